@@ -1,0 +1,271 @@
+//! The public interface: source to Rust, and a helper for build scripts.
+
+use crate::diagnostic::{self, Severity};
+use crate::disk::{self, Disk};
+use crate::frontend::{Language, Target};
+use crate::hir::Overflow;
+use crate::pipeline::{self, Input, Settings};
+use crate::source::{Loader, Sources};
+use std::path::{Component, Path, PathBuf};
+use std::{fmt, io};
+
+/// Turns source into Rust. The options are those of the command line.
+#[derive(Debug, Clone, Default)]
+pub struct Compiler {
+    settings: Settings,
+}
+
+/// The Rust for a program.
+#[derive(Debug, Clone)]
+pub struct Output {
+    rust: String,
+    warnings: Vec<Diagnostic>,
+    files: Vec<PathBuf>,
+}
+
+/// Why there is no Rust. It displays as the command line would print it.
+#[derive(Clone)]
+pub struct Error {
+    diagnostics: Vec<Diagnostic>,
+    text: String,
+}
+
+/// An error or a warning. It displays as the command line would print it.
+#[derive(Debug, Clone)]
+pub struct Diagnostic {
+    inner: diagnostic::Diagnostic,
+    path: PathBuf,
+    position: crate::source::Position,
+    rendered: String,
+}
+
+impl Compiler {
+    /// A compiler of programs with a `main`, whose ints wrap.
+    pub fn new() -> Self {
+        Self::default()
+    }
+
+    /// Whether to export functions and constants, as `--lib` does, instead of making a program.
+    #[must_use]
+    pub fn library(mut self, library: bool) -> Self {
+        self.settings.target = if library { Target::Library } else { Target::Program };
+        self
+    }
+
+    /// What int arithmetic does when its result does not fit.
+    #[must_use]
+    pub fn overflow(mut self, overflow: Overflow) -> Self {
+        self.settings.overflow = overflow;
+        self
+    }
+
+    /// Whether a statement that is sure to fail is a warning and a run-time error.
+    #[must_use]
+    pub fn defer_errors(mut self, defer: bool) -> Self {
+        self.settings.defer_errors = defer;
+        self
+    }
+
+    /// Whether warnings are errors.
+    #[must_use]
+    pub fn deny_warnings(mut self, deny: bool) -> Self {
+        self.settings.deny_warnings = deny;
+        self
+    }
+
+    /// Compiles source that imports nothing. No file is read: `path` names the source in messages,
+    /// and its extension chooses the language.
+    pub fn compile(
+        &self,
+        path: impl AsRef<Path>,
+        source: impl AsRef<[u8]>,
+    ) -> Result<Output, Error> {
+        self.compile_with(path, source, |_| {
+            Err(io::Error::other("this compiler was given no way to read files"))
+        })
+    }
+
+    /// Compiles source whose imports `read` provides. It is given each import's path, joined to the
+    /// folder of the importing file, with `.` and `..` resolved.
+    pub fn compile_with(
+        &self,
+        path: impl AsRef<Path>,
+        source: impl AsRef<[u8]>,
+        read: impl Fn(&Path) -> io::Result<Vec<u8>> + Sync,
+    ) -> Result<Output, Error> {
+        self.run(Input::new(path.as_ref().to_owned(), source.as_ref().to_vec()), &Reader(read))
+    }
+
+    /// For `build.rs`: compiles a file as a library into `OUT_DIR`, and returns the path written.
+    ///
+    /// `src/rules.yap` becomes `rules.rs`. Cargo is told to show the warnings, and to run the
+    /// script again when the file or one that it imports changes.
+    ///
+    /// ```no_run
+    /// fn main() -> Result<(), yap2rs::Error> {
+    ///     yap2rs::Compiler::new().build("src/rules.yap")?;
+    ///     Ok(())
+    /// }
+    /// ```
+    ///
+    /// The crate then has `pub mod rules { include!(concat!(env!("OUT_DIR"), "/rules.rs")); }`.
+    pub fn build(&self, path: impl AsRef<Path>) -> Result<PathBuf, Error> {
+        let path = path.as_ref();
+        let failed = |action: &str, path: &Path, cause: io::Error| Error {
+            diagnostics: Vec::new(),
+            text: format!("cannot {action} `{}`: {cause}", path.display()),
+        };
+        let folder = std::env::var_os("OUT_DIR").ok_or_else(|| {
+            failed("build", path, io::Error::other("OUT_DIR is not set; call this from build.rs"))
+        })?;
+        let bytes = disk::read_file(path).map_err(|cause| failed("read", path, cause))?;
+        let output = self.clone().library(true).run(Input::new(path.to_owned(), bytes), &Disk)?;
+        let one_line = |text: String| text.replace(['\n', '\r'], " ");
+        for file in &output.files {
+            println!("cargo:rerun-if-changed={}", one_line(file.display().to_string()));
+        }
+        for warning in &output.warnings {
+            let place =
+                format!("{}:{}:{}", warning.path.display(), warning.line(), warning.column());
+            println!("cargo:warning={}", one_line(format!("{place}: {}", warning.message())));
+        }
+        let target =
+            Path::new(&folder).join(path.file_name().unwrap_or_default()).with_extension("rs");
+        std::fs::write(&target, output.rust).map_err(|cause| failed("write", &target, cause))?;
+        Ok(target)
+    }
+
+    fn run(&self, input: Input, loader: &dyn Loader) -> Result<Output, Error> {
+        let settings = Settings {
+            language: Language::of(&input.path).unwrap_or(self.settings.language),
+            ..self.settings
+        };
+        pipeline::on_large_stack(|| {
+            let pipeline::Compilation { sources, diagnostics, product } =
+                pipeline::compile(input, &settings, loader);
+            let (shown, left_out) = diagnostic::shown(&diagnostics);
+            let diagnostics: Vec<Diagnostic> =
+                shown.into_iter().map(|inner| Diagnostic::new(inner, &sources)).collect();
+            let Some((_, program)) = product else {
+                let more = (left_out > 0).then(|| format!("and {left_out} more"));
+                let text = diagnostics
+                    .iter()
+                    .map(Diagnostic::to_string)
+                    .chain(more)
+                    .collect::<Vec<_>>()
+                    .join("\n\n");
+                return Err(Error { diagnostics, text });
+            };
+            let files = sources.files().map(|file| file.path.clone()).collect();
+            Ok(Output {
+                rust: crate::codegen::source(&program, &sources, settings.target),
+                warnings: diagnostics,
+                files,
+            })
+        })
+    }
+}
+
+struct Reader<F>(F);
+
+impl<F: Fn(&Path) -> io::Result<Vec<u8>> + Sync> Loader for Reader<F> {
+    fn load(&self, path: &Path) -> io::Result<(PathBuf, Vec<u8>)> {
+        let mut plain = PathBuf::new();
+        for component in path.components() {
+            match component {
+                Component::CurDir => {}
+                Component::ParentDir if plain.file_name().is_some() => drop(plain.pop()),
+                _ => plain.push(component),
+            }
+        }
+        self.0(&plain).map(|bytes| (plain, bytes))
+    }
+}
+
+impl Output {
+    /// The text of a Rust file.
+    pub fn rust(&self) -> &str {
+        &self.rust
+    }
+
+    /// The first 50 warnings.
+    pub fn warnings(&self) -> &[Diagnostic] {
+        &self.warnings
+    }
+}
+
+impl Error {
+    /// The first 50 errors and warnings. There are none if a file could not be read or written.
+    pub fn diagnostics(&self) -> &[Diagnostic] {
+        &self.diagnostics
+    }
+}
+
+impl fmt::Display for Error {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.write_str(&self.text)
+    }
+}
+
+/// Shows the messages, since this is what a build script prints when `main` returns an error.
+impl fmt::Debug for Error {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        write!(f, "\n{self}")
+    }
+}
+
+impl std::error::Error for Error {}
+
+impl Diagnostic {
+    fn new(inner: &diagnostic::Diagnostic, sources: &Sources) -> Self {
+        let file = sources.file(inner.span);
+        let rendered = diagnostic::render(inner, sources, false);
+        Self {
+            inner: inner.clone(),
+            path: file.path.clone(),
+            position: file.position(inner.span),
+            rendered,
+        }
+    }
+
+    /// Whether it is an error or a warning.
+    pub fn severity(&self) -> Severity {
+        self.inner.severity
+    }
+
+    /// The stable code of its kind, such as `E0007`.
+    pub fn code(&self) -> &str {
+        self.inner.code.as_str()
+    }
+
+    /// What is wrong.
+    pub fn message(&self) -> &str {
+        &self.inner.message
+    }
+
+    /// What to do about it.
+    pub fn help(&self) -> Option<&str> {
+        self.inner.help.as_deref()
+    }
+
+    /// The file that it is in.
+    pub fn path(&self) -> &Path {
+        &self.path
+    }
+
+    /// Its line, counted from 1.
+    pub fn line(&self) -> usize {
+        self.position.line as usize
+    }
+
+    /// Its column, counted in characters from 1.
+    pub fn column(&self) -> usize {
+        self.position.column as usize
+    }
+}
+
+impl fmt::Display for Diagnostic {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.write_str(&self.rendered)
+    }
+}

@@ -1,0 +1,89 @@
+//! Prints diagnostics and failures to standard error.
+
+use super::args::MessageFormat;
+use super::{Failure, Outcome};
+use crate::diagnostic::{self, Diagnostic, counted};
+use crate::pipeline::Compilation;
+use crate::source::Sources;
+use serde_json::json;
+use std::io::Write;
+use std::process::ExitCode;
+
+pub struct Reporter {
+    format: MessageFormat,
+}
+
+impl Reporter {
+    pub fn new(format: MessageFormat) -> Self {
+        Self { format }
+    }
+
+    /// Prints the diagnostics, and gives the product if there is one.
+    pub fn conclude<'a, T>(&self, compilation: &'a Compilation<T>) -> Outcome<&'a T> {
+        let Compilation { sources, diagnostics, product } = compilation;
+        let (shown, left_out) = diagnostic::shown(diagnostics);
+        shown.iter().for_each(|diagnostic| self.diagnostic(diagnostic, sources));
+        if left_out > 0 {
+            self.message("note", &format!("{} not shown", counted(left_out, "more diagnostic")));
+        }
+        let errors = diagnostics.iter().filter(|diagnostic| diagnostic.is_error()).count();
+        if errors > 0 && self.format == MessageFormat::Human {
+            self.message(
+                "error",
+                &format!(
+                    "could not compile `{}` due to {}",
+                    sources.main().path.display(),
+                    counted(errors, "error")
+                ),
+            );
+        }
+        product.as_ref().ok_or(Failure::Reported)
+    }
+
+    pub fn diagnostic(&self, diagnostic: &Diagnostic, sources: &Sources) {
+        if self.format == MessageFormat::Human {
+            return print(&(diagnostic::render(diagnostic, sources, true) + "\n"));
+        }
+        let file = sources.file(diagnostic.span);
+        let (start, end) = (file.position(diagnostic.span), file.position(diagnostic.span.after()));
+        let object = json!({
+            "severity": if diagnostic.is_error() { "error" } else { "warning" },
+            "code": diagnostic.code.as_str(),
+            "message": diagnostic.message,
+            "help": diagnostic.help,
+            "file": file.path.display().to_string(),
+            "line": start.line,
+            "column": start.column,
+            "end_line": end.line,
+            "end_column": end.column,
+            "rendered": diagnostic::render(diagnostic, sources, false),
+        });
+        print(&object.to_string());
+    }
+
+    /// Prints something that has no place in a source file.
+    pub fn message(&self, severity: &str, message: &str) {
+        match self.format {
+            MessageFormat::Human => {
+                let color = if severity == "error" { 91 } else { 92 };
+                print(&format!("\x1b[1;{color}m{severity}\x1b[0m: {message}"));
+            }
+            MessageFormat::Json => {
+                print(&json!({ "severity": severity, "message": message }).to_string())
+            }
+        }
+    }
+
+    pub fn failure(&self, failure: &Failure) -> ExitCode {
+        if let Failure::Fault(message) | Failure::Usage(message) = failure {
+            self.message("error", message);
+        }
+        ExitCode::from(if let Failure::Usage(_) = failure { 2 } else { 1 })
+    }
+}
+
+/// The stream drops the colours unless it is a terminal and `NO_COLOR` is unset.
+fn print(text: &str) {
+    // With standard error gone, there is nowhere left to complain.
+    writeln!(anstream::stderr(), "{text}").ok();
+}

@@ -1,0 +1,175 @@
+//! The state for printing one function: its locals, and how its errors leave it.
+
+use super::code::{Code, Form};
+use super::names::{self, Case, Names};
+use super::{Generator, ident};
+use crate::ir::{Expr, Function, FunctionId, LocalId, Mode, Type};
+use crate::source::Span;
+use proc_macro2::{Ident, Literal, TokenStream};
+use quote::{ToTokens, quote};
+
+pub struct Body<'a, 'g> {
+    pub(super) unit: &'g mut Generator<'a>,
+    pub(super) id: FunctionId,
+    pub(super) function: &'a Function,
+    names: Vec<Option<Ident>>,
+    /// How each local holds its value. A borrowed one takes the form of what it is set to.
+    pub(super) forms: Vec<Form>,
+    /// The parameter that counts the depth of a recursion.
+    pub(super) depth: Ident,
+    /// The parameter that holds the locals shared by the parts of a long body.
+    pub(super) state: Ident,
+    pub(super) uses_state: bool,
+    /// A name for the parameter of a closure.
+    pub(super) slot: Ident,
+}
+
+impl<'a, 'g> Body<'a, 'g> {
+    pub(super) fn new(unit: &'g mut Generator<'a>, id: FunctionId) -> Self {
+        let function = &unit.program[id];
+        let (names, mut taken): (_, Names) = names::locals(function, &unit.names);
+        let mut fresh = |name: &str| ident(&taken.claim(name, Case::Snake));
+        let depth = fresh(if unit.facts.functions[id.0].recurses { "depth" } else { "_depth" });
+        let (state, slot) = (fresh("state"), fresh("held"));
+        let form = |local: &crate::ir::Local| match (local.usage.mode, &local.ty) {
+            (Mode::Owned | Mode::Pieces, _) => Form::Place,
+            (Mode::Borrowed, Type::Str | Type::List(_)) => Form::View,
+            (Mode::Borrowed, _) => Form::Ref,
+        };
+        Self {
+            unit,
+            id,
+            function,
+            names,
+            forms: function.locals.iter().map(form).collect(),
+            depth,
+            state,
+            uses_state: false,
+            slot,
+        }
+    }
+
+    pub(super) fn name(&self, local: LocalId) -> Ident {
+        self.names[local.0]
+            .clone()
+            .unwrap_or_else(|| unreachable!("every local that is mentioned has been started"))
+    }
+
+    /// The local as it is bound: `name` or `mut name`.
+    pub(super) fn pattern(&self, local: LocalId) -> TokenStream {
+        let name = self.name(local);
+        if self.function[local].usage.is_mutable { quote!(mut #name) } else { quote!(#name) }
+    }
+
+    pub(super) fn local(&mut self, local: LocalId, moves: bool) -> Code {
+        let name = self.name(local);
+        let moves = moves && !self.function[local].ty.is_copy();
+        let Some(part) = self.function[local].usage.shared_by else {
+            return Code::new(
+                name.into_token_stream(),
+                if moves { Form::Owned } else { self.forms[local.0] },
+            );
+        };
+        self.uses_state = true;
+        let (state, part) = (&self.state, part_name(part));
+        match moves {
+            true => Code::owned(quote!(std::mem::take(&mut #state.#part.#name))),
+            false => Code::new(quote!(#state.#part.#name), self.forms[local.0]),
+        }
+    }
+
+    pub(super) fn local_type(&mut self, local: LocalId) -> TokenStream {
+        let local = &self.function[local];
+        match local.usage.mode {
+            Mode::Owned => self.unit.ty(&local.ty),
+            Mode::Borrowed => self.unit.borrowed(&local.ty),
+            Mode::Pieces => quote!(Vec<&str>),
+        }
+    }
+
+    pub(super) fn returns_result(&self) -> bool {
+        self.unit.facts.functions[self.id.0].returns_result
+    }
+
+    /// Whether the expression is a list of `&str`.
+    pub(super) fn holds_pieces(&self, expr: &Expr) -> bool {
+        expr.is_pieces()
+            || expr.as_local().is_some_and(|local| self.function[local].usage.mode == Mode::Pieces)
+    }
+
+    /// The arguments that say where `span` is, and whether they start with the name of a file.
+    pub(super) fn location(&self, span: Span) -> (TokenStream, bool) {
+        let file = self.unit.sources.file(span);
+        let position = file.position(span);
+        let (line, column) =
+            (Literal::u32_unsuffixed(position.line), Literal::u32_unsuffixed(position.column));
+        let name = &file.name;
+        if file.start == 0 {
+            (quote!(#line, #column), false)
+        } else {
+            (quote!(#name, #line, #column), true)
+        }
+    }
+
+    /// Takes the value out of a `Result` from the support code, raising its error at `span`.
+    pub(super) fn check(&mut self, result: Code, span: Span) -> Code {
+        let (location, has_file) = self.location(span);
+        let is_guest = self.unit.is_guest();
+        let method = self.unit.method(match (is_guest, has_file) {
+            (true, false) => "at",
+            (true, true) => "at_in",
+            (false, false) => "or_exit",
+            (false, true) => "or_exit_in",
+        });
+        let located = result.dot(quote!(#method(#location)));
+        if is_guest { located.tried() } else { located }
+    }
+
+    /// Calls a support function.
+    pub(super) fn call(
+        &mut self,
+        function: &'static str,
+        args: impl IntoIterator<Item = Code>,
+    ) -> Code {
+        let (function, args) = (self.unit.rt(function), args.into_iter());
+        Code::owned(quote!(#function(#(#args),*)))
+    }
+
+    /// Calls a support method.
+    pub(super) fn send(
+        &mut self,
+        receiver: Code,
+        method: &'static str,
+        args: impl IntoIterator<Item = Code>,
+    ) -> Code {
+        let (method, args) = (self.unit.method(method), args.into_iter());
+        receiver.dot(quote!(#method(#(#args),*)))
+    }
+
+    /// Calls a support function that can fail.
+    pub(super) fn try_call(
+        &mut self,
+        function: &'static str,
+        args: impl IntoIterator<Item = Code>,
+        at: &Expr,
+    ) -> Code {
+        let result = self.call(function, args);
+        self.check(result, at.span)
+    }
+
+    /// Calls a support method that can fail.
+    pub(super) fn try_send(
+        &mut self,
+        receiver: Code,
+        method: &'static str,
+        args: impl IntoIterator<Item = Code>,
+        at: &Expr,
+    ) -> Code {
+        let result = self.send(receiver, method, args);
+        self.check(result, at.span)
+    }
+}
+
+pub fn part_name(part: usize) -> Ident {
+    ident(&format!("part_{}", part + 1))
+}

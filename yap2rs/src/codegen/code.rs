@@ -1,0 +1,241 @@
+//! A Rust expression that knows how tightly it binds and whether it owns its value, so that
+//! parentheses, `&`, `*` and `.clone()` are added exactly where they are needed.
+
+use crate::ir::Type;
+use proc_macro2::{Literal, TokenStream};
+use quote::{ToTokens, quote};
+
+#[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+pub enum Precedence {
+    /// A struct literal, which cannot stand bare in a condition.
+    Struct,
+    Or,
+    And,
+    Compare,
+    Sum,
+    Product,
+    Cast,
+    Prefix,
+    Postfix,
+}
+
+/// How an expression holds a value of type `T`.
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub enum Form {
+    /// A `T` that is free to take.
+    Owned,
+    /// A `T` that must stay where it is.
+    Place,
+    /// A `&T` or a `&mut T`.
+    Ref,
+    /// A `&str` or a `&[_]`.
+    View,
+    /// A `&&str`.
+    Piece,
+    /// An array literal, where `T` is a `Vec`.
+    Array,
+    /// A `LazyLock<T>`.
+    Lazy,
+}
+
+#[derive(Clone)]
+pub struct Code {
+    tokens: TokenStream,
+    precedence: Precedence,
+    pub form: Form,
+    /// Whether the last tokens are a type, after which `<` would open generic arguments.
+    ends_in_cast: bool,
+    /// Whether a `?` follows the tokens. A function that returns the value can leave it out.
+    is_tried: bool,
+}
+
+impl ToTokens for Code {
+    fn to_tokens(&self, tokens: &mut TokenStream) {
+        self.tokens.to_tokens(tokens);
+        if self.is_tried {
+            tokens.extend(quote!(?));
+        }
+    }
+}
+
+impl Code {
+    pub fn new(tokens: TokenStream, form: Form) -> Self {
+        Self { tokens, precedence: Precedence::Postfix, form, ends_in_cast: false, is_tried: false }
+    }
+
+    pub fn owned(tokens: TokenStream) -> Self {
+        Self::new(tokens, Form::Owned)
+    }
+
+    pub fn text(text: &str) -> Self {
+        Self::new(Literal::string(text).into_token_stream(), Form::View)
+    }
+
+    pub fn binding(self, precedence: Precedence) -> Self {
+        Self { precedence, ..self }
+    }
+
+    pub fn with_form(self, form: Form) -> Self {
+        Self { form, ..self }
+    }
+
+    pub fn tried(self) -> Self {
+        Self { is_tried: true, ..self }
+    }
+
+    /// The expression as the `Ok` result of a function.
+    pub fn into_result(self) -> TokenStream {
+        if self.is_tried { self.tokens } else { quote!(Ok(#self)) }
+    }
+
+    /// The expression, fit to stand where nothing looser than `precedence` may.
+    pub fn at_least(self, precedence: Precedence) -> Self {
+        if self.precedence >= precedence { self } else { Self::new(quote!((#self)), self.form) }
+    }
+
+    pub fn prefix(operator: TokenStream, operand: Self) -> Self {
+        let operand = operand.at_least(Precedence::Prefix);
+        Self::owned(quote!(#operator #operand)).binding(Precedence::Prefix)
+    }
+
+    pub fn infix(left: Self, operator: &str, precedence: Precedence, right: Self) -> Self {
+        let is_ambiguous = left.ends_in_cast && operator.starts_with('<');
+        let left = match left.precedence {
+            _ if is_ambiguous => Self::owned(quote!((#left))),
+            Precedence::Compare if precedence == Precedence::Compare => {
+                left.at_least(Precedence::Sum)
+            }
+            _ => left.at_least(precedence),
+        };
+        let is_associative = precedence <= Precedence::And;
+        let right = if right.precedence == precedence && !is_associative {
+            right.at_least(Precedence::Postfix)
+        } else {
+            right.at_least(precedence)
+        };
+        let operator = punctuation(operator);
+        Self {
+            ends_in_cast: right.ends_in_cast,
+            ..Self::owned(quote!(#left #operator #right)).binding(precedence)
+        }
+    }
+
+    pub fn cast(self, ty: TokenStream) -> Self {
+        let operand = self.at_least(Precedence::Cast);
+        Self {
+            ends_in_cast: true,
+            ..Self::owned(quote!(#operand as #ty)).binding(Precedence::Cast)
+        }
+    }
+
+    /// Appends `.suffix`, giving an owned value.
+    pub fn dot(self, suffix: TokenStream) -> Self {
+        let Self { mut tokens, is_tried, .. } = self.at_least(Precedence::Postfix);
+        tokens.extend(if is_tried { quote!(?.#suffix) } else { quote!(.#suffix) });
+        Self::owned(tokens)
+    }
+
+    /// A `T` of its own.
+    pub fn value(self, ty: &Type) -> Self {
+        match self.form {
+            Form::Owned => self,
+            Form::Array => Self::owned(quote!(vec!#self)),
+            Form::View | Form::Piece if *ty == Type::Str => self.dot(quote!(to_string())),
+            Form::View | Form::Piece => self.dot(quote!(to_vec())),
+            Form::Place | Form::Ref | Form::Lazy if ty.is_copy() => {
+                self.operand().with_form(Form::Owned)
+            }
+            Form::Place | Form::Ref | Form::Lazy => self.dot(quote!(clone())),
+        }
+    }
+
+    /// A `T` or a view, to compare, print or assign to.
+    pub fn operand(self) -> Self {
+        match self.form {
+            Form::Ref | Form::Lazy => Self::prefix(quote!(*), self).with_form(Form::Place),
+            Form::Piece => Self::prefix(quote!(*), self).with_form(Form::View),
+            Form::Array => Self::owned(quote!(vec!#self)),
+            Form::Owned | Form::Place | Form::View => self,
+        }
+    }
+
+    /// A reference for a parameter whose type is known, so that Rust coerces it.
+    pub fn argument(self) -> Self {
+        match self.form {
+            Form::Ref | Form::View | Form::Piece => self,
+            _ if self.precedence == Precedence::Struct => Self::new(quote!(&#self), Form::Ref),
+            _ => Self::prefix(quote!(&), self).with_form(Form::Ref),
+        }
+    }
+
+    /// A `&T` or a view, for a generic parameter or a variable.
+    pub fn reference(self) -> Self {
+        match self.form {
+            Form::Ref | Form::View => self,
+            Form::Piece => self.operand(),
+            _ if self.precedence == Precedence::Struct => self.argument(),
+            _ => Self::prefix(quote!(&), self.operand()).with_form(Form::Ref),
+        }
+    }
+
+    pub fn mutable_reference(self) -> Self {
+        if self.form == Form::Ref { self } else { Self::prefix(quote!(&mut), self) }
+    }
+
+    /// Exactly a `&str`.
+    pub fn str(self) -> Self {
+        if self.is_view() {
+            self.operand()
+        } else {
+            self.dot(quote!(as_str())).with_form(Form::View)
+        }
+    }
+
+    pub fn is_view(&self) -> bool {
+        matches!(self.form, Form::View | Form::Piece)
+    }
+}
+
+pub fn punctuation(operator: &str) -> TokenStream {
+    use proc_macro2::{Punct, Spacing, TokenTree};
+    let spacing =
+        |index: usize| if index + 1 < operator.len() { Spacing::Joint } else { Spacing::Alone };
+    operator
+        .char_indices()
+        .map(|(index, c)| TokenTree::from(Punct::new(c, spacing(index))))
+        .collect()
+}
+
+/// An int literal, with its type if nothing else gives it one.
+pub fn int(value: i64, is_typed: bool) -> Code {
+    let digits = value.unsigned_abs().to_string();
+    let groups: Vec<_> = digits.as_bytes().rchunks(3).rev().map(String::from_utf8_lossy).collect();
+    match value {
+        i64::MIN => Code::owned(quote!(i64::MIN)),
+        i64::MAX => Code::owned(quote!(i64::MAX)),
+        0..100_000 if !is_typed => Code::owned(Literal::i64_unsuffixed(value).into_token_stream()),
+        _ => number(
+            value < 0,
+            if digits.len() > 5 { groups.join("_") } else { digits.clone() },
+            if is_typed { "_i64" } else { "" },
+        ),
+    }
+}
+
+pub fn float(value: f64, is_typed: bool) -> Code {
+    match value {
+        f64::INFINITY => Code::owned(quote!(f64::INFINITY)),
+        f64::NEG_INFINITY => Code::owned(quote!(f64::NEG_INFINITY)),
+        _ if value.is_nan() => Code::owned(quote!(f64::NAN)),
+        _ => number(
+            value.is_sign_negative(),
+            format!("{:?}", value.abs()),
+            if is_typed { "_f64" } else { "" },
+        ),
+    }
+}
+
+fn number(is_negative: bool, digits: String, suffix: &str) -> Code {
+    let literal = Code::owned((digits + suffix).parse().unwrap_or_default());
+    if is_negative { Code::prefix(quote!(-), literal) } else { literal }
+}

@@ -1,0 +1,116 @@
+//! Wraps the tokens for a macro's expansion, sealed off from the names of the crate around it.
+
+use super::{Generator, ident};
+use crate::frontend::Target;
+use crate::ir::{Program, Role, Type};
+use crate::source::Sources;
+use proc_macro2::{Group, Ident, TokenStream, TokenTree};
+use quote::{quote, quote_spanned};
+
+/// The macros that generated code and its support call.
+const STD_MACROS: [&str; 10] = [
+    "eprintln",
+    "format",
+    "format_args",
+    "matches",
+    "print",
+    "println",
+    "thread_local",
+    "vec",
+    "write",
+    "writeln",
+];
+
+/// An expression of type `Result` that runs the program on the given variables.
+pub fn expression(program: &Program, sources: &Sources, inputs: &[Ident]) -> TokenStream {
+    let mut generator = Generator::new(program, sources, Target::Inline, false);
+    let main = &program[program.top_level()];
+    let args: Vec<TokenStream> = main
+        .params
+        .iter()
+        .zip(inputs)
+        .map(|(&param, name)| generator.input(&main[param].ty, name))
+        .collect();
+    let module = generator.module(&ident("__yap"));
+    quote!({ #module __yap::run(#(#args),*) })
+}
+
+/// Items that export the program's functions and constants.
+pub fn module(program: &Program, sources: &Sources, name: &Ident) -> TokenStream {
+    let module = Generator::new(program, sources, Target::Library, false).module(name);
+    quote!(#module pub use self::#name::*;)
+}
+
+impl Generator<'_> {
+    /// Borrows a Rust variable as a parameter of this type. A mismatch is reported at its name.
+    fn input(&mut self, ty: &Type, name: &Ident) -> TokenStream {
+        let span = name.span();
+        let hygienic = proc_macro2::Span::call_site().located_at(span);
+        match ty {
+            Type::Int | Type::Float | Type::Bool => {
+                let ty = self.ty(ty);
+                quote_spanned!(hygienic=> *::core::convert::identity::<&::core::primitive::#ty>(&#name))
+            }
+            Type::List(item) if **item == Type::Str => {
+                self.support.want_method("strings");
+                self.imports.insert("Text");
+                quote_spanned!(hygienic=> &__yap::Text::strings(&#name[..]))
+            }
+            Type::List(_) => quote_spanned!(hygienic=> &#name[..]),
+            _ => quote_spanned!(hygienic=> &#name),
+        }
+    }
+
+    fn module(&mut self, name: &Ident) -> TokenStream {
+        let mut items = TokenStream::new();
+        for role in [Role::Constant, Role::Function, Role::TopLevel] {
+            self.items(role, &mut |item, _| items.extend(item.tokens));
+        }
+        items.extend(self.records().into_iter().map(|item| item.tokens));
+        let text = self.imports.remove("Text").then(|| {
+            quote!(
+                pub use self::rt::Text;
+            )
+        });
+        let (uses, support) =
+            (self.use_lines(), self.support_text().parse::<TokenStream>().unwrap_or_default());
+        let prelude = quote!(
+            extern crate std;
+            use self::std::prelude::rust_2021::*;
+        );
+        sealed(
+            quote!(#[doc(hidden)] mod #name { #prelude #uses #text #items mod rt { #prelude #support } }),
+        )
+    }
+}
+
+/// Gives the standard macros their full paths, since a caller's macros are seen inside a module.
+/// It also drops each `allow`: no lint looks inside an expansion, and a `forbid` would refuse it.
+fn sealed(tokens: TokenStream) -> TokenStream {
+    let mut out = Vec::new();
+    let mut tokens = tokens.into_iter().peekable();
+    while let Some(token) = tokens.next() {
+        let is_allow = |group: &Group| matches!(group.stream().into_iter().next(), Some(TokenTree::Ident(word)) if word == "allow");
+        match (token, tokens.peek()) {
+            (TokenTree::Group(group), _) => {
+                let mut inner = Group::new(group.delimiter(), sealed(group.stream()));
+                inner.set_span(group.span());
+                out.push(inner.into());
+            }
+            (TokenTree::Punct(hash), Some(TokenTree::Group(group)))
+                if hash.as_char() == '#' && is_allow(group) =>
+            {
+                drop(tokens.next())
+            }
+            (TokenTree::Ident(name), Some(TokenTree::Punct(bang)))
+                if bang.as_char() == '!'
+                    && bang.spacing() == proc_macro2::Spacing::Alone
+                    && STD_MACROS.iter().any(|known| name == known) =>
+            {
+                out.extend(quote!(::std::#name));
+            }
+            (token, _) => out.push(token),
+        }
+    }
+    out.into_iter().collect()
+}

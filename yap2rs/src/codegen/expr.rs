@@ -1,0 +1,510 @@
+//! Expressions, apart from built-in functions and text.
+
+use super::body::Body;
+use super::code::{self, Code, Form, Precedence, punctuation};
+use super::facts::{Bounds, bounds, is_loose, is_recursion};
+use super::ident;
+use crate::ir::{Arith, Builtin, Compare, Expr, ExprKind, FunctionId, Mode, Op, Overflow, Type};
+use crate::optimize::is_rust_const;
+use proc_macro2::{Literal, TokenStream};
+use quote::{ToTokens, quote};
+
+impl Body<'_, '_> {
+    /// The expression in whatever form comes naturally, with its type plain to Rust.
+    pub(super) fn expr(&mut self, expr: &Expr) -> Code {
+        self.spelled(expr, true)
+    }
+
+    /// The same, where the context gives the type.
+    pub(super) fn loose(&mut self, expr: &Expr) -> Code {
+        self.spelled(expr, false)
+    }
+
+    /// An owned value, where the context gives the type.
+    pub(super) fn value(&mut self, expr: &Expr) -> Code {
+        self.owned(expr, false)
+    }
+
+    pub(super) fn owned(&mut self, expr: &Expr, is_typed: bool) -> Code {
+        if expr.as_text() == Some("") {
+            return Code::owned(quote!(String::new()));
+        }
+        self.spelled(expr, is_typed).value(&expr.ty)
+    }
+
+    /// A reference, for a parameter whose type is not generic.
+    pub(super) fn argument(&mut self, expr: &Expr) -> Code {
+        if expr.ty.is_copy() { self.value(expr) } else { self.loose(expr).argument() }
+    }
+
+    fn spelled(&mut self, expr: &Expr, is_typed: bool) -> Code {
+        let (op, args) = match &expr.kind {
+            ExprKind::Int(value) => return code::int(*value, is_typed),
+            ExprKind::Float(value) => return code::float(*value, is_typed),
+            ExprKind::Bool(value) => return Code::owned(quote!(#value)),
+            ExprKind::Str(text) => return Code::text(text),
+            ExprKind::Local(local, moves) => return self.local(*local, *moves),
+            ExprKind::Constant(id) => {
+                let form = match &expr.ty {
+                    ty if !is_rust_const(ty) => Form::Lazy,
+                    Type::Str | Type::List(_) => Form::View,
+                    _ => Form::Owned,
+                };
+                return Code::new(
+                    ident(&self.unit.names.functions[id.0]).into_token_stream(),
+                    form,
+                );
+            }
+            ExprKind::Op(op, args) => (op, args.as_slice()),
+        };
+        match op {
+            Op::List | Op::Map => self.collection(expr, is_typed),
+            Op::Record(fields) => self.record(expr, fields),
+            Op::Some => {
+                let value = self.owned(&args[0], is_typed);
+                Code::owned(quote!(Some(#value)))
+            }
+            Op::None => Code::owned(quote!(None)),
+            Op::Format => self.format(args),
+            Op::Fixed(_) => self.format(std::slice::from_ref(expr)),
+            Op::Print { newline } => self.print(args, *newline),
+            Op::Call(id) => self.call_function(*id, expr),
+            Op::Arith(arith, overflow) => self.arith(*arith, *overflow, expr),
+            Op::Negate(_) if expr.ty != Type::Int => {
+                Code::prefix(quote!(-), self.value(&args[0]).at_least(Precedence::Postfix))
+            }
+            Op::Negate(_) => self.int_method("neg", Operands::One(&args[0]), expr),
+            Op::NonZero => {
+                let divisor = self.value(&args[0]);
+                self.try_call("nonzero", [divisor], expr)
+            }
+            Op::Compare(compare) => self.compare(*compare, &args[0], &args[1], expr),
+            Op::Not
+                if args[0].is_checked
+                    && matches!(args[0].as_builtin(), Some((Builtin::Contains, [map, _])) if !map.ty.is_dyn()) =>
+            {
+                self.find(&args[0]).dot(quote!(is_none()))
+            }
+            Op::Not => Code::prefix(quote!(!), self.value(&args[0])),
+            Op::And | Op::Or if bounds(expr).is_some() => self.range_test(expr),
+            Op::And => {
+                Code::infix(self.value(&args[0]), "&&", Precedence::And, self.value(&args[1]))
+            }
+            Op::Or => Code::infix(self.value(&args[0]), "||", Precedence::Or, self.value(&args[1])),
+            Op::Convert => self.convert(&args[0], expr),
+            Op::ToFloat if args[0].ty == Type::Int => self.value(&args[0]).cast(quote!(f64)),
+            Op::ToFloat => self.unary(&args[0], "to_f64", expr),
+            Op::AsKey => self.unary(&args[0], "as_key", expr).with_form(Form::Ref),
+            Op::Members => self.unary(&args[0], "members", expr),
+            Op::Need(_) | Op::Item | Op::Field(_) => self.part(expr, false),
+            Op::Returned(name) => {
+                let result = self.value(&args[0]);
+                self.try_call("returned", [result, Code::text(name)], expr)
+            }
+            Op::Find => self.find(expr).dot(if expr.ty.is_copy() {
+                quote!(copied())
+            } else {
+                quote!(cloned())
+            }),
+            Op::OrElse if is_empty_literal(&args[1]) => {
+                self.value(&args[0]).dot(quote!(unwrap_or_default()))
+            }
+            Op::OrElse => {
+                let (found, default) = (self.value(&args[0]), self.value(&args[1]));
+                found.dot(quote!(unwrap_or(#default)))
+            }
+            Op::Store | Op::Put | Op::Modify(_) | Op::Update(_) => self.change(op, args, expr),
+            Op::Builtin(builtin, _) => self.builtin(*builtin, args, expr),
+        }
+    }
+
+    /// Calls a support method with no arguments, checking it if the node can fail.
+    pub(super) fn unary(&mut self, receiver: &Expr, method: &'static str, expr: &Expr) -> Code {
+        let receiver = self.expr(receiver);
+        if expr.is_checked {
+            self.try_send(receiver, method, [], expr)
+        } else {
+            self.send(receiver, method, [])
+        }
+    }
+
+    fn collection(&mut self, expr: &Expr, is_typed: bool) -> Code {
+        let width = if let Type::Map(..) = expr.ty { 2 } else { 1 };
+        let items: Vec<Code> = expr
+            .args()
+            .iter()
+            .enumerate()
+            .map(|(index, item)| self.owned(item, is_typed && index < width))
+            .collect();
+        let Type::Map(key, value) = &expr.ty else {
+            return match (
+                items.is_empty(),
+                expr.ty.inner().filter(|_| is_typed && items.is_empty()),
+            ) {
+                (false, _) => Code::new(quote!([#(#items),*]), Form::Array),
+                (true, None) => Code::owned(quote!(Vec::new())),
+                (true, Some(item)) => {
+                    let item = self.unit.ty(item);
+                    Code::owned(quote!(Vec::<#item>::new()))
+                }
+            };
+        };
+        let map = self.unit.map_type();
+        let (keys, values) = (items.iter().step_by(2), items.iter().skip(1).step_by(2));
+        Code::owned(if !items.is_empty() {
+            quote!(#map::from_iter([#((#keys, #values)),*]))
+        } else if is_typed {
+            let (key, value) = (self.unit.ty(key), self.unit.ty(value));
+            quote!(#map::<#key, #value>::default())
+        } else {
+            quote!(#map::default())
+        })
+    }
+
+    fn record(&mut self, expr: &Expr, fields: &[usize]) -> Code {
+        let Type::Record(id) = expr.ty else {
+            unreachable!("a record literal has a record's type")
+        };
+        self.unit.built_records.insert(id);
+        let name = self.unit.ty(&expr.ty);
+        let field = |(&field, arg): (&usize, &Expr)| {
+            let (value, field) = (self.value(arg), self.unit.names.fields[id.0][field].clone());
+            let is_shorthand =
+                arg.as_local().is_some() && field == value.to_token_stream().to_string();
+            if is_shorthand { quote!(#field) } else { quote!(#field: #value) }
+        };
+        let fields: Vec<TokenStream> = fields.iter().zip(expr.args()).map(field).collect();
+        Code::owned(quote!(#name { #(#fields),* })).binding(Precedence::Struct)
+    }
+
+    fn call_function(&mut self, id: FunctionId, expr: &Expr) -> Code {
+        let (program, facts) = (self.unit.program, self.unit.facts.functions[id.0].clone());
+        let pass = |(&param, arg)| {
+            if program[id][param].usage.mode == Mode::Owned {
+                self.value(arg)
+            } else {
+                self.argument(arg)
+            }
+        };
+        let mut args: Vec<Code> = program[id].params.iter().zip(expr.args()).map(pass).collect();
+        if is_recursion(program, self.id, id) {
+            args.push(self.try_send(Code::owned(self.depth.to_token_stream()), "deeper", [], expr));
+        } else if facts.takes_depth {
+            args.push(self.unit.full_depth());
+        }
+        let name = ident(&self.unit.names.functions[id.0]);
+        let call = Code::new(
+            quote!(#name(#(#args),*)),
+            if program[id].lends_result { Form::View } else { Form::Owned },
+        );
+        if facts.returns_result { call.tried() } else { call }
+    }
+
+    fn arith(&mut self, arith: Arith, overflow: Overflow, expr: &Expr) -> Code {
+        let (left, right) = (&expr.args()[0], &expr.args()[1]);
+        let traps = overflow == Overflow::Trap;
+        match (&expr.ty, arith) {
+            (Type::List(_), _) => {
+                let lists = [self.owned(left, true), self.value(right)];
+                self.call("concat", lists)
+            }
+            (Type::Dyn(_), _) => {
+                let (left, right) = (self.value(left), self.argument(right));
+                self.try_send(left, if traps { "exact_plus" } else { "plus" }, [right], expr)
+            }
+            (Type::Number, _) if expr.is_checked => {
+                let (left, right) = (self.expr(left), self.value(right));
+                let symbol = Code::owned(Literal::character(arith.symbol()).into_token_stream());
+                match arith {
+                    _ if traps => self.try_send(left, "exactly", [symbol, right], expr),
+                    Arith::Div => self.try_send(left, "divided_by", [right], expr),
+                    Arith::Rem => self.try_send(left, "modulo", [right], expr),
+                    _ => self.try_send(left, "raised_to", [right], expr),
+                }
+            }
+            (Type::Float, Arith::Pow) => {
+                let (base, exponent) = (self.expr(left), self.value(right));
+                base.dot(quote!(powf(#exponent)))
+            }
+            (Type::Int, Arith::Pow) if expr.is_checked => {
+                let operands = [self.value(left), self.value(right)];
+                self.try_call(if traps { "exact_pow" } else { "pow" }, operands, expr)
+            }
+            (Type::Int, _) if !has_plain_operator(arith, expr) => {
+                let name = ["add", "sub", "mul", "div", "rem", "pow"][arith as usize];
+                self.int_method(name, Operands::Two(left, right), expr)
+            }
+            _ => {
+                let precedence = if matches!(arith, Arith::Add | Arith::Sub) {
+                    Precedence::Sum
+                } else {
+                    Precedence::Product
+                };
+                let left = self.owned(left, is_loose(right));
+                Code::infix(left, &arith.symbol().to_string(), precedence, self.value(right))
+            }
+        }
+    }
+
+    /// `wrapping_{name}`, or `checked_{name}` where overflow is an error.
+    pub(super) fn int_method(&mut self, name: &str, operands: Operands<'_>, expr: &Expr) -> Code {
+        let method =
+            ident(&format!("{}_{name}", if expr.is_checked { "checked" } else { "wrapping" }));
+        let (receiver, argument) = match operands {
+            Operands::One(operand) => (self.expr(operand), None),
+            Operands::Two(left, right) => (self.expr(left), Some(self.value(right))),
+        };
+        let result = receiver.dot(quote!(#method(#argument)));
+        if expr.is_checked { self.try_call("no_overflow", [result], expr) } else { result }
+    }
+
+    fn compare(&mut self, compare: Compare, left: &Expr, right: &Expr, expr: &Expr) -> Code {
+        if let Some(test) = self
+            .emptiness(compare, left, right)
+            .or_else(|| self.emptiness(compare.mirrored(), right, left))
+        {
+            return test;
+        }
+        if left.ty.is_dyn() {
+            let (left, right) = (self.expr(left), self.argument(right));
+            if compare.is_equality() {
+                let equals = self.try_send(left, "equals", [right], expr);
+                return if compare == Compare::Eq {
+                    equals
+                } else {
+                    Code::prefix(quote!(!), equals)
+                };
+            }
+            let test = ident(&format!("is_{compare:?}").to_lowercase());
+            return self.try_send(
+                left,
+                "is_ordered",
+                [Code::owned(quote!(std::cmp::Ordering::#test)), right],
+                expr,
+            );
+        }
+        let is_typed = !left.ty.is_copy() || is_loose(left) && is_loose(right);
+        let (mut first, mut second) =
+            (self.spelled(left, is_typed), self.spelled(right, !left.ty.is_copy()));
+        if left.ty == Type::Str && !compare.is_equality() && first.is_view() != second.is_view() {
+            (first, second) = (first.str(), second.str());
+        }
+        Code::infix(first.operand(), compare.symbol(), Precedence::Compare, second.operand())
+    }
+
+    fn range_test(&mut self, expr: &Expr) -> Code {
+        let Some(Bounds { subject, low, high, includes_high }) = bounds(expr) else {
+            unreachable!("the caller has checked")
+        };
+        let (low, high, subject) =
+            (self.value(low), self.value(high), self.expr(subject).reference());
+        let dots = if includes_high { quote!(..=) } else { quote!(..) };
+        let test = Code::owned(quote!((#low #dots #high).contains(#subject)));
+        if let Some((Op::And, _)) = expr.as_op() { test } else { Code::prefix(quote!(!), test) }
+    }
+
+    /// Spells `len(x) == 0`, `x == ""` and their kin with `is_empty`.
+    fn emptiness(&mut self, compare: Compare, left: &Expr, right: &Expr) -> Option<Code> {
+        let (subject, is_empty) = match (left.as_builtin(), compare, right.as_int()) {
+            (Some((Builtin::Len, [subject])), Compare::Eq | Compare::Le, Some(0))
+            | (Some((Builtin::Len, [subject])), Compare::Lt, Some(1)) => (subject, true),
+            (Some((Builtin::Len, [subject])), Compare::Ne | Compare::Gt, Some(0))
+            | (Some((Builtin::Len, [subject])), Compare::Ge, Some(1)) => (subject, false),
+            (_, Compare::Eq | Compare::Ne, _) if is_empty_literal(right) => {
+                (left, compare == Compare::Eq)
+            }
+            _ => return None,
+        };
+        let test = (!subject.ty.is_dyn() && !subject.is_pieces())
+            .then(|| self.expr(subject).dot(quote!(is_empty())))?;
+        Some(if is_empty { test } else { Code::prefix(quote!(!), test) })
+    }
+
+    fn convert(&mut self, operand: &Expr, expr: &Expr) -> Code {
+        match (&operand.ty, &expr.ty) {
+            (Type::Optional(from), Type::Optional(to)) => {
+                let (found, widen) = (self.value(operand), self.widening(from, to));
+                found.dot(quote!(map(#widen)))
+            }
+            (Type::Dyn(_), Type::Int) => self.unary(operand, "as_int", expr),
+            (Type::Dyn(_), Type::Float) => self.unary(operand, "as_float", expr),
+            (Type::Dyn(_), Type::Number) => self.unary(operand, "as_number", expr),
+            (Type::Dyn(_), Type::Bool) => self.unary(operand, "as_bool", expr),
+            (Type::Dyn(_), Type::Str) => self.unary(operand, "as_text", expr).with_form(Form::View),
+            (Type::Dyn(_), to) => {
+                let (value, method, to) =
+                    (self.expr(operand), self.unit.method("convert"), self.unit.ty(to));
+                self.check(value.dot(quote!(#method::<#to>())), expr.span)
+            }
+            (Type::Number, Type::Int) => self.unary(operand, "only_int", expr),
+            (Type::Number, Type::Float) => self.unary(operand, "only_float", expr),
+            (from, to) => {
+                let value = self.spelled(operand, !from.is_copy());
+                let value = if value.is_view() && *from == Type::Str {
+                    value.operand()
+                } else {
+                    value.value(from)
+                };
+                let widen = self.widening(from, to);
+                Code::owned(quote!(#widen(#value)))
+            }
+        }
+    }
+
+    fn widening(&mut self, from: &Type, to: &Type) -> TokenStream {
+        let name = self.unit.ty(to);
+        match (from, to) {
+            (Type::Int, Type::Number) => quote!(#name::Int),
+            (_, Type::Number) => quote!(#name::Float),
+            _ => quote!(#name::from),
+        }
+    }
+
+    /// A variable or a part of one, for reading or for changing.
+    pub(super) fn part(&mut self, expr: &Expr, is_changed: bool) -> Code {
+        let (op, args) = match expr.as_op() {
+            Some((op @ (Op::Need(_) | Op::Item | Op::Field(_)), args)) => (op, args),
+            _ => return self.expr(expr),
+        };
+        let base = if args[0].is_pieces() {
+            self.pieces(&args[0]).dot(quote!(collect::<Vec<_>>()))
+        } else {
+            self.part(&args[0], is_changed)
+        };
+        let either =
+            |read: &'static str, change: &'static str| if is_changed { change } else { read };
+        let part = match (op, &args[0].ty) {
+            (Op::Need(name), _) if expr.ty.is_copy() && !is_changed => {
+                return self.try_call("need", [base, Code::text(name)], expr);
+            }
+            (Op::Need(name), _) => {
+                let borrow = ident(either("as_ref", "as_mut"));
+                self.try_call("need", [base.dot(quote!(#borrow())), Code::text(name)], expr)
+            }
+            (Op::Field(field), Type::Record(id)) => {
+                let field = &self.unit.names.fields[id.0][*field];
+                return base.dot(quote!(#field)).with_form(Form::Place);
+            }
+            (_, Type::List(_)) => {
+                let index = self.value(&args[1]);
+                let item = self.try_send(base, either("item", "item_mut"), [index], expr);
+                if self.holds_pieces(&args[0]) {
+                    return item.with_form(Form::Piece);
+                }
+                item
+            }
+            (_, Type::Map(held, _)) if args[1].ty.is_dyn() && !held.is_dyn() => {
+                let key = self.argument(&args[1]);
+                self.try_call("lookup_dynamic", [base.argument(), key], expr)
+            }
+            (_, Type::Map(..)) => {
+                let key = self.loose(&args[1]).reference();
+                self.try_send(base, either("value", "value_mut"), [key], expr)
+            }
+            _ => {
+                let key = self.argument(&args[1]);
+                self.try_send(base, either("element", "element_mut"), [key], expr)
+            }
+        };
+        part.with_form(Form::Ref)
+    }
+
+    /// An `Option<&V>` for the key of a map.
+    pub(super) fn find(&mut self, expr: &Expr) -> Code {
+        let (map, key) = (self.expr(&expr.args()[0]), self.loose(&expr.args()[1]).reference());
+        match expr.args()[0].ty {
+            Type::Dyn(_) => self.try_send(map, "find_key", [key], expr),
+            _ if expr.is_checked => self.try_call("find_dynamic", [map.argument(), key], expr),
+            _ => map.dot(quote!(get(#key))),
+        }
+    }
+
+    fn change(&mut self, op: &Op, args: &[Expr], expr: &Expr) -> Code {
+        if *op == Op::Store {
+            let (value, place) = (self.value(&args[0]), self.part(&args[1], true).operand());
+            return Code::owned(quote!(#place = #value));
+        }
+        let place = self.part(&args[0], true);
+        match op {
+            Op::Modify(arith) => self.modify(place, *arith, &args[1]),
+            Op::Update(arith) => {
+                let (key, initial) = (self.loose(&args[1]).reference(), self.value(&args[2]));
+                let slot = self.slot.clone();
+                let change = self.modify(Code::new(quote!(#slot), Form::Ref), *arith, &args[3]);
+                self.call(
+                    "update",
+                    [place.mutable_reference(), key, initial, Code::owned(quote!(|#slot| #change))],
+                )
+            }
+            _ if args[0].ty.is_dyn() => {
+                let operands = [self.argument(&args[1]), self.value(&args[2])];
+                self.try_send(place, "set_element", operands, expr)
+            }
+            _ => {
+                let (key, value) = (self.value(&args[1]), self.value(&args[2]));
+                place.dot(quote!(insert(#key, #value)))
+            }
+        }
+    }
+
+    fn modify(&mut self, place: Code, arith: Arith, operand: &Expr) -> Code {
+        match (&operand.ty, operand.as_op()) {
+            (Type::Str, _) => self.append(place, operand),
+            (Type::List(_), Some((Op::List, [item]))) => {
+                let item = self.value(item);
+                place.dot(quote!(push(#item)))
+            }
+            (Type::List(_), _) => match self.expr(operand) {
+                more if matches!(more.form, Form::Owned | Form::Array) => {
+                    place.dot(quote!(extend(#more)))
+                }
+                more => {
+                    let more = more.argument();
+                    place.dot(quote!(extend_from_slice(#more)))
+                }
+            },
+            (ty, _) => {
+                let (target, operand, symbol) =
+                    (place.clone().operand(), self.value(operand), arith.symbol().to_string());
+                let value = match ty {
+                    Type::Int if !matches!(arith, Arith::Div | Arith::Rem) => {
+                        let method = ident(&format!("wrapping_{arith:?}").to_lowercase());
+                        place.dot(quote!(#method(#operand)))
+                    }
+                    Type::Number => {
+                        let precedence =
+                            if arith == Arith::Mul { Precedence::Product } else { Precedence::Sum };
+                        Code::infix(target.clone(), &symbol, precedence, operand)
+                    }
+                    _ => {
+                        let operator = punctuation(&(symbol + "="));
+                        return Code::owned(quote!(#target #operator #operand));
+                    }
+                };
+                Code::owned(quote!(#target = #value))
+            }
+        }
+    }
+}
+
+pub enum Operands<'a> {
+    One(&'a Expr),
+    Two(&'a Expr, &'a Expr),
+}
+
+/// Whether Rust's own operator suits this int arithmetic, which it does where nothing can overflow.
+fn has_plain_operator(arith: Arith, expr: &Expr) -> bool {
+    let (left, right) = (&expr.args()[0], expr.args()[1].as_int());
+    // A length is below 2^63 by far more than a small literal.
+    let is_length = matches!(left.as_builtin(), Some((Builtin::Len, _)));
+    match arith {
+        _ if expr.is_checked || left.as_int() == Some(0) => false,
+        Arith::Div | Arith::Rem => right.is_some_and(|divisor| divisor.abs_diff(0) > 1),
+        Arith::Sub => is_length && matches!(right, Some(1..1000)),
+        Arith::Add | Arith::Mul | Arith::Pow => false,
+    }
+}
+
+fn is_empty_literal(expr: &Expr) -> bool {
+    expr.as_text() == Some("") || matches!(expr.as_op(), Some((Op::List | Op::Map, [])))
+}

@@ -1,0 +1,180 @@
+//! What codegen must know about a function before it prints a call to it.
+
+use crate::frontend::Target;
+use crate::ir::{self, Compare, Expr, FunctionId, Mode, Op, Program, Role, Stmt, Type};
+
+/// A chain of calls with more expression nodes than this might fill a small stack in a debug build.
+const HEAVIEST_ON_ANY_STACK: usize = 4000;
+
+#[derive(Default)]
+pub struct Facts {
+    pub functions: Vec<FunctionFacts>,
+    pub prints: bool,
+    /// Whether the dynamic value is part of the public interface.
+    pub exports_dynamic: bool,
+}
+
+#[derive(Clone, Default)]
+pub struct FunctionFacts {
+    pub is_used: bool,
+    /// Whether Rust code outside the output calls it.
+    pub is_entry: bool,
+    /// Whether an entry needs a function around it, to copy arguments or to get a stack.
+    pub has_wrapper: bool,
+    pub returns_result: bool,
+    pub takes_depth: bool,
+    pub recurses: bool,
+    pub needs_deep_stack: bool,
+}
+
+impl Facts {
+    pub fn of(program: &Program, target: Target) -> Self {
+        let mut facts = Self {
+            functions: vec![FunctionFacts::default(); program.functions.len()],
+            ..Self::default()
+        };
+        for id in program.ids() {
+            let function = &program[id];
+            let has_statements = || function.body.iter().any(|stmt| !stmt.is_trivia());
+            let is_entry = function.item.exported
+                || function.role == Role::TopLevel
+                    && (target != Target::Library || has_statements());
+            facts.functions[id.0].is_entry = is_entry;
+            let signature =
+                function.params.iter().map(|&param| &function[param].ty).chain([&function.result]);
+            let has_dynamic = |ty: &Type| {
+                ty.layers().any(|ty| ty.is_dyn() || matches!(ty, Type::Map(key, _) if key.is_dyn()))
+            };
+            facts.exports_dynamic |= is_entry && signature.into_iter().any(has_dynamic);
+        }
+        let calls = facts.follow_calls(program, target);
+        let mut callers = vec![Vec::new(); program.functions.len()];
+        for (caller, callees) in &calls {
+            callees.iter().for_each(|callee| callers[callee.0].push(*caller));
+        }
+        facts.spread(&callers, |function| &mut function.needs_deep_stack);
+        for id in program.ids().filter(|&id| program[id].role != Role::Constant) {
+            let (function, facts) = (&program[id], &mut facts.functions[id.0]);
+            let copies = function.params.iter().any(|&param| {
+                !function[param].ty.is_copy() && function[param].usage.mode == Mode::Owned
+            });
+            facts.has_wrapper = facts.is_entry && (facts.needs_deep_stack || copies);
+            facts.returns_result |=
+                target != Target::Program && facts.is_entry && !facts.has_wrapper;
+        }
+        facts.spread(&callers, |function| &mut function.returns_result);
+        facts
+    }
+
+    /// Visits what the entries lead to, and returns each such function with those that it calls.
+    fn follow_calls(
+        &mut self,
+        program: &Program,
+        target: Target,
+    ) -> Vec<(FunctionId, Vec<FunctionId>)> {
+        let mut calls = Vec::new();
+        let mut weights = vec![0; program.functions.len()];
+        let mut pending: Vec<_> =
+            program.ids().filter(|id| self.functions[id.0].is_entry).map(|id| (id, None)).collect();
+        while let Some((id, visited)) = pending.pop() {
+            if let Some((weight, callees)) = visited {
+                let callees: Vec<FunctionId> = callees;
+                weights[id.0] =
+                    callees.iter().map(|callee| weights[callee.0]).max().unwrap_or(0) + weight;
+                self.functions[id.0].needs_deep_stack |= weights[id.0] > HEAVIEST_ON_ANY_STACK;
+                calls.push((id, callees));
+            } else if !std::mem::replace(&mut self.functions[id.0].is_used, true) {
+                let (mut weight, mut callees, mut can_fail) = (4_usize, Vec::new(), false);
+                ir::walk_exprs(&program[id].body, &mut |expr| {
+                    weight += 1;
+                    can_fail |= expr.is_checked;
+                    callees.extend(expr.callee());
+                    self.prints |= matches!(expr.as_op(), Some((Op::Print { .. }, _)));
+                });
+                for callee in callees.iter().filter(|&&callee| is_recursion(program, id, callee)) {
+                    self.functions[callee.0].takes_depth = true;
+                    let own = &mut self.functions[id.0];
+                    (own.takes_depth, own.recurses, own.needs_deep_stack, can_fail) =
+                        (true, true, true, true);
+                }
+                self.functions[id.0].returns_result = can_fail && target != Target::Program;
+                let next: Vec<_> = callees.iter().map(|&callee| (callee, None)).collect();
+                pending.push((id, Some((weight, callees))));
+                pending.extend(next);
+            }
+        }
+        calls
+    }
+
+    /// Passes a flag from each function that has it to its callers.
+    fn spread(&mut self, callers: &[Vec<FunctionId>], flag: fn(&mut FunctionFacts) -> &mut bool) {
+        let mut pending: Vec<usize> =
+            (0..callers.len()).filter(|&id| *flag(&mut self.functions[id])).collect();
+        while let Some(id) = pending.pop() {
+            let callers = callers[id].iter().map(|caller| caller.0);
+            pending.extend(
+                callers
+                    .filter(|&caller| !std::mem::replace(flag(&mut self.functions[caller]), true)),
+            );
+        }
+    }
+}
+
+/// Whether a call counts toward the limit on recursion.
+pub fn is_recursion(program: &Program, caller: FunctionId, callee: FunctionId) -> bool {
+    program[caller].cycle.is_some() && program[caller].cycle == program[callee].cycle
+}
+
+/// The last statement of a block that is not a comment or a blank line.
+pub fn last_statement(block: &[Stmt]) -> Option<&Stmt> {
+    block.iter().rfind(|stmt| !stmt.is_trivia())
+}
+
+/// Whether Rust could take the expression for another type if nothing around it said which.
+pub fn is_loose(expr: &Expr) -> bool {
+    match &expr.kind {
+        ir::ExprKind::Int(_) | ir::ExprKind::Float(_) => true,
+        ir::ExprKind::Op(Op::List | Op::Map | Op::None, _) => true,
+        ir::ExprKind::Op(Op::Some, args) => is_loose(&args[0]),
+        _ => false,
+    }
+}
+
+/// A test that a variable is, or under `or` is not, in a range with constant ends.
+pub struct Bounds<'a> {
+    pub subject: &'a Expr,
+    pub low: &'a Expr,
+    pub high: &'a Expr,
+    pub includes_high: bool,
+}
+
+/// Recognises `x >= 1 and x <= 9` and `x < 1 or x > 9`.
+pub fn bounds(expr: &Expr) -> Option<Bounds<'_>> {
+    let (op @ (Op::And | Op::Or), [first, second]) = expr.as_op()? else { return None };
+    let side = |test| {
+        let (Op::Compare(compare), [left, right]) = Expr::as_op(test)? else { return None };
+        let (subject, compare, bound) = if left.as_local().is_some() {
+            (left, *compare, right)
+        } else {
+            (right, compare.mirrored(), left)
+        };
+        // With NaN about, being outside a range of floats is not the opposite of being inside.
+        let is_fit = subject.ty == Type::Int || subject.ty == Type::Float && *op == Op::And;
+        let is_constant = bound.height == 0 && bound.as_local().is_none();
+        (is_fit && is_constant).then_some((
+            subject.as_local()?,
+            subject,
+            if *op == Op::And { compare } else { compare.negated() },
+            bound,
+        ))
+    };
+    let (first, second) = (side(first)?, side(second)?);
+    let ((local, subject, from, low), (other, _, to, high)) =
+        if first.2 == Compare::Ge { (first, second) } else { (second, first) };
+    let is_empty = matches!((low.as_int(), high.as_int()), (Some(low), Some(high)) if low >= high);
+    let is_range = local == other
+        && from == Compare::Ge
+        && matches!(to, Compare::Le | Compare::Lt)
+        && !is_empty;
+    is_range.then_some(Bounds { subject, low, high, includes_high: to == Compare::Le })
+}

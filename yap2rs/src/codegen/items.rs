@@ -1,0 +1,294 @@
+//! Functions, constants and the entries through which the program is run.
+
+use super::body::{Body, part_name};
+use super::code::{self, Code, Form};
+use super::names::Case;
+use super::{Generator, Item, ident, lints};
+use crate::ir::{self, LocalId, Mode, Role, Stmt, Type};
+use crate::optimize::is_rust_const;
+use proc_macro2::{Literal, TokenStream};
+use quote::quote;
+
+impl Generator<'_> {
+    /// Hands each item to `emit` as it is made, with the comments that its markers refer to.
+    pub(super) fn items(&mut self, role: Role, emit: &mut dyn FnMut(Item, &[String])) {
+        let program = self.program;
+        for id in program.ids().filter(|&id| program[id].role == role) {
+            if self.facts.functions[id.0].is_used {
+                let mut body = Body::new(self, id);
+                match role {
+                    Role::Constant => body.constant(emit),
+                    Role::Function | Role::TopLevel => body.function(emit),
+                }
+            }
+        }
+    }
+
+    /// A statement that the printer replaces with a comment or a blank line.
+    pub(super) fn marker(&mut self, kind: &str, text: &str) -> TokenStream {
+        let Some(comments) = &mut self.comments else { return TokenStream::new() };
+        comments.push(text.to_owned());
+        let (kind, number) = (ident(kind), Literal::usize_unsuffixed(comments.len() - 1));
+        quote!(#kind!(#number);)
+    }
+
+    pub(super) fn full_depth(&mut self) -> Code {
+        let (depth, limit) =
+            (self.import("Depth"), code::int(self.program.recursion_limit.into(), false));
+        Code::owned(quote!(#depth(#limit)))
+    }
+}
+
+impl Body<'_, '_> {
+    fn emit(
+        &mut self,
+        tokens: TokenStream,
+        is_main_item: bool,
+        emit: &mut dyn FnMut(Item, &[String]),
+    ) {
+        let item = &self.function.item;
+        let comments =
+            if is_main_item && !item.exported { item.comments.clone() } else { Vec::new() };
+        let markers = self.unit.comments.as_mut().map(std::mem::take).unwrap_or_default();
+        emit(Item { comments, tokens }, &markers);
+    }
+
+    /// The documentation and the `pub` of an entry.
+    fn export(&self) -> TokenStream {
+        let (item, file) =
+            (&self.function.item, &self.unit.sources.file(self.function.item.span).name);
+        if !self.unit.facts.functions[self.id.0].is_entry || !self.unit.is_guest() {
+            return TokenStream::new();
+        }
+        let fallback = match self.function.role {
+            Role::TopLevel => format!("Runs the top-level statements of `{file}`."),
+            Role::Function | Role::Constant => format!("`{}` from `{file}`.", item.name),
+        };
+        let has_comments =
+            item.comments.iter().any(|comment| !comment.trim_matches([' ', '\t', '/']).is_empty());
+        let lines = documentation(if has_comments {
+            &item.comments
+        } else {
+            std::slice::from_ref(&fallback)
+        });
+        quote!(#(#[doc = #lines])* pub)
+    }
+
+    fn constant(&mut self, emit: &mut dyn FnMut(Item, &[String])) {
+        let (ty, name) = (&self.function.result, ident(&self.unit.names.functions[self.id.0]));
+        let (allow, export) = (
+            lints::allowed(self.unit.program, self.id, &self.function.body, self.unit.is_guest()),
+            self.export(),
+        );
+        let tokens = match self.function.body.as_slice() {
+            [Stmt::Return(Some(value))] if is_rust_const(ty) => {
+                let (code, ty) = (self.loose(value), self.unit.borrowed(ty));
+                let code = match code.form {
+                    _ if matches!(value.as_op(), Some((ir::Op::List, []))) => {
+                        Code::owned(quote!(&[]))
+                    }
+                    Form::Array => code.argument(),
+                    _ => code,
+                };
+                quote!(#allow #export const #name: #ty = #code;)
+            }
+            body => {
+                self.unit.std_imports.insert("std::sync::LazyLock");
+                let (ty, value) = (self.unit.ty(ty), self.statements(body));
+                let make = match body {
+                    [Stmt::Return(Some(value))]
+                        if matches!(value.as_op(), Some((ir::Op::List | ir::Op::Map, []))) =>
+                    {
+                        quote!(Default::default)
+                    }
+                    [_] => quote!(|| #value),
+                    _ => quote!(|| { #value }),
+                };
+                quote!(#allow #export static #name: LazyLock<#ty> = LazyLock::new(#make);)
+            }
+        };
+        self.emit(tokens, true, emit);
+    }
+
+    fn function(&mut self, emit: &mut dyn FnMut(Item, &[String])) {
+        let (function, facts) = (self.function, self.unit.facts.functions[self.id.0].clone());
+        if facts.has_wrapper {
+            let wrapper = self.wrapper();
+            self.emit(wrapper, false, emit);
+        }
+        let mut params: Vec<TokenStream> =
+            function.params.iter().map(|&param| self.param(param)).collect();
+        if facts.takes_depth {
+            let (depth, ty) = (self.depth.clone(), self.unit.import("Depth"));
+            params.push(quote!(#depth: #ty));
+        }
+        let is_cut = !function.parts.is_empty();
+        let mut body = if is_cut { self.parts(emit) } else { self.statements(&function.body) };
+        if function.role == Role::TopLevel
+            && !self.unit.is_guest()
+            && self.unit.facts.prints
+            && (is_cut || !ir::diverges(&function.body))
+        {
+            let flush = self.call("flush", []);
+            body.extend(quote!(#flush;));
+        }
+        let allow = lints::allowed(
+            self.unit.program,
+            self.id,
+            if is_cut { &[] } else { &function.body },
+            self.unit.is_guest(),
+        );
+        let export = (!facts.has_wrapper).then(|| self.export());
+        let (name, result) =
+            (ident(&self.unit.names.functions[self.id.0]), self.result(facts.returns_result));
+        self.emit(quote!(#allow #export fn #name(#(#params),*) #result { #body }), true, emit);
+    }
+
+    fn param(&mut self, param: LocalId) -> TokenStream {
+        let (pattern, ty) = (self.pattern(param), self.local_type(param));
+        quote!(#pattern: #ty)
+    }
+
+    fn result(&mut self, is_result: bool) -> TokenStream {
+        let ty = if self.function.lends_result {
+            quote!(&'static str)
+        } else {
+            self.unit.ty(&self.function.result)
+        };
+        if is_result {
+            let error = self.unit.import("Error");
+            quote!(-> Result<#ty, #error>)
+        } else if self.function.result == Type::Unit {
+            TokenStream::new()
+        } else {
+            quote!(-> #ty)
+        }
+    }
+
+    fn wrapper(&mut self) -> TokenStream {
+        let (function, facts) = (self.function, self.unit.facts.functions[self.id.0].clone());
+        let (mut params, mut args) = (Vec::new(), Vec::new());
+        for &param in &function.params {
+            let (name, local) = (self.name(param), &function[param]);
+            let form =
+                if matches!(local.ty, Type::Str | Type::List(_)) { Form::View } else { Form::Ref };
+            let (ty, borrowed) = (self.unit.borrowed(&local.ty), Code::new(quote!(#name), form));
+            args.push(if local.usage.mode == Mode::Owned && !local.ty.is_copy() {
+                borrowed.value(&local.ty)
+            } else {
+                borrowed
+            });
+            params.push(quote!(#name: #ty));
+        }
+        args.extend(facts.takes_depth.then(|| self.unit.full_depth()));
+        let inner = ident(&self.unit.names.functions[self.id.0]);
+        let mut call = Code::owned(quote!(#inner(#(#args),*)));
+        if facts.needs_deep_stack {
+            call = self.call(
+                "with_deep_stack",
+                [Code::owned(if args.is_empty() { quote!(#inner) } else { quote!(|| #call) })],
+            );
+        }
+        let name = ident(&self.unit.names.wrappers[&self.id.0]);
+        let body = match (self.unit.is_guest(), facts.returns_result) {
+            (false, _) => return quote!(fn #name() { #call; }),
+            (true, true) => quote!(#call),
+            (true, false) if function.result == Type::Unit => quote!(#call; Ok(())),
+            (true, false) => call.into_result(),
+        };
+        let (allow, export, result) = (
+            lints::allowed(self.unit.program, self.id, &[], true),
+            self.export(),
+            self.result(true),
+        );
+        quote!(#allow #export fn #name(#(#params),*) #result { #body })
+    }
+
+    /// Emits the parts of a long body and the structs of their shared locals, and returns the calls.
+    fn parts(&mut self, emit: &mut dyn FnMut(Item, &[String])) -> TokenStream {
+        let (function, state, is_fallible) =
+            (self.function, self.state.clone(), self.returns_result());
+        let mut shared = vec![Vec::new(); function.parts.len()];
+        for (index, local) in function.locals.iter().enumerate() {
+            local.usage.shared_by.into_iter().for_each(|part| shared[part].push(LocalId(index)));
+        }
+        let (mut calls, mut members) = (TokenStream::new(), Vec::new());
+        for (part, &start) in function.parts.iter().enumerate() {
+            let field = part_name(part);
+            if !shared[part].is_empty() {
+                let name = ident(&self.unit.names.types.claim(&field.to_string(), Case::Camel));
+                let names: Vec<_> = shared[part].iter().map(|&local| self.name(local)).collect();
+                let ty = |&local: &LocalId| {
+                    if function[local].usage.mode == Mode::Owned {
+                        self.local_type(local)
+                    } else {
+                        quote!(&'static str)
+                    }
+                };
+                let types: Vec<_> = shared[part].iter().map(ty).collect();
+                self.emit(
+                    quote!(#[derive(Default)] struct #name { #(#names: #types),* }),
+                    false,
+                    emit,
+                );
+                members.push(quote!(#field: #name));
+            }
+            let block = &function.body
+                [start..function.parts.get(part + 1).copied().unwrap_or(function.body.len())];
+            let (body, name) = (
+                self.statements(block),
+                ident(&self.unit.names.values.claim(&field.to_string(), Case::Snake)),
+            );
+            let (param, arg) = std::mem::take(&mut self.uses_state)
+                .then(|| (quote!(#state: &mut State), quote!(#state)))
+                .unzip();
+            let (allow, result) = (
+                lints::allowed(self.unit.program, self.id, block, self.unit.is_guest()),
+                self.result(is_fallible),
+            );
+            self.emit(
+                quote!(#allow #[inline(never)] fn #name(#param) #result { #body }),
+                false,
+                emit,
+            );
+            calls.extend(if is_fallible { quote!(#name(#arg)?;) } else { quote!(#name(#arg);) });
+        }
+        if !members.is_empty() {
+            let doc = " The variables that the parts of the program share, by the part that first sets them.";
+            self.emit(
+                quote!(#[doc = #doc] #[derive(Default)] struct State { #(#members),* }),
+                false,
+                emit,
+            );
+            calls = quote!(let #state = &mut State::default(); #calls);
+        }
+        if is_fallible { quote!(#calls Ok(())) } else { calls }
+    }
+}
+
+/// Comments as lines of Markdown in which nothing is taken for code to test.
+fn documentation(comments: &[String]) -> Vec<String> {
+    let mut lines = Vec::new();
+    let mut is_in_item = false;
+    for comment in comments {
+        let line = super::support::plain_comment(comment.trim_start_matches('/').trim())
+            .replace('\t', " ");
+        let line = line
+            .split(' ')
+            .filter(|word| !word.is_empty())
+            .collect::<Vec<_>>()
+            .join(" ")
+            .replace("```", "\\`\\`\\`")
+            .replace("~~~", "\\~\\~\\~");
+        let marker = line.split(' ').next().unwrap_or_default();
+        let is_item = matches!(
+            marker.trim_start_matches(|c: char| c.is_ascii_digit()),
+            "-" | "*" | "+" | "." | ")"
+        ) || marker.starts_with('>');
+        if std::mem::replace(&mut is_in_item, is_item) && !is_item && !line.is_empty() {
+            lines.push(String::new());
+        }
+        lines.push(if line.is_empty() { line } else { format!(" {line}") });
+    }
+    lines
+}

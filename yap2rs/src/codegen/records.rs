@@ -1,0 +1,42 @@
+//! The structs that stand for records.
+
+use super::{Generator, Item};
+use crate::ir::{RecordId, Type};
+use quote::quote;
+use std::collections::BTreeSet;
+
+impl Generator<'_> {
+    /// The structs for the records that have been mentioned, and for those that they hold.
+    pub(super) fn records(&mut self) -> Vec<Item> {
+        let program = self.program;
+        let with_inner = |mut ids: BTreeSet<RecordId>| {
+            let mut pending: Vec<RecordId> = ids.iter().copied().collect();
+            while let Some(id) = pending.pop() {
+                let inner = program.records[id.0].fields.iter().filter_map(|(_, ty)| ty.record());
+                pending.extend(inner.filter(|inner| ids.insert(*inner)));
+            }
+            ids
+        };
+        let shown = with_inner(self.shown_records.clone());
+        let is_default = !program[program.top_level()].parts.is_empty();
+        let mut items = Vec::new();
+        for id in with_inner(&self.used_records | &shown) {
+            let fields = &program.records[id.0].fields;
+            let (name, names) = (self.ty(&Type::Record(id)), self.names.fields[id.0].clone());
+            let types: Vec<_> = fields.iter().map(|(_, ty)| self.ty(ty)).collect();
+            let default = is_default.then(|| quote!(Default,));
+            let mut allow = super::lints::for_types(fields.iter().map(|(_, ty)| ty));
+            allow.extend((!self.built_records.contains(&id)).then(|| quote!(#[allow(dead_code)])));
+            items.push(quote!(#allow #[derive(Debug, #default Clone, PartialEq)] struct #name { #(#names: #types),* }).into());
+            if shown.contains(&id) {
+                let mut entries: Vec<_> = fields.iter().map(|(key, _)| key).zip(&names).collect();
+                entries.sort_by_key(|(key, _)| *key);
+                let entries = entries.into_iter().map(|(key, field)| quote!((#key, &self.#field)));
+                let show = self.rt("show_record");
+                let method = quote!(fn show(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result { #show(f, &[#(#entries),*]) });
+                items.push(quote!(impl rt::Show for #name { #method }).into());
+            }
+        }
+        items
+    }
+}

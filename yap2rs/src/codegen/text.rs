@@ -1,0 +1,162 @@
+//! Format strings, and all that is written through them.
+
+use super::body::Body;
+use super::builtins::single_character;
+use super::code::{Code, Form, Precedence};
+use crate::ir::{Builtin, Expr, ExprKind, Op, Type};
+use crate::optimize::is_rust_const;
+use proc_macro2::{Literal, TokenStream};
+use quote::{ToTokens, quote};
+
+/// A format string and its arguments.
+#[derive(Default)]
+struct Template {
+    text: String,
+    args: Vec<Code>,
+}
+
+impl ToTokens for Template {
+    fn to_tokens(&self, tokens: &mut TokenStream) {
+        let (text, args) = (Literal::string(&self.text), &self.args);
+        tokens.extend(quote!(#text #(, #args)*));
+    }
+}
+
+impl Body<'_, '_> {
+    pub(super) fn format(&mut self, parts: &[Expr]) -> Code {
+        if let Some(text) = parts.iter().map(literal_text).collect::<Option<String>>() {
+            return Code::text(&text);
+        }
+        if let [part] = parts
+            && specifier(part).is_empty()
+        {
+            let shown = self.shown(part);
+            return if part.ty == Type::Str && !is_character(part) {
+                shown.value(&part.ty)
+            } else {
+                shown.dot(quote!(to_string()))
+            };
+        }
+        // A string that is not needed again is extended, which a recursion relies on for its speed.
+        if let [first @ Expr { kind: ExprKind::Local(_, true), ty: Type::Str, .. }, rest @ ..] =
+            parts
+            && (self.function.cycle.is_some() || matches!(rest, [part] if part.ty == Type::Str))
+        {
+            let first = self.value(first);
+            let rest = if let [part] = rest
+                && part.ty == Type::Str
+            {
+                self.argument(part)
+            } else {
+                self.format(rest).argument()
+            };
+            return Code::infix(first, "+", Precedence::Sum, rest);
+        }
+        let template = self.template(parts);
+        Code::owned(quote!(format!(#template)))
+    }
+
+    pub(super) fn print(&mut self, parts: &[Expr], newline: bool) -> Code {
+        let mut template = self.template(parts);
+        let newline = newline || template.text.ends_with('\n') && template.text.pop().is_some();
+        let template = (!newline || !template.text.is_empty()).then_some(template).into_iter();
+        Code::owned(if self.unit.is_guest() {
+            // The standard macros interleave with the host's output, and `cargo test` captures them.
+            let name = if newline { quote!(println) } else { quote!(print) };
+            quote!(#name!(#(#template)*))
+        } else {
+            self.unit.method("write_fmt");
+            let (name, out) =
+                (if newline { quote!(writeln) } else { quote!(write) }, self.unit.import("Out"));
+            quote!(#name!(#out #(, #template)*))
+        })
+    }
+
+    /// Adds a text to the end of a string, with no string in between.
+    pub(super) fn append(&mut self, place: Code, text: &Expr) -> Code {
+        if let Some(character) =
+            single_character(text).or_else(|| is_character(text).then(|| self.shown(text)))
+        {
+            return place.dot(quote!(push(#character)));
+        }
+        if let Some((Op::Format, parts)) = text.as_op() {
+            let template = self.template(parts);
+            return self.call(
+                "append",
+                [place.mutable_reference(), Code::owned(quote!(format_args!(#template)))],
+            );
+        }
+        let text = self.argument(text);
+        place.dot(quote!(push_str(#text)))
+    }
+
+    fn template(&mut self, parts: &[Expr]) -> Template {
+        let mut template = Template::default();
+        for part in parts {
+            if let Some(text) = literal_text(part) {
+                template.text += &text.replace('{', "{{").replace('}', "}}");
+                continue;
+            }
+            let value = if let Some((Op::Fixed(_), [value])) = part.as_op() { value } else { part };
+            let is_name = match value.kind {
+                ExprKind::Local(local, _) => self.function[local].usage.shared_by.is_none(),
+                ExprKind::Constant(_) => is_rust_const(&value.ty),
+                _ => false,
+            };
+            let (shown, specifier) = (self.shown(value), specifier(part));
+            if is_name && !needs_show(&value.ty) {
+                template.text += &format!("{{{}{specifier}}}", shown.into_token_stream());
+            } else {
+                template.text += &format!("{{{specifier}}}");
+                template.args.push(shown);
+            }
+        }
+        template
+    }
+
+    /// Something that displays as the value does, under its [`specifier`].
+    fn shown(&mut self, value: &Expr) -> Code {
+        if is_character(value) {
+            return self.support("chr", value);
+        }
+        let code = self.expr(value);
+        if !needs_show(&value.ty) {
+            return if matches!(code.form, Form::Lazy | Form::Array) {
+                code.operand()
+            } else {
+                code
+            };
+        }
+        self.unit.shown_records.extend(value.ty.record());
+        self.call("show", [code.reference()])
+    }
+}
+
+fn literal_text(part: &Expr) -> Option<String> {
+    match &part.kind {
+        ExprKind::Str(text) => Some(text.clone()),
+        ExprKind::Int(value) => Some(value.to_string()),
+        ExprKind::Float(value) => Some(format!("{value:?}")),
+        ExprKind::Bool(value) => Some(value.to_string()),
+        _ => None,
+    }
+}
+
+fn is_character(part: &Expr) -> bool {
+    matches!(part.as_builtin(), Some((Builtin::Chr, _)))
+}
+
+/// Whether neither `Display` nor `Debug` prints a value of this type the way the language does.
+fn needs_show(ty: &Type) -> bool {
+    let differs =
+        |ty: &Type| matches!(ty, Type::Str | Type::Number | Type::Map(..) | Type::Record(_));
+    !matches!(ty, Type::Str | Type::Number) && ty.layers().any(differs)
+}
+
+fn specifier(part: &Expr) -> String {
+    match (part.as_op(), &part.ty) {
+        (Some((Op::Fixed(decimals), _)), _) => format!(":.{decimals}"),
+        (_, Type::Float | Type::List(_)) if !needs_show(&part.ty) => ":?".to_owned(),
+        _ => String::new(),
+    }
+}

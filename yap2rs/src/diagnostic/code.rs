@@ -1,0 +1,73 @@
+//! The stable code of each kind of diagnostic. `docs/errors.md` explains them.
+
+use super::Severity;
+
+macro_rules! codes {
+    ($($name:ident = $text:literal,)*) => {
+        #[derive(Debug, Clone, Copy, PartialEq, Eq, Hash, PartialOrd, Ord)]
+        pub enum Code {
+            $($name,)*
+        }
+
+        impl Code {
+            pub const ALL: &[Self] = &[$(Self::$name,)*];
+
+            pub fn as_str(self) -> &'static str {
+                match self {
+                    $(Self::$name => $text,)*
+                }
+            }
+        }
+    };
+}
+
+codes! {
+    Tab = "E0001",
+    Indentation = "E0002",
+    Unterminated = "E0003",
+    InvalidToken = "E0004",
+    UnexpectedToken = "E0005",
+    UnknownStatement = "E0006",
+    UndefinedVariable = "E0007",
+    DivisionByZero = "E0008",
+    TypeMismatch = "E0009",
+    InvalidCondition = "E0010",
+    BadLiteral = "E0011",
+    Encoding = "E0012",
+    Limit = "E0013",
+    UnknownFunction = "E0014",
+    ArgumentCount = "E0015",
+    Misplaced = "E0016",
+    Duplicate = "E0017",
+    Import = "E0018",
+    NoValue = "E0019",
+    UnknownType = "E0020",
+    BadTarget = "E0021",
+    Embedding = "E0022",
+    Precedence = "W0001",
+    UnusedVariable = "W0002",
+    UnusedFunction = "W0003",
+    Unreachable = "W0004",
+}
+
+impl Code {
+    /// Whether the fault is a statement that fails when it is reached, rather than a bad program.
+    pub fn can_wait_for_run_time(self) -> bool {
+        use Code::*;
+        matches!(
+            self,
+            UndefinedVariable
+                | DivisionByZero
+                | TypeMismatch
+                | InvalidCondition
+                | UnknownFunction
+                | ArgumentCount
+                | NoValue
+                | BadTarget
+        )
+    }
+
+    pub fn severity(self) -> Severity {
+        if self.as_str().starts_with('W') { Severity::Warning } else { Severity::Error }
+    }
+}

@@ -1,0 +1,87 @@
+//! Diagnostics as data. `render` turns them into text, and `code` lists their kinds.
+
+mod code;
+mod render;
+
+pub use code::Code;
+pub use render::render;
+
+use crate::source::Span;
+
+#[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+#[non_exhaustive]
+/// Whether a diagnostic stops the compilation.
+pub enum Severity {
+    /// The program is refused.
+    Error,
+    /// The program compiles, but probably has a mistake.
+    Warning,
+}
+
+#[derive(Debug, Clone)]
+pub struct Diagnostic {
+    pub severity: Severity,
+    pub code: Code,
+    pub span: Span,
+    pub message: String,
+    pub help: Option<String>,
+    /// Another place that explains this one.
+    pub related: Option<(Span, &'static str)>,
+}
+
+impl Diagnostic {
+    pub fn new(code: Code, span: Span, message: impl Into<String>) -> Self {
+        let severity = code.severity();
+        Self { severity, code, span, message: message.into(), help: None, related: None }
+    }
+
+    pub fn help(self, help: impl Into<String>) -> Self {
+        Self { help: Some(help.into()), ..self }
+    }
+
+    pub fn related(self, span: Span, label: &'static str) -> Self {
+        Self { related: Some((span, label)), ..self }
+    }
+
+    pub fn is_error(&self) -> bool {
+        self.severity == Severity::Error
+    }
+}
+
+/// The diagnostics to show, errors in preference to warnings, and how many are left out.
+pub fn shown(diagnostics: &[Diagnostic]) -> (Vec<&Diagnostic>, usize) {
+    let mut shown: Vec<&Diagnostic> = diagnostics.iter().collect();
+    shown.sort_by_key(|diagnostic| diagnostic.severity);
+    shown.truncate(crate::limits::SHOWN_DIAGNOSTICS);
+    shown.sort_by_key(|diagnostic| diagnostic.span.start);
+    let left_out = diagnostics.len() - shown.len();
+    (shown, left_out)
+}
+
+/// The candidate that `name` is most likely a misspelling of.
+pub fn closest<'a>(name: &str, candidates: impl IntoIterator<Item = &'a str>) -> Option<&'a str> {
+    let most = (name.len() / 3).max(usize::from(name.len() > 1));
+    let distance = |candidate: &str| match candidate.eq_ignore_ascii_case(name) {
+        true => 0,
+        false => strsim::osa_distance(name, candidate),
+    };
+    let comparable = |candidate: &&str| {
+        *candidate != name && name.len() <= 64 && candidate.len().abs_diff(name.len()) <= most
+    };
+    let scored =
+        candidates.into_iter().filter(comparable).map(|candidate| (distance(candidate), candidate));
+    scored.filter(|(distance, _)| *distance <= most).min().map(|(_, candidate)| candidate)
+}
+
+/// Shortens the user's text to what a message can quote.
+pub fn excerpt(text: &str) -> String {
+    match text.char_indices().nth(60) {
+        Some((end, _)) => format!("{}...", &text[..end]),
+        None => text.to_owned(),
+    }
+}
+
+/// Writes a count with its noun: "1 error", "2 errors".
+pub fn counted(count: usize, noun: &str) -> String {
+    format!("{count} {noun}{}", if count == 1 { "" } else { "s" })
+}

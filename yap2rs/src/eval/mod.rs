@@ -1,0 +1,255 @@
+//! Runs the IR as inference leaves it, before any optimisation, so it is also a check on them.
+//!
+//! Every value is a dynamic [`Value`], and every operation calls the run-time support that
+//! generated code calls.
+
+mod builtins;
+mod ops;
+
+use crate::ir::{self, Builtin, Expr, ExprKind, Function, FunctionId, Op, Program, Stmt};
+use crate::runtime::depth::Depth;
+use crate::runtime::error::{self, Error};
+use crate::runtime::list::steps;
+use crate::runtime::program::exit_status;
+use crate::runtime::value::Value;
+use crate::source::Span;
+use std::fmt;
+
+/// What lies outside the program, apart from files.
+pub trait World {
+    fn write(&mut self, text: fmt::Arguments<'_>);
+    fn has_input(&mut self) -> error::Result<bool>;
+    fn input(&mut self) -> error::Result<String>;
+    fn args(&self) -> error::Result<Vec<String>>;
+    /// Checks a string or a list that has just grown.
+    fn admit(&self, _value: &Value) -> error::Result<()> {
+        Ok(())
+    }
+}
+
+/// Why a run ended early.
+#[derive(Debug)]
+pub enum Stop {
+    Error(Error, Span),
+    Exit(u8),
+}
+
+type Outcome<T> = Result<T, Box<Stop>>;
+
+/// The locals of a call. An optional that holds nothing and a local not yet set look alike.
+pub struct Frame {
+    pub locals: Vec<Option<Value>>,
+    cycle: Option<usize>,
+    depth: Depth,
+}
+
+enum Flow {
+    Next,
+    Break,
+    Continue,
+    Return(Option<Value>),
+}
+
+pub struct Machine<'a> {
+    program: &'a Program,
+    world: &'a mut dyn World,
+    constants: Vec<Option<Value>>,
+}
+
+/// Lets `xs: xs + [v]` and `return: f(acc + [v])` take the list rather than share it, which would
+/// make the next change copy it.
+pub fn prepare(program: &mut Program) {
+    for function in &mut program.functions {
+        ir::walk_mut(&mut function.body, &mut |stmt| {
+            let (target, value) = match stmt {
+                Stmt::Assign(local, value) => (Some(*local), value),
+                Stmt::Return(Some(value)) => (None, value),
+                _ => return,
+            };
+            let mut mentions = Vec::new();
+            value.walk(&mut |part| mentions.extend(part.as_local().filter(|_| !part.ty.is_copy())));
+            mentions.sort_unstable();
+            let is_single = |local| {
+                mentions.get(mentions.partition_point(|other| *other < local) + 1) != Some(&local)
+            };
+            if !value.effects.changes {
+                value.rewrite(&mut |part| {
+                    if let ExprKind::Local(local, is_last) = &mut part.kind {
+                        *is_last = !part.ty.is_copy()
+                            && target.is_none_or(|target| target == *local)
+                            && is_single(*local);
+                    }
+                });
+            }
+        });
+    }
+}
+
+impl<'a> Machine<'a> {
+    pub fn new(program: &'a Program, world: &'a mut dyn World) -> Self {
+        Self { program, world, constants: vec![None; program.functions.len()] }
+    }
+
+    pub fn frame(&self, function: &Function) -> Frame {
+        Frame {
+            locals: vec![None; function.locals.len()],
+            cycle: function.cycle,
+            depth: Depth(self.program.recursion_limit),
+        }
+    }
+
+    pub fn run(&mut self, function: &Function, frame: &mut Frame) -> Outcome<Option<Value>> {
+        Ok(match self.block(&function.body, frame)? {
+            Flow::Return(value) => value,
+            Flow::Next | Flow::Break | Flow::Continue => None,
+        })
+    }
+
+    pub fn constant(&mut self, id: FunctionId) -> Outcome<Option<Value>> {
+        if self.constants[id.0].is_none() {
+            let function = &self.program[id];
+            self.constants[id.0] = self.run(function, &mut self.frame(function))?;
+        }
+        Ok(self.constants[id.0].clone())
+    }
+
+    fn block(&mut self, block: &[Stmt], frame: &mut Frame) -> Outcome<Flow> {
+        for stmt in block {
+            let flow = match stmt {
+                Stmt::Trivia(_) | Stmt::Declare(_) => continue,
+                Stmt::Let(local, value) | Stmt::Assign(local, value) => {
+                    frame.locals[local.0] = self.optional(value, frame)?;
+                    continue;
+                }
+                Stmt::Eval(expr) => {
+                    self.optional(expr, frame)?;
+                    continue;
+                }
+                Stmt::If(arms, otherwise) => self.branches(arms, otherwise, frame)?,
+                Stmt::While(condition, body) => self.repeat(condition.as_ref(), body, frame)?,
+                Stmt::For(each) => self.each(each, frame)?,
+                Stmt::Break => Flow::Break,
+                Stmt::Continue => Flow::Continue,
+                Stmt::Return(None) => Flow::Return(None),
+                Stmt::Return(Some(value)) => Flow::Return(self.optional(value, frame)?),
+                Stmt::Stop(stop) => return Err(self.stop(stop, frame)?),
+            };
+            if !matches!(flow, Flow::Next) {
+                return Ok(flow);
+            }
+        }
+        Ok(Flow::Next)
+    }
+
+    fn branches(
+        &mut self,
+        arms: &[(Expr, ir::Block)],
+        otherwise: &[Stmt],
+        frame: &mut Frame,
+    ) -> Outcome<Flow> {
+        for (condition, body) in arms {
+            if self.holds(condition, frame)? {
+                return self.block(body, frame);
+            }
+        }
+        self.block(otherwise, frame)
+    }
+
+    fn repeat(
+        &mut self,
+        condition: Option<&Expr>,
+        body: &[Stmt],
+        frame: &mut Frame,
+    ) -> Outcome<Flow> {
+        while condition.map_or(Ok(true), |condition| self.holds(condition, frame))? {
+            match self.block(body, frame)? {
+                Flow::Next | Flow::Continue => {}
+                Flow::Break => break,
+                flow @ Flow::Return(_) => return Ok(flow),
+            }
+        }
+        Ok(Flow::Next)
+    }
+
+    fn each(&mut self, each: &ir::For, frame: &mut Frame) -> Outcome<Flow> {
+        let source = &each.source;
+        let items: Box<dyn Iterator<Item = Value>> =
+            if let Some((Builtin::Range, args)) = source.as_builtin() {
+                let bounds = self.values(args, frame)?;
+                let range = || steps(bounds[0].as_int()?, bounds[1].as_int()?, bounds[2].as_int()?);
+                Box::new(at(range(), source)?.map(Value::Int))
+            } else {
+                Box::new(at(self.value(source, frame)?.members(), source)?.into_iter())
+            };
+        for item in items {
+            frame.locals[each.local.0] = Some(item);
+            match self.block(&each.body, frame)? {
+                Flow::Next | Flow::Continue => {}
+                Flow::Break => break,
+                flow @ Flow::Return(_) => return Ok(flow),
+            }
+        }
+        Ok(Flow::Next)
+    }
+
+    #[cold]
+    fn stop(&mut self, stop: &Expr, frame: &mut Frame) -> Outcome<Box<Stop>> {
+        let operand = self.value(&stop.args()[0], frame)?;
+        Ok(Box::new(match stop.as_builtin() {
+            Some((Builtin::Exit, _)) => {
+                Stop::Exit(at(operand.as_int().and_then(exit_status), stop)?)
+            }
+            _ => Stop::Error(error::error(operand), stop.span),
+        }))
+    }
+
+    fn holds(&mut self, condition: &Expr, frame: &mut Frame) -> Outcome<bool> {
+        Ok(matches!(self.optional(condition, frame)?, Some(Value::Bool(true))))
+    }
+
+    fn value(&mut self, expr: &Expr, frame: &mut Frame) -> Outcome<Value> {
+        Ok(self.optional(expr, frame)?.unwrap_or_default())
+    }
+
+    fn values(&mut self, exprs: &[Expr], frame: &mut Frame) -> Outcome<Vec<Value>> {
+        exprs.iter().map(|expr| self.value(expr, frame)).collect()
+    }
+
+    /// Evaluates an expression of any type, including one that gives no value.
+    fn optional(&mut self, expr: &Expr, frame: &mut Frame) -> Outcome<Option<Value>> {
+        Ok(match &expr.kind {
+            ExprKind::Int(value) => Some(Value::Int(*value)),
+            ExprKind::Float(value) => Some(Value::Float(*value)),
+            ExprKind::Bool(value) => Some(Value::Bool(*value)),
+            ExprKind::Str(text) => Some(text.as_str().into()),
+            ExprKind::Local(local, true) => frame.locals[local.0].take(),
+            ExprKind::Local(local, false) => frame.locals[local.0].clone(),
+            ExprKind::Constant(id) => self.constant(*id)?,
+            ExprKind::Op(Op::Call(id), args) => self.call(*id, args, expr, frame)?,
+            ExprKind::Op(op, args) if op.changes() => self.change(op, args, expr, frame)?,
+            ExprKind::Op(op, args) => self.op(op, args, expr, frame)?,
+        })
+    }
+
+    fn call(
+        &mut self,
+        id: FunctionId,
+        args: &[Expr],
+        call: &Expr,
+        frame: &mut Frame,
+    ) -> Outcome<Option<Value>> {
+        let function = &self.program[id];
+        let mut callee = self.frame(function);
+        for (param, arg) in function.params.iter().zip(args) {
+            callee.locals[param.0] = self.optional(arg, frame)?;
+        }
+        if function.cycle.is_some() && function.cycle == frame.cycle {
+            callee.depth = at(frame.depth.deeper(), call)?;
+        }
+        self.run(function, &mut callee)
+    }
+}
+
+fn at<T>(result: error::Result<T>, expr: &Expr) -> Outcome<T> {
+    result.map_err(|error| Box::new(Stop::Error(error, expr.span)))
+}

@@ -1,0 +1,195 @@
+//! Operators, conversions and changes in place.
+
+use super::{Frame, Machine, Outcome, at, builtins};
+use crate::ir::{Arith, Builtin, Compare, Expr, Op, Overflow, Type};
+use crate::runtime::error::{Result, need, returned};
+use crate::runtime::integer::nonzero;
+use crate::runtime::number::Number;
+use crate::runtime::value::Value;
+use std::cmp::Ordering;
+use std::sync::Arc;
+
+impl Machine<'_> {
+    pub(super) fn op(
+        &mut self,
+        op: &Op,
+        args: &[Expr],
+        expr: &Expr,
+        frame: &mut Frame,
+    ) -> Outcome<Option<Value>> {
+        let result = match op {
+            Op::None => Ok(None),
+            Op::Some => Ok(self.optional(&args[0], frame)?),
+            Op::Need(name) => need(self.optional(&args[0], frame)?, name).map(Some),
+            Op::Returned(name) => returned(self.optional(&args[0], frame)?, name).map(Some),
+            Op::OrElse => Ok(self.optional(&args[0], frame)?.or(self.optional(&args[1], frame)?)),
+            Op::Convert => {
+                let value = self.optional(&args[0], frame)?;
+                value
+                    .iter()
+                    .filter(|_| expr.is_checked)
+                    .try_for_each(|value| check(value, &expr.ty))
+                    .map(|()| value)
+            }
+            Op::And => {
+                Ok(Some(Value::Bool(self.holds(&args[0], frame)? && self.holds(&args[1], frame)?)))
+            }
+            Op::Or => {
+                Ok(Some(Value::Bool(self.holds(&args[0], frame)? || self.holds(&args[1], frame)?)))
+            }
+            Op::Arith(..) | Op::Compare(_) | Op::Item | Op::Find => {
+                let (left, right) = (self.value(&args[0], frame)?, self.value(&args[1], frame)?);
+                self.binary(op, left, &right)
+            }
+            _ => {
+                let args = self.values(args, frame)?;
+                self.apply(op, args, expr)
+            }
+        };
+        at(result, expr)
+    }
+
+    #[inline(never)]
+    fn binary(&self, op: &Op, left: Value, right: &Value) -> Result<Option<Value>> {
+        let value = match op {
+            Op::Arith(Arith::Add, Overflow::Wrap) => left.plus(right)?,
+            Op::Arith(Arith::Add, Overflow::Trap) => left.exact_plus(right)?,
+            Op::Arith(op, overflow) => {
+                arith(*op, *overflow, left.as_number()?, right.as_number()?)?.into()
+            }
+            Op::Compare(Compare::Eq) => left.equals(right)?.into(),
+            Op::Compare(Compare::Ne) => (!left.equals(right)?).into(),
+            Op::Compare(Compare::Lt) => left.is_ordered(Ordering::is_lt, right)?.into(),
+            Op::Compare(Compare::Le) => left.is_ordered(Ordering::is_le, right)?.into(),
+            Op::Compare(Compare::Gt) => left.is_ordered(Ordering::is_gt, right)?.into(),
+            Op::Compare(Compare::Ge) => left.is_ordered(Ordering::is_ge, right)?.into(),
+            Op::Find => return Ok(left.find_key(right)?.cloned()),
+            _ => return Ok(Some(left.element(right)?.clone())),
+        };
+        if matches!(value, Value::Str(_) | Value::List(_)) {
+            self.world.admit(&value)?;
+        }
+        Ok(Some(value))
+    }
+
+    /// Applies an operation to all its operands. It is kept out of the frames of a recursion.
+    #[inline(never)]
+    fn apply(&mut self, op: &Op, args: Vec<Value>, expr: &Expr) -> Result<Option<Value>> {
+        // Records are met only in constants, which are worked out after they have been chosen.
+        let key = |record: &Type, field: usize| {
+            Value::from(
+                record.record().map_or("", |id| &self.program.records[id.0].fields[field].0),
+            )
+        };
+        Ok(Some(match op {
+            Op::Record(fields) => {
+                fields.iter().map(|&field| key(&expr.ty, field)).zip(args).collect()
+            }
+            Op::Field(field) => args[0].element(&key(&expr.args()[0].ty, *field))?.clone(),
+            Op::List => Value::List(Arc::new(args)),
+            Op::Map => args.chunks(2).map(|entry| (entry[0].clone(), entry[1].clone())).collect(),
+            Op::Format => {
+                let mut parts = args.into_iter().map(|part| {
+                    if let Value::Str(_) = part { part } else { part.to_string().into() }
+                });
+                let first = parts.next().unwrap_or_default();
+                parts.try_fold(first, |text, part| {
+                    text.plus(&part).and_then(|text| self.world.admit(&text).map(|()| text))
+                })?
+            }
+            Op::Fixed(decimals) => {
+                format!("{:.*}", usize::from(*decimals), args[0].as_float()?).into()
+            }
+            Op::Print { newline } => {
+                args.iter().for_each(|part| self.world.write(format_args!("{part}")));
+                self.world.write(format_args!("{}", if *newline { "\n" } else { "" }));
+                return Ok(None);
+            }
+            Op::Negate(_) if matches!(args[0], Value::Float(_)) => (-args[0].as_float()?).into(),
+            Op::Negate(overflow) => {
+                arith(Arith::Mul, *overflow, args[0].as_number()?, Number::Int(-1))?.into()
+            }
+            Op::NonZero => nonzero(args[0].as_number()?.to_f64()).map(|_| args[0].clone())?,
+            Op::Not => (!args[0].as_bool()?).into(),
+            Op::ToFloat => args[0].as_number()?.to_f64().into(),
+            Op::AsKey => args[0].as_key()?.clone(),
+            Op::Members => args[0].members()?.into(),
+            Op::Builtin(builtin, overflow) => {
+                return builtins::call(*builtin, *overflow, &args, self.world);
+            }
+            _ => unreachable!("{op:?} is handled elsewhere, or comes of an optimisation"),
+        }))
+    }
+
+    #[inline(never)]
+    pub(super) fn change(
+        &mut self,
+        op: &Op,
+        args: &[Expr],
+        expr: &Expr,
+        frame: &mut Frame,
+    ) -> Outcome<Option<Value>> {
+        let (before, rest) = args.split_at(op.changed_operand().unwrap_or_default());
+        let mut operands = self.values(before, frame)?;
+        let mut path = Vec::new();
+        self.follow(&rest[0], &mut path, frame)?;
+        operands.extend(self.values(&rest[1..], frame)?);
+        let Some(root) = rest[0].root().and_then(|local| frame.locals[local.0].as_mut()) else {
+            return Ok(None);
+        };
+        let last = operands.pop().unwrap_or_default();
+        let result = path.iter().try_fold(root, Value::element_mut).and_then(|place| match op {
+            Op::Builtin(Builtin::Pop, _) => place.pop_element().map(Some),
+            Op::Builtin(Builtin::Remove, _) => place.take_element(&last).map(Some),
+            Op::Builtin(Builtin::Push, _) => place.push_element(last).map(|()| None),
+            Op::Builtin(..) => place.insert_element(operands[0].as_int()?, last).map(|()| None),
+            Op::Put => place.set_element(&operands[0], last).map(|()| None),
+            _ => {
+                *place = last;
+                Ok(None)
+            }
+        });
+        at(result, expr)
+    }
+
+    /// Evaluates and checks the steps of a place, one after the other, and returns what it holds.
+    fn follow(&mut self, place: &Expr, path: &mut Vec<Value>, frame: &mut Frame) -> Outcome<Value> {
+        let Some((Op::Item, [base, index])) = place.as_op() else {
+            return self.value(place, frame);
+        };
+        let (base, index) = (self.follow(base, path, frame)?, self.value(index, frame)?);
+        let item = at(base.element(&index), place)?.clone();
+        path.push(index);
+        Ok(item)
+    }
+}
+
+fn arith(op: Arith, overflow: Overflow, left: Number, right: Number) -> Result<Number> {
+    match op {
+        Arith::Rem => left.modulo(right),
+        _ if overflow == Overflow::Trap => left.exactly(op.symbol(), right),
+        Arith::Add => Ok(left + right),
+        Arith::Sub => Ok(left - right),
+        Arith::Mul => Ok(left * right),
+        Arith::Div => left.divided_by(right),
+        Arith::Pow => left.raised_to(right),
+    }
+}
+
+/// Fails as the conversion of a dynamic value to this type would.
+fn check(value: &Value, ty: &Type) -> Result<()> {
+    match (ty, value) {
+        (Type::Int | Type::Never, _) => value.as_int().map(drop),
+        (Type::Float, _) => value.as_float().map(drop),
+        (Type::Number, _) => value.as_number().map(drop),
+        (Type::Bool, _) => value.as_bool().map(drop),
+        (Type::Str, _) => value.as_text().map(drop),
+        (Type::List(ty), Value::List(items)) => items.iter().try_for_each(|item| check(item, ty)),
+        (Type::List(_), _) => Err(value.is_not("a list")),
+        (Type::Map(key_type, ty), Value::Map(map)) => {
+            map.iter().try_for_each(|(key, value)| check(key, key_type).and(check(value, ty)))
+        }
+        (Type::Map(..), _) => Err(value.is_not("a map")),
+        (Type::Dyn(_) | Type::Unit | Type::Record(_) | Type::Optional(_), _) => Ok(()),
+    }
+}

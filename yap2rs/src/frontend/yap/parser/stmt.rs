@@ -1,0 +1,380 @@
+//! Statements and blocks.
+
+use super::{Parsed, Parser, Reported};
+use crate::diagnostic::{Code, closest, excerpt};
+use crate::frontend::yap::ast::{Block, Expr, ExprKind, Function, Param, Stmt, StmtKind, Type};
+use crate::frontend::yap::token::{Kind, Token};
+use crate::source::Span;
+
+const STATEMENTS: [&str; 12] = [
+    "print", "set", "if", "while", "for", "break", "continue", "function", "return", "call",
+    "import", "use",
+];
+
+/// Parses one item of a block, starting at its dash.
+type Item<'a> = fn(&mut Parser<'a>, &mut Block) -> Parsed<()>;
+
+impl<'a> Parser<'a> {
+    pub(super) fn program(&mut self) -> Block {
+        let mut block = Block::new();
+        self.items(&mut block, Self::statement);
+        block
+    }
+
+    /// Parses items up to the `Dedent` or the end of the file.
+    fn items(&mut self, block: &mut Block, item: Item<'a>) {
+        let column = self.column(self.peek().span);
+        while !matches!(self.peek().kind, Kind::Dedent | Kind::Eof) {
+            self.place_comments(block, 0);
+            self.place_blank(block, self.peek().span);
+            let start = self.at;
+            let parsed = if self.peek().kind == Kind::Indent {
+                let help = "line it up with the statement above; only a line that ends in `:` opens a block";
+                self.fail(Code::Indentation, self.peek_at(1).span, "unexpected indentation", help)
+            } else {
+                item(self, block)
+            };
+            if parsed.is_err() {
+                self.recover(start);
+            }
+        }
+        self.place_comments(block, if self.peek().kind == Kind::Eof { 0 } else { column });
+    }
+
+    fn statement(&mut self, block: &mut Block) -> Parsed<()> {
+        let dash = self.peek().span;
+        let word = self.keyword()?;
+        let kind = match self.text(word) {
+            "set" => return self.listing(block, dash, word, Self::assignment, "- name: value"),
+            "use" => return self.listing(block, dash, word, Self::input, "- name: type"),
+            "if" => self.conditional()?,
+            "while" => StmtKind::While(self.expr()?, self.do_block("while")?),
+            "for" => {
+                let name = self.expect_name("a variable name")?;
+                self.expect("in", "write `- for: item in items`")?;
+                StmtKind::For { name, source: self.expr()?, body: self.do_block("for")? }
+            }
+            "function" => StmtKind::Function(Box::new(self.function()?)),
+            simple => {
+                let kind = self.simple(simple)?;
+                self.end_of_line()?;
+                self.place_line(block, Stmt { kind, span: word.span });
+                return Ok(());
+            }
+        };
+        block.push(Stmt { kind, span: word.span });
+        Ok(())
+    }
+
+    /// Parses `- word:` and returns the word, which names a statement.
+    fn keyword(&mut self) -> Parsed<Token> {
+        let has_dash = self.eat_kind(Kind::Dash);
+        let word = self.peek();
+        if !matches!(word.kind, Kind::Identifier | Kind::Keyword) {
+            return self.unexpected("a statement", "a statement looks like `- print: value`");
+        }
+        let text = self.text(word);
+        if !STATEMENTS.contains(&text) {
+            let message = match text {
+                "then" | "else" | "elif" | "do" => format!("`{text}` cannot start a statement"),
+                _ => format!("unknown statement `{}`", excerpt(text)),
+            };
+            let help = self.unknown_statement_help(text, has_dash);
+            return self.fail(Code::UnknownStatement, word.span, message, &help);
+        } else if !has_dash {
+            return self.unexpected("`-`", &format!("a statement starts with a dash: `- {text}:`"));
+        }
+        self.next();
+        self.expect(":", &format!("write `- {text}:`"))?;
+        Ok(word)
+    }
+
+    fn unknown_statement_help(&self, word: &str, has_dash: bool) -> String {
+        let alias = match word {
+            "def" | "fn" | "func" | "fun" => Some("function"),
+            "let" | "var" | "const" => Some("set"),
+            "echo" | "puts" | "say" | "log" | "println" => Some("print"),
+            "foreach" | "each" => Some("for"),
+            "loop" => Some("while"),
+            _ => None,
+        };
+        let dash = if has_dash { " with no dash," } else { "," };
+        match (word, alias.or_else(|| closest(word, STATEMENTS))) {
+            ("then" | "else" | "elif", _) => {
+                format!("write `{word}:`{dash} indented under its `- if:`")
+            }
+            ("do", _) => format!(
+                "write `do:`{dash} indented under its `- while:`, `- for:` or `- function:`"
+            ),
+            (_, Some(meant)) => format!("did you mean `- {meant}:`?"),
+            _ if self.text(self.peek_at(1)) == "(" => {
+                format!("to call a function, write `- call: {}(...)`", excerpt(word))
+            }
+            _ => format!("to set a variable, indent `- {}: value` under `- set:`", excerpt(word)),
+        }
+    }
+
+    fn simple(&mut self, word: &str) -> Parsed<StmtKind> {
+        Ok(match word {
+            "print" => StmtKind::Print(self.expr()?),
+            "break" => StmtKind::Break,
+            "continue" => StmtKind::Continue,
+            "return" if self.peek().kind == Kind::Newline => StmtKind::Return(None),
+            "return" => StmtKind::Return(Some(self.expr()?)),
+            "import" if self.peek().kind == Kind::String => StmtKind::Import(self.next().span),
+            "import" => {
+                return self.unexpected("a path in quotes", "write `- import: \"other.yap\"`");
+            }
+            _ => match self.expr()? {
+                call @ Expr { kind: ExprKind::Call(..), .. } => StmtKind::Call(call),
+                Expr { span, .. } => {
+                    let help = "write `- call: name(arguments)`";
+                    return self.fail(
+                        Code::UnexpectedToken,
+                        span,
+                        "expected a function call",
+                        help,
+                    );
+                }
+            },
+        })
+    }
+
+    /// Parses the lines under `- set:` or `- use:` straight into the enclosing block.
+    fn listing(
+        &mut self,
+        block: &mut Block,
+        dash: Span,
+        word: Token,
+        item: Item<'a>,
+        form: &str,
+    ) -> Parsed<()> {
+        let keyword = self.text(word);
+        let help = format!("indent each `{form}` on a line of its own under `- {keyword}:`");
+        if !self.eat_kind(Kind::Newline) {
+            return self.unexpected("the end of the line", &help);
+        }
+        if self.eat_kind(Kind::Indent) {
+            self.items(block, item);
+            self.next();
+            return Ok(());
+        }
+        let (column, end) = (self.column(dash), self.peek().span.start);
+        let mut below = self.comments.iter().take_while(|span| span.start < end);
+        if !below.any(|&span| self.starts_line(span) && self.column(span) > column) {
+            let _: Parsed<()> = self.fail(
+                Code::Indentation,
+                word.span,
+                format!("nothing is indented under `{keyword}`"),
+                &help,
+            );
+            // Lines that were meant to be indented would each be an unknown statement.
+            while self.peek().kind == Kind::Dash
+                && !STATEMENTS.contains(&self.text(self.peek_at(1)))
+            {
+                self.recover(self.at);
+            }
+        }
+        Ok(())
+    }
+
+    fn assignment(&mut self, block: &mut Block) -> Parsed<()> {
+        if !self.eat_kind(Kind::Dash) {
+            return self.unexpected("`-`", "an assignment starts with a dash: `- name: value`");
+        }
+        if matches!(self.text(self.peek()), "print" | "if" | "set") {
+            let word = self.text(self.peek());
+            let help = format!(
+                "`{word}` is reserved; rename the variable, or line the statement up with `- set:`"
+            );
+            return self.unexpected("a variable name", &help);
+        }
+        let name = self.expect_name("a variable name")?;
+        let target = self.steps(Expr { kind: ExprKind::Name, span: name })?;
+        let help = if self.is("-") {
+            "a name cannot hold a dash; use `_`"
+        } else {
+            "write `- name: value`"
+        };
+        self.expect(":", help)?;
+        let (span, value) = (target.span, self.expr()?);
+        self.end_of_line()?;
+        self.place_line(block, Stmt { kind: StmtKind::Assign { target, value }, span });
+        Ok(())
+    }
+
+    fn input(&mut self, block: &mut Block) -> Parsed<()> {
+        let help = "write `- name: type`, as in `- prices: [int]`";
+        self.expect("-", help)?;
+        let name = self.expect_name("the name of a Rust variable")?;
+        self.expect(":", help)?;
+        let ty = Some(self.ty()?);
+        self.end_of_line()?;
+        self.place_line(block, Stmt { kind: StmtKind::Use(Param { name, ty }), span: name });
+        Ok(())
+    }
+
+    fn conditional(&mut self) -> Parsed<StmtKind> {
+        let condition = self.expr()?;
+        self.open_clauses("then", "if")?;
+        let mut arms = vec![(condition, self.clause("then")?)];
+        while self.eat("elif") {
+            self.expect(":", "write `elif: condition`")?;
+            let condition = self.expr()?;
+            self.end_of_line()?;
+            arms.push((condition, self.clause("then")?));
+        }
+        let otherwise = if self.is("else") { self.clause("else")? } else { Block::new() };
+        self.close_clauses("`elif:`, `else:` or the next statement")?;
+        Ok(StmtKind::If { arms, otherwise })
+    }
+
+    fn do_block(&mut self, statement: &str) -> Parsed<Block> {
+        self.open_clauses("do", statement)?;
+        let body = self.clause("do")?;
+        self.close_clauses("the next statement")?;
+        Ok(body)
+    }
+
+    fn open_clauses(&mut self, clause: &str, statement: &str) -> Parsed<()> {
+        let help = format!("put `{clause}:` on the next line, indented under `- {statement}:`");
+        if self.is(clause) || self.is(":") {
+            return self.unexpected("the end of the line", &help);
+        }
+        self.end_of_line()?;
+        if self.eat_kind(Kind::Indent) {
+            return Ok(());
+        }
+        let is_there = self.is(clause) || self.text(self.peek_at(1)) == clause;
+        let span = if is_there { self.peek().span } else { self.last_code().after() };
+        self.fail(Code::Indentation, span, format!("expected an indented `{clause}:`"), &help)
+    }
+
+    fn close_clauses(&mut self, expected: &str) -> Parsed<()> {
+        if self.eat_kind(Kind::Dedent) {
+            return Ok(());
+        }
+        self.refuse_dashed_clause()?;
+        if self.peek().kind == Kind::Dash {
+            let help =
+                "indent it further to put it in the block above, or less to put it after the block";
+            return self.fail(
+                Code::Indentation,
+                self.peek().span,
+                "this statement is in no block",
+                help,
+            );
+        }
+        self.unexpected(
+            expected,
+            "the order is `then:`, any `elif:` with its `then:`, and one `else:`",
+        )
+    }
+
+    fn refuse_dashed_clause(&mut self) -> Parsed<()> {
+        let word = self.peek_at(1);
+        match self.text(word) {
+            text @ ("then" | "else" | "elif" | "do") if self.peek().kind == Kind::Dash => {
+                let message = format!("`{text}` cannot start a statement");
+                self.fail(
+                    Code::UnknownStatement,
+                    word.span,
+                    message,
+                    &format!("write `{text}:` with no dash"),
+                )
+            }
+            _ => Ok(()),
+        }
+    }
+
+    /// Parses `then:`, `else:` or `do:` and the block under it, which may be empty.
+    fn clause(&mut self, word: &str) -> Parsed<Block> {
+        self.refuse_dashed_clause()?;
+        let start = self
+            .expect(word, &format!("write `{word}:` here, and indent the statements under it"))?;
+        if word == "else" && (self.is("if") || self.text(self.peek_at(1)) == "if") {
+            return self
+                .unexpected("`else:` alone on its line", "write `elif: condition`, then `then:`");
+        }
+        self.expect(":", &format!("write `{word}:`"))?;
+        if !self.eat_kind(Kind::Newline) {
+            return self.unexpected(
+                "the end of the line",
+                &format!("indent the statements on lines under `{word}:`"),
+            );
+        }
+        let mut block = Block::new();
+        if self.peek().kind == Kind::Indent {
+            self.nested(|parser| {
+                parser.next();
+                parser.items(&mut block, Self::statement);
+                Ok(parser.next())
+            })?;
+        } else if self.peek().kind == Kind::Dash {
+            self.refuse_dashed_clause()?;
+            let message = format!("this statement is not indented under `{word}:`");
+            return self.fail(
+                Code::Indentation,
+                self.peek().span,
+                message,
+                &format!("indent it further than `{word}:`"),
+            );
+        } else {
+            self.place_comments(&mut block, self.column(start) + 1);
+        }
+        Ok(block)
+    }
+
+    fn function(&mut self) -> Parsed<Function> {
+        let name = self.expect_name("a function name")?;
+        self.expect("(", "write `- function: name(parameters)`")?;
+        let params = self.separated(")", |parser| {
+            let name = parser.expect_name("a parameter name")?;
+            Ok(Param { name, ty: if parser.eat(":") { Some(parser.ty()?) } else { None } })
+        })?;
+        let result = if self.eat("->") { Some(self.ty()?) } else { None };
+        Ok(Function { name, params, result, body: self.do_block("function")? })
+    }
+
+    fn ty(&mut self) -> Parsed<Type> {
+        let help = "the types are `int`, `float`, `bool`, `string`, `any`, `[T]` and `{K: V}`";
+        let name = |parser: &mut Self| match parser.peek().kind {
+            Kind::Identifier => Ok(parser.next().span),
+            _ => parser.unexpected("a type", help),
+        };
+        if self.eat("[") {
+            let item = self.nested(Self::ty)?;
+            self.expect("]", help).map(|_| Type::List(Box::new(item)))
+        } else if self.eat("{") {
+            let key = name(self)?;
+            self.expect(":", help)?;
+            let value = self.nested(Self::ty)?;
+            self.expect("}", help).map(|_| Type::Map(key, Box::new(value)))
+        } else {
+            name(self).map(Type::Named)
+        }
+    }
+
+    fn end_of_line(&mut self) -> Parsed<()> {
+        if self.eat_kind(Kind::Newline) {
+            return Ok(());
+        }
+        let help = match (self.previous().kind, self.peek().kind) {
+            (_, Kind::Error) => return Err(Reported),
+            (_, Kind::Equals) => "write `==` to compare",
+            (_, Kind::Close) => "this bracket closes nothing; remove it",
+            (_, Kind::Comma) => "join values with `+` or in a template, as in `$\"{a} {b}\"`",
+            (Kind::String, _) if self.text(self.previous()).ends_with("\\\"") => {
+                "plain strings have no escapes; use a template, as in `$\"say \\\"hi\\\"\"`"
+            }
+            (Kind::Identifier, Kind::String) if self.text(self.previous()) == "f" => {
+                "a template starts with `$`"
+            }
+            (_, Kind::Identifier) if self.is("in") => "write `contains(collection, value)`",
+            (Kind::Identifier, Kind::Identifier | Kind::Keyword) => "text goes in double quotes",
+            (Kind::Colon, _) => "this statement takes no value",
+            _ => "put an operator between two values, and each statement on its own line",
+        };
+        self.unexpected("the end of the line", help)
+    }
+}

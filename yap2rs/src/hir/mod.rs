@@ -1,0 +1,277 @@
+//! The high-level IR: a program with its names resolved and no trace of its language's syntax.
+//!
+//! A front end states its language's rules by its choice of operations. Types are not known yet,
+//! except those that the program declares.
+
+mod builtin;
+mod ty;
+
+pub use builtin::Builtin;
+pub use ty::{Kinds, RecordId, Type};
+
+use crate::source::Span;
+
+#[derive(Debug)]
+pub struct Program {
+    /// The comments that open the file.
+    pub header: Vec<String>,
+    pub constants: Vec<Constant>,
+    /// The last one is the top level of the program.
+    pub functions: Vec<Function>,
+    /// How many calls deep a recursion may go.
+    pub recursion_limit: u32,
+}
+
+#[derive(Debug, Clone, Copy, PartialEq, Eq, Hash, PartialOrd, Ord)]
+pub struct FunctionId(pub usize);
+
+#[derive(Debug, Clone, Copy, PartialEq, Eq, Hash)]
+pub struct ConstantId(pub usize);
+
+#[derive(Debug, Clone, Copy, PartialEq, Eq, Hash, PartialOrd, Ord)]
+pub struct VarId(pub usize);
+
+/// What a function and a constant have in common.
+#[derive(Debug, Clone, Default)]
+pub struct Item {
+    pub name: String,
+    pub span: Span,
+    pub comments: Vec<String>,
+    pub exported: bool,
+}
+
+#[derive(Debug)]
+pub struct Constant {
+    pub item: Item,
+    /// Mentions no variable, no function and no later constant.
+    pub value: Expr,
+}
+
+#[derive(Debug, Default)]
+pub struct Function {
+    pub item: Item,
+    /// The declared types of the first variables, which are the parameters.
+    pub params: Vec<Option<Type>>,
+    pub param_spans: Vec<Span>,
+    pub result: Option<Type>,
+    pub vars: Vec<String>,
+    /// How many [`Access`]es the body holds.
+    pub accesses: usize,
+    /// The functions that the body calls.
+    pub callees: Vec<FunctionId>,
+    pub body: Block,
+}
+
+pub type Block = Vec<Stmt>;
+
+#[derive(Debug)]
+pub struct Stmt {
+    pub kind: StmtKind,
+    pub span: Span,
+}
+
+/// Layout of the source that the output keeps.
+#[derive(Debug, Clone, PartialEq, Eq)]
+pub enum Trivia {
+    Comment(String),
+    /// A comment that ends the line of the statement before it.
+    Trailing(String),
+    Blank,
+}
+
+#[derive(Debug)]
+pub enum StmtKind {
+    Trivia(Trivia),
+    Assign(Place, Expr),
+    /// Where a constant is set, and so where a fault in its value shows.
+    Define(ConstantId),
+    Eval(Expr),
+    If(Vec<(Expr, Block)>, Block),
+    While(Expr, Block),
+    For(Access, Expr, Block),
+    Break,
+    Continue,
+    Return(Option<Expr>),
+}
+
+/// One mention of a variable. Mentions are numbered within their function.
+#[derive(Debug, Clone, Copy)]
+pub struct Access {
+    pub var: VarId,
+    pub id: usize,
+    pub span: Span,
+}
+
+/// A variable, or a part of one that indices and keys lead to.
+#[derive(Debug)]
+pub struct Place {
+    pub root: Access,
+    pub steps: Vec<Expr>,
+}
+
+#[derive(Debug)]
+pub struct Expr {
+    pub kind: ExprKind,
+    pub span: Span,
+}
+
+#[derive(Debug)]
+pub enum ExprKind {
+    Int(i64),
+    Float(f64),
+    Bool(bool),
+    Str(String),
+    Var(Access),
+    Constant(ConstantId),
+    /// The text of each value, with a number of decimals where one is given.
+    Template(Vec<(Expr, Option<u16>)>),
+    List(Vec<Expr>),
+    /// Keys and values in turn.
+    Map(Vec<Expr>),
+    Negate(Overflow, Box<Expr>),
+    Not(Box<Expr>),
+    /// Applied from left to right. It is flat so that a long chain is not a deep tree.
+    Chain(Box<Expr>, Vec<Link>),
+    Index(Box<Expr>, Box<Expr>),
+    Call(FunctionId, Vec<Expr>),
+    Builtin(Builtin, Overflow, Vec<Expr>),
+    /// A built-in that changes its first argument in place.
+    Change(Builtin, Box<Place>, Vec<Expr>),
+    Print(Box<Expr>),
+    /// Evaluates the operands, then fails with this message. The front end has reported it.
+    Invalid(String, Vec<Expr>),
+}
+
+#[derive(Debug)]
+pub struct Link {
+    pub operator: Operator,
+    pub span: Span,
+    pub operand: Expr,
+}
+
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub enum Operator {
+    /// On two numbers; `Add` also joins two strings or two lists.
+    Arith(Arith, Overflow),
+    /// On two numbers or two values of one kind.
+    Compare(Compare),
+    And,
+    Or,
+}
+
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub enum Arith {
+    Add,
+    Sub,
+    Mul,
+    Div,
+    Rem,
+    Pow,
+}
+
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub enum Compare {
+    Eq,
+    Ne,
+    Lt,
+    Le,
+    Gt,
+    Ge,
+}
+
+/// What happens when the result of int arithmetic does not fit in 64 bits.
+#[derive(Debug, Clone, Copy, Default, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Overflow {
+    /// It wraps around, in debug and release builds alike.
+    #[default]
+    Wrap,
+    /// It is a run-time error.
+    Trap,
+}
+
+impl Program {
+    pub fn main(&self) -> FunctionId {
+        FunctionId(self.functions.len() - 1)
+    }
+}
+
+impl Arith {
+    pub fn symbol(self) -> char {
+        match self {
+            Self::Add => '+',
+            Self::Sub => '-',
+            Self::Mul => '*',
+            Self::Div => '/',
+            Self::Rem => '%',
+            Self::Pow => '^',
+        }
+    }
+}
+
+impl Compare {
+    pub fn symbol(self) -> &'static str {
+        match self {
+            Self::Eq => "==",
+            Self::Ne => "!=",
+            Self::Lt => "<",
+            Self::Le => "<=",
+            Self::Gt => ">",
+            Self::Ge => ">=",
+        }
+    }
+
+    pub fn is_equality(self) -> bool {
+        matches!(self, Self::Eq | Self::Ne)
+    }
+
+    pub fn negated(self) -> Self {
+        match self {
+            Self::Eq => Self::Ne,
+            Self::Ne => Self::Eq,
+            Self::Lt => Self::Ge,
+            Self::Le => Self::Gt,
+            Self::Gt => Self::Le,
+            Self::Ge => Self::Lt,
+        }
+    }
+
+    /// The comparison that means the same with its operands exchanged.
+    pub fn mirrored(self) -> Self {
+        match self {
+            Self::Eq | Self::Ne => self,
+            Self::Lt => Self::Gt,
+            Self::Le => Self::Ge,
+            Self::Gt => Self::Lt,
+            Self::Ge => Self::Le,
+        }
+    }
+}
+
+impl Expr {
+    /// Visits the operands in the order of evaluation.
+    pub fn for_each_operand<'a>(&'a self, visit: &mut impl FnMut(&'a Self)) {
+        match &self.kind {
+            ExprKind::Int(_) | ExprKind::Float(_) | ExprKind::Bool(_) | ExprKind::Str(_) => {}
+            ExprKind::Var(_) | ExprKind::Constant(_) => {}
+            ExprKind::Template(parts) => parts.iter().for_each(|(part, _)| visit(part)),
+            ExprKind::List(items)
+            | ExprKind::Map(items)
+            | ExprKind::Call(_, items)
+            | ExprKind::Builtin(_, _, items)
+            | ExprKind::Invalid(_, items) => items.iter().for_each(visit),
+            ExprKind::Negate(_, inner) | ExprKind::Not(inner) | ExprKind::Print(inner) => {
+                visit(inner)
+            }
+            ExprKind::Chain(first, links) => {
+                visit(first);
+                links.iter().for_each(|link| visit(&link.operand));
+            }
+            ExprKind::Index(base, index) => {
+                visit(base);
+                visit(index);
+            }
+            ExprKind::Change(_, place, args) => place.steps.iter().chain(args).for_each(visit),
+        }
+    }
+}

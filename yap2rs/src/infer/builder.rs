@@ -1,0 +1,316 @@
+//! The state of one build of one body, and the expressions that need no file of their own.
+//!
+//! An expression may emit statements ahead of its own: temporaries, or the `Stop` of an operation
+//! that can only fail. Its value is then a placeholder of type `Never`, which ends up unreachable.
+
+use super::flow::Flow;
+use super::{Built, Inference, Source, bounded};
+use crate::diagnostic::{Code, Diagnostic, excerpt};
+use crate::hir::{self, Access, Builtin, Kinds, Type};
+use crate::ir::{self, Expr, ExprKind, Local, LocalId, Op, Stmt};
+use crate::source::Span;
+
+/// A taller expression is cut by a temporary, to spare the stacks of later stages and of rustc.
+const TALLEST: u16 = 24;
+
+pub struct Builder<'a, 'i> {
+    pub(super) inference: &'i mut Inference<'a>,
+    pub(super) instance: usize,
+    pub(super) flow: &'a Flow,
+    /// Nothing for the value of a constant.
+    pub(super) function: Option<&'a hir::Function>,
+    /// The first ones are the webs, by number.
+    pub(super) locals: Vec<Local>,
+    /// The statements of the block being built.
+    pub(super) out: ir::Block,
+    seen_webs: Vec<bool>,
+    seen_versions: Vec<bool>,
+    pub(super) faults: Vec<Diagnostic>,
+    pub(super) callees: Vec<usize>,
+}
+
+impl<'a, 'i> Builder<'a, 'i> {
+    pub(super) fn build(inference: &'i mut Inference<'a>, instance: usize) -> Built {
+        let (source, program) = (inference.instances[instance].source, inference.program);
+        let flow = inference.flow(source);
+        let mut builder = Self {
+            inference,
+            instance,
+            flow,
+            function: if let Source::Function(id) = source {
+                Some(&program.functions[id.0])
+            } else {
+                None
+            },
+            locals: vec![Local::default(); flow.webs.len()],
+            out: Vec::new(),
+            seen_webs: vec![false; flow.webs.len()],
+            seen_versions: vec![false; flow.versions.len()],
+            faults: Vec::new(),
+            callees: Vec::new(),
+        };
+        let params = match source {
+            Source::Function(id) => builder.body(&program.functions[id.0]),
+            Source::Constant(index) => {
+                builder.leave(Some(&program.constants[index].value), Span::default());
+                Vec::new()
+            }
+        };
+        for (index, web) in flow.webs.iter().enumerate() {
+            let name = builder.function.map_or("", |function| &function.vars[web.var.0]);
+            builder.locals[index].name =
+                if web.outlives_loop { format!("last_{name}") } else { name.to_owned() };
+            builder.locals[index].ty = builder.storage(index);
+        }
+        ir::prune(&mut builder.out);
+        let result = builder.result_of(instance);
+        let function = ir::Function {
+            params,
+            result,
+            locals: builder.locals,
+            body: builder.out,
+            ..Default::default()
+        };
+        Built { function, faults: builder.faults, callees: builder.callees }
+    }
+
+    pub(super) fn web_type(&mut self, web: usize) -> Type {
+        self.seen_webs[web] = true;
+        self.inference.instances[self.instance].webs[web].clone()
+    }
+
+    /// The type of the web's local.
+    pub(super) fn storage(&mut self, web: usize) -> Type {
+        let ty = self.web_type(web);
+        if self.flow.webs[web].is_optional { Type::optional(ty) } else { ty }
+    }
+
+    pub(super) fn widen_web(&mut self, web: usize, ty: &Type) {
+        let slot = &mut self.inference.instances[self.instance].webs[web];
+        let wider = bounded(slot.join(ty));
+        if wider != *slot {
+            *slot = wider;
+            if self.seen_webs[web] {
+                self.inference.invalidate(self.instance);
+            }
+        }
+    }
+
+    /// Notes that a version holds values of this type.
+    pub(super) fn define(&mut self, version: usize, ty: &Type) {
+        self.widen_web(self.flow.versions[version].web, ty);
+        let mut pending = Vec::new();
+        let mut next = Some(version);
+        while let Some(version) = next {
+            let kinds = &mut self.inference.instances[self.instance].versions[version];
+            if !ty.kinds().is_within(*kinds) {
+                *kinds = *kinds | ty.kinds();
+                pending.extend(&self.flow.versions[version].outputs);
+                if self.seen_versions[version] {
+                    self.inference.invalidate(self.instance);
+                }
+            }
+            next = pending.pop();
+        }
+    }
+
+    pub(super) fn read(&mut self, access: Access) -> Expr {
+        let index = self.flow.accesses[access.id];
+        let version = &self.flow.versions[index];
+        let name = self.function.map_or("", |function| &function.vars[access.var.0]);
+        let unset = || format!("variable `{}` is not set", excerpt(name));
+        if !version.may_be_set {
+            let help = "no path to this statement sets it; set it earlier, outside any branch that ends before here";
+            return self.fault(
+                Diagnostic::new(Code::UndefinedVariable, access.span, unset()).help(help),
+                [],
+            );
+        }
+        self.seen_versions[index] = true;
+        let kinds = self.inference.instances[self.instance].versions[index];
+        let ty = match self.web_type(version.web) {
+            _ if kinds == Kinds::NONE => return self.stop(unset(), access.span),
+            Type::Dyn(_) => Type::Dyn(kinds),
+            ty => ty,
+        };
+        if !self.flow.webs[version.web].is_optional {
+            return Expr::local(LocalId(version.web), ty, access.span);
+        }
+        let local = Expr::local(LocalId(version.web), self.storage(version.web), access.span);
+        Expr::op(Op::Need(name.into()), vec![local], ty, access.span).checked()
+    }
+
+    /// Builds an expression whose value is used.
+    pub(super) fn value(&mut self, expr: &hir::Expr) -> Expr {
+        let built = self.expr(expr);
+        let built = self.used(built);
+        self.tame(built)
+    }
+
+    /// Builds an expression, which may give no value.
+    pub(super) fn expr(&mut self, expr: &hir::Expr) -> Expr {
+        let span = expr.span;
+        match &expr.kind {
+            hir::ExprKind::Int(value) => Expr::int(*value, span),
+            hir::ExprKind::Float(value) => Expr::leaf(ExprKind::Float(*value), Type::Float, span),
+            hir::ExprKind::Bool(value) => Expr::leaf(ExprKind::Bool(*value), Type::Bool, span),
+            hir::ExprKind::Str(text) => Expr::text(text.clone(), span),
+            hir::ExprKind::Var(access) => self.read(*access),
+            hir::ExprKind::Constant(id) => self.constant(*id, span),
+            hir::ExprKind::Template(parts) => self.template(parts, span),
+            hir::ExprKind::List(items) => {
+                self.with(items, span, |builder, items| builder.list(items, span))
+            }
+            hir::ExprKind::Map(entries) => {
+                self.with(entries, span, |builder, entries| builder.map(entries, span))
+            }
+            hir::ExprKind::Negate(overflow, operand) => {
+                self.with([&**operand], span, |builder, operands| {
+                    builder.negate(*overflow, operands, span)
+                })
+            }
+            hir::ExprKind::Not(operand) => {
+                let operand = self.value(operand);
+                Expr::op(
+                    Op::Not,
+                    vec![self.truth(operand, Code::TypeMismatch, "the operand of `not`")],
+                    Type::Bool,
+                    span,
+                )
+            }
+            hir::ExprKind::Chain(first, links) => self.chain(first, links),
+            hir::ExprKind::Index(base, index) => {
+                self.with([&**base, index], span, |builder, operands| {
+                    let [base, index] = exactly(operands);
+                    builder.item(base, index)
+                })
+            }
+            hir::ExprKind::Call(id, args) => {
+                self.with(args, span, |builder, args| builder.call(*id, args, span))
+            }
+            hir::ExprKind::Builtin(builtin, overflow, args) => {
+                self.with(args, span, |builder, args| {
+                    builder.builtin(*builtin, *overflow, args, span)
+                })
+            }
+            hir::ExprKind::Change(builtin, place, args) => self.change(*builtin, place, args, span),
+            hir::ExprKind::Print(value) => self.with([&**value], span, |_, value| {
+                Expr::op(Op::Print { newline: true }, flattened(value), Type::Unit, span)
+            }),
+            hir::ExprKind::Invalid(message, operands) => {
+                self.with(operands, span, |builder, operands| {
+                    builder.discard(operands);
+                    builder.stop(message.clone(), span)
+                })
+            }
+        }
+    }
+
+    /// Builds the operands of an operation and, if they all give values, the operation.
+    pub(super) fn with<'e>(
+        &mut self,
+        operands: impl IntoIterator<Item = &'e hir::Expr>,
+        span: Span,
+        operation: impl FnOnce(&mut Self, Vec<Expr>) -> Expr,
+    ) -> Expr {
+        let operands = operands.into_iter();
+        let mut built = Vec::with_capacity(operands.size_hint().0);
+        for operand in operands {
+            let next = self.operand(&mut built, operand);
+            built.push(next);
+        }
+        if built.iter().any(|operand| operand.ty == Type::Never) {
+            never(span)
+        } else {
+            operation(self, built)
+        }
+    }
+
+    /// Builds an operand, and sets aside the `earlier` ones if it would overtake or change them.
+    pub(super) fn operand(&mut self, earlier: &mut [Expr], operand: &hir::Expr) -> Expr {
+        let mark = self.out.len();
+        let value = self.value(operand);
+        let disturbs = |part: &Expr| {
+            part.changed_local()
+                .is_some_and(|local| earlier.iter().any(|other| other.mentions(local)))
+        };
+        if self.out.len() > mark || value.effects.changes && value.any(&disturbs) {
+            let later = self.out.split_off(mark);
+            earlier.iter_mut().for_each(|other| self.spill(other));
+            self.out.extend(later);
+        }
+        value
+    }
+
+    /// Evaluates an expression now, into a temporary, unless nothing can alter its value.
+    pub(super) fn spill(&mut self, expr: &mut Expr) {
+        let is_settled = match expr.kind {
+            ExprKind::Local(local, _) => expr.ty.is_copy() || self.locals[local.0].is_temporary,
+            ExprKind::Op(..) => expr.ty == Type::Never,
+            _ => true,
+        };
+        if !is_settled {
+            let local = self.temporary("value", expr.ty.clone());
+            let read = Expr::local(local, expr.ty.clone(), expr.span);
+            self.out.push(Stmt::Assign(local, std::mem::replace(expr, read)));
+        }
+    }
+
+    pub(super) fn tame(&mut self, mut expr: Expr) -> Expr {
+        if expr.height > TALLEST {
+            self.spill(&mut expr);
+        }
+        expr
+    }
+
+    pub(super) fn temporary(&mut self, name: &str, ty: Type) -> LocalId {
+        self.locals.push(Local::temporary(name, ty));
+        LocalId(self.locals.len() - 1)
+    }
+
+    /// Evaluates expressions for their effects alone.
+    pub(super) fn discard(&mut self, exprs: impl IntoIterator<Item = Expr>) {
+        self.out.extend(exprs.into_iter().filter(|expr| !expr.is_pure()).map(Stmt::Eval));
+    }
+
+    /// Reports an operation that fails whenever it is reached, and makes it fail after its operands.
+    pub(super) fn fault(
+        &mut self,
+        diagnostic: Diagnostic,
+        operands: impl IntoIterator<Item = Expr>,
+    ) -> Expr {
+        self.discard(operands);
+        let placeholder = self.stop(diagnostic.message.clone(), diagnostic.span);
+        self.faults.push(diagnostic);
+        placeholder
+    }
+
+    pub(super) fn stop(&mut self, message: String, span: Span) -> Expr {
+        let failure = Expr::op(
+            Op::builtin(Builtin::Fail),
+            vec![Expr::text(message, span)],
+            Type::Never,
+            span,
+        );
+        self.out.push(Stmt::Stop(failure.checked()));
+        never(span)
+    }
+}
+
+pub fn never(span: Span) -> Expr {
+    Expr::leaf(ExprKind::Int(0), Type::Never, span)
+}
+
+/// The operands of an operation whose number of operands is fixed.
+pub fn exactly<const N: usize>(operands: Vec<Expr>) -> [Expr; N] {
+    let mut operands = operands.into_iter();
+    std::array::from_fn(|_| operands.next().unwrap_or_else(|| never(Span::default())))
+}
+
+/// The parts of a text, with the parts of any nested text spliced in.
+pub fn flattened(parts: Vec<Expr>) -> Vec<Expr> {
+    let splice = |part: Expr| {
+        if matches!(part.kind, ExprKind::Op(Op::Format, _)) { part.into_args() } else { vec![part] }
+    };
+    parts.into_iter().flat_map(splice).filter(|part| part.as_text() != Some("")).collect()
+}

@@ -1,0 +1,181 @@
+//! Calls, and the choice of the instance that each one goes to.
+
+use super::builder::{Builder, never};
+use super::{Inference, MOST_INSTANCES, MOST_WAITING, Source, bounded};
+use crate::diagnostic::{Code, Diagnostic, excerpt};
+use crate::hir::{self, Type};
+use crate::ir::{self, Expr, ExprKind, Op, Stmt};
+use crate::source::Span;
+
+impl Inference<'_> {
+    /// Finds or makes the instance for arguments of these types.
+    pub(super) fn instance(
+        &mut self,
+        id: hir::FunctionId,
+        mut key: Vec<Type>,
+        caller: Option<(usize, Span)>,
+    ) -> usize {
+        let declared = &self.program.functions[id.0].params;
+        let mut ancestor =
+            caller.map(|(instance, _)| instance).filter(|_| !self.by_function[id.0].is_empty());
+        while let Some(outer) = ancestor.map(|instance| &self.instances[instance]) {
+            // An argument that is deeper at each level of a recursion has no static type.
+            for (ty, before) in
+                key.iter_mut().zip(&outer.key).filter(|_| outer.source == Source::Function(id))
+            {
+                if ty.layers().count() > before.layers().count() {
+                    *ty = Type::ANY;
+                }
+            }
+            ancestor = outer.caller.map(|(instance, _)| instance);
+        }
+        if self.existing(id, &key).is_none() && self.by_function[id.0].len() >= MOST_INSTANCES {
+            key = declared.iter().map(|ty| ty.clone().unwrap_or(Type::ANY)).collect();
+        }
+        if let Some(instance) = self.existing(id, &key) {
+            return instance;
+        }
+        for other in self.by_function[id.0].clone() {
+            if self.instances[other].key.iter().any(Type::has_hole) {
+                self.invalidate_readers(other);
+            }
+        }
+        let instance = self.add(Source::Function(id), key, caller);
+        self.by_function[id.0].push(instance);
+        if self.waiting < MOST_WAITING {
+            self.build(instance);
+        }
+        instance
+    }
+
+    /// An empty list or map suits an instance for any elements, and one with no holes is preferred.
+    fn existing(&self, id: hir::FunctionId, key: &[Type]) -> Option<usize> {
+        let keys = || {
+            self.by_function[id.0].iter().map(|&instance| (instance, &self.instances[instance].key))
+        };
+        let fills = |other: &[Type]| {
+            key.iter().zip(other).all(|(ty, other)| ty.filled(other) == *other && !other.has_hole())
+        };
+        keys()
+            .find(|(_, other)| fills(other))
+            .or_else(|| keys().find(|(_, other)| *other == key))
+            .map(|(instance, _)| instance)
+    }
+}
+
+impl Builder<'_, '_> {
+    pub(super) fn call(&mut self, id: hir::FunctionId, args: Vec<Expr>, span: Span) -> Expr {
+        let function = &self.inference.program.functions[id.0];
+        for (index, (arg, declared)) in args.iter().zip(&function.params).enumerate() {
+            let what = || {
+                format!(
+                    "the argument `{}` of `{}`",
+                    excerpt(&function.vars[index]),
+                    excerpt(&function.item.name)
+                )
+            };
+            if let Some(declared) = declared
+                && let Some(fault) = self.misfit(arg, declared, &what())
+                && let Some(fault) = self.certain(
+                    fault.related(function.param_spans[index], "declared here"),
+                    &arg.ty,
+                    declared,
+                )
+            {
+                return self.fault(fault, args);
+            }
+        }
+        let key = args.iter().zip(&function.params).map(|(arg, declared)| {
+            declared.clone().unwrap_or_else(|| general(&bounded(arg.ty.clone())))
+        });
+        let instance = self.inference.instance(id, key.collect(), Some((self.instance, span)));
+        self.callees.push(instance);
+        let (result, params) =
+            (self.result_of(instance), self.inference.instances[instance].params.clone());
+        let args = self.conform_all(args, &params);
+        Expr::op(Op::Call(ir::FunctionId(instance)), args, result, span)
+    }
+
+    pub(super) fn constant(&mut self, id: hir::ConstantId, span: Span) -> Expr {
+        self.callees.push(id.0);
+        Expr::leaf(ExprKind::Constant(ir::FunctionId(id.0)), self.result_of(id.0), span)
+    }
+
+    /// The type of a call of the instance, on which this body now depends.
+    pub(super) fn result_of(&mut self, instance: usize) -> Type {
+        let flow = self.inference.flow(self.inference.instances[instance].source);
+        let is_declared =
+            self.source_function(instance).is_some_and(|function| function.result.is_some());
+        let instance = &mut self.inference.instances[instance];
+        instance.readers.insert(self.instance);
+        match &instance.result {
+            Type::Never => Type::Unit,
+            ty if flow.returns_nothing && !is_declared => Type::optional(ty.clone()),
+            ty => ty.clone(),
+        }
+    }
+
+    fn source_function(&self, instance: usize) -> Option<&hir::Function> {
+        match self.inference.instances[instance].source {
+            Source::Function(id) => Some(&self.inference.program.functions[id.0]),
+            Source::Constant(_) => None,
+        }
+    }
+
+    /// Makes sure that an expression whose value is used gives one.
+    pub(super) fn used(&mut self, expr: Expr) -> Expr {
+        let span = expr.span;
+        match &expr.ty {
+            Type::Never if expr.is_pure() && expr.height == 0 => return never(span),
+            Type::Never => {
+                self.discard([expr]);
+                return self.stop("unreachable".to_owned(), span);
+            }
+            Type::Unit | Type::Optional(_) => {}
+            _ => return expr,
+        }
+        let callee = expr.callee().map(|callee| callee.0);
+        let name = match (callee.and_then(|callee| self.source_function(callee)), expr.as_op()) {
+            (Some(function), _) => function.item.name.clone(),
+            (None, Some((Op::Builtin(builtin, _), _))) => builtin.description().name.to_owned(),
+            _ => "write".to_owned(),
+        };
+        if let Type::Optional(ty) = expr.ty.clone() {
+            return Expr::op(Op::Returned(name.into()), vec![expr], (*ty).clone(), span).checked();
+        }
+        let flow =
+            callee.map(|callee| self.inference.flow(self.inference.instances[callee].source));
+        let message = format!("`{}` returned no value", excerpt(&name));
+        match flow {
+            Some(flow) if flow.returns_value || !flow.returns_nothing => {
+                self.out.push(Stmt::Eval(expr));
+                self.stop(
+                    if flow.returns_nothing { message } else { "unreachable".to_owned() },
+                    span,
+                )
+            }
+            _ => {
+                let help = match flow {
+                    Some(_) => "end the function with `- return: value`, or run it with `- call:`",
+                    None => "it is run for its effect, with `- call:`",
+                };
+                let diagnostic = Diagnostic::new(
+                    Code::NoValue,
+                    span,
+                    format!("`{}` returns no value", excerpt(&name)),
+                );
+                self.fault(diagnostic.help(help), [expr])
+            }
+        }
+    }
+}
+
+/// Forgets which kinds a dynamic value can have, since they all have one type in Rust.
+fn general(ty: &Type) -> Type {
+    match ty {
+        Type::Dyn(_) => Type::ANY,
+        Type::List(item) => Type::list(general(item)),
+        Type::Map(key, value) => Type::map((**key).clone(), general(value)),
+        _ => ty.clone(),
+    }
+}

@@ -1,0 +1,191 @@
+//! Conversions between types, and checks against the types that a program declares.
+
+use super::builder::Builder;
+use crate::diagnostic::{Code, Diagnostic};
+use crate::hir::{Builtin, Kinds, Type};
+use crate::ir::{Expr, ExprKind, Op};
+
+impl Builder<'_, '_> {
+    /// Gives a value the representation of `to`, with a check if it may not have that type.
+    pub(super) fn convert(&mut self, mut expr: Expr, to: &Type) -> Expr {
+        if expr.ty == Type::Never || expr.ty.has_layout_of(to) {
+            return expr;
+        }
+        let (span, is_checked) = (expr.span, expr.is_checked);
+        // A literal is built in the new type, and a value is not widened twice.
+        match (&mut expr.kind, to) {
+            (ExprKind::Op(Op::Convert, args), _) if !is_checked && !args[0].ty.is_dyn() => {
+                return self.convert(args[0].take(), to);
+            }
+            (
+                ExprKind::Op(op @ (Op::List | Op::Builtin(Builtin::Repeat, _)), args),
+                Type::List(item),
+            ) => {
+                let items = if *op == Op::List { args.len() } else { 1 };
+                args[..items].iter_mut().for_each(|arg| *arg = self.convert(arg.take(), item));
+                return Expr::op(op.clone(), std::mem::take(args), to.clone(), span)
+                    .checked_if(is_checked);
+            }
+            (ExprKind::Op(Op::Map, args), Type::Map(key, value)) => {
+                let args = args
+                    .iter_mut()
+                    .zip([key, value].into_iter().cycle())
+                    .map(|(arg, ty)| self.convert(arg.take(), ty));
+                return Expr::op(Op::Map, args.collect(), to.clone(), span);
+            }
+            _ => {}
+        }
+        let filled = expr.ty.filled(to);
+        if filled != expr.ty {
+            self.inference.guesses.extend(filled.layers().cloned());
+            self.fill(&expr, &filled);
+        }
+        if !filled.has_layout_of(to) || !self.is_variable(&expr) {
+            self.inference.records.demote(&expr.ty);
+            self.inference.records.demote(to);
+        }
+        let is_direct = expr.ty.is_dyn()
+            || to.is_dyn()
+            || (expr.ty.kinds() | to.kinds()).is_within(Kinds::NUMBER)
+                && [&expr.ty, to].contains(&&Type::Number);
+        if !is_direct {
+            let kinds = expr.ty.kinds();
+            expr = Expr::op(Op::Convert, vec![expr], Type::Dyn(kinds), span);
+        }
+        let ty = if to.is_dyn() { Type::Dyn(expr.ty.kinds()) } else { to.clone() };
+        let can_fail = is_narrowing(&expr.ty, to);
+        Expr::op(Op::Convert, vec![expr], ty, span).checked_if(can_fail)
+    }
+
+    pub(super) fn dynamic(&mut self, expr: Expr) -> Expr {
+        self.convert(expr, &Type::ANY)
+    }
+
+    /// Passes the type that an empty list or map is wanted in back to where it is kept.
+    fn fill(&mut self, expr: &Expr, ty: &Type) {
+        match &expr.kind {
+            ExprKind::Local(local, _) if local.0 < self.flow.webs.len() => {
+                self.widen_web(local.0, ty)
+            }
+            ExprKind::Constant(id) | ExprKind::Op(Op::Call(id), _) => self.widen_result(id.0, ty),
+            ExprKind::Op(Op::Need(_) | Op::Returned(_), args) => self.fill(&args[0], ty),
+            ExprKind::Op(op @ (Op::Item | Op::Field(_)), args) => match (op, &args[0].ty) {
+                (Op::Field(field), Type::Record(id)) => self.widen_field(*id, *field, ty),
+                (_, Type::List(_)) => self.fill(&args[0], &Type::list(ty.clone())),
+                (_, Type::Map(key, _)) => {
+                    self.fill(&args[0], &Type::map((**key).clone(), ty.clone()))
+                }
+                _ => {}
+            },
+            _ => {}
+        }
+    }
+
+    /// Whether [`Self::fill`] reaches the value's home, so that the next build needs no conversion.
+    fn is_variable(&self, expr: &Expr) -> bool {
+        match &expr.kind {
+            ExprKind::Local(local, _) => local.0 < self.flow.webs.len(),
+            ExprKind::Constant(_) | ExprKind::Op(Op::Call(_) | Op::Field(_), _) => true,
+            ExprKind::Op(Op::Need(_) | Op::Returned(_) | Op::Item, args) => {
+                self.is_variable(&args[0])
+            }
+            _ => false,
+        }
+    }
+
+    /// Like [`Self::convert`], but an int is also accepted for a float.
+    pub(super) fn conform(&mut self, expr: Expr, to: &Type) -> Expr {
+        if *to != Type::Float || !expr.ty.kinds().meets(Kinds::INT) {
+            return self.convert(expr, to);
+        }
+        let span = expr.span;
+        if let Some(value) = expr.as_int() {
+            return Expr::leaf(ExprKind::Float(value as f64), Type::Float, span);
+        }
+        let number = Type::of(expr.ty.kinds() & Kinds::NUMBER);
+        Expr::op(Op::ToFloat, vec![self.convert(expr, &number)], Type::Float, span)
+    }
+
+    /// Conforms the operands of an operation, whose checks come after all of them are evaluated.
+    pub(super) fn conform_all(&mut self, mut operands: Vec<Expr>, types: &[Type]) -> Vec<Expr> {
+        let is_checked = |(operand, ty): (&Expr, &Type)| {
+            operand.ty.is_dyn() && !ty.is_dyn() || operand.ty == Type::Number && *ty == Type::Int
+        };
+        if let Some(first) = operands.iter().zip(types).position(is_checked)
+            && let Some(last) = operands
+                .iter()
+                .rposition(|operand| operand.effects.acts)
+                .filter(|&last| last > first)
+        {
+            operands[..=last].iter_mut().for_each(|operand| self.spill(operand));
+        }
+        operands.into_iter().zip(types).map(|(operand, ty)| self.conform(operand, ty)).collect()
+    }
+
+    /// Reports a value that is not of the wanted type. Returns the error instead if the operation
+    /// is sure to fail: a list or a map with the wrong elements passes when it is empty.
+    pub(super) fn certain(
+        &mut self,
+        fault: Diagnostic,
+        ty: &Type,
+        wanted: &Type,
+    ) -> Option<Diagnostic> {
+        if !ty.kinds().meets(wanted.kinds()) {
+            return Some(fault);
+        }
+        self.faults.push(fault);
+        None
+    }
+
+    /// The error to report if the value is not of the declared type.
+    pub(super) fn misfit(&self, expr: &Expr, declared: &Type, what: &str) -> Option<Diagnostic> {
+        let is_converted = *declared == Type::Float && expr.ty.kinds().meets(Kinds::INT);
+        if is_converted || self.may_fit(&expr.ty, declared) {
+            return None;
+        }
+        let help = match (declared, &expr.ty) {
+            (Type::Str, _) => "convert it with `str(...)`",
+            (Type::Int, Type::Float | Type::Str) => "convert it with `int(...)`",
+            (Type::Float, Type::Str) => "convert it with `float(...)`",
+            _ if expr.ty.layers().last() == Some(&Type::Int)
+                && declared.layers().last() == Some(&Type::Float) =>
+            {
+                "ints are not converted inside a list or a map; write `1.0` for `1`"
+            }
+            _ => "give a value of that type",
+        };
+        let message = format!("{what} must be `{declared}`, not `{}`", expr.ty);
+        Some(Diagnostic::new(Code::TypeMismatch, expr.span, message).help(help))
+    }
+
+    pub(super) fn may_fit(&self, ty: &Type, wanted: &Type) -> bool {
+        let may_be_empty = || self.inference.guesses.contains(ty);
+        match (ty, wanted) {
+            (Type::Never, _) => true,
+            (Type::List(item), Type::List(wanted)) => self.may_fit(item, wanted) || may_be_empty(),
+            (Type::Map(key, value), Type::Map(wanted_key, wanted)) => {
+                self.may_fit(key, wanted_key) && self.may_fit(value, wanted) || may_be_empty()
+            }
+            _ => ty.kinds().meets(wanted.kinds()),
+        }
+    }
+
+    /// Requires a bool.
+    pub(super) fn truth(&mut self, expr: Expr, code: Code, what: &str) -> Expr {
+        if self.may_fit(&expr.ty, &Type::Bool) {
+            return self.convert(expr, &Type::Bool);
+        }
+        let help = match expr.ty {
+            Type::Int | Type::Float | Type::Number => "compare it, as in `n != 0`",
+            Type::Dyn(_) => "compare it with `==`",
+            _ => "compare it, as in `len(x) > 0`",
+        };
+        let diagnostic =
+            Diagnostic::new(code, expr.span, format!("{what} must be `bool`, not `{}`", expr.ty));
+        self.fault(diagnostic.help(help), [expr])
+    }
+}
+
+fn is_narrowing(from: &Type, to: &Type) -> bool {
+    !to.is_dyn() && (from.is_dyn() || *from == Type::Number)
+}

@@ -1,0 +1,123 @@
+//! Turns the settled instances into a program and a list of faults.
+
+use super::{Inference, Roots, Source};
+use crate::diagnostic::Diagnostic;
+use crate::hir;
+use crate::ir::{self, ExprKind, FunctionId, Op};
+use std::collections::{BTreeMap, HashSet};
+
+impl Inference<'_> {
+    /// The faults that a function has in every one of its instances.
+    pub(super) fn faults(&self, roots: &Roots) -> Vec<Diagnostic> {
+        let mut by_source: BTreeMap<Source, Vec<usize>> = BTreeMap::new();
+        for instance in self.reached(&[&roots.used[..], &roots.unused[..]].concat()) {
+            by_source.entry(self.instances[instance].source).or_default().push(instance);
+        }
+        let mut faults = Vec::new();
+        for instances in by_source.values() {
+            let places = |&id: &usize| {
+                self.instances[id].built.faults.iter().map(|fault| fault.span).collect()
+            };
+            let others: Vec<HashSet<_>> = instances[1..].iter().map(places).collect();
+            let first = &self.instances[instances[0]];
+            let is_untyped = matches!(first.source, Source::Function(id) if self.program.functions[id.0].params.contains(&None));
+            for fault in first
+                .built
+                .faults
+                .iter()
+                .filter(|fault| others.iter().all(|other| other.contains(&fault.span)))
+            {
+                faults.push(match first.caller {
+                    Some((_, call)) if is_untyped && fault.related.is_none() => {
+                        fault.clone().related(call, "with the arguments of this call")
+                    }
+                    _ => fault.clone(),
+                });
+            }
+        }
+        faults
+    }
+
+    pub(super) fn finish(mut self, roots: &Roots) -> ir::Program {
+        let (mut kept, mut pending) = (BTreeMap::new(), roots.used.clone());
+        while let Some(id) = pending.pop() {
+            let instance = &mut self.instances[id];
+            kept.entry((instance.source, id)).or_insert_with(|| {
+                let function = std::mem::take(&mut instance.built.function);
+                ir::walk_exprs(&function.body, &mut |expr| {
+                    pending.extend(expr.callee().map(|callee| callee.0))
+                });
+                function
+            });
+        }
+        let mut numbers = vec![FunctionId(0); self.instances.len()];
+        kept.keys().enumerate().for_each(|(number, (_, id))| numbers[*id] = FunctionId(number));
+        let cycles = cycles(self.program);
+        let finish = |((source, _), mut function): ((Source, usize), ir::Function)| {
+            let mut renumber = |expr: &mut ir::Expr| {
+                if let ExprKind::Constant(id) | ExprKind::Op(Op::Call(id), _) = &mut expr.kind {
+                    *id = numbers[id.0];
+                }
+            };
+            ir::walk_mut(&mut function.body, &mut |stmt| {
+                stmt.exprs_mut().for_each(|expr| expr.rewrite(&mut renumber))
+            });
+            (function.item, function.role, function.cycle) = match source {
+                Source::Constant(index) => {
+                    (self.program.constants[index].item.clone(), ir::Role::Constant, None)
+                }
+                Source::Function(id) => {
+                    let role = if id == self.program.main() {
+                        ir::Role::TopLevel
+                    } else {
+                        ir::Role::Function
+                    };
+                    (self.program.functions[id.0].item.clone(), role, cycles[id.0])
+                }
+            };
+            function
+        };
+        ir::Program {
+            functions: kept.into_iter().map(finish).collect(),
+            header: self.program.header.clone(),
+            records: self.records.finish(),
+            recursion_limit: self.program.recursion_limit,
+        }
+    }
+}
+
+/// Numbers the groups of functions that can call each other, by Tarjan's algorithm. It reads the
+/// source's calls, so that the depth at which a recursion fails never depends on specialisation.
+fn cycles(program: &hir::Program) -> Vec<Option<usize>> {
+    let count = program.functions.len();
+    let mut cycles = vec![None; count];
+    // Zero before a function is visited, and the largest value once its group is known.
+    let mut low = vec![0; count];
+    let mut open = Vec::new();
+    for start in 0..count {
+        let mut path = vec![(start, 0, 0)];
+        while let Some((function, next, mut position)) = path.pop() {
+            if next == 0 {
+                if low[function] != 0 {
+                    continue;
+                }
+                open.push(function);
+                (position, low[function]) = (open.len(), open.len());
+            }
+            let callees = &program.functions[function].callees;
+            if let Some(callee) = callees.get(next) {
+                path.extend([(function, next + 1, position), (callee.0, 0, 0)]);
+                continue;
+            }
+            low[function] = callees.iter().fold(position, |least, callee| least.min(low[callee.0]));
+            if low[function] == position {
+                let group = open.split_off(position - 1);
+                let is_cycle = group.len() > 1 || callees.contains(&hir::FunctionId(function));
+                for member in group {
+                    (low[member], cycles[member]) = (usize::MAX, is_cycle.then_some(function));
+                }
+            }
+        }
+    }
+    cycles
+}

@@ -1,0 +1,351 @@
+//! Follows the paths of a function to find which assignments reach which reads.
+//!
+//! Each assignment makes a *version* of its variable, and so does each point where paths meet.
+//! Versions that reach a common read form a *web*, which becomes one Rust variable. None of this
+//! depends on types, so it is done once for all specialisations of a function.
+
+use crate::hir::{Access, Block, Expr, ExprKind, Function, Stmt, StmtKind, VarId};
+use std::collections::{BTreeMap, BTreeSet, HashMap};
+
+#[derive(Debug, Default)]
+pub struct Flow {
+    /// The version that each access reads or makes.
+    pub accesses: Vec<usize>,
+    /// For the variable of a `for` that its body leaves alone, the version seen after the loop.
+    pub after_loop: HashMap<usize, usize>,
+    /// The first versions are those on entry, one for each variable.
+    pub versions: Vec<Version>,
+    pub webs: Vec<Web>,
+    pub returns_value: bool,
+    pub returns_nothing: bool,
+    pub reaches_end: bool,
+}
+
+#[derive(Debug, Default)]
+pub struct Version {
+    var: usize,
+    /// The versions that meet in this one.
+    inputs: Vec<usize>,
+    /// The versions in which this one meets others.
+    pub outputs: Vec<usize>,
+    pub is_read: bool,
+    pub may_be_set: bool,
+    pub may_be_unset: bool,
+    pub web: usize,
+}
+
+#[derive(Debug)]
+pub struct Web {
+    pub var: VarId,
+    pub is_optional: bool,
+    /// Whether it keeps the last value of a loop's variable.
+    pub outlives_loop: bool,
+}
+
+pub fn analyse(function: &Function) -> Flow {
+    let vars = function.vars.len();
+    let entry = |var| {
+        let is_param = var < function.params.len();
+        Version { var, may_be_set: is_param, may_be_unset: !is_param, ..Version::default() }
+    };
+    let flow = Flow {
+        accesses: vec![0; function.accesses],
+        versions: (0..vars).map(entry).collect(),
+        ..Flow::default()
+    };
+    let mut walker = Walker {
+        flow,
+        current: (0..vars).collect(),
+        in_loop: vec![None; vars],
+        undo: Vec::new(),
+        loops: Vec::new(),
+    };
+    let reaches_end = walker.block(&function.body);
+    let mut flow = walker.flow;
+    flow.reaches_end = reaches_end;
+    flow.returns_nothing |= reaches_end;
+    flow.form_webs();
+    flow
+}
+
+struct Walker {
+    flow: Flow,
+    current: Vec<usize>,
+    /// What a read sees instead of `current`, in a loop over a variable that the body leaves alone.
+    in_loop: Vec<Option<usize>>,
+    /// The changes to `current`, so that leaving a branch costs only as much as the branch did.
+    undo: Vec<(usize, usize)>,
+    loops: Vec<Loop>,
+}
+
+struct Loop {
+    /// For each variable that the loop sets, its versions at the head and at the exit.
+    vars: Vec<(usize, usize, usize)>,
+    exits: bool,
+}
+
+impl Walker {
+    /// Returns whether control can reach the end. Statements after a jump are followed all the same.
+    fn block(&mut self, block: &Block) -> bool {
+        block.iter().fold(true, |reaches_end, stmt| self.stmt(stmt) & reaches_end)
+    }
+
+    fn stmt(&mut self, stmt: &Stmt) -> bool {
+        match &stmt.kind {
+            StmtKind::Trivia(_) | StmtKind::Define(_) => {}
+            StmtKind::Assign(place, value) => {
+                self.expr(value);
+                place.steps.iter().for_each(|step| self.expr(step));
+                if place.steps.is_empty() {
+                    self.flow.accesses[place.root.id] = self.assign(place.root.var.0);
+                } else {
+                    self.read(place.root);
+                }
+            }
+            StmtKind::Eval(expr) => {
+                self.expr(expr);
+                return !matches!(expr.kind, ExprKind::Builtin(builtin, ..) if builtin.never_returns());
+            }
+            StmtKind::If(arms, otherwise) => return self.branches(arms, otherwise),
+            StmtKind::While(condition, body) => {
+                let is_endless = matches!(condition.kind, ExprKind::Bool(true));
+                return self.repeat(&assigned_in(body, false), is_endless, |walker| {
+                    walker.expr(condition);
+                    walker.block(body)
+                });
+            }
+            StmtKind::For(access, source, body) => self.each(*access, source, body),
+            StmtKind::Break | StmtKind::Continue => {
+                self.jump(matches!(stmt.kind, StmtKind::Break));
+                return false;
+            }
+            StmtKind::Return(value) => {
+                value.iter().for_each(|value| self.expr(value));
+                self.flow.returns_value |= value.is_some();
+                self.flow.returns_nothing |= value.is_none();
+                return false;
+            }
+        }
+        true
+    }
+
+    fn expr(&mut self, expr: &Expr) {
+        match &expr.kind {
+            ExprKind::Var(access) => self.read(*access),
+            ExprKind::Change(_, place, _) => self.read(place.root),
+            _ => {}
+        }
+        expr.for_each_operand(&mut |operand| self.expr(operand));
+    }
+
+    fn read(&mut self, access: Access) {
+        let version = self.in_loop[access.var.0].unwrap_or(self.current[access.var.0]);
+        self.flow.accesses[access.id] = version;
+        self.flow.versions[version].is_read = true;
+    }
+
+    fn version(&mut self, var: usize, inputs: Vec<usize>) -> usize {
+        self.flow.versions.push(Version { var, inputs, ..Version::default() });
+        self.flow.versions.len() - 1
+    }
+
+    fn set(&mut self, var: usize, version: usize) {
+        self.undo.push((var, std::mem::replace(&mut self.current[var], version)));
+    }
+
+    fn assign(&mut self, var: usize) -> usize {
+        let version = self.version(var, Vec::new());
+        self.flow.versions[version].may_be_set = true;
+        self.set(var, version);
+        version
+    }
+
+    /// Undoes the changes since `mark`, and returns the last version of each variable they set.
+    fn roll_back(&mut self, mark: usize) -> BTreeMap<usize, usize> {
+        let mut last = BTreeMap::new();
+        for (var, before) in self.undo.drain(mark..).rev() {
+            last.entry(var).or_insert(std::mem::replace(&mut self.current[var], before));
+        }
+        last
+    }
+
+    fn branches(&mut self, arms: &[(Expr, Block)], otherwise: &Block) -> bool {
+        arms.iter().for_each(|(condition, _)| self.expr(condition));
+        let mark = self.undo.len();
+        let bodies = arms.iter().map(|(_, body)| body).chain([otherwise]);
+        let mut ends: Vec<_> =
+            bodies.map(|body| (self.block(body), self.roll_back(mark))).collect();
+        let reaches_end = ends.iter().any(|(reaches_end, _)| *reaches_end);
+        ends.retain(|(reached, _)| *reached == reaches_end);
+        let mut meeting: BTreeMap<usize, Vec<usize>> = BTreeMap::new();
+        for (&var, &version) in ends.iter().flat_map(|(_, last)| last) {
+            meeting.entry(var).or_default().push(version);
+        }
+        for (var, mut inputs) in meeting {
+            if inputs.len() < ends.len() {
+                inputs.push(self.current[var]);
+            }
+            let version = self.version(var, inputs);
+            self.set(var, version);
+        }
+        reaches_end
+    }
+
+    fn each(&mut self, access: Access, source: &Expr, body: &Block) {
+        self.expr(source);
+        let var = access.var.0;
+        let is_left_alone = !assigned_in(body, true).contains(&var);
+        let mut vars = assigned_in(body, false);
+        vars.insert(var);
+        self.repeat(&vars, false, |walker| {
+            let version = walker.assign(var);
+            walker.flow.accesses[access.id] = version;
+            if is_left_alone {
+                let after = walker.assign(var);
+                walker.flow.after_loop.insert(access.id, after);
+                walker.in_loop[var] = Some(version);
+            }
+            let reaches_end = walker.block(body);
+            walker.in_loop[var] = None;
+            reaches_end
+        });
+    }
+
+    fn repeat(
+        &mut self,
+        vars: &BTreeSet<usize>,
+        is_endless: bool,
+        body: impl FnOnce(&mut Self) -> bool,
+    ) -> bool {
+        let mark = self.undo.len();
+        let mut enter = |&var: &usize| {
+            let head = self.version(var, vec![self.current[var]]);
+            self.set(var, head);
+            (var, head, self.version(var, if is_endless { Vec::new() } else { vec![head] }))
+        };
+        let vars = vars.iter().map(&mut enter).collect();
+        self.loops.push(Loop { vars, exits: !is_endless });
+        if body(self) {
+            self.jump(false);
+        }
+        self.roll_back(mark);
+        let Some(Loop { vars, exits }) = self.loops.pop() else { return true };
+        vars.into_iter()
+            .for_each(|(var, head, exit)| self.set(var, if exits { exit } else { head }));
+        exits
+    }
+
+    fn jump(&mut self, to_exit: bool) {
+        let Some(innermost) = self.loops.last_mut() else { return };
+        innermost.exits |= to_exit;
+        for &(var, head, exit) in &innermost.vars {
+            self.flow.versions[if to_exit { exit } else { head }].inputs.push(self.current[var]);
+        }
+    }
+}
+
+/// The variables that a block sets and, if `or_changed`, those that it changes in place.
+fn assigned_in(block: &Block, or_changed: bool) -> BTreeSet<usize> {
+    fn expr(node: &Expr, vars: &mut BTreeSet<usize>) {
+        if let ExprKind::Change(_, place, _) = &node.kind {
+            vars.insert(place.root.var.0);
+        }
+        node.for_each_operand(&mut |operand| expr(operand, vars));
+    }
+    let mut vars = BTreeSet::new();
+    let mut blocks = vec![block];
+    while let Some(block) = blocks.pop() {
+        for stmt in block {
+            let mut exprs = Vec::new();
+            match &stmt.kind {
+                StmtKind::Assign(place, value) => {
+                    vars.extend((or_changed || place.steps.is_empty()).then_some(place.root.var.0));
+                    exprs.extend(place.steps.iter().chain([value]));
+                }
+                StmtKind::Eval(value) | StmtKind::Return(Some(value)) => exprs.push(value),
+                StmtKind::If(arms, otherwise) => {
+                    exprs.extend(arms.iter().map(|(condition, _)| condition));
+                    blocks.extend(arms.iter().map(|(_, body)| body).chain([otherwise]));
+                }
+                StmtKind::While(value, body) | StmtKind::For(_, value, body) => {
+                    if let StmtKind::For(access, ..) = stmt.kind {
+                        vars.insert(access.var.0);
+                    }
+                    exprs.push(value);
+                    blocks.push(body);
+                }
+                StmtKind::Trivia(_)
+                | StmtKind::Define(_)
+                | StmtKind::Break
+                | StmtKind::Continue
+                | StmtKind::Return(None) => {}
+            }
+            if or_changed {
+                exprs.into_iter().for_each(|value| expr(value, &mut vars));
+            }
+        }
+    }
+    vars
+}
+
+impl Flow {
+    fn form_webs(&mut self) {
+        let count = self.versions.len();
+        let read: Vec<usize> =
+            (0..count).filter(|&version| self.versions[version].is_read).collect();
+        let mut pending = read.clone();
+        while let Some(version) = pending.pop() {
+            for input in self.versions[version].inputs.clone() {
+                self.versions[input].outputs.push(version);
+                if !std::mem::replace(&mut self.versions[input].is_read, true) {
+                    pending.push(input);
+                }
+            }
+        }
+        self.spread(|version| &mut version.may_be_set);
+        self.spread(|version| &mut version.may_be_unset);
+        let mut is_placed = vec![false; count];
+        for first in 0..count {
+            let version = &self.versions[first];
+            if is_placed[first] || !version.inputs.is_empty() || !version.may_be_set {
+                continue;
+            }
+            self.webs.push(Web {
+                var: VarId(version.var),
+                is_optional: false,
+                outlives_loop: false,
+            });
+            pending.push(first);
+            while let Some(next) = pending.pop() {
+                let version = &mut self.versions[next];
+                if version.may_be_set && !std::mem::replace(&mut is_placed[next], true) {
+                    version.web = self.webs.len() - 1;
+                    pending.extend(version.inputs.iter().chain(&version.outputs));
+                }
+            }
+        }
+        for version in
+            read.iter().map(|&version| &self.versions[version]).filter(|version| version.may_be_set)
+        {
+            self.webs[version.web].is_optional |= version.may_be_unset;
+        }
+        for &version in self.after_loop.values() {
+            self.webs[self.versions[version].web].outlives_loop = true;
+        }
+    }
+
+    /// Passes a flag from each version that has it to those in which it meets others.
+    fn spread(&mut self, flag: fn(&mut Version) -> &mut bool) {
+        let mut pending: Vec<usize> = (0..self.versions.len())
+            .filter(|&version| *flag(&mut self.versions[version]))
+            .collect();
+        while let Some(version) = pending.pop() {
+            for index in 0..self.versions[version].outputs.len() {
+                let output = self.versions[version].outputs[index];
+                if !std::mem::replace(flag(&mut self.versions[output]), true) {
+                    pending.push(output);
+                }
+            }
+        }
+    }
+}

@@ -1,0 +1,247 @@
+//! Infers types and builds the typed IR.
+//!
+//! A function is built once for each list of argument types (an *instance*). Types start at
+//! [`Type::Never`] and only widen. Building a body both widens them and emits IR for the types
+//! seen so far; whoever has seen a type that then widens is built again. Types are bounded in
+//! depth and instances in number, so this ends, and the last build of each body is the result.
+
+mod builder;
+mod builtins;
+mod calls;
+mod convert;
+mod finish;
+mod flow;
+mod operators;
+mod places;
+mod records;
+mod stmt;
+
+use crate::diagnostic::Diagnostic;
+use crate::hir::{self, Type};
+use crate::ir;
+use crate::source::Span;
+use builder::Builder;
+use flow::Flow;
+use records::Records;
+use std::collections::{BTreeSet, HashSet};
+
+/// Lists and maps nested deeper than this are dynamic.
+const DEEPEST_TYPE: usize = 7;
+/// Further specialisations of a function share one that takes dynamic arguments.
+const MOST_INSTANCES: usize = 32;
+/// How many bodies may wait for a callee's result. Any further callee is queued instead.
+const MOST_WAITING: usize = 16;
+/// After this many attempts to settle which maps are records, none is.
+const MOST_ATTEMPTS: usize = 12;
+
+pub struct Checked {
+    pub program: ir::Program,
+    /// The statements that fail whenever they are reached. The IR raises the same errors.
+    pub faults: Vec<Diagnostic>,
+    /// Whether [`with_records`] could find any.
+    pub may_have_records: bool,
+}
+
+/// Checks a program and builds its IR, in which every map is a map.
+pub fn check(program: &hir::Program) -> Checked {
+    let flows = flows(program);
+    let mut inference = Inference::new(program, &flows, Records::disabled());
+    let roots = inference.run();
+    let faults = inference.faults(&roots);
+    Checked {
+        may_have_records: inference.records.was_asked,
+        faults,
+        program: inference.finish(&roots),
+    }
+}
+
+/// Builds the IR again with records. They are an optimisation, so they add no compile errors.
+pub fn with_records(program: &hir::Program) -> Option<ir::Program> {
+    let flows = flows(program);
+    let mut records = Records::default();
+    for _ in 0..MOST_ATTEMPTS {
+        let mut inference = Inference::new(program, &flows, records);
+        let roots = inference.run();
+        match inference.records.next_attempt() {
+            Some(next) => records = next,
+            None => return Some(inference.finish(&roots)),
+        }
+    }
+    None
+}
+
+/// A flow for each function, then an empty one for the constants.
+fn flows(program: &hir::Program) -> Vec<Flow> {
+    program.functions.iter().map(flow::analyse).chain([Flow::default()]).collect()
+}
+
+#[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+enum Source {
+    Constant(usize),
+    Function(hir::FunctionId),
+}
+
+struct Instance {
+    source: Source,
+    /// The types of the arguments that it was made for.
+    key: Vec<Type>,
+    /// The key, with the holes filled that the body fills.
+    params: Vec<Type>,
+    result: Type,
+    /// The instance and the call that first asked for this one.
+    caller: Option<(usize, Span)>,
+    /// The instances that have seen `params` or `result`.
+    readers: BTreeSet<usize>,
+    is_stale: bool,
+    webs: Vec<Type>,
+    versions: Vec<hir::Kinds>,
+    built: Built,
+}
+
+/// The outcome of the latest build of a body.
+#[derive(Default)]
+struct Built {
+    function: ir::Function,
+    faults: Vec<Diagnostic>,
+    callees: Vec<usize>,
+}
+
+struct Inference<'a> {
+    program: &'a hir::Program,
+    flows: &'a [Flow],
+    /// The first ones are the constants.
+    instances: Vec<Instance>,
+    by_function: Vec<Vec<usize>>,
+    stale: BTreeSet<usize>,
+    waiting: usize,
+    records: Records,
+    /// The types given to empty lists and maps by their later use. They prove nothing.
+    guesses: HashSet<Type>,
+}
+
+/// The instances from which all others are reached.
+struct Roots {
+    /// The top level and the exported items.
+    used: Vec<usize>,
+    /// Instances of functions that nothing calls, made only to check them.
+    unused: Vec<usize>,
+}
+
+impl<'a> Inference<'a> {
+    fn new(program: &'a hir::Program, flows: &'a [Flow], records: Records) -> Self {
+        let by_function = vec![Vec::new(); program.functions.len()];
+        let (instances, stale, guesses) = Default::default();
+        Self { program, flows, instances, by_function, stale, waiting: 0, records, guesses }
+    }
+
+    fn run(&mut self) -> Roots {
+        let program = self.program;
+        let constants = (0..program.constants.len())
+            .map(|index| self.add(Source::Constant(index), Vec::new(), None));
+        let (mut used, mut unused): (Vec<_>, Vec<_>) =
+            constants.partition(|&id| program.constants[id].item.exported);
+        self.settle();
+        let ids = (0..program.functions.len()).map(hir::FunctionId);
+        for id in
+            ids.clone().filter(|&id| program.functions[id.0].item.exported || id == program.main())
+        {
+            used.push(self.general_instance(id));
+        }
+        let mut is_reached = vec![false; program.functions.len()];
+        for instance in self.reached(&used) {
+            if let Source::Function(id) = self.instances[instance].source {
+                is_reached[id.0] = true;
+            }
+        }
+        unused.extend(ids.filter(|id| !is_reached[id.0]).map(|id| self.general_instance(id)));
+        Roots { used, unused }
+    }
+
+    /// Builds the instance that takes whatever the function's declaration allows.
+    fn general_instance(&mut self, id: hir::FunctionId) -> usize {
+        let key = self.program.functions[id.0]
+            .params
+            .iter()
+            .map(|ty| ty.clone().unwrap_or(Type::ANY))
+            .collect();
+        let instance = self.instance(id, key, None);
+        self.settle();
+        instance
+    }
+
+    fn add(&mut self, source: Source, key: Vec<Type>, caller: Option<(usize, Span)>) -> usize {
+        let (id, flow) = (self.instances.len(), self.flow(source));
+        let declared = if let Source::Function(id) = source {
+            self.program.functions[id.0].result.clone()
+        } else {
+            None
+        };
+        self.instances.push(Instance {
+            source,
+            params: key.clone(),
+            key,
+            result: declared.unwrap_or_default(),
+            caller,
+            readers: BTreeSet::new(),
+            is_stale: false,
+            webs: vec![Type::Never; flow.webs.len()],
+            versions: vec![hir::Kinds::NONE; flow.versions.len()],
+            built: Built::default(),
+        });
+        self.invalidate(id);
+        id
+    }
+
+    fn flow(&self, source: Source) -> &'a Flow {
+        match source {
+            Source::Function(id) => &self.flows[id.0],
+            Source::Constant(_) => &self.flows[self.program.functions.len()],
+        }
+    }
+
+    fn invalidate(&mut self, instance: usize) {
+        self.instances[instance].is_stale = true;
+        self.stale.insert(instance);
+    }
+
+    fn invalidate_readers(&mut self, instance: usize) {
+        std::mem::take(&mut self.instances[instance].readers)
+            .into_iter()
+            .for_each(|reader| self.invalidate(reader));
+    }
+
+    /// Builds stale bodies, callees before their callers where it can, until none is left.
+    fn settle(&mut self) {
+        let constants = self.program.constants.len();
+        while let Some(&instance) =
+            self.stale.first().filter(|&&first| first < constants).or(self.stale.last())
+        {
+            self.build(instance);
+        }
+    }
+
+    fn build(&mut self, instance: usize) {
+        self.waiting += 1;
+        while std::mem::take(&mut self.instances[instance].is_stale) {
+            self.stale.remove(&instance);
+            self.instances[instance].built = Builder::build(self, instance);
+        }
+        self.waiting -= 1;
+    }
+
+    /// The instances that the roots lead to, through code that can run or not.
+    fn reached(&self, roots: &[usize]) -> BTreeSet<usize> {
+        let (mut reached, mut pending) = (BTreeSet::new(), roots.to_vec());
+        while let Some(instance) = pending.pop() {
+            if reached.insert(instance) {
+                pending.extend(&self.instances[instance].built.callees);
+            }
+        }
+        reached
+    }
+}
+
+/// Makes a type dynamic once it is too deep, which is where data that nests without end arrives.
+fn bounded(ty: Type) -> Type {
+    if ty.layers().count() > DEEPEST_TYPE { Type::Dyn(ty.kinds()) } else { ty }
+}

@@ -1,0 +1,328 @@
+//! Operators, templates, and list and map literals.
+
+use super::bounded;
+use super::builder::{Builder, exactly, flattened, never};
+use crate::diagnostic::{Code, Diagnostic};
+use crate::hir::{self, Arith, Compare, Kinds, Link, Operator, Overflow, Type};
+use crate::ir::{Expr, ExprKind, Op, Stmt, prune};
+use crate::source::Span;
+
+impl Builder<'_, '_> {
+    pub(super) fn chain(&mut self, first: &hir::Expr, links: &[Link]) -> Expr {
+        let mut left = self.value(first);
+        for link in links {
+            left = self.tame(left);
+            left = match link.operator {
+                Operator::And => self.logic(Op::And, left, link),
+                Operator::Or => self.logic(Op::Or, left, link),
+                Operator::Arith(..) | Operator::Compare(_) => {
+                    let right = self.operand(std::slice::from_mut(&mut left), &link.operand);
+                    match link.operator {
+                        _ if left.ty == Type::Never || right.ty == Type::Never => never(link.span),
+                        Operator::Compare(compare) => self.compare(compare, left, right, link.span),
+                        Operator::Arith(arith, overflow) => {
+                            self.arith(arith, overflow, left, right, link.span)
+                        }
+                        Operator::And | Operator::Or => never(link.span),
+                    }
+                }
+            };
+        }
+        left
+    }
+
+    fn logic(&mut self, op: Op, left: Expr, link: &Link) -> Expr {
+        let what = if op == Op::And { "an operand of `and`" } else { "an operand of `or`" };
+        let left = self.truth(left, Code::TypeMismatch, what);
+        let (right, mut before) = self.apart(|builder| {
+            let right = builder.value(&link.operand);
+            builder.truth(right, Code::TypeMismatch, what)
+        });
+        if before.is_empty() {
+            return Expr::op(op, vec![left, right], Type::Bool, link.span);
+        }
+        // The statements of the right operand may run only if the left one does not decide.
+        let local = self.temporary("holds", Type::Bool);
+        let result = Expr::local(local, Type::Bool, link.span);
+        let is_open = if op == Op::And {
+            result.clone()
+        } else {
+            Expr::op(Op::Not, vec![result.clone()], Type::Bool, link.span)
+        };
+        before.push(Stmt::Assign(local, right));
+        prune(&mut before);
+        self.out.extend([Stmt::Assign(local, left), Stmt::If(vec![(is_open, before)], Vec::new())]);
+        result
+    }
+
+    pub(super) fn arith(
+        &mut self,
+        arith: Arith,
+        overflow: Overflow,
+        left: Expr,
+        right: Expr,
+        span: Span,
+    ) -> Expr {
+        let joinable = if arith == Arith::Add { Kinds::STR | Kinds::LIST } else { Kinds::NONE };
+        let op = Op::Arith(arith, overflow);
+        match common_kinds(&left, &right) & (Kinds::NUMBER | joinable) {
+            Kinds::NONE => self.mismatch(&arith.symbol().to_string(), left, right, span),
+            Kinds::NUMBER => self.numeric(arith, overflow, left, right, span),
+            Kinds::STR => {
+                let [left, right] =
+                    exactly(self.conform_all(vec![left, right], &[Type::Str, Type::Str]));
+                joined(left, right, span)
+            }
+            Kinds::LIST if !left.ty.is_dyn() && !right.ty.is_dyn() => {
+                let ty = left.ty.join(&right.ty);
+                Expr::op(
+                    op,
+                    self.conform_all(vec![left, right], &[ty.clone(), ty.clone()]),
+                    ty,
+                    span,
+                )
+            }
+            kinds => {
+                Expr::op(op, vec![self.dynamic(left), self.dynamic(right)], Type::Dyn(kinds), span)
+                    .checked()
+            }
+        }
+    }
+
+    fn numeric(
+        &mut self,
+        arith: Arith,
+        overflow: Overflow,
+        left: Expr,
+        right: Expr,
+        span: Span,
+    ) -> Expr {
+        let divides = matches!(arith, Arith::Div | Arith::Rem);
+        if divides && (right.as_int() == Some(0) || matches!(right.kind, ExprKind::Float(0.0))) {
+            let diagnostic = Diagnostic::new(Code::DivisionByZero, span, "division by zero");
+            return self.fault(
+                diagnostic.help("the divisor is the literal 0; divide by something else"),
+                [left],
+            );
+        }
+        let is_safe_divisor = right.is_literal() && right.as_int() != Some(-1);
+        let ([left, mut right], ty) = self.same_number(left, right);
+        if divides && !right.is_literal() && ty != Type::Number {
+            right = Expr::op(Op::NonZero, vec![right], ty.clone(), span).checked();
+        }
+        let may_overflow =
+            overflow == Overflow::Trap && arith != Arith::Rem && !(divides && is_safe_divisor);
+        let can_fail = match ty {
+            Type::Float => false,
+            Type::Int => {
+                may_overflow
+                    || arith == Arith::Pow && !matches!(right.as_int(), Some(0..=0xffff_ffff))
+            }
+            _ => may_overflow || divides || arith == Arith::Pow,
+        };
+        let overflow =
+            if may_overflow && ty != Type::Float { Overflow::Trap } else { Overflow::Wrap };
+        Expr::op(Op::Arith(arith, overflow), vec![left, right], ty, span).checked_if(can_fail)
+    }
+
+    /// Brings two operands that can be numbers to one type, and returns that too.
+    pub(super) fn same_number(&mut self, left: Expr, right: Expr) -> ([Expr; 2], Type) {
+        let ty = match (left.ty.kinds() & Kinds::NUMBER, right.ty.kinds() & Kinds::NUMBER) {
+            (Kinds::FLOAT, _) | (_, Kinds::FLOAT) => Type::Float,
+            (left, right) => Type::of(left | right),
+        };
+        (exactly(self.conform_all(vec![left, right], &[ty.clone(), ty.clone()])), ty)
+    }
+
+    fn compare(&mut self, compare: Compare, left: Expr, right: Expr, span: Span) -> Expr {
+        let comparable =
+            if compare.is_equality() { Kinds::ANY } else { Kinds::NUMBER | Kinds::STR };
+        let ty = match common_kinds(&left, &right) & comparable {
+            Kinds::NONE => return self.mismatch(compare.symbol(), left, right, span),
+            Kinds::NUMBER => {
+                return Expr::op(
+                    Op::Compare(compare),
+                    self.same_number(left, right).0.into(),
+                    Type::Bool,
+                    span,
+                );
+            }
+            kinds @ (Kinds::STR | Kinds::BOOL) => Type::of(kinds),
+            _ => left.ty.join(&right.ty),
+        };
+        let can_fail = ty.is_dyn();
+        Expr::op(
+            Op::Compare(compare),
+            self.conform_all(vec![left, right], &[ty.clone(), ty]),
+            Type::Bool,
+            span,
+        )
+        .checked_if(can_fail)
+    }
+
+    fn mismatch(&mut self, symbol: &str, left: Expr, right: Expr, span: Span) -> Expr {
+        let either = |kinds: Kinds| (left.ty.kinds() | right.ty.kinds()).meets(kinds);
+        let follows_comparison = matches!(left.as_op(), Some((Op::Compare(_), _)));
+        let help = match symbol {
+            _ if follows_comparison => {
+                "a chain runs from left to right, so the left side is a comparison; use parentheses or `and`"
+            }
+            "+" if either(Kinds::LIST) => "to add one element, put it in a list: `items + [item]`",
+            "+" if either(Kinds::STR) => {
+                "convert the other side with `str(...)`, or use a template: `$\"n = {n}\"`"
+            }
+            "+" => "`+` takes two numbers, two strings or two lists",
+            "*" if either(Kinds::STR | Kinds::LIST) => {
+                "to repeat a value, write `repeat(value, count)`"
+            }
+            "==" | "!=" => {
+                "only values of one kind compare; convert one side with `str(...)` or `int(...)`"
+            }
+            "<" | "<=" | ">" | ">=" => "only two numbers or two strings have an order",
+            _ => "this operator takes two numbers; `int(...)` and `float(...)` read them from text",
+        };
+        let message = format!("cannot apply `{symbol}` to `{}` and `{}`", left.ty, right.ty);
+        self.fault(Diagnostic::new(Code::TypeMismatch, span, message).help(help), [left, right])
+    }
+
+    pub(super) fn negate(&mut self, overflow: Overflow, operands: Vec<Expr>, span: Span) -> Expr {
+        let [operand] = exactly(operands);
+        let ty = Type::of(operand.ty.kinds() & Kinds::NUMBER);
+        match operand.kind {
+            ExprKind::Int(value) => Expr::int(-value, span),
+            ExprKind::Float(value) => Expr::leaf(ExprKind::Float(-value), ty, span),
+            _ if ty == Type::Never => {
+                let help = if operand.ty == Type::Bool {
+                    "write `not` to negate a bool"
+                } else {
+                    "`-` takes a number"
+                };
+                let diagnostic = Diagnostic::new(
+                    Code::TypeMismatch,
+                    span,
+                    format!("cannot apply `-` to `{}`", operand.ty),
+                );
+                self.fault(diagnostic.help(help), [operand])
+            }
+            _ if ty == Type::Number && overflow == Overflow::Trap => {
+                self.numeric(Arith::Mul, overflow, operand, Expr::int(-1, span), span)
+            }
+            _ => {
+                let can_fail = overflow == Overflow::Trap && ty == Type::Int;
+                Expr::op(Op::Negate(overflow), vec![self.convert(operand, &ty)], ty, span)
+                    .checked_if(can_fail)
+            }
+        }
+    }
+
+    pub(super) fn template(&mut self, parts: &[(hir::Expr, Option<u16>)], span: Span) -> Expr {
+        let mut built: Vec<Expr> = Vec::new();
+        for (part, decimals) in parts {
+            let mut value = self.operand(&mut built, part);
+            if let Some(decimals) = decimals {
+                if let Some(fault) = self.misfit(&value, &Type::Float, "a value with decimals") {
+                    built.iter_mut().for_each(|earlier| self.spill(earlier));
+                    value = self.fault(fault, [value]);
+                } else if value.ty != Type::Never {
+                    value = Expr::op(
+                        Op::Fixed(*decimals),
+                        vec![self.conform(value, &Type::Float)],
+                        Type::Str,
+                        part.span,
+                    );
+                }
+            }
+            built.push(value);
+        }
+        if built.iter().any(|part| part.ty == Type::Never) {
+            never(span)
+        } else {
+            text_of(built, span)
+        }
+    }
+
+    pub(super) fn list(&mut self, items: Vec<Expr>, span: Span) -> Expr {
+        let item = bounded(items.iter().fold(Type::Never, |ty, item| ty.join(&item.ty)));
+        let items = items.into_iter().map(|value| self.convert(value, &item)).collect();
+        Expr::op(Op::List, items, Type::list(item), span)
+    }
+
+    pub(super) fn map(&mut self, entries: Vec<Expr>, span: Span) -> Expr {
+        let names: Option<Vec<&str>> = entries.iter().step_by(2).map(Expr::as_text).collect();
+        if let Some(names) = names
+            && let Some(id) = self.inference.records.of(&names)
+        {
+            let fields: Box<[usize]> =
+                names.iter().filter_map(|name| self.inference.records.field(id, name)).collect();
+            let values =
+                entries.into_iter().skip(1).step_by(2).zip(&fields).map(|(value, &field)| {
+                    self.widen_field(id, field, &value.ty);
+                    let ty = self.field_type(id, field);
+                    self.convert(value, &ty)
+                });
+            let values = values.collect();
+            return Expr::op(Op::Record(fields), values, Type::Record(id), span);
+        }
+        if let Some(fault) = entries.iter().step_by(2).find_map(|key| self.bad_key(key)) {
+            return self.fault(fault, entries);
+        }
+        let key = entries.iter().step_by(2).fold(Type::Never, |ty, key| ty.join(&key_type(key)));
+        let value = bounded(
+            entries.iter().skip(1).step_by(2).fold(Type::Never, |ty, value| ty.join(&value.ty)),
+        );
+        let entry = |(index, entry)| {
+            if index % 2 == 0 { self.key(entry, &key) } else { self.convert(entry, &value) }
+        };
+        Expr::op(
+            Op::Map,
+            entries.into_iter().enumerate().map(entry).collect(),
+            Type::map(key, value),
+            span,
+        )
+    }
+}
+
+/// The type that a value has once it has been accepted as a key.
+pub fn key_type(key: &Expr) -> Type {
+    Type::of(key.ty.kinds() & Kinds::KEY)
+}
+
+/// The texts of the parts, joined.
+pub fn text_of(parts: Vec<Expr>, span: Span) -> Expr {
+    let mut parts = flattened(parts);
+    match parts.as_mut_slice() {
+        [] => Expr::text(String::new(), span),
+        [part] if part.ty == Type::Str && !matches!(part.as_op(), Some((Op::Fixed(_), _))) => {
+            part.take()
+        }
+        _ => Expr::op(Op::Format, parts, Type::Str, span),
+    }
+}
+
+/// Extends a text in place, so that a long chain costs no more than its length.
+fn joined(mut left: Expr, right: Expr, span: Span) -> Expr {
+    /// Well below the 65,535 arguments that `format!` allows.
+    const MOST_PARTS: usize = 256;
+    if !matches!(left.as_op(), Some((Op::Format, _))) {
+        return text_of(vec![left, right], span);
+    }
+    for part in flattened(vec![right]) {
+        left.absorb(&part);
+        if let ExprKind::Op(_, parts) = &mut left.kind {
+            parts.push(part);
+        }
+    }
+    if left.args().len() > MOST_PARTS {
+        left.height = u16::MAX;
+    }
+    left
+}
+
+/// The kinds that both operands can have at once. An int and a float count as one.
+fn common_kinds(left: &Expr, right: &Expr) -> Kinds {
+    let kinds = |expr: &Expr| {
+        expr.ty.kinds()
+            | if expr.ty.kinds().meets(Kinds::NUMBER) { Kinds::NUMBER } else { Kinds::NONE }
+    };
+    kinds(left) & kinds(right)
+}

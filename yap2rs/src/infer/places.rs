@@ -1,0 +1,282 @@
+//! Indexing, and changes made in place.
+
+use super::builder::{Builder, never};
+use super::operators::key_type;
+use crate::diagnostic::{Code, Diagnostic};
+use crate::hir::{self, Builtin, Kinds, Type};
+use crate::ir::{Expr, LocalId, Op};
+use crate::source::Span;
+
+impl Builder<'_, '_> {
+    /// `base[index]`. The node has the span of the index, which is where an error points.
+    pub(super) fn item(&mut self, base: Expr, index: Expr) -> Expr {
+        if let Some(fault) = self.bad_index(&base, &index) {
+            return self.fault(fault, [base, index]);
+        }
+        let span = index.span;
+        let (args, ty) = match base.ty.clone() {
+            Type::Never => return base,
+            Type::List(item) => (vec![base, self.convert(index, &Type::Int)], (*item).clone()),
+            Type::Map(_, value) => (self.lookup(base, index), (*value).clone()),
+            Type::Record(id) => {
+                let Some(field) =
+                    index.as_text().and_then(|key| self.inference.records.field(id, key))
+                else {
+                    return self.demote(&base);
+                };
+                return Expr::op(Op::Field(field), vec![base], self.field_type(id, field), span);
+            }
+            _ => (vec![base, self.dynamic(index)], Type::ANY),
+        };
+        Expr::op(Op::Item, args, ty, span).checked()
+    }
+
+    /// Gives up on a record. This attempt's IR will be thrown away.
+    pub(super) fn demote(&mut self, record: &Expr) -> Expr {
+        self.inference.records.demote(&record.ty);
+        never(record.span)
+    }
+
+    fn bad_index(&self, base: &Expr, index: &Expr) -> Option<Diagnostic> {
+        let kinds = base.ty.kinds();
+        if kinds.meets(Kinds::MAP) {
+            self.bad_key(index)
+        } else if kinds.meets(Kinds::LIST) {
+            self.misfit(index, &Type::Int, "the index of a list")
+        } else if base.ty == Type::Never {
+            None
+        } else {
+            let help = match kinds.meets(Kinds::STR) {
+                true => "write `chars(text)[i]`, or `slice(text, i, i + 1)`",
+                false => "only lists and maps have elements",
+            };
+            Some(
+                Diagnostic::new(
+                    Code::TypeMismatch,
+                    base.span,
+                    format!("cannot index `{}`", base.ty),
+                )
+                .help(help),
+            )
+        }
+    }
+
+    pub(super) fn bad_key(&self, key: &Expr) -> Option<Diagnostic> {
+        let message = || format!("a key must be `int` or `string`, not `{}`", key.ty);
+        let fault = || {
+            Diagnostic::new(Code::TypeMismatch, key.span, message())
+                .help("convert it with `str(...)` or `int(...)`")
+        };
+        (!key.ty.kinds().meets(Kinds::KEY)).then(fault)
+    }
+
+    /// Converts a key to the key type of a map that is to hold it.
+    pub(super) fn key(&mut self, key: Expr, ty: &Type) -> Expr {
+        let (span, needs_check) = (key.span, ty.is_dyn() && !key.ty.kinds().is_within(Kinds::KEY));
+        let key = self.convert(key, ty);
+        if needs_check {
+            Expr::op(Op::AsKey, vec![key], Type::Dyn(Kinds::KEY), span).checked()
+        } else {
+            key
+        }
+    }
+
+    /// The operands for a search of a map. A key that may be of another type stays dynamic.
+    pub(super) fn lookup(&mut self, map: Expr, key: Expr) -> Vec<Expr> {
+        let Type::Map(held, value) = map.ty.clone() else { return vec![map, self.dynamic(key)] };
+        let wanted = key_type(&key);
+        if *held == Type::Never {
+            vec![
+                self.convert(map, &Type::map(wanted.clone(), (*value).clone())),
+                self.key(key, &wanted),
+            ]
+        } else if held.is_dyn() || *held == wanted {
+            vec![map, self.key(key, &held)]
+        } else {
+            vec![map, self.dynamic(key)]
+        }
+    }
+
+    /// `target: value`, for a target with steps.
+    pub(super) fn store(&mut self, target: &hir::Place, value: &hir::Expr) -> Expr {
+        let span = target.root.span;
+        self.with([value].into_iter().chain(&target.steps), span, |builder, mut operands| {
+            let ty = operands[0].ty.clone();
+            let Some(local) = builder.grow(target, &operands[1..], &|held| held.join(&ty)) else {
+                builder.discard(operands);
+                return builder.read(target.root);
+            };
+            let (root, last) =
+                (builder.apart(|builder| builder.read(target.root)).0, operands.len() - 1);
+            // A map takes the value after its key, and Rust lets only a plain `insert` read the map meanwhile.
+            let is_simple = last == 1 && root.as_local().is_some();
+            let is_put = |ty: &Type| {
+                ty.layers().any(|ty| matches!(ty, Type::Map(..) | Type::Dyn(_) | Type::Record(_)))
+            };
+            let is_overtaken = !operands[0].is_pure()
+                && !(is_simple && operands[1].is_pure() && !operands[1].ty.is_dyn());
+            let value_reads = operands[0].mentions(local)
+                && (!is_simple || operands[0].effects.changes || !matches!(root.ty, Type::Map(..)));
+            let steps_read = operands[1..].iter().any(|step| step.mentions(local));
+            if steps_read
+                || is_put(&root.ty)
+                    && builder.ends_in_put(&root.ty, &operands[1..])
+                    && (is_overtaken || value_reads)
+            {
+                builder.set_aside(&mut operands, local, steps_read);
+            }
+            let key = operands.pop().unwrap_or_else(|| never(span));
+            let mut operands = operands.into_iter();
+            let value = operands.next().unwrap_or_else(|| never(span));
+            let container = builder.place(target, operands);
+            builder.put(container, key, value)
+        })
+    }
+
+    /// Whether the last step is into a map or a dynamic value, rather than a list or a record.
+    fn ends_in_put(&mut self, ty: &Type, steps: &[Expr]) -> bool {
+        let inner = match (ty, steps) {
+            (Type::Dyn(_), _) | (Type::Map(..), [_]) => return true,
+            (Type::List(inner) | Type::Map(_, inner), [_, _, ..]) => (**inner).clone(),
+            (Type::Record(id), [key, _, ..]) => {
+                match key.as_text().and_then(|key| self.inference.records.field(*id, key)) {
+                    Some(field) => self.field_type(*id, field),
+                    None => return false,
+                }
+            }
+            _ => return false,
+        };
+        self.ends_in_put(&inner, &steps[1..])
+    }
+
+    /// Evaluates the first operand ahead of a change to `local`, or all that need it.
+    fn set_aside(&mut self, operands: &mut [Expr], local: LocalId, all: bool) {
+        let changes = operands.iter().any(|operand| operand.effects.changes);
+        for operand in operands.iter_mut().take(if all { usize::MAX } else { 1 }) {
+            if changes || operand.mentions(local) || !operand.is_pure() {
+                self.spill(operand);
+            }
+        }
+    }
+
+    fn put(&mut self, container: Expr, key: Expr, value: Expr) -> Expr {
+        let span = key.span;
+        if let Some(fault) = self.bad_index(&container, &key) {
+            return self.fault(fault, [value, container, key]);
+        }
+        match container.ty.clone() {
+            Type::Map(held_key, held) => Expr::op(
+                Op::Put,
+                vec![container, self.key(key, &held_key), self.convert(value, &held)],
+                Type::Unit,
+                span,
+            ),
+            Type::Dyn(_) => Expr::op(
+                Op::Put,
+                vec![container, self.dynamic(key), self.dynamic(value)],
+                Type::Unit,
+                span,
+            )
+            .checked(),
+            _ => {
+                let place = self.item(container, key);
+                if place.ty == Type::Never {
+                    self.discard([value]);
+                    return self.used(place);
+                }
+                Expr::op(Op::Store, vec![self.convert(value, &place.ty), place], Type::Unit, span)
+            }
+        }
+    }
+
+    fn place(&mut self, target: &hir::Place, steps: impl Iterator<Item = Expr>) -> Expr {
+        let root = self.read(target.root);
+        steps.fold(root, |base, step| {
+            let item = self.item(base, step);
+            self.used(item)
+        })
+    }
+
+    /// Widens the target's variable so that what the steps lead to can become `leaf` of itself.
+    /// Returns the variable's local, if it can be set at all.
+    fn grow(
+        &mut self,
+        target: &hir::Place,
+        steps: &[Expr],
+        leaf: &dyn Fn(&Type) -> Type,
+    ) -> Option<LocalId> {
+        let version = &self.flow.versions[self.flow.accesses[target.root.id]];
+        if !version.may_be_set {
+            return None;
+        }
+        let ty = self.inference.instances[self.instance].webs[version.web].clone();
+        let grown = self.grown(&ty, steps, leaf);
+        self.widen_web(version.web, &grown);
+        Some(LocalId(version.web))
+    }
+
+    fn grown(&mut self, ty: &Type, steps: &[Expr], leaf: &dyn Fn(&Type) -> Type) -> Type {
+        let [step, rest @ ..] = steps else { return leaf(ty) };
+        match ty {
+            Type::List(item) => Type::list(self.grown(item, rest, leaf)),
+            Type::Map(key, value) => {
+                Type::map(key.join(&key_type(step)), self.grown(value, rest, leaf))
+            }
+            Type::Record(id) => {
+                if let Some(field) =
+                    step.as_text().and_then(|key| self.inference.records.field(*id, key))
+                {
+                    let held = self.field_type(*id, field);
+                    let grown = self.grown(&held, rest, leaf);
+                    self.widen_field(*id, field, &grown);
+                }
+                ty.clone()
+            }
+            _ => ty.clone(),
+        }
+    }
+
+    /// `push`, `pop`, `insert` and `remove`.
+    pub(super) fn change(
+        &mut self,
+        builtin: Builtin,
+        target: &hir::Place,
+        args: &[hir::Expr],
+        span: Span,
+    ) -> Expr {
+        self.with(target.steps.iter().chain(args), span, |builder, mut operands| {
+            let (steps, args) = operands.split_at(target.steps.len());
+            let leaf = |held: &Type| match (held, builtin, args.last()) {
+                (Type::List(item), Builtin::Push | Builtin::Insert, Some(value)) => {
+                    Type::list(item.join(&value.ty))
+                }
+                (Type::Map(key, value), Builtin::Remove, Some(wanted)) => {
+                    Type::map(key.join(&key_type(wanted)), (**value).clone())
+                }
+                _ => held.clone(),
+            };
+            if let Some(local) = builder.grow(target, steps, &leaf) {
+                // Rust lets the argument of a plain `push` read the list.
+                let is_simple = builtin == Builtin::Push
+                    && steps.is_empty()
+                    && matches!(builder.storage(local.0), Type::List(_));
+                if operands.iter().any(|operand| {
+                    operand.mentions(local) && (!is_simple || operand.effects.changes)
+                }) {
+                    builder.set_aside(&mut operands, local, true);
+                }
+            }
+            let args = operands.split_off(target.steps.len());
+            let place = builder.place(target, operands.into_iter());
+            if place.ty == Type::Never {
+                return place;
+            }
+            builder.builtin(
+                builtin,
+                hir::Overflow::Wrap,
+                [place].into_iter().chain(args).collect(),
+                span,
+            )
+        })
+    }
+}

@@ -1,0 +1,293 @@
+//! Statements.
+
+use super::builder::{Builder, never};
+use super::{Source, bounded};
+use crate::diagnostic::{Code, Diagnostic, excerpt};
+use crate::hir::{self, Access, Builtin, Kinds, StmtKind, Type};
+use crate::ir::{Block, Expr, ExprKind, For, Local, LocalId, Op, Stmt, prune};
+use crate::source::Span;
+
+impl Builder<'_, '_> {
+    /// Builds a function's body and returns its parameters.
+    pub(super) fn body(&mut self, function: &hir::Function) -> Vec<LocalId> {
+        let params = (0..function.params.len()).map(|index| self.param(function, index)).collect();
+        function.body.iter().for_each(|stmt| self.stmt(stmt));
+        if self.flow.reaches_end {
+            self.reach_end(function);
+        }
+        params
+    }
+
+    fn param(&mut self, function: &hir::Function, index: usize) -> LocalId {
+        let key = self.inference.instances[self.instance].key[index].clone();
+        self.define(index, &key);
+        let web = self.flow.versions[index].web;
+        let storage = self.web_type(web);
+        let ty = key.filled(&storage);
+        if self.inference.instances[self.instance].params[index] != ty {
+            self.inference.instances[self.instance].params[index] = ty.clone();
+            self.inference.invalidate_readers(self.instance);
+        }
+        if ty.has_layout_of(&storage) {
+            return LocalId(web);
+        }
+        self.locals.push(Local {
+            name: function.vars[index].clone(),
+            ty: ty.clone(),
+            ..Local::default()
+        });
+        let param = LocalId(self.locals.len() - 1);
+        self.assign(index, Expr::local(param, ty, function.param_spans[index]));
+        param
+    }
+
+    fn reach_end(&mut self, function: &hir::Function) {
+        let hir::Item { name, span, .. } = &function.item;
+        let Some(declared) = &function.result else {
+            if self.result_of(self.instance) != Type::Unit {
+                self.leave(None, *span);
+            }
+            return;
+        };
+        let message = format!("`{}` ends without returning its `{declared}`", excerpt(name));
+        if self.flow.returns_value {
+            self.stop(message, *span);
+        } else {
+            self.fault(
+                Diagnostic::new(Code::NoValue, *span, message)
+                    .help("add `- return: value`, or remove the result type"),
+                [],
+            );
+        }
+    }
+
+    /// Builds a block of its own, which `start` may open with statements.
+    fn block(&mut self, block: &hir::Block, start: impl FnOnce(&mut Self)) -> Block {
+        let ((), mut built) = self.apart(|builder| {
+            start(builder);
+            block.iter().for_each(|stmt| builder.stmt(stmt));
+        });
+        prune(&mut built);
+        built
+    }
+
+    /// Runs `build`, and returns the statements that it emits instead of adding them to the block.
+    pub(super) fn apart<T>(&mut self, build: impl FnOnce(&mut Self) -> T) -> (T, Block) {
+        let outer = std::mem::take(&mut self.out);
+        let result = build(self);
+        (result, std::mem::replace(&mut self.out, outer))
+    }
+
+    fn stmt(&mut self, stmt: &hir::Stmt) {
+        match &stmt.kind {
+            StmtKind::Trivia(trivia) => self.out.push(Stmt::Trivia(trivia.clone())),
+            StmtKind::Assign(place, value) if place.steps.is_empty() => {
+                let value = self.value(value);
+                self.assign(self.flow.accesses[place.root.id], value);
+            }
+            StmtKind::Assign(place, value) => {
+                let store = self.store(place, value);
+                self.discard([store]);
+            }
+            StmtKind::Define(id) => {
+                let constant = self.constant(*id, stmt.span);
+                self.out.push(Stmt::Eval(constant));
+            }
+            StmtKind::Eval(expr) => {
+                let expr = self.expr(expr);
+                self.out.push(Stmt::Eval(expr));
+            }
+            StmtKind::If(arms, otherwise) => self.branches(arms, otherwise),
+            StmtKind::While(condition, body) => self.repeat(condition, body),
+            StmtKind::For(access, source, body) => self.each(*access, source, body),
+            StmtKind::Break => self.out.push(Stmt::Break),
+            StmtKind::Continue => self.out.push(Stmt::Continue),
+            StmtKind::Return(value) => self.leave(value.as_ref(), stmt.span),
+        }
+    }
+
+    fn assign(&mut self, version: usize, value: Expr) {
+        if value.ty == Type::Never {
+            return;
+        }
+        self.define(version, &value.ty);
+        let web = self.flow.versions[version].web;
+        let ty = self.web_type(web);
+        let mut value = self.convert(value, &ty);
+        if self.flow.webs[web].is_optional {
+            let span = value.span;
+            value = Expr::op(Op::Some, vec![value], Type::optional(ty), span);
+        }
+        self.out.push(Stmt::Assign(LocalId(web), value));
+    }
+
+    /// Returns the condition and the statements that must run before it.
+    fn condition(&mut self, condition: &hir::Expr) -> (Expr, Block) {
+        self.apart(|builder| {
+            let value = builder.value(condition);
+            builder.truth(value, Code::InvalidCondition, "a condition")
+        })
+    }
+
+    fn branches(&mut self, arms: &[(hir::Expr, hir::Block)], otherwise: &hir::Block) {
+        let built: Vec<_> = arms
+            .iter()
+            .map(|(condition, body)| (self.condition(condition), self.block(body, |_| {})))
+            .collect();
+        let mut rest = self.block(otherwise, |_| {});
+        // An arm whose condition needs statements starts a new `if` in the `else` of those before it.
+        let mut run = Vec::new();
+        for (index, ((condition, mut before), body)) in built.into_iter().enumerate().rev() {
+            run.push((condition, body));
+            if index == 0 || !before.is_empty() {
+                run.reverse();
+                before.push(Stmt::If(std::mem::take(&mut run), rest));
+                prune(&mut before);
+                rest = before;
+            }
+        }
+        self.out.append(&mut rest);
+    }
+
+    fn repeat(&mut self, condition: &hir::Expr, body: &hir::Block) {
+        let (test, mut before) = self.condition(condition);
+        if before.is_empty() {
+            let body = self.block(body, |_| {});
+            return self.out.push(Stmt::While(
+                Some(test).filter(|test| !matches!(test.kind, ExprKind::Bool(true))),
+                body,
+            ));
+        }
+        let is_over = Expr::op(Op::Not, vec![test], Type::Bool, condition.span);
+        before.push(Stmt::If(vec![(is_over, vec![Stmt::Break])], Vec::new()));
+        let body = self.block(body, |builder| builder.out = before);
+        self.out.push(Stmt::While(None, body));
+    }
+
+    fn each(&mut self, access: Access, source: &hir::Expr, body: &hir::Block) {
+        let source = self.value(source);
+        let source = self.members(source);
+        let ty = source.ty.inner().cloned().unwrap_or_default();
+        let local = self.temporary("item", ty.clone());
+        let body = self.block(body, |builder| {
+            let version = builder.flow.accesses[access.id];
+            builder.assign(version, Expr::local(local, ty.clone(), access.span));
+            if let Some(&after) = builder
+                .flow
+                .after_loop
+                .get(&access.id)
+                .filter(|&&after| builder.flow.versions[after].is_read)
+            {
+                let web = builder.flow.versions[version].web;
+                let item = Expr::local(LocalId(web), builder.web_type(web), access.span);
+                builder.assign(after, item);
+            }
+        });
+        if ty == Type::Never {
+            self.discard([source]);
+        } else {
+            self.out.push(Stmt::For(Box::new(For { local, source, borrows: false, body })));
+        }
+    }
+
+    /// The list that a loop over `source` visits.
+    fn members(&mut self, source: Expr) -> Expr {
+        let span = source.span;
+        match &source.ty {
+            // No list is built, so only a step of 0 can fail.
+            _ if matches!(source.as_builtin(), Some((Builtin::Range, [_, _, step])) if step.as_int().is_some_and(|step| step != 0)) => {
+                Expr::op(
+                    Op::builtin(Builtin::Range),
+                    source.into_args(),
+                    Type::list(Type::Int),
+                    span,
+                )
+            }
+            Type::Never | Type::List(_) => source,
+            Type::Str => self.builtin(Builtin::Chars, hir::Overflow::Wrap, vec![source], span),
+            Type::Map(..) | Type::Record(_) => {
+                self.builtin(Builtin::Keys, hir::Overflow::Wrap, vec![source], span)
+            }
+            Type::Dyn(kinds) if kinds.meets(Kinds::STR | Kinds::LIST | Kinds::MAP) => {
+                Expr::op(Op::Members, vec![source], Type::list(Type::ANY), span).checked()
+            }
+            ty => {
+                let help = if *ty == Type::Int {
+                    "to count, write `range(n)`"
+                } else {
+                    "`for` visits a list, a string or a map"
+                };
+                self.fault(
+                    Diagnostic::new(Code::TypeMismatch, span, format!("cannot loop over `{ty}`"))
+                        .help(help),
+                    [source],
+                )
+            }
+        }
+    }
+
+    pub(super) fn leave(&mut self, value: Option<&hir::Expr>, span: Span) {
+        let declared = self.function.and_then(|function| function.result.as_ref());
+        let value = match (value.map(|value| self.value(value)), declared) {
+            (Some(value), _) if value.ty == Type::Never => return,
+            (Some(value), Some(declared)) => match self
+                .misfit(&value, declared, "the result")
+                .and_then(|fault| self.certain(fault, &value.ty, declared))
+            {
+                Some(fault) => self.fault(fault, [value]),
+                None => self.conform(value, declared),
+            },
+            (None, Some(declared)) => {
+                let diagnostic = Diagnostic::new(
+                    Code::NoValue,
+                    span,
+                    format!("this function must return `{declared}`"),
+                );
+                self.fault(diagnostic.help("give the value after `- return:`"), [])
+            }
+            (Some(value), None) => {
+                self.widen_result(self.instance, &value.ty);
+                let ty = self.inference.instances[self.instance].result.clone();
+                self.convert(value, &ty)
+            }
+            (None, None) => never(span),
+        };
+        let result = self.result_of(self.instance);
+        self.out.push(Stmt::Return(match result {
+            Type::Unit => None,
+            Type::Optional(_) if value.ty == Type::Never => {
+                Some(Expr::op(Op::None, Vec::new(), result, span))
+            }
+            Type::Optional(_) => Some(Expr::op(Op::Some, vec![value], result, span)),
+            _ => Some(value),
+        }));
+    }
+
+    pub(super) fn widen_result(&mut self, instance: usize, ty: &Type) {
+        let program = self.inference.program;
+        let is_exported = match self.inference.instances[instance].source {
+            Source::Function(id) if program.functions[id.0].result.is_some() => return,
+            Source::Function(id) => program.functions[id.0].item.exported || id == program.main(),
+            Source::Constant(index) => program.constants[index].item.exported,
+        };
+        let mut wider = bounded(self.inference.instances[instance].result.join(ty));
+        if is_exported {
+            self.inference.records.demote(&wider);
+            wider = public(&wider);
+        }
+        if wider != self.inference.instances[instance].result {
+            self.inference.instances[instance].result = wider;
+            self.inference.invalidate_readers(instance);
+        }
+    }
+}
+
+/// The type as Rust callers see it, with one dynamic type for every kind of mixture.
+fn public(ty: &Type) -> Type {
+    match ty {
+        Type::Number => Type::Dyn(Kinds::NUMBER),
+        Type::List(item) => Type::list(public(item)),
+        Type::Map(key, value) => Type::map((**key).clone(), public(value)),
+        _ => ty.clone(),
+    }
+}

@@ -1,0 +1,116 @@
+//! Prints the IR for `--emit ir`. A `!` marks a node that can fail.
+
+use super::{Expr, ExprKind, Function, LocalId, Op, Program, Role, Stmt};
+use crate::outline::Outline;
+
+pub fn dump(program: &Program) -> String {
+    let mut out = Outline::default();
+    for function in &program.functions {
+        let dumper = Dumper { program, function };
+        let params: Vec<String> =
+            function.params.iter().map(|&param| dumper.typed(param)).collect();
+        let head = match function.role {
+            Role::Function => format!("function {}", function.item.name),
+            Role::Constant => format!("constant {}", function.item.name),
+            Role::TopLevel => "top level".to_owned(),
+        };
+        dumper.nested(
+            &mut out,
+            format!("{head}({}) -> {}", params.join(", "), function.result),
+            &function.body,
+        );
+    }
+    out.finish()
+}
+
+struct Dumper<'a> {
+    program: &'a Program,
+    function: &'a Function,
+}
+
+impl Dumper<'_> {
+    fn nested(&self, out: &mut Outline, header: String, block: &[Stmt]) {
+        out.open(header);
+        block.iter().for_each(|stmt| self.stmt(out, stmt));
+        out.close();
+    }
+
+    fn stmt(&self, out: &mut Outline, stmt: &Stmt) {
+        match stmt {
+            Stmt::Trivia(_) | Stmt::Declare(_) => {}
+            Stmt::Let(local, value) | Stmt::Assign(local, value) => {
+                out.line(format!("{} = {}", self.typed(*local), self.expr(value)))
+            }
+            Stmt::Eval(expr) | Stmt::Stop(expr) => out.line(self.expr(expr)),
+            Stmt::If(arms, otherwise) => {
+                for (index, (condition, body)) in arms.iter().enumerate() {
+                    self.nested(
+                        out,
+                        format!(
+                            "{} {}",
+                            if index == 0 { "if" } else { "else if" },
+                            self.expr(condition)
+                        ),
+                        body,
+                    );
+                }
+                if !otherwise.is_empty() {
+                    self.nested(out, "else".to_owned(), otherwise);
+                }
+            }
+            Stmt::While(None, body) => self.nested(out, "loop".to_owned(), body),
+            Stmt::While(Some(condition), body) => {
+                self.nested(out, format!("while {}", self.expr(condition)), body)
+            }
+            Stmt::For(each) => self.nested(
+                out,
+                format!("for {} in {}", self.typed(each.local), self.expr(&each.source)),
+                &each.body,
+            ),
+            Stmt::Break => out.line("break"),
+            Stmt::Continue => out.line("continue"),
+            Stmt::Return(None) => out.line("return"),
+            Stmt::Return(Some(value)) => out.line(format!("return {}", self.expr(value))),
+        }
+    }
+
+    fn local(&self, local: LocalId) -> String {
+        format!("{}#{}", self.function[local].name, local.0)
+    }
+
+    fn typed(&self, local: LocalId) -> String {
+        format!("{}: {}", self.local(local), self.function[local].ty)
+    }
+
+    fn expr(&self, expr: &Expr) -> String {
+        let (op, args) = match &expr.kind {
+            ExprKind::Int(value) => return value.to_string(),
+            ExprKind::Float(value) => return format!("{value:?}"),
+            ExprKind::Bool(value) => return value.to_string(),
+            ExprKind::Str(text) => return format!("{text:?}"),
+            ExprKind::Local(local, _) => return self.local(*local),
+            ExprKind::Constant(id) => return self.program[*id].item.name.clone(),
+            ExprKind::Op(op, args) => (op, args),
+        };
+        let name = match op {
+            Op::Call(id) => format!("call {}", self.program[*id].item.name),
+            Op::Builtin(builtin, _) => builtin.description().name.to_owned(),
+            Op::Arith(arith, _) => format!("{arith:?}").to_lowercase(),
+            Op::Compare(compare) => format!("{compare:?}").to_lowercase(),
+            Op::Print { newline } => if *newline { "print" } else { "write" }.to_owned(),
+            Op::Fixed(decimals) => format!("fixed_{decimals}"),
+            _ => format!("{op:?}")
+                .chars()
+                .take_while(char::is_ascii_alphabetic)
+                .collect::<String>()
+                .to_lowercase(),
+        };
+        let args: Vec<String> = args.iter().map(|arg| self.expr(arg)).collect();
+        format!(
+            "{name}{}({}): {}",
+            if expr.is_checked { "!" } else { "" },
+            args.join(", "),
+            expr.ty
+        )
+    }
+}

@@ -1,0 +1,304 @@
+//! The typed IR, which the evaluator runs and codegen prints.
+//!
+//! Every expression has a type and a span. Operands run from left to right. Every conversion is a
+//! node and every node that can fail says so, so no later stage decides anything about meaning.
+//! A statement that can only fail is a [`Stmt::Stop`], and nothing follows it in its block.
+
+mod dump;
+mod op;
+mod visit;
+
+pub use crate::hir::{Arith, Builtin, Compare, Item, Kinds, Overflow, RecordId, Trivia, Type};
+pub use dump::dump;
+pub use op::{Op, Passing};
+pub use visit::{diverges, prune, walk, walk_exprs, walk_mut};
+
+use crate::source::Span;
+use std::ops::Index;
+
+#[derive(Debug)]
+pub struct Program {
+    pub header: Vec<String>,
+    pub records: Vec<Record>,
+    /// Constants, then functions in source order, then the top level.
+    pub functions: Vec<Function>,
+    pub recursion_limit: u32,
+}
+
+#[derive(Debug, Clone)]
+pub struct Record {
+    pub fields: Vec<(String, Type)>,
+}
+
+#[derive(Debug, Clone, Copy, PartialEq, Eq, Hash, PartialOrd, Ord)]
+pub struct FunctionId(pub usize);
+
+#[derive(Debug, Clone, Copy, PartialEq, Eq, Hash, PartialOrd, Ord)]
+pub struct LocalId(pub usize);
+
+#[derive(Debug, Clone, Copy, Default, PartialEq, Eq)]
+pub enum Role {
+    #[default]
+    Function,
+    /// The body returns the constant's value.
+    Constant,
+    TopLevel,
+}
+
+/// One specialisation of a source function.
+#[derive(Debug, Default)]
+pub struct Function {
+    pub item: Item,
+    pub role: Role,
+    pub params: Vec<LocalId>,
+    pub result: Type,
+    pub locals: Vec<Local>,
+    pub body: Block,
+    /// Functions that can call each other share a number. Calls among them count toward the limit.
+    pub cycle: Option<usize>,
+    /// Whether every result is a string literal, which the caller may borrow for ever.
+    pub lends_result: bool,
+    /// Where a very long body is cut into functions: the first statement of each part.
+    pub parts: Vec<usize>,
+}
+
+/// A variable over the stretch of the program in which it keeps one type.
+#[derive(Debug, Clone, Default)]
+pub struct Local {
+    pub name: String,
+    pub ty: Type,
+    /// Made by the compiler. Nothing changes it once it is read.
+    pub is_temporary: bool,
+    pub usage: Usage,
+}
+
+/// What the ownership stage finds out about a local.
+#[derive(Debug, Clone, Default)]
+pub struct Usage {
+    pub mode: Mode,
+    pub is_mutable: bool,
+    pub is_read: bool,
+    /// Whether a value that is stored in it can go unread.
+    pub has_dead_store: bool,
+    /// The part of a cut body that starts the local, if a later part uses it too.
+    pub shared_by: Option<usize>,
+}
+
+#[derive(Debug, Clone, Copy, Default, PartialEq, Eq)]
+pub enum Mode {
+    #[default]
+    Owned,
+    Borrowed,
+    /// An owned list of borrowed strings.
+    Pieces,
+}
+
+pub type Block = Vec<Stmt>;
+
+#[derive(Debug, Clone)]
+pub enum Stmt {
+    Trivia(Trivia),
+    /// Starts locals that are set further down. The ownership stage adds these and each `Let`.
+    Declare(Vec<LocalId>),
+    Let(LocalId, Expr),
+    Assign(LocalId, Expr),
+    Eval(Expr),
+    If(Vec<(Expr, Block)>, Block),
+    /// Without a condition, it loops until a jump.
+    While(Option<Expr>, Block),
+    For(Box<For>),
+    Break,
+    Continue,
+    Return(Option<Expr>),
+    /// Ends the run with a [`Builtin::Fail`] or a [`Builtin::Exit`].
+    Stop(Expr),
+}
+
+#[derive(Debug, Clone)]
+pub struct For {
+    pub local: LocalId,
+    /// A list.
+    pub source: Expr,
+    /// Whether the loop borrows its source, rather than taking a copy of its own.
+    pub borrows: bool,
+    pub body: Block,
+}
+
+#[derive(Debug, Clone)]
+pub struct Expr {
+    pub kind: ExprKind,
+    pub ty: Type,
+    pub span: Span,
+    /// Whether this very node can raise a run-time error.
+    pub is_checked: bool,
+    /// What this node and its operands may do besides giving a value.
+    pub effects: Effects,
+    pub height: u16,
+}
+
+#[derive(Debug, Clone)]
+pub enum ExprKind {
+    Int(i64),
+    Float(f64),
+    Bool(bool),
+    Str(String),
+    /// The flag is set where the value is not needed again, so that it can be moved.
+    Local(LocalId, bool),
+    Constant(FunctionId),
+    Op(Op, Vec<Expr>),
+}
+
+#[derive(Debug, Clone, Copy, Default)]
+pub struct Effects {
+    pub fails: bool,
+    /// Does I/O or calls a function.
+    pub acts: bool,
+    /// Changes a local in place.
+    pub changes: bool,
+}
+
+impl Program {
+    pub fn top_level(&self) -> FunctionId {
+        FunctionId(self.functions.len() - 1)
+    }
+
+    pub fn ids(&self) -> impl Iterator<Item = FunctionId> + use<> {
+        (0..self.functions.len()).map(FunctionId)
+    }
+}
+
+impl Index<FunctionId> for Program {
+    type Output = Function;
+
+    fn index(&self, id: FunctionId) -> &Function {
+        &self.functions[id.0]
+    }
+}
+
+impl Index<LocalId> for Function {
+    type Output = Local;
+
+    fn index(&self, id: LocalId) -> &Local {
+        &self.locals[id.0]
+    }
+}
+
+impl Local {
+    pub fn temporary(name: &str, ty: Type) -> Self {
+        Self { name: name.to_owned(), ty, is_temporary: true, usage: Usage::default() }
+    }
+}
+
+impl Expr {
+    pub fn leaf(kind: ExprKind, ty: Type, span: Span) -> Self {
+        Self { kind, ty, span, is_checked: false, effects: Effects::default(), height: 0 }
+    }
+
+    pub fn local(id: LocalId, ty: Type, span: Span) -> Self {
+        Self::leaf(ExprKind::Local(id, false), ty, span)
+    }
+
+    pub fn int(value: i64, span: Span) -> Self {
+        Self::leaf(ExprKind::Int(value), Type::Int, span)
+    }
+
+    pub fn text(text: String, span: Span) -> Self {
+        Self::leaf(ExprKind::Str(text), Type::Str, span)
+    }
+
+    pub fn op(op: Op, args: Vec<Self>, ty: Type, span: Span) -> Self {
+        let effects = Effects { fails: false, acts: op.acts(), changes: op.changes() };
+        let mut expr = Self { effects, ..Self::leaf(ExprKind::Op(op, Vec::new()), ty, span) };
+        args.iter().for_each(|arg| expr.absorb(arg));
+        if let ExprKind::Op(_, slot) = &mut expr.kind {
+            *slot = args;
+        }
+        expr
+    }
+
+    /// Accounts for `arg` as one of this node's operands.
+    pub fn absorb(&mut self, arg: &Self) {
+        self.effects.fails |= arg.effects.fails;
+        self.effects.acts |= arg.effects.acts;
+        self.effects.changes |= arg.effects.changes;
+        self.height = self.height.max(arg.height.saturating_add(1));
+    }
+
+    pub fn checked(self) -> Self {
+        self.checked_if(true)
+    }
+
+    pub fn checked_if(mut self, can_fail: bool) -> Self {
+        self.is_checked |= can_fail;
+        self.effects.fails |= can_fail;
+        self
+    }
+
+    /// Takes the expression out, leaving a placeholder.
+    pub fn take(&mut self) -> Self {
+        std::mem::replace(self, Self::int(0, self.span))
+    }
+
+    pub fn is_pure(&self) -> bool {
+        !(self.effects.fails || self.effects.acts || self.effects.changes)
+    }
+
+    pub fn is_literal(&self) -> bool {
+        matches!(
+            self.kind,
+            ExprKind::Int(_) | ExprKind::Float(_) | ExprKind::Bool(_) | ExprKind::Str(_)
+        )
+    }
+
+    pub fn as_local(&self) -> Option<LocalId> {
+        if let ExprKind::Local(id, _) = self.kind { Some(id) } else { None }
+    }
+
+    pub fn as_int(&self) -> Option<i64> {
+        if let ExprKind::Int(value) = self.kind { Some(value) } else { None }
+    }
+
+    pub fn as_text(&self) -> Option<&str> {
+        if let ExprKind::Str(text) = &self.kind { Some(text) } else { None }
+    }
+
+    pub fn as_op(&self) -> Option<(&Op, &[Self])> {
+        if let ExprKind::Op(op, args) = &self.kind { Some((op, args)) } else { None }
+    }
+
+    pub fn as_builtin(&self) -> Option<(Builtin, &[Self])> {
+        if let ExprKind::Op(Op::Builtin(builtin, _), args) = &self.kind {
+            Some((*builtin, args))
+        } else {
+            None
+        }
+    }
+
+    pub fn args(&self) -> &[Self] {
+        self.as_op().map_or(&[], |(_, args)| args)
+    }
+
+    pub fn args_mut(&mut self) -> &mut [Self] {
+        if let ExprKind::Op(_, args) = &mut self.kind { args } else { &mut [] }
+    }
+
+    pub fn into_args(self) -> Vec<Self> {
+        if let ExprKind::Op(_, args) = self.kind { args } else { Vec::new() }
+    }
+
+    /// Whether both are written alike, wherever they stand.
+    pub fn is_like(&self, other: &Self) -> bool {
+        match (&self.kind, &other.kind) {
+            (ExprKind::Int(a), ExprKind::Int(b)) => a == b,
+            (ExprKind::Float(a), ExprKind::Float(b)) => a.to_bits() == b.to_bits(),
+            (ExprKind::Bool(a), ExprKind::Bool(b)) => a == b,
+            (ExprKind::Str(a), ExprKind::Str(b)) => a == b,
+            (ExprKind::Local(a, _), ExprKind::Local(b, _)) => a == b,
+            (ExprKind::Constant(a), ExprKind::Constant(b)) => a == b,
+            (ExprKind::Op(op, a), ExprKind::Op(other_op, b)) => {
+                op == other_op && a.len() == b.len() && a.iter().zip(b).all(|(a, b)| a.is_like(b))
+            }
+            _ => false,
+        }
+    }
+}

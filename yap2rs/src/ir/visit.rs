@@ -1,0 +1,155 @@
+//! Traversals of the IR.
+
+use super::{Block, Expr, ExprKind, FunctionId, LocalId, Op, Stmt};
+
+/// Visits every statement, each before those nested in it.
+pub fn walk<'a>(block: &'a [Stmt], visit: &mut impl FnMut(&'a Stmt)) {
+    for stmt in block {
+        visit(stmt);
+        stmt.blocks().for_each(|inner| walk(inner, visit));
+    }
+}
+
+pub fn walk_mut(block: &mut [Stmt], visit: &mut impl FnMut(&mut Stmt)) {
+    for stmt in block {
+        visit(stmt);
+        stmt.blocks_mut().for_each(|inner| walk_mut(inner, visit));
+    }
+}
+
+/// Visits every expression and all their parts.
+pub fn walk_exprs<'a>(block: &'a [Stmt], visit: &mut impl FnMut(&'a Expr)) {
+    walk(block, &mut |stmt| stmt.exprs().for_each(|expr| expr.walk(visit)));
+}
+
+/// Whether control never reaches the end of a block that has nothing after a jump.
+pub fn diverges(block: &[Stmt]) -> bool {
+    block.iter().rfind(|stmt| !stmt.is_trivia()).is_some_and(Stmt::diverges)
+}
+
+/// Drops what follows a jump, apart from comments.
+pub fn prune(block: &mut Block) {
+    if let Some(jump) = block.iter().position(Stmt::diverges) {
+        let comments = block[jump + 1..].iter().take_while(|stmt| stmt.is_trivia()).count();
+        block.truncate(jump + 1 + comments);
+    }
+}
+
+fn breaks(block: &[Stmt]) -> bool {
+    block.iter().any(|stmt| match stmt {
+        Stmt::Break => true,
+        Stmt::If(..) => stmt.blocks().any(|inner| breaks(inner)),
+        _ => false,
+    })
+}
+
+impl Stmt {
+    pub fn is_trivia(&self) -> bool {
+        matches!(self, Self::Trivia(_))
+    }
+
+    pub fn diverges(&self) -> bool {
+        match self {
+            Self::Break | Self::Continue | Self::Return(_) | Self::Stop(_) => true,
+            Self::If(arms, otherwise) => {
+                diverges(otherwise) && arms.iter().all(|(_, body)| diverges(body))
+            }
+            Self::While(None, body) => !breaks(body),
+            _ => false,
+        }
+    }
+
+    /// The statement's own expressions, without those of its blocks.
+    pub fn exprs(&self) -> impl Iterator<Item = &Expr> {
+        let (one, arms): (_, &[(Expr, Block)]) = match self {
+            Self::Let(_, expr) | Self::Assign(_, expr) | Self::Eval(expr) | Self::Stop(expr) => {
+                (Some(expr), &[])
+            }
+            Self::While(expr, _) | Self::Return(expr) => (expr.as_ref(), &[]),
+            Self::For(each) => (Some(&each.source), &[]),
+            Self::If(arms, _) => (None, arms),
+            Self::Trivia(_) | Self::Declare(_) | Self::Break | Self::Continue => (None, &[]),
+        };
+        one.into_iter().chain(arms.iter().map(|(condition, _)| condition))
+    }
+
+    pub fn exprs_mut(&mut self) -> impl Iterator<Item = &mut Expr> {
+        let (one, arms): (_, &mut [(Expr, Block)]) = match self {
+            Self::Let(_, expr) | Self::Assign(_, expr) | Self::Eval(expr) | Self::Stop(expr) => {
+                (Some(expr), &mut [])
+            }
+            Self::While(expr, _) | Self::Return(expr) => (expr.as_mut(), &mut []),
+            Self::For(each) => (Some(&mut each.source), &mut []),
+            Self::If(arms, _) => (None, arms),
+            Self::Trivia(_) | Self::Declare(_) | Self::Break | Self::Continue => (None, &mut []),
+        };
+        one.into_iter().chain(arms.iter_mut().map(|(condition, _)| condition))
+    }
+
+    pub fn blocks(&self) -> impl Iterator<Item = &Block> {
+        let (arms, last): (&[(Expr, Block)], _) = match self {
+            Self::If(arms, otherwise) => (arms, Some(otherwise)),
+            Self::While(_, body) => (&[], Some(body)),
+            Self::For(each) => (&[], Some(&each.body)),
+            _ => (&[], None),
+        };
+        arms.iter().map(|(_, body)| body).chain(last)
+    }
+
+    pub fn blocks_mut(&mut self) -> impl Iterator<Item = &mut Block> {
+        let (arms, last): (&mut [(Expr, Block)], _) = match self {
+            Self::If(arms, otherwise) => (arms, Some(otherwise)),
+            Self::While(_, body) => (&mut [], Some(body)),
+            Self::For(each) => (&mut [], Some(&mut each.body)),
+            _ => (&mut [], None),
+        };
+        arms.iter_mut().map(|(_, body)| body).chain(last)
+    }
+
+    /// The local that the statement itself sets.
+    pub fn target(&self) -> Option<LocalId> {
+        match self {
+            Self::Let(local, _) | Self::Assign(local, _) => Some(*local),
+            Self::For(each) => Some(each.local),
+            _ => None,
+        }
+    }
+
+    /// Visits each mention of a local in the statement itself, its target last.
+    pub fn for_each_local(&self, visit: &mut impl FnMut(LocalId)) {
+        self.exprs().for_each(|expr| {
+            expr.walk(&mut |part| part.as_local().into_iter().for_each(&mut *visit))
+        });
+        self.target().into_iter().for_each(visit);
+    }
+}
+
+impl Expr {
+    /// Visits this node, then its operands.
+    pub fn walk<'a>(&'a self, visit: &mut impl FnMut(&'a Self)) {
+        visit(self);
+        self.args().iter().for_each(|arg| arg.walk(visit));
+    }
+
+    /// Visits the operands, then this node.
+    pub fn rewrite(&mut self, visit: &mut impl FnMut(&mut Self)) {
+        self.args_mut().iter_mut().for_each(|arg| arg.rewrite(visit));
+        visit(self);
+    }
+
+    pub fn any(&self, test: &impl Fn(&Self) -> bool) -> bool {
+        test(self) || self.args().iter().any(|arg| arg.any(test))
+    }
+
+    pub fn mentions(&self, local: LocalId) -> bool {
+        self.any(&|part| part.as_local() == Some(local))
+    }
+
+    /// The function that this very node calls, or the constant that it reads.
+    pub fn callee(&self) -> Option<FunctionId> {
+        match self.kind {
+            ExprKind::Constant(id) | ExprKind::Op(Op::Call(id), _) => Some(id),
+            _ => None,
+        }
+    }
+}

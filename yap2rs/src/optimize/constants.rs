@@ -1,0 +1,185 @@
+//! Makes each constant something that a Rust `const` or `static` can hold.
+//!
+//! A constant keeps its expression where Rust allows. Otherwise it is worked out here, and if that
+//! fails it becomes a function, which raises the error where the program would have met it.
+
+use crate::diagnostic::{Code, Diagnostic, excerpt};
+use crate::eval::{Machine, Stop, World};
+use crate::ir::{self, Arith, Expr, ExprKind, Kinds, Op, Program, Role, Stmt, Type};
+use crate::runtime::error::{Result, error};
+use crate::runtime::value::Value;
+use crate::source::Span;
+use std::fmt;
+
+/// The most bytes in a string, and values in a list or a map, that are worked out in the compiler.
+const LARGEST: usize = 1 << 22;
+
+/// Whether a constant of this type is a `const`, rather than a `static` built on first use.
+pub fn is_rust_const(ty: &Type) -> bool {
+    let is_scalar = |ty: &Type| matches!(ty, Type::Int | Type::Float | Type::Bool);
+    is_scalar(ty) || *ty == Type::Str || matches!(ty, Type::List(item) if is_scalar(item))
+}
+
+pub fn settle(program: &mut Program) -> Vec<Diagnostic> {
+    let mut faults = Vec::new();
+    let mut values = Vec::new();
+    let mut has_failed = vec![false; program.functions.len()];
+    let mut world = Sealed;
+    let mut machine = Machine::new(program, &mut world);
+    for id in program.ids().filter(|&id| program[id].role == Role::Constant) {
+        let ir::Function { item, body, result, .. } = &program[id];
+        let mut can_stay = !is_rust_const(result)
+            || matches!(body.as_slice(), [Stmt::Return(Some(value))] if is_const(value));
+        ir::walk_exprs(body, &mut |expr| {
+            can_stay &= !expr.is_checked && expr.callee().is_none_or(|other| !has_failed[other.0])
+        });
+        if can_stay {
+            continue;
+        }
+        let too_large = || Box::new(Stop::Error(error("it exceeds the size limit"), item.span));
+        let value = machine.constant(id).map(Option::unwrap_or_default);
+        match value.and_then(|value| {
+            Literal { program, span: item.span, room: LARGEST }
+                .of(&value, result)
+                .ok_or_else(too_large)
+        }) {
+            Ok(literal) => values.push((id, literal)),
+            Err(stop) => {
+                has_failed[id.0] = true;
+                if let (Stop::Error(error, span), true) = (*stop, item.exported) {
+                    let message =
+                        format!("the constant `{}` has no value: {error}", excerpt(&item.name));
+                    faults.push(
+                        Diagnostic::new(Code::Embedding, span, message)
+                            .help("an exported constant is worked out at compile time"),
+                    );
+                }
+            }
+        }
+    }
+    for (id, literal) in values {
+        program.functions[id.0].body = vec![Stmt::Return(Some(literal))];
+    }
+    if has_failed.contains(&true) {
+        for (function, _) in
+            program.functions.iter_mut().zip(&has_failed).filter(|(_, has_failed)| **has_failed)
+        {
+            function.role = Role::Function;
+        }
+        let mut call = |expr: &mut Expr| match expr.kind {
+            ExprKind::Constant(id) if has_failed[id.0] => {
+                *expr = Expr::op(Op::Call(id), Vec::new(), expr.ty.clone(), expr.span)
+            }
+            _ => expr.effects.acts |= expr.args().iter().any(|arg| arg.effects.acts),
+        };
+        for function in &mut program.functions {
+            ir::walk_mut(&mut function.body, &mut |stmt| {
+                stmt.exprs_mut().for_each(|expr| expr.rewrite(&mut call))
+            });
+        }
+    }
+    faults
+}
+
+fn is_const(expr: &Expr) -> bool {
+    let are_scalars = |args: &[Expr]| {
+        args.iter()
+            .all(|arg| matches!(arg.ty, Type::Int | Type::Float | Type::Bool) && is_const(arg))
+    };
+    match expr.as_op() {
+        None => true,
+        Some((Op::Arith(Arith::Pow, _), _)) => false,
+        Some((
+            Op::List
+            | Op::Arith(..)
+            | Op::Negate(_)
+            | Op::Compare(_)
+            | Op::Not
+            | Op::And
+            | Op::Or
+            | Op::ToFloat,
+            args,
+        )) => are_scalars(args),
+        Some(_) => false,
+    }
+}
+
+/// Writes a value as an expression of a given type, for as long as there is room.
+struct Literal<'a> {
+    program: &'a Program,
+    span: Span,
+    room: usize,
+}
+
+impl Literal<'_> {
+    fn of(&mut self, value: &Value, ty: &Type) -> Option<Expr> {
+        self.room = self.room.checked_sub(1 + value.as_text().map_or(0, str::len))?;
+        let span = self.span;
+        let plain = match (value, ty) {
+            (Value::Int(value), _) => Expr::int(*value, span),
+            (Value::Float(value), _) => Expr::leaf(ExprKind::Float(*value), Type::Float, span),
+            (Value::Bool(value), _) => Expr::leaf(ExprKind::Bool(*value), Type::Bool, span),
+            (Value::Str(text), _) => Expr::text(text.to_string(), span),
+            (Value::List(items), _) => {
+                let item = ty.inner().unwrap_or(&Type::ANY);
+                let items =
+                    items.iter().map(|value| self.of(value, item)).collect::<Option<_>>()?;
+                Expr::op(Op::List, items, Type::list(item.clone()), span)
+            }
+            (Value::Map(map), Type::Record(id)) => {
+                let fields = &self.program.records[id.0].fields;
+                let values =
+                    fields.iter().map(|(name, ty)| self.of(map.get(&name.as_str().into())?, ty));
+                Expr::op(
+                    Op::Record((0..fields.len()).collect()),
+                    values.collect::<Option<_>>()?,
+                    ty.clone(),
+                    span,
+                )
+            }
+            (Value::Map(map), _) => {
+                let key = if let Type::Map(key, _) = ty { key } else { &Type::Dyn(Kinds::KEY) };
+                let item = ty.inner().unwrap_or(&Type::ANY);
+                let entries = map
+                    .iter()
+                    .flat_map(|(k, v)| [(k, key), (v, item)])
+                    .map(|(value, ty)| self.of(value, ty));
+                Expr::op(
+                    Op::Map,
+                    entries.collect::<Option<_>>()?,
+                    Type::map(key.clone(), item.clone()),
+                    span,
+                )
+            }
+        };
+        Some(if plain.ty == *ty {
+            plain
+        } else {
+            Expr::op(Op::Convert, vec![plain], ty.clone(), span)
+        })
+    }
+}
+
+/// The world of a constant, which calls no built-in.
+struct Sealed;
+
+impl World for Sealed {
+    fn write(&mut self, _: fmt::Arguments<'_>) {}
+
+    fn has_input(&mut self) -> Result<bool> {
+        Ok(false)
+    }
+
+    fn input(&mut self) -> Result<String> {
+        Err(error("a constant has no input"))
+    }
+
+    fn args(&self) -> Result<Vec<String>> {
+        Ok(Vec::new())
+    }
+
+    fn admit(&self, value: &Value) -> Result<()> {
+        let size = value.as_text().map_or_else(|_| value.length().unwrap_or(0) as usize, str::len);
+        if size > LARGEST { Err(error("it exceeds the size limit")) } else { Ok(()) }
+    }
+}

@@ -1,0 +1,21 @@
+//! Rewrites the IR into the shapes that a Rust programmer would write. Meaning never changes.
+
+mod constants;
+mod in_place;
+mod tidy;
+
+pub use constants::is_rust_const;
+
+use crate::diagnostic::Diagnostic;
+use crate::ir::Program;
+
+/// Returns the faults of exported constants, which have no run time to fail in.
+pub fn optimize(program: &mut Program) -> Vec<Diagnostic> {
+    let faults = constants::settle(program);
+    for function in &mut program.functions {
+        tidy::drop_last_return(&mut function.body);
+        tidy::block(&mut function.body);
+        in_place::block(&mut function.body, &mut function.locals);
+    }
+    faults
+}

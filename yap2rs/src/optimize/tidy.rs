@@ -1,0 +1,144 @@
+//! Says conditions and branches the plain way, which is also what clippy asks for.
+
+use crate::ir::{Block, Builtin, Compare, Expr, ExprKind, Op, Stmt, Type, prune};
+
+pub fn block(stmts: &mut Block) {
+    for mut stmt in std::mem::replace(stmts, Vec::with_capacity(stmts.len())) {
+        stmt.exprs_mut().for_each(|expr| expr.rewrite(&mut simplify));
+        stmt.blocks_mut().for_each(block);
+        match stmt {
+            Stmt::Eval(expr) => effects(expr, stmts),
+            Stmt::Assign(local, value) if value.as_local() == Some(local) => {}
+            Stmt::If(arms, otherwise) => branches(arms, otherwise, stmts),
+            Stmt::While(Some(condition), body)
+                if matches!(condition.kind, ExprKind::Bool(true)) =>
+            {
+                stmts.push(Stmt::While(None, body))
+            }
+            _ => stmts.push(stmt),
+        }
+    }
+    prune(stmts);
+}
+
+/// Removes each bare `return` that the end of the function follows anyway.
+pub fn drop_last_return(block: &mut Block) {
+    let Some(last) = block.iter().rposition(|stmt| !stmt.is_trivia()) else { return };
+    match &mut block[last] {
+        Stmt::Return(None) => drop(block.remove(last)),
+        branches @ Stmt::If(..) => branches.blocks_mut().for_each(drop_last_return),
+        _ => {}
+    }
+}
+
+/// Keeps what is needed of an expression whose value is dropped.
+fn effects(expr: Expr, out: &mut Block) {
+    match expr.as_op() {
+        _ if expr.is_pure() => {}
+        Some((Op::Store, [value, place])) if value.is_like(place) && place.is_pure() => {}
+        Some((Op::And | Op::Or, _)) => out.push(Stmt::Eval(expr)),
+        Some((op, _)) if !expr.is_checked && !op.changes() && !op.acts() => {
+            expr.into_args().into_iter().for_each(|arg| effects(arg, out))
+        }
+        _ => out.push(Stmt::Eval(expr)),
+    }
+}
+
+fn simplify(expr: &mut Expr) {
+    let ExprKind::Op(op, args) = &mut expr.kind else { return };
+    match (op, args.as_mut_slice()) {
+        (Op::Not, [operand]) => *expr = negated(operand.take()),
+        (Op::Compare(compare), [left, right]) if left.ty == Type::Bool => {
+            let (literal, other) = if left.is_literal() { (left, right) } else { (right, left) };
+            if let ExprKind::Bool(literal) = literal.kind {
+                *expr = if literal == (*compare == Compare::Eq) {
+                    other.take()
+                } else {
+                    negated(other.take())
+                };
+            }
+        }
+        (Op::Builtin(Builtin::Split, _), [text])
+            if matches!(text.as_builtin(), Some((Builtin::Trim, _))) =>
+        {
+            *text = text.args_mut()[0].take()
+        }
+        _ => {}
+    }
+}
+
+fn negated(mut condition: Expr) -> Expr {
+    match &mut condition.kind {
+        ExprKind::Bool(value) => *value = !*value,
+        ExprKind::Op(Op::Not, args) => return args[0].take(),
+        // With NaN about, `not a < b` is not `a >= b`.
+        ExprKind::Op(Op::Compare(compare), args)
+            if compare.is_equality() || matches!(args[0].ty, Type::Int | Type::Str) =>
+        {
+            *compare = compare.negated();
+        }
+        _ => {
+            let span = condition.span;
+            return Expr::op(Op::Not, vec![condition], Type::Bool, span);
+        }
+    }
+    condition
+}
+
+fn branches(mut arms: Vec<(Expr, Block)>, mut otherwise: Block, out: &mut Block) {
+    if let [Stmt::If(more, rest)] = otherwise.as_mut_slice() {
+        arms.append(more);
+        otherwise = std::mem::take(rest);
+    }
+    while let Some((condition, body)) = arms.pop() {
+        if !body.is_empty() {
+            arms.push((condition, body));
+            break;
+        } else if otherwise.is_empty() {
+            effects(condition, &mut otherwise);
+            if !otherwise.is_empty() {
+                break;
+            }
+        } else {
+            arms.push((negated(condition), std::mem::take(&mut otherwise)));
+            break;
+        }
+    }
+    let Some((condition, body)) = arms.last_mut() else { return out.append(&mut otherwise) };
+    match (body.as_mut_slice(), otherwise.as_slice()) {
+        ([Stmt::If(inner, rest)], []) if inner.len() == 1 && rest.is_empty() => {
+            let (second, inner_body) = inner.remove(0);
+            let span = second.span;
+            *condition = Expr::op(Op::And, vec![condition.take(), second], Type::Bool, span);
+            *body = inner_body;
+        }
+        ([yes], [no]) => {
+            if let Some(merged) = merge_bools(condition, yes, no) {
+                arms.pop();
+                return branches(arms, vec![merged], out);
+            }
+        }
+        _ => {}
+    }
+    out.push(Stmt::If(arms, otherwise));
+}
+
+/// Turns `if c { x = true } else { x = false }` into `x = c`, and the same for `return`.
+fn merge_bools(condition: &mut Expr, yes: &Stmt, no: &Stmt) -> Option<Stmt> {
+    let (target, first, second) = match (yes, no) {
+        (Stmt::Return(Some(first)), Stmt::Return(Some(second))) => (None, first, second),
+        (Stmt::Assign(local, first), Stmt::Assign(other, second)) if local == other => {
+            (Some(*local), first, second)
+        }
+        _ => return None,
+    };
+    let value = match (&first.kind, &second.kind) {
+        (ExprKind::Bool(true), ExprKind::Bool(false)) => condition.take(),
+        (ExprKind::Bool(false), ExprKind::Bool(true)) => negated(condition.take()),
+        _ => return None,
+    };
+    Some(match target {
+        Some(local) => Stmt::Assign(local, value),
+        None => Stmt::Return(Some(value)),
+    })
+}

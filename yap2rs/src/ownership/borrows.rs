@@ -1,0 +1,207 @@
+//! Decides which locals and loops borrow their value instead of copying it.
+//!
+//! A local borrows if it is set once, from part of something that nothing changes before the
+//! local's last use.
+
+use super::Signatures;
+use super::survey::Survey;
+use crate::ir::{
+    self, Block, Builtin, Expr, ExprKind, Function, Local, LocalId, Mode, Op, Passing, Stmt, Type,
+};
+use std::ops::Range;
+
+/// Returns, for each local, all the locals that it borrows from.
+pub(super) fn decide(function: &mut Function, signatures: &Signatures) -> Vec<Vec<LocalId>> {
+    let count = function.locals.len();
+    let survey = Survey::of(function);
+    let uses = Uses::of(function, signatures);
+    let mut borrower = Borrower {
+        survey: &survey,
+        uses,
+        signatures,
+        locals: &mut function.locals,
+        lenders: vec![Vec::new(); count],
+        loop_depths: vec![0; count],
+        loop_depth: 0,
+    };
+    for local in 0..count {
+        let is_literal =
+            borrower.locals[local].ty == Type::Str && borrower.uses.only_literals[local];
+        if is_literal
+            && !survey.locals[local].is_changed_in_place
+            && !function.params.contains(&LocalId(local))
+        {
+            borrower.locals[local].usage.mode = Mode::Borrowed;
+        }
+    }
+    borrower.block(&mut function.body, 0);
+    borrower.lenders
+}
+
+struct Uses {
+    /// Whether every value assigned to the local is a string that lives for ever.
+    only_literals: Vec<bool>,
+    /// How many reads would suit a list of borrowed strings.
+    as_pieces: Vec<usize>,
+    is_used_up: Vec<bool>,
+}
+
+impl Uses {
+    fn of(function: &Function, signatures: &Signatures) -> Self {
+        let count = function.locals.len();
+        let mut uses = Self {
+            only_literals: vec![true; count],
+            as_pieces: vec![0; count],
+            is_used_up: vec![false; count],
+        };
+        ir::walk(&function.body, &mut |stmt| match stmt {
+            Stmt::Let(local, value) | Stmt::Assign(local, value) => {
+                uses.only_literals[local.0] &= is_static(value, signatures)
+            }
+            Stmt::For(each) => {
+                uses.only_literals[each.local.0] = false;
+                each.source.as_local().into_iter().for_each(|list| uses.as_pieces[list.0] += 1);
+            }
+            _ => {}
+        });
+        ir::walk_exprs(&function.body, &mut |expr| {
+            let Some((op, args)) = expr.as_op() else { return };
+            for (index, local) in
+                args.iter().enumerate().filter_map(|(index, arg)| Some((index, arg.as_local()?)))
+            {
+                uses.as_pieces[local.0] += usize::from(
+                    index == 0
+                        && matches!(op, Op::Item | Op::Builtin(Builtin::Len | Builtin::Join, _)),
+                );
+                uses.is_used_up[local.0] |=
+                    signatures.passing(op, index, &args[index]) == Passing::Own;
+            }
+        });
+        uses
+    }
+}
+
+fn is_static(value: &Expr, signatures: &Signatures) -> bool {
+    match value.kind {
+        ExprKind::Str(_) | ExprKind::Constant(_) => true,
+        ExprKind::Op(Op::Call(id), _) => signatures.lends_result[id.0],
+        _ => false,
+    }
+}
+
+struct Borrower<'a> {
+    survey: &'a Survey,
+    uses: Uses,
+    signatures: &'a Signatures,
+    locals: &'a mut [Local],
+    lenders: Vec<Vec<LocalId>>,
+    /// How many loops enclose the start of each local.
+    loop_depths: Vec<usize>,
+    loop_depth: usize,
+}
+
+impl Borrower<'_> {
+    /// Returns the number of the statement after the block.
+    fn block(&mut self, block: &mut Block, start: usize) -> usize {
+        let starts = self.survey.starts(start, block.len());
+        for (stmt, &at) in block.iter_mut().zip(&starts) {
+            match stmt {
+                Stmt::Declare(locals) => {
+                    locals.iter().for_each(|local| self.loop_depths[local.0] = self.loop_depth)
+                }
+                Stmt::Let(local, value) => {
+                    let last = self.survey.locals[local.0].last;
+                    self.start(
+                        *local,
+                        value,
+                        at,
+                        starts
+                            [starts.partition_point(|&start| start <= last).min(starts.len() - 1)],
+                    );
+                }
+                Stmt::For(each) => self.each(each, at),
+                _ => {}
+            }
+            let is_loop = usize::from(matches!(stmt, Stmt::For(_) | Stmt::While(..)));
+            self.loop_depth += is_loop;
+            stmt.blocks_mut().fold(at + 1, |start, inner| self.block(inner, start));
+            self.loop_depth -= is_loop;
+        }
+        starts[block.len()]
+    }
+
+    fn start(&mut self, local: LocalId, value: &Expr, at: usize, end: usize) {
+        self.loop_depths[local.0] = self.loop_depth;
+        let mentions = &self.survey.locals[local.0];
+        let is_pieces = value.is_pieces();
+        let is_fit = !value.ty.is_copy()
+            && !matches!(value.ty, Type::Optional(_))
+            && mentions.writes.is_empty();
+        if !is_fit || self.locals[local.0].usage.shared_by.is_some() || self.can_move(value, at) {
+            return;
+        }
+        if let Some((lenders, false)) = self.lenders_of(value, at..end)
+            && (!is_pieces || self.uses.as_pieces[local.0] + 1 == mentions.count)
+        {
+            self.locals[local.0].usage.mode = if is_pieces { Mode::Pieces } else { Mode::Borrowed };
+            self.lenders[local.0] = lenders;
+        }
+    }
+
+    fn each(&mut self, each: &mut ir::For, at: usize) {
+        let (local, source) = (each.local, &each.source);
+        self.loop_depths[local.0] = self.loop_depth + 1;
+        let is_copy = self.locals[local.0].ty.is_copy();
+        let is_written = !self.survey.locals[local.0].writes.is_empty();
+        let are_literals = matches!(source.as_op(), Some((Op::List, items)) if items.iter().all(|item| item.as_text().is_some()));
+        let is_own = source.as_op().is_some() && source.lenders().is_empty();
+        let wants_items = !is_copy && (is_written || self.uses.is_used_up[local.0]);
+        if is_own && !(are_literals && !is_written) || wants_items && self.can_move(source, at) {
+            return;
+        }
+        // A temporary in the head of a `for` lasts as long as the loop.
+        let Some((lenders, _)) = self.lenders_of(source, at + 1..self.survey.ends[at]) else {
+            return;
+        };
+        each.borrows = true;
+        self.lenders[local.0] = lenders;
+        if !is_copy && !is_written {
+            self.locals[local.0].usage.mode = Mode::Borrowed;
+        }
+    }
+
+    /// Whether the value is an owned local that is certainly not needed after statement `at`.
+    fn can_move(&self, value: &Expr, at: usize) -> bool {
+        value.as_local().is_some_and(|local| {
+            let is_last = self.survey.locals[local.0].last == at
+                && self.loop_depths[local.0] == self.loop_depth;
+            is_last && self.locals[local.0].usage.mode == Mode::Owned
+        })
+    }
+
+    /// The locals that a value borrows from, if none is written in these statements, and whether
+    /// it borrows from a temporary too.
+    fn lenders_of(&self, value: &Expr, statements: Range<usize>) -> Option<(Vec<LocalId>, bool)> {
+        let (mut lenders, mut has_temporary) = (Vec::new(), false);
+        let mut note = |root: &Expr| match root.as_local() {
+            Some(local) => lenders.extend(self.lenders[local.0].iter().chain([&local])),
+            None => has_temporary |= !is_static(root, self.signatures),
+        };
+        value.for_each_root(&mut note);
+        // Pieces that are an operand have been collected into a temporary list.
+        has_temporary |= value.lenders().iter().any(is_from_pieces);
+        lenders.sort_unstable();
+        lenders.dedup();
+        let is_written =
+            |local: &LocalId| self.survey.locals[local.0].is_written_in(statements.clone());
+        (lenders.len() <= MOST_LENDERS && !lenders.iter().any(is_written))
+            .then_some((lenders, has_temporary))
+    }
+}
+
+/// A longer chain of borrows is cut by a copy, which keeps the analysis linear.
+const MOST_LENDERS: usize = 16;
+
+fn is_from_pieces(expr: &Expr) -> bool {
+    expr.is_pieces() || expr.lenders().iter().any(is_from_pieces)
+}

@@ -1,0 +1,92 @@
+//! Decides which parameters a function owns. The rest it borrows.
+//!
+//! A function owns a parameter that it changes, or that it uses up on every call. One that only
+//! some branch uses up is borrowed, and cloned there, so that other calls pay nothing.
+
+use super::Signatures;
+use super::survey::Survey;
+use crate::ir::{
+    self, Expr, ExprKind, Function, LocalId, Mode, Op, Passing, Program, Role, Stmt, Type,
+};
+
+pub(super) fn decide(program: &mut Program) -> Signatures {
+    let written = |function: &Function| {
+        let survey = (!function.params.is_empty()).then(|| Survey::of(function));
+        let is_written =
+            |param: &LocalId| survey.iter().any(|survey| !survey.locals[param.0].writes.is_empty());
+        function
+            .params
+            .iter()
+            .map(|param| function[*param].ty.is_copy() || is_written(param))
+            .collect()
+    };
+    let mut signatures = Signatures {
+        owns: program.functions.iter().map(written).collect(),
+        lends_result: program.functions.iter().map(returns_literals).collect(),
+    };
+    let mut has_changed = true;
+    while std::mem::take(&mut has_changed) {
+        for (id, function) in program.functions.iter().enumerate() {
+            if signatures.owns[id].contains(&false) {
+                for local in used_up(program, function, &signatures) {
+                    if let Some(index) = function.params.iter().position(|param| *param == local) {
+                        has_changed |= !std::mem::replace(&mut signatures.owns[id][index], true);
+                    }
+                }
+            }
+        }
+    }
+    for (id, function) in program.functions.iter_mut().enumerate() {
+        function.lends_result = signatures.lends_result[id];
+        for (param, _) in
+            function.params.iter().zip(&signatures.owns[id]).filter(|(_, owns)| !**owns)
+        {
+            function.locals[param.0].usage.mode = Mode::Borrowed;
+        }
+    }
+    signatures
+}
+
+fn used_up(program: &Program, function: &Function, signatures: &Signatures) -> Vec<LocalId> {
+    let mut locals = Vec::new();
+    let mut note = |expr: &Expr, or_reused: bool| {
+        expr.walk(&mut |part| {
+            let Some((op, args)) = part.as_op() else { return };
+            for (index, arg) in args.iter().enumerate() {
+                let passing = signatures.passing(op, index, arg);
+                let is_extended = index == 0
+                    && matches!(op, Op::Arith(..) | Op::Format)
+                    && arg.ty.has_layout_of(&part.ty);
+                locals.extend(
+                    arg.as_local().filter(|_| passing == Passing::Own || or_reused && is_extended),
+                );
+            }
+        });
+    };
+    let simple = function.body.iter().filter(|stmt| stmt.blocks().next().is_none());
+    simple.flat_map(Stmt::exprs).for_each(|expr| note(expr, false));
+    // What a recursion extends and passes on would otherwise be copied at every level.
+    ir::walk_exprs(&function.body, &mut |expr| {
+        if function.cycle.is_some()
+            && expr.callee().is_some_and(|callee| program[callee].cycle == function.cycle)
+        {
+            note(expr, true);
+        }
+    });
+    let returned = function.body.iter().filter_map(|stmt| {
+        if let Stmt::Return(value) = stmt { value.as_ref()?.as_local() } else { None }
+    });
+    locals.extend(returned.filter(|&local| function[local].ty != Type::Str));
+    locals
+}
+
+fn returns_literals(function: &Function) -> bool {
+    let mut only_literals =
+        function.result == Type::Str && function.role == Role::Function && !function.item.exported;
+    ir::walk(&function.body, &mut |stmt| {
+        if let Stmt::Return(Some(value)) = stmt {
+            only_literals &= matches!(value.kind, ExprKind::Str(_) | ExprKind::Constant(_));
+        }
+    });
+    only_literals
+}

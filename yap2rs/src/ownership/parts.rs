@@ -1,0 +1,48 @@
+//! Cuts a very long top level into parts, because rustc's time on one function grows faster than
+//! the function does. The locals that several parts use become fields of a struct.
+
+use crate::ir::{self, Function, Role, Stmt};
+
+/// A body with no more statements than this stays whole.
+const LONGEST_WHOLE: usize = 400;
+const PART_LENGTH: usize = 100;
+
+pub fn cut(function: &mut Function) {
+    let length = |stmts: &[Stmt]| {
+        let mut count = 0;
+        ir::walk(stmts, &mut |stmt| count += usize::from(!stmt.is_trivia()));
+        count
+    };
+    let mut returns = false;
+    ir::walk(&function.body, &mut |stmt| returns |= matches!(stmt, Stmt::Return(_)));
+    if function.role != Role::TopLevel
+        || !function.params.is_empty()
+        || returns
+        || length(&function.body) <= LONGEST_WHOLE
+    {
+        return;
+    }
+    let mut homes = vec![None; function.locals.len()];
+    let (mut filled, mut may_cut) = (PART_LENGTH, true);
+    for (index, stmt) in function.body.iter().enumerate() {
+        if filled >= PART_LENGTH
+            && may_cut
+            && !matches!(stmt, Stmt::Trivia(ir::Trivia::Trailing(_)))
+            && !ir::diverges(&function.body[..index])
+        {
+            function.parts.push(index);
+            filled = 0;
+        }
+        let (part, stmts) = (function.parts.len() - 1, std::slice::from_ref(stmt));
+        filled += length(stmts);
+        may_cut = !matches!(stmt, Stmt::Declare(_));
+        ir::walk(stmts, &mut |stmt| {
+            stmt.for_each_local(&mut |local| {
+                let home = *homes[local.0].get_or_insert(part);
+                if home != part {
+                    function.locals[local.0].usage.shared_by = Some(home);
+                }
+            });
+        });
+    }
+}

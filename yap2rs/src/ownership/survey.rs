@@ -1,0 +1,69 @@
+//! Numbers the statements of a function, and notes where each local is mentioned.
+
+use crate::ir::{Function, Stmt};
+
+pub struct Survey {
+    /// For each statement, the number that follows it and all that is nested in it.
+    pub ends: Vec<usize>,
+    pub locals: Vec<Mentions>,
+}
+
+#[derive(Clone, Default)]
+pub struct Mentions {
+    pub count: usize,
+    pub first: usize,
+    pub last: usize,
+    /// The statements that assign to it after its `Let`, or change it in place, in order.
+    pub writes: Vec<usize>,
+    pub is_changed_in_place: bool,
+}
+
+impl Survey {
+    pub fn of(function: &Function) -> Self {
+        let mut survey =
+            Self { ends: Vec::new(), locals: vec![Mentions::default(); function.locals.len()] };
+        survey.block(&function.body);
+        survey
+    }
+
+    fn block(&mut self, block: &[Stmt]) {
+        for stmt in block {
+            let at = self.ends.len();
+            self.ends.push(at);
+            stmt.for_each_local(&mut |local| {
+                let mentions = &mut self.locals[local.0];
+                mentions.first = if mentions.count == 0 { at } else { mentions.first };
+                (mentions.count, mentions.last) = (mentions.count + 1, at);
+            });
+            if let Stmt::Assign(local, _) = stmt {
+                self.locals[local.0].writes.push(at);
+            }
+            for expr in stmt.exprs().filter(|expr| expr.effects.changes) {
+                expr.walk(&mut |part| {
+                    if let Some(local) = part.changed_local() {
+                        self.locals[local.0].writes.push(at);
+                        self.locals[local.0].is_changed_in_place = true;
+                    }
+                });
+            }
+            stmt.blocks().for_each(|inner| self.block(inner));
+            self.ends[at] = self.ends.len();
+        }
+    }
+
+    /// The numbers of the `count` statements of a block that starts at `start`, then of its end.
+    pub fn starts(&self, start: usize, count: usize) -> Vec<usize> {
+        (0..count).fold(vec![start], |mut starts, index| {
+            starts.push(self.ends[starts[index]]);
+            starts
+        })
+    }
+}
+
+impl Mentions {
+    pub fn is_written_in(&self, range: std::ops::Range<usize>) -> bool {
+        self.writes
+            .get(self.writes.partition_point(|&at| at < range.start))
+            .is_some_and(|at| range.contains(at))
+    }
+}

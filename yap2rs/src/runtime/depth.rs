@@ -1,0 +1,51 @@
+//! The guard that turns endless recursion into an error.
+
+use super::error::{Result, error};
+use std::cell::Cell;
+use std::thread;
+
+/// How many more calls a recursion may make.
+#[derive(Clone, Copy)]
+pub struct Depth(pub u32);
+
+impl Depth {
+    #[inline(always)]
+    pub fn deeper(self) -> Result<Self> {
+        if self.0 & 63 == 0 && (self.0 == 0 || stack_is_low()) {
+            return Err(error("stack overflow: the recursion is too deep"));
+        }
+        Ok(Self(self.0 - 1))
+    }
+}
+
+thread_local!(static STACK_END: Cell<usize> = const { Cell::new(0) });
+
+#[cold]
+#[inline(never)]
+fn stack_is_low() -> bool {
+    stack_position() < STACK_END.get()
+}
+
+fn stack_position() -> usize {
+    let marker = 0_u8;
+    std::ptr::from_ref(std::hint::black_box(&marker)).addr()
+}
+
+/// Runs `work` on the largest stack to be had. Pages that are never touched cost nothing.
+pub fn with_deep_stack<T: Send>(work: impl Fn() -> T + Sync) -> T {
+    let mut size: usize = if usize::BITS > 32 { 1 << 31 } else { 1 << 29 };
+    // Leave the heap its share where the address space is capped.
+    while size > 1 << 24 && std::hint::black_box(Vec::<u16>::new().try_reserve(size)).is_err() {
+        size /= 2;
+    }
+    let run = |size: usize| {
+        STACK_END.set(stack_position().saturating_sub(size / 4 * 3));
+        work()
+    };
+    thread::scope(|scope| {
+        match thread::Builder::new().stack_size(size).spawn_scoped(scope, || run(size)) {
+            Ok(worker) => worker.join().unwrap_or_else(|panic| std::panic::resume_unwind(panic)),
+            Err(_) => run(1 << 18),
+        }
+    })
+}

@@ -1,0 +1,38 @@
+//! Run-time errors.
+
+use std::fmt;
+
+/// The name of the source file; codegen fills it in.
+pub const SOURCE: &str = "";
+
+/// A fault at run time, shown as `file:line:column: message`.
+#[derive(Debug, Clone, PartialEq, Eq)]
+pub struct Error(pub(crate) Box<str>);
+
+impl fmt::Display for Error {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.write_str(&self.0)
+    }
+}
+
+impl std::error::Error for Error {}
+
+pub type Result<T> = std::result::Result<T, Error>;
+
+#[cold]
+#[inline(never)]
+pub fn error(message: impl fmt::Display) -> Error {
+    Error(message.to_string().into())
+}
+
+/// Reads a variable that only some paths set.
+#[inline]
+pub fn need<T>(variable: Option<T>, name: &str) -> Result<T> {
+    variable.ok_or_else(|| error(format_args!("variable `{name}` is not set")))
+}
+
+/// Uses the result of a function that returns a value only on some paths.
+#[inline]
+pub fn returned<T>(result: Option<T>, function: &str) -> Result<T> {
+    result.ok_or_else(|| error(format_args!("`{function}` returned no value")))
+}

@@ -1,0 +1,63 @@
+//! Services for code embedded in a Rust crate: no state of its own, and errors are returned.
+
+use super::error::{Error, Result, SOURCE, error};
+use super::files::read_line;
+use std::borrow::Cow;
+use std::collections::BTreeMap;
+use std::io;
+
+/// Gives an error its line and column in the source.
+pub trait At {
+    fn at(self, line: u32, column: u32) -> Self;
+
+    fn at_in(self, file: &str, line: u32, column: u32) -> Self;
+}
+
+impl<T> At for Result<T> {
+    #[inline(always)]
+    fn at(self, line: u32, column: u32) -> Self {
+        self.at_in(SOURCE, line, column)
+    }
+
+    #[inline(always)]
+    fn at_in(self, file: &str, line: u32, column: u32) -> Self {
+        self.map_err(|Error(message)| error(format_args!("{file}:{line}:{column}: {message}")))
+    }
+}
+
+pub fn has_input() -> Result<bool> {
+    use io::BufRead;
+    let stdin = &mut prompted_stdin();
+    let waiting = stdin.fill_buf().map(|bytes| !bytes.is_empty());
+    waiting.map_err(|cause| error(format_args!("cannot read the input: {cause}")))
+}
+
+pub fn input() -> Result<String> {
+    read_line(&mut prompted_stdin())
+}
+
+fn prompted_stdin() -> io::StdinLock<'static> {
+    // A prompt that cannot be shown is no reason to refuse the answer.
+    io::Write::flush(&mut io::stdout()).ok();
+    io::stdin().lock()
+}
+
+pub type Map<K, V> = BTreeMap<K, V>;
+
+/// A type of string that a Rust list may hold to be used as a `[string]`.
+#[diagnostic::on_unimplemented(message = "expected a list of strings, found one of `{Self}`")]
+pub trait Text: Sized {
+    fn strings(list: &[Self]) -> Cow<'_, [String]>;
+}
+
+impl Text for String {
+    fn strings(list: &[Self]) -> Cow<'_, [String]> {
+        Cow::Borrowed(list)
+    }
+}
+
+impl<T: AsRef<str> + ?Sized> Text for &T {
+    fn strings(list: &[Self]) -> Cow<'_, [String]> {
+        list.iter().map(|text| text.as_ref().to_owned()).collect()
+    }
+}

@@ -1,0 +1,58 @@
+//! Arithmetic on plain numbers that can fail.
+
+use super::error::{Result, error};
+use super::text::shortened;
+
+/// Passes on a divisor that is not zero.
+#[inline]
+pub fn nonzero<T: Default + PartialEq>(divisor: T) -> Result<T> {
+    if divisor == T::default() { Err(error("division by zero")) } else { Ok(divisor) }
+}
+
+#[inline]
+pub fn no_overflow(result: Option<i64>) -> Result<i64> {
+    result.ok_or_else(|| error("integer overflow"))
+}
+
+pub fn pow(base: i64, exponent: i64) -> Result<i64> {
+    let (mut result, mut square, mut rest) = (1_i64, base, natural(exponent)?);
+    while rest > 0 {
+        if rest & 1 == 1 {
+            result = result.wrapping_mul(square);
+        }
+        square = square.wrapping_mul(square);
+        rest >>= 1;
+    }
+    Ok(result)
+}
+
+pub fn exact_pow(base: i64, exponent: i64) -> Result<i64> {
+    // Beyond 64, only the parity of the exponent matters: the base is 0, 1 or -1, or it overflows.
+    let exponent = natural(exponent)?;
+    no_overflow(base.checked_pow(exponent.min(64 + exponent % 2) as u32))
+}
+
+fn natural(exponent: i64) -> Result<u64> {
+    u64::try_from(exponent)
+        .map_err(|_| error(format_args!("an int cannot take the negative exponent {exponent}")))
+}
+
+/// Drops the fraction.
+#[inline]
+pub fn to_int(x: f64) -> Result<i64> {
+    if (i64::MIN as f64..-(i64::MIN as f64)).contains(&x) {
+        Ok(x as i64)
+    } else {
+        Err(error(format_args!("{x:?} does not fit in an int")))
+    }
+}
+
+pub fn parse_int(text: &str) -> Result<i64> {
+    let parsed = text.trim().parse();
+    parsed.map_err(|_| error(format_args!("cannot read {} as an int", shortened(text))))
+}
+
+pub fn parse_float(text: &str) -> Result<f64> {
+    let parsed = text.trim().parse();
+    parsed.map_err(|_| error(format_args!("cannot read {} as a float", shortened(text))))
+}

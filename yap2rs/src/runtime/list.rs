@@ -1,0 +1,151 @@
+//! Lists.
+
+use super::error::{Error, Result, error};
+use super::integer::no_overflow;
+use std::ops;
+
+/// Checked access to the elements of a list.
+pub trait Items<T> {
+    fn item(&self, index: i64) -> Result<&T>;
+
+    fn item_mut(&mut self, index: i64) -> Result<&mut T>;
+}
+
+impl<T> Items<T> for [T] {
+    #[inline(always)]
+    fn item(&self, index: i64) -> Result<&T> {
+        self.get(position(index)).ok_or_else(|| bad_index(index, self.len()))
+    }
+
+    #[inline(always)]
+    fn item_mut(&mut self, index: i64) -> Result<&mut T> {
+        let len = self.len();
+        self.get_mut(position(index)).ok_or_else(|| bad_index(index, len))
+    }
+}
+
+/// A negative index becomes one that no list has.
+#[inline(always)]
+fn position(index: i64) -> usize {
+    usize::try_from(index as u64).unwrap_or(usize::MAX)
+}
+
+#[cold]
+#[inline(never)]
+fn bad_index(index: i64, len: usize) -> Error {
+    error(format_args!("index {index} is out of range for a list of length {len}"))
+}
+
+#[inline]
+pub fn pop<T>(list: &mut Vec<T>) -> Result<T> {
+    list.pop().ok_or_else(|| error("cannot pop from an empty list"))
+}
+
+pub fn insert<T>(list: &mut Vec<T>, index: i64, value: T) -> Result<()> {
+    if position(index) > list.len() {
+        return Err(bad_index(index, list.len()));
+    }
+    list.insert(position(index), value);
+    Ok(())
+}
+
+pub fn remove<T>(list: &mut Vec<T>, index: i64) -> Result<T> {
+    list.item(index)?;
+    Ok(list.remove(position(index)))
+}
+
+pub fn concat<T>(mut list: Vec<T>, more: Vec<T>) -> Vec<T> {
+    list.extend(more);
+    list
+}
+
+pub fn slice<T>(list: &[T], start: i64, end: i64) -> Result<&[T]> {
+    list.get(position(start)..position(end)).ok_or_else(|| bad_slice(start, end, list.len()))
+}
+
+pub fn bad_slice(start: i64, end: i64, len: usize) -> Error {
+    error(format_args!("slice from {start} to {end} is out of range for length {len}"))
+}
+
+pub fn contains<T: PartialEq<V>, V: ?Sized>(list: &[T], value: &V) -> bool {
+    list.iter().any(|item| item == value)
+}
+
+pub fn index_of<T: PartialEq<V>, V: ?Sized>(list: &[T], value: &V) -> i64 {
+    list.iter().position(|item| item == value).map_or(-1, |index| index as i64)
+}
+
+pub fn sorted<T: Ord>(mut list: Vec<T>) -> Vec<T> {
+    list.sort_unstable();
+    list
+}
+
+/// NaN goes last.
+pub fn sorted_floats(mut list: Vec<f64>) -> Vec<f64> {
+    list.sort_by(|a, b| a.partial_cmp(b).unwrap_or_else(|| a.is_nan().cmp(&b.is_nan())));
+    list
+}
+
+pub fn reversed<T>(mut list: Vec<T>) -> Vec<T> {
+    list.reverse();
+    list
+}
+
+pub fn sum(list: &[i64]) -> i64 {
+    list.iter().fold(0, |sum, &n| n.wrapping_add(sum))
+}
+
+pub fn exact_sum(list: &[i64]) -> Result<i64> {
+    no_overflow(list.iter().try_fold(0, |sum, &n| n.checked_add(sum)))
+}
+
+pub fn repeat<T: Clone>(value: T, count: i64) -> Result<Vec<T>> {
+    Ok(vec![value; room_for(count.into(), size_of::<T>())?])
+}
+
+/// Repeats a string or a list, whose copies need room too.
+pub fn repeat_each<T: Clone + ops::Deref>(value: T, count: i64) -> Result<Vec<T>> {
+    let count = room_for(count.into(), size_of::<T>() + size_of_val(&*value))?;
+    Ok(vec![value; count])
+}
+
+/// Asks for the memory ahead, because a failed allocation would abort the process.
+pub fn room_for(count: i128, size: usize) -> Result<usize> {
+    let fits = |count: &usize| {
+        let (mut probe, bytes) = (Vec::<u8>::new(), count.saturating_mul(size));
+        bytes < 1 << 26 || std::hint::black_box(&mut probe).try_reserve_exact(bytes).is_ok()
+    };
+    let room = usize::try_from(count).ok().filter(fits);
+    room.ok_or_else(|| error(format_args!("cannot make a list of {count} elements")))
+}
+
+pub fn range(start: i64, end: i64, step: i64) -> Result<Vec<i64>> {
+    range_of(start, end, step, |n| n)
+}
+
+pub fn range_of<T>(start: i64, end: i64, step: i64, element: impl Fn(i64) -> T) -> Result<Vec<T>> {
+    let numbers = steps(start, end, step)?;
+    let count = room_for(step_count(start, end, step).into(), size_of::<T>())?;
+    let mut list = Vec::with_capacity(count);
+    list.extend(numbers.map(element));
+    Ok(list)
+}
+
+#[inline]
+pub fn steps(start: i64, end: i64, step: i64) -> Result<impl Iterator<Item = i64>> {
+    if step == 0 {
+        return Err(error("the step of a range cannot be 0"));
+    }
+    Ok(count_by(start, end, step))
+}
+
+#[inline]
+pub fn count_by(start: i64, end: i64, step: i64) -> impl Iterator<Item = i64> {
+    (0..step_count(start, end, step)).map(move |n| start.wrapping_add(step.wrapping_mul(n as i64)))
+}
+
+#[inline]
+fn step_count(start: i64, end: i64, step: i64) -> u64 {
+    let ahead = if step > 0 { start < end } else { start > end };
+    if ahead { start.abs_diff(end).div_ceil(step.unsigned_abs()) } else { 0 }
+}

@@ -1,0 +1,96 @@
+//! How values print inside lists and maps.
+
+use super::map::in_order;
+use super::number::Number;
+use super::program::Map;
+use std::fmt;
+
+/// A value as it prints inside a list or a map.
+pub trait Show {
+    fn show(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result;
+}
+
+pub fn show(value: &(impl Show + ?Sized)) -> impl fmt::Display + '_ {
+    Shown(value)
+}
+
+struct Shown<'a, T: ?Sized>(&'a T);
+
+impl<T: Show + ?Sized> fmt::Display for Shown<'_, T> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        self.0.show(f)
+    }
+}
+
+impl Show for i64 {
+    fn show(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        write!(f, "{self}")
+    }
+}
+
+impl Show for f64 {
+    fn show(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        write!(f, "{self:?}")
+    }
+}
+
+impl Show for bool {
+    fn show(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        write!(f, "{self}")
+    }
+}
+
+impl Show for Number {
+    fn show(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        write!(f, "{self}")
+    }
+}
+
+impl Show for str {
+    fn show(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.write_str("\"")?;
+        for c in self.chars() {
+            match c {
+                '"' | '\\' | '\n' | '\r' | '\t' => write!(f, "{}", c.escape_default())?,
+                _ => write!(f, "{c}")?,
+            }
+        }
+        f.write_str("\"")
+    }
+}
+
+impl Show for String {
+    fn show(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        self.as_str().show(f)
+    }
+}
+
+impl<T: Show> Show for [T] {
+    fn show(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.debug_list().entries(self.iter().map(Shown)).finish()
+    }
+}
+
+impl<T: Show> Show for Vec<T> {
+    fn show(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        self.as_slice().show(f)
+    }
+}
+
+impl<K: Show + Ord, V: Show> Show for Map<K, V> {
+    fn show(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let entries = in_order(self).into_iter();
+        f.debug_map().entries(entries.map(|(key, value)| (Shown(key), Shown(value)))).finish()
+    }
+}
+
+impl<T: Show + ?Sized> fmt::Debug for Shown<'_, T> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        self.0.show(f)
+    }
+}
+
+/// Prints a struct as the map that it stands for.
+pub fn show_record(f: &mut fmt::Formatter<'_>, fields: &[(&str, &dyn Show)]) -> fmt::Result {
+    f.debug_map().entries(fields.iter().map(|&(key, value)| (Shown(key), Shown(value)))).finish()
+}

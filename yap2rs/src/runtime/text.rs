@@ -1,0 +1,64 @@
+//! Strings. Lengths and positions count characters.
+
+use super::error::{Result, error};
+use super::list::bad_slice;
+use std::fmt;
+
+/// Formats straight onto the end of a string.
+pub fn append(text: &mut String, more: fmt::Arguments<'_>) {
+    // Writing to a string cannot fail.
+    fmt::Write::write_fmt(text, more).ok();
+}
+
+#[inline]
+pub fn chars(text: &str) -> impl Iterator<Item = &str> {
+    text.char_indices().map(|(start, c)| &text[start..start + c.len_utf8()])
+}
+
+#[inline]
+pub fn split<'a>(text: &'a str, separator: &'a str) -> Result<impl Iterator<Item = &'a str>> {
+    if separator.is_empty() {
+        return Err(error("cannot split on an empty separator"));
+    }
+    Ok(text.split(separator))
+}
+
+pub fn substring(text: &str, start: i64, end: i64) -> Result<&str> {
+    let offset = |text: &str, count: i64| {
+        let (mut rest, count) = (text.chars(), usize::try_from(count).ok()?);
+        if count > 0 {
+            rest.nth(count - 1)?;
+        }
+        Some(text.len() - rest.as_str().len())
+    };
+    let rest = offset(text, start).map(|offset| &text[offset..]);
+    rest.and_then(|rest| Some(&rest[..offset(rest, end.checked_sub(start)?)?]))
+        .ok_or_else(|| bad_slice(start, end, text.chars().count()))
+}
+
+pub fn position_in(text: &str, part: &str) -> i64 {
+    text.find(part).map_or(-1, |offset| text[..offset].chars().count() as i64)
+}
+
+#[inline]
+pub fn ord(text: &str) -> Result<i64> {
+    let mut rest = text.chars();
+    match (rest.next(), rest.next()) {
+        (Some(c), None) => Ok(u32::from(c).into()),
+        _ => Err(error(format_args!("expected one character, found {}", shortened(text)))),
+    }
+}
+
+#[inline]
+pub fn chr(code: i64) -> Result<char> {
+    let character = u32::try_from(code).ok().and_then(char::from_u32);
+    character.ok_or_else(|| error(format_args!("{code} is not the code of a character")))
+}
+
+/// Quotes the start of a text, for a message.
+pub fn shortened(text: &str) -> String {
+    match text.char_indices().nth(40) {
+        Some((end, _)) => format!("{:?}...", &text[..end]),
+        None => format!("{text:?}"),
+    }
+}
