@@ -1,0 +1,241 @@
+//! Rebuilds the text of a program from its tokens' positions, so that the one lexer of YAP reads it.
+//!
+//! Positions count a tab as one column and say nothing of comments, so the Rust file itself is
+//! read where that is possible. When the layout is in doubt the answer is an error, never a guess.
+
+use crate::Error;
+use crate::tokens::{self, Position, Word};
+use proc_macro::Span;
+use std::ops::Range;
+use yap2rs::expand::{Inline, LineOrigin};
+
+/// The columns in a tab. Any width keeps the order of what rustfmt writes with `hard_tabs`.
+const TAB: usize = 4;
+
+const MIXED: &str = "these tokens come from different places, so their indentation means nothing\n\
+                     help: forward a whole program as `$($token:tt)*`, or only names and expressions";
+
+/// Leads from the text back to the tokens.
+pub struct Places {
+    pub whole: Span,
+    pub tokens: Vec<(Range<usize>, Span)>,
+}
+
+impl Places {
+    /// The first and last tokens in a range. An empty range takes the token that it touches.
+    pub fn of(&self, range: Range<usize>) -> (Span, Span) {
+        let last_from = |offset: usize| {
+            let index = self.tokens.partition_point(|(token, _)| token.start <= offset);
+            self.tokens.get(index.saturating_sub(1)).map_or(self.whole, |(_, span)| *span)
+        };
+        (last_from(range.start), last_from(range.end.saturating_sub(1).max(range.start)))
+    }
+}
+
+pub fn source(words: &[Word]) -> Result<(Inline, Places), Error> {
+    let call = Span::call_site();
+    let (call_file, written_here) = (call.file(), tokens::start(call)..tokens::end(call));
+    let is_here = |word: &Word| written_here.contains(&word.start) && word.span.file() == call_file;
+    let is_forwarded = !words.iter().any(is_here);
+    let is_placed = |word: &Word| is_forwarded || is_here(word);
+    let anchor = words.iter().find(|word| is_placed(word)).map_or(call, |word| word.span);
+    let contents =
+        anchor.local_file().and_then(|path| std::fs::read_to_string(path).ok()).unwrap_or_default();
+    let mut file = RustFile { lines: contents.trim_start_matches('\u{feff}').lines().collect() };
+    // The lines of a doc test, for one, are not those of the file that it names.
+    if !words
+        .iter()
+        .filter(|word| is_placed(word))
+        .take(8)
+        .all(|word| file.from(word.start).starts_with(&word.text))
+    {
+        file.lines.clear();
+    }
+    let mut writer = Writer {
+        file,
+        text: String::new(),
+        origins: Vec::new(),
+        tokens: Vec::new(),
+        base: None,
+        margins: Vec::new(),
+    };
+    let (mut previous, mut follows_foreign): (Option<&Word>, bool) = (None, false);
+    for word in words {
+        if is_placed(word) {
+            writer.separate(
+                previous,
+                word,
+                follows_foreign,
+                is_forwarded && word.span.file() != anchor.file(),
+            )?;
+            (previous, follows_foreign) = (Some(word), false);
+        } else if previous.is_none() || word.depth == 0 && word.text == ":" {
+            return Err(Error::at(word.span, MIXED));
+        } else {
+            // The pieces of `<=` or `$"..."` must stay together.
+            let touches = follows_foreign
+                && writer.tokens.last().is_some_and(|(_, span)| tokens::end(*span) == word.start);
+            writer.text.push_str(if touches { "" } else { " " });
+            follows_foreign = true;
+        }
+        writer.tokens.push((writer.text.len()..writer.text.len() + word.text.len(), word.span));
+        writer.text.push_str(&word.text);
+    }
+    if let Some(last) = previous {
+        writer.comments(last.end.0 + 1..usize::MAX);
+    }
+    writer.check_tabs()?;
+    writer.origins.push(LineOrigin { line: anchor.line() as u32, shift: 0 });
+    let inline = Inline {
+        text: writer.text,
+        file: anchor.file(),
+        origins: writer.origins,
+        has_tokens: true,
+    };
+    Ok((inline, Places { whole: call, tokens: writer.tokens }))
+}
+
+struct RustFile<'a> {
+    /// Empty if the file cannot be read.
+    lines: Vec<&'a str>,
+}
+
+impl<'a> RustFile<'a> {
+    fn split(&self, (line, column): Position) -> (&'a str, &'a str) {
+        let text = self.lines.get(line.wrapping_sub(1)).copied().unwrap_or_default();
+        text.split_at(
+            text.char_indices().nth(column.saturating_sub(1)).map_or(text.len(), |(at, _)| at),
+        )
+    }
+
+    fn from(&self, position: Position) -> &'a str {
+        self.split(position).1
+    }
+
+    /// The first thing between two positions that is not white space or a `//` comment.
+    fn stray_between(&self, start: Position, end: Position) -> Option<&'a str> {
+        let piece = |line: usize| {
+            let text = self.from((line, if line == start.0 { start.1 } else { 1 }));
+            if line == end.0 {
+                &text[..text.len().saturating_sub(self.from(end).len())]
+            } else {
+                text
+            }
+        };
+        (start.0..=end.0)
+            .map(|line| piece(line).trim())
+            .find(|text| !text.is_empty() && !text.starts_with("//"))
+    }
+}
+
+struct Writer<'a> {
+    file: RustFile<'a>,
+    text: String,
+    origins: Vec<LineOrigin>,
+    tokens: Vec<(Range<usize>, Span)>,
+    /// The indentation of the first line, which stands for none.
+    base: Option<usize>,
+    /// The white space before each line that starts a statement or a clause.
+    margins: Vec<(&'a str, Span)>,
+}
+
+impl Writer<'_> {
+    /// Writes the white space ahead of a word whose position counts.
+    fn separate(
+        &mut self,
+        previous: Option<&Word>,
+        word: &Word,
+        follows_foreign: bool,
+        is_elsewhere: bool,
+    ) -> Result<(), Error> {
+        let Some(previous) = previous else { return self.start_line(word) };
+        if word.start == previous.start && word.end == previous.end && word.depth == 0 {
+            let message = "these tokens have no positions, so their indentation is lost\nhelp: pass the program as one string literal";
+            return Err(Error::at(word.span, message));
+        }
+        let is_touching = word.start.0 == previous.end.0 && word.start.1 <= previous.end.1 + 1;
+        match (!is_touching && !follows_foreign)
+            .then(|| self.file.stray_between(previous.end, word.start))
+            .flatten()
+        {
+            Some(text) if text.starts_with("/*") => {
+                return Err(Error::at(word.span, "YAP has no `/* */` comments\nhelp: write `//`"));
+            }
+            // In the body of a `macro_rules!`, this is what is left of a repetition.
+            Some(text) if !text.starts_with(['$', ')']) => return Err(Error::at(word.span, MIXED)),
+            _ if is_elsewhere || word.start < previous.start => {
+                return Err(Error::at(word.span, MIXED));
+            }
+            _ if word.start.0 > previous.end.0 => {
+                self.comments(previous.end.0 + 1..word.start.0);
+                self.text.push('\n');
+                return self.start_line(word);
+            }
+            _ if follows_foreign => self.text.push(' '),
+            _ => self
+                .text
+                .extend(std::iter::repeat_n(' ', word.start.1.saturating_sub(previous.end.1))),
+        }
+        Ok(())
+    }
+
+    fn start_line(&mut self, word: &Word) -> Result<(), Error> {
+        let before = self.file.split(word.start).0;
+        let width = word.start.1.saturating_sub(1) + before.matches('\t').count() * (TAB - 1);
+        let base = *self.base.get_or_insert(width);
+        if word.depth == 0 {
+            if width < base {
+                let message = "this line is indented less than the first\nhelp: start the program on a line of its own, after the `{`";
+                return Err(Error::at(word.span, message));
+            }
+            self.margins.push((&before[..before.len() - before.trim_start().len()], word.span));
+        }
+        let indent = width.saturating_sub(base);
+        self.origins.push(LineOrigin {
+            line: word.start.0 as u32,
+            shift: word.start.1 as i32 - 1 - indent as i32,
+        });
+        self.text.extend(std::iter::repeat_n(' ', indent));
+        Ok(())
+    }
+
+    /// Copies the place of each line of comment, since a `set` may hold nothing else.
+    fn comments(&mut self, lines: Range<usize>) {
+        let texts = lines
+            .map_while(|line| Some((line, *self.file.lines.get(line - 1)?)))
+            .filter(|(_, text)| !text.trim().is_empty());
+        for (line, text) in texts.take_while(|(_, text)| text.trim_start().starts_with("//")) {
+            let width: usize = text
+                .chars()
+                .map_while(|c| {
+                    [(' ', 1), ('\t', TAB)]
+                        .iter()
+                        .find(|(space, _)| *space == c)
+                        .map(|(_, width)| width)
+                })
+                .sum();
+            self.text +=
+                &format!("\n{}//", " ".repeat(width.saturating_sub(self.base.unwrap_or(0))));
+            self.origins.push(LineOrigin { line: line as u32, shift: 0 });
+        }
+    }
+
+    /// Tabs are safe where every line has the same ones, or where no run of spaces could equal one.
+    fn check_tabs(&self) -> Result<(), Error> {
+        let tabs = |margin: &str| margin.rfind('\t').map_or(0, |last| last + 1);
+        let is_uniform = self
+            .margins
+            .windows(2)
+            .all(|pair| pair[0].0[..tabs(pair[0].0)] == pair[1].0[..tabs(pair[1].0)]);
+        let is_doubtful = |(margin, _): &&(&str, Span)| {
+            margin[..tabs(margin)].contains(' ') || margin.len() - tabs(margin) >= TAB
+        };
+        match self.margins.iter().find(is_doubtful).filter(|_| !is_uniform) {
+            Some((_, span)) => Err(Error::at(
+                *span,
+                "[E0001] tabs and spaces are mixed here, so the nesting is unclear\nhelp: indent with spaces",
+            )),
+            None => Ok(()),
+        }
+    }
+}

@@ -1,0 +1,159 @@
+//! Embeds YAP, a small YAML-like language for scripts and business rules, in a Rust crate.
+//!
+//! The YAP is compiled to Rust with the crate. Its mistakes are compile errors, it runs at native
+//! speed, and the binary holds no interpreter.
+//!
+//! ```
+//! use yap_macro::yap;
+//!
+//! let prices = vec![30, 45, 25];
+//! let member = true;
+//! let total: i64 = yap! {
+//!     - use:
+//!       - prices: [int]
+//!       - member: bool
+//!     - if: member
+//!       then:
+//!         - return: sum(prices) * 90 / 100
+//!     - return: sum(prices)
+//! };
+//! assert_eq!(total, 90);
+//! ```
+//!
+//! Start the YAP on a line of its own. Rust reads it first, and refuses some text, such as
+//! `"C:\dir"`; pass such a program as one string literal instead.
+
+#![warn(missing_docs)]
+
+mod layout;
+mod literal;
+mod tokens;
+
+use proc_macro::{Span, TokenStream, TokenTree};
+use proc_macro2::TokenStream as Tokens;
+use quote::{quote, quote_spanned};
+use std::path::PathBuf;
+use yap2rs::expand::{self, Fault};
+
+/// Runs YAP in place, and gives the value that it returns. A run-time error panics.
+///
+/// `- use:` lists the Rust variables that the program reads. They are borrowed, never consumed.
+///
+/// ```
+/// let name = String::from("Ada");
+/// yap_macro::yap! {
+///     - use:
+///       - name: string
+///     - print: $"Hello, {name}!"
+/// }
+/// yap_macro::yap!(r#"- print: "C:\dir\""#);
+/// ```
+#[proc_macro]
+pub fn yap(input: TokenStream) -> TokenStream {
+    match inline(input) {
+        Ok(result) => quote!(::core::result::Result::unwrap_or_else(#result, |__yap_error| ::core::panic!("{}", __yap_error))),
+        Err(errors) => errors,
+    }
+    .into()
+}
+
+/// Like [`yap!`], but gives a `Result`. The error shows its `file:line:column`, and implements
+/// `std::error::Error + Send + Sync`.
+///
+/// ```
+/// let people = 0;
+/// let share: Result<i64, _> = yap_macro::try_yap! {
+///     - use:
+///       - people: int
+///     - return: 100 / people
+/// };
+/// assert!(share.unwrap_err().to_string().ends_with(": division by zero"));
+/// ```
+#[proc_macro]
+pub fn try_yap(input: TokenStream) -> TokenStream {
+    inline(input).unwrap_or_else(|errors| errors).into()
+}
+
+/// Compiles a YAP file into items. The path is relative to the crate's `Cargo.toml`.
+///
+/// Each constant becomes a `pub const` or a `pub static`, each function whose parameters all have
+/// types a `pub fn` that returns `Result<_, Error>`, and any other statements `pub fn run()`.
+///
+/// ```
+/// mod rules {
+///     yap_macro::include_yap!("doc/shipping.yap");
+/// }
+///
+/// assert_eq!(rules::FREE_FROM, 50);
+/// assert_eq!(rules::shipping(&[10, 20], "NL")?, 4);
+/// # Ok::<(), rules::Error>(())
+/// ```
+#[proc_macro]
+pub fn include_yap(input: TokenStream) -> TokenStream {
+    let Some((path, span)) = literal::string(&input) else {
+        let span = input.into_iter().next().map_or_else(Span::call_site, |token| token.span());
+        return Error::at(
+            span,
+            "expected a path in a string literal: `include_yap!(\"src/rules.yap\")`",
+        )
+        .tokens()
+        .into();
+    };
+    let report = |faults: Vec<Fault>| {
+        faults.into_iter().map(|fault| Error::at(span, &fault.message).tokens()).collect()
+    };
+    expand::include(&crate_folder(), &path).unwrap_or_else(report).into()
+}
+
+/// An expression of type `Result`, or the errors to stand in its place.
+fn inline(input: TokenStream) -> Result<Tokens, Tokens> {
+    let source = match literal::string(&input) {
+        Some((text, span)) => Ok(literal::source(&text, span)),
+        None if tokens::lack_positions(&input) => return Ok(stand_in(input)),
+        None => layout::source(&tokens::flatten(input)),
+    };
+    let (inline, places) = source.map_err(|error| error.tokens())?;
+    expand::inline(inline, &crate_folder(), |range| places.of(range).0.into()).map_err(|faults| {
+        let errors = faults.into_iter().map(|Fault { range, message }| {
+            let (start, end) = range.map_or((places.whole, places.whole), |range| places.of(range));
+            Error { start, end, message }.tokens()
+        });
+        quote!({ #(#errors)* })
+    })
+}
+
+/// For an editor that gives no positions: a value of whatever type the code around it expects.
+fn stand_in(input: TokenStream) -> Tokens {
+    let returns = input
+        .into_iter()
+        .any(|token| matches!(token, TokenTree::Ident(word) if word.to_string() == "return"));
+    let ty = if returns { quote!(_) } else { quote!(()) };
+    quote!({
+        fn __yap<T>() -> T { ::core::panic!("this expansion is for editors") }
+        __yap::<::core::result::Result<#ty, ::core::fmt::Error>>()
+    })
+}
+
+fn crate_folder() -> PathBuf {
+    let folder = std::env::var_os("CARGO_MANIFEST_DIR").unwrap_or_else(|| ".".into());
+    std::path::absolute(&folder).unwrap_or_else(|_| folder.into())
+}
+
+/// A compile error that underlines the tokens from `start` to `end`.
+struct Error {
+    start: Span,
+    end: Span,
+    message: String,
+}
+
+impl Error {
+    fn at(span: Span, message: &str) -> Self {
+        Self { start: span, end: span, message: message.to_owned() }
+    }
+
+    fn tokens(&self) -> Tokens {
+        let message = &self.message;
+        let name = quote_spanned!(self.start.into()=> ::core::compile_error!);
+        quote_spanned!(self.end.into()=> #name { #message })
+    }
+}

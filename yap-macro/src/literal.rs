@@ -1,0 +1,53 @@
+//! The form of the macros that takes one string literal.
+
+use crate::layout::Places;
+use proc_macro::{Delimiter, Span, TokenStream, TokenTree};
+use yap2rs::expand::{Inline, LineOrigin};
+
+/// The value of the input, if it is a single string literal.
+pub fn string(input: &TokenStream) -> Option<(String, Span)> {
+    let mut tokens = input.clone().into_iter();
+    let (token, rest) = (tokens.next()?, tokens.map(|token| token.to_string()).collect::<String>());
+    match token {
+        _ if !rest.is_empty() && rest != "," => None,
+        TokenTree::Group(group) if group.delimiter() == Delimiter::None => string(&group.stream()),
+        TokenTree::Literal(literal) => {
+            Some((litrs::StringLit::parse(literal.to_string()).ok()?.into_value(), literal.span()))
+        }
+        _ => None,
+    }
+}
+
+/// The program in a string, less the indentation that all its code shares.
+pub fn source(value: &str, span: Span) -> (Inline, Places) {
+    let margin = |line: &str| line.len() - line.trim_start_matches([' ', '\t']).len();
+    let code = value
+        .split('\n')
+        .filter(|line| !line.trim().is_empty() && !line.trim_start().starts_with("//"));
+    let first = code.clone().next().unwrap_or_default();
+    let shared = |line: &str| {
+        line.bytes().zip(first.bytes()).take(margin(first)).take_while(|(a, b)| a == b).count()
+    };
+    let indent = code.map(shared).min().unwrap_or(0);
+    let lines: Vec<&str> =
+        value.split('\n').map(|line| &line[margin(line).min(indent)..]).collect();
+    // Where escapes make the lines, every one of them is placed at the literal's start.
+    let is_verbatim = lines.len() == 1 + span.end().line() - span.line();
+    let opening = span.source_text().and_then(|text| text.find('"')).unwrap_or(0);
+    let origin = |index: usize| match index {
+        1.. if is_verbatim => {
+            LineOrigin { line: (span.line() + index) as u32, shift: indent as i32 }
+        }
+        _ => LineOrigin {
+            line: span.line() as u32,
+            shift: (span.column() + opening + indent) as i32,
+        },
+    };
+    let inline = Inline {
+        text: lines.join("\n"),
+        file: span.file(),
+        origins: (0..lines.len()).map(origin).collect(),
+        has_tokens: false,
+    };
+    (inline, Places { whole: span, tokens: Vec::new() })
+}
