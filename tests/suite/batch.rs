@@ -1,0 +1,67 @@
+//! Builds many generated programs in one call of rustc, each a module of one executable.
+
+use crate::support::{Folder, Ran, capped, run};
+use std::fmt::Write;
+use std::process::Command;
+
+pub struct Batch {
+    folder: Folder,
+}
+
+impl Batch {
+    /// Builds with all warnings denied. `compiler` is `rustc` or `clippy-driver`.
+    ///
+    /// Each source is a program, or a library whose `run` is called as a program's `main` would be.
+    pub fn build(
+        sources: &[impl AsRef<str>],
+        compiler: &str,
+        edition: u32,
+    ) -> Result<Self, String> {
+        let folder = Folder::new();
+        let (mut modules, mut arms) = (String::new(), String::new());
+        for (index, source) in sources.iter().map(AsRef::as_ref).enumerate() {
+            let call = if source.contains("\nfn main()") {
+                writeln!(modules, "mod p{index};").unwrap();
+                format!("p{index}::main()")
+            } else {
+                writeln!(modules, "pub mod p{index};").unwrap();
+                if source.contains("\npub fn run()") {
+                    format!("report(p{index}::run())")
+                } else {
+                    "{}".to_owned()
+                }
+            };
+            writeln!(arms, "\"{index}\" => {call},").unwrap();
+            folder.write(&format!("p{index}.rs"), source.replace("\nfn main()", "\npub fn main()"));
+        }
+        let report = r#"
+            pub fn report(result: Result<(), impl std::error::Error + Send + Sync>) {
+                if let Err(error) = result {
+                    eprintln!("{}", error.to_string().replacen(": ", ": error: ", 1));
+                    std::process::exit(1);
+                }
+            }"#;
+        let choice = r#"std::env::var("PROGRAM").unwrap().as_str()"#;
+        folder.write("main.rs", format!("{modules}{report}\nfn main() {{ match {choice} {{\n{arms}\"\" => {{}} _ => panic!() }} }}"));
+        let flags = ["-Dwarnings", "-Funsafe_code", "-Cdebuginfo=0", "main.rs"];
+        let built = run(
+            Command::new(compiler)
+                .arg(format!("--edition={edition}"))
+                .args(flags)
+                .current_dir(folder.path("")),
+            b"",
+        );
+        if built.status == Some(0) { Ok(Self { folder }) } else { Err(built.stderr) }
+    }
+
+    /// Runs one program in an empty folder.
+    pub fn run(&self, index: usize, stdin: &[u8]) -> Ran {
+        let scratch = Folder::new();
+        run(
+            capped(self.folder.path("main"), 6000, 20)
+                .env("PROGRAM", index.to_string())
+                .current_dir(scratch.path("")),
+            stdin,
+        )
+    }
+}
