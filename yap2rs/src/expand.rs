@@ -45,6 +45,7 @@ pub fn inline(
         name: source.file,
         bytes: source.text.into_bytes(),
         origins: source.origins,
+        resumption: None,
     };
     let (sources, hir, program) = compile(input, Target::Inline, source.has_tokens)?;
     let variable = |&name| Ident::new(sources.text(name), span_of(sources.main().range(name)));

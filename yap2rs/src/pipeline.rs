@@ -1,7 +1,7 @@
 //! Runs the stages in order. Every entrance to the compiler comes through here.
 
 use crate::diagnostic::{Code, Diagnostic, Severity};
-use crate::frontend::{Context, LANGUAGES, Language, Stage, Target};
+use crate::frontend::{Context, LANGUAGES, Language, Resumption, Stage, Target};
 use crate::hir::{self, Overflow};
 use crate::source::{LineOrigin, Loader, Sources};
 use crate::{infer, ir, optimize, ownership};
@@ -36,12 +36,13 @@ pub struct Input {
     pub name: String,
     pub bytes: Vec<u8>,
     pub origins: Vec<LineOrigin>,
+    pub resumption: Option<Resumption>,
 }
 
 impl Input {
     pub fn new(path: PathBuf, bytes: Vec<u8>) -> Self {
         let name = path.file_name().unwrap_or(path.as_os_str()).to_string_lossy().into_owned();
-        Self { path, name, bytes, origins: Vec::new() }
+        Self { path, name, bytes, origins: Vec::new(), resumption: None }
     }
 }
 
@@ -110,6 +111,7 @@ pub fn run<T>(
         loader,
         target: settings.target,
         overflow: settings.overflow,
+        resumption: input.resumption,
     };
     let product = context
         .add_file(input.path, input.name, input.bytes, input.origins)

@@ -187,7 +187,7 @@ impl Generator {
     }
 
     fn stmt(&mut self) {
-        match self.out.below(if self.blocks > 2 { 15 } else { 22 }) {
+        match self.out.below(if self.blocks > 2 { 15 } else { 24 }) {
             0..=3 => {
                 let (name, ty) = (self.name(), self.ty(2));
                 let value = self.expr(&ty, 2);
@@ -240,6 +240,8 @@ impl Generator {
                 });
             }
             21 => self.gather(),
+            22 if !self.vars.is_empty() => self.put_back(),
+            23 => self.sweep(),
             _ => {
                 let ty = self.ty(2);
                 let value = self.expr(&ty, 3);
@@ -266,6 +268,39 @@ impl Generator {
             }
         });
         self.bind(name, if is_map { Type::Map(false, Box::new(ty)) } else { list(&ty) });
+    }
+
+    /// Copies a part out, changes it, and puts it back.
+    fn put_back(&mut self) {
+        let ((place, ty), name) =
+            (self.place(&self.vars.clone(), None), format!("copy{}", self.blocks));
+        self.set(&name, &place);
+        let hidden = if self.out.chance(70) { std::mem::take(&mut self.vars) } else { Vec::new() };
+        self.bind(&name, ty);
+        (0..2).for_each(|_| self.change());
+        self.set(&place, &name);
+        self.vars.extend(hidden);
+        self.vars.retain(|(other, _)| *other != name);
+    }
+
+    /// An inner loop over the cells of a grid.
+    fn sweep(&mut self) {
+        let (name, ty) = (self.name(), self.ty(0));
+        let first = self.expr(&ty, 0);
+        self.set(name, &format!("repeat(repeat({first}, 2), 2)"));
+        self.bind(name, list(&list(&ty)));
+        let (row, end) = (
+            self.out.pick(&["0", "1", "1", "2"]),
+            self.out.pick(&["0".to_owned(), "2".to_owned(), format!("len({name}[0])")]),
+        );
+        self.repeat(&format!("- for: k in range({end})"), |generator| {
+            let value = if generator.out.chance(50) {
+                format!("{name}[{row}][1 - k]")
+            } else {
+                generator.expr(&ty, 1)
+            };
+            generator.set(&format!("{name}[{row}][k]"), &value);
+        });
     }
 
     fn repeat(&mut self, header: &str, start: impl FnOnce(&mut Self)) {

@@ -102,6 +102,17 @@ pub enum Command {
         #[arg(required = true, value_name = "FILE")]
         files: Vec<PathBuf>,
     },
+    /// Rewrite YAP files in the standard layout
+    Fmt {
+        /// Change nothing, and fail if a file is not formatted
+        #[arg(long)]
+        check: bool,
+        /// Source files; `-` formats standard input to standard output
+        #[arg(required = true, value_name = "FILE")]
+        files: Vec<PathBuf>,
+    },
+    /// Try statements and expressions at a prompt
+    Repl,
     /// Explain the code of an error or a warning
     Explain {
         /// A code such as E0007

@@ -61,7 +61,7 @@ pub fn stopped(stop: &Stop, sources: &Sources) -> u8 {
         Stop::Error(error, span) => {
             let file = sources.file(*span);
             let position = file.position(*span);
-            program::report(&error.0, &file.name, position.line, position.column);
+            program::report(error, &file.name, position.line, position.column);
             1
         }
     }

@@ -3,9 +3,11 @@
 mod args;
 mod cache;
 mod explain;
+mod format;
 mod interpret;
 mod native;
 mod output;
+mod repl;
 mod report;
 mod translate;
 
@@ -66,6 +68,10 @@ impl Session<'_> {
                 self.build(file, output.as_deref(), *force)?
             }
             Some(Command::Run { interpret, program }) => return self.run(program, *interpret),
+            Some(Command::Fmt { check, files }) => {
+                self.for_each(files, |path| self.format(path, *check))?
+            }
+            Some(Command::Repl) => return self.repl(),
             Some(Command::Explain { code }) => explain::explain(code)?,
             Some(Command::Completions { shell }) => {
                 let mut script = Vec::new();

@@ -32,7 +32,8 @@ impl<'a, 'g> Body<'a, 'g> {
         let depth = fresh(if unit.facts.functions[id.0].recurses { "depth" } else { "_depth" });
         let (state, slot) = (fresh("state"), fresh("held"));
         let form = |local: &crate::ir::Local| match (local.usage.mode, &local.ty) {
-            (Mode::Owned | Mode::Pieces, _) => Form::Place,
+            (Mode::Owned | Mode::Pieces | Mode::Row, _) => Form::Place,
+            (Mode::Lent, _) => Form::Lent,
             (Mode::Borrowed, Type::Str | Type::List(_)) => Form::View,
             (Mode::Borrowed, _) => Form::Ref,
         };
@@ -58,7 +59,8 @@ impl<'a, 'g> Body<'a, 'g> {
     /// The local as it is bound: `name` or `mut name`.
     pub(super) fn pattern(&self, local: LocalId) -> TokenStream {
         let name = self.name(local);
-        if self.function[local].usage.is_mutable { quote!(mut #name) } else { quote!(#name) }
+        let usage = &self.function[local].usage;
+        if usage.is_mutable && usage.mode != Mode::Lent { quote!(mut #name) } else { quote!(#name) }
     }
 
     pub(super) fn local(&mut self, local: LocalId, moves: bool) -> Code {
@@ -84,6 +86,7 @@ impl<'a, 'g> Body<'a, 'g> {
             Mode::Owned => self.unit.ty(&local.ty),
             Mode::Borrowed => self.unit.borrowed(&local.ty),
             Mode::Pieces => quote!(Vec<&str>),
+            Mode::Row | Mode::Lent => quote!(_),
         }
     }
 

@@ -187,6 +187,14 @@ impl Body<'_, '_> {
         }
         let rest: Vec<Code> = args[1..].iter().map(|arg| self.value(arg)).collect();
         match builtin {
+            Builtin::Push
+                if args[1].ty == Type::Float
+                    && args[1]
+                        .as_local()
+                        .is_some_and(|local| self.function[local].usage.is_mutable) =>
+            {
+                self.call("push_float", [place.mutable_reference()].into_iter().chain(rest))
+            }
             Builtin::Push => place.dot(quote!(push(#(#rest),*))),
             _ => self.try_call(
                 builtin.description().name,

@@ -1,7 +1,7 @@
 //! A Rust expression that knows how tightly it binds and whether it owns its value, so that
 //! parentheses, `&`, `*` and `.clone()` are added exactly where they are needed.
 
-use crate::ir::Type;
+use crate::ir::{Program, Type};
 use proc_macro2::{Literal, TokenStream};
 use quote::{ToTokens, quote};
 
@@ -26,8 +26,10 @@ pub enum Form {
     Owned,
     /// A `T` that must stay where it is.
     Place,
-    /// A `&T` or a `&mut T`.
+    /// A `&T`, or a `&mut T` that is used once.
     Ref,
+    /// A variable that holds a `&mut T`.
+    Lent,
     /// A `&str` or a `&[_]`.
     View,
     /// A `&&str`.
@@ -136,23 +138,25 @@ impl Code {
     }
 
     /// A `T` of its own.
-    pub fn value(self, ty: &Type) -> Self {
+    pub fn value(self, ty: &Type, program: &Program) -> Self {
         match self.form {
             Form::Owned => self,
             Form::Array => Self::owned(quote!(vec!#self)),
             Form::View | Form::Piece if *ty == Type::Str => self.dot(quote!(to_string())),
             Form::View | Form::Piece => self.dot(quote!(to_vec())),
-            Form::Place | Form::Ref | Form::Lazy if ty.is_copy() => {
+            Form::Place | Form::Ref | Form::Lent | Form::Lazy if program.is_plain_data(ty) => {
                 self.operand().with_form(Form::Owned)
             }
-            Form::Place | Form::Ref | Form::Lazy => self.dot(quote!(clone())),
+            Form::Place | Form::Ref | Form::Lent | Form::Lazy => self.dot(quote!(clone())),
         }
     }
 
     /// A `T` or a view, to compare, print or assign to.
     pub fn operand(self) -> Self {
         match self.form {
-            Form::Ref | Form::Lazy => Self::prefix(quote!(*), self).with_form(Form::Place),
+            Form::Ref | Form::Lent | Form::Lazy => {
+                Self::prefix(quote!(*), self).with_form(Form::Place)
+            }
             Form::Piece => Self::prefix(quote!(*), self).with_form(Form::View),
             Form::Array => Self::owned(quote!(vec!#self)),
             Form::Owned | Form::Place | Form::View => self,
@@ -162,7 +166,7 @@ impl Code {
     /// A reference for a parameter whose type is known, so that Rust coerces it.
     pub fn argument(self) -> Self {
         match self.form {
-            Form::Ref | Form::View | Form::Piece => self,
+            Form::Ref | Form::Lent | Form::View | Form::Piece => self,
             _ if self.precedence == Precedence::Struct => Self::new(quote!(&#self), Form::Ref),
             _ => Self::prefix(quote!(&), self).with_form(Form::Ref),
         }
@@ -179,7 +183,11 @@ impl Code {
     }
 
     pub fn mutable_reference(self) -> Self {
-        if self.form == Form::Ref { self } else { Self::prefix(quote!(&mut), self) }
+        if matches!(self.form, Form::Ref | Form::Lent) {
+            self
+        } else {
+            Self::prefix(quote!(&mut), self)
+        }
     }
 
     /// Exactly a `&str`.

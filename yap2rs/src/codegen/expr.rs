@@ -29,7 +29,7 @@ impl Body<'_, '_> {
         if expr.as_text() == Some("") {
             return Code::owned(quote!(String::new()));
         }
-        self.spelled(expr, is_typed).value(&expr.ty)
+        self.spelled(expr, is_typed).value(&expr.ty, self.unit.program)
     }
 
     /// A reference, for a parameter whose type is not generic.
@@ -101,7 +101,7 @@ impl Body<'_, '_> {
                 let result = self.value(&args[0]);
                 self.try_call("returned", [result, Code::text(name)], expr)
             }
-            Op::Find => self.find(expr).dot(if expr.ty.is_copy() {
+            Op::Find => self.find(expr).dot(if self.unit.program.is_plain_data(&expr.ty) {
                 quote!(copied())
             } else {
                 quote!(cloned())
@@ -112,6 +112,19 @@ impl Body<'_, '_> {
             Op::OrElse => {
                 let (found, default) = (self.value(&args[0]), self.value(&args[1]));
                 found.dot(quote!(unwrap_or(#default)))
+            }
+            Op::Row { is_changed } => {
+                let grid = self.expr(&args[0]);
+                let operands = [
+                    if *is_changed { grid.mutable_reference() } else { grid.argument() },
+                    self.value(&args[1]),
+                ];
+                self.call(if *is_changed { "row_mut" } else { "row" }, operands)
+            }
+            Op::Lend => self.part(&args[0], true).mutable_reference(),
+            Op::Take => {
+                let place = self.part(&args[0], true).mutable_reference();
+                Code::owned(quote!(std::mem::take(#place)))
             }
             Op::Store | Op::Put | Op::Modify(_) | Op::Update(_) => self.change(op, args, expr),
             Op::Builtin(builtin, _) => self.builtin(*builtin, args, expr),
@@ -205,8 +218,11 @@ impl Body<'_, '_> {
         let traps = overflow == Overflow::Trap;
         match (&expr.ty, arith) {
             (Type::List(_), _) => {
-                let lists = [self.owned(left, true), self.value(right)];
-                self.call("concat", lists)
+                let (list, more) = (self.owned(left, true), self.loose(right));
+                match more.form {
+                    Form::Owned | Form::Array => self.call("concat", [list, more.operand()]),
+                    _ => self.call("extended", [list, more.argument()]),
+                }
             }
             (Type::Dyn(_), _) => {
                 let (left, right) = (self.value(left), self.argument(right));
@@ -343,7 +359,7 @@ impl Body<'_, '_> {
                 let value = if value.is_view() && *from == Type::Str {
                     value.operand()
                 } else {
-                    value.value(from)
+                    value.value(from, self.unit.program)
                 };
                 let widen = self.widening(from, to);
                 Code::owned(quote!(#widen(#value)))
@@ -387,7 +403,12 @@ impl Body<'_, '_> {
             }
             (_, Type::List(_)) => {
                 let index = self.value(&args[1]);
-                let item = self.try_send(base, either("item", "item_mut"), [index], expr);
+                let is_row = args[0]
+                    .as_local()
+                    .is_some_and(|local| self.function[local].usage.mode == Mode::Row);
+                let method =
+                    if is_row { either("cell", "cell_mut") } else { either("item", "item_mut") };
+                let item = self.try_send(base, method, [index], expr);
                 if self.holds_pieces(&args[0]) {
                     return item.with_form(Form::Piece);
                 }
@@ -426,6 +447,10 @@ impl Body<'_, '_> {
         }
         let place = self.part(&args[0], true);
         match op {
+            Op::Modify(arith @ (Arith::Add | Arith::Sub)) if args[0].ty == Type::Int => {
+                let operands = [place.mutable_reference(), self.value(&args[1])];
+                self.call(if *arith == Arith::Add { "increase" } else { "decrease" }, operands)
+            }
             Op::Modify(arith) => self.modify(place, *arith, &args[1]),
             Op::Update(arith) => {
                 let (key, initial) = (self.loose(&args[1]).reference(), self.value(&args[2]));

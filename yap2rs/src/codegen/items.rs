@@ -174,7 +174,7 @@ impl Body<'_, '_> {
                 if matches!(local.ty, Type::Str | Type::List(_)) { Form::View } else { Form::Ref };
             let (ty, borrowed) = (self.unit.borrowed(&local.ty), Code::new(quote!(#name), form));
             args.push(if local.usage.mode == Mode::Owned && !local.ty.is_copy() {
-                borrowed.value(&local.ty)
+                borrowed.value(&local.ty, self.unit.program)
             } else {
                 borrowed
             });

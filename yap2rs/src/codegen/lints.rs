@@ -354,13 +354,16 @@ impl Linter<'_> {
                     "clippy::misrefactored_assign_op",
                 );
             }
-            Op::Arith(Arith::Div | Arith::Rem, _)
-                if args.iter().all(|arg| !arg.any(&|part| part.as_local().is_some())) =>
-            {
+            Op::Arith(Arith::Div | Arith::Rem, _) if is_known(expr) && args[1].is_literal() => {
                 self.allow(is_same, "clippy::eq_op");
-                let is_smaller = matches!((args[0].as_int(), args[1].as_int()), (Some(a), Some(b)) if a.abs_diff(0) < b.abs_diff(0));
-                self.allow(is_smaller || args[0].as_int().is_none(), "clippy::identity_op");
+                let is_smaller = matches!((self.int(&args[0]), args[1].as_int()), (Some(a), Some(b)) if a.abs_diff(0) < b.abs_diff(0));
+                self.allow(is_smaller || self.int(&args[0]).is_none(), "clippy::identity_op");
+                self.allow(
+                    self.int(&args[0]).is_none_or(|dividend| dividend == 0),
+                    "clippy::erasing_op",
+                );
             }
+            Op::Not if matches!(args[0].as_op(), Some((Op::And | Op::Or, _))) => self.logic(expr),
             Op::Not => self.allow(
                 matches!(args[0].as_op(), Some((Op::Compare(_), _))),
                 "clippy::neg_cmp_op_on_partial_ord",
@@ -445,7 +448,18 @@ impl Linter<'_> {
         if is_redundant {
             self.lints.extend(["clippy::eq_op", "clippy::overly_complex_bool_expr"]);
         }
-        self.allow(is_redundant || negated_groups > 0, "clippy::nonminimal_bool");
+        // `!(a && b)` is as short as can be, unless a part of it is negated too.
+        let is_negative = |part: &Expr| {
+            matches!(
+                part.as_op(),
+                Some((Op::Not | Op::Compare(Compare::Ne | Compare::Gt | Compare::Ge), _))
+            )
+        };
+        let is_whole = matches!(expr.as_op(), Some((Op::Not, [inner])) if !inner.any(&is_negative));
+        self.allow(
+            is_redundant || negated_groups > usize::from(is_whole),
+            "clippy::nonminimal_bool",
+        );
     }
 }
 

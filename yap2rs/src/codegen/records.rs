@@ -25,9 +25,10 @@ impl Generator<'_> {
             let (name, names) = (self.ty(&Type::Record(id)), self.names.fields[id.0].clone());
             let types: Vec<_> = fields.iter().map(|(_, ty)| self.ty(ty)).collect();
             let default = is_default.then(|| quote!(Default,));
+            let copy = program.is_plain_data(&Type::Record(id)).then(|| quote!(Copy,));
             let mut allow = super::lints::for_types(fields.iter().map(|(_, ty)| ty));
             allow.extend((!self.built_records.contains(&id)).then(|| quote!(#[allow(dead_code)])));
-            items.push(quote!(#allow #[derive(Debug, #default Clone, PartialEq)] struct #name { #(#names: #types),* }).into());
+            items.push(quote!(#allow #[derive(Debug, #default Clone, #copy PartialEq)] struct #name { #(#names: #types),* }).into());
             if shown.contains(&id) {
                 let mut entries: Vec<_> = fields.iter().map(|(key, _)| key).zip(&names).collect();
                 entries.sort_by_key(|(key, _)| *key);

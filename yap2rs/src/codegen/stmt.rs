@@ -143,6 +143,7 @@ impl Body<'_, '_> {
             Mode::Owned => self.value(value),
             Mode::Pieces => self.pieces(value).dot(quote!(collect())),
             Mode::Borrowed => self.loose(value).reference(),
+            Mode::Row | Mode::Lent => self.expr(value),
         };
         // With its type stated, a variable that is returned at once passes `clippy::let_and_return`.
         let is_restated = is_returned && mode == Mode::Owned;
@@ -198,7 +199,7 @@ impl Body<'_, '_> {
             self.range(bounds, source)
         } else if !each.borrows {
             let list = self.expr(source);
-            if list.form == Form::Array { list } else { list.value(&source.ty) }
+            if list.form == Form::Array { list } else { list.value(&source.ty, self.unit.program) }
         } else if self.holds_pieces(source) {
             let pieces = self.pieces(source);
             if is_borrowed { pieces } else { pieces.dot(quote!(map(String::from))) }
@@ -256,16 +257,20 @@ impl Body<'_, '_> {
             let exit = self.call("exit", [status]);
             return quote!(#exit;);
         }
+        let message = self.expr(operand);
+        let message = if matches!(message.form, Form::Place | Form::Lazy) {
+            message.reference()
+        } else {
+            message
+        };
         if self.unit.is_guest() {
-            let message = self.expr(operand);
-            let message = if message.form == Form::Place { message.reference() } else { message };
             let (error, at) = (
                 self.call("error", [message]),
                 self.unit.method(if has_file { "at_in" } else { "at" }),
             );
             return leave(quote!(Err(#error).#at(#location)), tail);
         }
-        let args = [self.argument(operand), Code::owned(location)];
+        let args = [message, Code::owned(location)];
         let stop = self.call(if has_file { "stop_in" } else { "stop" }, args);
         quote!(#stop;)
     }

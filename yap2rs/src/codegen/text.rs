@@ -32,7 +32,7 @@ impl Body<'_, '_> {
         {
             let shown = self.shown(part);
             return if part.ty == Type::Str && !is_character(part) {
-                shown.value(&part.ty)
+                shown.value(&part.ty, self.unit.program)
             } else {
                 shown.dot(quote!(to_string()))
             };

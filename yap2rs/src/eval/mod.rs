@@ -6,13 +6,14 @@
 mod builtins;
 mod ops;
 
-use crate::ir::{self, Builtin, Expr, ExprKind, Function, FunctionId, Op, Program, Stmt};
+use crate::ir::{self, Builtin, Expr, ExprKind, Function, FunctionId, LocalId, Op, Program, Stmt};
 use crate::runtime::depth::Depth;
 use crate::runtime::error::{self, Error};
 use crate::runtime::list::steps;
 use crate::runtime::program::exit_status;
 use crate::runtime::value::Value;
 use crate::source::Span;
+use std::collections::BTreeMap;
 use std::fmt;
 
 /// What lies outside the program, apart from files.
@@ -37,9 +38,11 @@ pub enum Stop {
 type Outcome<T> = Result<T, Box<Stop>>;
 
 /// The locals of a call. An optional that holds nothing and a local not yet set look alike.
-pub struct Frame {
-    pub locals: Vec<Option<Value>>,
-    cycle: Option<usize>,
+pub struct Frame<'a> {
+    locals: Vec<Option<Value>>,
+    /// For the REPL, the local that was set last under each name.
+    latest: Option<BTreeMap<String, LocalId>>,
+    function: &'a Function,
     depth: Depth,
 }
 
@@ -90,19 +93,40 @@ impl<'a> Machine<'a> {
         Self { program, world, constants: vec![None; program.functions.len()] }
     }
 
-    pub fn frame(&self, function: &Function) -> Frame {
+    pub fn frame(&self, function: &'a Function) -> Frame<'a> {
         Frame {
             locals: vec![None; function.locals.len()],
-            cycle: function.cycle,
+            latest: None,
+            function,
             depth: Depth(self.program.recursion_limit),
         }
     }
 
-    pub fn run(&mut self, function: &Function, frame: &mut Frame) -> Outcome<Option<Value>> {
+    pub fn run(&mut self, function: &Function, frame: &mut Frame<'_>) -> Outcome<Option<Value>> {
         Ok(match self.block(&function.body, frame)? {
             Flow::Return(value) => value,
             Flow::Next | Flow::Break | Flow::Continue => None,
         })
+    }
+
+    /// Runs the top level on the variables of a REPL, and leaves them as the run does, however it ends.
+    pub fn resume(&mut self, variables: &mut BTreeMap<String, Value>) -> Outcome<()> {
+        let main = &self.program[self.program.top_level()];
+        let mut frame = self.frame(main);
+        main.params
+            .iter()
+            .for_each(|&param| frame.locals[param.0] = variables.remove(&main[param].name));
+        frame.latest =
+            Some(main.params.iter().map(|&param| (main[param].name.clone(), param)).collect());
+        let outcome = self.run(main, &mut frame);
+        variables.extend(
+            frame
+                .latest
+                .into_iter()
+                .flatten()
+                .filter_map(|(name, local)| Some((name, frame.locals[local.0].take()?))),
+        );
+        outcome.map(drop)
     }
 
     pub fn constant(&mut self, id: FunctionId) -> Outcome<Option<Value>> {
@@ -113,12 +137,17 @@ impl<'a> Machine<'a> {
         Ok(self.constants[id.0].clone())
     }
 
-    fn block(&mut self, block: &[Stmt], frame: &mut Frame) -> Outcome<Flow> {
+    fn block(&mut self, block: &[Stmt], frame: &mut Frame<'_>) -> Outcome<Flow> {
         for stmt in block {
             let flow = match stmt {
                 Stmt::Trivia(_) | Stmt::Declare(_) => continue,
                 Stmt::Let(local, value) | Stmt::Assign(local, value) => {
                     frame.locals[local.0] = self.optional(value, frame)?;
+                    if let Some(latest) =
+                        frame.latest.as_mut().filter(|_| !frame.function[*local].is_temporary)
+                    {
+                        latest.insert(frame.function[*local].name.clone(), *local);
+                    }
                     continue;
                 }
                 Stmt::Eval(expr) => {
@@ -145,7 +174,7 @@ impl<'a> Machine<'a> {
         &mut self,
         arms: &[(Expr, ir::Block)],
         otherwise: &[Stmt],
-        frame: &mut Frame,
+        frame: &mut Frame<'_>,
     ) -> Outcome<Flow> {
         for (condition, body) in arms {
             if self.holds(condition, frame)? {
@@ -159,7 +188,7 @@ impl<'a> Machine<'a> {
         &mut self,
         condition: Option<&Expr>,
         body: &[Stmt],
-        frame: &mut Frame,
+        frame: &mut Frame<'_>,
     ) -> Outcome<Flow> {
         while condition.map_or(Ok(true), |condition| self.holds(condition, frame))? {
             match self.block(body, frame)? {
@@ -171,7 +200,7 @@ impl<'a> Machine<'a> {
         Ok(Flow::Next)
     }
 
-    fn each(&mut self, each: &ir::For, frame: &mut Frame) -> Outcome<Flow> {
+    fn each(&mut self, each: &ir::For, frame: &mut Frame<'_>) -> Outcome<Flow> {
         let source = &each.source;
         let items: Box<dyn Iterator<Item = Value>> =
             if let Some((Builtin::Range, args)) = source.as_builtin() {
@@ -193,7 +222,7 @@ impl<'a> Machine<'a> {
     }
 
     #[cold]
-    fn stop(&mut self, stop: &Expr, frame: &mut Frame) -> Outcome<Box<Stop>> {
+    fn stop(&mut self, stop: &Expr, frame: &mut Frame<'_>) -> Outcome<Box<Stop>> {
         let operand = self.value(&stop.args()[0], frame)?;
         Ok(Box::new(match stop.as_builtin() {
             Some((Builtin::Exit, _)) => {
@@ -203,20 +232,20 @@ impl<'a> Machine<'a> {
         }))
     }
 
-    fn holds(&mut self, condition: &Expr, frame: &mut Frame) -> Outcome<bool> {
+    fn holds(&mut self, condition: &Expr, frame: &mut Frame<'_>) -> Outcome<bool> {
         Ok(matches!(self.optional(condition, frame)?, Some(Value::Bool(true))))
     }
 
-    fn value(&mut self, expr: &Expr, frame: &mut Frame) -> Outcome<Value> {
+    fn value(&mut self, expr: &Expr, frame: &mut Frame<'_>) -> Outcome<Value> {
         Ok(self.optional(expr, frame)?.unwrap_or_default())
     }
 
-    fn values(&mut self, exprs: &[Expr], frame: &mut Frame) -> Outcome<Vec<Value>> {
+    fn values(&mut self, exprs: &[Expr], frame: &mut Frame<'_>) -> Outcome<Vec<Value>> {
         exprs.iter().map(|expr| self.value(expr, frame)).collect()
     }
 
     /// Evaluates an expression of any type, including one that gives no value.
-    fn optional(&mut self, expr: &Expr, frame: &mut Frame) -> Outcome<Option<Value>> {
+    fn optional(&mut self, expr: &Expr, frame: &mut Frame<'_>) -> Outcome<Option<Value>> {
         Ok(match &expr.kind {
             ExprKind::Int(value) => Some(Value::Int(*value)),
             ExprKind::Float(value) => Some(Value::Float(*value)),
@@ -236,14 +265,14 @@ impl<'a> Machine<'a> {
         id: FunctionId,
         args: &[Expr],
         call: &Expr,
-        frame: &mut Frame,
+        frame: &mut Frame<'_>,
     ) -> Outcome<Option<Value>> {
         let function = &self.program[id];
         let mut callee = self.frame(function);
         for (param, arg) in function.params.iter().zip(args) {
             callee.locals[param.0] = self.optional(arg, frame)?;
         }
-        if function.cycle.is_some() && function.cycle == frame.cycle {
+        if function.cycle.is_some() && function.cycle == frame.function.cycle {
             callee.depth = at(frame.depth.deeper(), call)?;
         }
         self.run(function, &mut callee)

@@ -15,7 +15,7 @@ impl Machine<'_> {
         op: &Op,
         args: &[Expr],
         expr: &Expr,
-        frame: &mut Frame,
+        frame: &mut Frame<'_>,
     ) -> Outcome<Option<Value>> {
         let result = match op {
             Op::None => Ok(None),
@@ -127,7 +127,7 @@ impl Machine<'_> {
         op: &Op,
         args: &[Expr],
         expr: &Expr,
-        frame: &mut Frame,
+        frame: &mut Frame<'_>,
     ) -> Outcome<Option<Value>> {
         let (before, rest) = args.split_at(op.changed_operand().unwrap_or_default());
         let mut operands = self.values(before, frame)?;
@@ -153,7 +153,12 @@ impl Machine<'_> {
     }
 
     /// Evaluates and checks the steps of a place, one after the other, and returns what it holds.
-    fn follow(&mut self, place: &Expr, path: &mut Vec<Value>, frame: &mut Frame) -> Outcome<Value> {
+    fn follow(
+        &mut self,
+        place: &Expr,
+        path: &mut Vec<Value>,
+        frame: &mut Frame<'_>,
+    ) -> Outcome<Value> {
         let Some((Op::Item, [base, index])) = place.as_op() else {
             return self.value(place, frame);
         };

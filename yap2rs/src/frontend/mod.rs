@@ -17,10 +17,39 @@ pub struct Language {
     pub lower: fn(&mut Context<'_>) -> Option<hir::Program>,
     /// Prints an early stage of the main file.
     pub dump: fn(&mut Context<'_>, Stage) -> String,
+    /// Gives the main file in the standard layout, unless it has a syntax error.
+    pub format: Option<fn(&mut Context<'_>) -> Option<String>>,
+    pub prompt: Option<Prompt>,
 }
 
-pub static LANGUAGES: &[Language] =
-    &[Language { name: "yap", extension: "yap", lower: yap::lower, dump: yap::dump }];
+/// How a language is typed at the REPL.
+#[derive(Debug, Clone, Copy)]
+pub struct Prompt {
+    pub entry: fn(&str) -> Entry,
+    /// The source that an entry may stand for. The first that compiles is run.
+    pub readings: fn(&str) -> Vec<String>,
+}
+
+/// Whether the lines typed so far make an entry.
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub enum Entry {
+    Complete,
+    Unfinished,
+    /// It goes on for as long as lines are indented.
+    Block,
+}
+
+/// Says that the source is a REPL's entries, of which only the last is to run. There, a function
+/// may be defined again.
+#[derive(Debug, Clone, Default)]
+pub struct Resumption {
+    /// Where the last entry starts.
+    pub start: u32,
+    /// The variables that have values, which become parameters of the top level.
+    pub variables: Vec<String>,
+}
+
+pub static LANGUAGES: &[Language] = &[yap::LANGUAGE];
 
 impl Language {
     pub fn of(path: &Path) -> Option<&'static Self> {
@@ -54,6 +83,7 @@ pub struct Context<'a> {
     pub loader: &'a dyn Loader,
     pub target: Target,
     pub overflow: Overflow,
+    pub resumption: Option<Resumption>,
 }
 
 impl Context<'_> {

@@ -58,8 +58,8 @@ impl<'a, 'i> Builder<'a, 'i> {
         };
         for (index, web) in flow.webs.iter().enumerate() {
             let name = builder.function.map_or("", |function| &function.vars[web.var.0]);
-            builder.locals[index].name =
-                if web.outlives_loop { format!("last_{name}") } else { name.to_owned() };
+            builder.locals[index].name = name.to_owned();
+            builder.locals[index].outlives_loop = web.outlives_loop;
             builder.locals[index].ty = builder.storage(index);
         }
         ir::prune(&mut builder.out);

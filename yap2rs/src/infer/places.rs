@@ -8,12 +8,12 @@ use crate::ir::{Expr, LocalId, Op};
 use crate::source::Span;
 
 impl Builder<'_, '_> {
-    /// `base[index]`. The node has the span of the index, which is where an error points.
+    /// `base[index]`. An error points to the start of the whole, as Rust's do.
     pub(super) fn item(&mut self, base: Expr, index: Expr) -> Expr {
         if let Some(fault) = self.bad_index(&base, &index) {
             return self.fault(fault, [base, index]);
         }
-        let span = index.span;
+        let span = base.span.to(index.span);
         let (args, ty) = match base.ty.clone() {
             Type::Never => return base,
             Type::List(item) => (vec![base, self.convert(index, &Type::Int)], (*item).clone()),
@@ -160,7 +160,7 @@ impl Builder<'_, '_> {
     }
 
     fn put(&mut self, container: Expr, key: Expr, value: Expr) -> Expr {
-        let span = key.span;
+        let span = container.span.to(key.span);
         if let Some(fault) = self.bad_index(&container, &key) {
             return self.fault(fault, [value, container, key]);
         }

@@ -6,11 +6,13 @@
 
 mod dump;
 mod op;
+mod survey;
 mod visit;
 
 pub use crate::hir::{Arith, Builtin, Compare, Item, Kinds, Overflow, RecordId, Trivia, Type};
 pub use dump::dump;
 pub use op::{Op, Passing};
+pub use survey::{Mentions, Survey};
 pub use visit::{diverges, prune, walk, walk_exprs, walk_mut};
 
 use crate::source::Span;
@@ -69,6 +71,8 @@ pub struct Local {
     pub ty: Type,
     /// Made by the compiler. Nothing changes it once it is read.
     pub is_temporary: bool,
+    /// Whether it keeps the last value of a loop's variable of the same name.
+    pub outlives_loop: bool,
     pub usage: Usage,
 }
 
@@ -91,6 +95,10 @@ pub enum Mode {
     Borrowed,
     /// An owned list of borrowed strings.
     Pieces,
+    /// Set to an [`Op::Row`], by the optimiser.
+    Row,
+    /// Set to an [`Op::Lend`], by the optimiser.
+    Lent,
 }
 
 pub type Block = Vec<Stmt>;
@@ -162,6 +170,17 @@ impl Program {
         FunctionId(self.functions.len() - 1)
     }
 
+    /// Whether the type is `Copy` in Rust. Unlike [`Type::is_copy`], this looks into records.
+    pub fn is_plain_data(&self, ty: &Type) -> bool {
+        match ty {
+            Type::Record(id) => {
+                self.records[id.0].fields.iter().all(|(_, ty)| self.is_plain_data(ty))
+            }
+            Type::Optional(inner) => self.is_plain_data(inner),
+            _ => ty.is_copy(),
+        }
+    }
+
     pub fn ids(&self) -> impl Iterator<Item = FunctionId> + use<> {
         (0..self.functions.len()).map(FunctionId)
     }
@@ -185,7 +204,7 @@ impl Index<LocalId> for Function {
 
 impl Local {
     pub fn temporary(name: &str, ty: Type) -> Self {
-        Self { name: name.to_owned(), ty, is_temporary: true, usage: Usage::default() }
+        Self { name: name.to_owned(), ty, is_temporary: true, ..Self::default() }
     }
 }
 

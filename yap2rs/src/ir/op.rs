@@ -60,6 +60,14 @@ pub enum Op {
     Modify(Arith),
     /// `[place, key, initial, operand]`: `Modify` on a map's value, which starts as `initial`.
     Update(Arith),
+    /// `[grid, index]`: a row whose absence is an error only when one of its items is used.
+    Row {
+        is_changed: bool,
+    },
+    /// `[place]`: the place itself, for a local through which it is changed.
+    Lend,
+    /// `[place]`: the value of a place that is about to be stored to.
+    Take,
 
     /// The operands have the types that the built-in needs, and a changed one is a place.
     Builtin(Builtin, Overflow),
@@ -102,7 +110,12 @@ impl Op {
     pub fn changed_operand(&self) -> Option<usize> {
         match self {
             Self::Store => Some(1),
-            Self::Put | Self::Modify(_) | Self::Update(_) => Some(0),
+            Self::Put
+            | Self::Modify(_)
+            | Self::Update(_)
+            | Self::Row { is_changed: true }
+            | Self::Lend
+            | Self::Take => Some(0),
             Self::Builtin(builtin, _) if builtin.changes_in_place() => Some(0),
             _ => None,
         }
@@ -140,7 +153,9 @@ impl Expr {
         let Some((op, args)) = self.as_op() else { return &[] };
         match op {
             Op::Builtin(Builtin::Split, _) => args,
-            Op::Item | Op::Field(_) | Op::Need(_) | Op::AsKey => &args[..1],
+            Op::Item | Op::Field(_) | Op::Need(_) | Op::AsKey | Op::Row { .. } | Op::Lend => {
+                &args[..1]
+            }
             Op::Builtin(Builtin::Trim | Builtin::Lines | Builtin::Chars, _) => &args[..1],
             Op::Builtin(Builtin::Slice, _) if !self.ty.is_dyn() => &args[..1],
             Op::Convert if self.ty == Type::Str => args,

@@ -27,7 +27,7 @@ impl Rewriter<'_> {
         if value.is_pieces()
             && matches!(value.args()[0].as_op(), Some((op, _)) if op.acts() || value.args()[0].lenders().is_empty())
         {
-            self.name("text", &mut value.args_mut()[0]);
+            name("text", &mut value.args_mut()[0], &mut self.out, self.locals);
         }
         let value =
             if let Some((Op::Some, _)) = value.as_op() { &mut value.args_mut()[0] } else { value };
@@ -69,7 +69,7 @@ impl Rewriter<'_> {
                         })?;
                         let (arith, mut first, mut operand) = split(value)?;
                         if !operand.is_pure() || operand.mentions(root) {
-                            self.name("value", &mut operand);
+                            name("value", &mut operand, &mut self.out, self.locals);
                         }
                         let args =
                             vec![map.take(), key.take(), first.args_mut()[1].take(), operand];
@@ -101,32 +101,37 @@ impl Rewriter<'_> {
             (Op::Arith(Arith::Div | Arith::Rem, _), Type::Int) => {
                 rest[0].as_int().is_some_and(|divisor| divisor.abs_diff(0) > 1)
             }
+            (Op::Arith(Arith::Add | Arith::Sub, _), Type::Int) => {
+                place.effects.fails && place.root().is_some_and(|root| !rest[0].mentions(root))
+            }
             (Op::Arith(arith, _), Type::Float) => *arith != Arith::Pow,
             (Op::Arith(..), Type::List(_)) | (Op::Format, _) => !rest.is_empty() && place.ty == ty,
             _ => false,
         };
         let root = place.root().filter(|_| has_operator && is_place(place))?;
-        // Rust evaluates the operand of a numeric `+=` first. A list being pushed to may be read meanwhile.
+        // Rust evaluates the operand of a float `+=` first. A list being pushed to may be read meanwhile.
         let is_push = place.as_local().is_some()
             && matches!(rest[0].as_op(), Some((Op::List, _)))
             && ty != Type::Str;
         let needs_name = !ty.is_copy() && !is_push && rest.iter().any(|part| part.mentions(root));
-        if (needs_name || ty.is_copy()) && !place.is_pure() && !rest.iter().all(Expr::is_pure) {
+        if (needs_name || ty == Type::Float) && !place.is_pure() && !rest.iter().all(Expr::is_pure)
+        {
             return None;
         }
         let (arith, place, mut operand) = split(value)?;
         if needs_name {
-            self.name("more", &mut operand);
+            name("more", &mut operand, &mut self.out, self.locals);
         }
         Some(Expr::op(Op::Modify(arith), vec![place, operand], Type::Unit, span))
     }
+}
 
-    fn name(&mut self, name: &str, expr: &mut Expr) {
-        let local = LocalId(self.locals.len());
-        self.locals.push(Local::temporary(name, expr.ty.clone()));
-        let read = Expr::local(local, expr.ty.clone(), expr.span);
-        self.out.push(Stmt::Assign(local, std::mem::replace(expr, read)));
-    }
+/// Evaluates an expression into a new temporary, at the end of `before`.
+pub fn name(name: &str, expr: &mut Expr, before: &mut Block, locals: &mut Vec<Local>) {
+    let local = LocalId(locals.len());
+    locals.push(Local::temporary(name, expr.ty.clone()));
+    let read = Expr::local(local, expr.ty.clone(), expr.span);
+    before.push(Stmt::Assign(local, std::mem::replace(expr, read)));
 }
 
 /// Whether naming a place once comes to the same as naming it twice.

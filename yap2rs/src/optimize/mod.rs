@@ -1,7 +1,10 @@
 //! Rewrites the IR into the shapes that a Rust programmer would write. Meaning never changes.
 
+mod coalesce;
 mod constants;
 mod in_place;
+mod put_back;
+mod rows;
 mod tidy;
 
 pub use constants::is_rust_const;
@@ -13,9 +16,12 @@ use crate::ir::Program;
 pub fn optimize(program: &mut Program) -> Vec<Diagnostic> {
     let faults = constants::settle(program);
     for function in &mut program.functions {
+        coalesce::run(function);
         tidy::drop_last_return(&mut function.body);
         tidy::block(&mut function.body);
         in_place::block(&mut function.body, &mut function.locals);
+        put_back::run(function);
+        rows::block(&mut function.body, &mut function.locals);
     }
     faults
 }

@@ -4,9 +4,9 @@
 //! local's last use.
 
 use super::Signatures;
-use super::survey::Survey;
 use crate::ir::{
-    self, Block, Builtin, Expr, ExprKind, Function, Local, LocalId, Mode, Op, Passing, Stmt, Type,
+    self, Block, Builtin, Expr, ExprKind, Function, Local, LocalId, Mode, Op, Passing, Stmt,
+    Survey, Type,
 };
 use std::ops::Range;
 
@@ -132,6 +132,13 @@ impl Borrower<'_> {
 
     fn start(&mut self, local: LocalId, value: &Expr, at: usize, end: usize) {
         self.loop_depths[local.0] = self.loop_depth;
+        if matches!(self.locals[local.0].usage.mode, Mode::Row | Mode::Lent) {
+            let owner = value.args()[0].root().into_iter();
+            self.lenders[local.0] = owner
+                .flat_map(|owner| self.lenders[owner.0].iter().copied().chain([owner]))
+                .collect();
+            return;
+        }
         let mentions = &self.survey.locals[local.0];
         let is_pieces = value.is_pieces();
         let is_fit = !value.ty.is_copy()

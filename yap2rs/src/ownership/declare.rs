@@ -1,10 +1,15 @@
 //! Starts each local in the innermost block that holds all its mentions, just ahead of the first.
 
-use super::survey::Survey;
-use crate::ir::{Block, Expr, Function, Local, LocalId, Op, Stmt, Type};
+use crate::ir::{Block, Expr, Function, Local, LocalId, Op, Stmt, Survey, Type};
 use crate::source::Span;
 
 pub fn run(function: &mut Function) {
+    // Inside its loop, the variable is a local of its own, which keeps the plain name.
+    function
+        .locals
+        .iter_mut()
+        .filter(|local| local.outlives_loop)
+        .for_each(|local| local.name.insert_str(0, "last_"));
     let survey = Survey::of(function);
     let mut is_started = vec![false; function.locals.len()];
     function.params.iter().for_each(|param| is_started[param.0] = true);

@@ -221,6 +221,7 @@ impl Walker<'_> {
         for (arg, passing) in args.iter_mut().zip(passings).rev() {
             let is_plain_store = passing == Passing::Change
                 && is_part_of_local(arg)
+                && changed.is_some_and(|local| self.locals[local.0].usage.mode == Mode::Owned)
                 && (*op == Op::Store || arg.ty.is_copy());
             match changed.filter(|_| is_plain_store) {
                 Some(local) => self

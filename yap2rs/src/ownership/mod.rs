@@ -8,7 +8,7 @@ mod declare;
 mod liveness;
 mod params;
 mod parts;
-mod survey;
+mod takes;
 
 use crate::ir::{Expr, Op, Passing, Program};
 
@@ -19,6 +19,7 @@ pub fn decide(program: &mut Program) {
     }
     let signatures = params::decide(program);
     for function in &mut program.functions {
+        takes::run(function, &signatures);
         let lenders = borrows::decide(function, &signatures);
         liveness::run(function, &lenders, &signatures);
     }

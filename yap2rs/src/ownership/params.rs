@@ -4,9 +4,8 @@
 //! some branch uses up is borrowed, and cloned there, so that other calls pay nothing.
 
 use super::Signatures;
-use super::survey::Survey;
 use crate::ir::{
-    self, Expr, ExprKind, Function, LocalId, Mode, Op, Passing, Program, Role, Stmt, Type,
+    self, Expr, ExprKind, Function, LocalId, Mode, Op, Passing, Program, Role, Stmt, Survey, Type,
 };
 
 pub(super) fn decide(program: &mut Program) -> Signatures {

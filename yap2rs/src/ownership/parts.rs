@@ -1,7 +1,7 @@
 //! Cuts a very long top level into parts, because rustc's time on one function grows faster than
 //! the function does. The locals that several parts use become fields of a struct.
 
-use crate::ir::{self, Function, Role, Stmt};
+use crate::ir::{self, Function, Mode, Role, Stmt, Survey};
 
 /// A body with no more statements than this stays whole.
 const LONGEST_WHOLE: usize = 400;
@@ -22,11 +22,15 @@ pub fn cut(function: &mut Function) {
     {
         return;
     }
+    let survey = Survey::of(function);
+    let starts = survey.starts(0, function.body.len());
+    // A part cannot end between a declaration and its statement, or while an element is borrowed.
+    let mut joined_until = 0;
     let mut homes = vec![None; function.locals.len()];
-    let (mut filled, mut may_cut) = (PART_LENGTH, true);
+    let mut filled = PART_LENGTH;
     for (index, stmt) in function.body.iter().enumerate() {
         if filled >= PART_LENGTH
-            && may_cut
+            && starts[index] >= joined_until
             && !matches!(stmt, Stmt::Trivia(ir::Trivia::Trailing(_)))
             && !ir::diverges(&function.body[..index])
         {
@@ -35,7 +39,13 @@ pub fn cut(function: &mut Function) {
         }
         let (part, stmts) = (function.parts.len() - 1, std::slice::from_ref(stmt));
         filled += length(stmts);
-        may_cut = !matches!(stmt, Stmt::Declare(_));
+        joined_until = joined_until.max(match stmt {
+            Stmt::Declare(_) => starts[index] + 2,
+            Stmt::Let(local, _) if function[*local].usage.mode != Mode::Owned => {
+                survey.locals[local.0].last + 1
+            }
+            _ => 0,
+        });
         ir::walk(stmts, &mut |stmt| {
             stmt.for_each_local(&mut |local| {
                 let home = *homes[local.0].get_or_insert(part);

@@ -7,11 +7,15 @@ pub const SOURCE: &str = "";
 
 /// A fault at run time, shown as `file:line:column: message`.
 #[derive(Debug, Clone, PartialEq, Eq)]
-pub struct Error(pub(crate) Box<str>);
+pub struct Error(Box<Message>);
+
+/// Boxed again, so that an error is a thin pointer that the optimiser knows is never null.
+#[derive(Debug, Clone, PartialEq, Eq)]
+struct Message(String);
 
 impl fmt::Display for Error {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        f.write_str(&self.0)
+        f.write_str(&self.0.0)
     }
 }
 
@@ -22,7 +26,7 @@ pub type Result<T> = std::result::Result<T, Error>;
 #[cold]
 #[inline(never)]
 pub fn error(message: impl fmt::Display) -> Error {
-    Error(message.to_string().into())
+    Error(Box::new(Message(message.to_string())))
 }
 
 /// Reads a variable that only some paths set.

@@ -21,8 +21,14 @@ impl<T> At for Result<T> {
 
     #[inline(always)]
     fn at_in(self, file: &str, line: u32, column: u32) -> Self {
-        self.map_err(|Error(message)| error(format_args!("{file}:{line}:{column}: {message}")))
+        self.map_err(|message| located(message, file, line, column))
     }
+}
+
+#[cold]
+#[inline(never)]
+fn located(message: Error, file: &str, line: u32, column: u32) -> Error {
+    error(format_args!("{file}:{line}:{column}: {message}"))
 }
 
 pub fn has_input() -> Result<bool> {

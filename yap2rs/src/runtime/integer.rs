@@ -1,4 +1,4 @@
-//! Arithmetic on plain numbers that can fail.
+//! Arithmetic on plain numbers, where Rust has no operator for it.
 
 use super::error::{Result, error};
 use super::text::shortened;
@@ -12,6 +12,16 @@ pub fn nonzero<T: Default + PartialEq>(divisor: T) -> Result<T> {
 #[inline]
 pub fn no_overflow(result: Option<i64>) -> Result<i64> {
     result.ok_or_else(|| error("integer overflow"))
+}
+
+#[inline]
+pub fn increase(place: &mut i64, amount: i64) {
+    *place = place.wrapping_add(amount);
+}
+
+#[inline]
+pub fn decrease(place: &mut i64, amount: i64) {
+    *place = place.wrapping_sub(amount);
 }
 
 pub fn pow(base: i64, exponent: i64) -> Result<i64> {

@@ -24,6 +24,46 @@ impl<T> Items<T> for [T] {
     }
 }
 
+/// A row of a grid, looked up ahead of a loop. A missing one is an error only once it is used.
+pub struct Row<L> {
+    cells: L,
+    /// The index of the row and the length of the grid, if the row is missing.
+    missing: Option<(i64, usize)>,
+}
+
+#[inline(always)]
+pub fn row<T>(grid: &[Vec<T>], index: i64) -> Row<&[T]> {
+    match grid.get(position(index)) {
+        Some(cells) => Row { cells, missing: None },
+        None => Row { cells: &[], missing: Some((index, grid.len())) },
+    }
+}
+
+#[inline(always)]
+pub fn row_mut<T>(grid: &mut [Vec<T>], index: i64) -> Row<&mut [T]> {
+    let missing = Some((index, grid.len()));
+    match grid.get_mut(position(index)) {
+        Some(cells) => Row { cells, missing: None },
+        None => Row { cells: &mut [], missing },
+    }
+}
+
+impl<T, L: ops::Deref<Target = [T]>> Row<L> {
+    #[inline(always)]
+    pub fn cell(&self, index: i64) -> Result<&T> {
+        let (culprit, len) = self.missing.unwrap_or((index, self.cells.len()));
+        self.cells.get(position(index)).ok_or_else(|| bad_index(culprit, len))
+    }
+}
+
+impl<T> Row<&mut [T]> {
+    #[inline(always)]
+    pub fn cell_mut(&mut self, index: i64) -> Result<&mut T> {
+        let (culprit, len) = self.missing.unwrap_or((index, self.cells.len()));
+        self.cells.get_mut(position(index)).ok_or_else(|| bad_index(culprit, len))
+    }
+}
+
 /// A negative index becomes one that no list has.
 #[inline(always)]
 fn position(index: i64) -> usize {
@@ -57,6 +97,21 @@ pub fn remove<T>(list: &mut Vec<T>, index: i64) -> Result<T> {
 pub fn concat<T>(mut list: Vec<T>, more: Vec<T>) -> Vec<T> {
     list.extend(more);
     list
+}
+
+pub fn extended<T: Clone>(mut list: Vec<T>, more: &[T]) -> Vec<T> {
+    list.extend_from_slice(more);
+    list
+}
+
+/// A plain `push` would keep the float out of registers in the loop that works it out.
+#[inline]
+pub fn push_float(list: &mut Vec<f64>, value: f64) {
+    #[inline(never)]
+    fn grow_and_push(list: &mut Vec<f64>, value: f64) {
+        list.push(value);
+    }
+    if list.len() == list.capacity() { grow_and_push(list, value) } else { list.push(value) }
 }
 
 pub fn slice<T>(list: &[T], start: i64, end: i64) -> Result<&[T]> {

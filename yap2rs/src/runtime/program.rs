@@ -1,6 +1,6 @@
 //! Services for a program that owns its process.
 
-use super::error::{Error, Result, SOURCE, error};
+use super::error::{Result, SOURCE, error};
 use super::files::read_line;
 use std::cell::RefCell;
 use std::collections::HashMap;
@@ -54,23 +54,23 @@ impl<T> OrExit<T> for Result<T> {
     fn or_exit_in(self, file: &str, line: u32, column: u32) -> T {
         match self {
             Ok(value) => value,
-            Err(Error(message)) => stop_in(&message, file, line, column),
+            Err(error) => stop_in(error, file, line, column),
         }
     }
 }
 
-pub fn stop(message: &str, line: u32, column: u32) -> ! {
+pub fn stop(message: impl fmt::Display, line: u32, column: u32) -> ! {
     stop_in(message, SOURCE, line, column)
 }
 
 #[cold]
 #[inline(never)]
-pub fn stop_in(message: &str, file: &str, line: u32, column: u32) -> ! {
+pub fn stop_in(message: impl fmt::Display, file: &str, line: u32, column: u32) -> ! {
     report(message, file, line, column);
     process::exit(1)
 }
 
-pub fn report(message: &str, file: &str, line: u32, column: u32) {
+pub fn report(message: impl fmt::Display, file: &str, line: u32, column: u32) {
     use io::Write;
     flush();
     writeln!(io::stderr(), "{file}:{line}:{column}: error: {message}").ok();

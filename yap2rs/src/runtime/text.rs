@@ -26,9 +26,10 @@ pub fn split<'a>(text: &'a str, separator: &'a str) -> Result<impl Iterator<Item
 pub fn substring(text: &str, start: i64, end: i64) -> Result<&str> {
     let offset = |text: &str, count: i64| {
         let (mut rest, count) = (text.chars(), usize::try_from(count).ok()?);
-        if count > 0 {
-            rest.nth(count - 1)?;
+        if text.as_bytes().get(..count).is_some_and(<[u8]>::is_ascii) {
+            return Some(count);
         }
+        rest.nth(count - 1)?;
         Some(text.len() - rest.as_str().len())
     };
     let rest = offset(text, start).map(|offset| &text[offset..]);

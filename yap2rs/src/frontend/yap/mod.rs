@@ -2,25 +2,43 @@
 
 mod ast;
 mod dump;
+mod format;
 mod imports;
 mod lexer;
 mod lower;
 mod parser;
+mod prompt;
 mod token;
 
-use super::{Context, Stage};
+use super::{Context, Language, Stage};
 use crate::hir;
 
-pub fn lower(context: &mut Context<'_>) -> Option<hir::Program> {
+pub const LANGUAGE: Language = Language {
+    name: "yap",
+    extension: "yap",
+    lower,
+    dump,
+    format: Some(format),
+    prompt: Some(prompt::PROMPT),
+};
+
+fn lower(context: &mut Context<'_>) -> Option<hir::Program> {
     let modules = imports::load(context);
     (!context.has_errors()).then(|| lower::program(&modules, context))
 }
 
-pub fn dump(context: &mut Context<'_>, stage: Stage) -> String {
+fn dump(context: &mut Context<'_>, stage: Stage) -> String {
     let file = context.sources.main();
     let tokens = lexer::lex(file, &mut context.diagnostics);
     match stage {
         Stage::Tokens => tokens.dump(file),
         Stage::Ast => dump::dump(file, &parser::parse(file, &tokens, &mut context.diagnostics)),
     }
+}
+
+fn format(context: &mut Context<'_>) -> Option<String> {
+    let file = context.sources.main().clone();
+    let tokens = lexer::lex(&file, &mut context.diagnostics);
+    parser::parse(&file, &tokens, &mut context.diagnostics);
+    (!context.has_errors()).then(|| format::format(&file, &tokens))
 }

@@ -38,6 +38,14 @@ pub enum Kind {
     Error,
 }
 
+impl Kind {
+    /// Whether `not` is an operator before this, which could not follow a variable of that name.
+    pub fn starts_operand(self) -> bool {
+        use Kind::{Float, Identifier, Int, Keyword, Open, String, Template};
+        matches!(self, Identifier | Keyword | String | Template | Int | Float | Open)
+    }
+}
+
 pub const KEYWORDS: [&str; 7] = ["print", "set", "if", "then", "else", "True", "False"];
 
 /// The tokens of a file. Comments are kept apart, since they have no part in the grammar.

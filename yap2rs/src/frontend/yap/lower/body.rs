@@ -62,7 +62,20 @@ impl<'a, 'g> Body<'a, 'g> {
             Some(hir::Stmt { kind: hir::StmtKind::Define(constant.id?), span: constant.name })
         };
         body.function.body = imported.filter_map(define).collect();
-        body.finish(&modules[main].body)
+        let Some(past) = body.globals.resumption else { return body.finish(&modules[main].body) };
+        for name in &past.variables {
+            if body
+                .globals
+                .constant(main, name)
+                .is_none_or(|constant| body.globals.constants[constant].id.is_none())
+            {
+                body.declare(name, None);
+                body.function.params.push(Some(Type::ANY));
+                body.function.param_spans.push(body.function.item.span);
+            }
+        }
+        let statements = &modules[main].body;
+        body.finish(&statements[statements.partition_point(|stmt| stmt.span.start < past.start)..])
     }
 
     fn param(&mut self, param: &ast::Param) {
@@ -88,7 +101,7 @@ impl<'a, 'g> Body<'a, 'g> {
         });
     }
 
-    fn finish(mut self, block: &'a ast::Block) -> hir::Function {
+    fn finish(mut self, block: &'a [ast::Stmt]) -> hir::Function {
         for stmt in block {
             stmt.walk(&mut |stmt| match stmt.kind {
                 StmtKind::Assign { target: ast::Expr { kind: ExprKind::Name, span }, .. }
@@ -125,7 +138,7 @@ impl<'a, 'g> Body<'a, 'g> {
         constant.id.filter(|_| constant.name == span)
     }
 
-    fn block(&mut self, block: &'a ast::Block) -> hir::Block {
+    fn block(&mut self, block: &'a [ast::Stmt]) -> hir::Block {
         let mut after_jump = block
             .iter()
             .filter(|stmt| !stmt.is_trivia() && !matches!(stmt.kind, StmtKind::Function(_)));

@@ -9,7 +9,7 @@ mod precedence;
 use super::ast::{self, ExprKind, StmtKind};
 use super::imports::Module;
 use crate::diagnostic::{Code, Diagnostic, excerpt};
-use crate::frontend::{Context, Target};
+use crate::frontend::{Context, Resumption, Target};
 use crate::hir::{self, Builtin, ConstantId, FunctionId, Overflow};
 use crate::source::Span;
 use body::Body;
@@ -23,6 +23,7 @@ pub fn program(modules: &[Module], context: &mut Context<'_>) -> hir::Program {
         modules,
         target: context.target,
         overflow: context.overflow,
+        resumption: context.resumption.as_ref(),
         diagnostics: &mut context.diagnostics,
         functions: Vec::new(),
         function_names: HashMap::new(),
@@ -56,6 +57,7 @@ struct Globals<'a> {
     modules: &'a [Module],
     target: Target,
     overflow: Overflow,
+    resumption: Option<&'a Resumption>,
     diagnostics: &'a mut Vec<Diagnostic>,
     functions: Vec<Definition<&'a ast::Function>>,
     function_names: HashMap<&'a str, FunctionId>,
@@ -79,11 +81,16 @@ impl<'a> Globals<'a> {
         for (index, stmt) in body.iter().enumerate() {
             let StmtKind::Function(function) = &stmt.kind else { continue };
             let name = file.text(function.name);
-            if let Some(first) = self.function_names.get(name) {
-                self.clash("function", name, function.name, self.functions[first.0].node.name);
-            } else {
-                self.function_names.insert(name, FunctionId(self.functions.len()));
-                self.functions.push(Definition { module, index, node: function });
+            let definition = Definition { module, index, node: &**function };
+            match self.function_names.get(name) {
+                Some(first) if self.resumption.is_some() => self.functions[first.0] = definition,
+                Some(first) => {
+                    self.clash("function", name, function.name, self.functions[first.0].node.name)
+                }
+                None => {
+                    self.function_names.insert(name, FunctionId(self.functions.len()));
+                    self.functions.push(definition);
+                }
             }
         }
     }
@@ -214,7 +221,15 @@ impl<'a> Globals<'a> {
     fn lower(mut self) -> hir::Program {
         let is_library = self.target == Target::Library;
         for constant in 0..self.constants.len() {
-            if is_library || self.constants[constant].definition.module != self.main() {
+            let Constant { definition, name, .. } = self.constants[constant];
+            let text = self.modules[definition.module].file.text(name);
+            let was_never_set = |past: &Resumption| {
+                name.start < past.start && !past.variables.iter().any(|variable| variable == text)
+            };
+            if is_library
+                || definition.module != self.main()
+                || self.resumption.is_some_and(was_never_set)
+            {
                 self.share(constant);
             }
         }

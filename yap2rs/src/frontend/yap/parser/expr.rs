@@ -51,14 +51,8 @@ impl Parser<'_> {
         self.chain(|parser| parser.peek().kind == Kind::Operator, Self::unary)
     }
 
-    /// `not` is an operator only before something that could not follow a variable of that name.
     fn at_not(&self) -> bool {
-        use Kind::{Float, Identifier, Int, Keyword, Open, String, Template};
-        self.is("not")
-            && matches!(
-                self.peek_at(1).kind,
-                Identifier | Keyword | String | Template | Int | Float | Open
-            )
+        self.is("not") && self.peek_at(1).kind.starts_operand()
     }
 
     fn unary(&mut self) -> Parsed<Expr> {

@@ -1,6 +1,6 @@
 //! Numbers the statements of a function, and notes where each local is mentioned.
 
-use crate::ir::{Function, Stmt};
+use super::{Function, Stmt};
 
 pub struct Survey {
     /// For each statement, the number that follows it and all that is nested in it.

@@ -1,0 +1,141 @@
+//! The benchmark: `cargo bench`, or `cargo bench -- NAME...` for some programs or for `compiling`.
+//!
+//! Every figure is the best of several runs, and the runs of the contestants alternate.
+
+mod compiling;
+
+use std::error::Error;
+use std::ffi::OsStr;
+use std::fs::{self, File};
+use std::path::{Path, PathBuf};
+use std::process::{Command, Stdio};
+use std::time::Instant;
+use wait4::Wait4;
+
+type Result<T> = std::result::Result<T, Box<dyn Error>>;
+
+const YAP2RS: &str = env!("CARGO_BIN_EXE_yap2rs");
+const RUNS: usize = 5;
+
+/// A source file, the size that it reads, and its hand-written Rust.
+const YAP: [(&str, u64); 12] = [
+    ("fib.yap", 40),
+    ("sieve.yap", 30_000_000),
+    ("nbody.yap", 3_000_000),
+    ("spectral_norm.yap", 2000),
+    ("mandelbrot.yap", 1500),
+    ("fannkuch.yap", 10),
+    ("matrix.yap", 800),
+    ("merge_sort.yap", 2_000_000),
+    ("word_frequency.yap", 2_000_000),
+    ("text.yap", 2_000_000),
+    ("records.yap", 40_000),
+    ("printing.yap", 1_000_000),
+];
+
+#[derive(Clone, Copy)]
+struct Cost {
+    seconds: f64,
+    megabytes: f64,
+}
+
+fn main() -> Result<()> {
+    let chosen: Vec<String> =
+        std::env::args().skip(1).filter(|arg| !arg.starts_with('-')).collect();
+    let is_chosen =
+        |name: &str| chosen.is_empty() || chosen.iter().any(|part| name.contains(part.as_str()));
+    let scratch = tempfile::tempdir()?;
+    let programs: Vec<_> = YAP.into_iter().filter(|(name, _)| is_chosen(name)).collect();
+    table(&programs, Some(("luajit", "lua")), scratch.path())?;
+    if is_chosen("compiling") {
+        compiling::report(scratch.path())?;
+    }
+    Ok(())
+}
+
+/// Compares programs with the Rust of the same name, and with a rival's where there is one.
+fn table(programs: &[(&str, u64)], rival: Option<(&str, &str)>, scratch: &Path) -> Result<()> {
+    if programs.is_empty() {
+        return Ok(());
+    }
+    let is_installed = |&(tool, _): &(&str, &str)| {
+        Command::new(tool)
+            .arg("-v")
+            .output()
+            .inspect_err(|_| println!("{tool} is not installed; skipping it"))
+            .is_ok()
+    };
+    let rival = rival.filter(is_installed);
+    let tool = rival.map_or("rival", |(tool, _)| tool);
+    println!(
+        "\n| Program | Hand-written Rust | yap2rs time | yap2rs memory | {tool} time |\n|---|--:|--:|--:|--:|"
+    );
+    let mut product = 1.0;
+    for &(name, size) in programs {
+        let source = PathBuf::from(concat!(env!("CARGO_MANIFEST_DIR"), "/../benchmarks/programs"))
+            .join(name);
+        succeed(Command::new(YAP2RS).arg(&source).arg("-o").arg(scratch.join("ours.rs")))?;
+        let mut contestants = vec![
+            vec![rustc(&source.with_extension("rs"), scratch)?],
+            vec![rustc(&scratch.join("ours.rs"), scratch)?],
+        ];
+        contestants.extend(
+            rival.map(|(tool, extension)| vec![tool.into(), source.with_extension(extension)]),
+        );
+        fs::write(scratch.join("stdin"), format!("{size}\n"))?;
+        let mut best = vec![Cost { seconds: f64::MAX, megabytes: f64::MAX }; contestants.len()];
+        for round in 0..RUNS * contestants.len() {
+            let (index, output) =
+                (round % contestants.len(), |index: usize| scratch.join(format!("stdout{index}")));
+            let mut command = Command::new(&contestants[index][0]);
+            command
+                .args(&contestants[index][1..])
+                .stdin(File::open(scratch.join("stdin"))?)
+                .stdout(File::create(output(index))?);
+            best[index] = best[index].least(measure(&mut command)?);
+            succeed(Command::new("cmp").args([output(0), output(index)]))?;
+        }
+        let (by_hand, ours) = (best[0], best[1]);
+        let other = best
+            .get(2)
+            .map_or("-".to_owned(), |rival| format!("{:.2}x", rival.seconds / by_hand.seconds));
+        let (time, memory) = (ours.seconds / by_hand.seconds, ours.megabytes / by_hand.megabytes);
+        println!(
+            "| {name} | {:.3} s, {:.0} MB | {time:.2}x | {memory:.2}x | {other} |",
+            by_hand.seconds, by_hand.megabytes
+        );
+        product *= time;
+    }
+    println!("| Geometric mean | | {:.2}x | | |", product.powf(1.0 / programs.len() as f64));
+    Ok(())
+}
+
+fn rustc(source: &Path, scratch: &Path) -> Result<PathBuf> {
+    let executable = scratch.join(source.file_stem().unwrap_or(OsStr::new("program")));
+    succeed(
+        Command::new("rustc").args(["-O", "--edition=2024"]).arg(source).arg("-o").arg(&executable),
+    )?;
+    Ok(executable)
+}
+
+fn succeed(command: &mut Command) -> Result<()> {
+    measure(command.stdin(Stdio::null())).map(drop)
+}
+
+fn measure(command: &mut Command) -> Result<Cost> {
+    let start = Instant::now();
+    let used = command.spawn()?.wait4()?;
+    if !used.status.success() {
+        return Err(format!("{command:?} ended with {}", used.status).into());
+    }
+    Ok(Cost { seconds: start.elapsed().as_secs_f64(), megabytes: used.rusage.maxrss as f64 / 1e6 })
+}
+
+impl Cost {
+    fn least(self, other: Self) -> Self {
+        Self {
+            seconds: self.seconds.min(other.seconds),
+            megabytes: self.megabytes.min(other.megabytes),
+        }
+    }
+}

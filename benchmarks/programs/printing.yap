@@ -1,0 +1,3 @@
+- for: i in range(int(input()))
+  do:
+    - print: $"line {i}: {i * i % 1000}"

@@ -1,0 +1,44 @@
+//! `fmt`: rewrites source files in the standard layout.
+
+use super::{Failure, Outcome, Session, output};
+use crate::disk::Disk;
+use crate::pipeline;
+use std::path::Path;
+
+impl Session<'_> {
+    pub(super) fn format(&self, path: &Path, only_checks: bool) -> Outcome {
+        let (input, settings) = self.open(path)?;
+        let unsupported =
+            || Failure::Usage(format!("there is no formatter for {}", settings.language.name));
+        let (format, before) =
+            (settings.language.format.ok_or_else(unsupported)?, input.bytes.clone());
+        let formatted = pipeline::run(input, &settings, &Disk, format);
+        let text = self.reporter.conclude(&formatted)?;
+        // A file keeps its kind of line end and its UTF-8 byte-order mark.
+        let has_crlf = before
+            .iter()
+            .position(|&byte| byte == b'\n')
+            .is_some_and(|at| before[..at].ends_with(b"\r"));
+        let mark = if before.starts_with("\u{feff}".as_bytes()) { "\u{feff}" } else { "" };
+        let after =
+            format!("{mark}{}", if has_crlf { text.replace('\n', "\r\n") } else { text.clone() })
+                .into_bytes();
+        match (only_checks, after == before) {
+            (true, false) => {
+                let line = 1 + before
+                    .iter()
+                    .zip(&after)
+                    .take_while(|(a, b)| a == b)
+                    .filter(|(byte, _)| **byte == b'\n')
+                    .count();
+                Err(Failure::Fault(format!(
+                    "{}:{line}: the file is not formatted; `yap2rs fmt` would change it",
+                    path.display()
+                )))
+            }
+            (false, _) if path == Path::new("-") => output::to_stdout(&after),
+            (false, false) => output::to_file(path, &after, false),
+            (_, true) => Ok(()),
+        }
+    }
+}

@@ -1,0 +1,74 @@
+//! Turns "copy an element out, change it, put it back" into a mutable borrow of the element.
+
+use crate::ir::{self, Block, Expr, Function, Local, LocalId, Mode, Op, Stmt, Survey};
+
+pub fn run(function: &mut Function) {
+    let survey = Survey::of(function);
+    block(&mut function.body, 0, &survey, &mut function.locals);
+}
+
+/// Returns the number of the statement after the block.
+fn block(stmts: &mut Block, start: usize, survey: &Survey, locals: &mut [Local]) -> usize {
+    let starts = survey.starts(start, stmts.len());
+    let mut dropped = Vec::new();
+    for first in 0..stmts.len() {
+        stmts[first]
+            .blocks_mut()
+            .fold(starts[first] + 1, |start, inner| block(inner, start, survey, locals));
+        let Stmt::Assign(local, place) = &stmts[first] else { continue };
+        let (local, mentions) = (*local, &survey.locals[local.0]);
+        let is_part = place.height > 0
+            && !place.ty.is_copy()
+            && !place.effects.acts
+            && !place.effects.changes;
+        if is_part
+            && mentions.is_changed_in_place
+            && mentions.first == starts[first]
+            && let Ok(last) = starts[..stmts.len()].binary_search(&mentions.last)
+            && last - first <= LONGEST
+            && puts_back(&stmts[last], local, place)
+            && leaves_alone(&stmts[first + 1..last], local, place)
+            && let Stmt::Assign(_, place) = &mut stmts[first]
+        {
+            let (ty, span) = (place.ty.clone(), place.span);
+            *place = Expr::op(Op::Lend, vec![place.take()], ty, span);
+            locals[local.0].usage.mode = Mode::Lent;
+            dropped.push(last);
+        }
+    }
+    let end = starts[stmts.len()];
+    dropped.sort_unstable();
+    dropped.into_iter().rev().for_each(|index| drop(stmts.remove(index)));
+    end
+}
+
+/// How many statements may stand between taking and putting back, which keeps the search linear.
+const LONGEST: usize = 200;
+
+fn puts_back(stmt: &Stmt, local: LocalId, place: &Expr) -> bool {
+    let Stmt::Eval(change) = stmt else { return false };
+    match (change.as_op(), place.as_op()) {
+        (Some((Op::Store, [value, target])), _) => {
+            value.as_local() == Some(local) && target.is_like(place)
+        }
+        (Some((Op::Put, [map, key, value])), Some((Op::Item, [base, index]))) => {
+            value.as_local() == Some(local) && map.is_like(base) && key.is_like(index)
+        }
+        _ => false,
+    }
+}
+
+/// Whether the statements run to their end, and touch neither the container nor the way into it.
+fn leaves_alone(stmts: &[Stmt], local: LocalId, place: &Expr) -> bool {
+    let Some(root) = place.root().filter(|_| !place.mentions(local)) else { return false };
+    let mut is_clear = true;
+    ir::walk(stmts, &mut |stmt| {
+        is_clear &= !matches!(stmt, Stmt::Break | Stmt::Continue | Stmt::Return(_));
+        is_clear &= stmt.target().is_none_or(|target| target != local && !place.mentions(target));
+        stmt.for_each_local(&mut |other| is_clear &= other != root);
+        is_clear &= !stmt.exprs().any(|expr| {
+            expr.any(&|part| part.changed_local().is_some_and(|changed| place.mentions(changed)))
+        });
+    });
+    is_clear
+}

@@ -1,0 +1,110 @@
+//! Looks up the rows of a grid once, ahead of an inner loop that stores into a list.
+//!
+//! LLVM cannot do this itself, because for all it knows a store to a cell changes a row's length.
+//! A missing row is not an error until a cell of it is used, so no check moves.
+
+use super::in_place::name;
+use crate::ir::{self, Block, Builtin, Expr, ExprKind, Local, LocalId, Mode, Op, Stmt, Type};
+
+/// A loop with more rows than this is left alone.
+const MOST_ROWS: usize = 8;
+
+pub fn block(stmts: &mut Block, locals: &mut Vec<Local>) {
+    for mut stmt in std::mem::replace(stmts, Vec::with_capacity(stmts.len())) {
+        stmt.blocks_mut().for_each(|inner| block(inner, locals));
+        if matches!(stmt, Stmt::For(_) | Stmt::While(..)) {
+            hoist(&mut stmt, stmts, locals);
+        }
+        stmts.push(stmt);
+    }
+}
+
+fn hoist(stmt: &mut Stmt, before: &mut Block, locals: &mut Vec<Local>) {
+    let (mut loops, mut assigned, mut changed) = (0, Vec::new(), Vec::new());
+    ir::walk(std::slice::from_ref(stmt), &mut |inner| {
+        loops += usize::from(matches!(inner, Stmt::For(_) | Stmt::While(..)));
+        assigned.extend(inner.target());
+    });
+    if loops > 1 {
+        return;
+    }
+    let (mut rows, mut mentions): (Vec<(Expr, usize)>, Vec<LocalId>) = Default::default();
+    for_each_repeated(stmt, &mut |expr| {
+        expr.walk(&mut |part| {
+            changed.extend(part.changed_local());
+            mentions.extend(part.as_local());
+            let Some(row) = row_of(part).filter(|_| rows.len() <= MOST_ROWS) else { return };
+            match rows.iter_mut().find(|(other, _)| other.is_like(row)) {
+                Some((_, uses)) => *uses += 1,
+                None => rows.push((row.clone(), 1)),
+            }
+        });
+    });
+    let varies = |part: &Expr| {
+        part.as_local().is_some_and(|local| assigned.contains(&local) || changed.contains(&local))
+    };
+    if changed.is_empty() || rows.len() > MOST_ROWS {
+        return;
+    }
+    for (row, uses) in rows {
+        let Some(grid) =
+            row.root().filter(|grid| !assigned.contains(grid) && !row.args()[1].any(&varies))
+        else {
+            continue;
+        };
+        let is_changed = changed.contains(&grid);
+        if is_changed
+            && (uses < mentions.iter().filter(|local| **local == grid).count()
+                || !frees(grid, stmt, before, locals))
+        {
+            continue;
+        }
+        let index = row.args()[1].as_local().map_or("row", |index| &locals[index.0].name);
+        let mut local =
+            Local::temporary(&format!("{}_{index}", locals[grid.0].name), row.ty.clone());
+        local.usage.mode = Mode::Row;
+        let read = Expr::local(LocalId(locals.len()), row.ty.clone(), row.span);
+        before.push(Stmt::Assign(
+            LocalId(locals.len()),
+            Expr::op(Op::Row { is_changed }, row.args().to_vec(), row.ty.clone(), row.span),
+        ));
+        locals.push(local);
+        for_each_repeated(stmt, &mut |expr| {
+            expr.rewrite(&mut |part| {
+                if row_of(part).is_some_and(|other| other.is_like(&row)) {
+                    part.args_mut()[0] = read.clone();
+                }
+            });
+        });
+    }
+}
+
+/// The `grid[i]` of `grid[i][j]`.
+fn row_of(cell: &Expr) -> Option<&Expr> {
+    let (Op::Item, [row, column]) = cell.as_op()? else { return None };
+    let (Op::Item, [grid, index]) = row.as_op()? else { return None };
+    let are_lists = matches!((&grid.ty, &row.ty), (Type::List(_), Type::List(_)));
+    (are_lists && matches!(grid.kind, ExprKind::Local(..)) && index.is_pure() && column.is_pure())
+        .then_some(row)
+}
+
+/// Visits the expressions that a loop evaluates in each round.
+fn for_each_repeated(stmt: &mut Stmt, visit: &mut impl FnMut(&mut Expr)) {
+    let stmts = if let Stmt::For(each) = stmt {
+        each.body.as_mut_slice()
+    } else {
+        std::slice::from_mut(stmt)
+    };
+    ir::walk_mut(stmts, &mut |inner| inner.exprs_mut().for_each(&mut *visit));
+}
+
+/// Makes sure that the head of the loop does not use the grid, and returns whether it could.
+fn frees(grid: LocalId, stmt: &mut Stmt, before: &mut Block, locals: &mut Vec<Local>) -> bool {
+    let Stmt::For(each) = stmt else { return true };
+    if matches!(each.source.as_builtin(), Some((Builtin::Range, [start, _, step])) if start.is_pure() && step.is_pure())
+        && each.source.args()[1].mentions(grid)
+    {
+        name("end", &mut each.source.args_mut()[1], before, locals);
+    }
+    !each.source.mentions(grid)
+}
