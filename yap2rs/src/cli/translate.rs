@@ -66,7 +66,11 @@ impl Session<'_> {
             Emit::Rust => {
                 let compiled = keep(pipeline::compile(input, &settings, &Disk));
                 let (_, program) = self.reporter.conclude(&compiled)?;
-                Ok((codegen::source(program, &compiled.sources, settings.target), paths(&compiled)))
+                // A new thread has a heap of its own, without the holes that the earlier stages left.
+                let rust = pipeline::on_large_stack(|| {
+                    codegen::source(program, &compiled.sources, settings.target)
+                });
+                Ok((rust, paths(&compiled)))
             }
         }
     }

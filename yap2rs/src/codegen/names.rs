@@ -6,7 +6,7 @@ use crate::frontend::Target;
 use crate::ir::{self, Function, LocalId, Program, Role, Stmt, Type};
 use heck::{ToShoutySnakeCase, ToSnakeCase, ToUpperCamelCase};
 use proc_macro2::Ident;
-use std::collections::{HashMap, HashSet};
+use rustc_hash::{FxHashMap, FxHashSet};
 
 /// Strict and reserved keywords of every edition. The first four have no raw form.
 const KEYWORDS: [&str; 52] = [
@@ -61,9 +61,9 @@ pub enum Case {
 /// One name space.
 #[derive(Default)]
 pub struct Names {
-    taken: HashSet<String>,
+    taken: FxHashSet<String>,
     /// The last number given to a second claim on each name.
-    numbers: HashMap<String, usize>,
+    numbers: FxHashMap<String, usize>,
 }
 
 impl Names {
@@ -122,7 +122,7 @@ pub struct GlobalNames {
     /// The name that code inside the output uses.
     pub functions: Vec<String>,
     /// The name of an entry's wrapper.
-    pub wrappers: HashMap<usize, String>,
+    pub wrappers: FxHashMap<usize, String>,
     pub records: Vec<Ident>,
     pub fields: Vec<Vec<Ident>>,
     pub values: Names,
@@ -133,14 +133,14 @@ impl GlobalNames {
     pub fn of(program: &Program, facts: &Facts, target: Target) -> Self {
         let mut values = Names::default();
         let mut functions = vec![String::new(); program.functions.len()];
-        let mut wrappers = HashMap::new();
+        let mut wrappers = FxHashMap::default();
         let top_level = program.top_level().0;
         if facts.functions[top_level].is_used {
             functions[top_level] =
                 values.claim(if target == Target::Program { "main" } else { "run" }, Case::Snake);
         }
         let used = || (0..top_level).filter(|&id| facts.functions[id].is_used);
-        let mut instances: HashMap<_, usize> = HashMap::new();
+        let mut instances: FxHashMap<_, usize> = FxHashMap::default();
         used().for_each(|id| *instances.entry(program.functions[id].item.span).or_default() += 1);
         for (role, case) in [(Role::Constant, Case::Shouting), (Role::Function, Case::Snake)] {
             let ids: Vec<usize> = used().filter(|&id| program.functions[id].role == role).collect();
@@ -174,7 +174,8 @@ impl GlobalNames {
                 std::mem::replace(&mut functions[id], values.claim(&inner, Case::Snake)),
             );
         }
-        let mut types = Names { taken: TYPES.map(str::to_owned).into(), ..Names::default() };
+        let mut types =
+            Names { taken: TYPES.into_iter().map(str::to_owned).collect(), ..Names::default() };
         let records = record_names(program)
             .iter()
             .map(|name| ident(&types.claim(name, Case::Camel)))
@@ -279,11 +280,11 @@ pub fn locals(function: &Function, globals: &GlobalNames) -> (Vec<Option<Ident>>
             .filter(|&local| function[local].is_temporary == is_temporary)
             .collect();
         let spellings: Vec<String> = group.iter().map(|&local| wanted(local)).collect();
-        let mut seen = HashSet::new();
+        let mut seen = FxHashSet::default();
         let distinct: Vec<&str> =
             spellings.iter().map(String::as_str).filter(|name| seen.insert(*name)).collect();
         let claimed = names.claim_all(&distinct, Case::Snake);
-        let mut shared: HashMap<&str, (Ident, bool)> =
+        let mut shared: FxHashMap<&str, (Ident, bool)> =
             distinct.into_iter().zip(claimed.iter().map(|name| (ident(name), false))).collect();
         for (local, spelling) in group.iter().zip(&spellings) {
             let Some((name, is_field)) = shared.get_mut(spelling.as_str()) else { continue };
@@ -304,7 +305,7 @@ struct Scopes<'a> {
     function: &'a Function,
     started: Vec<LocalId>,
     in_scope: Vec<LocalId>,
-    by_name: HashMap<(&'a str, bool, bool), Vec<LocalId>>,
+    by_name: FxHashMap<(&'a str, bool, bool), Vec<LocalId>>,
     hides: Vec<bool>,
 }
 
@@ -314,7 +315,7 @@ impl<'a> Scopes<'a> {
             function,
             started: Vec::new(),
             in_scope: Vec::new(),
-            by_name: HashMap::new(),
+            by_name: FxHashMap::default(),
             hides: vec![false; function.locals.len()],
         }
     }

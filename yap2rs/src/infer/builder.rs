@@ -309,6 +309,12 @@ pub fn exactly<const N: usize>(operands: Vec<Expr>) -> [Expr; N] {
 
 /// The parts of a text, with the parts of any nested text spliced in.
 pub fn flattened(parts: Vec<Expr>) -> Vec<Expr> {
+    if !parts
+        .iter()
+        .any(|part| matches!(part.kind, ExprKind::Op(Op::Format, _)) || part.as_text() == Some(""))
+    {
+        return parts;
+    }
     let splice = |part: Expr| {
         if matches!(part.kind, ExprKind::Op(Op::Format, _)) { part.into_args() } else { vec![part] }
     };

@@ -74,7 +74,7 @@ impl Builder<'_, '_> {
                     excerpt(&function.item.name)
                 )
             };
-            if let Some(declared) = declared
+            if let Some(declared) = declared.as_ref().filter(|declared| **declared != arg.ty)
                 && let Some(fault) = self.misfit(arg, declared, &what())
                 && let Some(fault) = self.certain(
                     fault.related(function.param_spans[index], "declared here"),

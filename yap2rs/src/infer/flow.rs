@@ -295,7 +295,8 @@ impl Flow {
             (0..count).filter(|&version| self.versions[version].is_read).collect();
         let mut pending = read.clone();
         while let Some(version) = pending.pop() {
-            for input in self.versions[version].inputs.clone() {
+            for index in 0..self.versions[version].inputs.len() {
+                let input = self.versions[version].inputs[index];
                 self.versions[input].outputs.push(version);
                 if !std::mem::replace(&mut self.versions[input].is_read, true) {
                     pending.push(input);

@@ -64,6 +64,7 @@ impl Builder<'_, '_> {
     /// Builds a block of its own, which `start` may open with statements.
     fn block(&mut self, block: &hir::Block, start: impl FnOnce(&mut Self)) -> Block {
         let ((), mut built) = self.apart(|builder| {
+            builder.out.reserve_exact(block.len());
             start(builder);
             block.iter().for_each(|stmt| builder.stmt(stmt));
         });

@@ -2,7 +2,7 @@
 //! interleave. They are never live together, and apart they would need two names.
 
 use crate::ir::{self, ExprKind, Function, LocalId, Stmt, Survey, Type};
-use std::collections::HashMap;
+use rustc_hash::FxHashMap;
 
 pub fn run(function: &mut Function) {
     let survey = Survey::of(function);
@@ -24,8 +24,8 @@ pub fn run(function: &mut Function) {
     });
     let mut order: Vec<usize> = (0..can_join.len()).filter(|&local| can_join[local]).collect();
     order.sort_by_key(|&local| survey.locals[local].first);
-    let mut joined = HashMap::new();
-    let mut open: HashMap<(&str, &Type), (usize, usize)> = HashMap::new();
+    let mut joined = FxHashMap::default();
+    let mut open: FxHashMap<(&str, &Type), (usize, usize)> = FxHashMap::default();
     for local in order {
         let (mentions, key) = (
             &survey.locals[local],

@@ -6,14 +6,14 @@ use crate::frontend::Target;
 use crate::frontend::yap::ast::{self, ExprKind, StmtKind};
 use crate::hir::{self, Access, ConstantId, Kinds, Trivia, Type, VarId};
 use crate::source::{SourceFile, Span};
-use std::collections::HashMap;
+use rustc_hash::FxHashMap;
 
 pub struct Body<'a, 'g> {
     pub(super) globals: &'g mut Globals<'a>,
     pub(super) module: usize,
     pub(super) file: &'a SourceFile,
     pub(super) is_top_level: bool,
-    pub(super) vars: HashMap<&'a str, VarId>,
+    pub(super) vars: FxHashMap<&'a str, VarId>,
     /// For each variable, the `set` to warn about for as long as nothing reads it.
     pub(super) unread: Vec<Option<Span>>,
     pub(super) function: hir::Function,
@@ -155,10 +155,12 @@ impl<'a, 'g> Body<'a, 'g> {
             );
         }
         self.blocks += 1;
-        let lowered = block
-            .iter()
-            .filter_map(|stmt| Some(hir::Stmt { kind: self.stmt(stmt)?, span: stmt.span }))
-            .collect();
+        let mut lowered = Vec::with_capacity(block.len());
+        lowered.extend(
+            block
+                .iter()
+                .filter_map(|stmt| Some(hir::Stmt { kind: self.stmt(stmt)?, span: stmt.span })),
+        );
         self.blocks -= 1;
         lowered
     }

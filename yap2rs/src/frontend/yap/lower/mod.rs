@@ -13,7 +13,7 @@ use crate::frontend::{Context, Resumption, Target};
 use crate::hir::{self, Builtin, ConstantId, FunctionId, Overflow};
 use crate::source::Span;
 use body::Body;
-use std::collections::{HashMap, HashSet};
+use rustc_hash::{FxHashMap, FxHashSet};
 
 /// Half as deep again as the 100,000 calls that the language promises.
 const RECURSION_LIMIT: u32 = 150_000;
@@ -26,12 +26,12 @@ pub fn program(modules: &[Module], context: &mut Context<'_>) -> hir::Program {
         resumption: context.resumption.as_ref(),
         diagnostics: &mut context.diagnostics,
         functions: Vec::new(),
-        function_names: HashMap::new(),
+        function_names: FxHashMap::default(),
         constants: Vec::new(),
-        constant_names: HashMap::new(),
+        constant_names: FxHashMap::default(),
         shared: Vec::new(),
-        variables: HashMap::new(),
-        claimed: HashSet::new(),
+        variables: FxHashMap::default(),
+        claimed: FxHashSet::default(),
     };
     (0..modules.len()).for_each(|module| globals.declare_functions(module));
     (0..modules.len()).for_each(|module| globals.declare_constants(module));
@@ -60,15 +60,15 @@ struct Globals<'a> {
     resumption: Option<&'a Resumption>,
     diagnostics: &'a mut Vec<Diagnostic>,
     functions: Vec<Definition<&'a ast::Function>>,
-    function_names: HashMap<&'a str, FunctionId>,
+    function_names: FxHashMap<&'a str, FunctionId>,
     constants: Vec<Constant<'a>>,
-    constant_names: HashMap<&'a str, usize>,
+    constant_names: FxHashMap<&'a str, usize>,
     /// The constants that have an id, in the order of their ids.
     shared: Vec<usize>,
     /// Where the main file first sets each of its top-level variables.
-    variables: HashMap<&'a str, Span>,
+    variables: FxHashMap<&'a str, Span>,
     /// The comments that belong to a function or a constant.
-    claimed: HashSet<Span>,
+    claimed: FxHashSet<Span>,
 }
 
 impl<'a> Globals<'a> {
@@ -97,8 +97,8 @@ impl<'a> Globals<'a> {
 
     fn declare_constants(&mut self, module: usize) {
         let Module { file, body, .. } = &self.modules[module];
-        let mut writes: HashMap<&str, usize> = HashMap::new();
-        let mut variables = HashMap::new();
+        let mut writes: FxHashMap<&str, usize> = FxHashMap::default();
+        let mut variables = FxHashMap::default();
         let mut note = |name: Span| {
             *writes.entry(file.text(name)).or_default() += 1;
             variables.entry(file.text(name)).or_insert(name);

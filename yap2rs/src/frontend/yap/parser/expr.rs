@@ -34,6 +34,7 @@ impl Parser<'_> {
                     "split it over several variables",
                 );
             }
+            rest.reserve_exact(usize::from(rest.is_empty()));
             rest.push((operator, operand(self)?));
         }
         if rest.is_empty() {
@@ -99,7 +100,7 @@ impl Parser<'_> {
                 "pass the value as the first argument: `{}(value, ...)`",
                 excerpt(self.text(key))
             );
-            return self.fail(Code::UnexpectedToken, key.span, "YAP has no methods", &help);
+            return self.fail(Code::UnexpectedToken, key.span, "YAP has no methods", help);
         }
         Ok(key.span)
     }
@@ -133,7 +134,7 @@ impl Parser<'_> {
                         Code::BadLiteral,
                         token.span,
                         "this number is too large for an int",
-                        &help,
+                        help,
                     );
                 }
             },

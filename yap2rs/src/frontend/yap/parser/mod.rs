@@ -12,6 +12,7 @@ use super::token::{Kind, Token, Tokens};
 use crate::diagnostic::{Code, Diagnostic, excerpt};
 use crate::limits;
 use crate::source::{SourceFile, Span};
+use std::fmt::Display;
 
 /// Parses a file. `diagnostics` holds the lexer's, and a line that has one gets no second.
 pub fn parse(file: &SourceFile, tokens: &Tokens, diagnostics: &mut Vec<Diagnostic>) -> Block {
@@ -87,7 +88,7 @@ impl<'a> Parser<'a> {
         found
     }
 
-    fn expect(&mut self, text: &str, help: &str) -> Parsed<Span> {
+    fn expect(&mut self, text: &str, help: impl Display) -> Parsed<Span> {
         if self.is(text) {
             Ok(self.next().span)
         } else {
@@ -102,14 +103,14 @@ impl<'a> Parser<'a> {
                 let word = self.text(self.peek());
                 self.unexpected(
                     what,
-                    &format!("`{word}` is reserved; choose another name, such as `{word}_`"),
+                    format_args!("`{word}` is reserved; choose another name, such as `{word}_`"),
                 )
             }
             _ => self.unexpected(what, "a name is made of letters, digits and `_`"),
         }
     }
 
-    fn unexpected<T>(&mut self, expected: &str, help: &str) -> Parsed<T> {
+    fn unexpected<T>(&mut self, expected: &str, help: impl Display) -> Parsed<T> {
         let token = self.peek();
         let (span, found) = match token.kind {
             Kind::Error => return Err(Reported),
@@ -133,9 +134,9 @@ impl<'a> Parser<'a> {
         code: Code,
         span: Span,
         message: impl Into<String>,
-        help: &str,
+        help: impl Display,
     ) -> Parsed<T> {
-        self.diagnostics.push(Diagnostic::new(code, span, message).help(help));
+        self.diagnostics.push(Diagnostic::new(code, span, message).help(help.to_string()));
         Err(Reported)
     }
 

@@ -80,12 +80,13 @@ impl<'a> Parser<'a> {
                 _ => format!("unknown statement `{}`", excerpt(text)),
             };
             let help = self.unknown_statement_help(text, has_dash);
-            return self.fail(Code::UnknownStatement, word.span, message, &help);
+            return self.fail(Code::UnknownStatement, word.span, message, help);
         } else if !has_dash {
-            return self.unexpected("`-`", &format!("a statement starts with a dash: `- {text}:`"));
+            return self
+                .unexpected("`-`", format_args!("a statement starts with a dash: `- {text}:`"));
         }
         self.next();
-        self.expect(":", &format!("write `- {text}:`"))?;
+        self.expect(":", format_args!("write `- {text}:`"))?;
         Ok(word)
     }
 
@@ -150,9 +151,9 @@ impl<'a> Parser<'a> {
         form: &str,
     ) -> Parsed<()> {
         let keyword = self.text(word);
-        let help = format!("indent each `{form}` on a line of its own under `- {keyword}:`");
+        let help = format_args!("indent each `{form}` on a line of its own under `- {keyword}:`");
         if !self.eat_kind(Kind::Newline) {
-            return self.unexpected("the end of the line", &help);
+            return self.unexpected("the end of the line", help);
         }
         if self.eat_kind(Kind::Indent) {
             self.items(block, item);
@@ -166,7 +167,7 @@ impl<'a> Parser<'a> {
                 Code::Indentation,
                 word.span,
                 format!("nothing is indented under `{keyword}`"),
-                &help,
+                help,
             );
             // Lines that were meant to be indented would each be an unknown statement.
             while self.peek().kind == Kind::Dash
@@ -187,7 +188,7 @@ impl<'a> Parser<'a> {
             let help = format!(
                 "`{word}` is reserved; rename the variable, or line the statement up with `- set:`"
             );
-            return self.unexpected("a variable name", &help);
+            return self.unexpected("a variable name", help);
         }
         let name = self.expect_name("a variable name")?;
         let target = self.steps(Expr { kind: ExprKind::Name, span: name })?;
@@ -237,9 +238,10 @@ impl<'a> Parser<'a> {
     }
 
     fn open_clauses(&mut self, clause: &str, statement: &str) -> Parsed<()> {
-        let help = format!("put `{clause}:` on the next line, indented under `- {statement}:`");
+        let help =
+            format_args!("put `{clause}:` on the next line, indented under `- {statement}:`");
         if self.is(clause) || self.is(":") {
-            return self.unexpected("the end of the line", &help);
+            return self.unexpected("the end of the line", help);
         }
         self.end_of_line()?;
         if self.eat_kind(Kind::Indent) {
@@ -247,7 +249,7 @@ impl<'a> Parser<'a> {
         }
         let is_there = self.is(clause) || self.text(self.peek_at(1)) == clause;
         let span = if is_there { self.peek().span } else { self.last_code().after() };
-        self.fail(Code::Indentation, span, format!("expected an indented `{clause}:`"), &help)
+        self.fail(Code::Indentation, span, format!("expected an indented `{clause}:`"), help)
     }
 
     fn close_clauses(&mut self, expected: &str) -> Parsed<()> {
@@ -280,7 +282,7 @@ impl<'a> Parser<'a> {
                     Code::UnknownStatement,
                     word.span,
                     message,
-                    &format!("write `{text}:` with no dash"),
+                    format_args!("write `{text}:` with no dash"),
                 )
             }
             _ => Ok(()),
@@ -290,20 +292,22 @@ impl<'a> Parser<'a> {
     /// Parses `then:`, `else:` or `do:` and the block under it, which may be empty.
     fn clause(&mut self, word: &str) -> Parsed<Block> {
         self.refuse_dashed_clause()?;
-        let start = self
-            .expect(word, &format!("write `{word}:` here, and indent the statements under it"))?;
+        let start = self.expect(
+            word,
+            format_args!("write `{word}:` here, and indent the statements under it"),
+        )?;
         if word == "else" && (self.is("if") || self.text(self.peek_at(1)) == "if") {
             return self
                 .unexpected("`else:` alone on its line", "write `elif: condition`, then `then:`");
         }
-        self.expect(":", &format!("write `{word}:`"))?;
+        self.expect(":", format_args!("write `{word}:`"))?;
         if !self.eat_kind(Kind::Newline) {
             return self.unexpected(
                 "the end of the line",
-                &format!("indent the statements on lines under `{word}:`"),
+                format_args!("indent the statements on lines under `{word}:`"),
             );
         }
-        let mut block = Block::new();
+        let mut block = Block::with_capacity(1);
         if self.peek().kind == Kind::Indent {
             self.nested(|parser| {
                 parser.next();
@@ -317,7 +321,7 @@ impl<'a> Parser<'a> {
                 Code::Indentation,
                 self.peek().span,
                 message,
-                &format!("indent it further than `{word}:`"),
+                format_args!("indent it further than `{word}:`"),
             );
         } else {
             self.place_comments(&mut block, self.column(start) + 1);
