@@ -1,6 +1,17 @@
 //! The tests of the compiler as its users meet it: through the command and the library.
 
+mod api;
 mod batch;
+mod cli;
+mod diagnostics;
 mod differential;
+mod docs;
+mod format;
+mod fuzz;
 mod generate;
+mod limits;
+mod programs;
+mod repl;
+mod run;
+mod rust;
 mod support;

@@ -23,7 +23,7 @@
 //! Start the YAP on a line of its own. Rust reads it first, and refuses some text, such as
 //! `"C:\dir"`; pass such a program as one string literal instead.
 
-#![warn(missing_docs)]
+#![warn(missing_docs, clippy::unwrap_used)]
 
 mod layout;
 mod literal;
@@ -157,3 +157,7 @@ impl Error {
         quote_spanned!(self.end.into()=> #name { #message })
     }
 }
+
+#[cfg(doctest)]
+#[doc = include_str!("../../docs/embedding.md")]
+struct Guide;

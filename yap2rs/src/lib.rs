@@ -15,7 +15,7 @@
 //!
 //! For `build.rs`, see [`Compiler::build`].
 
-#![warn(missing_docs)]
+#![warn(missing_docs, clippy::unwrap_used)]
 // Without the command line, some of what serves it goes unused.
 #![cfg_attr(not(feature = "cli"), allow(dead_code, unused_imports))]
 

@@ -49,7 +49,7 @@ impl Generator<'_> {
         match ty {
             Type::Int | Type::Float | Type::Bool => {
                 let ty = self.ty(ty);
-                quote_spanned!(hygienic=> *::core::convert::identity::<&::core::primitive::#ty>(&#name))
+                quote_spanned!(hygienic=> { let __yap_input: &::core::primitive::#ty = &#name; *__yap_input })
             }
             Type::List(item) if **item == Type::Str => {
                 self.support.want_method("strings");
@@ -85,7 +85,7 @@ impl Generator<'_> {
 }
 
 /// Gives the standard macros their full paths, since a caller's macros are seen inside a module.
-/// It also drops each `allow`: no lint looks inside an expansion, and a `forbid` would refuse it.
+/// It also keeps each `allow` from rustc, whose lints skip expansions and whose `forbid` would refuse it.
 fn sealed(tokens: TokenStream) -> TokenStream {
     let mut out = Vec::new();
     let mut tokens = tokens.into_iter().peekable();
@@ -100,7 +100,9 @@ fn sealed(tokens: TokenStream) -> TokenStream {
             (TokenTree::Punct(hash), Some(TokenTree::Group(group)))
                 if hash.as_char() == '#' && is_allow(group) =>
             {
-                drop(tokens.next())
+                let allow = group.stream();
+                out.extend(quote!(#[cfg_attr(clippy, #allow)]));
+                tokens.next();
             }
             (TokenTree::Ident(name), Some(TokenTree::Punct(bang)))
                 if bang.as_char() == '!'

@@ -68,6 +68,19 @@ impl Linter<'_> {
         );
         self.allow(is_complex(&function.result), "clippy::type_complexity");
         function.params.iter().for_each(|&param| self.local(param));
+        let has_unread = function
+            .params
+            .iter()
+            .any(|&param| !function[param].usage.is_read || function[param].name.starts_with('_'));
+        let stems: BTreeSet<String> = function
+            .params
+            .iter()
+            .map(|&param| function[param].name.to_lowercase().replace('_', ""))
+            .collect();
+        self.allow(
+            has_unread && stems.len() < function.params.len(),
+            "clippy::duplicate_underscore_argument",
+        );
         if function.cycle.is_none() {
             return;
         }
@@ -322,6 +335,12 @@ impl Linter<'_> {
                     "clippy::const_is_empty",
                 );
                 self.allow(is_same && !args[0].ty.is_dyn(), "clippy::eq_op");
+                let is_last_index = |arg: &Expr| matches!(arg.as_op(), Some((Op::Arith(Arith::Sub, _), [len, one])) if one.as_int() == Some(1) && len.as_builtin().is_some());
+                let greater = usize::from(*compare == Compare::Le);
+                self.allow(
+                    matches!(compare, Compare::Le | Compare::Ge) && is_last_index(&args[greater]),
+                    "clippy::int_plus_one",
+                );
                 let may_be_negated = |arg: &Expr| {
                     matches!(
                         arg.as_op(),
@@ -371,10 +390,9 @@ impl Linter<'_> {
             Op::And | Op::Or if bounds(expr).is_none() => self.logic(expr),
             Op::Builtin(Builtin::Min | Builtin::Max, _) => {
                 let is_inner = |arg: &Expr| matches!(arg.as_builtin(), Some((Builtin::Min | Builtin::Max, inner)) if inner.iter().any(is_known));
-                self.allow(
-                    args.iter().any(is_known) && args.iter().any(is_inner),
-                    "clippy::min_max",
-                );
+                if args.iter().any(is_known) && args.iter().any(is_inner) {
+                    self.lints.extend(["clippy::manual_clamp", "clippy::min_max"]);
+                }
                 let is_extreme = |arg: &Expr| matches!(arg.as_int(), Some(i64::MIN | i64::MAX));
                 self.allow(
                     args.iter().all(is_known) || args.iter().any(is_extreme),
@@ -469,7 +487,9 @@ fn is_known(expr: &Expr) -> bool {
         Some((Op::Arith(arith, _), _)) => {
             part.ty != Type::Int || matches!(arith, Arith::Div | Arith::Rem)
         }
-        Some((op, _)) => matches!(op, Op::Compare(_) | Op::Not | Op::And | Op::Or | Op::Negate(_)),
+        Some((op, _)) => {
+            matches!(op, Op::Compare(_) | Op::Not | Op::And | Op::Or | Op::Negate(_) | Op::Format)
+        }
         None => part.as_local().is_none(),
     };
     matches!(expr.as_op(), Some((Op::And | Op::Or, [first, _])) if is_known(first))

@@ -113,8 +113,8 @@ impl Builder<'_, '_> {
             let is_put = |ty: &Type| {
                 ty.layers().any(|ty| matches!(ty, Type::Map(..) | Type::Dyn(_) | Type::Record(_)))
             };
-            let is_overtaken = !operands[0].is_pure()
-                && !(is_simple && operands[1].is_pure() && !operands[1].ty.is_dyn());
+            let is_plain_key = is_simple && operands[1].is_pure() && !operands[1].ty.is_dyn();
+            let is_overtaken = !operands[0].is_pure() && !is_plain_key;
             let value_reads = operands[0].mentions(local)
                 && (!is_simple || operands[0].effects.changes || !matches!(root.ty, Type::Map(..)));
             let steps_read = operands[1..].iter().any(|step| step.mentions(local));

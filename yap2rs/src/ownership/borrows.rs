@@ -163,7 +163,7 @@ impl Borrower<'_> {
         let are_literals = matches!(source.as_op(), Some((Op::List, items)) if items.iter().all(|item| item.as_text().is_some()));
         let is_own = source.as_op().is_some() && source.lenders().is_empty();
         let wants_items = !is_copy && (is_written || self.uses.is_used_up[local.0]);
-        if is_own && !(are_literals && !is_written) || wants_items && self.can_move(source, at) {
+        if is_own && (is_written || !are_literals) || wants_items && self.can_move(source, at) {
             return;
         }
         // A temporary in the head of a `for` lasts as long as the loop.

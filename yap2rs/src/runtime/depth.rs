@@ -11,7 +11,7 @@ pub struct Depth(pub u32);
 impl Depth {
     #[inline(always)]
     pub fn deeper(self) -> Result<Self> {
-        if self.0 & 63 == 0 && (self.0 == 0 || stack_is_low()) {
+        if self.0.is_multiple_of(64) && (self.0 == 0 || stack_is_low()) {
             return Err(error("stack overflow: the recursion is too deep"));
         }
         Ok(Self(self.0 - 1))

@@ -10,11 +10,11 @@ pub trait Show {
     fn show(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result;
 }
 
-pub fn show(value: &(impl Show + ?Sized)) -> impl fmt::Display + '_ {
+pub fn show<T: Show + ?Sized>(value: &T) -> Shown<'_, T> {
     Shown(value)
 }
 
-struct Shown<'a, T: ?Sized>(&'a T);
+pub struct Shown<'a, T: ?Sized>(&'a T);
 
 impl<T: Show + ?Sized> fmt::Display for Shown<'_, T> {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {

@@ -107,10 +107,11 @@ impl<'a> Lexer<'a> {
         let word = code.trim_start_matches(['-', ' ']);
         let after = word.trim_start_matches(is_word).trim_start();
         let could_be_key = self.file.text[open..].starts_with('{')
-            && (!code.starts_with('-') || self.levels.last().is_some_and(|&level| width > level));
-        let is_clause = word.starts_with("then:") || word.starts_with("else:");
-        is_clause
-            || after.starts_with(':') && word.starts_with(char::is_alphabetic) && !could_be_key
+            && self.levels.last().is_some_and(|&level| width > level);
+        let is_item = code.starts_with('-')
+            && word.starts_with(char::is_alphabetic)
+            && after.starts_with(':');
+        is_item && !could_be_key || word.starts_with("then:") || word.starts_with("else:")
     }
 
     fn close_brackets(&mut self) {

@@ -228,7 +228,10 @@ impl<'a> Body<'a, '_> {
                 .keys()
                 .copied()
                 .chain(Builtin::all().map(|builtin| builtin.name));
-            let help = match synonym(name).or_else(|| self.suggestion(name, names)) {
+            let help = match synonym(name)
+                .or_else(|| self.suggestion(name, names))
+                .or_else(|| synonym(closest(name, SYNONYMS.map(|(other, _)| other))?))
+            {
                 Some(meant) => format!("did you mean `{meant}`?"),
                 None => format!(
                     "define it with `- function: {}(...)`, or import the file that does",
@@ -283,17 +286,21 @@ fn wrong_count(
         .help(format!("call it as `{}`", excerpt(signature)))
 }
 
-/// The built-in that goes by this name in other languages.
+/// What other languages call some of the built-ins.
+const SYNONYMS: [(&str, &str); 11] = [
+    ("length", "len"),
+    ("size", "len"),
+    ("append", "push"),
+    ("sort", "sorted"),
+    ("reverse", "reversed"),
+    ("strip", "trim"),
+    ("string", "str"),
+    ("to_string", "str"),
+    ("substring", "slice"),
+    ("find", "index_of"),
+    ("index", "index_of"),
+];
+
 fn synonym(name: &str) -> Option<&'static str> {
-    Some(match name {
-        "length" | "size" | "count" => "len",
-        "append" | "add" => "push",
-        "sort" => "sorted",
-        "reverse" => "reversed",
-        "strip" => "trim",
-        "string" | "to_string" => "str",
-        "substring" | "substr" => "slice",
-        "find" | "index" => "index_of",
-        _ => return None,
-    })
+    SYNONYMS.iter().find(|(other, _)| *other == name).map(|(_, builtin)| *builtin)
 }

@@ -1,0 +1,16 @@
+- import: "zones.yap"
+
+- set:
+  // Orders of this many cents or more ship for free.
+  - free_from: 5000
+
+// The shipping fee in cents. Each kilogram that is started after the first costs 50.
+- function: fee(subtotal: int, grams: int, country: string) -> int
+  do:
+    - if: not contains(base_fees, country)
+      then:
+        - call: fail($"we do not ship to {country}")
+      elif: subtotal >= free_from
+      then:
+        - return: 0
+    - return: base_fees[country] + (max(0, grams - 1) / 1000 * 50)

@@ -1,0 +1,3 @@
+- set:
+  - m: {"k": "j", "j": "k"}
+  - m[m.k]: remove(m, "k")

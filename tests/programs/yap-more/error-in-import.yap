@@ -1,0 +1,2 @@
+- import: "lib/error-in-import.yap"
+- print: share(1, 0)

@@ -1,0 +1,2 @@
+- print: "before"
+- print: len(repeat(repeat(0, 1000000), 1000000000))

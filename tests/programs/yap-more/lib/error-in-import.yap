@@ -1,0 +1,3 @@
+- function: share(total, people)
+  do:
+    - return: total / people

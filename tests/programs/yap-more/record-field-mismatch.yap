@@ -1,0 +1,4 @@
+- set:
+  - person: {"name": "Ada", "age": 36}
+- print: person.age + 1
+- print: person.name + 1

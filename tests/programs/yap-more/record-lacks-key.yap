@@ -1,0 +1,4 @@
+- set:
+  - point: {"x": 1, "y": 2}
+- print: point.x
+- print: point.z

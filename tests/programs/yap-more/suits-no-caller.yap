@@ -1,0 +1,4 @@
+- function: double(v)
+  do:
+    - return: v * 2
+- print: double("four")

@@ -1,0 +1,76 @@
+//! Runs the code blocks of the documentation.
+//!
+//! A block in one of our languages must compile with no warning. If a `text` block follows it, that
+//! is its output; if a `rust` block does, that is its Rust, up to the support code.
+
+use crate::support::{Folder, root};
+use std::fs;
+
+const LANGUAGES: [&str; 5] = ["yap", "ybml", "yeep", "yo", "yapl"];
+
+/// The tag and the text of each fenced block.
+fn blocks(markdown: &str) -> Vec<(&str, &str)> {
+    markdown.split("```").skip(1).step_by(2).map(|block| block.split_once('\n').unwrap()).collect()
+}
+
+#[test]
+fn programs_do_what_the_docs_say() {
+    let pages = fs::read_dir(root().join("docs"))
+        .unwrap()
+        .map(|entry| entry.unwrap().path())
+        .chain([root().join("README.md")]);
+    let mut count = 0;
+    for page in pages {
+        let text = fs::read_to_string(&page).unwrap();
+        let (blocks, folder) = (blocks(&text), Folder::new());
+        for (index, (tag, source)) in
+            blocks.iter().enumerate().filter(|(_, (tag, _))| LANGUAGES.contains(tag))
+        {
+            // A first line such as `// shapes.yap` names the file, for later blocks to import.
+            let named = source
+                .lines()
+                .next()
+                .and_then(|line| line.strip_prefix("// "))
+                .filter(|name| name.ends_with(&format!(".{tag}")));
+            let name = named.map_or(format!("example.{tag}"), str::to_owned);
+            folder.write(&name, source);
+            let ran = folder.yap2rs(&format!("run --interpret {name}"));
+            assert!(
+                ran.status == Some(0) && (ran.stderr.is_empty() || named.is_some()),
+                "{}:\n{source}\n{}",
+                page.display(),
+                ran.stderr
+            );
+            match blocks.get(index + 1) {
+                Some(("text", output)) => assert_eq!(ran.stdout, *output, "{}", page.display()),
+                Some(("rust", rust)) => assert!(
+                    folder.yap2rs(&format!("{name} -o -")).stdout.contains(rust),
+                    "{}:\n{rust}",
+                    page.display()
+                ),
+                _ => {}
+            }
+            count += 1;
+        }
+    }
+    assert!(count >= 10);
+}
+
+#[test]
+fn the_example_of_each_code_gives_that_code() {
+    let index = fs::read_to_string(root().join("yap2rs/errors.md")).unwrap();
+    for section in index.split("\n## ").skip(1) {
+        let (code, blocks) = (&section[..5], blocks(section));
+        let source = match blocks[0] {
+            ("yap", source) => source.as_bytes().to_vec(),
+            // What cannot be shown as text is given as a command that prints it.
+            (_, script) => {
+                std::process::Command::new("sh").args(["-c", script]).output().unwrap().stdout
+            }
+        };
+        let stderr = Folder::with("a.yap", source).yap2rs("check a.yap").stderr;
+        assert!(stderr.lines().next().unwrap_or_default().contains(code), "{code}: {stderr}");
+        let mended = Folder::with("a.yap", blocks[1].1).yap2rs("check --deny-warnings a.yap");
+        assert_eq!(mended.stderr, "", "{code}");
+    }
+}

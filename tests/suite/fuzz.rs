@@ -1,0 +1,79 @@
+//! Damaged programs and stray bytes: no panic, and every diagnostic has a place in the source.
+//!
+//! `PROPTEST_CASES` and `PROPTEST_RNG_SEED` choose a longer or another run.
+
+use crate::support::sources_in;
+use proptest::prelude::*;
+use proptest::sample::{Index, select};
+use proptest::test_runner::{Config, RngSeed, TestRunner};
+use yap2rs::Compiler;
+
+/// The same cases on every run, unless the environment asks for others.
+pub fn runner(cases: u32) -> TestRunner {
+    let defaults = Config::default();
+    let is_set = |name: &str| std::env::var_os(name).is_some();
+    let cases = if is_set("PROPTEST_CASES") { defaults.cases } else { cases };
+    let rng_seed = if is_set("PROPTEST_RNG_SEED") { defaults.rng_seed } else { RngSeed::Fixed(1) };
+    TestRunner::new(Config { cases, rng_seed, failure_persistence: None, ..defaults })
+}
+
+fn survives(extension: &str, folders: &[&str]) {
+    let paths = folders
+        .iter()
+        .flat_map(|folder| sources_in(folder))
+        .filter(|path| path.extension().unwrap() == extension);
+    let programs: Vec<Vec<u8>> = paths.map(|path| std::fs::read(path).unwrap()).collect();
+    let edit = (0..6_u8, any::<[Index; 2]>(), prop::collection::vec(any::<u8>(), 0..4));
+    let inputs = (select(programs.clone()), select(programs), prop::collection::vec(edit, 1..4));
+    let outcome = runner(1500).run(&inputs, |(program, donor, edits)| {
+        let source = edits.into_iter().fold(program, |source, (kind, places, bytes)| {
+            damage(source, &donor, kind, places, bytes)
+        });
+        let diagnostics =
+            match Compiler::new().defer_errors(true).compile(format!("t.{extension}"), &source) {
+                Ok(output) => output.warnings().to_vec(),
+                Err(error) => error.diagnostics().to_vec(),
+            };
+        let lines = 1 + source.iter().filter(|byte| matches!(byte, b'\n' | b'\r')).count();
+        for found in diagnostics {
+            let is_inside = (1..=lines).contains(&found.line())
+                && (1..=source.len() + 1).contains(&found.column());
+            prop_assert!(is_inside || source.windows(5).any(|word| word == b"#line"), "{found}");
+        }
+        Ok(())
+    });
+    outcome.unwrap();
+}
+
+/// Puts stray bytes, or a word or a line of another program, in or in place of a word or a line.
+fn damage(
+    source: Vec<u8>,
+    donor: &[u8],
+    kind: u8,
+    [at, from]: [Index; 2],
+    bytes: Vec<u8>,
+) -> Vec<u8> {
+    let pieces = |text: &[u8]| -> Vec<Vec<u8>> {
+        let is_word = |byte: &u8| byte.is_ascii_alphanumeric() || *byte == b'_';
+        let together =
+            |a: &u8, b: &u8| if kind < 2 { *a != b'\n' } else { is_word(a) && is_word(b) };
+        text.chunk_by(together).map(<[u8]>::to_vec).chain([Vec::new()]).collect()
+    };
+    let (mut own, other) = (pieces(&source), pieces(donor));
+    let at = at.index(own.len());
+    match kind {
+        0 | 2 => own[at] = from.get(&other).clone(),
+        1 => own.insert(at, from.get(&other).clone()),
+        3 | 4 => own[at] = from.get(&own).clone(),
+        _ => own[at] = bytes,
+    }
+    own.concat()
+}
+
+#[test]
+fn yap() {
+    survives(
+        "yap",
+        &["tests/programs/yap-core", "tests/programs/yap", "tests/programs/yap-more", "examples"],
+    );
+}

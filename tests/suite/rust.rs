@@ -1,0 +1,104 @@
+//! What the generated Rust looks like. `programs` builds and runs the same sources.
+
+use crate::support::{root, sources_in};
+use std::fs;
+use std::path::Path;
+use yap2rs::Compiler;
+
+fn rust(source: &str) -> String {
+    Compiler::new().compile("t.yap", source).unwrap().rust().to_owned()
+}
+
+fn rust_of(path: &Path) -> String {
+    Compiler::new()
+        .compile_with(path, fs::read(path).unwrap(), |path| fs::read(path))
+        .unwrap()
+        .rust()
+        .to_owned()
+}
+
+fn without_support(rust: &str) -> &str {
+    rust.split("\n/// Run-time support.").next().unwrap()
+}
+
+#[test]
+fn snapshots() {
+    let cases = [
+        "yap-core/awkward-names",
+        "yap-core/comments-anywhere",
+        "yap-core/retyped",
+        "yap-more/borrow-checker",
+        "yap-more/records",
+        "yap/functions",
+    ];
+    for path in sources_in("examples")
+        .into_iter()
+        .chain(cases.map(|case| root().join(format!("tests/programs/{case}.yap"))))
+    {
+        let name = path.file_name().unwrap().to_string_lossy().replace('.', "_");
+        insta::with_settings!({ omit_expression => true }, { insta::assert_snapshot!(name, without_support(&rust_of(&path))) });
+    }
+}
+
+#[test]
+fn hello_world_is_short_and_has_no_error_machinery() {
+    let rust = rust("- print: \"hello\"");
+    assert!(rust.lines().count() <= 45 && !rust.contains("struct Error"), "{rust}");
+}
+
+#[test]
+fn ordinary_programs_hold_no_dynamic_value() {
+    let cases = ["fizzbuzz", "functions", "value-semantics"]
+        .map(|case| root().join(format!("tests/programs/yap/{case}.yap")));
+    for path in sources_in("examples")
+        .into_iter()
+        .filter(|path| path.extension().unwrap() == "yap")
+        .chain(cases)
+    {
+        assert!(!rust_of(&path).contains("Value"), "{}", path.display());
+    }
+}
+
+#[test]
+fn values_are_borrowed_or_moved_rather_than_copied() {
+    let rust = rust(
+        "- function: count(xs, s)\n  do:\n    - return: len(xs) + len(s)\n\
+         - function: grow(xs)\n  do:\n    - call: push(xs, 1)\n    - return: xs\n\
+         - set:\n  - xs: []\n  - s: \"\"\n  - grid: [[1], [2]]\n\
+         - for: i in range(2)\n  do:\n    - set:\n      - xs: grow(xs)\n      - xs: xs + [grid[i][0]]\n      - s: s + \"ab\"\n\
+         \x20     - grid[i]: grow(grid[i])\n    - print: count(xs, s)\n",
+    );
+    let program = without_support(&rust);
+    for expected in [
+        "fn count(xs: &[i64], s: &str)",
+        "xs = grow(xs);",
+        "xs.push(",
+        "s.push_str(\"ab\");",
+        "std::mem::take(",
+    ] {
+        assert!(program.contains(expected), "no `{expected}` in\n{program}");
+    }
+    assert!(!program.contains("clone") && !program.contains("to_vec"), "{program}");
+}
+
+#[test]
+fn only_what_can_fail_returns_a_result() {
+    let source = "- function: half(n)\n  do:\n    - return: n / 2\n- function: share(a: int, b: int) -> int\n  do:\n    - return: half(a) / b\n";
+    let output = Compiler::new().library(true).compile("t.yap", source).unwrap();
+    assert!(output.rust().contains("fn half(n: i64) -> i64"), "{}", output.rust());
+    assert!(
+        output.rust().contains("pub fn share(a: i64, b: i64) -> Result<i64, Error>"),
+        "{}",
+        output.rust()
+    );
+}
+
+#[test]
+fn the_same_source_gives_the_same_rust() {
+    for source in (0..20).map(crate::generate::yap::program) {
+        let compile = || {
+            Compiler::new().defer_errors(true).compile("t.yap", &source).unwrap().rust().to_owned()
+        };
+        assert_eq!(compile(), compile());
+    }
+}
