@@ -104,6 +104,6 @@ fn a_library_is_called_like_any_rust() {
     );
     assert_eq!(built.stderr, "");
     let expected = "ran\n(20, \"ab\", [1, 2]) 3 21 {\"name\": \"Ada\"} [\"x\", \"2.0\"]\n[\"a\", 1.5]\nOk(100000)\nOk(100000)\n\
-                    Err(\"rules.yap:28:15: stack overflow: the recursion is too deep\")\n";
+                    Err(\"rules.yap:28:15: stack overflow\")\n";
     assert_eq!(run(&mut Command::new(folder.path("host")), b"").stdout, expected);
 }

@@ -140,6 +140,12 @@ impl Compiler {
             language: Language::of(&input.path).unwrap_or(self.settings.language),
             ..self.settings
         };
+        if settings.target == Target::Library && !settings.language.can_export {
+            return Err(Error {
+                diagnostics: Vec::new(),
+                text: format!("a {} file cannot be a library", settings.language.name),
+            });
+        }
         pipeline::on_large_stack(|| {
             let pipeline::Compilation { sources, diagnostics, product } =
                 pipeline::compile(input, &settings, loader);

@@ -48,7 +48,8 @@ pub fn inline(
         resumption: None,
     };
     let (sources, hir, program) = compile(input, Target::Inline, source.has_tokens)?;
-    let variable = |&name| Ident::new(sources.text(name), span_of(sources.main().range(name)));
+    let variable =
+        |&name| codegen::host_variable(sources.text(name), span_of(sources.main().range(name)));
     let inputs: Vec<Ident> = hir.functions[hir.main().0].param_spans.iter().map(variable).collect();
     let (files, run) = (
         tracked(sources.files().skip(1).map(|file| &file.path)),

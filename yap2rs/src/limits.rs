@@ -1,8 +1,25 @@
 //! The sizes beyond which source is refused, so that no stage runs out of time or stack.
 
+use crate::diagnostic::{Code, Diagnostic};
+use crate::source::Span;
+
 pub const SOURCE_BYTES: usize = 64 << 20;
 /// Blocks, brackets, prefix operators and index steps, counted together.
 pub const NESTING: usize = 256;
 pub const CHAIN_OPERANDS: usize = 10_000;
 /// How many diagnostics are shown; the rest are only counted.
 pub const SHOWN_DIAGNOSTICS: usize = 50;
+
+pub fn too_deep(span: Span) -> Diagnostic {
+    Diagnostic::new(Code::Limit, span, format!("nesting exceeds the limit of {NESTING} levels"))
+        .help("move the inner part into a variable or a function")
+}
+
+pub fn too_long(span: Span) -> Diagnostic {
+    Diagnostic::new(
+        Code::Limit,
+        span,
+        format!("this chain exceeds the limit of {CHAIN_OPERANDS} operands"),
+    )
+    .help("split it over several variables")
+}

@@ -65,7 +65,7 @@ pub fn check(input: Input, settings: &Settings, loader: &dyn Loader) -> Compilat
     run(input, settings, loader, |context| {
         let hir = (settings.language.lower)(context)?;
         let mut inferred = infer::check(&hir);
-        context.diagnostics.append(&mut inferred.faults);
+        context.diagnostics.extend(inferred.faults.drain(..).filter(|_| hir.rules.reports_faults));
         Some(Checked { hir, inferred })
     })
 }
@@ -78,7 +78,8 @@ pub fn compile(
 ) -> Compilation<(hir::Program, ir::Program)> {
     let Compilation { sources, mut diagnostics, product } = check(input, settings, loader);
     let product = product.map(|Checked { hir, inferred }| {
-        let with_records = inferred.may_have_records.then(|| infer::with_records(&hir)).flatten();
+        let with_records =
+            inferred.may_have_records.then(|| infer::with_records(&hir, &inferred.stops)).flatten();
         let mut program = with_records.unwrap_or(inferred.program);
         diagnostics.extend(optimize::optimize(&mut program));
         diagnostics.extend(clash_with_run(&program));
@@ -117,11 +118,14 @@ pub fn run<T>(
         .add_file(input.path, input.name, input.bytes, input.origins)
         .and_then(|_| stages(&mut context));
     for diagnostic in &mut context.diagnostics {
+        // At a prompt, a function may be typed in after one that calls it.
+        let may_come_later =
+            context.resumption.is_some() && diagnostic.code == Code::UnknownFunction;
         if settings.deny_warnings {
             diagnostic.severity = Severity::Error;
-        } else if settings.defer_errors
-            && product.is_some()
+        } else if product.is_some()
             && diagnostic.code.can_wait_for_run_time()
+            && (settings.defer_errors || may_come_later)
         {
             diagnostic.severity = Severity::Warning;
         }

@@ -133,6 +133,12 @@ impl Session<'_> {
                 )));
             }
         };
+        if self.options.lib && !language.can_export {
+            return Err(Failure::Usage(format!(
+                "a {} file cannot be a library; `--lib` is for YAP",
+                language.name
+            )));
+        }
         Ok((
             Input::new(if is_stdin { "<stdin>".into() } else { path.to_owned() }, bytes),
             self.settings(language),

@@ -20,6 +20,9 @@ pub struct Body<'a, 'g> {
     /// The parameter that holds the locals shared by the parts of a long body.
     pub(super) state: Ident,
     pub(super) uses_state: bool,
+    /// Whether a `Restart` has been printed, so that the outermost loop needs its label.
+    pub(super) restarts: bool,
+    pub(super) loops: usize,
     /// A name for the parameter of a closure.
     pub(super) slot: Ident,
 }
@@ -27,7 +30,10 @@ pub struct Body<'a, 'g> {
 impl<'a, 'g> Body<'a, 'g> {
     pub(super) fn new(unit: &'g mut Generator<'a>, id: FunctionId) -> Self {
         let function = &unit.program[id];
-        let (names, mut taken): (_, Names) = names::locals(function, &unit.names);
+        let (mut names, mut taken): (_, Names) = names::locals(function, &unit.names);
+        if unit.is_method(id) {
+            names[function.params[0].0] = Some(ident("self"));
+        }
         let mut fresh = |name: &str| ident(&taken.claim(name, Case::Snake));
         let depth = fresh(if unit.facts.functions[id.0].recurses { "depth" } else { "_depth" });
         let (state, slot) = (fresh("state"), fresh("held"));
@@ -46,6 +52,8 @@ impl<'a, 'g> Body<'a, 'g> {
             depth,
             state,
             uses_state: false,
+            restarts: false,
+            loops: 0,
             slot,
         }
     }

@@ -1,6 +1,7 @@
 //! A Rust expression that knows how tightly it binds and whether it owns its value, so that
 //! parentheses, `&`, `*` and `.clone()` are added exactly where they are needed.
 
+use crate::hir::Width;
 use crate::ir::{Program, Type};
 use proc_macro2::{Literal, TokenStream};
 use quote::{ToTokens, quote};
@@ -12,6 +13,7 @@ pub enum Precedence {
     Or,
     And,
     Compare,
+    Bits,
     Sum,
     Product,
     Cast,
@@ -105,7 +107,7 @@ impl Code {
         let left = match left.precedence {
             _ if is_ambiguous => Self::owned(quote!((#left))),
             Precedence::Compare if precedence == Precedence::Compare => {
-                left.at_least(Precedence::Sum)
+                left.at_least(Precedence::Bits)
             }
             _ => left.at_least(precedence),
         };
@@ -190,6 +192,17 @@ impl Code {
         }
     }
 
+    /// Takes off a leading `&`, which the receiver of a method does not need.
+    pub fn referent(self) -> Self {
+        let mut tokens = self.tokens.clone().into_iter();
+        match tokens.next() {
+            Some(proc_macro2::TokenTree::Punct(and)) if and.as_char() == '&' => {
+                Self::new(tokens.collect(), Form::Place)
+            }
+            _ => self,
+        }
+    }
+
     /// Exactly a `&str`.
     pub fn str(self) -> Self {
         if self.is_view() {
@@ -228,6 +241,14 @@ pub fn int(value: i64, is_typed: bool) -> Code {
             if is_typed { "_i64" } else { "" },
         ),
     }
+}
+
+pub fn sized(value: i64, width: Width, is_typed: bool) -> Code {
+    number(
+        value < 0,
+        value.unsigned_abs().to_string(),
+        &if is_typed { format!("_{}", width.name()) } else { String::new() },
+    )
 }
 
 pub fn float(value: f64, is_typed: bool) -> Code {

@@ -4,7 +4,9 @@ use super::body::Body;
 use super::code::{self, Code, Form, Precedence, punctuation};
 use super::facts::{Bounds, bounds, is_loose, is_recursion};
 use super::ident;
-use crate::ir::{Arith, Builtin, Compare, Expr, ExprKind, FunctionId, Mode, Op, Overflow, Type};
+use crate::ir::{
+    Arith, Builtin, Compare, Expr, ExprKind, FunctionId, Mode, Op, Overflow, RecordId, Type,
+};
 use crate::optimize::is_rust_const;
 use proc_macro2::{Literal, TokenStream};
 use quote::{ToTokens, quote};
@@ -39,7 +41,13 @@ impl Body<'_, '_> {
 
     fn spelled(&mut self, expr: &Expr, is_typed: bool) -> Code {
         let (op, args) = match &expr.kind {
-            ExprKind::Int(value) => return code::int(*value, is_typed),
+            ExprKind::Int(value) => {
+                return if let Type::Sized(width) = expr.ty {
+                    code::sized(*value, width, is_typed)
+                } else {
+                    code::int(*value, is_typed)
+                };
+            }
             ExprKind::Float(value) => return code::float(*value, is_typed),
             ExprKind::Bool(value) => return Code::owned(quote!(#value)),
             ExprKind::Str(text) => return Code::text(text),
@@ -64,7 +72,34 @@ impl Body<'_, '_> {
                 let value = self.owned(&args[0], is_typed);
                 Code::owned(quote!(Some(#value)))
             }
-            Op::None => Code::owned(quote!(None)),
+            Op::None | Op::Null => match &expr.ty {
+                Type::Null => Code::owned(self.unit.ty(&expr.ty)),
+                Type::Dyn(_) => {
+                    let object = self.unit.ty(&expr.ty);
+                    Code::owned(quote!(#object::Null))
+                }
+                Type::Nullable(inner) if is_typed => {
+                    let inner = self.unit.ty(inner);
+                    Code::owned(quote!(None::<#inner>))
+                }
+                _ => Code::owned(quote!(None)),
+            },
+            Op::IsNull => self.expr(&args[0]).dot(quote!(is_none())),
+            Op::Not if matches!(args[0].as_op(), Some((Op::IsNull, _))) => {
+                self.expr(&args[0].args()[0]).dot(quote!(is_some()))
+            }
+            Op::Present(message) => {
+                let value = self.expr(&args[0]);
+                let is_taken = expr.ty.is_copy() || value.form == Form::Owned;
+                let value = if is_taken { value.operand() } else { value.dot(quote!(as_ref())) };
+                self.try_call("present", [value, Code::text(message)], expr)
+                    .with_form(if is_taken { Form::Owned } else { Form::Ref })
+            }
+            Op::New => self.new_shared(expr),
+            Op::Load(field) | Op::Save(field) => self.access(*field, expr),
+            Op::Closure(id) => self.closure(*id, args),
+            Op::Native(native) => self.native(native),
+            Op::Routine(routine) => self.routine(routine, expr),
             Op::Format => self.format(args),
             Op::Fixed(_) => self.format(std::slice::from_ref(expr)),
             Op::Print { newline } => self.print(args, *newline),
@@ -106,6 +141,10 @@ impl Body<'_, '_> {
             } else {
                 quote!(cloned())
             }),
+            Op::OrElse if expr.is_list_or_empty() => self
+                .find(&args[0])
+                .dot(quote!(map_or(&[][..], Vec::as_slice)))
+                .with_form(Form::View),
             Op::OrElse if is_empty_literal(&args[1]) => {
                 self.value(&args[0]).dot(quote!(unwrap_or_default()))
             }
@@ -122,6 +161,16 @@ impl Body<'_, '_> {
                 self.call(if *is_changed { "row_mut" } else { "row" }, operands)
             }
             Op::Lend => self.part(&args[0], true).mutable_reference(),
+            Op::LendEntry => {
+                let (map, key) = (self.part(&args[0], true), self.value(&args[1]));
+                let default = (!is_empty_literal(&args[2])).then(|| self.value(&args[2]));
+                map.dot(quote!(entry(#key))).dot(
+                    default.map_or_else(
+                        || quote!(or_default()),
+                        |default| quote!(or_insert(#default)),
+                    ),
+                )
+            }
             Op::Take => {
                 let place = self.part(&args[0], true).mutable_reference();
                 Code::owned(quote!(std::mem::take(#place)))
@@ -205,11 +254,14 @@ impl Body<'_, '_> {
         } else if facts.takes_depth {
             args.push(self.unit.full_depth());
         }
-        let name = ident(&self.unit.names.functions[id.0]);
-        let call = Code::new(
-            quote!(#name(#(#args),*)),
-            if program[id].lends_result { Form::View } else { Form::Owned },
-        );
+        if self.unit.is_method(id) && program[id][program[id].params[0]].usage.mode != Mode::Owned {
+            args[0] = args[0].clone().referent();
+        }
+        let call = self.unit.invocation(id, args).with_form(if program[id].lends_result {
+            Form::View
+        } else {
+            Form::Owned
+        });
         if facts.returns_result { call.tried() } else { call }
     }
 
@@ -397,9 +449,8 @@ impl Body<'_, '_> {
                 let borrow = ident(either("as_ref", "as_mut"));
                 self.try_call("need", [base.dot(quote!(#borrow())), Code::text(name)], expr)
             }
-            (Op::Field(field), Type::Record(id)) => {
-                let field = &self.unit.names.fields[id.0][*field];
-                return base.dot(quote!(#field)).with_form(Form::Place);
+            (Op::Field(field), Type::Record(id) | Type::Instance(id)) => {
+                return self.field(base, *id, *field);
             }
             (_, Type::List(_)) => {
                 let index = self.value(&args[1]);
@@ -428,6 +479,11 @@ impl Body<'_, '_> {
             }
         };
         part.with_form(Form::Ref)
+    }
+
+    pub(super) fn field(&mut self, base: Code, id: RecordId, field: usize) -> Code {
+        self.unit.used_fields.insert((id, field));
+        base.dot(self.unit.names.fields[id.0][field].to_token_stream()).with_form(Form::Place)
     }
 
     /// An `Option<&V>` for the key of a map.

@@ -1,7 +1,8 @@
 //! What codegen must know about a function before it prints a call to it.
 
 use crate::frontend::Target;
-use crate::ir::{self, Compare, Expr, FunctionId, Mode, Op, Program, Role, Stmt, Type};
+use crate::hir::Operation;
+use crate::ir::{self, Compare, Expr, FunctionId, Mode, Op, Program, Role, Routine, Stmt, Type};
 
 /// A chain of calls with more expression nodes than this might fill a small stack in a debug build.
 const HEAVIEST_ON_ANY_STACK: usize = 4000;
@@ -85,14 +86,34 @@ impl Facts {
                 calls.push((id, callees));
             } else if !std::mem::replace(&mut self.functions[id.0].is_used, true) {
                 let (mut weight, mut callees, mut can_fail) = (4_usize, Vec::new(), false);
+                let (mut called, mut calls_values, mut nests) = (Vec::new(), false, false);
                 ir::walk_exprs(&program[id].body, &mut |expr| {
                     weight += 1;
                     can_fail |= expr.is_checked;
                     callees.extend(expr.callee());
+                    called.extend(expr.callee().filter(|_| expr.is_call()));
+                    calls_values |= expr.calls_value();
+                    // Printing and dropping shared data recurse as deeply as it nests.
+                    nests |= program.rules.shares_data
+                        && (expr.ty.is_dyn()
+                            || matches!(expr.ty, Type::Nullable(_)) && expr.ty.record().is_some());
+                    self.prints |= matches!(
+                        expr.as_op(),
+                        Some((
+                            Op::Native(_)
+                                | Op::Routine(Routine {
+                                    operation: Operation { acts: true, .. },
+                                    ..
+                                }),
+                            _
+                        ))
+                    );
                     self.prints |= matches!(expr.as_op(), Some((Op::Print { .. }, _)));
                 });
-                for callee in callees.iter().filter(|&&callee| is_recursion(program, id, callee)) {
-                    self.functions[callee.0].takes_depth = true;
+                called.retain(|&callee| is_recursion(program, id, callee));
+                called.iter().for_each(|callee| self.functions[callee.0].takes_depth = true);
+                self.functions[id.0].needs_deep_stack |= nests;
+                if calls_values || !called.is_empty() {
                     let own = &mut self.functions[id.0];
                     (own.takes_depth, own.recurses, own.needs_deep_stack, can_fail) =
                         (true, true, true, true);
@@ -134,7 +155,7 @@ pub fn last_statement(block: &[Stmt]) -> Option<&Stmt> {
 pub fn is_loose(expr: &Expr) -> bool {
     match &expr.kind {
         ir::ExprKind::Int(_) | ir::ExprKind::Float(_) => true,
-        ir::ExprKind::Op(Op::List | Op::Map | Op::None, _) => true,
+        ir::ExprKind::Op(Op::List | Op::Map | Op::None | Op::Null, _) => true,
         ir::ExprKind::Op(Op::Some, args) => is_loose(&args[0]),
         _ => false,
     }

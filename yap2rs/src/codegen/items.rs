@@ -13,13 +13,24 @@ impl Generator<'_> {
     /// Hands each item to `emit` as it is made, with the comments that its markers refer to.
     pub(super) fn items(&mut self, role: Role, emit: &mut dyn FnMut(Item, &[String])) {
         let program = self.program;
-        for id in program.ids().filter(|&id| program[id].role == role) {
-            if self.facts.functions[id.0].is_used {
-                let mut body = Body::new(self, id);
-                match role {
-                    Role::Constant => body.constant(emit),
-                    Role::Function | Role::TopLevel => body.function(emit),
+        let mut ids: Vec<_> = program
+            .ids()
+            .filter(|&id| program[id].role == role && self.facts.functions[id.0].is_used)
+            .map(|id| (self.class_of(id), id))
+            .collect();
+        ids.sort_by_key(|(class, _)| (class.is_none(), *class));
+        for group in ids.chunk_by(|a, b| a.0.is_some() && a.0 == b.0) {
+            match (group[0], role) {
+                ((Some(class), _), _) => {
+                    let (name, members): (_, Vec<_>) = (
+                        self.ty(&Type::Record(class)),
+                        group.iter().map(|&(_, id)| Body::new(self, id).member()).collect(),
+                    );
+                    let markers = self.comments.as_mut().map(std::mem::take).unwrap_or_default();
+                    emit(quote!(impl #name { #(#members)* }).into(), &markers);
                 }
+                ((None, id), Role::Constant) => Body::new(self, id).constant(emit),
+                ((None, id), Role::Function | Role::TopLevel) => Body::new(self, id).function(emit),
             }
         }
     }
@@ -32,9 +43,43 @@ impl Generator<'_> {
         quote!(#kind!(#number);)
     }
 
+    /// Whether the function's first parameter is its `self`.
+    pub(super) fn is_method(&self, id: ir::FunctionId) -> bool {
+        let function = &self.program[id];
+        let class = |&param: &LocalId| {
+            if let Type::Instance(id) = function[param].ty {
+                self.program.records[id.0].name.as_ref()
+            } else {
+                None
+            }
+        };
+        function.item.class.is_some()
+            && function.params.first().and_then(class) == function.item.class.as_ref()
+    }
+
+    /// The struct in whose `impl` the function belongs.
+    fn class_of(&self, id: ir::FunctionId) -> Option<ir::RecordId> {
+        let class = self.program[id].item.class.as_ref()?;
+        self.program
+            .records
+            .iter()
+            .position(|record| record.name.as_ref() == Some(class))
+            .map(ir::RecordId)
+    }
+
+    pub(super) fn invocation(&mut self, id: ir::FunctionId, mut args: Vec<Code>) -> Code {
+        let name = ident(&self.names.functions[id.0]);
+        if self.is_method(id) {
+            let receiver = args.remove(0);
+            return receiver.dot(quote!(#name(#(#args),*)));
+        }
+        let class = self.class_of(id).map(|class| self.ty(&Type::Record(class))).into_iter();
+        Code::owned(quote!(#(#class::)* #name(#(#args),*)))
+    }
+
     pub(super) fn full_depth(&mut self) -> Code {
         let (depth, limit) =
-            (self.import("Depth"), code::int(self.program.recursion_limit.into(), false));
+            (self.import("Depth"), code::int(self.program.rules.recursion_limit.into(), false));
         Code::owned(quote!(#depth(#limit)))
     }
 }
@@ -111,11 +156,30 @@ impl Body<'_, '_> {
     }
 
     fn function(&mut self, emit: &mut dyn FnMut(Item, &[String])) {
-        let (function, facts) = (self.function, self.unit.facts.functions[self.id.0].clone());
-        if facts.has_wrapper {
+        if self.unit.facts.functions[self.id.0].has_wrapper {
             let wrapper = self.wrapper();
             self.emit(wrapper, false, emit);
         }
+        let function = self.definition(emit);
+        self.emit(function, true, emit);
+    }
+
+    /// A function inside an `impl`, with its comments.
+    fn member(&mut self) -> TokenStream {
+        let mut tokens = self.unit.marker("__blank", "");
+        tokens.extend(
+            self.function
+                .item
+                .comments
+                .iter()
+                .map(|comment| self.unit.marker("__comment", comment)),
+        );
+        tokens.extend(self.definition(&mut |_, _| {}));
+        tokens
+    }
+
+    fn definition(&mut self, emit: &mut dyn FnMut(Item, &[String])) -> TokenStream {
+        let (function, facts) = (self.function, self.unit.facts.functions[self.id.0].clone());
         let mut params: Vec<TokenStream> =
             function.params.iter().map(|&param| self.param(param)).collect();
         if facts.takes_depth {
@@ -141,7 +205,7 @@ impl Body<'_, '_> {
         let export = (!facts.has_wrapper).then(|| self.export());
         let (name, result) =
             (ident(&self.unit.names.functions[self.id.0]), self.result(facts.returns_result));
-        self.emit(quote!(#allow #export fn #name(#(#params),*) #result { #body }), true, emit);
+        quote!(#allow #export fn #name(#(#params),*) #result { #body })
     }
 
     fn param(&mut self, param: LocalId) -> TokenStream {

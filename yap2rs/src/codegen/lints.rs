@@ -20,8 +20,8 @@ pub fn allowed(program: &Program, id: FunctionId, body: &[Stmt], is_guest: bool)
     attribute(linter.lints)
 }
 
-pub fn for_types<'a>(mut types: impl Iterator<Item = &'a Type>) -> TokenStream {
-    attribute(types.any(is_complex).then_some("clippy::type_complexity"))
+pub fn for_types<'a>(program: &Program, mut types: impl Iterator<Item = &'a Type>) -> TokenStream {
+    attribute(types.any(|ty| is_complex(program, ty)).then_some("clippy::type_complexity"))
 }
 
 fn attribute(lints: impl IntoIterator<Item = &'static str>) -> TokenStream {
@@ -33,8 +33,12 @@ fn attribute(lints: impl IntoIterator<Item = &'static str>) -> TokenStream {
     if paths.is_empty() { TokenStream::new() } else { quote!(#[allow(#(#paths),*)]) }
 }
 
-fn is_complex(ty: &Type) -> bool {
-    ty.layers().map(|ty| 1 + usize::from(matches!(ty, Type::Map(..)))).sum::<usize>() > 4
+fn is_complex(program: &Program, ty: &Type) -> bool {
+    program
+        .layers(ty)
+        .map(|ty| 1 + usize::from(matches!(ty, Type::Map(..) | Type::Cell(_) | Type::Instance(_))))
+        .sum::<usize>()
+        > 4
 }
 
 struct Linter<'a> {
@@ -66,7 +70,7 @@ impl Linter<'_> {
             function.params.len() + usize::from(function.cycle.is_some()) > 7,
             "clippy::too_many_arguments",
         );
-        self.allow(is_complex(&function.result), "clippy::type_complexity");
+        self.allow(is_complex(self.program, &function.result), "clippy::type_complexity");
         function.params.iter().for_each(|&param| self.local(param));
         let has_unread = function
             .params
@@ -89,7 +93,7 @@ impl Linter<'_> {
             let (mut all, mut passed_on) = (0, 0);
             ir::walk_exprs(body, &mut |expr| {
                 all += usize::from(expr.as_local() == Some(param));
-                if expr.callee() == Some(id) {
+                if expr.is_call() && expr.callee() == Some(id) {
                     expr.args()[index]
                         .walk(&mut |part| passed_on += usize::from(part.as_local() == Some(param)));
                 }
@@ -108,7 +112,7 @@ impl Linter<'_> {
             ["foo", "baz", "quux"].contains(&local.name.to_lowercase().trim_end_matches('_')),
             "clippy::disallowed_names",
         );
-        self.allow(is_complex(&local.ty), "clippy::type_complexity");
+        self.allow(is_complex(self.program, &local.ty), "clippy::type_complexity");
     }
 
     fn block(&mut self, block: &[Stmt]) {
@@ -543,7 +547,7 @@ fn is_written(block: &[Stmt], local: LocalId) -> bool {
 
 fn ends_in_continue(block: &[Stmt]) -> bool {
     block.iter().any(|stmt| {
-        matches!(stmt, Stmt::Continue)
+        matches!(stmt, Stmt::Continue | Stmt::Restart)
             || matches!(stmt, Stmt::If(..)) && stmt.blocks().any(|inner| ends_in_continue(inner))
     })
 }
@@ -557,7 +561,7 @@ fn always_calls(block: &[Stmt], id: FunctionId) -> Option<bool> {
         } else {
             expr.args()
         };
-        expr.callee() == Some(id) || sure.iter().any(|arg| calls(arg, id))
+        expr.is_call() && expr.callee() == Some(id) || sure.iter().any(|arg| calls(arg, id))
     }
     for stmt in block {
         let arms: Vec<Option<bool>> = stmt.blocks().map(|inner| always_calls(inner, id)).collect();

@@ -6,6 +6,7 @@ mod code;
 mod embed;
 mod expr;
 mod facts;
+mod heap;
 mod items;
 mod lints;
 mod names;
@@ -18,6 +19,7 @@ mod text;
 mod types;
 
 pub use embed::{expression, module};
+pub use names::host_variable;
 #[cfg(feature = "api")]
 pub use print::{GENERATED_MARK, source};
 
@@ -45,6 +47,7 @@ struct Generator<'a> {
     used_records: BTreeSet<RecordId>,
     built_records: BTreeSet<RecordId>,
     shown_records: BTreeSet<RecordId>,
+    used_fields: BTreeSet<(RecordId, usize)>,
     /// Tokens cannot hold comments, so markers refer to this list. A macro has no use for them.
     comments: Option<Vec<String>>,
 }
@@ -81,6 +84,7 @@ impl<'a> Generator<'a> {
             used_records: BTreeSet::new(),
             built_records: BTreeSet::new(),
             shown_records: BTreeSet::new(),
+            used_fields: BTreeSet::new(),
             comments: keeps_comments.then(Vec::new),
         }
     }

@@ -18,7 +18,14 @@ const KEYWORDS: [&str; 52] = [
 ];
 
 /// The names of types, traits and variants that generated code mentions.
-const TYPES: [&str; 30] = [
+const TYPES: [&str; 37] = [
+    "Array",
+    "Cell",
+    "Memory",
+    "Null",
+    "Object",
+    "Rc",
+    "Slot",
     "At",
     "BTreeMap",
     "Box",
@@ -56,6 +63,11 @@ pub enum Case {
     Snake,
     Shouting,
     Camel,
+}
+
+/// The Rust variable that a `use` line names.
+pub fn host_variable(name: &str, span: proc_macro2::Span) -> Ident {
+    if KEYWORDS[4..].contains(&name) { Ident::new_raw(name, span) } else { Ident::new(name, span) }
 }
 
 /// One name space.
@@ -98,6 +110,7 @@ impl Names {
 }
 
 fn styled(name: &str, case: Case) -> String {
+    // A front end marks the names that it makes up with a `'`, to keep them apart from the user's.
     let is_plain = name.bytes().all(|byte| byte.is_ascii_lowercase() || byte.is_ascii_digit());
     let core = match case {
         Case::Snake if is_plain => name.to_owned(),
@@ -132,6 +145,14 @@ pub struct GlobalNames {
 impl GlobalNames {
     pub fn of(program: &Program, facts: &Facts, target: Target) -> Self {
         let mut values = Names::default();
+        // The parameters of the closure around a function that is used as a value.
+        values.taken.extend(
+            ["args", "captured", "depth"]
+                .into_iter()
+                .filter(|_| program.rules.shares_data)
+                .map(str::to_owned),
+        );
+        let mut members: FxHashMap<&str, Names> = FxHashMap::default();
         let mut functions = vec![String::new(); program.functions.len()];
         let mut wrappers = FxHashMap::default();
         let top_level = program.top_level().0;
@@ -153,9 +174,30 @@ impl GlobalNames {
                 }
             };
             let wanted: Vec<String> = ids.iter().map(wanted).collect();
-            let names =
-                values.claim_all(&wanted.iter().map(String::as_str).collect::<Vec<_>>(), case);
-            for (id, name) in ids.into_iter().zip(names) {
+            let (inside, free): (Vec<_>, Vec<_>) = ids
+                .into_iter()
+                .zip(&wanted)
+                .partition(|(id, _)| program.functions[*id].item.class.is_some());
+            for (id, wanted) in inside {
+                // A method is called on an `Rc`, whose own methods would come first.
+                let of_rc = || Names {
+                    taken: [
+                        "clone", "into", "as_ref", "borrow", "drop", "to_owned", "try_into", "eq",
+                        "cmp",
+                    ]
+                    .into_iter()
+                    .map(str::to_owned)
+                    .collect(),
+                    ..Names::default()
+                };
+                functions[id] = members
+                    .entry(program.functions[id].item.class.as_deref().unwrap_or_default())
+                    .or_insert_with(of_rc)
+                    .claim(wanted, case);
+            }
+            let names = values
+                .claim_all(&free.iter().map(|(_, name)| name.as_str()).collect::<Vec<_>>(), case);
+            for ((id, _), name) in free.into_iter().zip(names) {
                 let item = &program.functions[id].item;
                 let keeps_keyword = item.exported
                     && role == Role::Function
@@ -202,6 +244,8 @@ fn specialised(function: &Function) -> String {
         Type::Record(_) => "record".to_owned(),
         Type::Dyn(_) => "any".to_owned(),
         Type::Never => "empty".to_owned(),
+        Type::Nullable(_) => "or_null".to_owned(),
+        Type::Sized(_) | Type::Array(_) | Type::Cell(_) | Type::Instance(_) => ty.to_string(),
         _ => ty.kinds().to_string(),
     };
     let mut words: Vec<String> = Vec::new();
@@ -231,12 +275,14 @@ fn record_names(program: &Program) -> Vec<String> {
         .map(|holder| (holder, 3))
         .chain(results.map(|holder| (holder, 0)));
     for ((name, ty), rank) in holders {
-        let Some(id) = ty.record() else { continue };
+        let held = ty.site().map_or(ty, |site| &program.sites[site.0]);
+        let Some(id) = held.record() else { continue };
         let name = ["make_", "new_", "create_", "parse_", "last_"]
             .iter()
             .find_map(|verb| name.strip_prefix(verb))
             .unwrap_or(name);
-        let is_collection = ty.layers().any(|ty| matches!(ty, Type::List(_) | Type::Map(..)));
+        let is_collection =
+            ty.layers().any(|ty| matches!(ty, Type::List(_) | Type::Map(..) | Type::Array(_)));
         let singular = name
             .strip_suffix("ies")
             .map(|stem| format!("{stem}y"))
@@ -250,7 +296,10 @@ fn record_names(program: &Program) -> Vec<String> {
             best[id.0] = (rank, name);
         }
     }
-    best.into_iter().map(|(_, name)| name).collect()
+    best.into_iter()
+        .zip(&program.records)
+        .map(|((_, name), record)| record.name.clone().unwrap_or(name))
+        .collect()
 }
 
 /// Names the locals of a function. Locals that come of one variable share its name, unless one

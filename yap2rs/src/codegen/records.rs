@@ -12,7 +12,10 @@ impl Generator<'_> {
         let with_inner = |mut ids: BTreeSet<RecordId>| {
             let mut pending: Vec<RecordId> = ids.iter().copied().collect();
             while let Some(id) = pending.pop() {
-                let inner = program.records[id.0].fields.iter().filter_map(|(_, ty)| ty.record());
+                let inner = program.records[id.0]
+                    .fields
+                    .iter()
+                    .filter_map(|(_, ty)| program.layers(ty).find_map(Type::record));
                 pending.extend(inner.filter(|inner| ids.insert(*inner)));
             }
             ids
@@ -23,10 +26,14 @@ impl Generator<'_> {
         for id in with_inner(&self.used_records | &shown) {
             let fields = &program.records[id.0].fields;
             let (name, names) = (self.ty(&Type::Record(id)), self.names.fields[id.0].clone());
+            if program.records[id.0].is_shared {
+                items.push(self.shared_struct(id));
+                continue;
+            }
             let types: Vec<_> = fields.iter().map(|(_, ty)| self.ty(ty)).collect();
             let default = is_default.then(|| quote!(Default,));
             let copy = program.is_plain_data(&Type::Record(id)).then(|| quote!(Copy,));
-            let mut allow = super::lints::for_types(fields.iter().map(|(_, ty)| ty));
+            let mut allow = super::lints::for_types(program, fields.iter().map(|(_, ty)| ty));
             allow.extend((!self.built_records.contains(&id)).then(|| quote!(#[allow(dead_code)])));
             items.push(quote!(#allow #[derive(Debug, #default Clone, #copy PartialEq)] struct #name { #(#names: #types),* }).into());
             if shown.contains(&id) {
@@ -39,5 +46,21 @@ impl Generator<'_> {
             }
         }
         items
+    }
+
+    fn shared_struct(&mut self, id: RecordId) -> Item {
+        let record = &self.program.records[id.0];
+        let (name, names) = (self.ty(&Type::Record(id)), self.names.fields[id.0].clone());
+        let ty = |(index, (_, ty)): (usize, &(String, Type))| {
+            if record.changed.contains(&index) { self.cell(ty) } else { self.ty(ty) }
+        };
+        let types: Vec<_> = record.fields.iter().enumerate().map(ty).collect();
+        let is_all_used = self.built_records.contains(&id)
+            && (0..types.len()).all(|field| self.used_fields.contains(&(id, field)));
+        let (complex, unused) = (
+            super::lints::for_types(self.program, record.fields.iter().map(|(_, ty)| ty)),
+            (!is_all_used).then(|| quote!(#[allow(dead_code)])),
+        );
+        quote!(#complex #unused struct #name { #(#names: #types),* }).into()
     }
 }

@@ -83,7 +83,10 @@ impl Body<'_, '_> {
             Stmt::Eval(expr) => {
                 let (code, is_action) = (
                     self.expr(expr),
-                    expr.as_op().is_some_and(|(op, _)| op.acts() || op.changes()),
+                    expr.as_op().is_some_and(|(op, _)| {
+                        op.acts() && (expr.ty == Type::Unit || expr.is_call() || expr.is_checked)
+                            || op.changes()
+                    }),
                 );
                 if is_action { quote!(#code;) } else { quote!(let _ = #code;) }
             }
@@ -91,16 +94,22 @@ impl Body<'_, '_> {
             Stmt::While(condition, body) => {
                 let (condition, body) = (
                     condition.as_ref().map(|condition| self.value(condition)),
-                    self.block(body, Tail::Nothing),
+                    self.loop_body(body),
                 );
+                let label = (self.loops == 0 && std::mem::take(&mut self.restarts))
+                    .then(|| quote!('dispatch:));
                 condition.map_or_else(
-                    || quote!(loop { #body }),
+                    || quote!(#label loop { #body }),
                     |condition| quote!(while #condition { #body }),
                 )
             }
             Stmt::For(each) => self.each(each),
             Stmt::Break => quote!(break;),
-            Stmt::Continue => quote!(continue;),
+            Stmt::Restart if self.loops > 1 => {
+                self.restarts = true;
+                quote!(continue 'dispatch;)
+            }
+            Stmt::Continue | Stmt::Restart => quote!(continue;),
             Stmt::Return(value) => {
                 let value = value.as_ref().map(|value| {
                     if self.function.lends_result { self.loose(value) } else { self.value(value) }
@@ -116,6 +125,13 @@ impl Body<'_, '_> {
             }
             Stmt::Stop(stop) => self.stop(stop, tail),
         }
+    }
+
+    fn loop_body(&mut self, body: &Block) -> TokenStream {
+        self.loops += 1;
+        let tokens = self.block(body, Tail::Nothing);
+        self.loops -= 1;
+        tokens
     }
 
     fn declare(&mut self, locals: &[LocalId]) -> TokenStream {
@@ -218,7 +234,7 @@ impl Body<'_, '_> {
                 quote!(iter().cloned())
             })
         };
-        let body = self.block(&each.body, Tail::Nothing);
+        let body = self.loop_body(&each.body);
         quote!(for #pattern in #items { #body })
     }
 

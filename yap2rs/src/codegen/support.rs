@@ -4,7 +4,7 @@
 use std::collections::{BTreeSet, HashSet};
 use std::sync::LazyLock;
 
-const FILES: [&str; 11] = [
+const FILES: &[&str] = &[
     include_str!("../runtime/error.rs"),
     include_str!("../runtime/depth.rs"),
     include_str!("../runtime/integer.rs"),
@@ -16,12 +16,22 @@ const FILES: [&str; 11] = [
     include_str!("../runtime/show.rs"),
     include_str!("../runtime/value.rs"),
     include_str!("../runtime/dynamic.rs"),
+    include_str!("../runtime/shared.rs"),
+    include_str!("../runtime/plain.rs"),
+    include_str!("../runtime/object.rs"),
+    #[cfg(feature = "yartbml")]
+    include_str!("../runtime/strict.rs"),
+    #[cfg(feature = "yeep")]
+    include_str!("../runtime/loose.rs"),
+    #[cfg(feature = "yeep")]
+    include_str!("../runtime/library.rs"),
 ];
 
 static PROGRAM: LazyLock<Vec<Item>> =
     LazyLock::new(|| items(include_str!("../runtime/program.rs")));
 static GUEST: LazyLock<Vec<Item>> = LazyLock::new(|| items(include_str!("../runtime/guest.rs")));
-static COMMON: LazyLock<Vec<Item>> = LazyLock::new(|| FILES.into_iter().flat_map(items).collect());
+static COMMON: LazyLock<Vec<Item>> =
+    LazyLock::new(|| FILES.iter().copied().flat_map(items).collect());
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq, Hash)]
 enum Name {

@@ -3,6 +3,7 @@
 use super::body::Body;
 use super::builtins::single_character;
 use super::code::{Code, Form, Precedence};
+use crate::hir::Action;
 use crate::ir::{Builtin, Expr, ExprKind, Op, Type};
 use crate::optimize::is_rust_const;
 use proc_macro2::{Literal, TokenStream};
@@ -30,11 +31,10 @@ impl Body<'_, '_> {
         if let [part] = parts
             && specifier(part).is_empty()
         {
-            let shown = self.shown(part);
-            return if part.ty == Type::Str && !is_character(part) {
-                shown.value(&part.ty, self.unit.program)
+            return if part.ty == Type::Str {
+                self.value(part)
             } else {
-                shown.dot(quote!(to_string()))
+                self.shown(part).dot(quote!(to_string()))
             };
         }
         // A string that is not needed again is extended, which a recursion relies on for its speed.
@@ -116,8 +116,14 @@ impl Body<'_, '_> {
 
     /// Something that displays as the value does, under its [`specifier`].
     fn shown(&mut self, value: &Expr) -> Code {
-        if is_character(value) {
-            return self.support("chr", value);
+        match value.as_op() {
+            Some((Op::Routine(routine), _))
+                if matches!(routine.case.action, Action::Display(_)) =>
+            {
+                return self.displayed(routine, value);
+            }
+            _ if is_character(value) => return self.support("chr", value),
+            _ => {}
         }
         let code = self.expr(value);
         if !needs_show(&value.ty) {

@@ -15,7 +15,26 @@ impl Generator<'_> {
             Type::Bool => quote!(bool),
             Type::Str => quote!(String),
             Type::Number => self.import("Number").into_token_stream(),
-            Type::Dyn(_) => self.import("Value").into_token_stream(),
+            Type::Dyn(_) => self
+                .import(if self.program.rules.shares_data { "Object" } else { "Value" })
+                .into_token_stream(),
+            Type::Sized(width) => super::ident(width.name()).into_token_stream(),
+            Type::Null => self.import("Null").into_token_stream(),
+            Type::Memory => self.import("Memory").into_token_stream(),
+            Type::Array(site) => {
+                let (array, item) = (self.import("Array"), self.ty(&self.program.sites[site.0]));
+                quote!(#array<#item>)
+            }
+            Type::Cell(site) => {
+                self.std_imports.insert("std::rc::Rc");
+                let cell = self.cell(&self.program.sites[site.0]);
+                quote!(Rc<#cell>)
+            }
+            Type::Instance(id) => {
+                self.std_imports.insert("std::rc::Rc");
+                let name = self.ty(&Type::Record(*id));
+                quote!(Rc<#name>)
+            }
             Type::List(item) => {
                 let item = self.ty(item);
                 quote!(Vec<#item>)
@@ -28,11 +47,25 @@ impl Generator<'_> {
                 self.used_records.insert(*id);
                 self.names.records[id.0].to_token_stream()
             }
-            Type::Optional(inner) => {
+            Type::Optional(inner) | Type::Nullable(inner) => {
                 let inner = self.ty(inner);
                 quote!(Option<#inner>)
             }
         }
+    }
+
+    /// The type that lets a value be changed through a shared reference.
+    pub(super) fn cell(&mut self, ty: &Type) -> TokenStream {
+        let (cell, ty) = (self.cell_name(ty), self.ty(ty));
+        quote!(#cell<#ty>)
+    }
+
+    pub(super) fn cell_name(&mut self, ty: &Type) -> Ident {
+        if !ty.is_copy() {
+            return self.import("Slot");
+        }
+        self.std_imports.insert("std::cell::Cell");
+        super::ident("Cell")
     }
 
     /// The type of a borrowed value.

@@ -44,6 +44,7 @@ codes! {
     UnknownType = "E0020",
     BadTarget = "E0021",
     Embedding = "E0022",
+    Unsupported = "E0023",
     Precedence = "W0001",
     UnusedVariable = "W0002",
     UnusedFunction = "W0003",

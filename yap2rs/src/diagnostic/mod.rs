@@ -85,3 +85,11 @@ pub fn excerpt(text: &str) -> String {
 pub fn counted(count: usize, noun: &str) -> String {
     format!("{count} {noun}{}", if count == 1 { "" } else { "s" })
 }
+
+/// Names a character by itself if it can be seen, and otherwise by its code.
+pub fn unexpected_character(c: char) -> String {
+    match c.is_ascii_graphic() || c.is_alphanumeric() || ('\u{2010}'..='\u{2027}').contains(&c) {
+        true => format!("unexpected character `{c}`"),
+        false => format!("unexpected character U+{:04X}", u32::from(c)),
+    }
+}

@@ -4,7 +4,11 @@
 //! generated code calls.
 
 mod builtins;
+mod heap;
 mod ops;
+mod slot;
+
+pub use slot::Slot;
 
 use crate::ir::{self, Builtin, Expr, ExprKind, Function, FunctionId, LocalId, Op, Program, Stmt};
 use crate::runtime::depth::Depth;
@@ -39,7 +43,7 @@ type Outcome<T> = Result<T, Box<Stop>>;
 
 /// The locals of a call. An optional that holds nothing and a local not yet set look alike.
 pub struct Frame<'a> {
-    locals: Vec<Option<Value>>,
+    locals: Vec<Option<Slot>>,
     /// For the REPL, the local that was set last under each name.
     latest: Option<BTreeMap<String, LocalId>>,
     function: &'a Function,
@@ -50,13 +54,18 @@ enum Flow {
     Next,
     Break,
     Continue,
-    Return(Option<Value>),
+    Restart,
+    Return(Option<Slot>),
 }
 
 pub struct Machine<'a> {
+    /// A REPL has a program for each entry, and a closure may come of any of them.
+    programs: Vec<&'a Program>,
+    /// The one that is running, and its index.
     program: &'a Program,
+    number: usize,
     world: &'a mut dyn World,
-    constants: Vec<Option<Value>>,
+    constants: Vec<Option<Slot>>,
 }
 
 /// Lets `xs: xs + [v]` and `return: f(acc + [v])` take the list rather than share it, which would
@@ -90,7 +99,18 @@ pub fn prepare(program: &mut Program) {
 
 impl<'a> Machine<'a> {
     pub fn new(program: &'a Program, world: &'a mut dyn World) -> Self {
-        Self { program, world, constants: vec![None; program.functions.len()] }
+        Self {
+            programs: vec![program],
+            program,
+            number: 0,
+            world,
+            constants: vec![None; program.functions.len()],
+        }
+    }
+
+    /// Lets the program call the closures that these earlier ones made.
+    pub fn after(self, earlier: &[&'a Program]) -> Self {
+        Self { programs: [earlier, &[self.program]].concat(), number: earlier.len(), ..self }
     }
 
     pub fn frame(&self, function: &'a Function) -> Frame<'a> {
@@ -98,19 +118,24 @@ impl<'a> Machine<'a> {
             locals: vec![None; function.locals.len()],
             latest: None,
             function,
-            depth: Depth(self.program.recursion_limit),
+            depth: Depth(self.program.rules.recursion_limit),
         }
     }
 
-    pub fn run(&mut self, function: &Function, frame: &mut Frame<'_>) -> Outcome<Option<Value>> {
-        Ok(match self.block(&function.body, frame)? {
-            Flow::Return(value) => value,
-            Flow::Next | Flow::Break | Flow::Continue => None,
-        })
+    pub fn run(&mut self, function: &Function, frame: &mut Frame<'_>) -> Outcome<Option<Slot>> {
+        let mut stmts = function.body.as_slice();
+        while let [stmt, rest @ ..] = stmts {
+            match self.block(std::slice::from_ref(stmt), frame)? {
+                Flow::Return(value) => return Ok(value),
+                Flow::Restart => {}
+                Flow::Next | Flow::Break | Flow::Continue => stmts = rest,
+            }
+        }
+        Ok(None)
     }
 
     /// Runs the top level on the variables of a REPL, and leaves them as the run does, however it ends.
-    pub fn resume(&mut self, variables: &mut BTreeMap<String, Value>) -> Outcome<()> {
+    pub fn resume(&mut self, variables: &mut BTreeMap<String, Slot>) -> Outcome<()> {
         let main = &self.program[self.program.top_level()];
         let mut frame = self.frame(main);
         main.params
@@ -129,7 +154,7 @@ impl<'a> Machine<'a> {
         outcome.map(drop)
     }
 
-    pub fn constant(&mut self, id: FunctionId) -> Outcome<Option<Value>> {
+    pub fn constant(&mut self, id: FunctionId) -> Outcome<Option<Slot>> {
         if self.constants[id.0].is_none() {
             let function = &self.program[id];
             self.constants[id.0] = self.run(function, &mut self.frame(function))?;
@@ -159,6 +184,7 @@ impl<'a> Machine<'a> {
                 Stmt::For(each) => self.each(each, frame)?,
                 Stmt::Break => Flow::Break,
                 Stmt::Continue => Flow::Continue,
+                Stmt::Restart => Flow::Restart,
                 Stmt::Return(None) => Flow::Return(None),
                 Stmt::Return(Some(value)) => Flow::Return(self.optional(value, frame)?),
                 Stmt::Stop(stop) => return Err(self.stop(stop, frame)?),
@@ -194,7 +220,7 @@ impl<'a> Machine<'a> {
             match self.block(body, frame)? {
                 Flow::Next | Flow::Continue => {}
                 Flow::Break => break,
-                flow @ Flow::Return(_) => return Ok(flow),
+                flow @ (Flow::Return(_) | Flow::Restart) => return Ok(flow),
             }
         }
         Ok(Flow::Next)
@@ -211,11 +237,11 @@ impl<'a> Machine<'a> {
                 Box::new(at(self.value(source, frame)?.members(), source)?.into_iter())
             };
         for item in items {
-            frame.locals[each.local.0] = Some(item);
+            frame.locals[each.local.0] = Some(Slot::Value(item));
             match self.block(&each.body, frame)? {
                 Flow::Next | Flow::Continue => {}
                 Flow::Break => break,
-                flow @ Flow::Return(_) => return Ok(flow),
+                flow @ (Flow::Return(_) | Flow::Restart) => return Ok(flow),
             }
         }
         Ok(Flow::Next)
@@ -233,11 +259,11 @@ impl<'a> Machine<'a> {
     }
 
     fn holds(&mut self, condition: &Expr, frame: &mut Frame<'_>) -> Outcome<bool> {
-        Ok(matches!(self.optional(condition, frame)?, Some(Value::Bool(true))))
+        Ok(matches!(self.optional(condition, frame)?, Some(Slot::Value(Value::Bool(true)))))
     }
 
     fn value(&mut self, expr: &Expr, frame: &mut Frame<'_>) -> Outcome<Value> {
-        Ok(self.optional(expr, frame)?.unwrap_or_default())
+        Ok(self.optional(expr, frame)?.map(Slot::into_value).unwrap_or_default())
     }
 
     fn values(&mut self, exprs: &[Expr], frame: &mut Frame<'_>) -> Outcome<Vec<Value>> {
@@ -245,18 +271,31 @@ impl<'a> Machine<'a> {
     }
 
     /// Evaluates an expression of any type, including one that gives no value.
-    fn optional(&mut self, expr: &Expr, frame: &mut Frame<'_>) -> Outcome<Option<Value>> {
+    fn optional(&mut self, expr: &Expr, frame: &mut Frame<'_>) -> Outcome<Option<Slot>> {
         Ok(match &expr.kind {
-            ExprKind::Int(value) => Some(Value::Int(*value)),
-            ExprKind::Float(value) => Some(Value::Float(*value)),
-            ExprKind::Bool(value) => Some(Value::Bool(*value)),
-            ExprKind::Str(text) => Some(text.as_str().into()),
+            ExprKind::Int(value) => Some(Slot::Value(Value::Int(*value))),
+            ExprKind::Float(value) => Some(Slot::Value(Value::Float(*value))),
+            ExprKind::Bool(value) => Some(Slot::Value(Value::Bool(*value))),
+            ExprKind::Str(text) => Some(Slot::Value(text.as_str().into())),
             ExprKind::Local(local, true) => frame.locals[local.0].take(),
             ExprKind::Local(local, false) => frame.locals[local.0].clone(),
             ExprKind::Constant(id) => self.constant(*id)?,
             ExprKind::Op(Op::Call(id), args) => self.call(*id, args, expr, frame)?,
-            ExprKind::Op(op, args) if op.changes() => self.change(op, args, expr, frame)?,
-            ExprKind::Op(op, args) => self.op(op, args, expr, frame)?,
+            ExprKind::Op(op, args) if op.changes() => {
+                self.change(op, args, expr, frame)?.map(Slot::Value)
+            }
+            ExprKind::Op(Op::Some, args) => self.optional(&args[0], frame)?,
+            ExprKind::Op(Op::Convert, args) if !expr.is_checked => {
+                self.optional(&args[0], frame)?
+            }
+            ExprKind::Op(Op::Need(name), args) => {
+                Some(at(error::need(self.optional(&args[0], frame)?, name), expr)?)
+            }
+            ExprKind::Op(Op::Returned(name), args) => {
+                Some(at(error::returned(self.optional(&args[0], frame)?, name), expr)?)
+            }
+            ExprKind::Op(op, args) if is_shared(op, args) => Some(self.shared(op, expr, frame)?),
+            ExprKind::Op(op, args) => self.op(op, args, expr, frame)?.map(Slot::Value),
         })
     }
 
@@ -266,7 +305,7 @@ impl<'a> Machine<'a> {
         args: &[Expr],
         call: &Expr,
         frame: &mut Frame<'_>,
-    ) -> Outcome<Option<Value>> {
+    ) -> Outcome<Option<Slot>> {
         let function = &self.program[id];
         let mut callee = self.frame(function);
         for (param, arg) in function.params.iter().zip(args) {
@@ -277,6 +316,14 @@ impl<'a> Machine<'a> {
         }
         self.run(function, &mut callee)
     }
+}
+
+fn is_shared(op: &Op, args: &[Expr]) -> bool {
+    use Op::{Closure, IsNull, Load, Native, New, Null, Present, Routine, Save};
+    matches!(
+        op,
+        Null | IsNull | Present(_) | New | Load(_) | Save(_) | Closure(_) | Native(_) | Routine(_)
+    ) || matches!((op, args), (Op::Field(_), [base]) if matches!(base.ty, ir::Type::Instance(_)))
 }
 
 fn at<T>(result: error::Result<T>, expr: &Expr) -> Outcome<T> {

@@ -1,8 +1,8 @@
 //! Operators, conversions and changes in place.
 
-use super::{Frame, Machine, Outcome, at, builtins};
+use super::{Frame, Machine, Outcome, Slot, at, builtins};
 use crate::ir::{Arith, Builtin, Compare, Expr, Op, Overflow, Type};
-use crate::runtime::error::{Result, need, returned};
+use crate::runtime::error::Result;
 use crate::runtime::integer::nonzero;
 use crate::runtime::number::Number;
 use crate::runtime::value::Value;
@@ -19,17 +19,13 @@ impl Machine<'_> {
     ) -> Outcome<Option<Value>> {
         let result = match op {
             Op::None => Ok(None),
-            Op::Some => Ok(self.optional(&args[0], frame)?),
-            Op::Need(name) => need(self.optional(&args[0], frame)?, name).map(Some),
-            Op::Returned(name) => returned(self.optional(&args[0], frame)?, name).map(Some),
-            Op::OrElse => Ok(self.optional(&args[0], frame)?.or(self.optional(&args[1], frame)?)),
+            Op::OrElse => Ok(self
+                .optional(&args[0], frame)?
+                .or(self.optional(&args[1], frame)?)
+                .map(Slot::into_value)),
             Op::Convert => {
-                let value = self.optional(&args[0], frame)?;
-                value
-                    .iter()
-                    .filter(|_| expr.is_checked)
-                    .try_for_each(|value| check(value, &expr.ty))
-                    .map(|()| value)
+                let value = self.value(&args[0], frame)?;
+                check(&value, &expr.ty).map(|()| Some(value))
             }
             Op::And => {
                 Ok(Some(Value::Bool(self.holds(&args[0], frame)? && self.holds(&args[1], frame)?)))
@@ -134,7 +130,9 @@ impl Machine<'_> {
         let mut path = Vec::new();
         self.follow(&rest[0], &mut path, frame)?;
         operands.extend(self.values(&rest[1..], frame)?);
-        let Some(root) = rest[0].root().and_then(|local| frame.locals[local.0].as_mut()) else {
+        let Some(Slot::Value(root)) =
+            rest[0].root().and_then(|local| frame.locals[local.0].as_mut())
+        else {
             return Ok(None);
         };
         let last = operands.pop().unwrap_or_default();
@@ -195,6 +193,6 @@ fn check(value: &Value, ty: &Type) -> Result<()> {
             map.iter().try_for_each(|(key, value)| check(key, key_type).and(check(value, ty)))
         }
         (Type::Map(..), _) => Err(value.is_not("a map")),
-        (Type::Dyn(_) | Type::Unit | Type::Record(_) | Type::Optional(_), _) => Ok(()),
+        _ => Ok(()),
     }
 }

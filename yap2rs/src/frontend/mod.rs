@@ -1,6 +1,12 @@
 //! The front ends, each of which lowers one language to the HIR, and the table of languages.
 
-pub mod yap;
+#[cfg(any(feature = "yartbml", feature = "yeep"))]
+mod common;
+mod yap;
+#[cfg(feature = "yartbml")]
+mod yartbml;
+#[cfg(feature = "yeep")]
+mod yeep;
 
 use crate::diagnostic::{Code, Diagnostic};
 use crate::hir::{self, Overflow};
@@ -20,6 +26,9 @@ pub struct Language {
     /// Gives the main file in the standard layout, unless it has a syntax error.
     pub format: Option<fn(&mut Context<'_>) -> Option<String>>,
     pub prompt: Option<Prompt>,
+    /// Whether a file can be a library, and whether several can be linked into one program.
+    pub can_export: bool,
+    pub can_link: bool,
 }
 
 /// How a language is typed at the REPL.
@@ -28,6 +37,8 @@ pub struct Prompt {
     pub entry: fn(&str) -> Entry,
     /// The source that an entry may stand for. The first that compiles is run.
     pub readings: fn(&str) -> Vec<String>,
+    /// Whether the prompt and the errors go to standard output, with no line editor and no commands.
+    pub is_transcript: bool,
 }
 
 /// Whether the lines typed so far make an entry.
@@ -47,11 +58,31 @@ pub struct Resumption {
     pub start: u32,
     /// The variables that have values, which become parameters of the top level.
     pub variables: Vec<String>,
+    /// Whether all the entries are to be one program instead, whose Rust is to be shown.
+    pub is_whole: bool,
 }
 
-pub static LANGUAGES: &[Language] = &[yap::LANGUAGE];
+pub static LANGUAGES: &[Language] = &[
+    yap::LANGUAGE,
+    #[cfg(feature = "yartbml")]
+    yartbml::LANGUAGE,
+    #[cfg(feature = "yeep")]
+    yeep::LANGUAGE,
+];
 
 impl Language {
+    /// What a language has unless it says otherwise.
+    const BASIC: Self = Self {
+        name: "",
+        extension: "",
+        lower: |_| None,
+        dump: |_, _| String::new(),
+        format: None,
+        prompt: None,
+        can_export: false,
+        can_link: false,
+    };
+
     pub fn of(path: &Path) -> Option<&'static Self> {
         let extension = path.extension()?;
         LANGUAGES.iter().find(|language| extension.eq_ignore_ascii_case(language.extension))

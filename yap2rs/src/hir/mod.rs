@@ -4,10 +4,12 @@
 //! except those that the program declares.
 
 mod builtin;
+mod operation;
 mod ty;
 
 pub use builtin::Builtin;
-pub use ty::{Kinds, RecordId, Type};
+pub use operation::{Action, Case, Gives, Operation, Takes, case};
+pub use ty::{Kinds, RecordId, SiteId, Type, Width};
 
 use crate::source::Span;
 
@@ -18,8 +20,20 @@ pub struct Program {
     pub constants: Vec<Constant>,
     /// The last one is the top level of the program.
     pub functions: Vec<Function>,
+    pub rules: Rules,
+}
+
+/// What holds for a whole program, rather than for one operation.
+#[derive(Debug, Clone, Copy)]
+pub struct Rules {
     /// How many calls deep a recursion may go.
     pub recursion_limit: u32,
+    /// Whether every active call counts toward that, rather than only those of the recursion.
+    pub counts_all_calls: bool,
+    /// Whether a dynamic value is an object, which shares its data, rather than a value.
+    pub shares_data: bool,
+    /// Whether a statement that is sure to fail is a compile error.
+    pub reports_faults: bool,
 }
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq, Hash, PartialOrd, Ord)]
@@ -38,6 +52,10 @@ pub struct Item {
     pub span: Span,
     pub comments: Vec<String>,
     pub exported: bool,
+    /// How a function prints, as a value.
+    pub text: String,
+    /// The class in whose `impl` a function belongs. If its first parameter is one, it is a method.
+    pub class: Option<String>,
 }
 
 #[derive(Debug)]
@@ -57,7 +75,7 @@ pub struct Function {
     pub vars: Vec<String>,
     /// How many [`Access`]es the body holds.
     pub accesses: usize,
-    /// The functions that the body calls.
+    /// The functions that the body calls. Where data is shared, the IR's calls are used instead.
     pub callees: Vec<FunctionId>,
     pub body: Block,
 }
@@ -86,11 +104,14 @@ pub enum StmtKind {
     /// Where a constant is set, and so where a fault in its value shows.
     Define(ConstantId),
     Eval(Expr),
+    /// Only the first condition may set a variable.
     If(Vec<(Expr, Block)>, Block),
     While(Expr, Block),
     For(Access, Expr, Block),
     Break,
     Continue,
+    /// Continues the outermost loop, which is an endless one directly in the body.
+    Restart,
     Return(Option<Expr>),
 }
 
@@ -140,6 +161,41 @@ pub enum ExprKind {
     Print(Box<Expr>),
     /// Evaluates the operands, then fails with this message. The front end has reported it.
     Invalid(String, Vec<Expr>),
+    Sized(i64, Width),
+    Null,
+    /// Runs the statements, then gives the value.
+    Block(Block, Box<Expr>),
+    Operation(&'static Operation, Vec<Expr>),
+    Heap(Heap, Vec<Expr>),
+}
+
+/// Operations on shared data. Where one has a `general` operation, that serves for dynamic values.
+#[derive(Debug, Clone, PartialEq)]
+pub enum Heap {
+    /// The number tells this variable's cells from others.
+    NewCell(usize),
+    /// `[cell]` and `[cell, value]`.
+    Get,
+    Set,
+    NewArray,
+    /// The operands are the values. An instance of a class is never dynamic.
+    NewObject {
+        class: Option<String>,
+        keys: Vec<String>,
+        general: &'static Operation,
+    },
+    /// `[object]` reads it, and `[object, value]` sets it.
+    Field(String, &'static Operation),
+    /// The operands are the function's last arguments, which it has captured.
+    Closure(FunctionId),
+    /// `[callee, arguments...]`.
+    Call(&'static Operation),
+    /// A built-in as a value, and how it prints.
+    Native {
+        name: String,
+        text: &'static str,
+        operation: &'static Operation,
+    },
 }
 
 #[derive(Debug)]
@@ -249,16 +305,19 @@ impl Compare {
 }
 
 impl Expr {
-    /// Visits the operands in the order of evaluation.
+    /// Visits the operands in the order of evaluation, but not the statements of a block.
     pub fn for_each_operand<'a>(&'a self, visit: &mut impl FnMut(&'a Self)) {
         match &self.kind {
             ExprKind::Int(_) | ExprKind::Float(_) | ExprKind::Bool(_) | ExprKind::Str(_) => {}
-            ExprKind::Var(_) | ExprKind::Constant(_) => {}
+            ExprKind::Var(_) | ExprKind::Constant(_) | ExprKind::Sized(..) | ExprKind::Null => {}
+            ExprKind::Block(_, value) => visit(value),
             ExprKind::Template(parts) => parts.iter().for_each(|(part, _)| visit(part)),
             ExprKind::List(items)
             | ExprKind::Map(items)
             | ExprKind::Call(_, items)
             | ExprKind::Builtin(_, _, items)
+            | ExprKind::Operation(_, items)
+            | ExprKind::Heap(_, items)
             | ExprKind::Invalid(_, items) => items.iter().for_each(visit),
             ExprKind::Negate(_, inner) | ExprKind::Not(inner) | ExprKind::Print(inner) => {
                 visit(inner)

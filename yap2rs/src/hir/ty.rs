@@ -16,17 +16,24 @@ impl Kinds {
     pub const STR: Self = Self(8);
     pub const LIST: Self = Self(16);
     pub const MAP: Self = Self(32);
+    pub const NULL: Self = Self(64);
+    /// Anything that is shared rather than copied.
+    pub const REFERENCE: Self = Self(128);
+    /// Not a kind, but tracked beside them: the value may be more than an empty list or map.
+    pub const FILLED: Self = Self(256);
     pub const NUMBER: Self = Self::INT.or(Self::FLOAT);
     pub const KEY: Self = Self::INT.or(Self::STR);
-    pub const ANY: Self = Self(63);
+    pub const ANY: Self = Self(255);
 
-    const NAMES: [(Self, &str); 6] = [
+    const NAMES: [(Self, &str); 8] = [
         (Self::INT, "int"),
         (Self::FLOAT, "float"),
         (Self::BOOL, "bool"),
         (Self::STR, "string"),
         (Self::LIST, "list"),
         (Self::MAP, "map"),
+        (Self::NULL, "null"),
+        (Self::REFERENCE, "reference"),
     ];
 
     pub const fn or(self, other: Self) -> Self {
@@ -71,6 +78,34 @@ impl fmt::Display for Kinds {
 #[derive(Debug, Clone, Copy, PartialEq, Eq, Hash, PartialOrd, Ord)]
 pub struct RecordId(pub usize);
 
+/// Stands for the type of what some shared arrays or cells hold.
+#[derive(Debug, Clone, Copy, PartialEq, Eq, Hash, PartialOrd, Ord)]
+pub struct SiteId(pub usize);
+
+/// The integer types other than the 64-bit one.
+#[derive(Debug, Clone, Copy, PartialEq, Eq, Hash)]
+pub enum Width {
+    U8,
+    I16,
+    U16,
+    I32,
+}
+
+impl Width {
+    pub fn wrap(self, value: i64) -> i64 {
+        match self {
+            Self::U8 => (value as u8).into(),
+            Self::I16 => (value as i16).into(),
+            Self::U16 => (value as u16).into(),
+            Self::I32 => (value as i32).into(),
+        }
+    }
+
+    pub fn name(self) -> &'static str {
+        ["u8", "i16", "u16", "i32"][self as usize]
+    }
+}
+
 #[derive(Debug, Clone, Default, PartialEq, Eq, Hash)]
 pub enum Type {
     /// No value gets here: the elements of `[]`, or the result of an operation that always fails.
@@ -92,6 +127,18 @@ pub enum Type {
     Dyn(Kinds),
     /// A variable that may be unset, or a result that may be absent.
     Optional(Arc<Type>),
+    Sized(Width),
+    Null,
+    /// Null, or a value of a type that is neither nullable nor dynamic.
+    Nullable(Arc<Type>),
+    /// A list that is shared rather than copied.
+    Array(SiteId),
+    /// A variable that functions share.
+    Cell(SiteId),
+    /// A shared struct: an object with fixed fields, or a closure of a known function.
+    Instance(RecordId),
+    /// 64 KiB that are addressed by the byte.
+    Memory,
 }
 
 impl Type {
@@ -118,6 +165,7 @@ impl Type {
             Kinds::NUMBER => Self::Number,
             Kinds::BOOL => Self::Bool,
             Kinds::STR => Self::Str,
+            Kinds::NULL => Self::Null,
             _ => Self::Dyn(kinds),
         }
     }
@@ -125,7 +173,7 @@ impl Type {
     pub fn kinds(&self) -> Kinds {
         match self {
             Self::Never | Self::Unit => Kinds::NONE,
-            Self::Int => Kinds::INT,
+            Self::Int | Self::Sized(_) => Kinds::INT,
             Self::Float => Kinds::FLOAT,
             Self::Number => Kinds::NUMBER,
             Self::Bool => Kinds::BOOL,
@@ -134,6 +182,9 @@ impl Type {
             Self::Map(..) | Self::Record(_) => Kinds::MAP,
             Self::Dyn(kinds) => *kinds,
             Self::Optional(inner) => inner.kinds(),
+            Self::Null => Kinds::NULL,
+            Self::Nullable(inner) => inner.kinds() | Kinds::NULL,
+            Self::Array(_) | Self::Cell(_) | Self::Instance(_) | Self::Memory => Kinds::REFERENCE,
         }
     }
 
@@ -145,7 +196,24 @@ impl Type {
             (Self::List(a), Self::List(b)) => Self::list(a.join(b)),
             (Self::Map(k, a), Self::Map(l, b)) => Self::map(k.join(l), a.join(b)),
             (Self::Dyn(_), _) | (_, Self::Dyn(_)) => Self::Dyn(self.kinds() | other.kinds()),
+            // Converting the other value to this type merges the two sites.
+            (Self::Array(a), Self::Array(b)) => Self::Array(*a.min(b)),
+            (Self::Cell(a), Self::Cell(b)) => Self::Cell(*a.min(b)),
+            (Self::Null | Self::Nullable(_), _) | (_, Self::Null | Self::Nullable(_)) => {
+                match self.without_null().join(other.without_null()) {
+                    Self::Dyn(kinds) => Self::Dyn(kinds | Kinds::NULL),
+                    ty => Self::Nullable(Arc::new(ty)),
+                }
+            }
             _ => Self::of(self.kinds() | other.kinds()),
+        }
+    }
+
+    fn without_null(&self) -> &Self {
+        match self {
+            Self::Null => &Self::Never,
+            Self::Nullable(inner) => inner,
+            _ => self,
         }
     }
 
@@ -161,10 +229,13 @@ impl Type {
         }
     }
 
-    /// Whether both have one type in Rust.
+    /// Whether both have one type in Rust, once their sites are merged.
     pub fn has_layout_of(&self, other: &Self) -> bool {
         match (self, other) {
-            (Self::Dyn(_), Self::Dyn(_)) => true,
+            (Self::Dyn(_), Self::Dyn(_))
+            | (Self::Array(_), Self::Array(_))
+            | (Self::Cell(_), Self::Cell(_)) => true,
+            (Self::Nullable(a), Self::Nullable(b)) => a.has_layout_of(b),
             (Self::List(a), Self::List(b)) | (Self::Optional(a), Self::Optional(b)) => {
                 a.has_layout_of(b)
             }
@@ -177,7 +248,9 @@ impl Type {
         match self {
             Self::Never | Self::Unit | Self::Int | Self::Float | Self::Number | Self::Bool => true,
             Self::Str | Self::List(_) | Self::Map(..) | Self::Record(_) | Self::Dyn(_) => false,
-            Self::Optional(inner) => inner.is_copy(),
+            Self::Sized(_) | Self::Null => true,
+            Self::Array(_) | Self::Cell(_) | Self::Instance(_) | Self::Memory => false,
+            Self::Optional(inner) | Self::Nullable(inner) => inner.is_copy(),
         }
     }
 
@@ -188,7 +261,10 @@ impl Type {
     /// The type of a list's elements, a map's values or what an optional holds.
     pub fn inner(&self) -> Option<&Self> {
         match self {
-            Self::List(inner) | Self::Map(_, inner) | Self::Optional(inner) => Some(inner),
+            Self::List(inner)
+            | Self::Map(_, inner)
+            | Self::Optional(inner)
+            | Self::Nullable(inner) => Some(inner),
             _ => None,
         }
     }
@@ -202,8 +278,14 @@ impl Type {
         self.layers().skip(1).any(|ty| *ty == Self::Never)
     }
 
+    pub fn site(&self) -> Option<SiteId> {
+        if let Self::Array(site) | Self::Cell(site) = self { Some(*site) } else { None }
+    }
+
     pub fn record(&self) -> Option<RecordId> {
-        self.layers().find_map(|ty| if let Self::Record(id) = ty { Some(*id) } else { None })
+        self.layers().find_map(|ty| {
+            if let Self::Record(id) | Self::Instance(id) = ty { Some(*id) } else { None }
+        })
     }
 }
 
@@ -215,6 +297,12 @@ impl fmt::Display for Type {
             Self::List(item) => write!(f, "[{item}]"),
             Self::Map(key, value) => write!(f, "{{{key}: {value}}}"),
             Self::Optional(inner) => write!(f, "{inner}?"),
+            Self::Sized(width) => f.write_str(width.name()),
+            Self::Nullable(inner) => write!(f, "{inner} or null"),
+            Self::Array(_) => f.write_str("array"),
+            Self::Cell(_) => f.write_str("cell"),
+            Self::Instance(_) => f.write_str("object"),
+            Self::Memory => f.write_str("memory"),
             _ => self.kinds().fmt(f),
         }
     }

@@ -23,6 +23,7 @@ pub struct Builder<'a, 'i> {
     pub(super) locals: Vec<Local>,
     /// The statements of the block being built.
     pub(super) out: ir::Block,
+    empty_reads: std::collections::BTreeSet<Span>,
     seen_webs: Vec<bool>,
     seen_versions: Vec<bool>,
     pub(super) faults: Vec<Diagnostic>,
@@ -44,6 +45,7 @@ impl<'a, 'i> Builder<'a, 'i> {
             },
             locals: vec![Local::default(); flow.webs.len()],
             out: Vec::new(),
+            empty_reads: Default::default(),
             seen_webs: vec![false; flow.webs.len()],
             seen_versions: vec![false; flow.versions.len()],
             faults: Vec::new(),
@@ -59,6 +61,7 @@ impl<'a, 'i> Builder<'a, 'i> {
         for (index, web) in flow.webs.iter().enumerate() {
             let name = builder.function.map_or("", |function| &function.vars[web.var.0]);
             builder.locals[index].name = name.to_owned();
+            builder.locals[index].var = Some(web.var);
             builder.locals[index].outlives_loop = web.outlives_loop;
             builder.locals[index].ty = builder.storage(index);
         }
@@ -97,14 +100,20 @@ impl<'a, 'i> Builder<'a, 'i> {
     }
 
     /// Notes that a version holds values of this type.
-    pub(super) fn define(&mut self, version: usize, ty: &Type) {
+    pub(super) fn define(&mut self, version: usize, ty: &Type, is_empty: bool) {
         self.widen_web(self.flow.versions[version].web, ty);
+        let is_empty = is_empty
+            || matches!(ty, Type::List(_) | Type::Map(..)) && ty.inner() == Some(&Type::Never);
+        self.add_kinds(version, ty.kinds() | if is_empty { Kinds::NONE } else { Kinds::FILLED });
+    }
+
+    pub(super) fn add_kinds(&mut self, version: usize, added: Kinds) {
         let mut pending = Vec::new();
         let mut next = Some(version);
         while let Some(version) = next {
             let kinds = &mut self.inference.instances[self.instance].versions[version];
-            if !ty.kinds().is_within(*kinds) {
-                *kinds = *kinds | ty.kinds();
+            if !added.is_within(*kinds) {
+                *kinds = *kinds | added;
                 pending.extend(&self.flow.versions[version].outputs);
                 if self.seen_versions[version] {
                     self.inference.invalidate(self.instance);
@@ -114,13 +123,28 @@ impl<'a, 'i> Builder<'a, 'i> {
         }
     }
 
+    /// Whether the value is a variable that is an empty list or map on every path to here.
+    pub(super) fn is_empty(&self, value: &Expr) -> bool {
+        value.as_local().is_some() && self.empty_reads.contains(&value.span)
+    }
+
     pub(super) fn read(&mut self, access: Access) -> Expr {
         let index = self.flow.accesses[access.id];
         let version = &self.flow.versions[index];
         let name = self.function.map_or("", |function| &function.vars[access.var.0]);
         let unset = || format!("variable `{}` is not set", excerpt(name));
         if !version.may_be_set {
-            let help = "no path to this statement sets it; set it earlier, outside any branch that ends before here";
+            let outer = &self.inference.program.functions[self.inference.program.main().0];
+            let help = match self.function.is_some_and(|function| !std::ptr::eq(function, outer))
+                && outer.vars.iter().any(|var| var == name)
+            {
+                true => {
+                    "a name that a function sets is its own throughout; pass the outer value in, and return the new one"
+                }
+                false => {
+                    "no path to this statement sets it; set it earlier, outside any branch that ends before here"
+                }
+            };
             return self.fault(
                 Diagnostic::new(Code::UndefinedVariable, access.span, unset()).help(help),
                 [],
@@ -128,6 +152,8 @@ impl<'a, 'i> Builder<'a, 'i> {
         }
         self.seen_versions[index] = true;
         let kinds = self.inference.instances[self.instance].versions[index];
+        self.empty_reads.extend((!kinds.meets(Kinds::FILLED)).then_some(access.span));
+        let kinds = kinds & Kinds::ANY;
         let ty = match self.web_type(version.web) {
             _ if kinds == Kinds::NONE => return self.stop(unset(), access.span),
             Type::Dyn(_) => Type::Dyn(kinds),
@@ -197,6 +223,20 @@ impl<'a, 'i> Builder<'a, 'i> {
             hir::ExprKind::Print(value) => self.with([&**value], span, |_, value| {
                 Expr::op(Op::Print { newline: true }, flattened(value), Type::Unit, span)
             }),
+            hir::ExprKind::Sized(value, width) => {
+                Expr::leaf(ExprKind::Int(*value), Type::Sized(*width), span)
+            }
+            hir::ExprKind::Null => Expr::null(span),
+            hir::ExprKind::Block(stmts, value) => {
+                stmts.iter().for_each(|stmt| self.stmt(stmt));
+                self.expr(value)
+            }
+            hir::ExprKind::Operation(operation, args) => {
+                self.with(args, span, |builder, args| builder.operation(operation, args, span))
+            }
+            hir::ExprKind::Heap(heap, args) => {
+                self.with(args, span, |builder, args| builder.heap(heap, args, span))
+            }
             hir::ExprKind::Invalid(message, operands) => {
                 self.with(operands, span, |builder, operands| {
                     builder.discard(operands);
@@ -236,24 +276,36 @@ impl<'a, 'i> Builder<'a, 'i> {
         };
         if self.out.len() > mark || value.effects.changes && value.any(&disturbs) {
             let later = self.out.split_off(mark);
-            earlier.iter_mut().for_each(|other| self.spill(other));
+            let mut assigned = Vec::new();
+            ir::walk(&later, &mut |stmt| assigned.extend(stmt.target()));
+            for other in earlier {
+                match other.as_local() {
+                    Some(local) if assigned.contains(&local) => self.set_apart(other),
+                    _ => self.spill(other),
+                }
+            }
             self.out.extend(later);
         }
         value
     }
 
-    /// Evaluates an expression now, into a temporary, unless nothing can alter its value.
+    /// Evaluates an expression now, into a temporary, unless only an assignment could alter it.
     pub(super) fn spill(&mut self, expr: &mut Expr) {
         let is_settled = match expr.kind {
             ExprKind::Local(local, _) => expr.ty.is_copy() || self.locals[local.0].is_temporary,
+            ExprKind::Op(Op::Null, _) => true,
             ExprKind::Op(..) => expr.ty == Type::Never,
             _ => true,
         };
         if !is_settled {
-            let local = self.temporary("value", expr.ty.clone());
-            let read = Expr::local(local, expr.ty.clone(), expr.span);
-            self.out.push(Stmt::Assign(local, std::mem::replace(expr, read)));
+            self.set_apart(expr);
         }
+    }
+
+    fn set_apart(&mut self, expr: &mut Expr) {
+        let local = self.temporary("value", expr.ty.clone());
+        let read = Expr::local(local, expr.ty.clone(), expr.span);
+        self.out.push(Stmt::Assign(local, std::mem::replace(expr, read)));
     }
 
     pub(super) fn tame(&mut self, mut expr: Expr) -> Expr {

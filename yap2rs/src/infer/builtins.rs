@@ -19,7 +19,12 @@ impl Builder<'_, '_> {
         mut args: Vec<Expr>,
         span: Span,
     ) -> Expr {
-        if let Some(fault) = self.bad_argument(builtin, &args) {
+        if let (Builtin::Range, Some(ty @ Type::Sized(_))) =
+            (builtin, args.first().map(|start| start.ty.clone()))
+        {
+            args.push(Expr::int(1, span));
+            return Expr::op(Op::builtin(builtin), args, Type::list(ty), span);
+        } else if let Some(fault) = self.bad_argument(builtin, &args) {
             return self.fault(fault, args);
         }
         match builtin {
@@ -119,10 +124,13 @@ impl Builder<'_, '_> {
                     Builtin::Join if index == 0 => {
                         "convert each element with `str(...)` first".to_owned()
                     }
-                    _ => format!("call it as `{}`", description.signature()),
+                    _ if arg.ty.kinds().meets(wanted.kinds()) => {
+                        "every element must be of that type".to_owned()
+                    }
+                    _ => format!("the parameters are `{}`", description.signature()),
                 };
                 let fault = Diagnostic::new(Code::TypeMismatch, arg.span, message).help(help);
-                if let Some(fault) = self.certain(fault, &arg.ty, &wanted) {
+                if let Some(fault) = self.certain(fault, arg, &wanted) {
                     return Some(fault);
                 }
             }

@@ -54,7 +54,10 @@ impl Inference<'_> {
             self.by_function[id.0].iter().map(|&instance| (instance, &self.instances[instance].key))
         };
         let fills = |other: &[Type]| {
-            key.iter().zip(other).all(|(ty, other)| ty.filled(other) == *other && !other.has_hole())
+            key.iter().zip(other).all(|(ty, other)| {
+                ty.filled(other) == *other && !other.has_hole()
+                    || self.sites.are_alike(ty, other) && !other.has_hole()
+            })
         };
         keys()
             .find(|(_, other)| fills(other))
@@ -78,7 +81,7 @@ impl Builder<'_, '_> {
                 && let Some(fault) = self.misfit(arg, declared, &what())
                 && let Some(fault) = self.certain(
                     fault.related(function.param_spans[index], "declared here"),
-                    &arg.ty,
+                    arg,
                     declared,
                 )
             {
@@ -109,7 +112,7 @@ impl Builder<'_, '_> {
         let instance = &mut self.inference.instances[instance];
         instance.readers.insert(self.instance);
         match &instance.result {
-            Type::Never => Type::Unit,
+            Type::Never | Type::Null => Type::Unit,
             ty if flow.returns_nothing && !is_declared => Type::optional(ty.clone()),
             ty => ty.clone(),
         }
@@ -131,10 +134,21 @@ impl Builder<'_, '_> {
                 self.discard([expr]);
                 return self.stop("unreachable".to_owned(), span);
             }
+            // Null is always a literal, so that converting it drops nothing.
+            Type::Null => {
+                self.discard([expr]);
+                return Expr::null(span);
+            }
             Type::Unit | Type::Optional(_) => {}
             _ => return expr,
         }
         let callee = expr.callee().map(|callee| callee.0);
+        if callee.is_some_and(|callee| self.inference.instances[callee].result == Type::Null)
+            || matches!(expr.as_op(), Some((Op::Routine(_), _)))
+        {
+            self.out.push(Stmt::Eval(expr));
+            return Expr::null(span);
+        }
         let name = match (callee.and_then(|callee| self.source_function(callee)), expr.as_op()) {
             (Some(function), _) => function.item.name.clone(),
             (None, Some((Op::Builtin(builtin, _), _))) => builtin.description().name.to_owned(),
@@ -171,7 +185,7 @@ impl Builder<'_, '_> {
 }
 
 /// Forgets which kinds a dynamic value can have, since they all have one type in Rust.
-fn general(ty: &Type) -> Type {
+pub fn general(ty: &Type) -> Type {
     match ty {
         Type::Dyn(_) => Type::ANY,
         Type::List(item) => Type::list(general(item)),

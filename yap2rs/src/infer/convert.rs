@@ -9,7 +9,10 @@ impl Builder<'_, '_> {
     /// Gives a value the representation of `to`, with a check if it may not have that type.
     pub(super) fn convert(&mut self, mut expr: Expr, to: &Type) -> Expr {
         if expr.ty == Type::Never || expr.ty.has_layout_of(to) {
+            self.inference.merge_sites(&expr.ty, to);
             return expr;
+        } else if self.inference.program.rules.shares_data {
+            return self.widen_shared(expr, to);
         }
         let (span, is_checked) = (expr.span, expr.is_checked);
         // A literal is built in the new type, and a value is not widened twice.
@@ -55,6 +58,21 @@ impl Builder<'_, '_> {
         let ty = if to.is_dyn() { Type::Dyn(expr.ty.kinds()) } else { to.clone() };
         let can_fail = is_narrowing(&expr.ty, to);
         Expr::op(Op::Convert, vec![expr], ty, span).checked_if(can_fail)
+    }
+
+    /// Where data is shared, a value only ever becomes nullable or dynamic.
+    fn widen_shared(&mut self, expr: Expr, to: &Type) -> Expr {
+        let span = expr.span;
+        match to {
+            _ if expr.ty == Type::Null => Expr::op(Op::Null, Vec::new(), to.clone(), span),
+            Type::Nullable(inner) => {
+                Expr::op(Op::Some, vec![self.convert(expr, inner)], to.clone(), span)
+            }
+            _ => {
+                self.make_dynamic(&expr.ty);
+                Expr::op(Op::Convert, vec![expr], to.clone(), span)
+            }
+        }
     }
 
     pub(super) fn dynamic(&mut self, expr: Expr) -> Expr {
@@ -127,13 +145,15 @@ impl Builder<'_, '_> {
     pub(super) fn certain(
         &mut self,
         fault: Diagnostic,
-        ty: &Type,
+        value: &Expr,
         wanted: &Type,
     ) -> Option<Diagnostic> {
-        if !ty.kinds().meets(wanted.kinds()) {
+        if !value.ty.kinds().meets(wanted.kinds()) {
             return Some(fault);
         }
-        self.faults.push(fault);
+        if !self.is_empty(value) {
+            self.faults.push(fault);
+        }
         None
     }
 

@@ -1,8 +1,7 @@
 //! Turns the settled instances into a program and a list of faults.
 
-use super::{Inference, Roots, Source};
+use super::{Inference, Roots, Source, recursion};
 use crate::diagnostic::Diagnostic;
-use crate::hir;
 use crate::ir::{self, ExprKind, FunctionId, Op};
 use std::collections::{BTreeMap, HashSet};
 
@@ -52,10 +51,20 @@ impl Inference<'_> {
         }
         let mut numbers = vec![FunctionId(0); self.instances.len()];
         kept.keys().enumerate().for_each(|(number, (_, id))| numbers[*id] = FunctionId(number));
-        let cycles = cycles(self.program);
+        let rules = self.program.rules;
+        let calls: Vec<Vec<usize>> = self
+            .program
+            .functions
+            .iter()
+            .map(|function| function.callees.iter().map(|callee| callee.0).collect())
+            .collect();
+        // With the source's calls, the depth at which a recursion fails never depends on specialisation.
+        let cycles = recursion::groups(&calls, rules);
         let finish = |((source, _), mut function): ((Source, usize), ir::Function)| {
             let mut renumber = |expr: &mut ir::Expr| {
-                if let ExprKind::Constant(id) | ExprKind::Op(Op::Call(id), _) = &mut expr.kind {
+                if let ExprKind::Constant(id) | ExprKind::Op(Op::Call(id) | Op::Closure(id), _) =
+                    &mut expr.kind
+                {
                     *id = numbers[id.0];
                 }
             };
@@ -77,47 +86,18 @@ impl Inference<'_> {
             };
             function
         };
+        let mut functions: Vec<ir::Function> = kept.into_iter().map(finish).collect();
+        // Only inference can tell which function a value is.
+        if rules.shares_data {
+            let cycles = recursion::groups(&recursion::calls(&functions), rules);
+            functions.iter_mut().zip(cycles).for_each(|(function, cycle)| function.cycle = cycle);
+        }
         ir::Program {
-            functions: kept.into_iter().map(finish).collect(),
+            functions,
             header: self.program.header.clone(),
             records: self.records.finish(),
-            recursion_limit: self.program.recursion_limit,
+            sites: self.sites.finish(),
+            rules,
         }
     }
-}
-
-/// Numbers the groups of functions that can call each other, by Tarjan's algorithm. It reads the
-/// source's calls, so that the depth at which a recursion fails never depends on specialisation.
-fn cycles(program: &hir::Program) -> Vec<Option<usize>> {
-    let count = program.functions.len();
-    let mut cycles = vec![None; count];
-    // Zero before a function is visited, and the largest value once its group is known.
-    let mut low = vec![0; count];
-    let mut open = Vec::new();
-    for start in 0..count {
-        let mut path = vec![(start, 0, 0)];
-        while let Some((function, next, mut position)) = path.pop() {
-            if next == 0 {
-                if low[function] != 0 {
-                    continue;
-                }
-                open.push(function);
-                (position, low[function]) = (open.len(), open.len());
-            }
-            let callees = &program.functions[function].callees;
-            if let Some(callee) = callees.get(next) {
-                path.extend([(function, next + 1, position), (callee.0, 0, 0)]);
-                continue;
-            }
-            low[function] = callees.iter().fold(position, |least, callee| least.min(low[callee.0]));
-            if low[function] == position {
-                let group = open.split_off(position - 1);
-                let is_cycle = group.len() > 1 || callees.contains(&hir::FunctionId(function));
-                for member in group {
-                    (low[member], cycles[member]) = (usize::MAX, is_cycle.then_some(function));
-                }
-            }
-        }
-    }
-    cycles
 }

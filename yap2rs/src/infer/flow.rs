@@ -4,7 +4,7 @@
 //! Versions that reach a common read form a *web*, which becomes one Rust variable. None of this
 //! depends on types, so it is done once for all specialisations of a function.
 
-use crate::hir::{Access, Block, Expr, ExprKind, Function, Stmt, StmtKind, VarId};
+use crate::hir::{Access, Block, Expr, ExprKind, Function, Operator, Stmt, StmtKind, VarId};
 use std::collections::{BTreeMap, BTreeSet, HashMap};
 
 #[derive(Debug, Default)]
@@ -13,6 +13,8 @@ pub struct Flow {
     pub accesses: Vec<usize>,
     /// For the variable of a `for` that its body leaves alone, the version seen after the loop.
     pub after_loop: HashMap<usize, usize>,
+    /// For an access that changes its variable in place, the version that it leaves.
+    pub after_change: HashMap<usize, usize>,
     /// The first versions are those on entry, one for each variable.
     pub versions: Vec<Version>,
     pub webs: Vec<Web>,
@@ -99,7 +101,7 @@ impl Walker {
                 if place.steps.is_empty() {
                     self.flow.accesses[place.root.id] = self.assign(place.root.var.0);
                 } else {
-                    self.read(place.root);
+                    self.change(place.root);
                 }
             }
             StmtKind::Eval(expr) => {
@@ -109,14 +111,25 @@ impl Walker {
             StmtKind::If(arms, otherwise) => return self.branches(arms, otherwise),
             StmtKind::While(condition, body) => {
                 let is_endless = matches!(condition.kind, ExprKind::Bool(true));
-                return self.repeat(&assigned_in(body, false), is_endless, |walker| {
+                let mut vars = assigned_in(body);
+                note_expr(condition, &mut vars);
+                return self.repeat(&vars, |walker| {
                     walker.expr(condition);
+                    if !is_endless {
+                        walker.jump(true);
+                    }
                     walker.block(body)
                 });
             }
             StmtKind::For(access, source, body) => self.each(*access, source, body),
             StmtKind::Break | StmtKind::Continue => {
                 self.jump(matches!(stmt.kind, StmtKind::Break));
+                return false;
+            }
+            StmtKind::Restart => {
+                let inner = self.loops.split_off(1);
+                self.jump(false);
+                self.loops.extend(inner);
                 return false;
             }
             StmtKind::Return(value) => {
@@ -132,7 +145,20 @@ impl Walker {
     fn expr(&mut self, expr: &Expr) {
         match &expr.kind {
             ExprKind::Var(access) => self.read(*access),
-            ExprKind::Change(_, place, _) => self.read(place.root),
+            ExprKind::Change(_, place, _) => self.change(place.root),
+            ExprKind::Block(block, _) => drop(self.block(block)),
+            ExprKind::Chain(first, links)
+                if matches!(links[0].operator, Operator::And | Operator::Or) =>
+            {
+                self.expr(first);
+                for link in links {
+                    let mark = self.undo.len();
+                    self.expr(&link.operand);
+                    let taken = self.roll_back(mark);
+                    self.meet(&[(true, taken), (true, BTreeMap::new())]);
+                }
+                return;
+            }
             _ => {}
         }
         expr.for_each_operand(&mut |operand| self.expr(operand));
@@ -142,6 +168,14 @@ impl Walker {
         let version = self.in_loop[access.var.0].unwrap_or(self.current[access.var.0]);
         self.flow.accesses[access.id] = version;
         self.flow.versions[version].is_read = true;
+    }
+
+    /// A change in place makes a version of the same web, which need no longer be empty.
+    fn change(&mut self, access: Access) {
+        self.read(access);
+        let changed = self.version(access.var.0, vec![self.flow.accesses[access.id]]);
+        self.flow.after_change.insert(access.id, changed);
+        self.set(access.var.0, changed);
     }
 
     fn version(&mut self, var: usize, inputs: Vec<usize>) -> usize {
@@ -177,6 +211,12 @@ impl Walker {
             bodies.map(|body| (self.block(body), self.roll_back(mark))).collect();
         let reaches_end = ends.iter().any(|(reaches_end, _)| *reaches_end);
         ends.retain(|(reached, _)| *reached == reaches_end);
+        self.meet(&ends);
+        reaches_end
+    }
+
+    /// Joins paths, given the versions that each has set.
+    fn meet(&mut self, ends: &[(bool, BTreeMap<usize, usize>)]) {
         let mut meeting: BTreeMap<usize, Vec<usize>> = BTreeMap::new();
         for (&var, &version) in ends.iter().flat_map(|(_, last)| last) {
             meeting.entry(var).or_default().push(version);
@@ -188,16 +228,15 @@ impl Walker {
             let version = self.version(var, inputs);
             self.set(var, version);
         }
-        reaches_end
     }
 
     fn each(&mut self, access: Access, source: &Expr, body: &Block) {
         self.expr(source);
         let var = access.var.0;
-        let is_left_alone = !assigned_in(body, true).contains(&var);
-        let mut vars = assigned_in(body, false);
-        vars.insert(var);
-        self.repeat(&vars, false, |walker| {
+        let mut vars = assigned_in(body);
+        let is_left_alone = vars.insert(var);
+        self.repeat(&vars, |walker| {
+            walker.jump(true);
             let version = walker.assign(var);
             walker.flow.accesses[access.id] = version;
             if is_left_alone {
@@ -211,20 +250,15 @@ impl Walker {
         });
     }
 
-    fn repeat(
-        &mut self,
-        vars: &BTreeSet<usize>,
-        is_endless: bool,
-        body: impl FnOnce(&mut Self) -> bool,
-    ) -> bool {
+    fn repeat(&mut self, vars: &BTreeSet<usize>, body: impl FnOnce(&mut Self) -> bool) -> bool {
         let mark = self.undo.len();
         let mut enter = |&var: &usize| {
             let head = self.version(var, vec![self.current[var]]);
             self.set(var, head);
-            (var, head, self.version(var, if is_endless { Vec::new() } else { vec![head] }))
+            (var, head, self.version(var, Vec::new()))
         };
         let vars = vars.iter().map(&mut enter).collect();
-        self.loops.push(Loop { vars, exits: !is_endless });
+        self.loops.push(Loop { vars, exits: false });
         if body(self) {
             self.jump(false);
         }
@@ -244,48 +278,46 @@ impl Walker {
     }
 }
 
-/// The variables that a block sets and, if `or_changed`, those that it changes in place.
-fn assigned_in(block: &Block, or_changed: bool) -> BTreeSet<usize> {
-    fn expr(node: &Expr, vars: &mut BTreeSet<usize>) {
-        if let ExprKind::Change(_, place, _) = &node.kind {
-            vars.insert(place.root.var.0);
-        }
-        node.for_each_operand(&mut |operand| expr(operand, vars));
-    }
+/// The variables that a block sets or changes in place.
+fn assigned_in(block: &Block) -> BTreeSet<usize> {
     let mut vars = BTreeSet::new();
-    let mut blocks = vec![block];
-    while let Some(block) = blocks.pop() {
-        for stmt in block {
-            let mut exprs = Vec::new();
-            match &stmt.kind {
-                StmtKind::Assign(place, value) => {
-                    vars.extend((or_changed || place.steps.is_empty()).then_some(place.root.var.0));
-                    exprs.extend(place.steps.iter().chain([value]));
-                }
-                StmtKind::Eval(value) | StmtKind::Return(Some(value)) => exprs.push(value),
-                StmtKind::If(arms, otherwise) => {
-                    exprs.extend(arms.iter().map(|(condition, _)| condition));
-                    blocks.extend(arms.iter().map(|(_, body)| body).chain([otherwise]));
-                }
-                StmtKind::While(value, body) | StmtKind::For(_, value, body) => {
-                    if let StmtKind::For(access, ..) = stmt.kind {
-                        vars.insert(access.var.0);
-                    }
-                    exprs.push(value);
-                    blocks.push(body);
-                }
-                StmtKind::Trivia(_)
-                | StmtKind::Define(_)
-                | StmtKind::Break
-                | StmtKind::Continue
-                | StmtKind::Return(None) => {}
-            }
-            if or_changed {
-                exprs.into_iter().for_each(|value| expr(value, &mut vars));
-            }
-        }
-    }
+    block.iter().for_each(|stmt| note_stmt(stmt, &mut vars));
     vars
+}
+
+fn note_stmt(stmt: &Stmt, vars: &mut BTreeSet<usize>) {
+    let (mut exprs, mut blocks) = (Vec::new(), Vec::new());
+    match &stmt.kind {
+        StmtKind::Assign(place, value) => {
+            vars.insert(place.root.var.0);
+            exprs.extend(place.steps.iter().chain([value]));
+        }
+        StmtKind::Eval(value) | StmtKind::Return(Some(value)) => exprs.push(value),
+        StmtKind::If(arms, otherwise) => {
+            exprs.extend(arms.iter().map(|(condition, _)| condition));
+            blocks.extend(arms.iter().map(|(_, body)| body).chain([otherwise]));
+        }
+        StmtKind::While(value, body) | StmtKind::For(_, value, body) => {
+            if let StmtKind::For(access, ..) = stmt.kind {
+                vars.insert(access.var.0);
+            }
+            exprs.push(value);
+            blocks.push(body);
+        }
+        StmtKind::Trivia(_) | StmtKind::Define(_) | StmtKind::Return(None) => {}
+        StmtKind::Break | StmtKind::Continue | StmtKind::Restart => {}
+    }
+    exprs.into_iter().for_each(|expr| note_expr(expr, vars));
+    blocks.into_iter().flatten().for_each(|inner| note_stmt(inner, vars));
+}
+
+fn note_expr(expr: &Expr, vars: &mut BTreeSet<usize>) {
+    match &expr.kind {
+        ExprKind::Change(_, place, _) => vars.extend([place.root.var.0]),
+        ExprKind::Block(block, _) => block.iter().for_each(|stmt| note_stmt(stmt, vars)),
+        _ => {}
+    }
+    expr.for_each_operand(&mut |operand| note_expr(operand, vars));
 }
 
 impl Flow {

@@ -11,9 +11,13 @@ mod calls;
 mod convert;
 mod finish;
 mod flow;
+mod heap;
+mod operations;
 mod operators;
 mod places;
 mod records;
+mod recursion;
+mod sites;
 mod stmt;
 
 use crate::diagnostic::Diagnostic;
@@ -40,6 +44,8 @@ pub struct Checked {
     pub faults: Vec<Diagnostic>,
     /// Whether [`with_records`] could find any.
     pub may_have_records: bool,
+    /// The places of the statements that are sure to fail in any instance.
+    pub stops: HashSet<Span>,
 }
 
 /// Checks a program and builds its IR, in which every map is a map.
@@ -50,13 +56,15 @@ pub fn check(program: &hir::Program) -> Checked {
     let faults = inference.faults(&roots);
     Checked {
         may_have_records: inference.records.was_asked,
+        stops: inference.stops(&roots),
         faults,
         program: inference.finish(&roots),
     }
 }
 
-/// Builds the IR again with records. They are an optimisation, so they add no compile errors.
-pub fn with_records(program: &hir::Program) -> Option<ir::Program> {
+/// Builds the IR again with records. They are an optimisation, so they are given up if they would
+/// show a statement to fail that as a map fails at run time, in other words.
+pub fn with_records(program: &hir::Program, stops: &HashSet<Span>) -> Option<ir::Program> {
     let flows = flows(program);
     let mut records = Records::default();
     for _ in 0..MOST_ATTEMPTS {
@@ -64,7 +72,10 @@ pub fn with_records(program: &hir::Program) -> Option<ir::Program> {
         let roots = inference.run();
         match inference.records.next_attempt() {
             Some(next) => records = next,
-            None => return Some(inference.finish(&roots)),
+            None => {
+                return (!program.rules.reports_faults || inference.stops(&roots).is_subset(stops))
+                    .then(|| inference.finish(&roots));
+            }
         }
     }
     None
@@ -115,6 +126,7 @@ struct Inference<'a> {
     stale: BTreeSet<usize>,
     waiting: usize,
     records: Records,
+    sites: sites::Sites,
     /// The types given to empty lists and maps by their later use. They prove nothing.
     guesses: HashSet<Type>,
 }
@@ -130,8 +142,8 @@ struct Roots {
 impl<'a> Inference<'a> {
     fn new(program: &'a hir::Program, flows: &'a [Flow], records: Records) -> Self {
         let by_function = vec![Vec::new(); program.functions.len()];
-        let (instances, stale, guesses) = Default::default();
-        Self { program, flows, instances, by_function, stale, waiting: 0, records, guesses }
+        let (instances, stale, sites, guesses) = Default::default();
+        Self { program, flows, instances, by_function, stale, waiting: 0, records, sites, guesses }
     }
 
     fn run(&mut self) -> Roots {
@@ -146,6 +158,12 @@ impl<'a> Inference<'a> {
             ids.clone().filter(|&id| program.functions[id.0].item.exported || id == program.main())
         {
             used.push(self.general_instance(id));
+        }
+        while self.bound_sites() {
+            self.settle();
+        }
+        if !program.rules.reports_faults {
+            return Roots { used, unused };
         }
         let mut is_reached = vec![false; program.functions.len()];
         for instance in self.reached(&used) {
@@ -227,6 +245,14 @@ impl<'a> Inference<'a> {
             self.instances[instance].built = Builder::build(self, instance);
         }
         self.waiting -= 1;
+    }
+
+    fn stops(&self, roots: &Roots) -> HashSet<Span> {
+        self.reached(&roots.used)
+            .into_iter()
+            .flat_map(|id| &self.instances[id].built.faults)
+            .map(|fault| fault.span)
+            .collect()
     }
 
     /// The instances that the roots lead to, through code that can run or not.

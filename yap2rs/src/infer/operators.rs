@@ -134,7 +134,13 @@ impl Builder<'_, '_> {
         (exactly(self.conform_all(vec![left, right], &[ty.clone(), ty.clone()])), ty)
     }
 
-    fn compare(&mut self, compare: Compare, left: Expr, right: Expr, span: Span) -> Expr {
+    pub(super) fn compare(
+        &mut self,
+        compare: Compare,
+        left: Expr,
+        right: Expr,
+        span: Span,
+    ) -> Expr {
         let comparable =
             if compare.is_equality() { Kinds::ANY } else { Kinds::NUMBER | Kinds::STR };
         let ty = match common_kinds(&left, &right) & comparable {
@@ -161,7 +167,8 @@ impl Builder<'_, '_> {
     }
 
     fn mismatch(&mut self, symbol: &str, left: Expr, right: Expr, span: Span) -> Expr {
-        let either = |kinds: Kinds| (left.ty.kinds() | right.ty.kinds()).meets(kinds);
+        let either =
+            |kinds: Kinds| left.ty.kinds().is_within(kinds) || right.ty.kinds().is_within(kinds);
         let follows_comparison = matches!(left.as_op(), Some((Op::Compare(_), _)));
         let help = match symbol {
             _ if follows_comparison => {
@@ -189,7 +196,7 @@ impl Builder<'_, '_> {
         let [operand] = exactly(operands);
         let ty = Type::of(operand.ty.kinds() & Kinds::NUMBER);
         match operand.kind {
-            ExprKind::Int(value) => Expr::int(-value, span),
+            ExprKind::Int(value) => Expr::int(value.wrapping_neg(), span),
             ExprKind::Float(value) => Expr::leaf(ExprKind::Float(-value), ty, span),
             _ if ty == Type::Never => {
                 let help = if operand.ty == Type::Bool {
@@ -254,12 +261,12 @@ impl Builder<'_, '_> {
         {
             let fields: Box<[usize]> =
                 names.iter().filter_map(|name| self.inference.records.field(id, name)).collect();
-            let values =
-                entries.into_iter().skip(1).step_by(2).zip(&fields).map(|(value, &field)| {
-                    self.widen_field(id, field, &value.ty);
-                    let ty = self.field_type(id, field);
-                    self.convert(value, &ty)
-                });
+            let values = entries
+                .into_iter()
+                .skip(1)
+                .step_by(2)
+                .zip(&fields)
+                .map(|(value, &field)| self.keep_in(id, field, value));
             let values = values.collect();
             return Expr::op(Op::Record(fields), values, Type::Record(id), span);
         }

@@ -47,7 +47,7 @@ impl Builder<'_, '_> {
             None
         } else {
             let help = match kinds.meets(Kinds::STR) {
-                true => "write `chars(text)[i]`, or `slice(text, i, i + 1)`",
+                true => "set a variable to `chars(text)`, and index that",
                 false => "only lists and maps have elements",
             };
             Some(
@@ -209,6 +209,7 @@ impl Builder<'_, '_> {
         if !version.may_be_set {
             return None;
         }
+        self.add_kinds(self.flow.after_change[&target.root.id], Kinds::FILLED);
         let ty = self.inference.instances[self.instance].webs[version.web].clone();
         let grown = self.grown(&ty, steps, leaf);
         self.widen_web(version.web, &grown);

@@ -4,7 +4,7 @@
 //! is used in a way that only a map allows. Inference then starts again without that record.
 
 use super::builder::Builder;
-use crate::hir::{RecordId, Type};
+use crate::hir::{FunctionId, RecordId, Type};
 use crate::ir;
 use std::collections::{BTreeSet, HashMap, HashSet};
 
@@ -14,7 +14,8 @@ const MOST_FIELDS: usize = 32;
 const DEEPEST: usize = 12;
 const MOST_NESTED_FIELDS: usize = 512;
 
-type Keys = BTreeSet<String>;
+/// What tells one shape from another: for shared ones a class or a function, and the keys in order.
+type Keys = (Option<(Option<String>, Option<FunctionId>)>, Vec<String>);
 
 #[derive(Default)]
 pub struct Records {
@@ -29,6 +30,8 @@ pub struct Records {
 struct Shape {
     record: ir::Record,
     is_map: bool,
+    /// The function, if it is a closure.
+    function: Option<FunctionId>,
     /// The instances that have seen the types of the fields.
     readers: BTreeSet<usize>,
 }
@@ -38,28 +41,69 @@ impl Records {
         Self { is_disabled: true, ..Self::default() }
     }
 
-    /// The record for a literal with these keys, if they can be one.
+    /// The record for a map literal with these keys, if they can be one.
     pub fn of(&mut self, keys: &[&str]) -> Option<RecordId> {
+        let mut sorted: Vec<String> =
+            self.are_fields(keys)?.then(|| keys.iter().map(|&key| key.to_owned()).collect())?;
+        let fields = sorted.clone();
+        sorted.sort();
+        self.shape((None, sorted), &fields)
+    }
+
+    /// The struct for an instance of a class, a closure or an object literal, if it can have one.
+    pub fn of_instance(
+        &mut self,
+        name: Option<&str>,
+        keys: &[String],
+        function: Option<FunctionId>,
+    ) -> Option<RecordId> {
+        self.was_asked |= function.is_some();
+        let is_possible = match (name, function) {
+            (None, _) => self.are_fields(&keys.iter().map(String::as_str).collect::<Vec<_>>())?,
+            (Some(_), function) => function.is_none() || !self.is_disabled,
+        };
+        is_possible
+            .then(|| self.shape((Some((name.map(str::to_owned), function)), keys.to_vec()), keys))?
+    }
+
+    /// Nothing if the keys cannot be fields, and false if they could but records are off.
+    fn are_fields(&mut self, keys: &[&str]) -> Option<bool> {
         let is_name = |key: &&str| {
             key.starts_with(|c: char| c.is_ascii_alphabetic())
                 && key.chars().all(|c| c.is_ascii_alphanumeric() || "_- ".contains(c))
         };
-        if keys.is_empty() || keys.len() > MOST_FIELDS || !keys.iter().all(is_name) {
+        let are_distinct =
+            || keys.iter().enumerate().all(|(index, key)| !keys[..index].contains(key));
+        ((1..=MOST_FIELDS).contains(&keys.len()) && keys.iter().all(is_name) && are_distinct())
+            .then(|| {
+                self.was_asked = true;
+                !self.is_disabled
+            })
+    }
+
+    fn shape(&mut self, keys: Keys, fields: &[String]) -> Option<RecordId> {
+        if self.maps.contains(&keys) {
             return None;
         }
-        self.was_asked = true;
-        let set: Keys =
-            keys.iter().filter(|_| !self.is_disabled).map(|&key| key.to_owned()).collect();
-        if set.len() < keys.len() || self.maps.contains(&set) {
-            return None;
-        }
-        Some(*self.ids.entry(set).or_insert_with(|| {
-            let record = ir::Record {
-                fields: keys.iter().map(|&key| (key.to_owned(), Type::Never)).collect(),
-            };
-            self.shapes.push(Shape { record, is_map: false, readers: BTreeSet::new() });
+        let (is_shared, (name, function)) = (keys.0.is_some(), keys.0.clone().unwrap_or_default());
+        Some(*self.ids.entry(keys).or_insert_with(|| {
+            let fields = fields.iter().map(|key| (key.clone(), Type::Never)).collect();
+            let record = ir::Record { name, is_shared, fields, changed: BTreeSet::new() };
+            self.shapes.push(Shape { record, is_map: false, function, readers: BTreeSet::new() });
             RecordId(self.shapes.len() - 1)
         }))
+    }
+
+    pub fn closure(&self, id: RecordId) -> Option<FunctionId> {
+        self.shapes[id.0].function
+    }
+
+    pub fn field_count(&self, id: RecordId) -> usize {
+        self.shapes[id.0].record.fields.len()
+    }
+
+    pub fn is_changed(&self, id: RecordId, field: usize) -> bool {
+        self.shapes[id.0].record.changed.contains(&field)
     }
 
     pub fn field(&self, id: RecordId, key: &str) -> Option<usize> {
@@ -75,8 +119,10 @@ impl Records {
 
     /// What to start again with, unless every record of this attempt held up.
     pub fn next_attempt(&self) -> Option<Self> {
-        let fails =
-            |id: RecordId| self.shapes[id.0].is_map || !self.fits(&Type::Record(id), 0, &mut 0);
+        let fails = |id: RecordId| {
+            self.shapes[id.0].is_map
+                || !self.shapes[id.0].record.is_shared && !self.fits(&Type::Record(id), 0, &mut 0)
+        };
         let failed: Vec<_> =
             self.ids.iter().filter(|(_, id)| fails(**id)).map(|(keys, _)| keys).collect();
         (!failed.is_empty()).then(|| Self {
@@ -104,6 +150,22 @@ impl Builder<'_, '_> {
         let shape = &mut self.inference.records.shapes[id.0];
         shape.readers.insert(self.instance);
         shape.record.fields[field].1.clone()
+    }
+
+    /// Converts a value that is to be kept in the field.
+    pub(super) fn keep_in(&mut self, id: RecordId, field: usize, value: ir::Expr) -> ir::Expr {
+        self.widen_field(id, field, &value.ty);
+        let ty = self.field_type(id, field);
+        self.convert(value, &ty)
+    }
+
+    pub(super) fn note_change(&mut self, id: RecordId, field: usize) {
+        let shape = &mut self.inference.records.shapes[id.0];
+        if shape.record.changed.insert(field) {
+            std::mem::take(&mut shape.readers)
+                .into_iter()
+                .for_each(|reader| self.inference.invalidate(reader));
+        }
     }
 
     pub(super) fn widen_field(&mut self, id: RecordId, field: usize, ty: &Type) {

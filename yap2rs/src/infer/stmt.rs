@@ -4,7 +4,7 @@ use super::builder::{Builder, never};
 use super::{Source, bounded};
 use crate::diagnostic::{Code, Diagnostic, excerpt};
 use crate::hir::{self, Access, Builtin, Kinds, StmtKind, Type};
-use crate::ir::{Block, Expr, ExprKind, For, Local, LocalId, Op, Stmt, prune};
+use crate::ir::{Block, Expr, ExprKind, For, Local, LocalId, Op, Stmt, diverges, prune};
 use crate::source::Span;
 
 impl Builder<'_, '_> {
@@ -20,7 +20,7 @@ impl Builder<'_, '_> {
 
     fn param(&mut self, function: &hir::Function, index: usize) -> LocalId {
         let key = self.inference.instances[self.instance].key[index].clone();
-        self.define(index, &key);
+        self.define(index, &key, false);
         let web = self.flow.versions[index].web;
         let storage = self.web_type(web);
         let ty = key.filled(&storage);
@@ -29,6 +29,7 @@ impl Builder<'_, '_> {
             self.inference.invalidate_readers(self.instance);
         }
         if ty.has_layout_of(&storage) {
+            self.inference.merge_sites(&ty, &storage);
             return LocalId(web);
         }
         self.locals.push(Local {
@@ -79,7 +80,7 @@ impl Builder<'_, '_> {
         (result, std::mem::replace(&mut self.out, outer))
     }
 
-    fn stmt(&mut self, stmt: &hir::Stmt) {
+    pub(super) fn stmt(&mut self, stmt: &hir::Stmt) {
         match &stmt.kind {
             StmtKind::Trivia(trivia) => self.out.push(Stmt::Trivia(trivia.clone())),
             StmtKind::Assign(place, value) if place.steps.is_empty() => {
@@ -102,6 +103,7 @@ impl Builder<'_, '_> {
             StmtKind::While(condition, body) => self.repeat(condition, body),
             StmtKind::For(access, source, body) => self.each(*access, source, body),
             StmtKind::Break => self.out.push(Stmt::Break),
+            StmtKind::Restart => self.out.push(Stmt::Restart),
             StmtKind::Continue => self.out.push(Stmt::Continue),
             StmtKind::Return(value) => self.leave(value.as_ref(), stmt.span),
         }
@@ -111,7 +113,7 @@ impl Builder<'_, '_> {
         if value.ty == Type::Never {
             return;
         }
-        self.define(version, &value.ty);
+        self.define(version, &value.ty, self.is_empty(&value));
         let web = self.flow.versions[version].web;
         let ty = self.web_type(web);
         let mut value = self.convert(value, &ty);
@@ -167,8 +169,9 @@ impl Builder<'_, '_> {
 
     fn each(&mut self, access: Access, source: &hir::Expr, body: &hir::Block) {
         let source = self.value(source);
+        let is_empty = self.is_empty(&source);
         let source = self.members(source);
-        let ty = source.ty.inner().cloned().unwrap_or_default();
+        let ty = source.ty.inner().filter(|_| !is_empty).cloned().unwrap_or_default();
         let local = self.temporary("item", ty.clone());
         let body = self.block(body, |builder| {
             let version = builder.flow.accesses[access.id];
@@ -196,13 +199,10 @@ impl Builder<'_, '_> {
         let span = source.span;
         match &source.ty {
             // No list is built, so only a step of 0 can fail.
-            _ if matches!(source.as_builtin(), Some((Builtin::Range, [_, _, step])) if step.as_int().is_some_and(|step| step != 0)) => {
-                Expr::op(
-                    Op::builtin(Builtin::Range),
-                    source.into_args(),
-                    Type::list(Type::Int),
-                    span,
-                )
+            _ if matches!(source.as_builtin(), Some((Builtin::Range, [_, _, step])) if step.as_int().is_some_and(|step| step != 0)) =>
+            {
+                let ty = source.ty.clone();
+                Expr::op(Op::builtin(Builtin::Range), source.into_args(), ty, span)
             }
             Type::Never | Type::List(_) => source,
             Type::Str => self.builtin(Builtin::Chars, hir::Overflow::Wrap, vec![source], span),
@@ -230,10 +230,14 @@ impl Builder<'_, '_> {
     pub(super) fn leave(&mut self, value: Option<&hir::Expr>, span: Span) {
         let declared = self.function.and_then(|function| function.result.as_ref());
         let value = match (value.map(|value| self.value(value)), declared) {
-            (Some(value), _) if value.ty == Type::Never => return,
+            (Some(value), _)
+                if value.ty == Type::Never || declared.is_none() && diverges(&self.out) =>
+            {
+                return;
+            }
             (Some(value), Some(declared)) => match self
                 .misfit(&value, declared, "the result")
-                .and_then(|fault| self.certain(fault, &value.ty, declared))
+                .and_then(|fault| self.certain(fault, &value, declared))
             {
                 Some(fault) => self.fault(fault, [value]),
                 None => self.conform(value, declared),
@@ -246,7 +250,13 @@ impl Builder<'_, '_> {
                 );
                 self.fault(diagnostic.help("give the value after `- return:`"), [])
             }
-            (Some(value), None) => {
+            (Some(mut value), None) => {
+                // Rust code that inline YAP returns to has no use for a number of two types.
+                let is_inline = self.inference.instances[self.instance].source
+                    == Source::Function(self.inference.program.main());
+                if is_inline && value.ty == Type::Number {
+                    value = self.conform(value, &Type::Float);
+                }
                 self.widen_result(self.instance, &value.ty);
                 let ty = self.inference.instances[self.instance].result.clone();
                 self.convert(value, &ty)
@@ -254,8 +264,11 @@ impl Builder<'_, '_> {
             (None, None) => never(span),
         };
         let result = self.result_of(self.instance);
+        if result == Type::Unit {
+            self.discard([value]);
+            return self.out.push(Stmt::Return(None));
+        }
         self.out.push(Stmt::Return(match result {
-            Type::Unit => None,
             Type::Optional(_) if value.ty == Type::Never => {
                 Some(Expr::op(Op::None, Vec::new(), result, span))
             }

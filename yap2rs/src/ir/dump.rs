@@ -68,6 +68,7 @@ impl Dumper<'_> {
                 &each.body,
             ),
             Stmt::Break => out.line("break"),
+            Stmt::Restart => out.line("restart"),
             Stmt::Continue => out.line("continue"),
             Stmt::Return(None) => out.line("return"),
             Stmt::Return(Some(value)) => out.line(format!("return {}", self.expr(value))),
@@ -98,6 +99,11 @@ impl Dumper<'_> {
             Op::Arith(arith, _) => format!("{arith:?}").to_lowercase(),
             Op::Compare(compare) => format!("{compare:?}").to_lowercase(),
             Op::Print { newline } => if *newline { "print" } else { "write" }.to_owned(),
+            Op::Closure(id) => format!("closure {}", self.program[*id].item.name),
+            Op::Routine(routine) => format!("{:?}", routine.case.action)
+                .replace('(', " ")
+                .replace([')', '"'], "")
+                .to_lowercase(),
             Op::Fixed(decimals) => format!("fixed_{decimals}"),
             _ => format!("{op:?}")
                 .chars()

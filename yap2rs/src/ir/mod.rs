@@ -9,9 +9,11 @@ mod op;
 mod survey;
 mod visit;
 
-pub use crate::hir::{Arith, Builtin, Compare, Item, Kinds, Overflow, RecordId, Trivia, Type};
+pub use crate::hir::{
+    Arith, Builtin, Compare, Item, Kinds, Overflow, RecordId, Rules, Trivia, Type,
+};
 pub use dump::dump;
-pub use op::{Op, Passing};
+pub use op::{Native, Op, Passing, Routine};
 pub use survey::{Mentions, Survey};
 pub use visit::{diverges, prune, walk, walk_exprs, walk_mut};
 
@@ -24,11 +26,18 @@ pub struct Program {
     pub records: Vec<Record>,
     /// Constants, then functions in source order, then the top level.
     pub functions: Vec<Function>,
-    pub recursion_limit: u32,
+    /// What the arrays or cells of each site hold.
+    pub sites: Vec<Type>,
+    pub rules: Rules,
 }
 
-#[derive(Debug, Clone)]
+#[derive(Debug, Clone, Default)]
 pub struct Record {
+    /// The name that the program gives it, if it gives one.
+    pub name: Option<String>,
+    pub is_shared: bool,
+    /// The fields of a shared one that are set after it is made, and so need a cell.
+    pub changed: std::collections::BTreeSet<usize>,
     pub fields: Vec<(String, Type)>,
 }
 
@@ -71,6 +80,8 @@ pub struct Local {
     pub ty: Type,
     /// Made by the compiler. Nothing changes it once it is read.
     pub is_temporary: bool,
+    /// The variable that it comes of. Several variables may have one name.
+    pub var: Option<crate::hir::VarId>,
     /// Whether it keeps the last value of a loop's variable of the same name.
     pub outlives_loop: bool,
     pub usage: Usage,
@@ -117,6 +128,8 @@ pub enum Stmt {
     For(Box<For>),
     Break,
     Continue,
+    /// Continues the outermost loop.
+    Restart,
     Return(Option<Expr>),
     /// Ends the run with a [`Builtin::Fail`] or a [`Builtin::Exit`].
     Stop(Expr),
@@ -170,6 +183,13 @@ impl Program {
         FunctionId(self.functions.len() - 1)
     }
 
+    /// A type, then the type inside it, and so on, through arrays and cells too.
+    pub fn layers<'a>(&'a self, ty: &'a Type) -> impl Iterator<Item = &'a Type> {
+        std::iter::successors(Some(ty), |ty| {
+            ty.site().map(|site| &self.sites[site.0]).or(ty.inner())
+        })
+    }
+
     /// Whether the type is `Copy` in Rust. Unlike [`Type::is_copy`], this looks into records.
     pub fn is_plain_data(&self, ty: &Type) -> bool {
         match ty {
@@ -221,6 +241,10 @@ impl Expr {
         Self::leaf(ExprKind::Int(value), Type::Int, span)
     }
 
+    pub fn null(span: Span) -> Self {
+        Self::op(Op::Null, Vec::new(), Type::Null, span)
+    }
+
     pub fn text(text: String, span: Span) -> Self {
         Self::leaf(ExprKind::Str(text), Type::Str, span)
     }
@@ -267,6 +291,15 @@ impl Expr {
             self.kind,
             ExprKind::Int(_) | ExprKind::Float(_) | ExprKind::Bool(_) | ExprKind::Str(_)
         )
+    }
+
+    /// Whether this very node runs a function of the program.
+    pub fn is_call(&self) -> bool {
+        matches!(self.as_op(), Some((Op::Call(_), _))) || self.calls_value()
+    }
+
+    pub fn calls_value(&self) -> bool {
+        matches!(self.as_op(), Some((Op::Routine(routine), _)) if routine.is_call())
     }
 
     pub fn as_local(&self) -> Option<LocalId> {

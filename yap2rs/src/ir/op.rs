@@ -1,6 +1,7 @@
 //! The operations of the IR, and how each takes its operands.
 
 use super::{Arith, Builtin, Compare, Expr, ExprKind, FunctionId, LocalId, Overflow, Type};
+use crate::hir::{Action, Case, Operation, Takes};
 
 /// What a node means. The types of its operands say which Rust suits it.
 ///
@@ -66,11 +67,64 @@ pub enum Op {
     },
     /// `[place]`: the place itself, for a local through which it is changed.
     Lend,
-    /// `[place]`: the value of a place that is about to be stored to.
+    /// `[place, key, default]`: the same for a map's value, which is added if it is missing.
+    LendEntry,
+    /// `[place]`: the value of a place that is not read again before it is stored to.
     Take,
 
     /// The operands have the types that the built-in needs, and a changed one is a place.
     Builtin(Builtin, Overflow),
+
+    /// Null, in the node's type.
+    Null,
+    IsNull,
+    /// A nullable value that is not null, or else this error.
+    Present(Box<str>),
+    /// Makes a cell, an array or an instance, as the node's type says.
+    New,
+    /// `[cell]`, or `[instance]` for a field that changes.
+    Load(Option<usize>),
+    /// The same, with the new value as a second operand.
+    Save(Option<usize>),
+    /// A dynamic function. The operands are the last arguments of each of its calls.
+    Closure(FunctionId),
+    Native(Native),
+    Routine(Routine),
+}
+
+/// A case of an operation that a front end has defined.
+#[derive(Debug, Clone, Copy, PartialEq)]
+pub struct Routine {
+    pub operation: &'static Operation,
+    pub case: &'static Case,
+    /// Whether it does I/O, or reads or changes shared data.
+    pub acts: bool,
+}
+
+/// A built-in function as a dynamic value.
+#[derive(Debug, Clone, PartialEq)]
+pub struct Native {
+    pub name: String,
+    pub text: &'static str,
+    pub operation: &'static Operation,
+}
+
+impl Routine {
+    /// Whether it calls its first operand, and so takes the depth of the recursion too.
+    pub fn is_call(&self) -> bool {
+        self.case.takes == [Takes::Dynamic, Takes::Rest]
+    }
+}
+
+impl Native {
+    /// The support function of the operation's last case.
+    pub fn function(&self) -> &'static str {
+        if let Some(Case { action: Action::Function(name), .. }) = self.operation.cases.last() {
+            name
+        } else {
+            ""
+        }
+    }
 }
 
 /// How an operation takes an operand.
@@ -96,6 +150,11 @@ impl Op {
             self,
             Self::Print { .. }
                 | Self::Call(_)
+                | Self::New
+                | Self::Load(_)
+                | Self::Save(_)
+                | Self::Closure(_)
+                | Self::Routine(Routine { acts: true, .. })
                 | Self::Builtin(
                     HasInput | Input | ReadFile | WriteFile | AppendFile | FileExists,
                     _
@@ -115,6 +174,7 @@ impl Op {
             | Self::Update(_)
             | Self::Row { is_changed: true }
             | Self::Lend
+            | Self::LendEntry
             | Self::Take => Some(0),
             Self::Builtin(builtin, _) if builtin.changes_in_place() => Some(0),
             _ => None,
@@ -130,9 +190,18 @@ impl Op {
         match (self, index) {
             (Self::List | Self::Map | Self::Record(_) | Self::Some | Self::Returned(_), _)
             | (Self::OrElse | Self::Store | Self::Call(_), _)
-            | (Self::Put | Self::Update(_) | Self::Builtin(Builtin::Insert, _), 2)
+            | (
+                Self::Put | Self::Update(_) | Self::LendEntry | Self::Builtin(Builtin::Insert, _),
+                2,
+            )
             | (Self::Builtin(Builtin::Push, _), 1)
             | (Self::Builtin(Builtin::Repeat, _), 0) => Passing::Own,
+            (Self::New | Self::Closure(_), _) | (Self::Save(_), 1) => Passing::Own,
+            (Self::Routine(routine), _)
+                if matches!(routine.case.takes(index), Takes::Element | Takes::Rest) =>
+            {
+                Passing::Own
+            }
             (Self::Put, 1) if !operand.ty.is_dyn() => Passing::Own,
             (Self::Convert, _) if !operand.ty.is_dyn() => Passing::Reuse,
             (
@@ -153,14 +222,27 @@ impl Expr {
         let Some((op, args)) = self.as_op() else { return &[] };
         match op {
             Op::Builtin(Builtin::Split, _) => args,
-            Op::Item | Op::Field(_) | Op::Need(_) | Op::AsKey | Op::Row { .. } | Op::Lend => {
-                &args[..1]
-            }
+            Op::Item
+            | Op::Field(_)
+            | Op::Need(_)
+            | Op::Present(_)
+            | Op::AsKey
+            | Op::Row { .. }
+            | Op::Lend
+            | Op::LendEntry
+            | Op::Find => &args[..1],
             Op::Builtin(Builtin::Trim | Builtin::Lines | Builtin::Chars, _) => &args[..1],
             Op::Builtin(Builtin::Slice, _) if !self.ty.is_dyn() => &args[..1],
+            Op::OrElse if self.is_list_or_empty() => &args[..1],
             Op::Convert if self.ty == Type::Str => args,
             _ => &[],
         }
+    }
+
+    /// Whether this is `get(map, key, [])`, which can borrow the list that it finds.
+    pub fn is_list_or_empty(&self) -> bool {
+        let Some((Op::OrElse, [found, default])) = self.as_op() else { return false };
+        matches!((found.as_op(), default.as_op()), (Some((Op::Find, _)), Some((Op::List, []))))
     }
 
     /// Whether the value is a list of pieces of a string, which can be visited without building it.

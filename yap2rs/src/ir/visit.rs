@@ -50,7 +50,7 @@ impl Stmt {
 
     pub fn diverges(&self) -> bool {
         match self {
-            Self::Break | Self::Continue | Self::Return(_) | Self::Stop(_) => true,
+            Self::Break | Self::Continue | Self::Restart | Self::Return(_) | Self::Stop(_) => true,
             Self::If(arms, otherwise) => {
                 diverges(otherwise) && arms.iter().all(|(_, body)| diverges(body))
             }
@@ -68,7 +68,9 @@ impl Stmt {
             Self::While(expr, _) | Self::Return(expr) => (expr.as_ref(), &[]),
             Self::For(each) => (Some(&each.source), &[]),
             Self::If(arms, _) => (None, arms),
-            Self::Trivia(_) | Self::Declare(_) | Self::Break | Self::Continue => (None, &[]),
+            Self::Trivia(_) | Self::Declare(_) | Self::Break | Self::Continue | Self::Restart => {
+                (None, &[])
+            }
         };
         one.into_iter().chain(arms.iter().map(|(condition, _)| condition))
     }
@@ -81,7 +83,9 @@ impl Stmt {
             Self::While(expr, _) | Self::Return(expr) => (expr.as_mut(), &mut []),
             Self::For(each) => (Some(&mut each.source), &mut []),
             Self::If(arms, _) => (None, arms),
-            Self::Trivia(_) | Self::Declare(_) | Self::Break | Self::Continue => (None, &mut []),
+            Self::Trivia(_) | Self::Declare(_) | Self::Break | Self::Continue | Self::Restart => {
+                (None, &mut [])
+            }
         };
         one.into_iter().chain(arms.iter_mut().map(|(condition, _)| condition))
     }
@@ -148,7 +152,7 @@ impl Expr {
     /// The function that this very node calls, or the constant that it reads.
     pub fn callee(&self) -> Option<FunctionId> {
         match self.kind {
-            ExprKind::Constant(id) | ExprKind::Op(Op::Call(id), _) => Some(id),
+            ExprKind::Constant(id) | ExprKind::Op(Op::Call(id) | Op::Closure(id), _) => Some(id),
             _ => None,
         }
     }

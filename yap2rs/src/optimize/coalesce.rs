@@ -9,7 +9,7 @@ pub fn run(function: &mut Function) {
     let is_fit = |(local, mentions): (&ir::Local, &ir::Mentions)| {
         let is_read = mentions.count > mentions.writes.len();
         is_read
-            && !local.is_temporary
+            && local.var.is_some()
             && !local.outlives_loop
             && !matches!(local.ty, Type::Optional(_))
     };
@@ -25,12 +25,10 @@ pub fn run(function: &mut Function) {
     let mut order: Vec<usize> = (0..can_join.len()).filter(|&local| can_join[local]).collect();
     order.sort_by_key(|&local| survey.locals[local].first);
     let mut joined = FxHashMap::default();
-    let mut open: FxHashMap<(&str, &Type), (usize, usize)> = FxHashMap::default();
+    let mut open: FxHashMap<(_, &Type), (usize, usize)> = FxHashMap::default();
     for local in order {
-        let (mentions, key) = (
-            &survey.locals[local],
-            (function.locals[local].name.as_str(), &function.locals[local].ty),
-        );
+        let (mentions, key) =
+            (&survey.locals[local], (function.locals[local].var, &function.locals[local].ty));
         let (into, last) = open
             .get(&key)
             .copied()

@@ -4,7 +4,7 @@
 //! fails it becomes a function, which raises the error where the program would have met it.
 
 use crate::diagnostic::{Code, Diagnostic, excerpt};
-use crate::eval::{Machine, Stop, World};
+use crate::eval::{Machine, Slot, Stop, World};
 use crate::ir::{self, Arith, Expr, ExprKind, Kinds, Op, Program, Role, Stmt, Type};
 use crate::runtime::error::{Result, error};
 use crate::runtime::value::Value;
@@ -37,7 +37,7 @@ pub fn settle(program: &mut Program) -> Vec<Diagnostic> {
             continue;
         }
         let too_large = || Box::new(Stop::Error(error("it exceeds the size limit"), item.span));
-        let value = machine.constant(id).map(Option::unwrap_or_default);
+        let value = machine.constant(id).map(|slot| slot.map(Slot::into_value).unwrap_or_default());
         match value.and_then(|value| {
             Literal { program, span: item.span, room: LARGEST }
                 .of(&value, result)

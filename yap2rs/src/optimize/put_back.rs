@@ -15,7 +15,9 @@ fn block(stmts: &mut Block, start: usize, survey: &Survey, locals: &mut [Local])
         stmts[first]
             .blocks_mut()
             .fold(starts[first] + 1, |start, inner| block(inner, start, survey, locals));
-        let Stmt::Assign(local, place) = &stmts[first] else { continue };
+        let Stmt::Assign(local, value) = &stmts[first] else { continue };
+        let entry = entry(value);
+        let place = entry.as_ref().unwrap_or(value);
         let (local, mentions) = (*local, &survey.locals[local.0]);
         let is_part = place.height > 0
             && !place.ty.is_copy()
@@ -31,7 +33,15 @@ fn block(stmts: &mut Block, start: usize, survey: &Survey, locals: &mut [Local])
             && let Stmt::Assign(_, place) = &mut stmts[first]
         {
             let (ty, span) = (place.ty.clone(), place.span);
-            *place = Expr::op(Op::Lend, vec![place.take()], ty, span);
+            *place = match entry {
+                Some(entry) => Expr::op(
+                    Op::LendEntry,
+                    entry.into_args().into_iter().chain([place.args_mut()[1].take()]).collect(),
+                    ty,
+                    span,
+                ),
+                None => Expr::op(Op::Lend, vec![place.take()], ty, span),
+            };
             locals[local.0].usage.mode = Mode::Lent;
             dropped.push(last);
         }
@@ -40,6 +50,15 @@ fn block(stmts: &mut Block, start: usize, survey: &Survey, locals: &mut [Local])
     dropped.sort_unstable();
     dropped.into_iter().rev().for_each(|index| drop(stmts.remove(index)));
     end
+}
+
+/// The `map[key]` of `get(map, key, default)`.
+fn entry(value: &Expr) -> Option<Expr> {
+    let (Op::OrElse, [found, default]) = value.as_op()? else { return None };
+    let is_plain = matches!(found.as_op(), Some((Op::Find, _)))
+        && value.is_pure()
+        && !default.mentions(found.args()[0].root()?);
+    is_plain.then(|| Expr::op(Op::Item, found.args().to_vec(), value.ty.clone(), value.span))
 }
 
 /// How many statements may stand between taking and putting back, which keeps the search linear.
@@ -60,10 +79,14 @@ fn puts_back(stmt: &Stmt, local: LocalId, place: &Expr) -> bool {
 
 /// Whether the statements run to their end, and touch neither the container nor the way into it.
 fn leaves_alone(stmts: &[Stmt], local: LocalId, place: &Expr) -> bool {
-    let Some(root) = place.root().filter(|_| !place.mentions(local)) else { return false };
+    let Some(root) =
+        place.root().filter(|&root| !place.mentions(local) && !reads_on_the_way(place, root))
+    else {
+        return false;
+    };
     let mut is_clear = true;
     ir::walk(stmts, &mut |stmt| {
-        is_clear &= !matches!(stmt, Stmt::Break | Stmt::Continue | Stmt::Return(_));
+        is_clear &= !matches!(stmt, Stmt::Break | Stmt::Continue | Stmt::Restart | Stmt::Return(_));
         is_clear &= stmt.target().is_none_or(|target| target != local && !place.mentions(target));
         stmt.for_each_local(&mut |other| is_clear &= other != root);
         is_clear &= !stmt.exprs().any(|expr| {
@@ -71,4 +94,11 @@ fn leaves_alone(stmts: &[Stmt], local: LocalId, place: &Expr) -> bool {
         });
     });
     is_clear
+}
+
+/// Whether an index in the place reads the container, which is borrowed by then.
+fn reads_on_the_way(place: &Expr, root: LocalId) -> bool {
+    place.args().split_first().is_some_and(|(base, steps)| {
+        steps.iter().any(|step| step.mentions(root)) || reads_on_the_way(base, root)
+    })
 }

@@ -58,6 +58,13 @@ fn simplify(expr: &mut Expr) {
                 };
             }
         }
+        (Op::Builtin(Builtin::Contains | Builtin::Len, _), [keys, rest @ ..])
+            if matches!(keys.as_builtin(), Some((Builtin::Keys, _)))
+                && !keys.is_checked
+                && rest.iter().all(|key| !key.effects.changes) =>
+        {
+            *keys = keys.args_mut()[0].take();
+        }
         (Op::Builtin(Builtin::Split, _), [text])
             if matches!(text.as_builtin(), Some((Builtin::Trim, _))) =>
         {

@@ -118,6 +118,7 @@ impl Walker<'_> {
                 .last()
                 .into_iter()
                 .for_each(|(number, _)| self.facts.clone_from(&self.heads[*number])),
+            Stmt::Restart => self.facts.clone_from(&self.heads[self.exits[0].0]),
             Stmt::If(arms, otherwise) => {
                 let after = self.facts.clone();
                 self.block(otherwise);
@@ -218,15 +219,15 @@ impl Walker<'_> {
                 root.as_local().into_iter().for_each(|local| self.need(local))
             });
         }
+        let is_read_later =
+            changed.is_some_and(|local| self.facts[self.slots[local.0]] & READ != 0);
         for (arg, passing) in args.iter_mut().zip(passings).rev() {
             let is_plain_store = passing == Passing::Change
                 && is_part_of_local(arg)
                 && changed.is_some_and(|local| self.locals[local.0].usage.mode == Mode::Owned)
                 && (*op == Op::Store || arg.ty.is_copy());
             match changed.filter(|_| is_plain_store) {
-                Some(local) => self
-                    .dead_stores
-                    .extend((self.facts[self.slots[local.0]] & READ == 0).then_some(local)),
+                Some(local) => self.dead_stores.extend((!is_read_later).then_some(local)),
                 None => self.expr(arg, passing),
             }
         }

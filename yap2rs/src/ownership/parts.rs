@@ -1,7 +1,7 @@
 //! Cuts a very long top level into parts, because rustc's time on one function grows faster than
 //! the function does. The locals that several parts use become fields of a struct.
 
-use crate::ir::{self, Function, Mode, Role, Stmt, Survey};
+use crate::ir::{self, Function, Mode, Role, Stmt, Survey, Type};
 
 /// A body with no more statements than this stays whole.
 const LONGEST_WHOLE: usize = 400;
@@ -13,11 +13,14 @@ pub fn cut(function: &mut Function) {
         ir::walk(stmts, &mut |stmt| count += usize::from(!stmt.is_trivia()));
         count
     };
-    let mut returns = false;
-    ir::walk(&function.body, &mut |stmt| returns |= matches!(stmt, Stmt::Return(_)));
+    // A shared local starts with a default value, which these lack.
+    let lacks_default =
+        |local: &ir::Local| matches!(local.ty, Type::Instance(_) | Type::Cell(_) | Type::Memory);
+    let mut must_stay_whole = function.locals.iter().any(lacks_default) || function.cycle.is_some();
+    ir::walk(&function.body, &mut |stmt| must_stay_whole |= matches!(stmt, Stmt::Return(_)));
     if function.role != Role::TopLevel
         || !function.params.is_empty()
-        || returns
+        || must_stay_whole
         || length(&function.body) <= LONGEST_WHOLE
     {
         return;

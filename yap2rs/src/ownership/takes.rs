@@ -1,15 +1,69 @@
-//! Lets `grid[i]: f(grid[i])` hand the element itself to `f`, as `xs: f(xs)` does with a variable.
+//! Takes a part out of a value, instead of copying it, where nothing will see the gap.
 
 use super::Signatures;
 use crate::ir::{self, Expr, ExprKind, Function, Op, Passing, Stmt, Type};
 
 pub(super) fn run(function: &mut Function, signatures: &Signatures) {
+    if function.locals.iter().any(|local| matches!(local.ty, Type::Record(_))) {
+        unpack(&mut function.body, &function.locals);
+    }
+    hand_over(function, signatures);
+}
+
+/// `result: f(xs)` and then `xs: result.xs`, which is how a function returns several values.
+fn unpack(block: &mut [Stmt], locals: &[ir::Local]) {
+    /// How far ahead to look, which keeps the search linear.
+    const LONGEST: usize = 100;
+    for index in 0..block.len() {
+        block[index].blocks_mut().for_each(|inner| unpack(inner, locals));
+        let (before, rest) = block.split_at_mut(index);
+        let [Stmt::Assign(_, part), after @ ..] = rest else { continue };
+        let Some((Op::Field(_), [record])) =
+            part.as_op().filter(|_| has_default(&part.ty) && after.len() <= LONGEST)
+        else {
+            continue;
+        };
+        let is_fresh = |local| {
+            before.iter().rev().take(LONGEST).any(|stmt| matches!(stmt, Stmt::Let(other, value) if *other == local && value.is_call()))
+        };
+        let Some(record) = record
+            .as_local()
+            .filter(|&local| is_fresh(local) && locals[local.0].usage.shared_by.is_none())
+        else {
+            continue;
+        };
+        let (mut mentions, mut of_other_fields) = (0, 0);
+        ir::walk(after, &mut |stmt| {
+            stmt.for_each_local(&mut |local| mentions += usize::from(local == record))
+        });
+        ir::walk_exprs(after, &mut |expr| {
+            of_other_fields += usize::from(
+                matches!(expr.as_op(), Some((Op::Field(_), [base])) if base.as_local() == Some(record))
+                    && !expr.is_like(part),
+            );
+        });
+        if mentions == of_other_fields {
+            *part = taken(part);
+        }
+    }
+}
+
+fn has_default(ty: &Type) -> bool {
+    matches!(ty, Type::Str | Type::List(_) | Type::Map(..))
+}
+
+fn taken(place: &mut Expr) -> Expr {
+    let (ty, span) = (place.ty.clone(), place.span);
+    Expr::op(Op::Take, vec![place.take()], ty, span)
+}
+
+/// Lets `grid[i]: f(grid[i])` hand the element itself to `f`, as `xs: f(xs)` does with a variable.
+fn hand_over(function: &mut Function, signatures: &Signatures) {
     ir::walk_mut(&mut function.body, &mut |stmt| {
         let Stmt::Eval(Expr { kind: ExprKind::Op(Op::Store, args), .. }) = stmt else { return };
         let [value, place] = args.as_mut_slice() else { return };
-        let Some(root) = place.root().filter(|_| {
-            matches!(place.ty, Type::Str | Type::List(_) | Type::Map(..)) && !place.effects.acts
-        }) else {
+        let Some(root) = place.root().filter(|_| has_default(&place.ty) && !place.effects.acts)
+        else {
             return;
         };
         let mut mentions = 0;
@@ -23,7 +77,7 @@ pub(super) fn run(function: &mut Function, signatures: &Signatures) {
             .filter(|(_, operand)| mentions == 1 && operand.is_like(place))
         {
             if matches!(signatures.passing(op, index, operand), Passing::Own | Passing::Reuse) {
-                *operand = Expr::op(Op::Take, vec![operand.take()], place.ty.clone(), place.span);
+                *operand = taken(operand);
             }
         }
     });

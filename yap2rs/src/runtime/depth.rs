@@ -5,14 +5,14 @@ use std::cell::Cell;
 use std::thread;
 
 /// How many more calls a recursion may make.
-#[derive(Clone, Copy)]
+#[derive(Clone, Copy, PartialEq, Eq)]
 pub struct Depth(pub u32);
 
 impl Depth {
     #[inline(always)]
     pub fn deeper(self) -> Result<Self> {
         if self.0.is_multiple_of(64) && (self.0 == 0 || stack_is_low()) {
-            return Err(error("stack overflow: the recursion is too deep"));
+            return Err(error("stack overflow"));
         }
         Ok(Self(self.0 - 1))
     }

@@ -21,11 +21,20 @@ pub mod error;
 pub mod files;
 pub mod guest;
 pub mod integer;
+#[cfg(feature = "yeep")]
+pub mod library;
 pub mod list;
+#[cfg(feature = "yeep")]
+pub mod loose;
 pub mod map;
 pub mod number;
+pub mod object;
+pub mod plain;
 pub mod program;
+pub mod shared;
 pub mod show;
+#[cfg(feature = "yartbml")]
+pub mod strict;
 pub mod text;
 pub mod value;
 

@@ -18,19 +18,22 @@ pub enum Line {
 
 pub struct Console {
     editor: Option<DefaultEditor>,
+    /// Whether the prompt is printed though there is no editor.
+    is_transcript: bool,
     /// A line that ended a block by not being part of it.
     put_back: Option<String>,
 }
 
 impl Console {
-    pub fn open() -> Self {
-        let mut editor =
-            std::io::stdin().is_terminal().then(DefaultEditor::new).and_then(|editor| editor.ok());
+    pub fn open(is_transcript: bool) -> Self {
+        let mut editor = (!is_transcript && std::io::stdin().is_terminal())
+            .then(DefaultEditor::new)
+            .and_then(|editor| editor.ok());
         if let (Some(editor), Some(path)) = (&mut editor, history_path()) {
             // There is no history on first use.
             editor.load_history(&path).ok();
         }
-        Self { editor, put_back: None }
+        Self { editor, is_transcript, put_back: None }
     }
 
     pub fn is_terminal(&self) -> bool {
@@ -42,6 +45,9 @@ impl Console {
     }
 
     pub fn line(&mut self, prompt: &str) -> Outcome<Line> {
+        if self.is_transcript {
+            write!(program::Out, "{prompt}");
+        }
         let Some(editor) = self.editor.as_mut().filter(|_| self.put_back.is_none()) else {
             let line =
                 self.has_input().and_then(|has_more| has_more.then(|| self.input()).transpose());

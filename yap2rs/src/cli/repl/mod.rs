@@ -10,11 +10,10 @@ use super::{Failure, Outcome, Session};
 use crate::codegen;
 use crate::diagnostic::Code;
 use crate::disk::Disk;
-use crate::eval::{Machine, Stop};
+use crate::eval::{Machine, Slot, Stop};
 use crate::frontend::{Entry, LANGUAGES, Prompt, Resumption, Target};
 use crate::pipeline::{self, Checked, Compilation, Input, Settings};
 use crate::runtime::program::{self, Out};
-use crate::runtime::value::Value;
 use console::{Console, Line};
 use std::collections::BTreeMap;
 use std::process::ExitCode;
@@ -32,7 +31,9 @@ struct Repl<'a> {
     console: Console,
     /// The entries that have compiled.
     history: String,
-    variables: BTreeMap<String, Value>,
+    variables: BTreeMap<String, Slot>,
+    /// Their programs, which closures in the variables may belong to.
+    programs: Vec<&'static crate::ir::Program>,
 }
 
 impl Session<'_> {
@@ -49,7 +50,8 @@ impl Session<'_> {
             session: self,
             settings,
             prompt,
-            console: Console::open(),
+            console: Console::open(prompt.is_transcript),
+            programs: Vec::new(),
             history: String::new(),
             variables: BTreeMap::new(),
         };
@@ -67,6 +69,7 @@ impl Repl<'_> {
         while let Some(entry) = self.read()? {
             match entry.trim() {
                 "" => {}
+                _ if self.prompt.is_transcript => drop(self.enter(&entry)),
                 ":quit" | ":q" | ":exit" => break,
                 ":help" => writeln!(Out, "{HELP}"),
                 ":reset" => (self.history, self.variables) = Default::default(),
@@ -92,7 +95,9 @@ impl Repl<'_> {
             match self.console.line(if text.is_empty() { ">> " } else { ".. " })? {
                 Line::End => return Ok(Some(text).filter(|text| !text.is_empty())),
                 Line::Cancelled => return Ok(Some(String::new())),
-                Line::Text(line) if line.trim().is_empty() => return Ok(Some(text)),
+                Line::Text(line) if line.trim().is_empty() && state != Entry::Unfinished => {
+                    return Ok(Some(text));
+                }
                 Line::Text(line)
                     if state == Entry::Block && !line.starts_with([' ', '\t', '/']) =>
                 {
@@ -124,12 +129,17 @@ impl Repl<'_> {
     fn enter(&mut self, entry: &str) -> Option<u8> {
         let start = self.history.len() as u32;
         let check = |reading: String| {
-            let resumption =
-                Resumption { start, variables: self.variables.keys().cloned().collect() };
+            let resumption = Resumption {
+                start,
+                variables: self.variables.keys().cloned().collect(),
+                is_whole: false,
+            };
             let mut checked =
                 pipeline::check(self.input(&reading, resumption), &self.settings, &Disk);
             checked.diagnostics.retain(|found| {
-                found.is_error() || found.code == Code::Precedence && found.span.start >= start
+                found.is_error()
+                    || matches!(found.code, Code::Precedence | Code::UnknownFunction)
+                        && found.span.start >= start
             });
             (reading, checked)
         };
@@ -143,27 +153,35 @@ impl Repl<'_> {
             }
         }
         let best = attempts.iter().position(|(_, checked)| checked.product.is_some()).unwrap_or(0);
-        let (reading, checked) = attempts.swap_remove(best);
-        checked
-            .diagnostics
-            .iter()
-            .take(5)
-            .for_each(|found| self.session.reporter.diagnostic(found, &checked.sources));
-        let program = &checked.product.as_ref()?.inferred.program;
-        self.history += &reading;
-        let mut machine = Machine::new(program, &mut self.console);
-        match *machine.resume(&mut self.variables).err()? {
-            Stop::Exit(status) => Some(status),
-            ref error => {
-                stopped(error, &checked.sources);
-                None
+        let (reading, Compilation { sources, diagnostics, product }) = attempts.swap_remove(best);
+        for found in diagnostics.iter().take(5) {
+            if self.prompt.is_transcript {
+                writeln!(Out, "\t{}", found.message)
+            } else {
+                self.session.reporter.diagnostic(found, &sources)
             }
         }
+        let program = Box::leak(Box::new(product?.inferred.program));
+        self.history += &reading;
+        let outcome = Machine::new(program, &mut self.console)
+            .after(&self.programs)
+            .resume(&mut self.variables);
+        self.programs.push(program);
+        match *outcome.err()? {
+            Stop::Exit(status) => return Some(status),
+            Stop::Error(error, _) if self.prompt.is_transcript => writeln!(Out, "ERROR: {error}"),
+            ref error => drop(stopped(error, &sources)),
+        }
+        None
     }
 
     fn show_rust(&self) {
         let settings = Settings { defer_errors: true, ..self.settings };
-        let compiled = pipeline::compile(self.input("", Resumption::default()), &settings, &Disk);
+        let compiled = pipeline::compile(
+            self.input("", Resumption { is_whole: true, ..Resumption::default() }),
+            &settings,
+            &Disk,
+        );
         match &compiled.product {
             Some((_, program)) => {
                 write!(Out, "{}", codegen::source(program, &compiled.sources, settings.target))

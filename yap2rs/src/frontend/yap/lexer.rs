@@ -3,7 +3,7 @@
 //! The lexer reports at most one fault per line and always reaches the end of the file.
 
 use super::token::{KEYWORDS, Kind, Token, Tokens};
-use crate::diagnostic::{Code, Diagnostic, excerpt};
+use crate::diagnostic::{Code, Diagnostic, excerpt, unexpected_character};
 use crate::source::SourceFile;
 use std::ops::Range;
 
@@ -264,14 +264,7 @@ impl<'a> Lexer<'a> {
             }
             _ => "remove it, or put it inside a string",
         };
-        let name = match c.is_ascii_graphic()
-            || c.is_alphanumeric()
-            || ('\u{2010}'..='\u{2027}').contains(&c)
-        {
-            true => format!("`{c}`"),
-            false => format!("U+{:04X}", u32::from(c)),
-        };
-        self.invalid(range, &format!("unexpected character {name}"), help);
+        self.invalid(range, &unexpected_character(c), help);
     }
 
     fn invalid(&mut self, range: Range<usize>, message: &str, help: &str) {

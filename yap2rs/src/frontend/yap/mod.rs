@@ -20,6 +20,8 @@ pub const LANGUAGE: Language = Language {
     dump,
     format: Some(format),
     prompt: Some(prompt::PROMPT),
+    can_export: true,
+    ..Language::BASIC
 };
 
 fn lower(context: &mut Context<'_>) -> Option<hir::Program> {

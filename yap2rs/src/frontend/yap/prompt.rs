@@ -5,7 +5,7 @@ use super::token::Kind;
 use crate::frontend::{Entry, Prompt};
 use crate::source::Sources;
 
-pub const PROMPT: Prompt = Prompt { entry, readings };
+pub const PROMPT: Prompt = Prompt { entry, readings, is_transcript: false };
 
 fn entry(text: &str) -> Entry {
     let file =

@@ -35,7 +35,13 @@ impl<'a, 'g> Body<'a, 'g> {
     ) -> hir::Function {
         let mut body = Self::new(globals, module, false);
         function.params.iter().for_each(|param| body.param(param));
-        body.function.result = function.result.as_ref().map(|ty| body.ty(ty));
+        let reported = body.globals.diagnostics.len();
+        // An unknown type is reported once, not again for each statement that fails to give it.
+        body.function.result = function
+            .result
+            .as_ref()
+            .map(|ty| body.ty(ty))
+            .filter(|_| body.globals.diagnostics.len() == reported);
         body.finish(&function.body)
     }
 
@@ -278,7 +284,7 @@ impl<'a, 'g> Body<'a, 'g> {
     fn ty(&mut self, ty: &ast::Type) -> Type {
         match ty {
             ast::Type::Named(name) => self.named_type(*name),
-            ast::Type::List(item) => Type::list(self.ty(item)),
+            ast::Type::List(item) => Type::list(shallow(self.ty(item))),
             ast::Type::Map(key, value) => {
                 let key_type = match self.named_type(*key) {
                     ty @ (Type::Int | Type::Str) => ty,
@@ -293,7 +299,7 @@ impl<'a, 'g> Body<'a, 'g> {
                         Type::Dyn(Kinds::KEY)
                     }
                 };
-                Type::map(key_type, self.ty(value))
+                Type::map(key_type, shallow(self.ty(value)))
             }
         }
     }
@@ -329,4 +335,9 @@ impl<'a, 'g> Body<'a, 'g> {
     pub(super) fn report(&mut self, diagnostic: Diagnostic) {
         self.globals.diagnostics.push(diagnostic);
     }
+}
+
+/// rustc cannot follow a type that is very deep, so what lies deeper goes unchecked.
+fn shallow(ty: Type) -> Type {
+    if ty.layers().count() > 24 { Type::Dyn(ty.kinds()) } else { ty }
 }

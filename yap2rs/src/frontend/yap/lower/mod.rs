@@ -15,8 +15,13 @@ use crate::source::Span;
 use body::Body;
 use rustc_hash::{FxHashMap, FxHashSet};
 
-/// Half as deep again as the 100,000 calls that the language promises.
-const RECURSION_LIMIT: u32 = 150_000;
+/// A recursion may go half as deep again as the 100,000 calls that the language promises.
+const RULES: hir::Rules = hir::Rules {
+    recursion_limit: 150_000,
+    counts_all_calls: false,
+    shares_data: false,
+    reports_faults: true,
+};
 
 pub fn program(modules: &[Module], context: &mut Context<'_>) -> hir::Program {
     let mut globals = Globals {
@@ -252,7 +257,7 @@ impl<'a> Globals<'a> {
         let header = self.header();
         functions.push(Body::top_level(&mut self));
         self.warn_unused(&functions);
-        hir::Program { header, constants, functions, recursion_limit: RECURSION_LIMIT }
+        hir::Program { header, constants, functions, rules: RULES }
     }
 
     /// Describes a function or a constant, which takes the comments above it and after it.
@@ -266,7 +271,13 @@ impl<'a> Globals<'a> {
             .chain(after.get(1).filter(|stmt| is_comment(stmt, true)));
         self.claimed.extend(mine.clone().map(|stmt| stmt.span));
         let comments = mine.map(|stmt| file.text(stmt.span)[2..].to_owned()).collect();
-        hir::Item { name: file.text(name).to_owned(), span: name, comments, exported }
+        hir::Item {
+            name: file.text(name).to_owned(),
+            span: name,
+            comments,
+            exported,
+            ..hir::Item::default()
+        }
     }
 
     /// The comments that open the main file, if a blank line sets them apart.

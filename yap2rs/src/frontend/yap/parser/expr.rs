@@ -25,14 +25,8 @@ impl Parser<'_> {
         while at_operator(self) {
             let operator = self.next().span;
             if rest.len() + 1 == limits::CHAIN_OPERANDS {
-                let message =
-                    format!("this chain exceeds the limit of {} operands", limits::CHAIN_OPERANDS);
-                return self.fail(
-                    Code::Limit,
-                    operator,
-                    message,
-                    "split it over several variables",
-                );
+                self.diagnostics.push(limits::too_long(operator));
+                return Err(super::Reported);
             }
             rest.reserve_exact(usize::from(rest.is_empty()));
             rest.push((operator, operand(self)?));

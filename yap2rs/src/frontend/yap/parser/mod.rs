@@ -153,13 +153,8 @@ impl<'a> Parser<'a> {
         if self.nesting <= limits::NESTING {
             return Ok(());
         }
-        let message = format!("nesting exceeds the limit of {} levels", limits::NESTING);
-        self.fail(
-            Code::Limit,
-            self.previous().span,
-            message,
-            "move the inner part into a variable or a function",
-        )
+        self.diagnostics.push(limits::too_deep(self.previous().span));
+        Err(Reported)
     }
 
     /// Skips what is left of a statement that started at token `start`, with its indented lines.

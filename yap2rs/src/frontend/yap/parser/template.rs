@@ -25,7 +25,7 @@ impl Parser<'_> {
                         return self.bad(
                             at..at + 1,
                             "this `{` is never closed",
-                            "close the hole, or write `{{` for a brace",
+                            "close the hole, or write `{{` for a brace; a hole cannot hold a quote, so write `map.key`",
                         );
                     };
                     pieces.push(self.hole(at + 1..at + close)?);

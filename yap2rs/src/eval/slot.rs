@@ -1,0 +1,42 @@
+//! What the evaluator keeps in a local.
+
+use crate::runtime::object::Object;
+use crate::runtime::value::Value;
+
+/// Scalars, strings and data that is copied are values. Null and shared data are objects.
+#[derive(Clone)]
+pub enum Slot {
+    Value(Value),
+    Object(Object),
+}
+
+impl From<Object> for Slot {
+    fn from(object: Object) -> Self {
+        Self::Value(match object {
+            Object::Bool(b) => b.into(),
+            Object::Int(n) => n.into(),
+            Object::Float(x) => x.into(),
+            Object::Str(text) => (*text).into(),
+            _ => return Self::Object(object),
+        })
+    }
+}
+
+impl From<Slot> for Object {
+    fn from(slot: Slot) -> Self {
+        match &slot {
+            Slot::Object(object) => object.clone(),
+            Slot::Value(Value::Bool(b)) => (*b).into(),
+            Slot::Value(Value::Int(n)) => (*n).into(),
+            Slot::Value(Value::Float(x)) => (*x).into(),
+            Slot::Value(Value::Str(text)) => text.as_str().into(),
+            Slot::Value(Value::List(_) | Value::Map(_)) => Self::Null,
+        }
+    }
+}
+
+impl Slot {
+    pub fn into_value(self) -> Value {
+        if let Self::Value(value) = self { value } else { Value::default() }
+    }
+}

@@ -1,0 +1,66 @@
+//! What the front ends of the sibling languages share.
+
+pub mod cursor;
+pub mod nest;
+pub mod scan;
+#[cfg(any(feature = "yartbml", feature = "yeep"))]
+pub mod script;
+
+use crate::hir::{Expr, ExprKind, Link, Operation, Operator, Stmt, StmtKind};
+use crate::outline::Outline;
+use crate::source::Span;
+
+/// Prints a syntax tree for `--emit ast`: its `Debug` form, less the spans and the brackets.
+pub fn dump_tree(tree: &impl std::fmt::Debug) -> String {
+    let mut out = Outline::default();
+    for line in format!("{tree:#?}").lines() {
+        let text =
+            line.trim().trim_end_matches([',', '(', '[', '{', ' ']).trim_start_matches("kind: ");
+        if !text.contains("Span(")
+            && text.contains(|c: char| !"])}".contains(c))
+            && !["Expr", "Stmt"].contains(&text)
+        {
+            out.line(" ".repeat((line.len() - line.trim_start().len()) / 4) + text);
+        }
+    }
+    out.finish()
+}
+
+pub fn expr(kind: ExprKind, span: Span) -> Expr {
+    Expr { kind, span }
+}
+
+pub fn operate(operation: &'static Operation, operands: Vec<Expr>, span: Span) -> Expr {
+    expr(ExprKind::Operation(operation, operands), span)
+}
+
+pub fn negation(operand: Expr) -> Expr {
+    Expr { span: operand.span, kind: ExprKind::Not(Box::new(operand)) }
+}
+
+/// `left operator right`, for an operator that the HIR itself has.
+pub fn binary(left: Expr, operator: Operator, right: Expr, span: Span) -> Expr {
+    expr(ExprKind::Chain(Box::new(left), vec![Link { operator, span, operand: right }]), span)
+}
+
+/// A run-time error, raised after the operands have run.
+pub fn failure(message: impl Into<String>, operands: Vec<Expr>, span: Span) -> Expr {
+    expr(ExprKind::Invalid(message.into(), operands), span)
+}
+
+/// A value that is given after some statements.
+pub fn after(stmts: Vec<Stmt>, value: Expr) -> Expr {
+    if stmts.is_empty() {
+        value
+    } else {
+        Expr { span: value.span, kind: ExprKind::Block(stmts, Box::new(value)) }
+    }
+}
+
+pub fn eval(expr: Expr) -> Stmt {
+    Stmt { span: expr.span, kind: StmtKind::Eval(expr) }
+}
+
+pub fn branch(condition: Expr, then: Vec<Stmt>, otherwise: Vec<Stmt>) -> Stmt {
+    Stmt { span: condition.span, kind: StmtKind::If(vec![(condition, then)], otherwise) }
+}

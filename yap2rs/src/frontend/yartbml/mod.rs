@@ -1,0 +1,49 @@
+//! The front end of YARTBML, a functional language with closures, arrays and hashes.
+
+mod operations;
+mod parser;
+mod render;
+
+use super::common::scan::{Lexicon, digits_len};
+use super::common::script::Dialect;
+use super::{Entry, Language, Prompt};
+use crate::hir::Rules;
+
+pub const LANGUAGE: Language = Language {
+    name: "yartbml",
+    extension: "ybml",
+    lower: |context| DIALECT.lower(context),
+    dump: |context, stage| DIALECT.dump(context, stage),
+    prompt: Some(Prompt {
+        entry: |_| Entry::Complete,
+        readings: |line| vec![line.to_owned()],
+        is_transcript: true,
+    }),
+    ..Language::BASIC
+};
+
+static DIALECT: Dialect = Dialect {
+    lexicon: Lexicon {
+        keywords: &["let", "fn", "return", "if", "else", "true", "false"],
+        symbols: "== != <= >= < > + - * / ! = ( ) { } [ ] , ; :",
+        number: digits_len,
+        has_escapes: false,
+        has_long_strings: false,
+    },
+    parse: parser::parse,
+    rules: Rules {
+        recursion_limit: 400_000,
+        counts_all_calls: false,
+        shares_data: true,
+        reports_faults: false,
+    },
+    operator: operations::operator,
+    truth: &operations::TRUTH,
+    text: &operations::TEXT,
+    builtin: operations::builtin,
+    builtin_text: "builtin function",
+    printer: Some("puts"),
+    undefined: "identifier not found: ",
+    has_block_values: true,
+    has_shebang: false,
+};

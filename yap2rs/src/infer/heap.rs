@@ -1,0 +1,175 @@
+//! Shared data: cells, arrays, instances and closures.
+//!
+//! An object literal and a closure are instances of a struct until they meet a value of another
+//! type, as records are. Then they are made as dynamic values in the first place.
+
+use super::builder::{Builder, exactly, never};
+use super::sites::Origin;
+use crate::hir::{self, Heap, Operation, RecordId, Type};
+use crate::ir::{self, Expr, Op};
+use crate::source::Span;
+
+impl Builder<'_, '_> {
+    pub(super) fn heap(&mut self, heap: &Heap, mut args: Vec<Expr>, span: Span) -> Expr {
+        match heap {
+            Heap::NewCell(_) | Heap::NewArray => {
+                let site = self.site(if let Heap::NewCell(number) = heap {
+                    Origin::Cell(*number)
+                } else {
+                    Origin::Array(span)
+                });
+                args.iter().for_each(|arg| self.inference.widen_site(site, &arg.ty));
+                let args = args.into_iter().map(|arg| self.keep(site, arg)).collect();
+                Expr::op(
+                    Op::New,
+                    args,
+                    if *heap == Heap::NewArray { Type::Array(site) } else { Type::Cell(site) },
+                    span,
+                )
+            }
+            Heap::Get | Heap::Set => {
+                let Some(site) = args[0].ty.site() else { return never(span) };
+                match args.get_mut(1) {
+                    Some(value) => *value = self.keep(site, value.take()),
+                    None => return Expr::op(Op::Load(None), args, self.held(site), span),
+                }
+                Expr::op(Op::Save(None), args, Type::Unit, span)
+            }
+            Heap::NewObject { class, keys, general } => {
+                match self.inference.records.of_instance(class.as_deref(), keys, None) {
+                    Some(id) => self.instance_of(id, args, span),
+                    None => {
+                        let entries = keys
+                            .iter()
+                            .zip(args)
+                            .flat_map(|(key, value)| [Expr::text(key.clone(), span), value]);
+                        self.operation(general, entries.collect(), span)
+                    }
+                }
+            }
+            Heap::Field(name, general) => self.field(name, general, args, span),
+            Heap::Closure(id) => self.closure(*id, args, span),
+            Heap::Call(general) => self.call_value(general, args, span),
+            Heap::Native { name, text, operation } => Expr::op(
+                Op::Native(ir::Native { name: name.clone(), text, operation }),
+                args,
+                Type::ANY,
+                span,
+            ),
+        }
+    }
+
+    fn instance_of(&mut self, id: RecordId, values: Vec<Expr>, span: Span) -> Expr {
+        let values = values
+            .into_iter()
+            .enumerate()
+            .map(|(field, value)| self.keep_in(id, field, value))
+            .collect();
+        Expr::op(Op::New, values, Type::Instance(id), span)
+    }
+
+    /// Reads a field, or sets it if there is a second operand.
+    fn field(
+        &mut self,
+        name: &str,
+        general: &'static Operation,
+        mut args: Vec<Expr>,
+        span: Span,
+    ) -> Expr {
+        if general.on_null.is_some_and(|message| !self.require_present(&mut args, message, span)) {
+            return never(span);
+        }
+        let Type::Instance(id) = args[0].ty else {
+            args.insert(1, Expr::text(name.to_owned(), span));
+            return self.operation(general, args, span);
+        };
+        let records = &self.inference.records;
+        let Some(field) = records.field(id, name).filter(|_| records.closure(id).is_none()) else {
+            return self.demote(&args[0]);
+        };
+        if let Some(value) = args.get_mut(1) {
+            self.note_change(id, field);
+            *value = self.keep_in(id, field, value.take());
+            return Expr::op(Op::Save(Some(field)), args, Type::Unit, span);
+        }
+        let ty = self.field_type(id, field);
+        Expr::op(
+            if self.inference.records.is_changed(id, field) {
+                Op::Load(Some(field))
+            } else {
+                Op::Field(field)
+            },
+            args,
+            ty,
+            span,
+        )
+    }
+
+    fn closure(&mut self, id: hir::FunctionId, captured: Vec<Expr>, span: Span) -> Expr {
+        let function = &self.inference.program.functions[id.0];
+        let arity = function.params.len() - captured.len();
+        let name = format!("{}_closure", function.item.name);
+        if let Some(shape) = self.inference.records.of_instance(
+            Some(&name),
+            &function.vars[arity..function.params.len()],
+            Some(id),
+        ) {
+            return self.instance_of(shape, captured, span);
+        }
+        let key = std::iter::repeat_n(Type::ANY, arity)
+            .chain(captured.iter().map(|value| super::calls::general(&value.ty)));
+        let instance = self.inference.instance(id, key.collect(), Some((self.instance, span)));
+        self.callees.push(instance);
+        let result = self.result_of(instance);
+        self.make_dynamic(&result);
+        let params = self.inference.instances[instance].params.clone();
+        let captured = self.conform_all(captured, &params[arity..]);
+        Expr::op(Op::Closure(ir::FunctionId(instance)), captured, Type::ANY, span)
+    }
+
+    fn call_value(&mut self, general: &'static Operation, mut args: Vec<Expr>, span: Span) -> Expr {
+        if general.on_null.is_some_and(|message| !self.require_present(&mut args, message, span)) {
+            return never(span);
+        }
+        let known = if let Type::Instance(shape) = args[0].ty {
+            self.inference.records.closure(shape).zip(Some(shape))
+        } else {
+            None
+        };
+        let Some((id, shape)) = known else { return self.operation(general, args, span) };
+        let (params, captured) = (
+            self.inference.program.functions[id.0].params.len(),
+            self.inference.records.field_count(shape),
+        );
+        if args.len() - 1 != params - captured {
+            let message = format!(
+                "wrong number of arguments. want={}. got={}",
+                params - captured,
+                args.len() - 1
+            );
+            self.discard(args);
+            return self.stop(message, span);
+        }
+        let [mut closure] = exactly(args.drain(..1).collect());
+        // What it captured is read after the arguments, which may set the variable that holds it.
+        if !closure.is_pure() || closure.height > 2 {
+            self.spill(&mut closure);
+        }
+        args.extend((0..captured).map(|field| {
+            Expr::op(Op::Field(field), vec![closure.clone()], self.field_type(shape, field), span)
+        }));
+        if args.iter().any(|arg| arg.ty == Type::Never) {
+            never(span)
+        } else {
+            self.call(id, args, span)
+        }
+    }
+
+    /// Sees to it that values of this type can be dynamic without being copied.
+    pub(super) fn make_dynamic(&mut self, ty: &Type) {
+        self.inference.records.demote(ty);
+        ty.layers()
+            .filter_map(Type::site)
+            .for_each(|site| self.inference.widen_site(site, &Type::ANY));
+    }
+}

@@ -1,0 +1,79 @@
+//! Finds the functions whose calls count toward the limit on recursion.
+
+use crate::ir::{self, Function, Op, Rules};
+use std::collections::HashSet;
+
+/// The functions that each one may call. A call of a dynamic value may lead to any closure, and is
+/// taken for a recursion.
+pub fn calls(functions: &[Function]) -> Vec<Vec<usize>> {
+    let (mut calls, mut closures, mut dynamic) =
+        (vec![Vec::new(); functions.len()], Vec::new(), HashSet::new());
+    for (id, function) in functions.iter().enumerate() {
+        ir::walk_exprs(&function.body, &mut |expr| match expr.as_op() {
+            Some((Op::Call(callee), _)) => calls[id].push(callee.0),
+            Some((Op::Closure(callee), _)) => closures.push(callee.0),
+            _ => dynamic.extend(expr.calls_value().then_some(id)),
+        });
+    }
+    dynamic.into_iter().for_each(|id| calls[id].extend(closures.iter().chain([&id])));
+    calls
+}
+
+/// Gives the same number to functions whose calls of each other count.
+pub fn groups(calls: &[Vec<usize>], rules: Rules) -> Vec<Option<usize>> {
+    if rules.counts_all_calls { around(calls, &cycles(calls)) } else { cycles(calls) }
+}
+
+/// Numbers the groups of functions that can call each other, by Tarjan's algorithm.
+fn cycles(calls: &[Vec<usize>]) -> Vec<Option<usize>> {
+    let count = calls.len();
+    let mut cycles = vec![None; count];
+    // Zero before a function is visited, and the largest value once its group is known.
+    let mut low = vec![0; count];
+    let mut open = Vec::new();
+    for start in 0..count {
+        let mut path = vec![(start, 0, 0)];
+        while let Some((function, next, mut position)) = path.pop() {
+            if next == 0 {
+                if low[function] != 0 {
+                    continue;
+                }
+                open.push(function);
+                (position, low[function]) = (open.len(), open.len());
+            }
+            let callees = &calls[function];
+            if let Some(callee) = callees.get(next) {
+                path.extend([(function, next + 1, position), (*callee, 0, 0)]);
+                continue;
+            }
+            low[function] = callees.iter().fold(position, |least, callee| least.min(low[*callee]));
+            if low[function] == position {
+                let group = open.split_off(position - 1);
+                let is_cycle = group.len() > 1 || callees.contains(&function);
+                for member in group {
+                    (low[member], cycles[member]) = (usize::MAX, is_cycle.then_some(function));
+                }
+            }
+        }
+    }
+    cycles
+}
+
+/// Makes one group of the functions that lead to a recursion, and of those that one leads to.
+fn around(callees: &[Vec<usize>], cycles: &[Option<usize>]) -> Vec<Option<usize>> {
+    let mut callers = vec![Vec::new(); cycles.len()];
+    callees.iter().enumerate().for_each(|(caller, callees)| {
+        callees.iter().for_each(|&callee| callers[callee].push(caller))
+    });
+    let mut groups = vec![None; cycles.len()];
+    for edges in [&callers, callees] {
+        let mut pending: Vec<usize> =
+            (0..cycles.len()).filter(|&function| cycles[function].is_some()).collect();
+        let mut seen = HashSet::new();
+        while let Some(function) = pending.pop() {
+            groups[function] = Some(0);
+            pending.extend(edges[function].iter().filter(|&&next| seen.insert(next)));
+        }
+    }
+    groups
+}

@@ -1,0 +1,127 @@
+//! The types of what shared arrays and cells hold.
+//!
+//! Each place in the source that makes one is a *site*. Shared data cannot be converted, so sites
+//! whose values meet are merged, and an array that becomes dynamic holds dynamic values throughout.
+
+use super::Inference;
+use super::builder::Builder;
+use crate::hir::{SiteId, Type};
+use crate::source::Span;
+use std::collections::{BTreeSet, HashMap};
+
+#[derive(PartialEq, Eq, Hash)]
+pub enum Origin {
+    Array(Span),
+    Cell(usize),
+}
+
+#[derive(Default)]
+pub struct Sites {
+    ids: HashMap<Origin, SiteId>,
+    sites: Vec<Site>,
+}
+
+#[derive(Default)]
+struct Site {
+    merged_into: Option<SiteId>,
+    held: Type,
+    readers: BTreeSet<usize>,
+}
+
+impl Sites {
+    fn root(&self, site: SiteId) -> SiteId {
+        std::iter::successors(Some(site), |site| self.sites[site.0].merged_into)
+            .last()
+            .unwrap_or(site)
+    }
+
+    pub fn held(&self, site: SiteId) -> &Type {
+        &self.sites[self.root(site).0].held
+    }
+
+    /// A type, then what it holds, and so on. It has no end for an array that holds itself.
+    pub fn layers<'a>(&'a self, ty: &'a Type) -> impl Iterator<Item = &'a Type> {
+        std::iter::successors(Some(ty), |ty| ty.site().map(|site| self.held(site)).or(ty.inner()))
+    }
+
+    /// Whether merging the sites in the two types would make nothing dynamic.
+    pub fn are_alike(&self, a: &Type, b: &Type) -> bool {
+        let pairs = self.layers(a).zip(self.layers(b)).take(super::DEEPEST_TYPE + 1).enumerate();
+        a == b
+            || a.layers().any(|ty| ty.site().is_some())
+                && pairs.into_iter().all(|(depth, (a, b))| {
+                    a.has_layout_of(b) || depth > 0 && [a, b].contains(&&Type::Never)
+                })
+    }
+
+    pub fn finish(&self) -> Vec<Type> {
+        (0..self.sites.len()).map(|site| self.held(SiteId(site)).clone()).collect()
+    }
+}
+
+impl Inference<'_> {
+    pub(super) fn widen_site(&mut self, site: SiteId, ty: &Type) {
+        let root = self.sites.root(site);
+        let site = &mut self.sites.sites[root.0];
+        let wider = site.held.join(ty);
+        if wider != site.held {
+            site.held = wider;
+            std::mem::take(&mut site.readers)
+                .into_iter()
+                .for_each(|reader| self.invalidate(reader));
+        }
+    }
+
+    /// Merges the sites of two types that have one layout.
+    pub(super) fn merge_sites(&mut self, a: &Type, b: &Type) {
+        let site = |ty: &Type| ty.layers().find_map(Type::site).map(|site| self.sites.root(site));
+        let Some((a, b)) = site(a).zip(site(b)).filter(|(a, b)| a != b) else { return };
+        let merged = std::mem::replace(
+            &mut self.sites.sites[a.max(b).0],
+            Site { merged_into: Some(a.min(b)), ..Site::default() },
+        );
+        self.widen_site(a.min(b), &merged.held);
+        merged.readers.into_iter().for_each(|reader| self.invalidate(reader));
+    }
+
+    /// Makes dynamic what is nested too deeply or without end. Returns whether there was any.
+    pub(super) fn bound_sites(&mut self) -> bool {
+        let is_deep = |site: &SiteId| {
+            self.sites.layers(self.sites.held(*site)).nth(4 * super::DEEPEST_TYPE).is_some()
+        };
+        let is_array = |site: &SiteId| {
+            self.sites
+                .ids
+                .iter()
+                .any(|(origin, other)| other == site && matches!(origin, Origin::Array(_)))
+        };
+        let deep: Vec<SiteId> =
+            (0..self.sites.sites.len()).map(SiteId).filter(is_deep).filter(is_array).collect();
+        deep.iter().for_each(|&site| self.widen_site(site, &Type::ANY));
+        !deep.is_empty()
+    }
+}
+
+impl Builder<'_, '_> {
+    pub(super) fn site(&mut self, origin: Origin) -> SiteId {
+        let Sites { ids, sites } = &mut self.inference.sites;
+        *ids.entry(origin).or_insert_with(|| {
+            sites.push(Site::default());
+            SiteId(sites.len() - 1)
+        })
+    }
+
+    /// The type of what the site holds, on which this body now depends.
+    pub(super) fn held(&mut self, site: SiteId) -> Type {
+        let root = self.inference.sites.root(site);
+        self.inference.sites.sites[root.0].readers.insert(self.instance);
+        self.inference.sites.held(root).clone()
+    }
+
+    /// Converts a value that is to be kept at the site.
+    pub(super) fn keep(&mut self, site: SiteId, value: crate::ir::Expr) -> crate::ir::Expr {
+        self.inference.widen_site(site, &value.ty);
+        let ty = self.held(site);
+        self.convert(value, &ty)
+    }
+}
