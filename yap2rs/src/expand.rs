@@ -46,6 +46,7 @@ pub fn inline(
         bytes: source.text.into_bytes(),
         origins: source.origins,
         resumption: None,
+        linked: Vec::new(),
     };
     let (sources, hir, program) = compile(input, Target::Inline, source.has_tokens)?;
     let variable =

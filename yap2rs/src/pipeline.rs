@@ -37,12 +37,14 @@ pub struct Input {
     pub bytes: Vec<u8>,
     pub origins: Vec<LineOrigin>,
     pub resumption: Option<Resumption>,
+    /// The other units of the program.
+    pub linked: Vec<PathBuf>,
 }
 
 impl Input {
     pub fn new(path: PathBuf, bytes: Vec<u8>) -> Self {
         let name = path.file_name().unwrap_or(path.as_os_str()).to_string_lossy().into_owned();
-        Self { path, name, bytes, origins: Vec::new(), resumption: None }
+        Self { path, name, bytes, origins: Vec::new(), resumption: None, linked: Vec::new() }
     }
 }
 
@@ -113,6 +115,7 @@ pub fn run<T>(
         target: settings.target,
         overflow: settings.overflow,
         resumption: input.resumption,
+        linked: input.linked,
     };
     let product = context
         .add_file(input.path, input.name, input.bytes, input.origins)

@@ -69,6 +69,9 @@ pub struct Options {
     /// The language, where the extension does not say
     #[arg(long, global = true, value_name = "NAME", ignore_case = true, value_parser = language_parser())]
     pub lang: Option<&'static Language>,
+    /// Make one program of the given YAPL files, named after the first
+    #[arg(long, global = true)]
+    pub link: bool,
     /// How to print diagnostics
     #[arg(long, global = true, value_enum, value_name = "FORMAT", default_value_t)]
     pub message_format: MessageFormat,
@@ -87,8 +90,9 @@ pub enum Command {
     },
     /// Make a native executable
     Build {
-        /// The source file
-        file: PathBuf,
+        /// The source file, or with `--link` the units
+        #[arg(required = true, value_name = "FILE")]
+        files: Vec<PathBuf>,
         /// Write here instead of beside the source
         #[arg(short, long, value_name = "EXE")]
         output: Option<PathBuf>,

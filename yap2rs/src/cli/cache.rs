@@ -44,10 +44,24 @@ impl Cache {
             (fs::metadata(&path).map(|file| (file.len(), file.modified().ok())).ok(), path)
         });
         let Settings { language, overflow, defer_errors, deny_warnings, .. } = settings;
+        // The paths of linked units are not relative to the main file, so they go in the key whole.
+        let base = std::env::current_dir()
+            .ok()
+            .map(|folder| folder.join(&input.path))
+            .filter(|_| !input.linked.is_empty());
         let versions = (env!("CARGO_PKG_VERSION"), stamps, std::env::var_os("RUSTUP_TOOLCHAIN"));
         let context = format!(
             "{:?}",
-            (versions, language.name, overflow, defer_errors, deny_warnings, &input.name)
+            (
+                versions,
+                language.name,
+                overflow,
+                defer_errors,
+                deny_warnings,
+                &input.name,
+                &input.linked,
+                base
+            )
         );
         Some(Self {
             folder,
@@ -77,7 +91,13 @@ impl Cache {
         builder.recursive(true).create(&self.folder).ok()?;
         self.sweep();
         let relative = |(path, text): &(PathBuf, String)| {
-            (path.strip_prefix(&self.base).unwrap_or(path).to_owned(), text.clone())
+            (
+                path.strip_prefix(&self.base)
+                    .map(Path::to_owned)
+                    .or_else(|_| std::path::absolute(path))
+                    .unwrap_or_default(),
+                text.clone(),
+            )
         };
         let imports: Vec<_> = built.sources[1..].iter().map(relative).collect();
         let executable = self.executable(&imports, built.has_warnings);

@@ -18,7 +18,7 @@ use args::{Cli, Command, Options};
 use clap::{CommandFactory, Parser};
 use report::Reporter;
 use std::io;
-use std::path::Path;
+use std::path::{Path, PathBuf};
 use std::process::ExitCode;
 
 /// Why a command did not succeed.
@@ -63,9 +63,11 @@ impl Session<'_> {
         }
         match &cli.command {
             None => self.translate(&cli.translate)?,
-            Some(Command::Check { files }) => self.for_each(files, |path| self.check(path))?,
-            Some(Command::Build { file, output, force }) => {
-                self.build(file, output.as_deref(), *force)?
+            Some(Command::Check { files }) => {
+                self.for_each(self.programs(files), |units| self.check(units))?
+            }
+            Some(Command::Build { files, output, force }) => {
+                self.build(files, output.as_deref(), *force)?
             }
             Some(Command::Run { interpret, program }) => return self.run(program, *interpret),
             Some(Command::Fmt { check, files }) => {
@@ -102,8 +104,26 @@ impl Session<'_> {
         outcome
     }
 
-    fn check(&self, path: &Path) -> Outcome {
-        let (input, settings) = self.open(path)?;
+    /// Each file is a program, unless they are linked.
+    fn programs<'f>(&self, files: &'f [PathBuf]) -> std::slice::Chunks<'f, PathBuf> {
+        files.chunks(if self.options.link { files.len() } else { 1 })
+    }
+
+    fn open_units(&self, units: &[PathBuf]) -> Outcome<(Input, Settings)> {
+        let (input, settings) = self.open(&units[0])?;
+        if self.options.link && !settings.language.can_link {
+            return Err(Failure::Usage(format!(
+                "{} files cannot be linked; `--link` is for YAPL",
+                settings.language.name
+            )));
+        } else if units.len() > 1 && !self.options.link {
+            return Err(Failure::Usage("give one file, or `--link` several".to_owned()));
+        }
+        Ok((Input { linked: units[1..].to_vec(), ..input }, settings))
+    }
+
+    fn check(&self, units: &[PathBuf]) -> Outcome {
+        let (input, settings) = self.open_units(units)?;
         // Only a library can have faults that come to light after inference.
         match settings.target {
             Target::Library => {

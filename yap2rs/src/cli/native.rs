@@ -23,8 +23,9 @@ pub struct Built {
 }
 
 impl Session<'_> {
-    pub(super) fn build(&self, file: &Path, target: Option<&Path>, force: bool) -> Outcome {
-        let (input, settings) = self.open_program(file)?;
+    pub(super) fn build(&self, units: &[PathBuf], target: Option<&Path>, force: bool) -> Outcome {
+        let (input, settings) = self.open_program(units)?;
+        let file = units[0].as_path();
         let beside = if file == Path::new("-") { "stdin".as_ref() } else { file }
             .with_extension(std::env::consts::EXE_EXTENSION);
         let target = target.unwrap_or(&beside);
@@ -45,8 +46,10 @@ impl Session<'_> {
     }
 
     pub(super) fn run(&self, program: &[OsString], interpret: bool) -> Outcome<ExitCode> {
-        let (input, settings) = self.open_program(program[0].as_ref())?;
-        let args = program[1..].strip_prefix(&["--".into()]).unwrap_or(&program[1..]);
+        let (units, args) = program.split_at(if self.options.link { program.len() } else { 1 });
+        let (input, settings) =
+            self.open_program(&units.iter().map(PathBuf::from).collect::<Vec<_>>())?;
+        let args = args.strip_prefix(&["--".into()]).unwrap_or(args);
         if interpret {
             return self.interpret(input, &settings, args);
         }
@@ -77,13 +80,13 @@ impl Session<'_> {
         }
     }
 
-    fn open_program(&self, file: &Path) -> Outcome<(Input, Settings)> {
+    fn open_program(&self, units: &[PathBuf]) -> Outcome<(Input, Settings)> {
         if self.options.lib {
             return Err(Failure::Usage(
                 "a library cannot be built or run; leave out `--lib`".to_owned(),
             ));
         }
-        self.open(file)
+        self.open_units(units)
     }
 
     fn compile(

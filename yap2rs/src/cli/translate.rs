@@ -13,7 +13,7 @@ use std::path::{Path, PathBuf};
 impl Session<'_> {
     pub(super) fn translate(&self, args: &Translate) -> Outcome {
         let targets: Vec<Option<PathBuf>> =
-            args.files.iter().map(|file| target(file, args)).collect();
+            self.programs(&args.files).map(|units| target(&units[0], args)).collect();
         let mut sources = HashMap::new();
         for (file, target) in args.files.iter().zip(&targets) {
             if let Some(target) = target
@@ -25,8 +25,8 @@ impl Session<'_> {
                 )));
             }
         }
-        self.for_each(args.files.iter().zip(&targets), |(file, target)| {
-            let (text, mut sources) = self.emit(file, args.emit)?;
+        self.for_each(self.programs(&args.files).zip(&targets), |(units, target)| {
+            let (text, mut sources) = self.emit(units, args.emit)?;
             let Some(target) = target else { return output::to_stdout(text.as_bytes()) };
             if let Some(folder) = &args.out_dir {
                 std::fs::create_dir_all(folder)
@@ -44,11 +44,11 @@ impl Session<'_> {
     }
 
     /// The text of a stage, and the files that went into it.
-    fn emit(&self, file: &Path, emit: Emit) -> Outcome<(String, Vec<PathBuf>)> {
+    fn emit(&self, units: &[PathBuf], emit: Emit) -> Outcome<(String, Vec<PathBuf>)> {
         fn paths<T>(compilation: &Compilation<T>) -> Vec<PathBuf> {
             compilation.sources.files().map(|file| file.path.clone()).collect()
         }
-        let (input, settings) = self.open(file)?;
+        let (input, settings) = self.open_units(units)?;
         match emit {
             Emit::Tokens | Emit::Ast => {
                 let dumped = pipeline::dump(

@@ -4,6 +4,7 @@ use super::body::Body;
 use super::code::{self, Code, Form, Precedence, punctuation};
 use super::facts::{Bounds, bounds, is_loose, is_recursion};
 use super::ident;
+use crate::hir::{Action, Width};
 use crate::ir::{
     Arith, Builtin, Compare, Expr, ExprKind, FunctionId, Mode, Op, Overflow, RecordId, Type,
 };
@@ -159,6 +160,11 @@ impl Body<'_, '_> {
                     self.value(&args[1]),
                 ];
                 self.call(if *is_changed { "row_mut" } else { "row" }, operands)
+            }
+            Op::Compound(symbol) => {
+                let (place, operator, operand) =
+                    (self.expr(&args[0]), punctuation(&format!("{symbol}=")), self.value(&args[1]));
+                Code::owned(quote!(#place #operator #operand))
             }
             Op::Lend => self.part(&args[0], true).mutable_reference(),
             Op::LendEntry => {
@@ -330,6 +336,8 @@ impl Body<'_, '_> {
         if let Some(test) = self
             .emptiness(compare, left, right)
             .or_else(|| self.emptiness(compare.mirrored(), right, left))
+            .or_else(|| self.divisibility(compare, left, right))
+            .or_else(|| self.divisibility(compare, right, left))
         {
             return test;
         }
@@ -369,6 +377,19 @@ impl Body<'_, '_> {
         let dots = if includes_high { quote!(..=) } else { quote!(..) };
         let test = Code::owned(quote!((#low #dots #high).contains(#subject)));
         if let Some((Op::And, _)) = expr.as_op() { test } else { Code::prefix(quote!(!), test) }
+    }
+
+    /// Spells `x % 3 == 0` with `is_multiple_of`, which the unsigned types have.
+    fn divisibility(&mut self, compare: Compare, rest: &Expr, zero: &Expr) -> Option<Code> {
+        let Some((Op::Routine(routine), [dividend, divisor])) = rest.as_op() else { return None };
+        let is_unsigned = matches!(rest.ty, Type::Sized(Width::U8 | Width::U16 | Width::U32));
+        let applies = is_unsigned && compare.is_equality() && zero.as_int() == Some(0);
+        if !applies || !matches!(routine.case.action, Action::Infix("%")) {
+            return None;
+        }
+        let (dividend, divisor) = (self.owned(dividend, true), self.value(divisor));
+        let test = dividend.dot(quote!(is_multiple_of(#divisor)));
+        Some(if compare == Compare::Eq { test } else { Code::prefix(quote!(!), test) })
     }
 
     /// Spells `len(x) == 0`, `x == ""` and their kin with `is_empty`.

@@ -53,7 +53,7 @@ impl Generator<'_> {
                 None
             }
         };
-        function.item.class.is_some()
+        function.item.if_no_receiver.is_some()
             && function.params.first().and_then(class) == function.item.class.as_ref()
     }
 

@@ -4,9 +4,10 @@
 
 use super::facts::{bounds, last_statement};
 use super::ident;
+use crate::hir::{Action, Case};
 use crate::ir::{
     self, Arith, Builtin, Compare, Expr, ExprKind, Function, FunctionId, LocalId, Op, Program,
-    Stmt, Type,
+    Routine, Stmt, Type,
 };
 use proc_macro2::TokenStream;
 use quote::quote;
@@ -71,6 +72,19 @@ impl Linter<'_> {
             "clippy::too_many_arguments",
         );
         self.allow(is_complex(self.program, &function.result), "clippy::type_complexity");
+        let name = heck::ToSnakeCase::to_snake_case(function.item.name.as_str());
+        let has_convention = name == "new"
+            || ["as_", "from_", "into_", "is_", "to_"]
+                .iter()
+                .any(|prefix| name.starts_with(prefix));
+        self.allow(
+            function.item.if_no_receiver.is_some() && has_convention,
+            "clippy::wrong_self_convention",
+        );
+        self.allow(
+            function.item.if_no_receiver.is_some() && name == "new",
+            "clippy::new_ret_no_self",
+        );
         function.params.iter().for_each(|&param| self.local(param));
         let has_unread = function
             .params
@@ -355,8 +369,26 @@ impl Linter<'_> {
                     )
                 };
                 self.allow(args.iter().any(may_be_negated), "clippy::nonminimal_bool");
-                let is_extreme = |arg: &Expr| matches!(arg.as_int(), Some(i64::MIN | i64::MAX));
-                self.allow(args.iter().any(is_extreme), "clippy::absurd_extreme_comparisons");
+                // `n > 0` on an unsigned type says something; `n >= 0` and `n < 0` do not.
+                let is_sensible = |arg: &Expr, compare: Compare| {
+                    self.int(arg) == Some(0) && compare == Compare::Gt
+                };
+                if !compare.is_equality()
+                    && args
+                        .iter()
+                        .zip([compare.mirrored(), *compare])
+                        .any(|(arg, compare)| self.is_extreme(arg) && !is_sensible(arg, compare))
+                {
+                    self.lints.extend(["clippy::absurd_extreme_comparisons", "unused_comparisons"]);
+                }
+                let is_masked = |arg: &Expr| matches!(arg.as_op(), Some((Op::Routine(routine), operands)) if matches!(routine.case.action, Action::Infix("&" | "|" | "^")) && operands.iter().any(is_known));
+                if args.iter().any(is_masked)
+                    && args.iter().any(|arg| {
+                        is_known(arg) && (self.int(arg) != Some(0) || !compare.is_equality())
+                    })
+                {
+                    self.lints.extend(["clippy::bad_bit_mask", "clippy::ineffective_bit_mask"]);
+                }
             }
             Op::Arith(arith, _) | Op::Modify(arith)
                 if args[0].ty == Type::Float || args[0].ty == Type::Number =>
@@ -386,6 +418,11 @@ impl Linter<'_> {
                     "clippy::erasing_op",
                 );
             }
+            Op::Routine(Routine { case: Case { action: Action::Infix(symbol), .. }, .. })
+            | Op::Compound(symbol) => self.infix(symbol, args, is_same),
+            Op::Routine(Routine { case: Case { action: Action::Count(_), .. }, .. }) => {
+                self.allow(is_known(&args[0]), "clippy::const_is_empty")
+            }
             Op::Not if matches!(args[0].as_op(), Some((Op::And | Op::Or, _))) => self.logic(expr),
             Op::Not => self.allow(
                 matches!(args[0].as_op(), Some((Op::Compare(_), _))),
@@ -407,6 +444,37 @@ impl Linter<'_> {
                 self.allow(args[1].is_like(&args[2]), "clippy::no_effect_replace")
             }
             _ => {}
+        }
+    }
+
+    fn infix(&mut self, symbol: &str, args: &[Expr], is_same: bool) {
+        self.allow(is_same || args.iter().all(is_known) && symbol != "==", "clippy::eq_op");
+        if args[0].ty == Type::Float {
+            return self.allow(args.iter().all(is_known), "clippy::zero_divided_by_zero");
+        }
+        let is_ordinary = |arg: &Expr| {
+            !is_known(arg)
+                || self
+                    .int(arg)
+                    .is_some_and(|value| !self.is_extreme(arg) && value != 0 && value != -1)
+        };
+        if !args.iter().all(is_ordinary) || args.iter().all(is_known) {
+            self.lints.extend(["clippy::erasing_op", "clippy::identity_op"]);
+        }
+        self.allow(
+            args[1].args().iter().any(|part| part.is_like(&args[0])),
+            "clippy::misrefactored_assign_op",
+        );
+    }
+
+    /// Whether the value is the least or the greatest of its type, or may be.
+    fn is_extreme(&self, expr: &Expr) -> bool {
+        match (self.int(expr), &expr.ty) {
+            (Some(value), Type::Sized(width)) => {
+                width.wrap(value + 1) < value || width.wrap(value - 1) > value
+            }
+            (None, Type::Sized(_)) => is_known(expr),
+            (value, _) => matches!(value, Some(i64::MIN | i64::MAX)),
         }
     }
 
@@ -490,6 +558,9 @@ fn is_known(expr: &Expr) -> bool {
     let is_plain = |part: &Expr| match part.as_op() {
         Some((Op::Arith(arith, _), _)) => {
             part.ty != Type::Int || matches!(arith, Arith::Div | Arith::Rem)
+        }
+        Some((Op::Routine(routine), _)) => {
+            matches!(routine.case.action, Action::Infix(_) | Action::Prefix(_))
         }
         Some((op, _)) => {
             matches!(op, Op::Compare(_) | Op::Not | Op::And | Op::Or | Op::Negate(_) | Op::Format)

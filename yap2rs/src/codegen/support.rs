@@ -25,6 +25,10 @@ const FILES: &[&str] = &[
     include_str!("../runtime/loose.rs"),
     #[cfg(feature = "yeep")]
     include_str!("../runtime/library.rs"),
+    #[cfg(feature = "yo")]
+    include_str!("../runtime/narrow.rs"),
+    #[cfg(feature = "yapl")]
+    include_str!("../runtime/memory.rs"),
 ];
 
 static PROGRAM: LazyLock<Vec<Item>> =

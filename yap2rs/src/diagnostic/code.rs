@@ -49,6 +49,9 @@ codes! {
     UnusedVariable = "W0002",
     UnusedFunction = "W0003",
     Unreachable = "W0004",
+    Spaces = "W0005",
+    PointerToInteger = "W0006",
+    Pragma = "W0007",
 }
 
 impl Code {

@@ -1,6 +1,7 @@
 //! What the evaluator keeps in a local.
 
 use crate::runtime::object::Object;
+use crate::runtime::shared::Array;
 use crate::runtime::value::Value;
 
 /// Scalars, strings and data that is copied are values. Null and shared data are objects.
@@ -30,7 +31,11 @@ impl From<Slot> for Object {
             Slot::Value(Value::Int(n)) => (*n).into(),
             Slot::Value(Value::Float(x)) => (*x).into(),
             Slot::Value(Value::Str(text)) => text.as_str().into(),
-            Slot::Value(Value::List(_) | Value::Map(_)) => Self::Null,
+            Slot::Value(Value::List(items)) => Array::from(
+                items.iter().map(|item| Slot::Value(item.clone()).into()).collect::<Vec<Self>>(),
+            )
+            .into(),
+            Slot::Value(Value::Map(_)) => Self::Null,
         }
     }
 }

@@ -1,12 +1,16 @@
 //! The front ends, each of which lowers one language to the HIR, and the table of languages.
 
-#[cfg(any(feature = "yartbml", feature = "yeep"))]
+#[cfg(any(feature = "yartbml", feature = "yeep", feature = "yo", feature = "yapl"))]
 mod common;
 mod yap;
+#[cfg(feature = "yapl")]
+mod yapl;
 #[cfg(feature = "yartbml")]
 mod yartbml;
 #[cfg(feature = "yeep")]
 mod yeep;
+#[cfg(feature = "yo")]
+mod yo;
 
 use crate::diagnostic::{Code, Diagnostic};
 use crate::hir::{self, Overflow};
@@ -68,6 +72,10 @@ pub static LANGUAGES: &[Language] = &[
     yartbml::LANGUAGE,
     #[cfg(feature = "yeep")]
     yeep::LANGUAGE,
+    #[cfg(feature = "yo")]
+    yo::LANGUAGE,
+    #[cfg(feature = "yapl")]
+    yapl::LANGUAGE,
 ];
 
 impl Language {
@@ -115,6 +123,8 @@ pub struct Context<'a> {
     pub target: Target,
     pub overflow: Overflow,
     pub resumption: Option<Resumption>,
+    /// The other units of the program.
+    pub linked: Vec<PathBuf>,
 }
 
 impl Context<'_> {

@@ -34,6 +34,8 @@ pub struct Rules {
     pub shares_data: bool,
     /// Whether a statement that is sure to fail is a compile error.
     pub reports_faults: bool,
+    /// Whether the front end has checked the types, so that no value may become dynamic.
+    pub is_typed: bool,
 }
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq, Hash, PartialOrd, Ord)]
@@ -54,8 +56,10 @@ pub struct Item {
     pub exported: bool,
     /// How a function prints, as a value.
     pub text: String,
-    /// The class in whose `impl` a function belongs. If its first parameter is one, it is a method.
+    /// The class in whose `impl` a function belongs.
     pub class: Option<String>,
+    /// For a method, the error if its first argument is null.
+    pub if_no_receiver: Option<&'static str>,
 }
 
 #[derive(Debug)]

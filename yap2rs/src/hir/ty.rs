@@ -89,6 +89,7 @@ pub enum Width {
     I16,
     U16,
     I32,
+    U32,
 }
 
 impl Width {
@@ -98,11 +99,16 @@ impl Width {
             Self::I16 => (value as i16).into(),
             Self::U16 => (value as u16).into(),
             Self::I32 => (value as i32).into(),
+            Self::U32 => (value as u32).into(),
         }
     }
 
     pub fn name(self) -> &'static str {
-        ["u8", "i16", "u16", "i32"][self as usize]
+        ["u8", "i16", "u16", "i32", "u32"][self as usize]
+    }
+
+    pub fn bits(self) -> u8 {
+        [8, 16, 16, 32, 32][self as usize]
     }
 }
 

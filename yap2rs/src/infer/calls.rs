@@ -23,14 +23,29 @@ impl Inference<'_> {
             for (ty, before) in
                 key.iter_mut().zip(&outer.key).filter(|_| outer.source == Source::Function(id))
             {
-                if ty.layers().count() > before.layers().count() {
+                let depth = |ty: &Type| {
+                    ty.layers().filter(|ty| matches!(ty, Type::List(_) | Type::Map(..))).count()
+                };
+                if depth(ty) > depth(before) {
                     *ty = Type::ANY;
                 }
             }
             ancestor = outer.caller.map(|(instance, _)| instance);
         }
         if self.existing(id, &key).is_none() && self.by_function[id.0].len() >= MOST_INSTANCES {
-            key = declared.iter().map(|ty| ty.clone().unwrap_or(Type::ANY)).collect();
+            // A cell has no dynamic form, and a typed program has only so many types.
+            let widest = |ty: &Type| {
+                if self.program.rules.is_typed || matches!(ty, Type::Cell(_)) {
+                    ty.clone()
+                } else {
+                    Type::ANY
+                }
+            };
+            key = declared
+                .iter()
+                .zip(&key)
+                .map(|(declared, ty)| declared.clone().unwrap_or_else(|| widest(ty)))
+                .collect();
         }
         if let Some(instance) = self.existing(id, &key) {
             return instance;
@@ -67,8 +82,15 @@ impl Inference<'_> {
 }
 
 impl Builder<'_, '_> {
-    pub(super) fn call(&mut self, id: hir::FunctionId, args: Vec<Expr>, span: Span) -> Expr {
+    pub(super) fn call(&mut self, id: hir::FunctionId, mut args: Vec<Expr>, span: Span) -> Expr {
         let function = &self.inference.program.functions[id.0];
+        if function
+            .item
+            .if_no_receiver
+            .is_some_and(|message| !self.require_present(&mut args, message, span))
+        {
+            return never(span);
+        }
         for (index, (arg, declared)) in args.iter().zip(&function.params).enumerate() {
             let what = || {
                 format!(

@@ -137,9 +137,6 @@ impl Builder<'_, '_> {
         let [left, right] = exactly(operands);
         match operator {
             Operator::Arith(arith, overflow) => self.arith(arith, overflow, left, right, span),
-            Operator::Compare(compare) if matches!(left.ty, Type::Sized(_)) => {
-                Expr::op(Op::Compare(compare), vec![left, right], Type::Bool, span)
-            }
             Operator::Compare(compare) => self.compare(compare, left, right, span),
             Operator::And | Operator::Or => unreachable!("no operation can skip an operand"),
         }

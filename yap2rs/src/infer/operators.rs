@@ -144,6 +144,7 @@ impl Builder<'_, '_> {
         let comparable =
             if compare.is_equality() { Kinds::ANY } else { Kinds::NUMBER | Kinds::STR };
         let ty = match common_kinds(&left, &right) & comparable {
+            _ if matches!(left.ty, Type::Sized(_)) => left.ty.clone(),
             Kinds::NONE => return self.mismatch(compare.symbol(), left, right, span),
             Kinds::NUMBER => {
                 return Expr::op(

@@ -83,6 +83,11 @@ impl Builder<'_, '_> {
     pub(super) fn stmt(&mut self, stmt: &hir::Stmt) {
         match &stmt.kind {
             StmtKind::Trivia(trivia) => self.out.push(Stmt::Trivia(trivia.clone())),
+            // A first value that the source only implies is left out where nothing reads it.
+            StmtKind::Assign(place, value)
+                if value.span.start == value.span.end
+                    && matches!(value.kind, hir::ExprKind::Sized(..) | hir::ExprKind::Null)
+                    && !self.flow.versions[self.flow.accesses[place.root.id]].is_read => {}
             StmtKind::Assign(place, value) if place.steps.is_empty() => {
                 let value = self.value(value);
                 self.assign(self.flow.accesses[place.root.id], value);

@@ -59,6 +59,8 @@ pub enum Op {
     Put,
     /// `[place, operand]`: `place = place op operand`, done in place.
     Modify(Arith),
+    /// The same, for a routine that is this Rust operator.
+    Compound(&'static str),
     /// `[place, key, initial, operand]`: `Modify` on a map's value, which starts as `initial`.
     Update(Arith),
     /// `[grid, index]`: a row whose absence is an error only when one of its items is used.
@@ -171,6 +173,7 @@ impl Op {
             Self::Store => Some(1),
             Self::Put
             | Self::Modify(_)
+            | Self::Compound(_)
             | Self::Update(_)
             | Self::Row { is_changed: true }
             | Self::Lend

@@ -16,7 +16,7 @@ const LARGEST: usize = 1 << 22;
 
 /// Whether a constant of this type is a `const`, rather than a `static` built on first use.
 pub fn is_rust_const(ty: &Type) -> bool {
-    let is_scalar = |ty: &Type| matches!(ty, Type::Int | Type::Float | Type::Bool);
+    let is_scalar = |ty: &Type| matches!(ty, Type::Int | Type::Sized(_) | Type::Float | Type::Bool);
     is_scalar(ty) || *ty == Type::Str || matches!(ty, Type::List(item) if is_scalar(item))
 }
 

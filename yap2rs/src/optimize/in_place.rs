@@ -1,7 +1,8 @@
 //! Finds the assignments that can change their target in place, and the strings whose pieces
 //! could be borrowed if the string had a name.
 
-use crate::ir::{Arith, Block, Expr, ExprKind, Local, LocalId, Op, Stmt, Type};
+use crate::hir::{Action, Case};
+use crate::ir::{Arith, Block, Expr, ExprKind, Local, LocalId, Op, Routine, Stmt, Type};
 
 pub fn block(stmts: &mut Block, locals: &mut Vec<Local>) {
     let mut rewriter = Rewriter { out: Vec::with_capacity(stmts.len()), locals };
@@ -31,6 +32,19 @@ impl Rewriter<'_> {
         }
         let value =
             if let Some((Op::Some, _)) = value.as_op() { &mut value.args_mut()[0] } else { value };
+        if let ExprKind::Op(
+            Op::Routine(Routine { case: Case { action: Action::Infix(symbol), .. }, .. }),
+            args,
+        ) = &mut value.kind
+            && *symbol != "=="
+        {
+            if "&|^".contains(*symbol) && args[1].as_local() == Some(local) {
+                args.swap(0, 1);
+            }
+            return (args[0].as_local() == Some(local)).then(|| {
+                Expr::op(Op::Compound(symbol), std::mem::take(args), Type::Unit, value.span)
+            });
+        }
         let is_target = |expr: &Expr| match expr.as_op() {
             Some((Op::Need(_), [inner])) => inner.as_local() == Some(local),
             _ => expr.as_local() == Some(local),

@@ -27,6 +27,10 @@ pub mod list;
 #[cfg(feature = "yeep")]
 pub mod loose;
 pub mod map;
+#[cfg(feature = "yapl")]
+pub mod memory;
+#[cfg(feature = "yo")]
+pub mod narrow;
 pub mod number;
 pub mod object;
 pub mod plain;

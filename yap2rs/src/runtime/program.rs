@@ -23,7 +23,7 @@ pub fn flush() {
     with_stdout(io::Write::flush);
 }
 
-fn with_stdout(write: impl FnOnce(&mut io::BufWriter<io::Stdout>) -> io::Result<()>) {
+pub fn with_stdout(write: impl FnOnce(&mut io::BufWriter<io::Stdout>) -> io::Result<()>) {
     thread_local!(static OUT: RefCell<io::BufWriter<io::Stdout>> = {
         let size = if io::IsTerminal::is_terminal(&io::stdout()) { 0 } else { 1 << 16 };
         RefCell::new(io::BufWriter::with_capacity(size, io::stdout()))

@@ -6,7 +6,7 @@ pub use decode::decode;
 
 use std::ops::Range;
 use std::path::{Path, PathBuf};
-use std::sync::{Arc, OnceLock};
+use std::sync::{Arc, Mutex, OnceLock};
 
 /// A range of bytes. Files are laid end to end, so a span also identifies its file.
 #[derive(Clone, Copy, Default, PartialEq, Eq, Hash, PartialOrd, Ord)]
@@ -64,6 +64,8 @@ pub struct SourceFile {
     pub start: u32,
     pub origins: Vec<LineOrigin>,
     line_starts: OnceLock<Vec<u32>>,
+    /// The index of each line that the source gives a number of its own, with that number.
+    renumbered: Mutex<Vec<(usize, u32)>>,
 }
 
 impl SourceFile {
@@ -98,7 +100,21 @@ impl SourceFile {
             Some(origin) => {
                 Position { line: origin.line, column: column.saturating_add_signed(origin.shift) }
             }
-            None => Position { line: index as u32 + 1, column },
+            None => {
+                let latest =
+                    self.renumbered.lock().ok().and_then(|lines| {
+                        lines.iter().rfind(|(first, _)| *first <= index).copied()
+                    });
+                let (first, number) = latest.unwrap_or((0, 1));
+                Position { line: number.saturating_add((index - first) as u32), column }
+            }
+        }
+    }
+
+    /// Gives the line that holds `span` this number, and those after it the next ones.
+    pub fn renumber(&self, span: Span, number: u32) {
+        if let Ok(mut lines) = self.renumbered.lock() {
+            lines.push((self.line_at(self.range(span).start).0, number));
         }
     }
 }
@@ -119,7 +135,15 @@ impl Sources {
         origins: Vec<LineOrigin>,
     ) -> Arc<SourceFile> {
         let start = self.size() as u32;
-        let file = SourceFile { path, name, text, start, origins, line_starts: OnceLock::new() };
+        let file = SourceFile {
+            path,
+            name,
+            text,
+            start,
+            origins,
+            line_starts: OnceLock::new(),
+            renumbered: Mutex::default(),
+        };
         let file = Arc::new(file);
         self.files.push(file.clone());
         file

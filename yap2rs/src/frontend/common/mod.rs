@@ -1,6 +1,8 @@
 //! What the front ends of the sibling languages share.
 
 pub mod cursor;
+#[cfg(any(feature = "yo", feature = "yapl"))]
+pub mod integers;
 pub mod nest;
 pub mod scan;
 #[cfg(any(feature = "yartbml", feature = "yeep"))]

@@ -31,6 +31,7 @@ struct Var {
     is_read: bool,
     /// Whether it must exist from its reservation on, ahead of its declaration.
     is_early: bool,
+    is_early_if_shared: bool,
     is_reassigned: bool,
     is_cell: bool,
     declared_at: usize,
@@ -70,6 +71,11 @@ pub fn reserve(var: VarId, value: Expr) -> Stmt {
     store(var, RESERVES, value)
 }
 
+pub fn each(var: VarId, source: Expr, body: Block) -> Stmt {
+    let span = source.span;
+    Stmt { kind: StmtKind::For(Access { var, id: DECLARES, span }, source, body), span }
+}
+
 fn store(var: VarId, id: usize, value: Expr) -> Stmt {
     let span = value.span;
     Stmt {
@@ -97,6 +103,11 @@ impl Nest {
         self.vars[var.0].is_early = true;
     }
 
+    /// The same, if a function turns out to use the variable.
+    pub fn need_early_if_shared(&mut self, var: VarId) {
+        self.vars[var.0].is_early_if_shared = true;
+    }
+
     pub fn finish(mut self, top_level: Nested, rules: hir::Rules) -> hir::Program {
         let main = self.functions.len();
         self.functions.push(top_level);
@@ -114,6 +125,9 @@ impl Nest {
             .enumerate()
             .map(|(id, function)| self.survey(id, function))
             .collect();
+        uses.iter()
+            .flat_map(|own| &own.captured)
+            .for_each(|var| self.vars[var.0].is_early |= self.vars[var.0].is_early_if_shared);
         self.pass_on_captures(&mut uses);
         for (id, own) in uses.iter().enumerate() {
             for (var, made_at) in own
@@ -321,7 +335,9 @@ fn visit_expr(node: &mut Expr, each: &mut impl FnMut(Node<'_>)) {
             visit_expr(first, each);
             links.iter_mut().for_each(|link| visit_expr(&mut link.operand, each));
         }
-        ExprKind::Not(operand) | ExprKind::Print(operand) => visit_expr(operand, each),
+        ExprKind::Not(operand) | ExprKind::Negate(_, operand) | ExprKind::Print(operand) => {
+            visit_expr(operand, each)
+        }
         ExprKind::Call(_, args)
         | ExprKind::Builtin(_, _, args)
         | ExprKind::Invalid(_, args)

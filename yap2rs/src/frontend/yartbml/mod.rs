@@ -36,6 +36,7 @@ static DIALECT: Dialect = Dialect {
         counts_all_calls: false,
         shares_data: true,
         reports_faults: false,
+        is_typed: false,
     },
     operator: operations::operator,
     truth: &operations::TRUTH,

@@ -40,6 +40,7 @@ static DIALECT: Dialect = Dialect {
         counts_all_calls: true,
         shares_data: true,
         reports_faults: false,
+        is_typed: false,
     },
     operator: operations::operator,
     truth: &operations::TRUTH,

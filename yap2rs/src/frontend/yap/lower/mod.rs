@@ -21,6 +21,7 @@ const RULES: hir::Rules = hir::Rules {
     counts_all_calls: false,
     shares_data: false,
     reports_faults: true,
+    is_typed: false,
 };
 
 pub fn program(modules: &[Module], context: &mut Context<'_>) -> hir::Program {

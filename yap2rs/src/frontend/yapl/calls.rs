@@ -1,0 +1,139 @@
+//! Calls, of the program's functions and of the four that are built in.
+
+use super::ast::{Expr, ExprKind};
+use super::constants::not_constant;
+use super::expr::Value;
+use super::lower::Lowering;
+use super::operations as op;
+use super::types::{BYTE, INT, Type, WORD};
+use crate::diagnostic::{Code, closest, counted};
+use crate::frontend::common::cursor::{Parsed, fault};
+use crate::frontend::common::integers::literal;
+use crate::frontend::common::{expr, nest, operate};
+use crate::hir::{self, Builtin, FunctionId, Overflow, Width};
+use crate::source::Span;
+
+const BUILT_IN: [&str; 4] = ["Putc", "Putstr", "Getc", "Getstr"];
+
+impl Lowering<'_> {
+    pub fn call(&mut self, name: &str, args: &[Expr], span: Span) -> Parsed<Value> {
+        if self.is_constant_required {
+            return not_constant(span);
+        }
+        let declared = self.program.function(self.unit, name);
+        let defined = declared.filter(|&id| self.frames[id].is_defined);
+        let (params, result) = match (defined.map(|id| &self.program.functions[id]), name) {
+            (Some(function), _) => (function.param_types.clone(), function.result.clone()),
+            (_, "Putc") => (vec![BYTE], Type::Void),
+            (_, "Putstr") => (vec![BYTE.pointer()], Type::Void),
+            (_, "Getc") => (Vec::new(), INT),
+            (_, "Getstr") => (vec![BYTE.pointer(), WORD], Type::Void),
+            _ if declared.is_some() => {
+                return fault(
+                    Code::UnknownFunction,
+                    span,
+                    format!("`{name}` is declared, but no unit defines it"),
+                    "pass that unit too, with `--link`",
+                );
+            }
+            _ => {
+                let known = self
+                    .program
+                    .functions
+                    .iter()
+                    .map(|function| function.name.as_str())
+                    .chain(BUILT_IN);
+                let help = closest(name, known).map_or(
+                    "only a capitalised name is visible in other units".to_owned(),
+                    |meant| format!("did you mean `{meant}`?"),
+                );
+                return fault(
+                    Code::UnknownFunction,
+                    span,
+                    format!("unknown function `{name}`"),
+                    help,
+                );
+            }
+        };
+        if args.len() != params.len() {
+            let types: Vec<String> = params.iter().map(|ty| self.type_name(ty)).collect();
+            let message = format!(
+                "`{name}` takes {}, but is given {}",
+                counted(params.len(), "argument"),
+                args.len()
+            );
+            return fault(
+                Code::ArgumentCount,
+                span,
+                message,
+                format!("call it as `{name}({})`", types.join(", ")),
+            );
+        }
+        if let Some(text) = defined.is_none().then(|| self.known_text(name, args)).flatten() {
+            let text = expr(hir::ExprKind::Str(text), span);
+            return Ok(Value::Computed(
+                expr(hir::ExprKind::Builtin(Builtin::Write, Overflow::Wrap, vec![text]), span),
+                result,
+            ));
+        }
+        let args = args
+            .iter()
+            .zip(&params)
+            .map(|(arg, ty)| self.value(arg).and_then(|value| self.exactly(value, ty, arg.span)))
+            .collect::<Parsed<_>>()?;
+        let call = match (defined, name) {
+            (Some(id), _) => self.invoke(id, args, span),
+            (_, "Putc") => operate(&op::PUT_BYTE, args, span),
+            (_, "Getc") => operate(&op::GET_BYTE, args, span),
+            _ => self.on_memory(
+                if name == "Putstr" { &op::PUT_STRING } else { &op::GET_STRING },
+                args,
+                span,
+            ),
+        };
+        Ok(Value::Computed(call, result))
+    }
+
+    /// What `Putstr(&"...")` or `Putc('c')` writes, if that is text. It then needs no memory.
+    fn known_text(&mut self, name: &str, args: &[Expr]) -> Option<String> {
+        match (name, &args.first()?.kind) {
+            ("Putc", ExprKind::Number(code)) => {
+                char::from_u32((*code).into()).filter(char::is_ascii).map(String::from)
+            }
+            ("Putstr", ExprKind::Unary("&" | "@", operand)) => {
+                let ExprKind::Symbol(id) = operand.kind else { return None };
+                let string =
+                    Some(&self.program.symbols[id]).filter(|symbol| symbol.name.is_empty())?;
+                let text = String::from_utf8(
+                    string
+                        .values
+                        .iter()
+                        .take_while(|&&byte| byte != 0)
+                        .map(|&byte| byte as u8)
+                        .collect(),
+                )
+                .ok()?;
+                self.printed.insert(id);
+                Some(text)
+            }
+            _ => None,
+        }
+    }
+
+    /// The caller makes room for the callee's locals, so that an overflow is placed at the call.
+    pub fn invoke(&mut self, id: usize, mut args: Vec<hir::Expr>, span: Span) -> hir::Expr {
+        let word = |value: u32| literal(value.min(65535).into(), Width::U16, span);
+        if self.frames[id].is_needed {
+            let own = self.frame.map_or_else(|| word(65532), |frame| nest::read(frame, span));
+            args.push(match self.frames[id].size {
+                0 => own,
+                size => operate(
+                    &op::PUSH_FRAME,
+                    vec![own, word(size), word(self.program.static_end)],
+                    span,
+                ),
+            });
+        }
+        expr(hir::ExprKind::Call(FunctionId(id), args), span)
+    }
+}

@@ -1,0 +1,140 @@
+//! Constant expressions, which are exact until they are used.
+
+use super::ast::Expr;
+use super::expr::Value;
+use super::lower::Lowering;
+use super::types::Type;
+use crate::diagnostic::Code;
+use crate::frontend::common::cursor::{Parsed, fault};
+use crate::source::Span;
+
+#[derive(Clone)]
+pub struct Constant {
+    pub value: i128,
+    pub ty: Type,
+    /// Whether `~` had a part in it, so that it wraps rather than having to fit.
+    pub wraps: bool,
+    /// The symbol, if the constant is just a name, or the address of one.
+    pub name: Option<usize>,
+}
+
+impl Constant {
+    pub fn new(value: i128, ty: Type) -> Self {
+        Self { value, ty, wraps: false, name: None }
+    }
+
+    pub fn unary(self, symbol: &str, span: Span) -> Parsed<Self> {
+        let value = match symbol {
+            "!" => return Ok(Self::new((self.value == 0).into(), Type::Untyped)),
+            "~" => !self.value,
+            _ => self.value.checked_neg().map_or_else(|| too_large(span), Ok)?,
+        };
+        Ok(Self { value, wraps: self.wraps || symbol == "~", name: None, ..self })
+    }
+
+    /// `ty` is the type that the two have in common.
+    pub fn binary(&self, symbol: &str, other: &Self, ty: Type, span: Span) -> Parsed<Self> {
+        let (a, b) = (self.value, other.value);
+        let truth = |holds: bool| Ok(Self::new(holds.into(), Type::Untyped));
+        let value = match symbol {
+            "/" | "%" if b == 0 => {
+                return fault(
+                    Code::DivisionByZero,
+                    span,
+                    "division by zero",
+                    "the divisor is a constant 0",
+                );
+            }
+            "<<" | ">>" if b < 0 => {
+                return fault(
+                    Code::BadLiteral,
+                    span,
+                    "a shift count cannot be negative",
+                    "shift the other way",
+                );
+            }
+            "+" => a.checked_add(b),
+            "-" => a.checked_sub(b),
+            "*" => a.checked_mul(b),
+            "/" => a.checked_div(b),
+            "%" => a.checked_rem(b),
+            "&" => Some(a & b),
+            "|" => Some(a | b),
+            "^" => Some(a ^ b),
+            "<<" => a.checked_mul(1 << b.min(126)).filter(|_| b <= 126 || a == 0),
+            ">>" => Some(a >> b.min(127)),
+            "&&" => return truth(a != 0 && b != 0),
+            "||" => return truth(a != 0 || b != 0),
+            "==" | "!=" => return truth((a == b) == (symbol == "==")),
+            _ => {
+                return truth(symbol.contains(if a == b {
+                    '='
+                } else if a < b {
+                    '<'
+                } else {
+                    '>'
+                }));
+            }
+        };
+        Ok(Self {
+            wraps: self.wraps || other.wraps,
+            ..Self::new(value.map_or_else(|| too_large(span), Ok)?, ty)
+        })
+    }
+}
+
+fn too_large<T>(span: Span) -> Parsed<T> {
+    fault(Code::Limit, span, "this constant exceeds the limit of 128 bits", "use smaller numbers")
+}
+
+impl Lowering<'_> {
+    /// The value of a constant as one of this type, which it must fit.
+    pub fn fit(&self, constant: &Constant, ty: &Type, span: Span) -> Parsed<i64> {
+        let is_null = constant.ty == Type::Untyped && constant.value == 0;
+        let suits =
+            constant.ty == *ty || is_null || constant.ty == Type::Untyped && ty.is_integer();
+        let Some(width) = ty.width().filter(|_| suits) else {
+            return self.mismatch(&constant.ty, ty, span);
+        };
+        let wrapped = width.wrap(constant.value as i64);
+        if constant.wraps || constant.value == wrapped.into() {
+            return Ok(wrapped);
+        }
+        let name = self.type_name(ty);
+        fault(
+            Code::Limit,
+            span,
+            format!("the constant {} is beyond the limit of `{name}`", constant.value),
+            format!("write `{name}(...)` around it to wrap it"),
+        )
+    }
+
+    fn required(&mut self, node: &Expr) -> Parsed<Constant> {
+        match self.value(node)? {
+            Value::Constant(constant) => Ok(constant),
+            _ => not_constant(node.span),
+        }
+    }
+
+    pub fn constant_of(&mut self, node: &Expr, ty: &Type) -> Parsed<i64> {
+        self.required(node).and_then(|constant| self.fit(&constant, ty, node.span))
+    }
+
+    pub fn exact_integer(&mut self, node: &Expr) -> Parsed<i128> {
+        let constant = self.required(node)?;
+        if constant.ty.is_integer() {
+            Ok(constant.value)
+        } else {
+            self.mismatch(&constant.ty, &Type::Untyped, node.span)
+        }
+    }
+}
+
+pub fn not_constant<T>(span: Span) -> Parsed<T> {
+    fault(
+        Code::TypeMismatch,
+        span,
+        "this must be a constant",
+        "use literals, constants, `sizeof` and the addresses of static data",
+    )
+}

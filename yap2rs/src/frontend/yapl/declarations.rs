@@ -1,0 +1,463 @@
+//! Parses declarations, and enters their names as it goes.
+
+use super::ast::Stmt;
+use super::lower::Lowering;
+use super::parser::Grammar;
+use super::symbols::{Function, Name, Storage, is_public};
+use super::types::{BYTE, Struct, Type};
+use crate::diagnostic::Code;
+use crate::frontend::common::cursor::{Parsed, Parser, comments_above, fault};
+use crate::frontend::common::scan::Kind;
+use crate::hir::Trivia;
+use crate::source::Span;
+use std::rc::Rc;
+
+/// The length in a `Dim`: nothing for `[]`.
+type Dimension = Option<u32>;
+
+/// A declared name. An array's length is 0 until its initialiser gives it.
+struct Declarator {
+    name: String,
+    span: Span,
+    ty: Type,
+}
+
+fn duplicate<T>(name: &str, span: Span) -> Parsed<T> {
+    fault(
+        Code::Duplicate,
+        span,
+        format!("`{name}` is already defined"),
+        "rename one of them, or make the two declarations agree",
+    )
+}
+
+impl Grammar<'_, '_> {
+    pub fn top_level(&mut self) -> Parsed<()> {
+        loop {
+            let comments = comments_above(&mut self.cursor.trivia(), |trivia| {
+                if let Trivia::Comment(text) = trivia { Some(text) } else { None }
+            });
+            match self.cursor.text(self.cursor.peek()) {
+                "var" | "const" => self.declaration(&mut Vec::new())?,
+                "struct" => self.structure()?,
+                "func" => self.function(Some(comments))?,
+                "extern" => self.external()?,
+                _ if self.cursor.peek().kind == Kind::End => break,
+                _ => {
+                    return self.cursor.unexpected(
+                        "a declaration",
+                        "the top level holds `var`, `const`, `struct`, `func` and `extern`",
+                    );
+                }
+            }
+        }
+        match self.promised.iter().find(|(id, _)| self.program.structs[*id].fields.is_empty()) {
+            Some((id, span)) => fault(
+                Code::UnknownType,
+                *span,
+                format!("unknown type `{}`", self.program.structs[*id].name),
+                "define the struct in this unit",
+            ),
+            None => Ok(()),
+        }
+    }
+
+    pub fn named_type(&self, name: &str) -> Option<Type> {
+        Type::built_in(name).or_else(|| {
+            if let Name::Struct(id) = self.program.top_level(self.unit, name)? {
+                Some(Type::Struct(id))
+            } else {
+                None
+            }
+        })
+    }
+
+    fn indirections(&mut self) -> Parsed<usize> {
+        if self.cursor.eat("@") { Ok(1 + self.nested(Self::indirections)?) } else { Ok(0) }
+    }
+
+    /// A field's type may name a struct that comes later, so long as the field is a pointer.
+    pub fn ty(&mut self, is_field: bool) -> Parsed<Type> {
+        let pointers = self.indirections()?;
+        let (name, span) = self.cursor.name("a type")?;
+        let base = match self.named_type(&name) {
+            Some(ty) => ty,
+            None if is_field => {
+                let id = self.new_struct(&name, span)?;
+                self.promised.push((id, span));
+                Type::Struct(id)
+            }
+            None => {
+                return fault(
+                    Code::UnknownType,
+                    span,
+                    format!("unknown type `{name}`"),
+                    "the integer types are `byte`, `int16` and `uint16`",
+                );
+            }
+        };
+        Ok((0..pointers).fold(base, |ty, _| ty.pointer()))
+    }
+
+    fn dimension(&mut self) -> Parsed<Option<Dimension>> {
+        let span = self.cursor.peek().span;
+        if !self.cursor.eat("[") {
+            return Ok(None);
+        }
+        let length =
+            (!self.cursor.is("]")).then(|| self.nested(Self::exact_integer)).transpose()?;
+        self.cursor.expect("]", "close the bracket")?;
+        match length {
+            None | Some(1..=65536) => Ok(Some(length.map(|length| length as u32))),
+            Some(_) => fault(
+                Code::Limit,
+                span,
+                "an array's length must be from 1 to the limit of 65536",
+                "change the length",
+            ),
+        }
+    }
+
+    /// The operand of `sizeof`.
+    pub fn sized_type(&mut self) -> Parsed<Type> {
+        let (span, ty) = (self.cursor.peek().span, self.ty(false)?);
+        let ty = self
+            .dimension()?
+            .map_or(ty.clone(), |length| Type::Array(Rc::new(ty), length.unwrap_or(0)));
+        self.require_size(&ty, span).map(|()| ty)
+    }
+
+    fn require_size(&self, ty: &Type, span: Span) -> Parsed<()> {
+        match ty.size(&self.program.structs) {
+            0 => fault(
+                Code::UnknownType,
+                span,
+                format!("`{}` has no size here", ty.name(&self.program.structs)),
+                "use a pointer to it, or give the array a length",
+            ),
+            65537.. => fault(
+                Code::Limit,
+                span,
+                "this exceeds the limit of 64 KiB of memory",
+                "make it smaller",
+            ),
+            _ => Ok(()),
+        }
+    }
+
+    fn declarator(&mut self, base: &Type, shared: Option<Dimension>) -> Parsed<Declarator> {
+        let ty = (0..self.indirections()?).fold(base.clone(), |ty, _| ty.pointer());
+        let (name, span) = self.cursor.name("a name")?;
+        match (shared, self.dimension()?) {
+            (Some(_), Some(_)) => fault(
+                Code::UnknownType,
+                span,
+                "an array has one dimension only",
+                "use an array of pointers",
+            ),
+            (Some(length), _) | (_, Some(length)) => self.require_size(&ty, span).map(|()| {
+                Declarator { name, span, ty: Type::Array(Rc::new(ty), length.unwrap_or(0)) }
+            }),
+            (None, None) => self.require_size(&ty, span).map(|()| Declarator { name, span, ty }),
+        }
+    }
+
+    fn enter(&mut self, name: &str, span: Span, meaning: Name) -> Parsed<()> {
+        if name.starts_with("N_")
+            || self.named_type(name).is_some() && !self.scopes.is_empty()
+            || Type::built_in(name).is_some()
+        {
+            return fault(
+                Code::Duplicate,
+                span,
+                format!("the name `{name}` is taken"),
+                "a name cannot be a type's, or start with `N_`",
+            );
+        }
+        let is_new = match (self.scopes.last_mut(), meaning) {
+            (Some(scope), Name::Symbol(id)) => scope.insert(name.to_owned(), id).is_none(),
+            _ => if is_public(name) {
+                &mut self.program.public
+            } else {
+                &mut self.program.private[self.unit]
+            }
+            .insert(name.to_owned(), meaning)
+            .is_none(),
+        };
+        if is_new { Ok(()) } else { duplicate(name, span) }
+    }
+
+    /// Whether an earlier unit holds this place, so that a definition may be repeated.
+    fn is_of_earlier_unit(&self, span: Span) -> bool {
+        !self.cursor.tokens.code.iter().any(|token| token.span == span)
+    }
+
+    /// `var` or `const`.
+    pub fn declaration(&mut self, out: &mut Vec<Stmt>) -> Parsed<()> {
+        let is_constant = self.cursor.text(self.cursor.peek()) == "const";
+        self.cursor.next();
+        let (base, shared) = (self.ty(false)?, self.dimension()?);
+        loop {
+            let declarator = self.declarator(&base, shared)?;
+            if is_constant {
+                self.constant(declarator)?
+            } else {
+                self.variable(declarator, out)?
+            }
+            if !self.cursor.eat(",") {
+                return self.boundary(";", "end the declaration with `;`");
+            }
+        }
+    }
+
+    fn constant(&mut self, Declarator { name, span, mut ty }: Declarator) -> Parsed<()> {
+        self.cursor.expect("=", "a constant needs a value")?;
+        let values = self.constant_values(&mut ty, span)?;
+        if let Some(Name::Symbol(id)) =
+            self.program.top_level(self.unit, &name).filter(|_| self.scopes.is_empty())
+        {
+            let earlier = &self.program.symbols[id];
+            let is_same = earlier.is_constant
+                && earlier.ty == ty
+                && earlier.values == values
+                && self.is_of_earlier_unit(earlier.span);
+            return if is_same { Ok(()) } else { duplicate(&name, span) };
+        }
+        let storage =
+            if ty.width().is_some() { Storage::None } else { self.program.allocate(&ty, span)? };
+        let id = self.program.add(name.clone(), span, ty, storage);
+        (self.program.symbols[id].values, self.program.symbols[id].is_constant) = (values, true);
+        self.enter(&name, span, Name::Symbol(id))
+    }
+
+    fn variable(
+        &mut self,
+        Declarator { name, span, mut ty }: Declarator,
+        out: &mut Vec<Stmt>,
+    ) -> Parsed<()> {
+        let (is_local, has_value) = (!self.scopes.is_empty(), self.cursor.eat("="));
+        // A variable is visible in its own initialiser, unless that is still to give its length.
+        let early = (has_value && matches!(ty, Type::Array(_, 0)))
+            .then(|| self.constant_values(&mut ty, span))
+            .transpose()?;
+        self.require_size(&ty, span)?;
+        let id = if is_local {
+            self.local(Declarator { name, span, ty: ty.clone() })?
+        } else {
+            self.global(&name, span, &ty, true)?
+        };
+        let is_computed = is_local && !matches!(ty, Type::Array(..));
+        let value = (has_value && is_computed).then(|| self.expr()).transpose()?;
+        if has_value && !is_computed {
+            self.program.symbols[id].values =
+                early.map_or_else(|| self.constant_values(&mut ty, span), Ok)?;
+        }
+        out.push(Stmt::Declare(id, value, self.program.symbols[id].mentions > 0));
+        Ok(())
+    }
+
+    fn local(&mut self, Declarator { name, span, ty }: Declarator) -> Parsed<usize> {
+        let id = self.program.add(name.clone(), span, ty, Storage::Local);
+        self.locals.push(id);
+        self.enter(&name, span, Name::Symbol(id)).map(|()| id)
+    }
+
+    /// The first declaration of a variable, `extern` or not, gives it its address.
+    fn global(&mut self, name: &str, span: Span, ty: &Type, is_definition: bool) -> Parsed<usize> {
+        if let Some(Name::Symbol(id)) = self.program.top_level(self.unit, name) {
+            let earlier = &mut self.program.symbols[id];
+            let agrees = earlier.ty == *ty
+                && !earlier.is_constant
+                && !(is_definition && std::mem::replace(&mut earlier.is_defined, true));
+            return if agrees { Ok(id) } else { duplicate(name, span) };
+        }
+        let storage = self.program.allocate(ty, span)?;
+        let id = self.program.add(name.to_owned(), span, ty.clone(), storage);
+        self.program.symbols[id].is_defined = is_definition;
+        self.enter(name, span, Name::Symbol(id)).map(|()| id)
+    }
+
+    /// A constant initialiser. It gives an array of unknown length its length.
+    fn constant_values(&mut self, ty: &mut Type, span: Span) -> Parsed<Vec<i64>> {
+        let Type::Array(item, length) = ty else { return Ok(vec![self.fitted(ty)?]) };
+        let has_braces = self.eat_boundary("{")?;
+        let (token, mut values) = (self.cursor.peek(), Vec::new());
+        let is_text = token.kind == Kind::String
+            && **item == BYTE
+            && ["}", ";", ","].contains(&self.cursor.text(self.cursor.peek_at(1)));
+        if is_text {
+            values.extend(self.bytes(token)?.into_iter().chain([0]).map(i64::from));
+            self.cursor.next();
+        } else if !has_braces {
+            return self.cursor.unexpected("`{`", "an array's values stand in braces");
+        }
+        while !is_text && (values.is_empty() || self.cursor.eat(",")) {
+            values.push(self.fitted(item)?);
+        }
+        if has_braces {
+            self.boundary("}", "separate the values with commas")?;
+        }
+        *length = if *length == 0 { values.len() as u32 } else { *length };
+        if values.len() > *length as usize {
+            return fault(
+                Code::TypeMismatch,
+                span,
+                format!("{} values do not fit in an array of {length}", values.len()),
+                "a string's NUL counts too",
+            );
+        }
+        Ok(values)
+    }
+
+    fn fitted(&mut self, ty: &Type) -> Parsed<i64> {
+        let value = self.expr()?;
+        Lowering::for_constants(self.program).constant_of(&value, ty)
+    }
+
+    pub fn exact_integer(&mut self) -> Parsed<i128> {
+        let value = self.expr()?;
+        Lowering::for_constants(self.program).exact_integer(&value)
+    }
+
+    fn new_struct(&mut self, name: &str, span: Span) -> Parsed<usize> {
+        self.program.structs.push(Struct {
+            name: name.to_owned(),
+            fields: Vec::new(),
+            size: 0,
+            alignment: 2,
+        });
+        self.enter(name, span, Name::Struct(self.program.structs.len() - 1))
+            .map(|()| self.program.structs.len() - 1)
+    }
+
+    fn structure(&mut self) -> Parsed<()> {
+        self.cursor.next();
+        let (name, span) = self.cursor.name("the struct's name")?;
+        let id = if let Some(Type::Struct(id)) = self.named_type(&name) {
+            id
+        } else {
+            self.new_struct(&name, span)?
+        };
+        let mut defined = Struct { name: name.clone(), fields: Vec::new(), size: 0, alignment: 2 };
+        self.boundary("{", "the fields stand in braces")?;
+        while defined.fields.is_empty() || !self.cursor.is("}") {
+            let (base, shared) = (self.ty(true)?, self.dimension()?);
+            loop {
+                let Declarator { name, span, ty } = self.declarator(&base, shared)?;
+                self.require_size(&ty, span)?;
+                if defined.fields.iter().any(|(other, ..)| *other == name) {
+                    return duplicate(&name, span);
+                }
+                let alignment = ty.alignment(&self.program.structs);
+                let offset = defined.size.next_multiple_of(alignment);
+                (defined.size, defined.alignment) = (
+                    (offset + ty.size(&self.program.structs)).min(1 << 20),
+                    defined.alignment.max(alignment),
+                );
+                defined.fields.push((name, ty, offset));
+                if !self.cursor.eat(",") {
+                    break;
+                }
+            }
+            self.boundary(";", "end the field with `;`")?;
+        }
+        defined.size = defined.size.next_multiple_of(defined.alignment);
+        let earlier = std::mem::replace(&mut self.program.structs[id], defined);
+        if !self.defined.insert(id)
+            || !earlier.fields.is_empty() && earlier != self.program.structs[id]
+        {
+            return duplicate(&name, span);
+        }
+        self.boundary("}", "")?;
+        self.eat_boundary(";").map(drop)
+    }
+
+    fn external(&mut self) -> Parsed<()> {
+        self.cursor.next();
+        if self.cursor.is("func") {
+            self.function(None)?;
+        } else {
+            let (base, shared) = (self.ty(false)?, self.dimension()?);
+            let Declarator { name, span, ty } = self.declarator(&base, shared)?;
+            require_public(&name, span)?;
+            self.require_size(&ty, span)?;
+            self.global(&name, span, &ty, false)?;
+        }
+        self.boundary(";", "end the declaration with `;`")
+    }
+
+    /// A definition has comments, if only none, and an `extern` declaration has not.
+    fn function(&mut self, comments: Option<Vec<String>>) -> Parsed<()> {
+        self.cursor.next();
+        let (result, (name, span)) = (self.ty(false)?, self.cursor.name("the function's name")?);
+        self.cursor.expect("(", "write `func type name(parameters)`")?;
+        let params = self.separated(")", |grammar| {
+            grammar.ty(false).and_then(|ty| grammar.declarator(&ty, None))
+        })?;
+        let not_scalar =
+            params.iter().find(|param| param.ty.width().is_none()).map(|param| param.span);
+        if let Some(span) =
+            not_scalar.or((result.width().is_none() && result != Type::Void).then_some(span))
+        {
+            return fault(
+                Code::TypeMismatch,
+                span,
+                "only integers and pointers are passed and returned",
+                "pass a pointer to it",
+            );
+        }
+        let param_types = params.iter().map(|param| param.ty.clone()).collect();
+        let (locals, calls) = Default::default();
+        let head = Function {
+            name: name.clone(),
+            span,
+            unit: self.unit,
+            param_types,
+            result,
+            locals,
+            calls,
+            body: None,
+            comments: Vec::new(),
+        };
+        let id = match self
+            .program
+            .function(self.unit, &name)
+            .map(|id| (id, &self.program.functions[id]))
+        {
+            Some((id, earlier))
+                if (&earlier.param_types, &earlier.result) == (&head.param_types, &head.result)
+                    && (earlier.body.is_none() || comments.is_none()) =>
+            {
+                id
+            }
+            _ => {
+                self.enter(&name, span, Name::Function(self.program.functions.len()))?;
+                self.program.functions.push(head);
+                self.program.functions.len() - 1
+            }
+        };
+        let Some(comments) = comments else { return require_public(&name, span) };
+        self.scopes.push(Default::default());
+        params.into_iter().try_for_each(|param| self.local(param).map(drop))?;
+        let body = Some(self.block()?);
+        let function = &mut self.program.functions[id];
+        (function.body, function.comments, function.span, function.unit) =
+            (body, comments, span, self.unit);
+        (function.locals, function.calls) =
+            (std::mem::take(&mut self.locals), std::mem::take(&mut self.calls));
+        Ok(())
+    }
+}
+
+fn require_public(name: &str, span: Span) -> Parsed<()> {
+    if is_public(name) {
+        Ok(())
+    } else {
+        fault(
+            Code::Misplaced,
+            span,
+            "`extern` needs a capitalised name",
+            "a lower-case name is private to its unit",
+        )
+    }
+}

@@ -1,0 +1,314 @@
+//! Checks and lowers operators.
+
+use super::ast::{Expr, ExprKind};
+use super::constants::Constant;
+use super::lower::Lowering;
+use super::types::{INT, Type, WORD};
+use crate::diagnostic::{Code, Diagnostic};
+use crate::frontend::common::cursor::{Parsed, fault};
+use crate::frontend::common::integers::{self, arithmetic, comparison, literal};
+use crate::frontend::common::{after, binary, expr, negation, operate};
+use crate::hir::{self, Compare, Operator, Width};
+use crate::source::Span;
+
+/// An integer or a pointer, or the nothing that a `void` call gives.
+pub enum Value {
+    Constant(Constant),
+    Computed(hir::Expr, Type),
+    /// A bool that stands for 1 or 0 of this type.
+    Truth(hir::Expr, Type),
+}
+
+impl Value {
+    pub fn ty(&self) -> &Type {
+        let (Self::Constant(Constant { ty, .. }) | Self::Computed(_, ty) | Self::Truth(_, ty)) =
+            self;
+        ty
+    }
+}
+
+impl Lowering<'_> {
+    pub fn value(&mut self, node: &Expr) -> Parsed<Value> {
+        match self.effect(node)? {
+            value if *value.ty() == Type::Void => fault(
+                Code::NoValue,
+                node.span,
+                "this gives no value",
+                "make it a statement of its own",
+            ),
+            value => Ok(value),
+        }
+    }
+
+    pub fn effect(&mut self, node: &Expr) -> Parsed<Value> {
+        let span = node.span;
+        let size = |size: u32| Ok(Value::Constant(Constant::new(size.into(), Type::Untyped)));
+        match &node.kind {
+            ExprKind::Number(value) => size((*value).into()),
+            ExprKind::SizeOf(ty) => size(ty.size(&self.program.structs)),
+            ExprKind::Unary("sizeof", operand) => {
+                size(self.type_of(operand)?.size(&self.program.structs))
+            }
+            ExprKind::Unary("&", operand) => {
+                self.place(operand).and_then(|place| self.address_of(place, span))
+            }
+            ExprKind::Unary(symbol @ ("-" | "~" | "!"), operand) => {
+                self.value(operand).and_then(|operand| self.unary(symbol, operand, span))
+            }
+            ExprKind::Binary("=", target, value) => {
+                let mut out = Vec::new();
+                let (value, ty) = self.assignment(target, value, true, span, &mut out)?;
+                Ok(Value::Computed(after(out, value), ty))
+            }
+            ExprKind::Binary(symbol, left, right) => {
+                let (left, right) = (self.value(left)?, self.value(right)?);
+                self.binary(symbol, left, right, span)
+            }
+            ExprKind::Cast(ty, operand) => {
+                self.value(operand).and_then(|operand| self.cast(operand, ty, span))
+            }
+            ExprKind::Call(name, args) => self.call(name, args, span),
+            ExprKind::Symbol(_)
+            | ExprKind::Unary(..)
+            | ExprKind::Index(..)
+            | ExprKind::Field(..) => self.place(node).and_then(|place| self.load(place, span)),
+        }
+    }
+
+    pub fn type_name(&self, ty: &Type) -> String {
+        ty.name(&self.program.structs)
+    }
+
+    pub fn mismatch<T>(&self, found: &Type, wanted: &Type, span: Span) -> Parsed<T> {
+        let (found, wanted) = (self.type_name(found), self.type_name(wanted));
+        fault(
+            Code::TypeMismatch,
+            span,
+            format!("expected `{wanted}`, found `{found}`"),
+            "nothing converts by itself; write a cast, as in `uint16(x)`",
+        )
+    }
+
+    /// The value as one of exactly this type.
+    pub fn exactly(&mut self, value: Value, ty: &Type, span: Span) -> Parsed<hir::Expr> {
+        match (value, ty.width()) {
+            (Value::Constant(constant), Some(width)) => {
+                let value = self.fit(&constant, ty, span)?;
+                Ok(constant.name.map_or_else(
+                    || literal(value, width, span),
+                    |name| self.named(name, value, width, span),
+                ))
+            }
+            (Value::Computed(value, found), Some(_)) if found == *ty => Ok(value),
+            (Value::Truth(value, found), Some(width)) if found == *ty => {
+                Ok(integers::from_bool(value, width))
+            }
+            (value, _) => self.mismatch(value.ty(), ty, span),
+        }
+    }
+
+    /// The value in its own type.
+    pub fn lowered(&mut self, value: Value, span: Span) -> Parsed<hir::Expr> {
+        let ty = value.ty().clone();
+        self.exactly(value, &ty, span)
+    }
+
+    pub fn truth(&mut self, value: Value, span: Span) -> hir::Expr {
+        match value {
+            Value::Constant(constant) => expr(hir::ExprKind::Bool(constant.value != 0), span),
+            Value::Truth(holds, _) => holds,
+            Value::Computed(value, ty) => binary(
+                value,
+                Operator::Compare(Compare::Ne),
+                literal(0, ty.width().unwrap_or(Width::U16), span),
+                span,
+            ),
+        }
+    }
+
+    fn unary(&mut self, symbol: &str, operand: Value, span: Span) -> Parsed<Value> {
+        let ty = operand.ty().clone();
+        match operand {
+            Value::Constant(constant) if ty.is_integer() => {
+                constant.unary(symbol, span).map(Value::Constant)
+            }
+            _ if symbol == "!" => Ok(Value::Truth(
+                negation(self.truth(operand, span)),
+                if ty.is_integer() { ty } else { INT },
+            )),
+            _ if !ty.is_integer() => self.mismatch(&ty, &INT, span),
+            _ => Ok(Value::Computed(
+                operate(
+                    if symbol == "-" { &integers::NEGATE } else { &integers::COMPLEMENT },
+                    vec![self.lowered(operand, span)?],
+                    span,
+                ),
+                ty,
+            )),
+        }
+    }
+
+    fn binary(&mut self, symbol: &str, left: Value, right: Value, span: Span) -> Parsed<Value> {
+        let (first, second) = (left.ty().clone(), right.ty().clone());
+        let is_logic = matches!(symbol, "&&" | "||");
+        let ty = if first == Type::Untyped { second.clone() } else { first.clone() };
+        match (&left, &right, symbol) {
+            (Value::Constant(a), Value::Constant(b), _)
+                if first.is_integer() && second.is_integer() =>
+            {
+                let agree = is_logic || second == ty || second == Type::Untyped;
+                if agree {
+                    a.binary(symbol, b, ty, span).map(Value::Constant)
+                } else {
+                    self.mismatch(&second, &first, span)
+                }
+            }
+            _ if is_logic => Ok(Value::Truth(
+                binary(
+                    self.truth(left, span),
+                    if symbol == "&&" { Operator::And } else { Operator::Or },
+                    self.truth(right, span),
+                    span,
+                ),
+                INT,
+            )),
+            (_, _, "+" | "-")
+                if first.is_integer() != second.is_integer()
+                    && (symbol == "+" || second.is_integer()) =>
+            {
+                let pointer = if first.is_integer() { second } else { first };
+                self.offset(left, symbol, right, pointer, span)
+            }
+            _ => {
+                let (left, right, width) = (
+                    self.exactly(left, &ty, span)?,
+                    self.exactly(right, &ty, span)?,
+                    ty.width().unwrap_or(Width::U16),
+                );
+                match comparison(symbol) {
+                    Some(compare) => {
+                        Ok(Value::Truth(binary(left, Operator::Compare(compare), right, span), INT))
+                    }
+                    None if ty.is_integer() => {
+                        Ok(Value::Computed(arithmetic(symbol, left, right, width, span), ty))
+                    }
+                    None if symbol == "-" => {
+                        Ok(Value::Computed(arithmetic(symbol, left, right, width, span), WORD))
+                    }
+                    None => fault(
+                        Code::TypeMismatch,
+                        span,
+                        format!("cannot apply `{symbol}` to pointers"),
+                        "add or subtract a number of bytes, or cast to `uint16`",
+                    ),
+                }
+            }
+        }
+    }
+
+    /// An integer or a pointer as an amount of bytes, which wraps as addresses do.
+    pub fn as_word(&mut self, value: Value, span: Span) -> Parsed<Value> {
+        let ty = value.ty().clone();
+        match value {
+            Value::Constant(constant)
+                if ty == Type::Untyped
+                    && !constant.wraps
+                    && !(-32768..=65535).contains(&constant.value) =>
+            {
+                self.fit(&constant, &WORD, span).map(|_| Value::Constant(constant))
+            }
+            Value::Constant(constant) => {
+                let value = if ty == Type::Untyped {
+                    constant.value as i64
+                } else {
+                    self.fit(&constant, &ty, span)?
+                };
+                Ok(Value::Constant(Constant {
+                    name: constant.name.filter(|_| ty.width() == WORD.width()),
+                    ..Constant::new(Width::U16.wrap(value).into(), WORD)
+                }))
+            }
+            _ => Ok(Value::Computed(
+                integers::cast(
+                    self.lowered(value, span)?,
+                    ty.width().unwrap_or(Width::U16),
+                    Width::U16,
+                ),
+                WORD,
+            )),
+        }
+    }
+
+    /// Arithmetic on addresses, whose result has the type `ty`.
+    pub fn offset(
+        &mut self,
+        left: Value,
+        symbol: &str,
+        right: Value,
+        ty: Type,
+        span: Span,
+    ) -> Parsed<Value> {
+        Ok(match (self.as_word(left, span)?, self.as_word(right, span)?) {
+            (Value::Constant(a), Value::Constant(b))
+                if self.is_constant_required || a.name.is_none() || b.value == 0 =>
+            {
+                let (exact, name) = (
+                    a.binary(symbol, &b, WORD, span)?.value,
+                    a.name.filter(|_| b.value == 0 && symbol != "*"),
+                );
+                Value::Constant(Constant {
+                    name,
+                    ..Constant::new(Width::U16.wrap(exact as i64).into(), ty)
+                })
+            }
+            (left, Value::Constant(b)) if b.value == (symbol == "*").into() => {
+                Value::Computed(self.lowered(left, span)?, ty)
+            }
+            (left, right) => Value::Computed(
+                arithmetic(
+                    symbol,
+                    self.lowered(left, span)?,
+                    self.lowered(right, span)?,
+                    Width::U16,
+                    span,
+                ),
+                ty,
+            ),
+        })
+    }
+
+    fn cast(&mut self, operand: Value, ty: &Type, span: Span) -> Parsed<Value> {
+        let Some(width) = ty.width() else {
+            return fault(
+                Code::TypeMismatch,
+                span,
+                format!("nothing can be cast to `{}`", self.type_name(ty)),
+                "only integers and pointers convert",
+            );
+        };
+        let from = operand.ty().clone();
+        if ty.is_integer() && !from.is_integer() {
+            let warning =
+                Diagnostic::new(Code::PointerToInteger, span, "a pointer is cast to an integer");
+            self.program.warnings.push(
+                warning
+                    .help("exact addresses are unspecified; subtract two pointers for a distance"),
+            );
+        }
+        Ok(match operand {
+            Value::Constant(constant) if from.is_integer() || !ty.is_integer() => {
+                let name = constant.name.filter(|_| from.width() == ty.width());
+                Value::Constant(Constant {
+                    name,
+                    wraps: constant.wraps,
+                    ..Constant::new(width.wrap(constant.value as i64).into(), ty.clone())
+                })
+            }
+            Value::Truth(holds, _) if ty.is_integer() => Value::Truth(holds, ty.clone()),
+            _ => Value::Computed(
+                integers::cast(self.lowered(operand, span)?, from.width().unwrap_or(width), width),
+                ty.clone(),
+            ),
+        })
+    }
+}

@@ -1,0 +1,291 @@
+//! The tokens and directives of a unit, with its included files spliced in.
+//!
+//! It is not yet known which text `#if` skips, so a fault is only recorded where it stands.
+
+use crate::diagnostic::{Code, Diagnostic};
+use crate::frontend::Context;
+use crate::frontend::common::scan::{Kind, Lexicon, Misfit, Token, Tokens, word_len};
+use crate::limits;
+use crate::source::{SourceFile, Span};
+use std::path::{Path, PathBuf};
+
+const LEXICON: Lexicon = Lexicon {
+    keywords: &[
+        "break", "case", "const", "continue", "default", "else", "extern", "for", "func", "goto",
+        "if", "return", "select", "sizeof", "struct", "switch", "var", "while",
+    ],
+    symbols: "-> == != <= >= && || << >> + - * / % & | ^ ~ ! @ < > = ( ) [ ] { } , ; : .",
+    number: |text| if text.starts_with(|c: char| c.is_ascii_digit()) { word_len(text) } else { 0 },
+    has_escapes: true,
+    has_long_strings: false,
+};
+
+/// How many times one unit may include a file, which stops a tree of includes that doubles.
+const MOST_INCLUDES: usize = 10_000;
+
+pub enum Piece {
+    Token(Token),
+    Comment(Span, String),
+    /// With the tokens of its condition.
+    If(Span, Tokens),
+    Else(Span),
+    EndIf(Span),
+    Line(Span, u32),
+    /// A fault, or the message of a pragma.
+    Report(Diagnostic),
+}
+
+pub struct Unit {
+    pub pieces: Vec<Piece>,
+    /// Where an error at the end of the unit is placed.
+    pub end: Span,
+}
+
+pub fn lex(file: &SourceFile, context: &mut Context<'_>) -> Unit {
+    let open = context.loader.load(&file.path).map(|(identity, _)| identity).into_iter().collect();
+    let mut lexer = Lexer { context, pieces: Vec::new(), open, includes: 0 };
+    lexer.file(file);
+    let last = lexer.pieces.iter().rev().find_map(|piece| {
+        if let Piece::Token(token) = piece { Some(token.span.after()) } else { None }
+    });
+    Unit { pieces: lexer.pieces, end: last.unwrap_or(file.span(0..0)) }
+}
+
+impl Unit {
+    /// For `--emit tokens`, which shows both sides of each `#if`.
+    pub fn into_tokens(self) -> Tokens {
+        let token = |piece| match piece {
+            Piece::Token(token) => Some(token),
+            Piece::If(span, _) | Piece::Else(span) | Piece::EndIf(span) | Piece::Line(span, _) => {
+                Some(Token { kind: Kind::Keyword, span })
+            }
+            Piece::Report(fault) => Some(Token { kind: Kind::Fault, span: fault.span }),
+            Piece::Comment(..) => None,
+        };
+        Tokens { code: self.pieces.into_iter().filter_map(token).collect(), ..Tokens::default() }
+    }
+}
+
+struct Lexer<'a, 'b> {
+    context: &'a mut Context<'b>,
+    pieces: Vec<Piece>,
+    /// The files that are being included.
+    open: Vec<PathBuf>,
+    includes: usize,
+}
+
+impl Lexer<'_, '_> {
+    fn file(&mut self, file: &SourceFile) {
+        let (mut at, mut starts_line) = (0, true);
+        // Each open `#if`, and whether it has had its `#else`.
+        let mut conditions: Vec<(Span, bool)> = Vec::new();
+        while at < file.text.len() {
+            let rest = &file.text[at..];
+            let word = rest
+                .strip_prefix('#')
+                .map(|name| &rest[..=word_len(name)])
+                .filter(|word| starts_line && !["#file", "#asm"].contains(word));
+            let before = self.pieces.len();
+            at += if let Some(word) = word {
+                self.directive(file, at, word, &mut conditions)
+            } else {
+                self.piece(file, at)
+            };
+            starts_line = rest.starts_with('\n') || starts_line && self.pieces.len() == before;
+        }
+        // The parser's count of open conditions stays right, even where this text is skipped.
+        for (span, _) in conditions {
+            self.pieces.push(Piece::EndIf(span));
+            self.report(
+                Code::Unterminated,
+                span,
+                "this `#if` is never closed",
+                "add `#endif` in the same file",
+            );
+        }
+    }
+
+    /// Lexes white space, a comment or a token, and returns its length.
+    fn piece(&mut self, file: &SourceFile, at: usize) -> usize {
+        let (rest, here) = (&file.text[at..], file.span(at..at));
+        let misfit = |code, message: &str, help| {
+            Err(Misfit { code, range: 0..1, message: message.to_owned(), help })
+        };
+        let token = match rest.as_bytes() {
+            [b' ' | b'\t' | b'\n', ..] => return 1,
+            [b'/', b'/', ..] => {
+                let line = rest.split('\n').next().unwrap_or_default();
+                self.pieces.push(Piece::Comment(here, line[2..].to_owned()));
+                return line.len();
+            }
+            [b'/', b'*', ..] => {
+                let Some(len) = rest[2..].find("*/") else {
+                    self.report(
+                        Code::Unterminated,
+                        here,
+                        "this comment is never closed",
+                        "end it with `*/`",
+                    );
+                    return rest.len();
+                };
+                self.pieces.extend(
+                    rest[2..2 + len].lines().map(|line| Piece::Comment(here, line.to_owned())),
+                );
+                return len + 4;
+            }
+            [b'\'', ..] => LEXICON.quoted(rest).map(|len| (Kind::Character, len)),
+            [b'#', ..] => match &rest[..=word_len(&rest[1..])] {
+                "#file" => Ok((Kind::String, 5)),
+                "#asm" => misfit(
+                    Code::Unsupported,
+                    "inline assembly is not supported",
+                    "write the routine in YAPL",
+                ),
+                _ => misfit(
+                    Code::InvalidToken,
+                    "a directive needs a line of its own",
+                    "move it to the start of a line",
+                ),
+            },
+            _ => match LEXICON.token(rest) {
+                Ok((Kind::Name, 16..)) => {
+                    misfit(Code::Limit, "a name exceeds the limit of 15 characters", "shorten it")
+                }
+                other => other,
+            },
+        };
+        let (piece, len) = match token {
+            Ok((kind, len)) => (Piece::Token(Token { kind, span: file.span(at..at + len) }), len),
+            Err(misfit) => (
+                Piece::Report(misfit.at(here.start)),
+                word_len(rest).max(rest.chars().next().map_or(1, char::len_utf8)),
+            ),
+        };
+        self.pieces.push(piece);
+        len
+    }
+
+    /// Lexes a directive to the end of its line, and returns the length of both.
+    fn directive(
+        &mut self,
+        file: &SourceFile,
+        start: usize,
+        word: &str,
+        conditions: &mut Vec<(Span, bool)>,
+    ) -> usize {
+        let (span, mut at) = (file.span(start..start + word.len()), start + word.len());
+        let line = file.text[at..].split('\n').next().unwrap_or_default();
+        if let ("#pragma", Some(text)) =
+            (word, line.trim_start().strip_prefix("message").filter(|text| word_len(text) == 0))
+        {
+            self.report(Code::Pragma, span, text.trim(), "this comes from `#pragma message`");
+            return word.len() + line.len();
+        }
+        let path = line
+            .trim_start()
+            .strip_prefix('"')
+            .and_then(|rest| rest.split_once('"'))
+            .or(line.trim_start().strip_prefix('<').and_then(|rest| rest.split_once('>')));
+        let path = path.filter(|_| word == "#include").map(|(path, rest)| {
+            at += line.len() - rest.len();
+            path
+        });
+        let first = self.pieces.len();
+        while at < file.text.len() && !file.text[at..].starts_with('\n') {
+            at += self.piece(file, at);
+        }
+        let mut tokens = Tokens::default();
+        for piece in self.pieces.split_off(first) {
+            match piece {
+                Piece::Token(token) if tokens.fault.is_none() => tokens.code.push(token),
+                Piece::Report(fault) => tokens.fault = tokens.fault.or(Some(fault)),
+                _ => {}
+            }
+        }
+        let operands: Vec<&str> = tokens
+            .code
+            .iter()
+            .map(|token| file.text(token.span))
+            .chain(tokens.fault.iter().map(|_| ""))
+            .collect();
+        match (word, operands.as_slice(), conditions.last_mut(), path) {
+            ("#if", ..) => {
+                conditions.push((span, false));
+                tokens.code.push(Token {
+                    kind: if tokens.fault.is_some() { Kind::Fault } else { Kind::Newline },
+                    span: file.span(at..at),
+                });
+                self.pieces.push(Piece::If(span, tokens));
+            }
+            ("#else", [], Some((_, has_else @ false)), _) => {
+                *has_else = true;
+                self.pieces.push(Piece::Else(span));
+            }
+            ("#endif", [], Some(_), _) => {
+                self.pieces.extend(conditions.pop().map(|_| Piece::EndIf(span)))
+            }
+            ("#else" | "#endif", [], ..) => self.report(
+                Code::UnexpectedToken,
+                span,
+                &format!("this `{word}` belongs to no `#if`"),
+                "remove it",
+            ),
+            ("#include", [], _, Some(path)) => self.include(file, path, span),
+            ("#line", [number], ..) if number.parse::<u32>().is_ok() => {
+                self.pieces.extend(number.parse().map(|number| Piece::Line(span, number)))
+            }
+            ("#pragma", ["bootstrap"], ..) => {}
+            _ => {
+                let help = "the directives are `#if`, `#else`, `#endif`, `#include \"path\"`, `#line N` and `#pragma message TEXT`";
+                self.report(Code::UnexpectedToken, span, "this is not a valid directive", help);
+            }
+        }
+        at - start
+    }
+
+    fn include(&mut self, from: &SourceFile, written: &str, span: Span) {
+        if Path::new(written)
+            .file_name()
+            .is_some_and(|name| name == "nio.inc" || name == "nio.yapl")
+        {
+            return;
+        }
+        self.includes += 1;
+        if self.open.len() > limits::NESTING || self.includes > MOST_INCLUDES {
+            let message = format!(
+                "includes exceed the limit of {} levels or {MOST_INCLUDES} files",
+                limits::NESTING
+            );
+            return self.report(Code::Limit, span, &message, "include each file once");
+        }
+        let beside = |path: &Path| path.parent().unwrap_or(path).join(written);
+        match self.context.loader.load(&beside(&from.path)) {
+            Err(cause) => self.report(
+                Code::Import,
+                span,
+                &format!("cannot include `{written}`: {cause}"),
+                "the path is relative to the including file",
+            ),
+            Ok((identity, _)) if self.open.contains(&identity) => self.report(
+                Code::Import,
+                span,
+                &format!("`{written}` includes itself"),
+                "remove this line",
+            ),
+            Ok((identity, bytes)) => {
+                let name = beside(Path::new(&from.name)).display().to_string();
+                let Some(file) = self.context.add_file(beside(&from.path), name, bytes, Vec::new())
+                else {
+                    return self.pieces.extend(self.context.diagnostics.pop().map(Piece::Report));
+                };
+                self.open.push(identity);
+                self.file(&file);
+                self.open.pop();
+            }
+        }
+    }
+
+    fn report(&mut self, code: Code, span: Span, message: &str, help: &str) {
+        self.pieces.push(Piece::Report(Diagnostic::new(code, span, message).help(help)));
+    }
+}

@@ -1,0 +1,486 @@
+//! The second pass: functions, statements, and the start of the program.
+
+use super::ast::{Expr, ExprKind, Stmt};
+use super::expr::Value;
+use super::operations as op;
+use super::symbols::{Program, Storage};
+use super::types::Type;
+use crate::diagnostic::Code;
+use crate::frontend::common::cursor::{Parsed, fault};
+use crate::frontend::common::integers::{arithmetic, literal};
+use crate::frontend::common::nest::{self, Nest, Nested, TOP_LEVEL};
+use crate::frontend::common::{binary, branch, eval, expr, failure, operate};
+use crate::hir::{
+    self, Block, Compare, ConstantId, FunctionId, Operation, Operator, Rules, StmtKind, Trivia,
+    VarId, Width,
+};
+use crate::source::Span;
+use std::collections::{BTreeMap, BTreeSet, HashMap};
+
+const RULES: Rules = Rules {
+    recursion_limit: 10_000,
+    counts_all_calls: true,
+    shares_data: true,
+    reports_faults: false,
+    is_typed: true,
+};
+
+/// The part of the stack that a call of a function takes.
+#[derive(Clone, Default)]
+pub struct Frame {
+    pub is_defined: bool,
+    pub size: u32,
+    /// Whether it, or anything that it calls, has locals in memory.
+    pub is_needed: bool,
+}
+
+pub struct Lowering<'a> {
+    pub program: &'a mut Program,
+    /// Set in the first pass, where the HIR is thrown away and only constants count.
+    pub is_constant_required: bool,
+    pub nest: Nest,
+    pub frames: Vec<Frame>,
+    /// The strings that are only printed, and so need not be in memory.
+    pub printed: BTreeSet<usize>,
+    /// The variable for the memory, once anything uses it.
+    memory: Option<VarId>,
+    /// The variable for each symbol. For a local in memory, it holds the address.
+    vars: BTreeMap<usize, VarId>,
+    offsets: HashMap<usize, u32>,
+    constants: Vec<hir::Constant>,
+    constant_ids: HashMap<usize, ConstantId>,
+    pub function: FunctionId,
+    pub unit: usize,
+    /// The variable that holds the address of the current function's locals.
+    pub frame: Option<VarId>,
+    /// The current function's labels, and the variable that says which one to go to.
+    labels: HashMap<String, i64>,
+    label: Option<VarId>,
+}
+
+pub fn program(program: &mut Program) -> Parsed<hir::Program> {
+    let mut lowering = Lowering { is_constant_required: false, ..Lowering::for_constants(program) };
+    lowering.lay_out_frames();
+    for id in 0..lowering.frames.len() {
+        if let Some(body) = lowering.program.functions[id].body.take() {
+            lowering.define(id, &body)?;
+        }
+    }
+    let body = lowering.start()?;
+    Ok(hir::Program {
+        constants: lowering.constants,
+        ..lowering.nest.finish(Nested { body, ..Nested::default() }, RULES)
+    })
+}
+
+impl<'a> Lowering<'a> {
+    pub fn for_constants(program: &'a mut Program) -> Self {
+        let (nest, frames, printed, vars, offsets, constants, constant_ids, labels) =
+            Default::default();
+        let (memory, frame, label) = (None, None, None);
+        Self {
+            program,
+            is_constant_required: true,
+            nest,
+            frames,
+            printed,
+            memory,
+            vars,
+            offsets,
+            constants,
+            constant_ids,
+            function: TOP_LEVEL,
+            unit: 0,
+            frame,
+            labels,
+            label,
+        }
+    }
+
+    fn lay_out_frames(&mut self) {
+        let Program { functions, symbols, structs, .. } = &*self.program;
+        let mut callers = vec![Vec::new(); functions.len()];
+        for (id, function) in functions.iter().enumerate() {
+            let mut size: u32 = 0;
+            for &local in function.locals.iter().filter(|&&local| symbols[local].is_addressed) {
+                size = size.next_multiple_of(symbols[local].ty.alignment(structs));
+                self.offsets.insert(local, size);
+                size = (size + symbols[local].ty.size(structs)).min(1 << 20);
+            }
+            self.nest.function();
+            self.frames.push(Frame {
+                is_defined: function.body.is_some(),
+                size: size.next_multiple_of(4),
+                is_needed: false,
+            });
+            function
+                .calls
+                .iter()
+                .filter_map(|name| self.program.function(function.unit, name))
+                .for_each(|callee| callers[callee].push(id));
+        }
+        let mut pending: Vec<usize> =
+            (0..functions.len()).filter(|&id| self.frames[id].size > 0).collect();
+        while let Some(id) = pending.pop() {
+            if !std::mem::replace(&mut self.frames[id].is_needed, true) {
+                pending.extend(&callers[id]);
+            }
+        }
+    }
+
+    pub fn variable(&mut self, id: usize) -> VarId {
+        let symbol = &self.program.symbols[id];
+        *self.vars.entry(id).or_insert_with(|| match symbol.storage {
+            Storage::Local if symbol.is_addressed => {
+                self.nest.var(&format!("{}_at", symbol.name), self.function)
+            }
+            Storage::Local => self.nest.var(&symbol.name, self.function),
+            Storage::Static(_) | Storage::None => self.nest.var(&symbol.name, TOP_LEVEL),
+        })
+    }
+
+    /// A Rust constant for the value of a named constant, or for the address of static data.
+    pub fn named(&mut self, id: usize, value: i64, width: Width, span: Span) -> hir::Expr {
+        let symbol = &self.program.symbols[id];
+        let id = *self.constant_ids.entry(id).or_insert_with(|| {
+            let words = || {
+                symbol
+                    .values
+                    .iter()
+                    .map(|&byte| char::from(byte as u8))
+                    .filter(|c| c.is_ascii_alphanumeric() || *c == ' ')
+                    .take(20)
+            };
+            let name = if symbol.name.is_empty() {
+                format!("text {}", words().collect::<String>())
+            } else {
+                symbol.name.clone()
+            };
+            let item = hir::Item { name, span: symbol.span, ..hir::Item::default() };
+            self.constants.push(hir::Constant { item, value: literal(value, width, span) });
+            ConstantId(self.constants.len() - 1)
+        });
+        expr(hir::ExprKind::Constant(id), span)
+    }
+
+    pub fn on_memory(
+        &mut self,
+        operation: &'static Operation,
+        operands: Vec<hir::Expr>,
+        span: Span,
+    ) -> hir::Expr {
+        let memory = *self.memory.get_or_insert_with(|| self.nest.var("memory'", TOP_LEVEL));
+        operate(operation, [nest::read(memory, span)].into_iter().chain(operands).collect(), span)
+    }
+
+    /// Sets up the static data, and calls `Main`.
+    fn start(&mut self) -> Parsed<Block> {
+        let (mut body, span) = (Block::new(), self.program.start);
+        (self.function, self.frame) = (TOP_LEVEL, None);
+        // Static data can hold the address of other static data, so all of it is set if any is used.
+        for id in 0..self.program.symbols.len() {
+            let symbol = &self.program.symbols[id];
+            match (symbol.storage, self.vars.get(&id), symbol.ty.width()) {
+                (Storage::Static(_), Some(&var), Some(width)) => body.push(nest::declare(
+                    var,
+                    literal(symbol.values.first().copied().unwrap_or(0), width, symbol.span),
+                )),
+                (Storage::Static(address), ..)
+                    if self.memory.is_some()
+                        && symbol.is_addressed
+                        && !self.printed.contains(&id) =>
+                {
+                    let address = self.named(id, address.into(), Width::U16, span);
+                    body.extend(self.initialise(id, address));
+                }
+                _ => {}
+            }
+        }
+        body.splice(
+            ..0,
+            self.memory
+                .map(|memory| nest::declare(memory, operate(&op::NEW_MEMORY, Vec::new(), span))),
+        );
+        let main = ["Main", "main"].iter().find_map(|name| {
+            self.program.function(0, name).filter(|&id| self.frames[id].is_defined)
+        });
+        body.push(eval(match main.map(|id| (id, &self.program.functions[id])) {
+            Some((_, main)) if !main.param_types.is_empty() => {
+                return fault(
+                    Code::ArgumentCount,
+                    main.span,
+                    "the main function takes no parameters",
+                    "remove them",
+                );
+            }
+            Some((id, main)) => self.invoke(id, Vec::new(), main.span),
+            None => failure("the program has no `Main`", Vec::new(), span),
+        }));
+        Ok(body)
+    }
+
+    /// Puts a symbol's constant values, if it has any, into zeroed memory.
+    fn initialise(&mut self, id: usize, address: hir::Expr) -> Option<hir::Stmt> {
+        let (symbol, span) = (&self.program.symbols[id], address.span);
+        let item = if let Type::Array(item, _) = &symbol.ty { item } else { &symbol.ty };
+        let mut bytes: Vec<u8> = symbol
+            .values
+            .iter()
+            .flat_map(|value| {
+                value.to_le_bytes().into_iter().take(item.size(&self.program.structs) as usize)
+            })
+            .collect();
+        bytes.truncate(bytes.iter().rposition(|&byte| byte != 0)? + 1);
+        let (operation, contents) = match String::from_utf8(bytes.clone()) {
+            Ok(text)
+                if item.width() == Some(Width::U8)
+                    && text.chars().all(|c| !c.is_control() || c.is_whitespace()) =>
+            {
+                (&op::PLACE_TEXT, hir::ExprKind::Str(text))
+            }
+            _ => (
+                &op::PLACE_BYTES,
+                hir::ExprKind::List(
+                    bytes.into_iter().map(|byte| literal(byte.into(), Width::U8, span)).collect(),
+                ),
+            ),
+        };
+        Some(eval(self.on_memory(operation, vec![address, expr(contents, span)], span)))
+    }
+
+    fn define(&mut self, id: usize, stmts: &[Stmt]) -> Parsed<()> {
+        let function = &self.program.functions[id];
+        let item = hir::Item {
+            name: function.name.clone(),
+            span: function.span,
+            comments: function.comments.clone(),
+            ..hir::Item::default()
+        };
+        let (result, own) =
+            (function.result.width(), function.locals[..function.param_types.len()].to_vec());
+        (self.function, self.unit) = (FunctionId(id), function.unit);
+        self.frame = self.frames[id].is_needed.then(|| self.nest.var("frame'", self.function));
+        let (mut params, mut body) = (Vec::new(), Block::new());
+        for param in own {
+            let symbol = &self.program.symbols[param];
+            if symbol.is_addressed {
+                let passed = self.nest.var(&symbol.name, self.function);
+                body.push(self.locate(param));
+                let place = self.symbol(param, item.span)?;
+                body.push(self.write(place, nest::read(passed, item.span), item.span)?);
+                params.push(passed);
+            } else {
+                params.push(self.variable(param));
+            }
+        }
+        let end = hir::Stmt {
+            kind: StmtKind::Return(result.map(|width| literal(0, width, item.span))),
+            span: item.span,
+        };
+        self.dispatch(stmts, end, &mut body)?;
+        params.extend(self.frame);
+        self.nest.define(self.function, Nested { item, params, body });
+        Ok(())
+    }
+
+    /// Lowers a function's statements. With labels, they become a loop that skips to the chosen one.
+    fn dispatch(&mut self, stmts: &[Stmt], end: hir::Stmt, out: &mut Block) -> Parsed<()> {
+        self.labels.clear();
+        for stmt in stmts {
+            if let Stmt::Label(name, span) = stmt
+                && self.labels.insert(name.clone(), self.labels.len() as i64 + 1).is_some()
+            {
+                return fault(
+                    Code::Duplicate,
+                    *span,
+                    format!("the label `{name}` is already defined"),
+                    "rename one of them",
+                );
+            }
+        }
+        let (span, label) = (end.span, self.nest.var("label'", self.function));
+        self.label = Some(label);
+        let declarations = stmts
+            .iter()
+            .rposition(|stmt| matches!(stmt, Stmt::Declare(..)))
+            .map_or(0, |last| last + 1);
+        out.extend(self.block(&stmts[..declarations], None)?);
+        let mut body = Block::new();
+        for (index, section) in
+            stmts[declarations..].split(|stmt| matches!(stmt, Stmt::Label(..))).enumerate()
+        {
+            let name = self
+                .labels
+                .iter()
+                .find(|(_, number)| **number == index as i64)
+                .map(|(name, _)| Trivia::Comment(format!(" {name}:")));
+            body.extend(name.map(|name| hir::Stmt { kind: StmtKind::Trivia(name), span }));
+            let (section, number) =
+                (self.block(section, None)?, expr(hir::ExprKind::Int(index as i64), span));
+            if index == self.labels.len() {
+                body.extend(section);
+            } else {
+                body.push(branch(
+                    binary(nest::read(label, span), Operator::Compare(Compare::Le), number, span),
+                    section,
+                    Vec::new(),
+                ));
+            }
+        }
+        body.push(end);
+        if self.labels.is_empty() {
+            out.extend(body);
+        } else {
+            out.push(nest::declare(label, expr(hir::ExprKind::Int(0), span)));
+            out.push(hir::Stmt {
+                kind: StmtKind::While(expr(hir::ExprKind::Bool(true), span), body),
+                span,
+            });
+        }
+        Ok(())
+    }
+
+    /// Inside a loop, `step` is that loop's, if it has one.
+    fn block(&mut self, stmts: &[Stmt], step: Option<Option<&Expr>>) -> Parsed<Block> {
+        let mut out = Block::new();
+        stmts.iter().try_for_each(|stmt| self.stmt(stmt, step, &mut out))?;
+        Ok(out)
+    }
+
+    fn stmt(&mut self, stmt: &Stmt, step: Option<Option<&Expr>>, out: &mut Block) -> Parsed<()> {
+        let (kind, span) = match stmt {
+            Stmt::Trivia(trivia) => (StmtKind::Trivia(trivia.clone()), Span::default()),
+            Stmt::Label(..) => return Ok(()),
+            Stmt::Declare(id, value, mentions_itself) => {
+                return self.declare(*id, value.as_ref(), *mentions_itself, out);
+            }
+            Stmt::Eval(value) => return self.discard(value, out),
+            Stmt::If(condition, then, otherwise) => (
+                StmtKind::If(
+                    vec![(self.condition(condition)?, self.block(then, step)?)],
+                    self.block(otherwise, step)?,
+                ),
+                condition.span,
+            ),
+            Stmt::Loop { condition, step, body } => {
+                let condition = condition
+                    .as_ref()
+                    .map_or(Ok(expr(hir::ExprKind::Bool(true), Span::default())), |condition| {
+                        self.condition(condition)
+                    })?;
+                let mut last = Block::new();
+                step.iter().try_for_each(|step| self.discard(step, &mut last))?;
+                let span = condition.span;
+                (
+                    StmtKind::While(
+                        condition,
+                        self.block(body, Some(step.as_ref()))?.into_iter().chain(last).collect(),
+                    ),
+                    span,
+                )
+            }
+            Stmt::Break(span) | Stmt::Continue(span) if step.is_none() => {
+                return fault(
+                    Code::Misplaced,
+                    *span,
+                    "this cannot stand outside a loop",
+                    "it belongs in a `while` or a `for`",
+                );
+            }
+            Stmt::Break(span) => (StmtKind::Break, *span),
+            Stmt::Continue(span) => step
+                .flatten()
+                .into_iter()
+                .try_for_each(|step| self.discard(step, out))
+                .map(|()| (StmtKind::Continue, *span))?,
+            Stmt::Goto(name, span) => {
+                let Some((label, &number)) = self.label.zip(self.labels.get(name)) else {
+                    return fault(
+                        Code::UndefinedVariable,
+                        *span,
+                        format!("undefined label `{name}`"),
+                        "a label stands in the outermost block of the same function",
+                    );
+                };
+                out.push(nest::assign(label, expr(hir::ExprKind::Int(number), *span)));
+                (StmtKind::Restart, *span)
+            }
+            Stmt::Return(value, span) => {
+                match (value, self.program.functions[self.function.0].result.clone()) {
+                    (None, Type::Void) => (StmtKind::Return(None), *span),
+                    (None, ty) => return self.mismatch(&Type::Void, &ty, *span),
+                    (Some(value), ty) => (
+                        StmtKind::Return(Some(
+                            self.value(value)
+                                .and_then(|found| self.exactly(found, &ty, value.span))?,
+                        )),
+                        *span,
+                    ),
+                }
+            }
+        };
+        out.push(hir::Stmt { kind, span });
+        Ok(())
+    }
+
+    fn condition(&mut self, condition: &Expr) -> Parsed<hir::Expr> {
+        self.value(condition).map(|value| self.truth(value, condition.span))
+    }
+
+    fn discard(&mut self, node: &Expr, out: &mut Block) -> Parsed<()> {
+        if let ExprKind::Binary("=", target, value) = &node.kind {
+            return self.assignment(target, value, false, node.span, out).map(drop);
+        }
+        if let Value::Computed(value, _) | Value::Truth(value, _) = self.effect(node)? {
+            out.push(eval(value));
+        }
+        Ok(())
+    }
+
+    /// Sets the variable that holds the address of a local in memory.
+    fn locate(&mut self, id: usize) -> hir::Stmt {
+        let span = self.program.symbols[id].span;
+        let frame = self
+            .frame
+            .map_or_else(|| literal(0, Width::U16, span), |frame| nest::read(frame, span));
+        let address = match self.offsets[&id] {
+            0 => frame,
+            offset => arithmetic(
+                "+",
+                frame,
+                literal(Width::U16.wrap(offset.into()), Width::U16, span),
+                Width::U16,
+                span,
+            ),
+        };
+        nest::declare(self.variable(id), address)
+    }
+
+    fn declare(
+        &mut self,
+        id: usize,
+        value: Option<&Expr>,
+        mentions_itself: bool,
+        out: &mut Block,
+    ) -> Parsed<()> {
+        let (var, symbol) = (self.variable(id), &self.program.symbols[id]);
+        let (span, size) = (symbol.span, symbol.ty.size(&self.program.structs));
+        if let Some(width) = symbol.ty.width().filter(|_| !symbol.is_addressed) {
+            out.push(nest::declare(var, literal(0, width, span.after())));
+        } else {
+            out.push(self.locate(id));
+            if value.is_none() || mentions_itself {
+                out.push(eval(self.on_memory(
+                    &op::ZERO,
+                    vec![nest::read(var, span), literal(size.min(65535).into(), Width::U16, span)],
+                    span,
+                )));
+            }
+            out.extend(self.initialise(id, nest::read(var, span)));
+        }
+        let Some(value) = value else { return Ok(()) };
+        self.symbol(id, span)
+            .and_then(|place| self.store(place, value, false, value.span, out))
+            .map(drop)
+    }
+}

@@ -1,0 +1,308 @@
+//! Variables and memory: finding a place, reading it, and assigning to it.
+
+use super::ast::{Expr, ExprKind};
+use super::constants::{Constant, not_constant};
+use super::expr::Value;
+use super::lower::Lowering;
+use super::operations as op;
+use super::symbols::Storage;
+use super::types::{Type, WORD};
+use crate::diagnostic::{Code, closest};
+use crate::frontend::common::cursor::{Parsed, fault};
+use crate::frontend::common::integers::literal;
+use crate::frontend::common::{eval, expr, nest};
+use crate::hir::{self, Block, VarId, Width};
+use crate::source::Span;
+
+pub enum Place {
+    Variable(VarId, Type),
+    /// `constant` is the const array or the string that the address is in.
+    Memory {
+        address: Value,
+        ty: Type,
+        constant: Option<usize>,
+    },
+    /// No place at all.
+    Value(Value),
+}
+
+impl Place {
+    fn ty(&self) -> &Type {
+        match self {
+            Self::Variable(_, ty) | Self::Memory { ty, .. } => ty,
+            Self::Value(value) => value.ty(),
+        }
+    }
+}
+
+fn number(value: u32) -> Value {
+    Value::Constant(Constant::new((value & 0xffff).into(), WORD))
+}
+
+impl Lowering<'_> {
+    pub fn place(&mut self, node: &Expr) -> Parsed<Place> {
+        let span = node.span;
+        match &node.kind {
+            ExprKind::Symbol(id) => self.symbol(*id, span),
+            ExprKind::Unary(symbol @ ("@" | "->"), operand) => match self.place(operand)? {
+                pointer if matches!(pointer.ty(), Type::Pointer(_)) => self.target(pointer, span),
+                other if *symbol == "@" => self.address_of(other, span).map(Place::Value),
+                other => fault(
+                    Code::TypeMismatch,
+                    span,
+                    format!("`{}` is not a pointer", self.type_name(other.ty())),
+                    "write `.` for a field of a struct",
+                ),
+            },
+            ExprKind::Index(base, index) => {
+                let first = match self.place(base)? {
+                    Place::Memory { address, ty: Type::Array(item, _), constant } => {
+                        Place::Memory { address, ty: (*item).clone(), constant }
+                    }
+                    pointer if matches!(pointer.ty(), Type::Pointer(_)) => {
+                        self.target(pointer, span)?
+                    }
+                    other => {
+                        return fault(
+                            Code::TypeMismatch,
+                            span,
+                            format!("cannot index `{}`", self.type_name(other.ty())),
+                            "only arrays and pointers have elements",
+                        );
+                    }
+                };
+                let (index, ty) = (self.value(index)?, first.ty().clone());
+                if !index.ty().is_integer() {
+                    return self.mismatch(index.ty(), &WORD, span);
+                }
+                let bytes =
+                    self.offset(index, "*", number(ty.size(&self.program.structs)), WORD, span)?;
+                self.part(first, bytes, ty, span)
+            }
+            ExprKind::Field(base, name) => {
+                let base = self.place(base)?;
+                let fields = if let Type::Struct(id) = base.ty() {
+                    self.program.structs[*id].fields.as_slice()
+                } else {
+                    &[]
+                };
+                let Some((_, ty, offset)) =
+                    fields.iter().find(|(field, ..)| field == name).cloned()
+                else {
+                    let meant = closest(name, fields.iter().map(|(field, ..)| field.as_str()))
+                        .map(|meant| format!("did you mean `{meant}`?"));
+                    let message = format!("`{}` has no field `{name}`", self.type_name(base.ty()));
+                    return fault(
+                        Code::TypeMismatch,
+                        span,
+                        message,
+                        meant.unwrap_or(
+                            "write `.` after a struct, and `->` after a pointer to one".to_owned(),
+                        ),
+                    );
+                };
+                self.part(base, number(offset), ty, span)
+            }
+            _ => self.value(node).map(Place::Value),
+        }
+    }
+
+    pub fn symbol(&mut self, id: usize, span: Span) -> Parsed<Place> {
+        let symbol = &self.program.symbols[id];
+        let (ty, constant) = (symbol.ty.clone(), Some(id).filter(|_| symbol.is_constant));
+        let address = match symbol.storage {
+            _ if !symbol.is_defined && !self.is_constant_required => {
+                return fault(
+                    Code::UndefinedVariable,
+                    span,
+                    format!("`{}` is declared, but no unit defines it", symbol.name),
+                    "pass that unit too, with `--link`",
+                );
+            }
+            Storage::None => {
+                return Ok(Place::Value(Value::Constant(Constant {
+                    name: Some(id),
+                    ..Constant::new(symbol.values[0].into(), ty)
+                })));
+            }
+            // Only its type is of any use.
+            Storage::Local if self.is_constant_required => {
+                Value::Computed(literal(0, Width::U16, span), WORD)
+            }
+            _ if !symbol.is_addressed && !self.is_constant_required => {
+                return Ok(Place::Variable(self.variable(id), ty));
+            }
+            Storage::Static(address) => {
+                Value::Constant(Constant { name: Some(id), ..Constant::new(address.into(), WORD) })
+            }
+            Storage::Local => Value::Computed(nest::read(self.variable(id), span), WORD),
+        };
+        Ok(Place::Memory { address, ty, constant })
+    }
+
+    /// What a pointer points to.
+    fn target(&mut self, pointer: Place, span: Span) -> Parsed<Place> {
+        match pointer.ty().clone() {
+            Type::Pointer(ty) if *ty != Type::Void => Ok(Place::Memory {
+                address: self.load(pointer, span)?,
+                ty: (*ty).clone(),
+                constant: None,
+            }),
+            _ => fault(
+                Code::TypeMismatch,
+                span,
+                "`@void` points to no value",
+                "cast it to another pointer type first",
+            ),
+        }
+    }
+
+    fn part(&mut self, whole: Place, bytes: Value, ty: Type, span: Span) -> Parsed<Place> {
+        let Place::Memory { address, constant, .. } = whole else { return not_constant(span) };
+        Ok(Place::Memory { address: self.offset(address, "+", bytes, WORD, span)?, ty, constant })
+    }
+
+    pub fn address_of(&mut self, place: Place, span: Span) -> Parsed<Value> {
+        let Place::Memory { address, ty, .. } = place else {
+            return fault(
+                Code::BadTarget,
+                span,
+                "this has no address",
+                "take the address of a variable, an element, a field or a string",
+            );
+        };
+        let pointer =
+            if let Type::Array(item, _) = ty { Type::Pointer(item) } else { ty.pointer() };
+        self.offset(address, "+", number(0), pointer, span)
+    }
+
+    /// The operand of `sizeof` is checked, but never run.
+    pub fn type_of(&mut self, node: &Expr) -> Parsed<Type> {
+        self.place(node).map(|place| place.ty().clone())
+    }
+
+    pub fn load(&mut self, place: Place, span: Span) -> Parsed<Value> {
+        let (address, ty, constant) = match place {
+            Place::Value(value) => return Ok(value),
+            Place::Variable(var, ty) => return Ok(Value::Computed(nest::read(var, span), ty)),
+            Place::Memory { address, ty, constant } => (address, ty, constant),
+        };
+        let Some(width) = ty.width() else {
+            return fault(
+                Code::TypeMismatch,
+                span,
+                format!("`{}` cannot be used as a value", self.type_name(&ty)),
+                "take its address with `&`",
+            );
+        };
+        if let (Value::Constant(at), Some(array)) = (
+            &address,
+            constant.filter(|_| self.is_constant_required).map(|id| &self.program.symbols[id]),
+        ) && let (Storage::Static(start), Type::Array(_, length)) = (array.storage, &array.ty)
+            && let Some(index) =
+                usize::try_from((at.value - i128::from(start)) * 8 / i128::from(width.bits()))
+                    .ok()
+                    .filter(|&index| index < *length as usize && at.value >= start.into())
+        {
+            return Ok(Value::Constant(Constant::new(
+                array.values.get(index).copied().unwrap_or(0).into(),
+                ty,
+            )));
+        }
+        let address = self.address(address, span)?;
+        Ok(Value::Computed(self.on_memory(op::load(width), vec![address], span), ty))
+    }
+
+    fn address(&mut self, address: Value, span: Span) -> Parsed<hir::Expr> {
+        self.as_word(address, span).and_then(|address| self.lowered(address, span))
+    }
+
+    /// Adds the statements of `target = value`, and returns its value if that is wanted.
+    pub fn assignment(
+        &mut self,
+        target: &Expr,
+        value: &Expr,
+        is_wanted: bool,
+        span: Span,
+        out: &mut Block,
+    ) -> Parsed<(hir::Expr, Type)> {
+        let place = self.place(target)?;
+        if matches!(place, Place::Value(_) | Place::Memory { constant: Some(_), .. }) {
+            return fault(
+                Code::BadTarget,
+                span,
+                "this cannot be assigned to",
+                "the target must be a variable, an element, a field or `@pointer`, and not a constant",
+            );
+        }
+        // The value comes first. That shows only if one side or the other does something.
+        let goes_first = is_wanted
+            || matches!(place, Place::Memory { address: Value::Computed(..), .. })
+                && (acts(target) || acts(value));
+        self.store(place, value, goes_first, span, out)
+    }
+
+    pub fn store(
+        &mut self,
+        place: Place,
+        value: &Expr,
+        is_kept: bool,
+        span: Span,
+        out: &mut Block,
+    ) -> Parsed<(hir::Expr, Type)> {
+        let ty = place.ty().clone();
+        let mut lowered = match (&ty, self.place(value)?) {
+            (Type::Struct(_), Place::Memory { address, ty: found, .. }) if found == ty => {
+                self.address(address, span)?
+            }
+            (_, source) if ty.width().is_none() => return self.mismatch(source.ty(), &ty, span),
+            (_, source) => {
+                self.load(source, value.span).and_then(|source| self.exactly(source, &ty, span))?
+            }
+        };
+        let mut result = expr(hir::ExprKind::Null, span);
+        match &place {
+            Place::Variable(var, _) => result = nest::read(*var, span),
+            _ if is_kept => {
+                let kept = self.nest.var("value'", self.function);
+                out.push(nest::declare(
+                    kept,
+                    std::mem::replace(&mut lowered, nest::read(kept, span)),
+                ));
+                result = nest::read(kept, span);
+            }
+            _ => {}
+        }
+        out.push(self.write(place, lowered, span)?);
+        Ok((result, if ty.width().is_some() { ty } else { Type::Void }))
+    }
+
+    /// For a struct, `value` is the address to copy from.
+    pub fn write(&mut self, place: Place, value: hir::Expr, span: Span) -> Parsed<hir::Stmt> {
+        match place {
+            Place::Variable(var, _) => Ok(nest::assign(var, value)),
+            Place::Memory { address, ty, .. } => {
+                let mut operands = vec![self.address(address, span)?, value];
+                operands.extend(ty.width().is_none().then(|| {
+                    literal(ty.size(&self.program.structs).min(65534).into(), Width::U16, span)
+                }));
+                Ok(eval(self.on_memory(ty.width().map_or(&op::COPY, op::store), operands, span)))
+            }
+            Place::Value(_) => not_constant(span),
+        }
+    }
+}
+
+/// Whether an expression holds a call or an assignment.
+fn acts(node: &Expr) -> bool {
+    match &node.kind {
+        ExprKind::Call(..) | ExprKind::Binary("=", ..) => true,
+        ExprKind::Number(_) | ExprKind::Symbol(_) | ExprKind::SizeOf(_) => false,
+        ExprKind::Unary(_, operand) | ExprKind::Cast(_, operand) | ExprKind::Field(operand, _) => {
+            acts(operand)
+        }
+        ExprKind::Binary(_, left, right) | ExprKind::Index(left, right) => {
+            acts(left) || acts(right)
+        }
+    }
+}

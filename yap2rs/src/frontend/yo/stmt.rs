@@ -1,0 +1,290 @@
+//! Checks and lowers statements.
+
+use super::ast::{Expr, ExprKind, Name, Stmt, assigns};
+use super::check::{Checker, Type, default};
+use super::operations::{GET, LENGTH, MEMBER, SET};
+use crate::diagnostic::Code;
+use crate::frontend::common::cursor::{Parsed, fault};
+use crate::frontend::common::integers::{arithmetic, literal};
+use crate::frontend::common::{binary, branch, eval, expr, nest, operate};
+use crate::hir::{self, Block, Builtin, Compare, Heap, Operator, Overflow, StmtKind, VarId, Width};
+use crate::source::Span;
+
+impl Checker<'_> {
+    pub fn block(&mut self, stmts: &[Stmt]) -> Parsed<Block> {
+        let mut out = Block::new();
+        self.scopes.push(Default::default());
+        stmts.iter().try_for_each(|stmt| self.stmt(stmt, &mut out))?;
+        self.scopes.pop();
+        Ok(out)
+    }
+
+    pub fn stmt(&mut self, stmt: &Stmt, out: &mut Block) -> Parsed<()> {
+        let (kind, span) = match stmt {
+            Stmt::Trivia(trivia) => (StmtKind::Trivia(trivia.clone()), Span::default()),
+            Stmt::Eval(value) => (StmtKind::Eval(self.effect(value)?), value.span),
+            Stmt::Assign(target, value) => {
+                return self.assign(target, value).map(|stmt| out.push(stmt));
+            }
+            Stmt::Break(span) | Stmt::Continue(span) if self.loops.is_empty() => {
+                return fault(
+                    Code::Misplaced,
+                    *span,
+                    "this cannot stand outside a loop",
+                    "it belongs in a `while` or a `for`",
+                );
+            }
+            Stmt::Break(span) => (StmtKind::Break, *span),
+            Stmt::Continue(span) => {
+                out.extend(self.step(*span));
+                (StmtKind::Continue, *span)
+            }
+            Stmt::Return(value, span) => {
+                (StmtKind::Return(self.result(value.as_ref(), *span, out)?), *span)
+            }
+            Stmt::Global(names) => return names.iter().try_for_each(|name| self.global(name)),
+            Stmt::If(arms, otherwise) => {
+                let arms = arms
+                    .iter()
+                    .map(|(condition, body)| {
+                        Ok((self.typed(condition, &Type::Bool)?, self.block(body)?))
+                    })
+                    .collect::<Parsed<Vec<_>>>()?;
+                out.extend(
+                    arms.into_iter()
+                        .rev()
+                        .fold(self.block(otherwise)?, |rest, (condition, body)| {
+                            vec![branch(condition, body, rest)]
+                        }),
+                );
+                return Ok(());
+            }
+            Stmt::While(condition, body) => (
+                StmtKind::While(self.typed(condition, &Type::Bool)?, self.loop_body(None, body)?),
+                condition.span,
+            ),
+            Stmt::Each(name, source, body) => (self.each(name, source, body, out)?, source.span),
+            Stmt::Count { name, from, is_up, to, body } => {
+                return self.count(name, [from, to], *is_up, body, out);
+            }
+        };
+        out.push(hir::Stmt { kind, span });
+        Ok(())
+    }
+
+    fn assign(&mut self, target: &Expr, value: &Expr) -> Parsed<hir::Stmt> {
+        let span = self.lines.anchor(target.span);
+        match &target.kind {
+            ExprKind::Name(name) => {
+                match self.scopes.iter().rev().find_map(|scope| scope.get(name)).cloned() {
+                    Some(variable) => {
+                        Ok(nest::assign(variable.id, self.typed(value, &variable.ty)?))
+                    }
+                    None => {
+                        let (value, ty) = self.value(value)?;
+                        let var = self.create(name, ty.clone());
+                        if self.has_called && self.frame.is_none() && self.scopes.len() == 1 {
+                            self.reservations
+                                .push(nest::reserve(var, default(&ty, target.span.after())));
+                            self.nest.need_early_if_shared(var);
+                        }
+                        Ok(nest::declare(var, value))
+                    }
+                }
+            }
+            ExprKind::Field(base, name) => {
+                let (base, ty) = self.field(base, name, span)?;
+                Ok(eval(expr(
+                    hir::ExprKind::Heap(
+                        Heap::Field(name.clone(), &MEMBER),
+                        vec![base, self.typed(value, &ty)?],
+                    ),
+                    span,
+                )))
+            }
+            ExprKind::Index(parts) if parts.len() == 2 => {
+                let (mut operands, ty) = self.indexing(parts)?;
+                operands.push(self.typed(value, &ty)?);
+                Ok(eval(operate(&SET, operands, span)))
+            }
+            _ => fault(
+                Code::BadTarget,
+                span,
+                "this cannot be assigned to",
+                "the target must be a name, `x[i]` or `x.name`",
+            ),
+        }
+    }
+
+    fn result(
+        &mut self,
+        value: Option<&Expr>,
+        span: Span,
+        out: &mut Block,
+    ) -> Parsed<Option<hir::Expr>> {
+        let Some((result, made)) =
+            self.frame.as_ref().map(|frame| (frame.result.clone(), frame.made))
+        else {
+            return fault(
+                Code::Misplaced,
+                span,
+                "`return` cannot stand outside a function",
+                "remove it",
+            );
+        };
+        match value {
+            Some(value) if result == Type::Void => {
+                out.push(eval(self.typed(value, &result)?));
+                Ok(None)
+            }
+            Some(value) => self.typed(value, &result).map(Some),
+            None if made.is_some() || result == Type::Void => {
+                Ok(made.map(|made| nest::read(made, span)))
+            }
+            None => fault(
+                Code::NoValue,
+                span,
+                format!("this function must return `{result}`"),
+                "give the value after `return`",
+            ),
+        }
+    }
+
+    fn global(&mut self, (name, span): &Name) -> Parsed<()> {
+        let global = self.globals.get(name).cloned();
+        let visible = self.scopes.iter().rev().find_map(|scope| scope.get(name));
+        match global {
+            _ if self.frame.is_none() => fault(
+                Code::Misplaced,
+                *span,
+                "`global` cannot stand outside a function",
+                "remove it",
+            ),
+            None => Err(self.unknown(
+                Code::UndefinedVariable,
+                "global",
+                name,
+                *span,
+                self.globals.keys().map(String::as_str),
+            )),
+            Some(global) if visible.is_some_and(|local| local.id != global.id) => fault(
+                Code::Duplicate,
+                *span,
+                format!("`{name}` is already a local variable"),
+                "rename the local one",
+            ),
+            Some(global) => {
+                self.scopes.last_mut().and_then(|scope| scope.insert(name.clone(), global));
+                Ok(())
+            }
+        }
+    }
+
+    /// Lowers the body of a loop, followed by the loop's step if it has one.
+    fn loop_body(
+        &mut self,
+        counter: Option<(VarId, &'static str)>,
+        body: &[Stmt],
+    ) -> Parsed<Block> {
+        self.loops.push(counter);
+        let mut lowered = self.block(body)?;
+        lowered.extend(self.step(Span::default()));
+        self.loops.pop();
+        Ok(lowered)
+    }
+
+    fn step(&self, span: Span) -> Option<hir::Stmt> {
+        self.loops.last()?.map(|(counter, symbol)| stepped(counter, symbol, span))
+    }
+
+    /// Walks by index, so that it visits the elements that are added meanwhile.
+    fn each(
+        &mut self,
+        (name, span): &Name,
+        source: &Expr,
+        body: &[Stmt],
+        out: &mut Block,
+    ) -> Parsed<StmtKind> {
+        let (source, Type::Array(item)) = self.value(source)? else {
+            return fault(
+                Code::TypeMismatch,
+                source.span,
+                "only an array can be looped over",
+                "to count, write `for i = 0 to n:`",
+            );
+        };
+        let [array, index] = ["items'", "index'"].map(|name| self.nest.var(name, self.function()));
+        out.extend([
+            nest::declare(array, source),
+            nest::declare(index, literal(0, Width::I32, *span)),
+        ]);
+        self.scopes.push(Default::default());
+        let var = self.create(name, *item);
+        let mut lowered = vec![
+            nest::declare(
+                var,
+                operate(&GET, vec![nest::read(array, *span), nest::read(index, *span)], *span),
+            ),
+            stepped(index, "+", *span),
+        ];
+        lowered.extend(self.loop_body(None, body)?);
+        self.scopes.pop();
+        let length = operate(&LENGTH, vec![nest::read(array, *span)], *span);
+        Ok(StmtKind::While(
+            binary(nest::read(index, *span), Operator::Compare(Compare::Lt), length, *span),
+            lowered,
+        ))
+    }
+
+    fn count(
+        &mut self,
+        (name, span): &Name,
+        [from, to]: [&Expr; 2],
+        is_up: bool,
+        body: &[Stmt],
+        out: &mut Block,
+    ) -> Parsed<()> {
+        let (first, end) = (self.typed(from, &Type::Int)?, self.typed(to, &Type::Int)?);
+        // The bound is evaluated before every round, so only one that cannot change makes a range.
+        let is_fixed = match &to.kind {
+            ExprKind::Name(bound) => !assigns(body, bound) && !self.declared_global.contains(bound),
+            other => matches!(other, ExprKind::Int(_)),
+        };
+        self.scopes.push(Default::default());
+        let var = self.create(name, Type::Int);
+        if is_up && is_fixed && !assigns(body, name) {
+            let range = expr(
+                hir::ExprKind::Builtin(Builtin::Range, Overflow::Wrap, vec![first, end]),
+                *span,
+            );
+            out.push(nest::each(var, range, self.loop_body(None, body)?));
+        } else {
+            let goes_on = binary(
+                nest::read(var, *span),
+                Operator::Compare(if is_up { Compare::Lt } else { Compare::Gt }),
+                end,
+                *span,
+            );
+            let body = self.loop_body(Some((var, if is_up { "+" } else { "-" })), body)?;
+            out.extend([
+                nest::declare(var, first),
+                hir::Stmt { kind: StmtKind::While(goes_on, body), span: *span },
+            ]);
+        }
+        self.scopes.pop();
+        Ok(())
+    }
+}
+
+fn stepped(counter: VarId, symbol: &str, span: Span) -> hir::Stmt {
+    nest::assign(
+        counter,
+        arithmetic(
+            symbol,
+            nest::read(counter, span),
+            literal(1, Width::I32, span),
+            Width::I32,
+            span,
+        ),
+    )
+}
