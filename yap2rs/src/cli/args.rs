@@ -15,7 +15,10 @@ Examples:
   yap2rs build hello.yap           Make the executable `hello`
   yap2rs check *.yap               Only report errors and warnings
   yap2rs --lib rules.yap           Export functions and constants for a Rust crate
+  yap2rs run --link a.yapl b.yapl  Join two YAPL units, and run them
   yap2rs explain E0007             Say more about an error
+
+The extension chooses the language: .yap, .ybml (YARTBML), .yeep, .yo or .yapl.
 
 Exit status: 0 on success, 1 for a fault in a program or its files, 2 for a wrong call.";
 

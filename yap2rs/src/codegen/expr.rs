@@ -121,7 +121,13 @@ impl Body<'_, '_> {
             {
                 self.find(&args[0]).dot(quote!(is_none()))
             }
-            Op::Not => Code::prefix(quote!(!), self.value(&args[0])),
+            Op::Not => match args[0].as_op() {
+                Some((Op::Routine(routine), [subject])) => match routine.case.action {
+                    Action::Count(name) => self.has_any(name, subject, false),
+                    _ => Code::prefix(quote!(!), self.value(&args[0])),
+                },
+                _ => Code::prefix(quote!(!), self.value(&args[0])),
+            },
             Op::And | Op::Or if bounds(expr).is_some() => self.range_test(expr),
             Op::And => {
                 Code::infix(self.value(&args[0]), "&&", Precedence::And, self.value(&args[1]))

@@ -5,7 +5,7 @@ use super::code::{Code, Form, Precedence, punctuation};
 use super::facts::is_loose;
 use super::ident;
 use crate::hir::{Action, Gives, Takes};
-use crate::ir::{Expr, FunctionId, Mode, Native, Routine, Type};
+use crate::ir::{Expr, FunctionId, Mode, Native, Op, Routine, Type};
 use proc_macro2::{Literal, TokenStream};
 use quote::{ToTokens, quote};
 
@@ -73,6 +73,10 @@ impl Body<'_, '_> {
         let (args, mut cell) = (expr.args(), self.expr(&expr.args()[0]));
         if let (Some(field), Type::Instance(id)) = (field, &args[0].ty) {
             cell = self.field(cell, *id, field);
+        }
+        if let Some(added) = appended(field, args) {
+            let added = self.argument(&added);
+            return self.send(cell, "append_text", [added]);
         }
         match args.get(1).map(|value| (value.ty.is_copy(), self.value(value))) {
             Some((true, value)) => cell.dot(quote!(set(#value))),
@@ -157,26 +161,25 @@ impl Body<'_, '_> {
                 let (receiver, rest) = (self.expr(&args[0]), self.operands(routine, args, 1));
                 self.send(receiver, name, rest)
             }
+            Action::Consume(name) => {
+                let (receiver, rest) =
+                    (self.owned(&args[0], true), self.operands(routine, args, 1));
+                self.send(receiver, name, rest)
+            }
             Action::Std(name) => {
                 let (receiver, method, rest) =
                     (self.expr(&args[0]), ident(name), self.operands(routine, args, 1));
                 receiver.dot(quote!(#method(#(#rest),*)))
             }
+            Action::Count(name) if case.gives == Gives::Bool => self.has_any(name, &args[0], true),
             Action::Count(name) => {
                 let receiver = self.expr(&args[0]);
-                if args[0].ty == Type::Str && case.gives == Gives::Bool {
-                    return Code::prefix(quote!(!), receiver.dot(quote!(is_empty())));
-                }
                 let count = if args[0].ty == Type::Str {
                     receiver.dot(quote!(len()))
                 } else {
                     self.send(receiver, name, [])
                 };
-                if case.gives == Gives::Bool {
-                    Code::infix(count, ">", Precedence::Compare, Code::owned(quote!(0)))
-                } else {
-                    count.cast(self.unit.ty(&expr.ty))
-                }
+                count.cast(self.unit.ty(&expr.ty))
             }
             Action::Infix(operator) => self.infix(operator, &args[0], &args[1]),
             Action::Prefix(operator) => {
@@ -214,6 +217,17 @@ impl Body<'_, '_> {
                 right.at_least(Precedence::Prefix),
             ),
         }
+    }
+
+    /// Tests that a string, or what the method `count` counts, has items, or that it has none.
+    pub fn has_any(&mut self, count: &'static str, subject: &Expr, expected: bool) -> Code {
+        let receiver = self.expr(subject);
+        if subject.ty == Type::Str {
+            let test = receiver.dot(quote!(is_empty()));
+            return if expected { Code::prefix(quote!(!), test) } else { test };
+        }
+        let (count, symbol) = (self.send(receiver, count, []), if expected { ">" } else { "==" });
+        Code::infix(count, symbol, Precedence::Compare, Code::owned(quote!(0)))
     }
 
     /// Something that displays as the text that the routine gives.
@@ -255,4 +269,24 @@ impl Body<'_, '_> {
         }
         operands
     }
+}
+
+/// What a store adds to the string that its cell holds, if it only adds to it.
+fn appended(field: Option<usize>, args: &[Expr]) -> Option<Expr> {
+    let [cell, value] = args else { return None };
+    let Some((Op::Format, [first, rest @ ..])) = value.as_op() else { return None };
+    let Some((Op::Load(read), [source])) = first.as_op() else { return None };
+    let is_own =
+        *read == field && cell.as_local().is_some() && source.as_local() == cell.as_local();
+    if !is_own
+        || first.ty != Type::Str
+        || rest.is_empty()
+        || rest.iter().any(|part| part.any(&Expr::is_call))
+    {
+        return None;
+    }
+    Some(match rest {
+        [only] if only.ty == Type::Str => only.clone(),
+        _ => Expr::op(Op::Format, rest.to_vec(), Type::Str, value.span),
+    })
 }

@@ -15,7 +15,8 @@ use std::collections::BTreeSet;
 
 /// The `allow` attribute, if one is needed, for a function with this body.
 pub fn allowed(program: &Program, id: FunctionId, body: &[Stmt], is_guest: bool) -> TokenStream {
-    let mut linter = Linter { program, function: &program[id], lints: BTreeSet::new() };
+    let mut linter =
+        Linter { program, function: &program[id], lints: BTreeSet::new(), literals: Vec::new() };
     linter.signature(id, body, is_guest);
     linter.block(body);
     attribute(linter.lints)
@@ -46,6 +47,8 @@ struct Linter<'a> {
     program: &'a Program,
     function: &'a Function,
     lints: BTreeSet<&'static str>,
+    /// The locals that start as a string literal.
+    literals: Vec<LocalId>,
 }
 
 impl Linter<'_> {
@@ -53,6 +56,10 @@ impl Linter<'_> {
         if applies {
             self.lints.insert(lint);
         }
+    }
+
+    fn names_literal(&self, expr: &Expr) -> bool {
+        expr.as_local().is_some_and(|local| self.literals.contains(&local))
     }
 
     /// The value of an int literal, or of a constant that is one.
@@ -90,13 +97,16 @@ impl Linter<'_> {
             .params
             .iter()
             .any(|&param| !function[param].usage.is_read || function[param].name.starts_with('_'));
+        let mut calls_deeper = false;
+        ir::walk_exprs(body, &mut |expr| calls_deeper |= expr.callee() == Some(id));
         let stems: BTreeSet<String> = function
             .params
             .iter()
             .map(|&param| function[param].name.to_lowercase().replace('_', ""))
             .collect();
         self.allow(
-            has_unread && stems.len() < function.params.len(),
+            has_unread && stems.len() < function.params.len()
+                || function.cycle.is_some() && stems.contains("depth") && !calls_deeper,
             "clippy::duplicate_underscore_argument",
         );
         if function.cycle.is_none() {
@@ -158,6 +168,10 @@ impl Linter<'_> {
                 "clippy::manual_swap",
             );
         }
+        if let [Stmt::If(first, _), Stmt::If(second, _), ..] = stmts {
+            let local = limited(&first[0].1);
+            self.allow(local.is_some() && local == limited(&second[0].1), "clippy::manual_clamp");
+        }
         if let [Stmt::Declare(locals), Stmt::If(..), ..] = stmts {
             self.allow(
                 locals
@@ -194,8 +208,19 @@ impl Linter<'_> {
 
     fn stmt(&mut self, stmt: &Stmt) {
         match stmt {
+            Stmt::Let(local, value)
+                if value.as_text().is_some() && !self.function[*local].usage.is_mutable =>
+            {
+                self.literals.push(*local)
+            }
             Stmt::If(arms, otherwise) => {
                 let blocks: Vec<_> = stmt.blocks().collect();
+                let is_decided = |block: &&ir::Block| matches!(block.last(), Some(Stmt::If(inner, _)) if is_known(&inner[0].0));
+                self.allow(blocks.iter().any(is_decided), "clippy::if_same_then_else");
+                self.allow(
+                    arms.iter().filter_map(|(_, body)| limited(body)).nth(1).is_some(),
+                    "clippy::manual_clamp",
+                );
                 self.allow(
                     blocks.windows(2).any(|pair| {
                         self.are_alike(pair[0], pair[1])
@@ -203,9 +228,11 @@ impl Linter<'_> {
                     }),
                     "clippy::if_same_then_else",
                 );
+                let is_bool = |part: &Expr| matches!(part.kind, ExprKind::Bool(_));
+                let may_fold = |test: &Expr| is_known(test) || test.any(&is_bool);
                 let repeats = |(index, (condition, _)): (usize, &(Expr, _))| {
                     arms[..index].iter().rev().take(64).any(|(other, _)| {
-                        other.is_like(condition) || is_known(other) && is_known(condition)
+                        other.is_like(condition) || may_fold(other) && may_fold(condition)
                     })
                 };
                 self.allow(arms.iter().enumerate().any(repeats), "clippy::ifs_same_cond");
@@ -344,6 +371,7 @@ impl Linter<'_> {
                 );
                 let is_literal = |arg: &Expr| {
                     arg.as_text().is_some()
+                        || self.names_literal(arg)
                         || matches!(arg.as_op(), Some((Op::List | Op::Format, _)))
                 };
                 let is_measured = |arg: &Expr| matches!(arg.as_builtin(), Some((Builtin::Len, [subject])) if is_literal(subject));
@@ -420,9 +448,10 @@ impl Linter<'_> {
             }
             Op::Routine(Routine { case: Case { action: Action::Infix(symbol), .. }, .. })
             | Op::Compound(symbol) => self.infix(symbol, args, is_same),
-            Op::Routine(Routine { case: Case { action: Action::Count(_), .. }, .. }) => {
-                self.allow(is_known(&args[0]), "clippy::const_is_empty")
-            }
+            Op::Routine(Routine { case: Case { action: Action::Count(_), .. }, .. }) => self.allow(
+                is_known(&args[0]) || self.names_literal(&args[0]),
+                "clippy::const_is_empty",
+            ),
             Op::Not if matches!(args[0].as_op(), Some((Op::And | Op::Or, _))) => self.logic(expr),
             Op::Not => self.allow(
                 matches!(args[0].as_op(), Some((Op::Compare(_), _))),
@@ -449,9 +478,15 @@ impl Linter<'_> {
 
     fn infix(&mut self, symbol: &str, args: &[Expr], is_same: bool) {
         self.allow(is_same || args.iter().all(is_known) && symbol != "==", "clippy::eq_op");
+        self.allow(
+            args[1].args().iter().any(|part| part.is_like(&args[0])),
+            "clippy::misrefactored_assign_op",
+        );
         if args[0].ty == Type::Float {
             return self.allow(args.iter().all(is_known), "clippy::zero_divided_by_zero");
         }
+        let is_shift = |arg: &Expr| matches!(arg.as_op(), Some((Op::Routine(routine), _)) if matches!(routine.case.action, Action::Infix("<<" | ">>")));
+        self.allow(symbol == "|" && args.iter().all(is_shift), "clippy::manual_rotate");
         let is_ordinary = |arg: &Expr| {
             !is_known(arg)
                 || self
@@ -461,10 +496,6 @@ impl Linter<'_> {
         if !args.iter().all(is_ordinary) || args.iter().all(is_known) {
             self.lints.extend(["clippy::erasing_op", "clippy::identity_op"]);
         }
-        self.allow(
-            args[1].args().iter().any(|part| part.is_like(&args[0])),
-            "clippy::misrefactored_assign_op",
-        );
     }
 
     /// Whether the value is the least or the greatest of its type, or may be.
@@ -616,9 +647,22 @@ fn is_written(block: &[Stmt], local: LocalId) -> bool {
     is_written
 }
 
+/// The variable that a block only sets to a constant number, as one side of a clamp does.
+fn limited(block: &[Stmt]) -> Option<LocalId> {
+    let mut code = block.iter().filter(|stmt| !stmt.is_trivia());
+    match (code.next(), code.next()) {
+        (Some(Stmt::Assign(local, limit)), None)
+            if is_known(limit) && limit.ty != Type::Bool && limit.ty.is_copy() =>
+        {
+            Some(*local)
+        }
+        _ => None,
+    }
+}
+
 fn ends_in_continue(block: &[Stmt]) -> bool {
     block.iter().any(|stmt| {
-        matches!(stmt, Stmt::Continue | Stmt::Restart)
+        matches!(stmt, Stmt::Continue)
             || matches!(stmt, Stmt::If(..)) && stmt.blocks().any(|inner| ends_in_continue(inner))
     })
 }

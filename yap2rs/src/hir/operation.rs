@@ -92,6 +92,8 @@ pub enum Action {
     Function(&'static str),
     Method(&'static str),
     Std(&'static str),
+    /// A support method that takes its receiver by value.
+    Consume(&'static str),
     /// A support function whose result displays as the text.
     Display(&'static str),
     /// A support method, or one of `std`, that gives a `usize`.

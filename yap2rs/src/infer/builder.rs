@@ -278,9 +278,13 @@ impl<'a, 'i> Builder<'a, 'i> {
             let later = self.out.split_off(mark);
             let mut assigned = Vec::new();
             ir::walk(&later, &mut |stmt| assigned.extend(stmt.target()));
+            // The webs of one variable may yet become one local.
+            let webs = &self.flow.webs;
+            let var = |local: LocalId| webs.get(local.0).map(|web| web.var).ok_or(local);
+            let assigned: Vec<_> = assigned.into_iter().map(var).collect();
             for other in earlier {
                 match other.as_local() {
-                    Some(local) if assigned.contains(&local) => self.set_apart(other),
+                    Some(local) if assigned.contains(&var(local)) => self.set_apart(other),
                     _ => self.spill(other),
                 }
             }

@@ -38,7 +38,9 @@ impl Builder<'_, '_> {
             Action::Builtin(builtin) => self.builtin(builtin, Overflow::Wrap, args, span),
             Action::Each(each, operator) => {
                 // Each conversion looks at its operand only after the later ones have run.
-                if args[1].effects.acts && !args[0].ty.is_copy() && args[0].ty != Type::Str {
+                let is_text = each.cases[0].gives == Gives::Str;
+                let is_plain = args[0].ty.is_copy() || is_text && args[0].ty == Type::Str;
+                if !is_plain && (args[1].effects.acts || args[1].effects.fails && !is_text) {
                     args.iter_mut().for_each(|arg| self.spill(arg));
                 }
                 let operands =

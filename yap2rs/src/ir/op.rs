@@ -205,6 +205,9 @@ impl Op {
             {
                 Passing::Own
             }
+            (Self::Routine(routine), 0) if matches!(routine.case.action, Action::Consume(_)) => {
+                Passing::Own
+            }
             (Self::Put, 1) if !operand.ty.is_dyn() => Passing::Own,
             (Self::Convert, _) if !operand.ty.is_dyn() => Passing::Reuse,
             (

@@ -80,7 +80,8 @@ fn negated(mut condition: Expr) -> Expr {
         ExprKind::Op(Op::Not, args) => return args[0].take(),
         // With NaN about, `not a < b` is not `a >= b`.
         ExprKind::Op(Op::Compare(compare), args)
-            if compare.is_equality() || matches!(args[0].ty, Type::Int | Type::Str) =>
+            if compare.is_equality()
+                || matches!(args[0].ty, Type::Int | Type::Sized(_) | Type::Str) =>
         {
             *compare = compare.negated();
         }

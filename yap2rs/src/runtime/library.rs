@@ -11,7 +11,14 @@ use super::text::shortened;
 use std::ops;
 
 fn taking(args: &[Object], count: ops::RangeInclusive<usize>) -> Result<&[Object]> {
-    let wrong = || error(format_args!("this built-in cannot take {} arguments", args.len()));
+    let wrong = || {
+        let wanted = match (*count.start(), *count.end()) {
+            (least, most) if least == most => least.to_string(),
+            (least, usize::MAX) => format!("{least} or more"),
+            (least, most) => format!("{least} or {most}"),
+        };
+        error(format_args!("wrong number of arguments: expected {wanted}, found {}", args.len()))
+    };
     count.contains(&args.len()).then_some(args).ok_or_else(wrong)
 }
 
@@ -147,7 +154,7 @@ pub fn any_get(args: &[Object]) -> Result<Object> {
 }
 
 pub fn any_push(args: &[Object]) -> Result<Object> {
-    let first = an_array(&taking(args, 2..=usize::MAX)?[0])?.with_last(args[1].clone());
+    let first = an_array(&taking(args, 2..=usize::MAX)?[0])?.clone().with_last(args[1].clone());
     args[2..].iter().for_each(|value| first.add_last(value.clone()));
     Ok(first.into())
 }

@@ -66,7 +66,7 @@ impl<T> Row<&mut [T]> {
 
 /// A negative index becomes one that no list has.
 #[inline(always)]
-fn position(index: i64) -> usize {
+pub fn position(index: i64) -> usize {
     usize::try_from(index as u64).unwrap_or(usize::MAX)
 }
 

@@ -187,6 +187,7 @@ pub fn set_index(container: &Object, index: &Object, value: &Object) -> Result<(
     match (container, index) {
         (Object::Array(array), Object::Float(index)) => array.write_at(*index, value.clone()),
         (Object::Table(table), _) => property(index).map(|key| table.enter(key, value.clone())),
+        (Object::Array(_), Object::Str(_)) => Err(error("an array has no field that can be set")),
         (Object::Array(_), _) => Err(wrong_type("a number as index", index)),
         _ => Err(wrong_type("an array or an object", container)),
     }

@@ -31,11 +31,8 @@ impl Memory {
     #[inline(always)]
     fn word_at(&self, address: u16) -> Result<&[Cell<u8>; 2]> {
         let is_valid = address >= 256 && address.is_multiple_of(2);
-        if is_valid {
-            Ok(&self.0.as_chunks().0[usize::from(address / 2)])
-        } else {
-            Err(bad_address(address))
-        }
+        let word = self.0[usize::from(address)..].first_chunk();
+        word.filter(|_| is_valid).ok_or_else(|| bad_address(address))
     }
 
     #[inline(always)]

@@ -2,8 +2,8 @@
 //!
 //! Every borrow ends inside the method that takes it, so none is ever held across a call.
 
-use super::error::{Result, error};
-use super::list::{Items, slice};
+use super::error::{Error, Result, error};
+use super::list::{position, slice};
 use std::cell::RefCell;
 use std::rc::Rc;
 
@@ -34,6 +34,12 @@ impl<T: Clone> Slot<T> {
     #[inline]
     pub fn store(&self, value: T) {
         self.0.replace(value);
+    }
+}
+
+impl Slot<String> {
+    pub fn append_text(&self, text: &str) {
+        self.0.borrow_mut().push_str(text);
     }
 }
 
@@ -70,14 +76,24 @@ impl<T: Clone> Array<T> {
         self.0.borrow().len()
     }
 
+    // The error is made after the borrow has ended, so that the optimiser can drop the borrow.
     #[inline(always)]
     pub fn read_item(&self, index: impl Into<i64>) -> Result<T> {
-        self.0.borrow().item(index.into()).cloned()
+        let index = index.into();
+        self.try_read(index).ok_or_else(|| self.out_of_range(index))
     }
 
     #[inline(always)]
     pub fn assign_item(&self, index: impl Into<i64>, value: T) -> Result<()> {
-        self.0.borrow_mut().item_mut(index.into()).map(|item| *item = value)
+        let (index, replace) = (index.into(), |item: &mut T| std::mem::replace(item, value));
+        let old = self.0.borrow_mut().get_mut(position(index)).map(replace);
+        old.map(drop).ok_or_else(|| self.out_of_range(index))
+    }
+
+    #[cold]
+    #[inline(never)]
+    fn out_of_range(&self, index: i64) -> Error {
+        error(format_args!("index {index} is out of range for an array of length {}", self.size()))
     }
 
     #[inline]
@@ -86,9 +102,9 @@ impl<T: Clone> Array<T> {
     }
 
     /// Nothing if the index is out of range.
-    #[inline]
+    #[inline(always)]
     pub fn try_read(&self, index: i64) -> Option<T> {
-        self.0.borrow().get(usize::try_from(index).ok()?).cloned()
+        self.0.borrow().get(position(index)).cloned()
     }
 
     pub fn first_item(&self) -> Option<T> {
@@ -104,8 +120,12 @@ impl<T: Clone> Array<T> {
         self.0.borrow().get(1..).map(|rest| rest.to_vec().into())
     }
 
-    /// A new array with one more element.
-    pub fn with_last(&self, value: T) -> Self {
+    /// A new array with one more element. It takes the place of one that nothing else shares.
+    pub fn with_last(self, value: T) -> Self {
+        if Rc::strong_count(&self.0) == 1 {
+            self.add_last(value);
+            return self;
+        }
         self.0.borrow().iter().cloned().chain([value]).collect::<Vec<_>>().into()
     }
 

@@ -155,5 +155,5 @@ pub fn rest_of(args: &[Object]) -> Result<Object> {
 }
 
 pub fn pushed_onto(args: &[Object]) -> Result<Object> {
-    array_argument("push", args, 2).map(|array| array.with_last(args[1].clone()).into())
+    array_argument("push", args, 2).map(|array| array.clone().with_last(args[1].clone()).into())
 }

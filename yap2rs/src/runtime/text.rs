@@ -16,7 +16,7 @@ pub fn chars(text: &str) -> impl Iterator<Item = &str> {
 }
 
 #[inline]
-pub fn split<'a>(text: &'a str, separator: &'a str) -> Result<impl Iterator<Item = &'a str>> {
+pub fn split<'a>(text: &'a str, separator: &'a str) -> Result<std::str::Split<'a, &'a str>> {
     if separator.is_empty() {
         return Err(error("cannot split on an empty separator"));
     }

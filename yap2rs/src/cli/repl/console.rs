@@ -49,12 +49,7 @@ impl Console {
             write!(program::Out, "{prompt}");
         }
         let Some(editor) = self.editor.as_mut().filter(|_| self.put_back.is_none()) else {
-            let line =
-                self.has_input().and_then(|has_more| has_more.then(|| self.input()).transpose());
-            let text = |line: String| Line::Text(line.trim_start_matches('\u{feff}').to_owned());
-            return line
-                .map(|line| line.map_or(Line::End, text))
-                .map_err(|cause| Failure::Fault(cause.to_string()));
+            return self.put_back.take().map_or_else(plain_line, |line| Ok(Line::Text(line)));
         };
         program::flush();
         match editor.readline(prompt) {
@@ -73,6 +68,21 @@ impl Console {
             Err(ReadlineError::Eof) => Ok(Line::End),
             Err(cause) => Err(Failure::Fault(format!("cannot read the terminal: {cause}"))),
         }
+    }
+}
+
+/// Bytes that are not UTF-8 become U+FFFD, and so spoil one entry at most.
+fn plain_line() -> Outcome<Line> {
+    let mut bytes = Vec::new();
+    match program::with_stdin(|stdin| stdin.read_until(b'\n', &mut bytes)) {
+        Ok(0) => Ok(Line::End),
+        Ok(_) => {
+            let line = String::from_utf8_lossy(&bytes);
+            Ok(Line::Text(
+                line.trim_start_matches('\u{feff}').trim_end_matches(['\r', '\n']).into(),
+            ))
+        }
+        Err(cause) => Err(Failure::Fault(format!("cannot read the input: {cause}"))),
     }
 }
 

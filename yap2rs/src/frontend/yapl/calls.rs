@@ -44,7 +44,7 @@ impl Lowering<'_> {
                     .map(|function| function.name.as_str())
                     .chain(BUILT_IN);
                 let help = closest(name, known).map_or(
-                    "only a capitalised name is visible in other units".to_owned(),
+                    "define it here, or give it a capitalised name in another unit and use `--link`".to_owned(),
                     |meant| format!("did you mean `{meant}`?"),
                 );
                 return fault(

@@ -129,6 +129,12 @@ impl Grammar<'_, '_> {
 
     fn require_size(&self, ty: &Type, span: Span) -> Parsed<()> {
         match ty.size(&self.program.structs) {
+            0 if matches!(ty, Type::Array(_, 0)) => fault(
+                Code::UnknownType,
+                span,
+                "this array has no length",
+                "write one between the brackets",
+            ),
             0 => fault(
                 Code::UnknownType,
                 span,
@@ -219,7 +225,9 @@ impl Grammar<'_, '_> {
             let earlier = &self.program.symbols[id];
             let is_same = earlier.is_constant
                 && earlier.ty == ty
-                && earlier.values == values
+                && (earlier.values == values
+                    || matches!(ty, Type::Pointer(_))
+                        && self.program.point_alike(earlier.values[0], values[0]))
                 && self.is_of_earlier_unit(earlier.span);
             return if is_same { Ok(()) } else { duplicate(&name, span) };
         }
@@ -266,8 +274,12 @@ impl Grammar<'_, '_> {
     fn global(&mut self, name: &str, span: Span, ty: &Type, is_definition: bool) -> Parsed<usize> {
         if let Some(Name::Symbol(id)) = self.program.top_level(self.unit, name) {
             let earlier = &mut self.program.symbols[id];
-            let agrees = earlier.ty == *ty
-                && !earlier.is_constant
+            if earlier.ty != *ty && !(is_definition && earlier.is_defined) {
+                let [was, is] = [&earlier.ty, ty].map(|ty| ty.name(&self.program.structs));
+                let message = format!("`{name}` is declared as `{was}`, and here as `{is}`");
+                return fault(Code::Duplicate, span, message, "make the two declarations agree");
+            }
+            let agrees = !earlier.is_constant
                 && !(is_definition && std::mem::replace(&mut earlier.is_defined, true));
             return if agrees { Ok(id) } else { duplicate(name, span) };
         }

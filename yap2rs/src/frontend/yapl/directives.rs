@@ -26,10 +26,11 @@ impl Grammar<'_, '_> {
                 Piece::Comment(span, text) => self.cursor.tokens.comments.push((span, text)),
                 Piece::If(_, condition) => {
                     if !self.holds(condition)? {
-                        self.skip();
+                        self.skip()?;
                     }
                 }
-                Piece::Else(_) => self.skip(),
+                Piece::Else(_) => self.skip()?,
+                Piece::Unpaired(fault) => return Err(fault.into()),
                 Piece::EndIf(_) => {}
                 Piece::Line(span, number) => self.cursor.sources.file(span).renumber(span, number),
                 Piece::Report(message) if !message.is_error() => {
@@ -70,15 +71,17 @@ impl Grammar<'_, '_> {
     }
 
     /// Skips past the `#else` or the `#endif` of the current condition.
-    fn skip(&mut self) {
+    fn skip(&mut self) -> Parsed<()> {
         let mut depth = 0;
         for piece in &mut self.pieces {
             match piece {
                 Piece::If(..) => depth += 1,
-                Piece::Else(_) | Piece::EndIf(_) if depth == 0 => return,
+                Piece::Else(_) | Piece::EndIf(_) if depth == 0 => break,
                 Piece::EndIf(_) => depth -= 1,
+                Piece::Unpaired(fault) => return Err(fault.into()),
                 _ => {}
             }
         }
+        Ok(())
     }
 }

@@ -80,13 +80,22 @@ impl Lowering<'_> {
     }
 
     pub fn mismatch<T>(&self, found: &Type, wanted: &Type, span: Span) -> Parsed<T> {
-        let (found, wanted) = (self.type_name(found), self.type_name(wanted));
-        fault(
-            Code::TypeMismatch,
-            span,
-            format!("expected `{wanted}`, found `{found}`"),
-            "nothing converts by itself; write a cast, as in `uint16(x)`",
-        )
+        let (is_same, found, wanted) =
+            (found == wanted, self.type_name(found), self.type_name(wanted));
+        let (message, help) = match (is_same, found == wanted) {
+            (true, _) => {
+                (format!("a `{found}` cannot be used whole"), "use its elements, or its address")
+            }
+            (_, true) => (
+                format!("this `{found}` is another unit's"),
+                "give the struct a capitalised name, to share it",
+            ),
+            _ => (
+                format!("expected `{wanted}`, found `{found}`"),
+                "nothing converts by itself; write a cast, as in `uint16(x)`",
+            ),
+        };
+        fault(Code::TypeMismatch, span, message, help)
     }
 
     /// The value as one of exactly this type.

@@ -33,6 +33,8 @@ pub enum Piece {
     Line(Span, u32),
     /// A fault, or the message of a pragma.
     Report(Diagnostic),
+    /// A fault in the nesting of conditions, which counts in skipped text too.
+    Unpaired(Diagnostic),
 }
 
 pub struct Unit {
@@ -59,7 +61,9 @@ impl Unit {
             Piece::If(span, _) | Piece::Else(span) | Piece::EndIf(span) | Piece::Line(span, _) => {
                 Some(Token { kind: Kind::Keyword, span })
             }
-            Piece::Report(fault) => Some(Token { kind: Kind::Fault, span: fault.span }),
+            Piece::Report(fault) | Piece::Unpaired(fault) => {
+                Some(Token { kind: Kind::Fault, span: fault.span })
+            }
             Piece::Comment(..) => None,
         };
         Tokens { code: self.pieces.into_iter().filter_map(token).collect(), ..Tokens::default() }
@@ -178,6 +182,7 @@ impl Lexer<'_, '_> {
         if let ("#pragma", Some(text)) =
             (word, line.trim_start().strip_prefix("message").filter(|text| word_len(text) == 0))
         {
+            let text = text.split_once(" //").map_or(text, |(text, _)| text);
             self.report(Code::Pragma, span, text.trim(), "this comes from `#pragma message`");
             return word.len() + line.len();
         }
@@ -224,12 +229,14 @@ impl Lexer<'_, '_> {
             ("#endif", [], Some(_), _) => {
                 self.pieces.extend(conditions.pop().map(|_| Piece::EndIf(span)))
             }
-            ("#else" | "#endif", [], ..) => self.report(
-                Code::UnexpectedToken,
-                span,
-                &format!("this `{word}` belongs to no `#if`"),
-                "remove it",
-            ),
+            ("#else" | "#endif", [], ..) => {
+                let fault = Diagnostic::new(
+                    Code::UnexpectedToken,
+                    span,
+                    format!("this `{word}` belongs to no `#if`"),
+                );
+                self.pieces.push(Piece::Unpaired(fault.help("remove it")));
+            }
             ("#include", [], _, Some(path)) => self.include(file, path, span),
             ("#line", [number], ..) if number.parse::<u32>().is_ok() => {
                 self.pieces.extend(number.parse().map(|number| Piece::Line(span, number)))

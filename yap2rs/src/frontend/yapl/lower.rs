@@ -300,7 +300,10 @@ impl<'a> Lowering<'a> {
         }
         let (span, label) = (end.span, self.nest.var("label'", self.function));
         self.label = Some(label);
-        let declarations = stmts
+        // Inner blocks have been flattened, so only the leading declarations are the function's own.
+        let leading =
+            stmts.iter().take_while(|stmt| matches!(stmt, Stmt::Declare(..) | Stmt::Trivia(..)));
+        let declarations = stmts[..leading.count()]
             .iter()
             .rposition(|stmt| matches!(stmt, Stmt::Declare(..)))
             .map_or(0, |last| last + 1);

@@ -110,6 +110,18 @@ impl Program {
         self.symbols.len() - 1
     }
 
+    /// Whether two addresses lie at one place in two copies of a string literal.
+    pub fn point_alike(&self, first: i64, second: i64) -> bool {
+        let place = |address: i64| {
+            self.symbols.iter().filter(|symbol| symbol.name.is_empty()).find_map(|text| {
+                let Storage::Static(start) = text.storage else { return None };
+                let offset = usize::try_from(address - i64::from(start)).ok()?;
+                (offset < text.values.len()).then_some((offset, &text.values))
+            })
+        };
+        place(first).is_some() && place(first) == place(second)
+    }
+
     pub fn allocate(&mut self, ty: &Type, span: Span) -> Parsed<Storage> {
         let address = self.static_end.next_multiple_of(ty.alignment(&self.structs));
         self.static_end = address.saturating_add(ty.size(&self.structs));

@@ -1,7 +1,8 @@
 //! What YARTBML's operators and built-ins do, for each type of operand.
 
 use crate::hir::Action::{
-    Constant, Count, Display, First, Function, Identical, Infix, IsNull, IsPresent, Method, Negate,
+    Constant, Consume, Count, Display, First, Function, Identical, Infix, IsNull, IsPresent,
+    Method, Negate,
 };
 use crate::hir::Takes::{
     Array, Bool, Dynamic, Element, Int, MaybeReference, Null, Printable, Rest, Str, Typed,
@@ -139,10 +140,10 @@ pub static TEXT: Operation = Operation::new(
 
 /// A built-in on an array.
 macro_rules! on_array {
-    ($name:literal, $takes:expr, $method:literal, $gives:ident, $function:ident) => {{
+    ($name:literal, $takes:expr, $action:expr, $gives:ident, $function:ident) => {{
         static OPERATION: Operation = Operation::new(
             &[
-                case($takes, Method($method), Gives::$gives),
+                case($takes, $action, Gives::$gives),
                 case(&[Rest], Function(stringify!($function)), Gives::Dynamic).checked(),
             ],
             rt::$function,
@@ -170,10 +171,10 @@ pub fn builtin(name: &str) -> Option<&'static Operation> {
     Some(match name {
         "puts" => &PUTS,
         "len" => &LEN,
-        "first" => on_array!("first", &[Array], "first_item", MaybeElement, first_of),
-        "last" => on_array!("last", &[Array], "last_item", MaybeElement, last_of),
-        "rest" => on_array!("rest", &[Array], "all_but_first", MaybeFirst, rest_of),
-        "push" => on_array!("push", &[Array, Element], "with_last", First, pushed_onto),
+        "first" => on_array!("first", &[Array], Method("first_item"), MaybeElement, first_of),
+        "last" => on_array!("last", &[Array], Method("last_item"), MaybeElement, last_of),
+        "rest" => on_array!("rest", &[Array], Method("all_but_first"), MaybeFirst, rest_of),
+        "push" => on_array!("push", &[Array, Element], Consume("with_last"), First, pushed_onto),
         _ => return None,
     })
 }

@@ -66,6 +66,8 @@ impl Grammar<'_> {
             "`;`",
             if cursor.is("=") {
                 "there is no assignment; write `let name = value;` again"
+            } else if cursor.is("{") {
+                "only `if` and `fn` take a block; there are no loops, so repeat by recursion"
             } else {
                 "put `;` between two statements on a line"
             },

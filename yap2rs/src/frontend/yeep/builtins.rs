@@ -1,7 +1,7 @@
 //! Yeep's built-in functions: a general support function each, and quicker cases for known types.
 
 use super::operations::TEXT;
-use crate::hir::Action::{Count, Function, Method, Std, Then};
+use crate::hir::Action::{Consume, Count, Function, Method, Std, Then};
 use crate::hir::Takes::{Array, Element, Float, Rest, Str, Whatever};
 use crate::hir::{Action, Builtin, Gives, Operation, case};
 use crate::runtime::library as rt;
@@ -49,7 +49,7 @@ pub fn builtin(name: &str) -> Option<&'static Operation> {
         "str" | "toString" => operation!(any_str -> Str, case(&[Whatever], Then(&TEXT, &TEXT), Gives::Str)),
         "toNumber" | "num" => operation!(any_to_number -> Float, case(&[Str], Function("leading_number"), Gives::Float).checked()),
         "get" => operation!(any_get -> Dynamic, case(&[Array, Float], Method("read_truncated"), Gives::Element).checked()),
-        "push" => operation!(any_push -> Dynamic, case(&[Array, Element], Method("with_last"), Gives::First)),
+        "push" => operation!(any_push -> Dynamic, case(&[Array, Element], Consume("with_last"), Gives::First)),
         "pop" => operation!(any_pop -> Dynamic, case(&[Array], Method("top_item"), Gives::Element).checked()),
         "input" => operation!(any_input -> Str, case(&[], Function("ask"), Gives::Str).tagged("").checked(), case(&[Str], Function("ask"), Gives::Str).checked()).acting(),
         "readFile" => operation!(any_read_file -> Str, case(&[Str], Function("read_lossily"), Gives::Str).checked()).acting(),

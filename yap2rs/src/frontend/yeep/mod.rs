@@ -17,7 +17,9 @@ pub const LANGUAGE: Language = Language {
     dump: |context, stage| DIALECT.dump(context, stage),
     prompt: Some(Prompt {
         entry,
-        readings: |text| vec![text.to_owned(), format!("{text};\n")],
+        readings: |text| {
+            vec![text.to_owned(), format!("{};\n", text.trim_end()), format!("{text};")]
+        },
         is_transcript: false,
     }),
     ..Language::BASIC

@@ -131,7 +131,7 @@ static SET: Operation = Operation::new(
     ],
     |args| rt::set_index(&args[0], &args[1], &args[2]).map(Object::from),
 )
-.on_null("null cannot be changed");
+.on_null("cannot set a field or an element of null");
 
 fn field(args: &[Object]) -> Result<Object> {
     rt::get_field(&args[0], &plain(&args[1]).to_string())

@@ -124,7 +124,12 @@ impl Grammar<'_> {
     /// A missing one is reported where it belongs, not at whatever follows.
     fn semicolon(&mut self) -> Parsed<()> {
         let (gap, next) = (self.cursor.previous().span.after(), self.cursor.peek().kind);
-        self.cursor.expect(";", "end the statement with `;`").map(drop).map_err(|mut missing| {
+        let help = match self.cursor.text(self.cursor.previous()) {
+            "var" | "const" => "a variable is declared with `let`",
+            "function" | "fn" | "def" | "func" => "a function is declared with `fun`",
+            _ => "end the statement with `;`",
+        };
+        self.cursor.expect(";", help).map(drop).map_err(|mut missing| {
             missing.span = if next == Kind::Fault { missing.span } else { gap };
             missing
         })

@@ -234,7 +234,7 @@ impl Checker<'_> {
             }
             None if overloads.is_empty() && !is_built_in => Err(self.unknown(
                 Code::UnknownFunction,
-                "function",
+                if path.contains('.') { "method" } else { "function" },
                 &path,
                 span,
                 self.functions.keys().map(String::as_str),

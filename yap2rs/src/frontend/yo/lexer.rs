@@ -186,9 +186,10 @@ impl Lexer<'_> {
 
 /// The length of a `\` that ends its line, with the line break and the next line's indentation.
 pub fn continuation(text: &str) -> usize {
-    let next = text
-        .strip_prefix('\\')
-        .and_then(|rest| rest.trim_start_matches([' ', '\t']).strip_prefix('\n'));
+    let next = text.strip_prefix('\\').and_then(|rest| {
+        let rest = rest.trim_start_matches([' ', '\t']);
+        rest.strip_prefix('\n').or(rest.is_empty().then_some(rest))
+    });
     next.map_or(0, |next| text.len() - next.trim_start_matches([' ', '\t']).len())
 }
 

@@ -509,7 +509,13 @@ impl<'a> Lowering<'a> {
                 eval(lowering.on_global(&SET_GLOBAL, name, Some(nest::read(value, span)), span))
             }
         };
-        out.push(self.dispatch(name, span, eval(self.undefined(name, span)), store));
+        let refusal = match (self.dialect.builtin)(name) {
+            Some(_) => {
+                failure(format!("the built-in `{name}` cannot be assigned"), Vec::new(), span)
+            }
+            None => self.undefined(name, span),
+        };
+        out.push(self.dispatch(name, span, eval(refusal), store));
     }
 
     /// Adds the statements of an assignment, and returns its value if that is wanted.
