@@ -17,7 +17,7 @@ type Result<T> = std::result::Result<T, Box<dyn Error>>;
 const YAP2RS: &str = env!("CARGO_BIN_EXE_yap2rs");
 const RUNS: usize = 5;
 
-/// A source file, the size that it reads, and its hand-written Rust.
+/// A source file, and the size that it reads.
 const YAP: [(&str, u64); 12] = [
     ("fib.yap", 40),
     ("sieve.yap", 30_000_000),
@@ -33,6 +33,18 @@ const YAP: [(&str, u64); 12] = [
     ("printing.yap", 1_000_000),
 ];
 
+/// These hold their own sizes, as YARTBML and Yo cannot read input.
+const YEEP: [&str; 4] =
+    ["yeep_fib.yeep", "yeep_loop.yeep", "yeep_closures.yeep", "yeep_objects.yeep"];
+const OTHERS: [&str; 6] = [
+    "yartbml_fib.ybml",
+    "yartbml_loop.ybml",
+    "yo_fib.yo",
+    "yo_arrays.yo",
+    "yapl_fib.yapl",
+    "yapl_arrays.yapl",
+];
+
 #[derive(Clone, Copy)]
 struct Cost {
     seconds: f64,
@@ -45,8 +57,15 @@ fn main() -> Result<()> {
     let is_chosen =
         |name: &str| chosen.is_empty() || chosen.iter().any(|part| name.contains(part.as_str()));
     let scratch = tempfile::tempdir()?;
-    let programs: Vec<_> = YAP.into_iter().filter(|(name, _)| is_chosen(name)).collect();
-    table(&programs, Some(("luajit", "lua")), scratch.path())?;
+    let tables = [
+        (YAP.to_vec(), Some(("luajit", "lua"))),
+        (YEEP.map(|name| (name, 0)).to_vec(), Some(("node", "js"))),
+        (OTHERS.map(|name| (name, 0)).to_vec(), None),
+    ];
+    for (mut programs, rival) in tables {
+        programs.retain(|(name, _)| is_chosen(name));
+        table(&programs, rival, scratch.path())?;
+    }
     if is_chosen("compiling") {
         compiling::report(scratch.path())?;
     }
