@@ -21,11 +21,31 @@ struct Case {
 
 #[test]
 fn yap() {
-    compare("yap", generate::yap::program);
+    compare("yap", 80, generate::yap::program);
 }
 
-fn compare(extension: &str, generate: fn(u64) -> String) {
-    let seeds = std::env::var("DIFFERENTIAL").unwrap_or("0..80".to_owned());
+#[test]
+fn yartbml() {
+    compare("ybml", 20, generate::yartbml::program);
+}
+
+#[test]
+fn yeep() {
+    compare("yeep", 20, generate::yeep::program);
+}
+
+#[test]
+fn yo() {
+    compare("yo", 20, generate::yo::program);
+}
+
+#[test]
+fn yapl() {
+    compare("yapl", 20, generate::yapl::program);
+}
+
+fn compare(extension: &str, count: u64, generate: fn(u64) -> String) {
+    let seeds = std::env::var("DIFFERENTIAL").unwrap_or(format!("0..{count}"));
     let (first, last) = seeds.split_once("..").unwrap();
     let seeds: Vec<u64> = (first.parse().unwrap()..last.parse().unwrap()).collect();
     let (mut faults, mut compared, mut finished) = (Vec::new(), 0, 0);

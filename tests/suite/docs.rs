@@ -62,15 +62,17 @@ fn the_example_of_each_code_gives_that_code() {
     for section in index.split("\n## ").skip(1) {
         let (code, blocks) = (&section[..5], blocks(section));
         let source = match blocks[0] {
-            ("yap", source) => source.as_bytes().to_vec(),
+            (tag, source) if LANGUAGES.contains(&tag) => source.as_bytes().to_vec(),
             // What cannot be shown as text is given as a command that prints it.
             (_, script) => {
                 std::process::Command::new("sh").args(["-c", script]).output().unwrap().stdout
             }
         };
-        let stderr = Folder::with("a.yap", source).yap2rs("check a.yap").stderr;
+        let name = format!("a.{}", blocks[1].0);
+        let stderr = Folder::with(&name, source).yap2rs(&format!("check {name}")).stderr;
         assert!(stderr.lines().next().unwrap_or_default().contains(code), "{code}: {stderr}");
-        let mended = Folder::with("a.yap", blocks[1].1).yap2rs("check --deny-warnings a.yap");
+        let mended =
+            Folder::with(&name, blocks[1].1).yap2rs(&format!("check --deny-warnings {name}"));
         assert_eq!(mended.stderr, "", "{code}");
     }
 }

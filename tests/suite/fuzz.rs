@@ -77,3 +77,23 @@ fn yap() {
         &["tests/programs/yap-core", "tests/programs/yap", "tests/programs/yap-more", "examples"],
     );
 }
+
+#[test]
+fn yartbml() {
+    survives("ybml", &["tests/programs/yartbml", "examples"]);
+}
+
+#[test]
+fn yeep() {
+    survives("yeep", &["tests/programs/yeep", "examples"]);
+}
+
+#[test]
+fn yo() {
+    survives("yo", &["tests/programs/yo", "examples"]);
+}
+
+#[test]
+fn yapl() {
+    survives("yapl", &["tests/programs/yapl", "examples"]);
+}

@@ -71,6 +71,31 @@ fn yap_more() {
 }
 
 #[test]
+fn yartbml() {
+    check("tests/programs/yartbml");
+}
+
+#[test]
+fn yeep() {
+    check("tests/programs/yeep");
+}
+
+#[test]
+fn yo() {
+    check("tests/programs/yo");
+}
+
+#[test]
+fn yapl() {
+    check("tests/programs/yapl");
+}
+
+#[test]
+fn siblings_more() {
+    check("tests/programs/siblings-more");
+}
+
+#[test]
 fn examples() {
     check("examples");
 }

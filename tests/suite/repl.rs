@@ -70,3 +70,22 @@ fn functions_see_constants_and_can_be_defined_again() {
     );
     assert_eq!(ran.status, Some(4));
 }
+
+#[test]
+fn yartbml_prompts_and_echoes_on_a_pipe() {
+    let input = b"let k = 4\nk; k * 5\nputs(k)\nlet k = 1; absent; let k = 2\n\xff\n\
+        let add = fn(n) { n + k }\nreturn [add(2), \"x\"]; 9\nlet k = 10; add(2)\n";
+    let ran = run(&mut Folder::new().command("repl --lang yartbml"), input);
+    let (before, after) = ran.stdout.split_once('\t').unwrap();
+    assert_eq!(before, ">> >> 20\n>> 4\nnull\n>> ERROR: identifier not found: absent\n>> ");
+    assert_eq!(after.split_once('\n').unwrap().1, ">> >> [3, x]\n>> 12\n>> ");
+    assert_eq!((ran.status, ran.stderr.as_str()), (Some(0), ""));
+}
+
+#[test]
+fn yeep_keeps_closures_and_counts_lines() {
+    let input = b"let n = 1\nfun next() {\n  return n++;\n}\nnext()\nabsent\nnext() + n\n";
+    let ran = run(&mut Folder::new().command("repl --lang yeep"), input);
+    assert_eq!(ran.stdout, "1\n5\n");
+    assert!(ran.stderr.starts_with("<repl>:6:1"), "{}", ran.stderr);
+}

@@ -1,6 +1,11 @@
 //! Seeded generators of programs that end.
 
+mod grammar;
 pub mod yap;
+pub mod yapl;
+pub mod yartbml;
+pub mod yeep;
+pub mod yo;
 
 /// Names that are awkward in Rust, or that become alike there.
 const NAMES: [&str; 30] = [
