@@ -2,8 +2,8 @@
 
 use super::body::Body;
 use super::code::{Code, Form};
-use super::expr::Operands;
 use super::ident;
+use super::operators::Operands;
 use crate::ir::{Builtin, Expr, Type};
 use proc_macro2::Literal;
 use quote::{ToTokens, quote};

@@ -1,15 +1,14 @@
-//! Expressions, apart from built-in functions and text.
+//! Expressions, apart from operators, built-in functions and text.
 
 use super::body::Body;
 use super::code::{self, Code, Form, Precedence, punctuation};
-use super::facts::{Bounds, bounds, is_loose, is_recursion};
+use super::facts::{bounds, is_empty_literal, is_recursion};
 use super::ident;
-use crate::hir::{Action, Width};
-use crate::ir::{
-    Arith, Builtin, Compare, Expr, ExprKind, FunctionId, Mode, Op, Overflow, RecordId, Type,
-};
+use super::operators::Operands;
+use crate::hir::Action;
+use crate::ir::{Arith, Builtin, Expr, ExprKind, FunctionId, Mode, Op, RecordId, Type};
 use crate::optimize::is_rust_const;
-use proc_macro2::{Literal, TokenStream};
+use proc_macro2::TokenStream;
 use quote::{ToTokens, quote};
 
 impl Body<'_, '_> {
@@ -40,7 +39,7 @@ impl Body<'_, '_> {
         if expr.ty.is_copy() { self.value(expr) } else { self.loose(expr).argument() }
     }
 
-    fn spelled(&mut self, expr: &Expr, is_typed: bool) -> Code {
+    pub(super) fn spelled(&mut self, expr: &Expr, is_typed: bool) -> Code {
         let (op, args) = match &expr.kind {
             ExprKind::Int(value) => {
                 return if let Type::Sized(width) = expr.ty {
@@ -277,144 +276,6 @@ impl Body<'_, '_> {
         if facts.returns_result { call.tried() } else { call }
     }
 
-    fn arith(&mut self, arith: Arith, overflow: Overflow, expr: &Expr) -> Code {
-        let (left, right) = (&expr.args()[0], &expr.args()[1]);
-        let traps = overflow == Overflow::Trap;
-        match (&expr.ty, arith) {
-            (Type::List(_), _) => {
-                let (list, more) = (self.owned(left, true), self.loose(right));
-                match more.form {
-                    Form::Owned | Form::Array => self.call("concat", [list, more.operand()]),
-                    _ => self.call("extended", [list, more.argument()]),
-                }
-            }
-            (Type::Dyn(_), _) => {
-                let (left, right) = (self.value(left), self.argument(right));
-                self.try_send(left, if traps { "exact_plus" } else { "plus" }, [right], expr)
-            }
-            (Type::Number, _) if expr.is_checked => {
-                let (left, right) = (self.expr(left), self.value(right));
-                let symbol = Code::owned(Literal::character(arith.symbol()).into_token_stream());
-                match arith {
-                    _ if traps => self.try_send(left, "exactly", [symbol, right], expr),
-                    Arith::Div => self.try_send(left, "divided_by", [right], expr),
-                    Arith::Rem => self.try_send(left, "modulo", [right], expr),
-                    _ => self.try_send(left, "raised_to", [right], expr),
-                }
-            }
-            (Type::Float, Arith::Pow) => {
-                let (base, exponent) = (self.expr(left), self.value(right));
-                base.dot(quote!(powf(#exponent)))
-            }
-            (Type::Int, Arith::Pow) if expr.is_checked => {
-                let operands = [self.value(left), self.value(right)];
-                self.try_call(if traps { "exact_pow" } else { "pow" }, operands, expr)
-            }
-            (Type::Int, _) if !has_plain_operator(arith, expr) => {
-                let name = ["add", "sub", "mul", "div", "rem", "pow"][arith as usize];
-                self.int_method(name, Operands::Two(left, right), expr)
-            }
-            _ => {
-                let precedence = if matches!(arith, Arith::Add | Arith::Sub) {
-                    Precedence::Sum
-                } else {
-                    Precedence::Product
-                };
-                let left = self.owned(left, is_loose(right));
-                Code::infix(left, &arith.symbol().to_string(), precedence, self.value(right))
-            }
-        }
-    }
-
-    /// `wrapping_{name}`, or `checked_{name}` where overflow is an error.
-    pub(super) fn int_method(&mut self, name: &str, operands: Operands<'_>, expr: &Expr) -> Code {
-        let method =
-            ident(&format!("{}_{name}", if expr.is_checked { "checked" } else { "wrapping" }));
-        let (receiver, argument) = match operands {
-            Operands::One(operand) => (self.expr(operand), None),
-            Operands::Two(left, right) => (self.expr(left), Some(self.value(right))),
-        };
-        let result = receiver.dot(quote!(#method(#argument)));
-        if expr.is_checked { self.try_call("no_overflow", [result], expr) } else { result }
-    }
-
-    fn compare(&mut self, compare: Compare, left: &Expr, right: &Expr, expr: &Expr) -> Code {
-        if let Some(test) = self
-            .emptiness(compare, left, right)
-            .or_else(|| self.emptiness(compare.mirrored(), right, left))
-            .or_else(|| self.divisibility(compare, left, right))
-            .or_else(|| self.divisibility(compare, right, left))
-        {
-            return test;
-        }
-        if left.ty.is_dyn() {
-            let (left, right) = (self.expr(left), self.argument(right));
-            if compare.is_equality() {
-                let equals = self.try_send(left, "equals", [right], expr);
-                return if compare == Compare::Eq {
-                    equals
-                } else {
-                    Code::prefix(quote!(!), equals)
-                };
-            }
-            let test = ident(&format!("is_{compare:?}").to_lowercase());
-            return self.try_send(
-                left,
-                "is_ordered",
-                [Code::owned(quote!(std::cmp::Ordering::#test)), right],
-                expr,
-            );
-        }
-        let is_typed = !left.ty.is_copy() || is_loose(left) && is_loose(right);
-        let (mut first, mut second) =
-            (self.spelled(left, is_typed), self.spelled(right, !left.ty.is_copy()));
-        if left.ty == Type::Str && !compare.is_equality() && first.is_view() != second.is_view() {
-            (first, second) = (first.str(), second.str());
-        }
-        Code::infix(first.operand(), compare.symbol(), Precedence::Compare, second.operand())
-    }
-
-    fn range_test(&mut self, expr: &Expr) -> Code {
-        let Some(Bounds { subject, low, high, includes_high }) = bounds(expr) else {
-            unreachable!("the caller has checked")
-        };
-        let (low, high, subject) =
-            (self.value(low), self.value(high), self.expr(subject).reference());
-        let dots = if includes_high { quote!(..=) } else { quote!(..) };
-        let test = Code::owned(quote!((#low #dots #high).contains(#subject)));
-        if let Some((Op::And, _)) = expr.as_op() { test } else { Code::prefix(quote!(!), test) }
-    }
-
-    /// Spells `x % 3 == 0` with `is_multiple_of`, which the unsigned types have.
-    fn divisibility(&mut self, compare: Compare, rest: &Expr, zero: &Expr) -> Option<Code> {
-        let Some((Op::Routine(routine), [dividend, divisor])) = rest.as_op() else { return None };
-        let is_unsigned = matches!(rest.ty, Type::Sized(Width::U8 | Width::U16 | Width::U32));
-        let applies = is_unsigned && compare.is_equality() && zero.as_int() == Some(0);
-        if !applies || !matches!(routine.case.action, Action::Infix("%")) {
-            return None;
-        }
-        let (dividend, divisor) = (self.owned(dividend, true), self.value(divisor));
-        let test = dividend.dot(quote!(is_multiple_of(#divisor)));
-        Some(if compare == Compare::Eq { test } else { Code::prefix(quote!(!), test) })
-    }
-
-    /// Spells `len(x) == 0`, `x == ""` and their kin with `is_empty`.
-    fn emptiness(&mut self, compare: Compare, left: &Expr, right: &Expr) -> Option<Code> {
-        let (subject, is_empty) = match (left.as_builtin(), compare, right.as_int()) {
-            (Some((Builtin::Len, [subject])), Compare::Eq | Compare::Le, Some(0))
-            | (Some((Builtin::Len, [subject])), Compare::Lt, Some(1)) => (subject, true),
-            (Some((Builtin::Len, [subject])), Compare::Ne | Compare::Gt, Some(0))
-            | (Some((Builtin::Len, [subject])), Compare::Ge, Some(1)) => (subject, false),
-            (_, Compare::Eq | Compare::Ne, _) if is_empty_literal(right) => {
-                (left, compare == Compare::Eq)
-            }
-            _ => return None,
-        };
-        let test = (!subject.ty.is_dyn() && !subject.is_pieces())
-            .then(|| self.expr(subject).dot(quote!(is_empty())))?;
-        Some(if is_empty { test } else { Code::prefix(quote!(!), test) })
-    }
-
     fn convert(&mut self, operand: &Expr, expr: &Expr) -> Code {
         match (&operand.ty, &expr.ty) {
             (Type::Optional(from), Type::Optional(to)) => {
@@ -554,65 +415,4 @@ impl Body<'_, '_> {
             }
         }
     }
-
-    fn modify(&mut self, place: Code, arith: Arith, operand: &Expr) -> Code {
-        match (&operand.ty, operand.as_op()) {
-            (Type::Str, _) => self.append(place, operand),
-            (Type::List(_), Some((Op::List, [item]))) => {
-                let item = self.value(item);
-                place.dot(quote!(push(#item)))
-            }
-            (Type::List(_), _) => match self.expr(operand) {
-                more if matches!(more.form, Form::Owned | Form::Array) => {
-                    place.dot(quote!(extend(#more)))
-                }
-                more => {
-                    let more = more.argument();
-                    place.dot(quote!(extend_from_slice(#more)))
-                }
-            },
-            (ty, _) => {
-                let (target, operand, symbol) =
-                    (place.clone().operand(), self.value(operand), arith.symbol().to_string());
-                let value = match ty {
-                    Type::Int if !matches!(arith, Arith::Div | Arith::Rem) => {
-                        let method = ident(&format!("wrapping_{arith:?}").to_lowercase());
-                        place.dot(quote!(#method(#operand)))
-                    }
-                    Type::Number => {
-                        let precedence =
-                            if arith == Arith::Mul { Precedence::Product } else { Precedence::Sum };
-                        Code::infix(target.clone(), &symbol, precedence, operand)
-                    }
-                    _ => {
-                        let operator = punctuation(&(symbol + "="));
-                        return Code::owned(quote!(#target #operator #operand));
-                    }
-                };
-                Code::owned(quote!(#target = #value))
-            }
-        }
-    }
-}
-
-pub enum Operands<'a> {
-    One(&'a Expr),
-    Two(&'a Expr, &'a Expr),
-}
-
-/// Whether Rust's own operator suits this int arithmetic, which it does where nothing can overflow.
-fn has_plain_operator(arith: Arith, expr: &Expr) -> bool {
-    let (left, right) = (&expr.args()[0], expr.args()[1].as_int());
-    // A length is below 2^63 by far more than a small literal.
-    let is_length = matches!(left.as_builtin(), Some((Builtin::Len, _)));
-    match arith {
-        _ if expr.is_checked || left.as_int() == Some(0) => false,
-        Arith::Div | Arith::Rem => right.is_some_and(|divisor| divisor.abs_diff(0) > 1),
-        Arith::Sub => is_length && matches!(right, Some(1..1000)),
-        Arith::Add | Arith::Mul | Arith::Pow => false,
-    }
-}
-
-fn is_empty_literal(expr: &Expr) -> bool {
-    expr.as_text() == Some("") || matches!(expr.as_op(), Some((Op::List | Op::Map, [])))
 }

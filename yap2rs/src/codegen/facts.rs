@@ -199,3 +199,7 @@ pub fn bounds(expr: &Expr) -> Option<Bounds<'_>> {
         && !is_empty;
     is_range.then_some(Bounds { subject, low, high, includes_high: to == Compare::Le })
 }
+
+pub fn is_empty_literal(expr: &Expr) -> bool {
+    expr.as_text() == Some("") || matches!(expr.as_op(), Some((Op::List | Op::Map, [])))
+}

@@ -10,6 +10,7 @@ mod heap;
 mod items;
 mod lints;
 mod names;
+mod operators;
 #[cfg(feature = "api")]
 mod print;
 mod records;

@@ -279,9 +279,9 @@ impl Grammar<'_, '_> {
                 let message = format!("`{name}` is declared as `{was}`, and here as `{is}`");
                 return fault(Code::Duplicate, span, message, "make the two declarations agree");
             }
-            let agrees = !earlier.is_constant
-                && !(is_definition && std::mem::replace(&mut earlier.is_defined, true));
-            return if agrees { Ok(id) } else { duplicate(name, span) };
+            let clashes = earlier.is_constant
+                || is_definition && std::mem::replace(&mut earlier.is_defined, true);
+            return if clashes { duplicate(name, span) } else { Ok(id) };
         }
         let storage = self.program.allocate(ty, span)?;
         let id = self.program.add(name.to_owned(), span, ty.clone(), storage);

@@ -15,6 +15,7 @@ mod lower;
 mod operations;
 mod parser;
 mod places;
+mod stmt;
 mod symbols;
 mod types;
 
