@@ -251,6 +251,17 @@ pub fn sized(value: i64, width: Width, is_typed: bool) -> Code {
     )
 }
 
+pub fn character(byte: u8, ty: &Type) -> Code {
+    let literal = Literal::byte_character(byte);
+    Code::owned(match ty {
+        Type::Sized(width) if *width != Width::U8 => {
+            let ty = super::ident(width.name());
+            quote!(#ty::from(#literal))
+        }
+        _ => quote!(#literal),
+    })
+}
+
 pub fn float(value: f64, is_typed: bool) -> Code {
     match value {
         f64::INFINITY => Code::owned(quote!(f64::INFINITY)),

@@ -41,6 +41,9 @@ impl Body<'_, '_> {
 
     pub(super) fn spelled(&mut self, expr: &Expr, is_typed: bool) -> Code {
         let (op, args) = match &expr.kind {
+            ExprKind::Int(value) if expr.is_character => {
+                return code::character(*value as u8, &expr.ty);
+            }
             ExprKind::Int(value) => {
                 return if let Type::Sized(width) = expr.ty {
                     code::sized(*value, width, is_typed)

@@ -166,6 +166,8 @@ pub enum ExprKind {
     /// Evaluates the operands, then fails with this message. The front end has reported it.
     Invalid(String, Vec<Expr>),
     Sized(i64, Width),
+    /// An integer that was written as a character.
+    Character(u8, Width),
     Null,
     /// Runs the statements, then gives the value.
     Block(Block, Box<Expr>),
@@ -313,7 +315,11 @@ impl Expr {
     pub fn for_each_operand<'a>(&'a self, visit: &mut impl FnMut(&'a Self)) {
         match &self.kind {
             ExprKind::Int(_) | ExprKind::Float(_) | ExprKind::Bool(_) | ExprKind::Str(_) => {}
-            ExprKind::Var(_) | ExprKind::Constant(_) | ExprKind::Sized(..) | ExprKind::Null => {}
+            ExprKind::Var(_)
+            | ExprKind::Constant(_)
+            | ExprKind::Sized(..)
+            | ExprKind::Character(..)
+            | ExprKind::Null => {}
             ExprKind::Block(_, value) => visit(value),
             ExprKind::Template(parts) => parts.iter().for_each(|(part, _)| visit(part)),
             ExprKind::List(items)

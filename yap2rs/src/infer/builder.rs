@@ -226,6 +226,10 @@ impl<'a, 'i> Builder<'a, 'i> {
             hir::ExprKind::Sized(value, width) => {
                 Expr::leaf(ExprKind::Int(*value), Type::Sized(*width), span)
             }
+            hir::ExprKind::Character(byte, width) => Expr {
+                is_character: true,
+                ..Expr::leaf(ExprKind::Int((*byte).into()), Type::Sized(*width), span)
+            },
             hir::ExprKind::Null => Expr::null(span),
             hir::ExprKind::Block(stmts, value) => {
                 stmts.iter().for_each(|stmt| self.stmt(stmt));

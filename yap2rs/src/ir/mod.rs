@@ -152,6 +152,8 @@ pub struct Expr {
     pub span: Span,
     /// Whether this very node can raise a run-time error.
     pub is_checked: bool,
+    /// Whether it is an integer literal that reads best as a character.
+    pub is_character: bool,
     /// What this node and its operands may do besides giving a value.
     pub effects: Effects,
     pub height: u16,
@@ -230,7 +232,15 @@ impl Local {
 
 impl Expr {
     pub fn leaf(kind: ExprKind, ty: Type, span: Span) -> Self {
-        Self { kind, ty, span, is_checked: false, effects: Effects::default(), height: 0 }
+        Self {
+            kind,
+            ty,
+            span,
+            is_checked: false,
+            is_character: false,
+            effects: Effects::default(),
+            height: 0,
+        }
     }
 
     pub fn local(id: LocalId, ty: Type, span: Span) -> Self {

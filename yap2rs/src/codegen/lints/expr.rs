@@ -2,7 +2,7 @@
 
 use super::{Linter, is_known};
 use crate::codegen::facts::bounds;
-use crate::hir::{Action, Case};
+use crate::hir::{Action, Case, Width};
 use crate::ir::{Arith, Builtin, Compare, Expr, ExprKind, Op, Routine, Type};
 
 impl Linter<'_> {
@@ -122,7 +122,13 @@ impl Linter<'_> {
                 matches!(args[0].as_op(), Some((Op::Compare(_), _))),
                 "clippy::neg_cmp_op_on_partial_ord",
             ),
-            Op::And | Op::Or if bounds(expr).is_none() => self.logic(expr),
+            Op::And | Op::Or => match bounds(expr) {
+                Some(bounds) => self.allow(
+                    bounds.low.is_character && bounds.low.ty == Type::Sized(Width::U8),
+                    "clippy::manual_is_ascii_check",
+                ),
+                None => self.logic(expr),
+            },
             Op::Builtin(Builtin::Min | Builtin::Max, _) => {
                 let is_inner = |arg: &Expr| matches!(arg.as_builtin(), Some((Builtin::Min | Builtin::Max, inner)) if inner.iter().any(is_known));
                 if args.iter().any(is_known) && args.iter().any(is_inner) {

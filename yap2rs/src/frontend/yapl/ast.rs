@@ -32,6 +32,7 @@ pub struct Expr {
 #[derive(Debug)]
 pub enum ExprKind {
     Number(u16),
+    Character(u8),
     /// The index of a variable, a constant or a string.
     Symbol(usize),
     Unary(&'static str, Box<Expr>),

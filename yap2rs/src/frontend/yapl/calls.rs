@@ -97,6 +97,9 @@ impl Lowering<'_> {
     /// What `Putstr(&"...")` or `Putc('c')` writes, if that is text. It then needs no memory.
     fn known_text(&mut self, name: &str, args: &[Expr]) -> Option<String> {
         match (name, &args.first()?.kind) {
+            ("Putc", ExprKind::Character(byte)) => {
+                byte.is_ascii().then(|| char::from(*byte).to_string())
+            }
             ("Putc", ExprKind::Number(code)) => {
                 char::from_u32((*code).into()).filter(char::is_ascii).map(String::from)
             }

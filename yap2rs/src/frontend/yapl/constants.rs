@@ -16,11 +16,13 @@ pub struct Constant {
     pub wraps: bool,
     /// The symbol, if the constant is just a name, or the address of one.
     pub name: Option<usize>,
+    /// Whether it is just a character literal.
+    pub is_character: bool,
 }
 
 impl Constant {
     pub fn new(value: i128, ty: Type) -> Self {
-        Self { value, ty, wraps: false, name: None }
+        Self { value, ty, wraps: false, name: None, is_character: false }
     }
 
     pub fn unary(self, symbol: &str, span: Span) -> Parsed<Self> {
@@ -29,7 +31,13 @@ impl Constant {
             "~" => !self.value,
             _ => self.value.checked_neg().map_or_else(|| too_large(span), Ok)?,
         };
-        Ok(Self { value, wraps: self.wraps || symbol == "~", name: None, ..self })
+        Ok(Self {
+            value,
+            wraps: self.wraps || symbol == "~",
+            name: None,
+            is_character: false,
+            ..self
+        })
     }
 
     /// `ty` is the type that the two have in common.

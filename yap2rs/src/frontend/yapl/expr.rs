@@ -45,6 +45,10 @@ impl Lowering<'_> {
         let size = |size: u32| Ok(Value::Constant(Constant::new(size.into(), Type::Untyped)));
         match &node.kind {
             ExprKind::Number(value) => size((*value).into()),
+            ExprKind::Character(byte) => Ok(Value::Constant(Constant {
+                is_character: true,
+                ..Constant::new((*byte).into(), Type::Untyped)
+            })),
             ExprKind::SizeOf(ty) => size(ty.size(&self.program.structs)),
             ExprKind::Unary("sizeof", operand) => {
                 size(self.type_of(operand)?.size(&self.program.structs))
@@ -103,6 +107,12 @@ impl Lowering<'_> {
         match (value, ty.width()) {
             (Value::Constant(constant), Some(width)) => {
                 let value = self.fit(&constant, ty, span)?;
+                if constant.is_character {
+                    return Ok(crate::frontend::common::expr(
+                        hir::ExprKind::Character(value as u8, width),
+                        span,
+                    ));
+                }
                 Ok(constant.name.map_or_else(
                     || literal(value, width, span),
                     |name| self.named(name, value, width, span),

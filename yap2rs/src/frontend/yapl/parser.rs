@@ -292,7 +292,7 @@ impl Grammar<'_, '_> {
             Kind::Name => ExprKind::Symbol(self.mention(text, span)?),
             Kind::Number => ExprKind::Number(number(text, span)?),
             Kind::Character => match self.bytes(token)?.as_slice() {
-                [byte] => ExprKind::Number((*byte).into()),
+                [byte] => ExprKind::Character(*byte),
                 _ => {
                     return fault(
                         Code::BadLiteral,

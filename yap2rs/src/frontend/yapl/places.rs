@@ -297,7 +297,10 @@ impl Lowering<'_> {
 fn acts(node: &Expr) -> bool {
     match &node.kind {
         ExprKind::Call(..) | ExprKind::Binary("=", ..) => true,
-        ExprKind::Number(_) | ExprKind::Symbol(_) | ExprKind::SizeOf(_) => false,
+        ExprKind::Number(_)
+        | ExprKind::Character(_)
+        | ExprKind::Symbol(_)
+        | ExprKind::SizeOf(_) => false,
         ExprKind::Unary(_, operand) | ExprKind::Cast(_, operand) | ExprKind::Field(operand, _) => {
             acts(operand)
         }
