@@ -247,9 +247,10 @@ impl Linter<'_> {
                 Some((Op::Not | Op::Compare(Compare::Ne | Compare::Gt | Compare::Ge), _))
             )
         };
+        let is_decided = |atom: &&Expr| matches!(atom.as_op(), Some((Op::Compare(_), args)) if args.iter().all(is_known));
         let is_whole = matches!(expr.as_op(), Some((Op::Not, [inner])) if !inner.any(&is_negative));
         self.allow(
-            is_redundant || negated_groups > usize::from(is_whole),
+            is_redundant || found.iter().any(is_decided) || negated_groups > usize::from(is_whole),
             "clippy::nonminimal_bool",
         );
     }

@@ -198,10 +198,14 @@ impl Linter<'_> {
                 .filter(|&local| self.function[local].usage.is_read)
                 .map(|local| &self.function[local].name)
         };
+        let is_idle = |stmt: &Stmt| {
+            matches!(stmt, Stmt::Let(_, value) if value.is_pure()) && name(stmt).is_none()
+        };
         let same_stmt = |a: &Stmt, b: &Stmt| {
             std::mem::discriminant(a) == std::mem::discriminant(b)
                 && name(a) == name(b)
-                && a.exprs().zip(b.exprs()).all(|(a, b)| same_expr(a, b))
+                && (is_idle(a) && is_idle(b)
+                    || a.exprs().zip(b.exprs()).all(|(a, b)| same_expr(a, b)))
                 && a.blocks().zip(b.blocks()).all(|(a, b)| self.are_alike(a, b))
         };
         first.all(|a| second.next().is_some_and(|b| same_stmt(a, b))) && second.next().is_none()

@@ -60,14 +60,14 @@ impl Grammar<'_, '_> {
     fn holds(&mut self, condition: Tokens) -> Parsed<bool> {
         let inner = Cursor::new(self.cursor.sources, condition);
         let outer = std::mem::replace(&mut self.cursor, inner);
-        let value = self.exact_integer()?;
-        if self.cursor.peek().kind != Kind::Newline {
-            return self
-                .cursor
-                .unexpected("the end of the line", "`#if` takes one constant expression");
-        }
+        let holds = self.exact_integer().and_then(|value| match self.cursor.peek().kind {
+            Kind::Newline => Ok(value != 0),
+            _ => {
+                self.cursor.unexpected("the end of the line", "`#if` takes one constant expression")
+            }
+        });
         self.cursor = outer;
-        Ok(value != 0)
+        holds
     }
 
     /// Skips past the `#else` or the `#endif` of the current condition.
