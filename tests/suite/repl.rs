@@ -2,13 +2,13 @@
 
 use crate::support::{Folder, Ran, run};
 
-fn session(lines: &[&str]) -> Ran {
+fn typing(lines: &[&str]) -> Ran {
     run(&mut Folder::new().command("repl"), lines.join("\n").as_bytes())
 }
 
 #[test]
 fn expressions_print_and_blocks_end_at_an_empty_or_unindented_line() {
-    let ran = session(&[
+    let ran = typing(&[
         "6 * 7",
         "- set:",
         "  - xs: [1,",
@@ -28,7 +28,7 @@ fn expressions_print_and_blocks_end_at_an_empty_or_unindented_line() {
 
 #[test]
 fn state_survives_errors() {
-    let ran = session(&[
+    let ran = typing(&[
         "- set:",
         "  - a: 1",
         "  - b: [a][5]",
@@ -52,7 +52,7 @@ fn state_survives_errors() {
 #[test]
 fn functions_see_constants_and_can_be_defined_again() {
     let function = |body: &str| format!("- function: f(n)\n  do:\n    - return: {body}\n");
-    let ran = session(&[
+    let ran = typing(&[
         "- set:",
         "  - rate: 3",
         &function("n * rate"),

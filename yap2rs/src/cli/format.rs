@@ -1,11 +1,11 @@
 //! `fmt`: rewrites source files in the standard layout.
 
-use super::{Failure, Outcome, Session, output};
+use super::{Failure, Invocation, Outcome, output};
 use crate::disk::Disk;
 use crate::pipeline;
 use std::path::Path;
 
-impl Session<'_> {
+impl Invocation<'_> {
     pub(super) fn format(&self, path: &Path, only_checks: bool) -> Outcome {
         let (input, settings) = self.open(path)?;
         let unsupported =

@@ -1,6 +1,6 @@
 //! `run --interpret`: the evaluator, connected to this process's input and output.
 
-use super::{Outcome, Session, keep};
+use super::{Invocation, Outcome, keep};
 use crate::disk::Disk;
 use crate::eval::{self, Machine, Stop, World};
 use crate::pipeline::{self, Input, Settings};
@@ -33,7 +33,7 @@ impl World for Process<'_> {
     }
 }
 
-impl Session<'_> {
+impl Invocation<'_> {
     pub(super) fn interpret(
         &self,
         input: Input,

@@ -42,19 +42,19 @@ impl Failure {
 /// Runs the `yap2rs` command.
 pub fn main() -> ExitCode {
     let cli = Cli::parse();
-    let session =
-        Session { options: &cli.options, reporter: Reporter::new(cli.options.message_format) };
+    let invocation =
+        Invocation { options: &cli.options, reporter: Reporter::new(cli.options.message_format) };
     pipeline::on_large_stack(|| {
-        session.dispatch(&cli).unwrap_or_else(|failure| session.reporter.failure(&failure))
+        invocation.dispatch(&cli).unwrap_or_else(|failure| invocation.reporter.failure(&failure))
     })
 }
 
-struct Session<'a> {
+struct Invocation<'a> {
     options: &'a Options,
     reporter: Reporter,
 }
 
-impl Session<'_> {
+impl Invocation<'_> {
     fn dispatch(&self, cli: &Cli) -> Outcome<ExitCode> {
         if cli.command.is_some() && cli.translate != args::Translate::default() {
             return Err(Failure::Usage(

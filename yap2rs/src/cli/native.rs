@@ -1,7 +1,7 @@
 //! `build` and `run`: from source to an executable, by way of rustc.
 
 use super::cache::Cache;
-use super::{Failure, Outcome, Session, keep, output};
+use super::{Failure, Invocation, Outcome, keep, output};
 use crate::codegen;
 use crate::disk::Disk;
 use crate::pipeline::{self, Input, Settings};
@@ -22,7 +22,7 @@ pub struct Built {
     pub has_warnings: bool,
 }
 
-impl Session<'_> {
+impl Invocation<'_> {
     pub(super) fn build(&self, units: &[PathBuf], target: Option<&Path>, force: bool) -> Outcome {
         let (input, settings) = self.open_program(units)?;
         let file = units[0].as_path();

@@ -1,7 +1,7 @@
 //! `yap2rs FILE...`: writes Rust, or an earlier stage.
 
 use super::args::{Emit, Translate};
-use super::{Failure, Outcome, Session, keep, output};
+use super::{Failure, Invocation, Outcome, keep, output};
 use crate::codegen::{self, GENERATED_MARK};
 use crate::disk::Disk;
 use crate::frontend::Stage;
@@ -10,7 +10,7 @@ use crate::pipeline::{self, Compilation};
 use std::collections::HashMap;
 use std::path::{Path, PathBuf};
 
-impl Session<'_> {
+impl Invocation<'_> {
     pub(super) fn translate(&self, args: &Translate) -> Outcome {
         let targets: Vec<Option<PathBuf>> =
             self.programs(&args.files).map(|units| target(&units[0], args)).collect();

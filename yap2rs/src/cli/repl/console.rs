@@ -54,7 +54,7 @@ impl Console {
         program::flush();
         match editor.readline(prompt) {
             Ok(line) => {
-                // The session goes on without a history if that cannot be saved.
+                // The REPL goes on without a history if that cannot be saved.
                 if editor.add_history_entry(&line).is_ok_and(|is_new| is_new)
                     && let Some(path) = history_path().filter(|path| {
                         path.parent().is_some_and(|folder| std::fs::create_dir_all(folder).is_ok())

@@ -6,7 +6,7 @@
 mod console;
 
 use super::interpret::stopped;
-use super::{Failure, Outcome, Session};
+use super::{Failure, Invocation, Outcome};
 use crate::codegen;
 use crate::diagnostic::Code;
 use crate::disk::Disk;
@@ -25,7 +25,7 @@ Type a statement, or an expression to see its value. An empty line ends a block.
   :quit   leave, as Ctrl-D does";
 
 struct Repl<'a> {
-    session: &'a Session<'a>,
+    invocation: &'a Invocation<'a>,
     settings: Settings,
     prompt: Prompt,
     console: Console,
@@ -36,7 +36,7 @@ struct Repl<'a> {
     programs: Vec<&'static crate::ir::Program>,
 }
 
-impl Session<'_> {
+impl Invocation<'_> {
     pub(super) fn repl(&self) -> Outcome<ExitCode> {
         let settings = Settings {
             target: Target::Program,
@@ -47,7 +47,7 @@ impl Session<'_> {
             Failure::Usage(format!("there is no REPL for {}", settings.language.name))
         })?;
         let mut repl = Repl {
-            session: self,
+            invocation: self,
             settings,
             prompt,
             console: Console::open(prompt.is_transcript),
@@ -75,7 +75,7 @@ impl Repl<'_> {
                 ":reset" => (self.history, self.variables) = Default::default(),
                 ":rust" => self.show_rust(),
                 other if other.starts_with(':') => {
-                    self.session.reporter.message("error", "unknown command; try :help")
+                    self.invocation.reporter.message("error", "unknown command; try :help")
                 }
                 _ => {
                     if let Some(status) = self.enter(&entry) {
@@ -125,7 +125,7 @@ impl Repl<'_> {
         }
     }
 
-    /// Returns the status, if the entry ends the session.
+    /// Returns the status, if the entry ends the invocation.
     fn enter(&mut self, entry: &str) -> Option<u8> {
         let start = self.history.len() as u32;
         let check = |reading: String| {
@@ -158,7 +158,7 @@ impl Repl<'_> {
             if self.prompt.is_transcript {
                 writeln!(Out, "\t{}", found.message)
             } else {
-                self.session.reporter.diagnostic(found, &sources)
+                self.invocation.reporter.diagnostic(found, &sources)
             }
         }
         let program = Box::leak(Box::new(product?.inferred.program));
@@ -186,7 +186,7 @@ impl Repl<'_> {
             Some((_, program)) => {
                 write!(Out, "{}", codegen::source(program, &compiled.sources, settings.target))
             }
-            None => drop(self.session.reporter.conclude(&compiled)),
+            None => drop(self.invocation.reporter.conclude(&compiled)),
         }
     }
 }
