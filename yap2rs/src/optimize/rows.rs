@@ -25,7 +25,8 @@ fn hoist(stmt: &mut Stmt, before: &mut Block, locals: &mut Vec<Local>) {
         loops += usize::from(matches!(inner, Stmt::For(_) | Stmt::While(..)));
         assigned.extend(inner.target());
     });
-    if loops > 1 {
+    // A row is looked up before the source of a `for` is evaluated.
+    if loops > 1 || matches!(stmt, Stmt::For(each) if each.source.effects.changes) {
         return;
     }
     let (mut rows, mut mentions): (Vec<(Expr, usize)>, Vec<LocalId>) = Default::default();

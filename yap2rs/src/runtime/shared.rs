@@ -80,20 +80,14 @@ impl<T: Clone> Array<T> {
     #[inline(always)]
     pub fn read_item(&self, index: impl Into<i64>) -> Result<T> {
         let index = index.into();
-        self.try_read(index).ok_or_else(|| self.out_of_range(index))
+        self.try_read(index).ok_or_else(|| beyond_array(index, self.size()))
     }
 
     #[inline(always)]
     pub fn assign_item(&self, index: impl Into<i64>, value: T) -> Result<()> {
         let (index, replace) = (index.into(), |item: &mut T| std::mem::replace(item, value));
         let old = self.0.borrow_mut().get_mut(position(index)).map(replace);
-        old.map(drop).ok_or_else(|| self.out_of_range(index))
-    }
-
-    #[cold]
-    #[inline(never)]
-    fn out_of_range(&self, index: i64) -> Error {
-        error(format_args!("index {index} is out of range for an array of length {}", self.size()))
+        old.map(drop).ok_or_else(|| beyond_array(index, self.size()))
     }
 
     #[inline]
@@ -132,6 +126,12 @@ impl<T: Clone> Array<T> {
     pub fn copy_of(&self, start: i32, end: i32) -> Result<Self> {
         slice(&self.0.borrow(), start.into(), end.into()).map(|items| items.to_vec().into())
     }
+}
+
+#[cold]
+#[inline(never)]
+fn beyond_array(index: i64, len: usize) -> Error {
+    error(format_args!("index {index} is out of range for an array of length {len}"))
 }
 
 /// What makes one shared thing the very same as another.
