@@ -18,7 +18,7 @@ pub const LANGUAGE: Language =
     Language { name: "yo", extension: "yo", lower, dump, ..Language::BASIC };
 
 fn lower(context: &mut Context<'_>) -> Option<crate::hir::Program> {
-    with_tree(context, |tree, lines| check::program(tree, lines))
+    with_tree(context, check::program)
 }
 
 fn dump(context: &mut Context<'_>, stage: Stage) -> String {
