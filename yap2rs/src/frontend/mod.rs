@@ -2,6 +2,7 @@
 
 #[cfg(any(feature = "yartbml", feature = "yeep", feature = "yo", feature = "yapl"))]
 mod common;
+mod spanned;
 mod yap;
 #[cfg(feature = "yapl")]
 mod yapl;

@@ -1,5 +1,6 @@
 //! The syntax tree of YAP. Names are spans, and operator chains stay flat.
 
+use crate::frontend::spanned::Spanned;
 use crate::source::Span;
 
 pub type Block = Vec<Stmt>;
@@ -65,11 +66,7 @@ pub enum Type {
     Map(Span, Box<Type>),
 }
 
-#[derive(Debug)]
-pub struct Expr {
-    pub kind: ExprKind,
-    pub span: Span,
-}
+pub type Expr = Spanned<ExprKind>;
 
 #[derive(Debug)]
 pub enum ExprKind {

@@ -1,6 +1,7 @@
 //! The bodies of functions, with their variables and types resolved.
 
 use super::types::Type;
+use crate::frontend::spanned::Spanned;
 use crate::hir::Trivia;
 use crate::source::Span;
 
@@ -23,11 +24,7 @@ pub enum Stmt {
     Return(Option<Expr>, Span),
 }
 
-#[derive(Debug)]
-pub struct Expr {
-    pub kind: ExprKind,
-    pub span: Span,
-}
+pub type Expr = Spanned<ExprKind>;
 
 #[derive(Debug)]
 pub enum ExprKind {

@@ -1,5 +1,6 @@
 //! The syntax tree of Yo.
 
+use crate::frontend::spanned::Spanned;
 use crate::hir::Trivia;
 use crate::source::Span;
 
@@ -45,11 +46,7 @@ pub enum Stmt {
     Count { name: Name, from: Expr, is_up: bool, to: Expr, body: Vec<Stmt> },
 }
 
-#[derive(Debug)]
-pub struct Expr {
-    pub kind: ExprKind,
-    pub span: Span,
-}
+pub type Expr = Spanned<ExprKind>;
 
 #[derive(Debug)]
 pub enum ExprKind {

@@ -6,6 +6,7 @@ mod scopes;
 
 use super::cursor::{Cursor, Parsed, comments_above};
 use super::scan::Lexicon;
+use crate::frontend::spanned::Spanned;
 use crate::frontend::{Context, Stage};
 use crate::hir::{self, Operation, Trivia};
 use crate::source::Span;
@@ -49,12 +50,8 @@ pub enum Stmt {
     Return(Expr),
 }
 
-#[derive(Debug)]
-pub struct Expr {
-    pub kind: ExprKind,
-    /// Where an error in this very operation points.
-    pub span: Span,
-}
+/// Its span is where an error in this very operation points, such as a call's `(`.
+pub type Expr = Spanned<ExprKind>;
 
 #[derive(Debug)]
 pub enum ExprKind {
