@@ -4,18 +4,12 @@ use super::render;
 use crate::diagnostic::Code;
 use crate::frontend::common::cursor::{Cursor, Parsed, Parser, fault};
 use crate::frontend::common::scan::Kind;
-use crate::frontend::common::script::{Expr, ExprKind, Function, Stmt};
+use crate::frontend::common::script::{Expr, ExprKind, Function, StatementParser, Stmt};
 
 const LEVELS: [&str; 4] = ["== !=", "< > <= >=", "+ -", "* /"];
 
 pub fn parse(cursor: Cursor<'_>) -> Parsed<Vec<Stmt>> {
-    let mut grammar = Grammar { cursor, whole: None };
-    let stmts = grammar.stmts()?;
-    if grammar.cursor.peek().kind == Kind::End {
-        Ok(stmts)
-    } else {
-        grammar.cursor.unexpected("a statement", "this bracket closes nothing")
-    }
+    Grammar { cursor, whole: None }.file()
 }
 
 struct Grammar<'a> {
@@ -30,18 +24,8 @@ impl<'a> Parser<'a> for Grammar<'a> {
     }
 }
 
-impl Grammar<'_> {
-    fn stmts(&mut self) -> Parsed<Vec<Stmt>> {
-        let mut stmts = Vec::new();
-        loop {
-            stmts.extend(self.cursor.trivia().into_iter().map(Stmt::Trivia));
-            if self.cursor.is("}") || self.cursor.peek().kind == Kind::End {
-                return Ok(stmts);
-            } else if !self.cursor.eat(";") {
-                self.stmt()?.add_to(&mut stmts);
-            }
-        }
-    }
+impl<'a> StatementParser<'a> for Grammar<'a> {
+    const HAS_EMPTY_STATEMENTS: bool = true;
 
     fn stmt(&mut self) -> Parsed<Stmt> {
         let stmt = if self.cursor.eat("let") {
@@ -74,6 +58,9 @@ impl Grammar<'_> {
         )
     }
 
+}
+
+impl Grammar<'_> {
     /// An expression that, if it is just one `keyword`, a `(`, `[` or `-` on a later line does not continue.
     fn whole_expr(&mut self, keyword: &str) -> Parsed<Expr> {
         if !self.cursor.is(keyword) {
@@ -124,16 +111,11 @@ impl Grammar<'_> {
     }
 
     fn block(&mut self) -> Parsed<Vec<Stmt>> {
-        self.cursor.expect(
-            "{",
-            if self.cursor.is("if") {
-                "there is no `else if`; write `else { if ... }`"
-            } else {
-                "a body stands in braces"
-            },
-        )?;
-        let stmts = self.nested(Self::stmts)?;
-        self.cursor.expect("}", "close the block").map(|_| stmts)
+        self.braced_stmts(if self.cursor.is("if") {
+            "there is no `else if`; write `else { if ... }`"
+        } else {
+            "a body stands in braces"
+        })
     }
 
     fn primary(&mut self) -> Parsed<Expr> {

@@ -3,7 +3,7 @@
 use crate::diagnostic::Code;
 use crate::frontend::common::cursor::{Cursor, Parsed, Parser, fault};
 use crate::frontend::common::scan::{Kind, Token, unescape};
-use crate::frontend::common::script::{Expr, ExprKind, Function, Stmt};
+use crate::frontend::common::script::{Expr, ExprKind, Function, StatementParser, Stmt};
 use crate::source::Span;
 
 const LEVELS: [&str; 6] = ["|| or", "&& and", "== !=", "< > <= >=", "+ -", "* / %"];
@@ -11,13 +11,7 @@ const ESCAPES: [(u8, u8); 5] =
     [(b'n', b'\n'), (b't', b'\t'), (b'r', b'\r'), (b'"', b'"'), (b'\\', b'\\')];
 
 pub fn parse(cursor: Cursor<'_>) -> Parsed<Vec<Stmt>> {
-    let mut grammar = Grammar { cursor, is_in_function: false, is_in_loop: false };
-    let stmts = grammar.stmts()?;
-    if grammar.cursor.peek().kind == Kind::End {
-        Ok(stmts)
-    } else {
-        grammar.cursor.unexpected("a statement", "this bracket closes nothing")
-    }
+    Grammar { cursor, is_in_function: false, is_in_loop: false }.file()
 }
 
 struct Grammar<'a> {
@@ -32,36 +26,8 @@ impl<'a> Parser<'a> for Grammar<'a> {
     }
 }
 
-impl Grammar<'_> {
-    fn stmts(&mut self) -> Parsed<Vec<Stmt>> {
-        let mut stmts = Vec::new();
-        loop {
-            stmts.extend(self.cursor.trivia().into_iter().map(Stmt::Trivia));
-            if self.cursor.is("}") || self.cursor.peek().kind == Kind::End {
-                return Ok(stmts);
-            }
-            self.stmt()?.add_to(&mut stmts);
-        }
-    }
-
-    fn block(&mut self) -> Parsed<Vec<Stmt>> {
-        self.cursor.expect("{", "a function's body stands in braces")?;
-        let stmts = self.nested(Self::stmts)?;
-        self.cursor.expect("}", "close the block").map(|_| stmts)
-    }
-
-    /// The body of a branch or a loop, which is a scope with braces or without.
-    fn body(&mut self, is_loop: bool) -> Parsed<Vec<Stmt>> {
-        let outer = self.is_in_loop;
-        self.is_in_loop |= is_loop;
-        let body = if self.cursor.is("{") {
-            self.block()
-        } else {
-            self.nested(Self::stmt).map(|stmt| vec![stmt])
-        };
-        self.is_in_loop = outer;
-        body
-    }
+impl<'a> StatementParser<'a> for Grammar<'a> {
+    const HAS_EMPTY_STATEMENTS: bool = false;
 
     fn stmt(&mut self) -> Parsed<Stmt> {
         self.refuse_extension()?;
@@ -119,6 +85,26 @@ impl Grammar<'_> {
             _ => Stmt::Eval(self.expr()?),
         };
         self.semicolon().map(|()| stmt)
+    }
+
+}
+
+impl Grammar<'_> {
+    fn block(&mut self) -> Parsed<Vec<Stmt>> {
+        self.braced_stmts("a function's body stands in braces")
+    }
+
+    /// The body of a branch or a loop, which is a scope with braces or without.
+    fn body(&mut self, is_loop: bool) -> Parsed<Vec<Stmt>> {
+        let outer = self.is_in_loop;
+        self.is_in_loop |= is_loop;
+        let body = if self.cursor.is("{") {
+            self.block()
+        } else {
+            self.nested(Self::stmt).map(|stmt| vec![stmt])
+        };
+        self.is_in_loop = outer;
+        body
     }
 
     /// A missing one is reported where it belongs, not at whatever follows.

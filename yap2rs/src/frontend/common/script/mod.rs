@@ -3,8 +3,11 @@
 
 mod lower;
 mod scopes;
+mod statements;
 
-use super::cursor::{Cursor, Parsed, comments_above};
+pub use statements::StatementParser;
+
+use super::cursor::{Cursor, Parsed};
 use super::scan::Lexicon;
 use crate::frontend::spanned::Spanned;
 use crate::frontend::{Context, Stage};
@@ -122,16 +125,6 @@ impl Dialect {
 }
 
 impl Stmt {
-    /// Adds the statement to a block. A function takes along the comments above it.
-    pub fn add_to(mut self, block: &mut Vec<Self>) {
-        if let Self::Let(_, Expr { kind: ExprKind::Function(function), .. }) = &mut self {
-            function.comments = comments_above(block, |stmt| {
-                if let Self::Trivia(Trivia::Comment(text)) = stmt { Some(text) } else { None }
-            });
-        }
-        block.push(self);
-    }
-
     /// Visits every expression in it, those of nested functions too.
     fn walk<'a>(&'a self, visit: &mut impl FnMut(&'a Expr)) {
         match self {
