@@ -2,10 +2,10 @@
 
 use super::ast::{Expr, ExprKind};
 use super::constants::not_constant;
-use super::expr::Value;
 use super::lower::Lowering;
 use super::operations as op;
 use super::types::{BYTE, INT, Type, WORD};
+use super::value::Value;
 use crate::diagnostic::{Code, closest, counted};
 use crate::frontend::common::cursor::{Parsed, fault};
 use crate::frontend::common::integers::literal;

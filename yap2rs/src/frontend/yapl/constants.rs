@@ -1,8 +1,5 @@
 //! Constant expressions, which are exact until they are used.
 
-use super::ast::Expr;
-use super::expr::Value;
-use super::lower::Lowering;
 use super::types::Type;
 use crate::diagnostic::Code;
 use crate::frontend::common::cursor::{Parsed, fault};
@@ -93,49 +90,6 @@ impl Constant {
 
 fn too_large<T>(span: Span) -> Parsed<T> {
     fault(Code::Limit, span, "this constant exceeds the limit of 128 bits", "use smaller numbers")
-}
-
-impl Lowering<'_> {
-    /// The value of a constant as one of this type, which it must fit.
-    pub fn fit(&self, constant: &Constant, ty: &Type, span: Span) -> Parsed<i64> {
-        let is_null = constant.ty == Type::Untyped && constant.value == 0;
-        let suits =
-            constant.ty == *ty || is_null || constant.ty == Type::Untyped && ty.is_integer();
-        let Some(width) = ty.width().filter(|_| suits) else {
-            return self.mismatch(&constant.ty, ty, span);
-        };
-        let wrapped = width.wrap(constant.value as i64);
-        if constant.wraps || constant.value == wrapped.into() {
-            return Ok(wrapped);
-        }
-        let name = self.type_name(ty);
-        fault(
-            Code::Limit,
-            span,
-            format!("the constant {} is beyond the limit of `{name}`", constant.value),
-            format!("write `{name}(...)` around it to wrap it"),
-        )
-    }
-
-    fn required(&mut self, node: &Expr) -> Parsed<Constant> {
-        match self.value(node)? {
-            Value::Constant(constant) => Ok(constant),
-            _ => not_constant(node.span),
-        }
-    }
-
-    pub fn constant_of(&mut self, node: &Expr, ty: &Type) -> Parsed<i64> {
-        self.required(node).and_then(|constant| self.fit(&constant, ty, node.span))
-    }
-
-    pub fn exact_integer(&mut self, node: &Expr) -> Parsed<i128> {
-        let constant = self.required(node)?;
-        if constant.ty.is_integer() {
-            Ok(constant.value)
-        } else {
-            self.mismatch(&constant.ty, &Type::Untyped, node.span)
-        }
-    }
 }
 
 pub fn not_constant<T>(span: Span) -> Parsed<T> {

@@ -1,31 +1,16 @@
 //! Checks and lowers operators.
 
 use super::ast::{Expr, ExprKind};
-use super::constants::Constant;
+use super::constants::{Constant, not_constant};
 use super::lower::Lowering;
 use super::types::{INT, Type, WORD};
+use super::value::Value;
 use crate::diagnostic::{Code, Diagnostic};
 use crate::frontend::common::cursor::{Parsed, fault};
 use crate::frontend::common::integers::{self, arithmetic, comparison, literal};
 use crate::frontend::common::{after, binary, expr, negation, operate};
 use crate::hir::{self, Compare, Operator, Width};
 use crate::source::Span;
-
-/// An integer or a pointer, or the nothing that a `void` call gives.
-pub enum Value {
-    Constant(Constant),
-    Computed(hir::Expr, Type),
-    /// A bool that stands for 1 or 0 of this type.
-    Truth(hir::Expr, Type),
-}
-
-impl Value {
-    pub fn ty(&self) -> &Type {
-        let (Self::Constant(Constant { ty, .. }) | Self::Computed(_, ty) | Self::Truth(_, ty)) =
-            self;
-        ty
-    }
-}
 
 impl Lowering<'_> {
     pub fn value(&mut self, node: &Expr) -> Parsed<Value> {
@@ -100,6 +85,47 @@ impl Lowering<'_> {
             ),
         };
         fault(Code::TypeMismatch, span, message, help)
+    }
+
+    /// The value of a constant as one of this type, which it must fit.
+    pub fn fit(&self, constant: &Constant, ty: &Type, span: Span) -> Parsed<i64> {
+        let is_null = constant.ty == Type::Untyped && constant.value == 0;
+        let suits =
+            constant.ty == *ty || is_null || constant.ty == Type::Untyped && ty.is_integer();
+        let Some(width) = ty.width().filter(|_| suits) else {
+            return self.mismatch(&constant.ty, ty, span);
+        };
+        let wrapped = width.wrap(constant.value as i64);
+        if constant.wraps || constant.value == wrapped.into() {
+            return Ok(wrapped);
+        }
+        let name = self.type_name(ty);
+        fault(
+            Code::Limit,
+            span,
+            format!("the constant {} is beyond the limit of `{name}`", constant.value),
+            format!("write `{name}(...)` around it to wrap it"),
+        )
+    }
+
+    fn required(&mut self, node: &Expr) -> Parsed<Constant> {
+        match self.value(node)? {
+            Value::Constant(constant) => Ok(constant),
+            _ => not_constant(node.span),
+        }
+    }
+
+    pub fn constant_of(&mut self, node: &Expr, ty: &Type) -> Parsed<i64> {
+        self.required(node).and_then(|constant| self.fit(&constant, ty, node.span))
+    }
+
+    pub fn exact_integer(&mut self, node: &Expr) -> Parsed<i128> {
+        let constant = self.required(node)?;
+        if constant.ty.is_integer() {
+            Ok(constant.value)
+        } else {
+            self.mismatch(&constant.ty, &Type::Untyped, node.span)
+        }
     }
 
     /// The value as one of exactly this type.

@@ -18,6 +18,7 @@ mod places;
 mod stmt;
 mod symbols;
 mod types;
+mod value;
 
 use super::common::cursor::Parsed;
 use super::common::dump_tree;

@@ -2,11 +2,11 @@
 
 use super::ast::{Expr, ExprKind};
 use super::constants::{Constant, not_constant};
-use super::expr::Value;
 use super::lower::Lowering;
 use super::operations as op;
 use super::symbols::Storage;
 use super::types::{Type, WORD};
+use super::value::Value;
 use crate::diagnostic::{Code, closest};
 use crate::frontend::common::cursor::{Parsed, fault};
 use crate::frontend::common::integers::literal;

@@ -1,9 +1,9 @@
 //! Checks and lowers statements.
 
 use super::ast::{Expr, ExprKind, Stmt};
-use super::expr::Value;
 use super::lower::Lowering;
 use super::types::Type;
+use super::value::Value;
 use crate::diagnostic::Code;
 use crate::frontend::common::cursor::{Parsed, fault};
 use crate::frontend::common::nest::{self};

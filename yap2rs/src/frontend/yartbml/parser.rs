@@ -57,7 +57,6 @@ impl<'a> StatementParser<'a> for Grammar<'a> {
             },
         )
     }
-
 }
 
 impl Grammar<'_> {

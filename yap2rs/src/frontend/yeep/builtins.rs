@@ -1,7 +1,7 @@
 //! Yeep's built-in functions: a general support function each, and quicker cases for known types.
 
-use super::operations::TEXT;
-use crate::hir::Action::{Consume, Count, Function, Method, Std, Then};
+use super::operations::{LENGTH, TEXT};
+use crate::hir::Action::{Consume, Function, Method, Std, Then};
 use crate::hir::Takes::{Array, Element, Float, Rest, Str, Whatever};
 use crate::hir::{Action, Builtin, Gives, Operation, case};
 use crate::runtime::library as rt;
@@ -28,8 +28,6 @@ macro_rules! builtins {
         }
     };
 }
-
-pub static LENGTH: Operation = operation!(any_length -> Float, case(&[Str], Function("char_count"), Gives::Float), case(&[Array], Count("size"), Gives::Float));
 
 pub fn builtin(name: &str) -> Option<&'static Operation> {
     builtins! { name;

@@ -11,6 +11,7 @@ use crate::hir::Takes::{
 use crate::hir::{Action, Arith, Builtin, Compare, Gives, Operation, Operator, Overflow, case};
 use crate::runtime::depth::Depth;
 use crate::runtime::error::Result;
+use crate::runtime::library::any_length;
 use crate::runtime::loose as rt;
 use crate::runtime::object::{Object, table};
 use crate::runtime::plain::plain;
@@ -72,7 +73,7 @@ pub fn operator(symbol: &str, operands: usize) -> &'static Operation {
         "[]" => &GET,
         "[]=" | ".=" => &SET,
         "." => &FIELD,
-        ".length" => &LENGTH,
+        ".length" => &LENGTH_FIELD,
         "{}" => &OBJECT,
         _ => &CALL,
     }
@@ -142,10 +143,20 @@ const ANY_FIELD: crate::hir::Case =
 
 static FIELD: Operation = Operation::new(&[ANY_FIELD], field).on_null("null has no fields");
 
-static LENGTH: Operation = Operation::new(
+/// The built-in `length`, which `.length` of a string also uses.
+pub static LENGTH: Operation = Operation::new(
+    &[
+        case(&[Str], Function("char_count"), Gives::Float),
+        case(&[Array], Count("size"), Gives::Float),
+        case(&[Rest], Function("any_length"), Gives::Float).checked(),
+    ],
+    |args| any_length(args).map(Object::from),
+);
+
+static LENGTH_FIELD: Operation = Operation::new(
     &[
         case(&[Array, Str], Count("size"), Gives::Float),
-        case(&[Str, Str], Then(&ITSELF, &super::builtins::LENGTH), Gives::Float),
+        case(&[Str, Str], Then(&ITSELF, &LENGTH), Gives::Float),
         ANY_FIELD,
     ],
     field,

@@ -86,7 +86,6 @@ impl<'a> StatementParser<'a> for Grammar<'a> {
         };
         self.semicolon().map(|()| stmt)
     }
-
 }
 
 impl Grammar<'_> {
