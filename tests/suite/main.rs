@@ -17,3 +17,4 @@ mod run;
 mod rust;
 mod siblings;
 mod support;
+mod text_input;

@@ -131,7 +131,7 @@ impl Body<'_, '_> {
     pub(super) fn pieces(&mut self, expr: &Expr) -> Code {
         match expr.as_builtin() {
             Some((Builtin::Chars, _)) => self.support("chars", expr),
-            Some((Builtin::Lines, args)) => self.std_method("lines", args),
+            Some((Builtin::Lines, _)) => self.support("lines", expr),
             Some((_, args @ [_])) => self.std_method("split_whitespace", args),
             Some((_, [text, separator])) if !expr.is_checked => {
                 let (text, separator) = (

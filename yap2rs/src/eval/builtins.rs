@@ -52,7 +52,7 @@ pub fn call(
         B::Split if args.len() == 1 => pieces(text(0)?.split_whitespace()),
         B::Split => pieces(text::split(text(0)?, text(1)?)?),
         B::Join => args[0].convert::<Vec<String>>()?.join(text(1)?).into(),
-        B::Lines => pieces(text(0)?.lines()),
+        B::Lines => pieces(text::lines(text(0)?)),
         B::Chars => pieces(text::chars(text(0)?)),
         B::Trim => text(0)?.trim().into(),
         B::Upper => text(0)?.to_uppercase().into(),

@@ -1,10 +1,12 @@
-//! Services for code embedded in a Rust crate: no state of its own, and errors are returned.
+//! Services for code embedded in a Rust crate, which shares its streams and is given its errors.
 
 use super::error::{Error, Result, SOURCE, error};
-use super::files::read_line;
+use super::files::LineReader;
 use std::borrow::Cow;
 use std::collections::BTreeMap;
 use std::io;
+use std::sync::LazyLock;
+use std::sync::Mutex;
 
 /// Gives an error its line and column in the source.
 pub trait At {
@@ -32,20 +34,20 @@ fn located(message: Error, file: &str, line: u32, column: u32) -> Error {
 }
 
 pub fn has_input() -> Result<bool> {
-    use io::BufRead;
-    let stdin = &mut prompted_stdin();
-    let waiting = stdin.fill_buf().map(|bytes| !bytes.is_empty());
-    waiting.map_err(|cause| error(format_args!("cannot read the input: {cause}")))
+    with_lines(LineReader::has_line)
 }
 
 pub fn input() -> Result<String> {
-    read_line(&mut prompted_stdin())
+    with_lines(LineReader::next_line)
 }
 
-fn prompted_stdin() -> io::StdinLock<'static> {
+/// Reads through the buffer of `io::stdin`, so that the host can read the lines that follow.
+fn with_lines<T>(read: impl FnOnce(&mut LineReader, &mut dyn io::BufRead) -> T) -> T {
+    static LINES: LazyLock<Mutex<LineReader>> = LazyLock::new(Mutex::default);
     // A prompt that cannot be shown is no reason to refuse the answer.
     io::Write::flush(&mut io::stdout()).ok();
-    io::stdin().lock()
+    let mut reader = LINES.lock().unwrap_or_else(std::sync::PoisonError::into_inner);
+    read(&mut reader, &mut io::stdin().lock())
 }
 
 pub type Map<K, V> = BTreeMap<K, V>;

@@ -1,11 +1,11 @@
 //! The built-in functions that go with the coercing operations. They convert no argument.
 
 use super::error::{Result, error};
-use super::files::{file_exists, write_file};
+use super::files::{LineReader, file_as_utf8, file_exists, write_file};
 use super::loose::{char_count, leading_decimal, type_of, wrong_type};
 use super::object::Object;
 use super::plain::plain;
-use super::program::{Out, with_stdin};
+use super::program::{Out, with_lines};
 use super::shared::Array;
 use super::text::shortened;
 use std::ops;
@@ -166,11 +166,7 @@ pub fn any_pop(args: &[Object]) -> Result<Object> {
 /// Shows the prompt and reads a line, which is empty at the end of the input.
 pub fn ask(prompt: &str) -> Result<String> {
     Out::write_fmt(&Out, format_args!("{prompt}"));
-    let mut line = Vec::new();
-    let read = with_stdin(|stdin| stdin.read_until(b'\n', &mut line));
-    read.map_err(|cause| error(format_args!("cannot read the input: {cause}")))?;
-    let text = line.strip_suffix(b"\r\n").or(line.strip_suffix(b"\n")).unwrap_or(&line);
-    Ok(String::from_utf8_lossy(text).into_owned())
+    Ok(with_lines(LineReader::next_line_lossy)?.unwrap_or_default())
 }
 
 pub fn any_input(args: &[Object]) -> Result<String> {
@@ -178,9 +174,7 @@ pub fn any_input(args: &[Object]) -> Result<String> {
 }
 
 pub fn read_lossily(path: &str) -> Result<String> {
-    let bytes = std::fs::read(path)
-        .map_err(|cause| error(format_args!("cannot read {path:?}: {cause}")))?;
-    Ok(String::from_utf8_lossy(&bytes).into_owned())
+    Ok(String::from_utf8_lossy(&file_as_utf8(path)?).into_owned())
 }
 
 pub fn any_read_file(args: &[Object]) -> Result<String> {

@@ -1,7 +1,7 @@
 //! Services for a program that owns its process.
 
 use super::error::{Result, SOURCE, error};
-use super::files::read_line;
+use super::files::LineReader;
 use std::cell::RefCell;
 use std::collections::HashMap;
 use std::fmt;
@@ -87,25 +87,34 @@ pub fn exit(status: u8) -> ! {
 }
 
 pub fn has_input() -> Result<bool> {
-    with_stdin(|stdin| stdin.fill_buf().map(|bytes| !bytes.is_empty()))
-        .map_err(|cause| error(format_args!("cannot read the input: {cause}")))
+    with_lines(LineReader::has_line)
 }
 
 pub fn input() -> Result<String> {
-    with_stdin(|stdin| read_line(stdin))
+    with_lines(LineReader::next_line)
 }
 
-/// Flushes the output first, unless a whole line is at hand and there will be no wait.
+pub fn with_lines<T>(read: impl FnOnce(&mut LineReader, &mut dyn io::BufRead) -> T) -> T {
+    thread_local!(static LINES: RefCell<LineReader> = RefCell::default());
+    LINES.with_borrow_mut(|reader| with_stdin(|stdin| read(reader, stdin)))
+}
+
 pub fn with_stdin<T>(read: impl FnOnce(&mut dyn io::BufRead) -> T) -> T {
-    thread_local!(static IN: RefCell<io::BufReader<io::Stdin>> = {
-        RefCell::new(io::BufReader::with_capacity(1 << 16, io::stdin()))
-    });
-    IN.with_borrow_mut(|stdin| {
-        if !stdin.buffer().contains(&b'\n') {
-            flush();
-        }
-        read(stdin)
-    })
+    STDIN.with_borrow_mut(|stdin| read(stdin))
+}
+
+thread_local!(static STDIN: RefCell<io::BufReader<Box<dyn io::Read>>> = {
+    RefCell::new(io::BufReader::with_capacity(1 << 16, Box::new(PromptedStdin)))
+});
+
+/// Standard input that flushes the output before each read, so that a prompt shows before a wait.
+pub struct PromptedStdin;
+
+impl io::Read for PromptedStdin {
+    fn read(&mut self, buffer: &mut [u8]) -> io::Result<usize> {
+        flush();
+        io::Read::read(&mut io::stdin(), buffer)
+    }
 }
 
 /// Keys are put in order only when the map is iterated or printed.

@@ -15,6 +15,30 @@ pub fn chars(text: &str) -> impl Iterator<Item = &str> {
     text.char_indices().map(|(start, c)| &text[start..start + c.len_utf8()])
 }
 
+/// The lines of a text. They end in LF or CRLF, or in CR if the text has no LF at all.
+#[inline]
+pub fn lines(text: &str) -> Lines<'_> {
+    Lines { rest: text, ending: if text.contains('\n') { '\n' } else { '\r' } }
+}
+
+pub struct Lines<'a> {
+    rest: &'a str,
+    ending: char,
+}
+
+impl<'a> Iterator for Lines<'a> {
+    type Item = &'a str;
+
+    #[inline]
+    fn next(&mut self) -> Option<&'a str> {
+        let Some((line, rest)) = self.rest.split_once(self.ending) else {
+            return (!self.rest.is_empty()).then(|| std::mem::take(&mut self.rest));
+        };
+        self.rest = rest;
+        Some(line.strip_suffix('\r').unwrap_or(line))
+    }
+}
+
 #[inline]
 pub fn split<'a>(text: &'a str, separator: &'a str) -> Result<std::str::Split<'a, &'a str>> {
     if separator.is_empty() {

@@ -3,6 +3,7 @@
 use crate::cli::{Failure, Outcome};
 use crate::eval::World;
 use crate::runtime::error::Result;
+use crate::runtime::files::LineReader;
 use crate::runtime::program;
 use rustyline::DefaultEditor;
 use rustyline::error::ReadlineError;
@@ -71,19 +72,10 @@ impl Console {
     }
 }
 
-/// Bytes that are not UTF-8 become U+FFFD, and so spoil one entry at most.
+/// Invalid bytes become U+FFFD, and so spoil one entry at most.
 fn plain_line() -> Outcome<Line> {
-    let mut bytes = Vec::new();
-    match program::with_stdin(|stdin| stdin.read_until(b'\n', &mut bytes)) {
-        Ok(0) => Ok(Line::End),
-        Ok(_) => {
-            let line = String::from_utf8_lossy(&bytes);
-            Ok(Line::Text(
-                line.trim_start_matches('\u{feff}').trim_end_matches(['\r', '\n']).into(),
-            ))
-        }
-        Err(cause) => Err(Failure::Fault(format!("cannot read the input: {cause}"))),
-    }
+    let line = program::with_lines(LineReader::next_line_lossy);
+    Ok(line.map_err(|error| Failure::Fault(error.to_string()))?.map_or(Line::End, Line::Text))
 }
 
 fn history_path() -> Option<PathBuf> {
