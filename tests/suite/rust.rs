@@ -1,8 +1,9 @@
 //! What the generated Rust looks like. `programs` builds and runs the same sources.
 
-use crate::support::{root, sources_in};
+use crate::support::{Folder, root, run, sources_in};
 use std::fs;
 use std::path::Path;
+use std::process::Command;
 use yap2rs::Compiler;
 
 fn rust(source: &str) -> String {
@@ -100,5 +101,33 @@ fn the_same_source_gives_the_same_rust() {
             Compiler::new().defer_errors(true).compile("t.yap", &source).unwrap().rust().to_owned()
         };
         assert_eq!(compile(), compile());
+    }
+}
+
+#[test]
+fn a_comment_reaches_rustdoc_as_text() {
+    let comment = [
+        "Adds <script>alert(1)</script> to xs[first], as https://example.com/a_b says.",
+        "# Not a *heading*, ![nor](an) image &amp; __no__ --dash",
+        "- a list of `xs[0]`",
+        "``` and a lone ` mark",
+        "=====",
+    ];
+    let source =
+        format!("// {}\n- function: f(n: int)\n  do:\n    - return: n\n", comment.join("\n// "));
+    let output = Compiler::new().library(true).compile("t.yap", source).unwrap();
+    let folder = Folder::with("t.rs", output.rust());
+    let args = ["--edition=2024", "--crate-type=lib", "-Dwarnings", "t.rs"];
+    let ran = run(Command::new("rustdoc").args(args).current_dir(folder.path("")), b"");
+    assert_eq!(ran.status, Some(0), "{}", ran.stderr);
+    let page = folder.read("doc/t/fn.f.html");
+    let docs = page.split("<div class=\"docblock\">").nth(1).unwrap();
+    for expected in [
+        "Adds &lt;script&gt;alert(1)&lt;/script&gt; to xs[first], as https://example.com/a_b says.",
+        "# Not a *heading*, ![nor](an) image &amp;amp; __no__ --dash",
+        "<li>a list of <code>xs[0]</code></li>",
+        "``` and a lone ` mark\n=====",
+    ] {
+        assert!(docs.contains(expected), "no `{expected}` in\n{docs}");
     }
 }

@@ -2,6 +2,7 @@
 
 use super::body::{Body, part_name};
 use super::code::{self, Code, Form};
+use super::docs::documentation;
 use super::names::Case;
 use super::{Generator, Item, ident, lints};
 use crate::ir::{self, LocalId, Mode, Role, Stmt, Type};
@@ -328,31 +329,4 @@ impl Body<'_, '_> {
         }
         if is_fallible { quote!(#calls Ok(())) } else { calls }
     }
-}
-
-/// Comments as lines of Markdown in which nothing is taken for code to test.
-fn documentation(comments: &[String]) -> Vec<String> {
-    let mut lines = Vec::new();
-    let mut is_in_item = false;
-    for comment in comments {
-        let line = super::support::plain_comment(comment.trim_start_matches('/').trim())
-            .replace('\t', " ");
-        let line = line
-            .split(' ')
-            .filter(|word| !word.is_empty())
-            .collect::<Vec<_>>()
-            .join(" ")
-            .replace("```", "\\`\\`\\`")
-            .replace("~~~", "\\~\\~\\~");
-        let marker = line.split(' ').next().unwrap_or_default();
-        let is_item = matches!(
-            marker.trim_start_matches(|c: char| c.is_ascii_digit()),
-            "-" | "*" | "+" | "." | ")"
-        ) || marker.starts_with('>');
-        if std::mem::replace(&mut is_in_item, is_item) && !is_item && !line.is_empty() {
-            lines.push(String::new());
-        }
-        lines.push(if line.is_empty() { line } else { format!(" {line}") });
-    }
-    lines
 }

@@ -3,6 +3,7 @@
 mod body;
 mod builtins;
 mod code;
+mod docs;
 mod embed;
 mod expr;
 mod facts;
