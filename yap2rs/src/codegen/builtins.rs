@@ -156,7 +156,8 @@ impl Body<'_, '_> {
         let literals = self.literal_strings(&args[0]).filter(|_| is_test);
         let (collection, is_literals) =
             literals.map_or_else(|| (self.expr(&args[0]), false), |literals| (literals, true));
-        let wanted = match self.loose(&args[1]) {
+        // The support functions are generic, so they give an empty literal no element type.
+        let wanted = match self.spelled(&args[1], args[1].any(&super::facts::is_empty_literal)) {
             piece if is_literals && piece.form == Form::Piece => piece,
             text if is_literals => Code::prefix(quote!(&), text.str()),
             other => other.reference(),

@@ -1,6 +1,7 @@
 //! Numbers the statements of a function, and notes where each local is mentioned.
 
 use super::{Function, Stmt};
+use std::ops::Range;
 
 pub struct Survey {
     /// For each statement, the number that follows it and all that is nested in it.
@@ -13,6 +14,8 @@ pub struct Mentions {
     pub count: usize,
     pub first: usize,
     pub last: usize,
+    /// The statements that mention it, in order.
+    statements: Vec<usize>,
     /// The statements that assign to it after its `Let`, or change it in place, in order.
     pub writes: Vec<usize>,
     pub is_changed_in_place: bool,
@@ -34,6 +37,7 @@ impl Survey {
                 let mentions = &mut self.locals[local.0];
                 mentions.first = if mentions.count == 0 { at } else { mentions.first };
                 (mentions.count, mentions.last) = (mentions.count + 1, at);
+                mentions.statements.push(at);
             });
             if let Stmt::Assign(local, _) = stmt {
                 self.locals[local.0].writes.push(at);
@@ -61,9 +65,15 @@ impl Survey {
 }
 
 impl Mentions {
-    pub fn is_written_in(&self, range: std::ops::Range<usize>) -> bool {
-        self.writes
-            .get(self.writes.partition_point(|&at| at < range.start))
-            .is_some_and(|at| range.contains(at))
+    pub fn is_written_in(&self, statements: Range<usize>) -> bool {
+        has_any_in(&self.writes, statements)
     }
+
+    pub fn is_mentioned_in(&self, statements: Range<usize>) -> bool {
+        has_any_in(&self.statements, statements)
+    }
+}
+
+fn has_any_in(sorted: &[usize], range: Range<usize>) -> bool {
+    sorted.get(sorted.partition_point(|&at| at < range.start)).is_some_and(|at| range.contains(at))
 }

@@ -21,6 +21,7 @@ pub(super) fn decide(function: &mut Function, signatures: &Signatures) -> Vec<Ve
         signatures,
         locals: &mut function.locals,
         lenders: vec![Vec::new(); count],
+        is_mutable_borrow: vec![false; count],
         loop_depths: vec![0; count],
         loop_depth: 0,
     };
@@ -95,6 +96,7 @@ struct Borrower<'a> {
     signatures: &'a Signatures,
     locals: &'a mut [Local],
     lenders: Vec<Vec<LocalId>>,
+    is_mutable_borrow: Vec<bool>,
     /// How many loops enclose the start of each local.
     loop_depths: Vec<usize>,
     loop_depth: usize,
@@ -133,6 +135,7 @@ impl Borrower<'_> {
     fn start(&mut self, local: LocalId, value: &Expr, at: usize, end: usize) {
         self.loop_depths[local.0] = self.loop_depth;
         if matches!(self.locals[local.0].usage.mode, Mode::Row | Mode::Lent) {
+            self.is_mutable_borrow[local.0] = value.changed_local().is_some();
             let owner = value.args()[0].root().into_iter();
             self.lenders[local.0] = owner
                 .flat_map(|owner| self.lenders[owner.0].iter().copied().chain([owner]))
@@ -147,7 +150,13 @@ impl Borrower<'_> {
         if !is_fit || self.locals[local.0].usage.shared_by.is_some() || self.can_move(value, at) {
             return;
         }
+        // While anything borrows through a mutable borrow, its owner cannot even be read.
+        let is_blocking = |lender: &LocalId| {
+            let is_used = |owner: &LocalId| self.survey.locals[owner.0].is_mentioned_in(at..end);
+            self.is_mutable_borrow[lender.0] && self.lenders[lender.0].iter().any(is_used)
+        };
         if let Some((lenders, false)) = self.lenders_of(value, at..end)
+            && !lenders.iter().any(is_blocking)
             && (!is_pieces || self.uses.as_pieces[local.0] + 1 == mentions.count)
         {
             self.locals[local.0].usage.mode = if is_pieces { Mode::Pieces } else { Mode::Borrowed };

@@ -26,6 +26,7 @@ pub(super) fn run(function: &mut Function, lenders: &[Vec<LocalId>], signatures:
         heads: Vec::new(),
         next_loop: 0,
         exits: Vec::new(),
+        pinned: Vec::new(),
         is_settled: true,
         dead_stores: Vec::new(),
     };
@@ -68,6 +69,9 @@ struct Walker<'a> {
     next_loop: usize,
     /// For each open loop, its number and the facts after it.
     exits: Vec<(usize, Facts)>,
+    /// The locals that the iterator of an open loop borrows until it is dropped. Even a `return`
+    /// or a `break` inside the loop cannot move them.
+    pinned: Vec<LocalId>,
     is_settled: bool,
     dead_stores: Vec<LocalId>,
 }
@@ -136,12 +140,18 @@ impl Walker<'_> {
                 }
             }),
             Stmt::For(each) => {
-                let (local, lenders) = (each.local, self.lenders);
+                let (local, lenders, outer_pins) = (each.local, self.lenders, self.pinned.len());
+                // The borrow checker knows that an iterator over a slice has no destructor. The
+                // pieces of a string come from an `impl Iterator`, which might have one.
+                if each.source.is_pieces() {
+                    self.pinned.extend(&lenders[local.0]);
+                }
                 self.repeat(&mut each.body, |walker, exit| {
                     walker.store(local, 0);
                     walker.merge(exit);
                     lenders[local.0].iter().for_each(|&lender| walker.need(lender));
                 });
+                self.pinned.truncate(outer_pins);
                 self.expr(
                     &mut each.source,
                     if each.borrows { Passing::Borrow } else { Passing::Own },
@@ -199,7 +209,8 @@ impl Walker<'_> {
                 let (slot, usage) = (self.slots[local.0], &mut self.locals[local.0].usage);
                 let is_wanted =
                     matches!(passing, Passing::Own | Passing::Reuse) && usage.mode == Mode::Owned;
-                *moves = is_wanted && self.facts[slot] & NEEDED == 0;
+                *moves =
+                    is_wanted && self.facts[slot] & NEEDED == 0 && !self.pinned.contains(local);
                 usage.is_read = true;
                 self.facts[slot] |= READ;
                 return self.need(*local);
