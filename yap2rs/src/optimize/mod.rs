@@ -17,8 +17,12 @@ pub fn optimize(program: &mut Program) -> Vec<Diagnostic> {
     let faults = constants::settle(program);
     for function in &mut program.functions {
         coalesce::run(function);
-        tidy::drop_last_return(&mut function.body);
+        tidy::drop_last_returns(&mut function.body);
         tidy::block(&mut function.body);
+        // Tidying drops statements that do nothing, which can leave another `return` last.
+        while tidy::drop_last_returns(&mut function.body) {
+            tidy::block(&mut function.body);
+        }
         in_place::block(&mut function.body, &mut function.locals);
         put_back::run(function);
         rows::block(&mut function.body, &mut function.locals);

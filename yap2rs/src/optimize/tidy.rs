@@ -1,6 +1,6 @@
 //! Says conditions and branches the plain way, which is also what clippy asks for.
 
-use crate::ir::{Block, Builtin, Compare, Expr, ExprKind, Op, Stmt, Type, prune};
+use crate::ir::{Block, Builtin, Compare, Expr, ExprKind, Kinds, Op, Stmt, Type, prune};
 
 pub fn block(stmts: &mut Block) {
     for mut stmt in std::mem::replace(stmts, Vec::with_capacity(stmts.len())) {
@@ -21,13 +21,20 @@ pub fn block(stmts: &mut Block) {
     prune(stmts);
 }
 
-/// Removes each bare `return` that the end of the function follows anyway.
-pub fn drop_last_return(block: &mut Block) {
-    let Some(last) = block.iter().rposition(|stmt| !stmt.is_trivia()) else { return };
+/// Removes each bare `return` that the end of the function follows anyway, and says whether
+/// there was one.
+pub fn drop_last_returns(block: &mut Block) -> bool {
+    let Some(last) = block.iter().rposition(|stmt| !stmt.is_trivia()) else { return false };
     match &mut block[last] {
-        Stmt::Return(None) => drop(block.remove(last)),
-        branches @ Stmt::If(..) => branches.blocks_mut().for_each(drop_last_return),
-        _ => {}
+        Stmt::Return(None) => {
+            block.remove(last);
+            drop_last_returns(block);
+            true
+        }
+        branches @ Stmt::If(..) => {
+            branches.blocks_mut().filter_map(|arm| drop_last_returns(arm).then_some(())).count() > 0
+        }
+        _ => false,
     }
 }
 
@@ -61,7 +68,8 @@ fn simplify(expr: &mut Expr) {
         (Op::Builtin(Builtin::Contains | Builtin::Len, _), [keys, rest @ ..])
             if matches!(keys.as_builtin(), Some((Builtin::Keys, _)))
                 && !keys.is_checked
-                && rest.iter().all(|key| !key.effects.changes) =>
+                // A list of keys can be searched for any value, and a map only for a key.
+                && rest.iter().all(|key| !key.effects.changes && key.ty.kinds().is_within(Kinds::KEY)) =>
         {
             *keys = keys.args_mut()[0].take();
         }
