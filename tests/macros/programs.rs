@@ -6,8 +6,13 @@ use std::path::{Path, PathBuf};
 use std::process::{Command, Stdio};
 
 fn programs(root: &Path) -> Vec<PathBuf> {
-    let folders =
-        ["tests/programs/yap-core", "tests/programs/yap", "tests/programs/yap-more", "examples"];
+    let folders = [
+        "tests/programs/yap-core",
+        "tests/programs/yap",
+        "tests/programs/yap-more",
+        "tests/programs/faults",
+        "examples",
+    ];
     let files = folders
         .iter()
         .flat_map(|folder| fs::read_dir(root.join(folder)).unwrap())

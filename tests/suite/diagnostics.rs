@@ -73,6 +73,20 @@ fn only_what_fails_on_every_path_is_refused() {
 }
 
 #[test]
+fn wrong_elements_are_an_error_unless_some_path_leaves_none() {
+    let empty = "- set:\n  - xs: []\n";
+    let join = "- print: join(xs, \",\")";
+    first("- print: join([1], \",\")", "E0009 1:15", "`str(...)`");
+    first(format!("{empty}- call: push(xs, 1)\n{join}"), "E0009 4:15", "`str(...)`");
+    first(format!("{empty}  - xs: xs + [1]\n{join}"), "E0009 4:15", "`str(...)`");
+    first(format!("{empty}  - xs: [xs]\n{join}"), "E0009 4:15", "`str(...)`");
+    let filled = format!("{empty}- for: n in range(3)\n  do:\n    - call: push(xs, n)\n");
+    first(format!("{filled}{join}"), "W0008 6:15", "`str(...)`");
+    // An element that is reached at all has a real type.
+    first(format!("{filled}- print: xs[0] + \"s\""), "E0009 6:16", "`str(...)`");
+}
+
+#[test]
 fn one_run_reports_each_mistake_once() {
     let syntax = "- print: 1 +\n- while: True\n  - print: 2\n- set:\n  - xs: [1, 2\n  - y = 3\n- print: \"fine\"\n- pirnt: 4\n";
     let meaning = "- set:\n  - count: 1\n  - label: \"n\" + count\n- print: label + cuont\n- function: f(n: int)\n  do:\n- call: f(\"1\")\n- call: f()\n";

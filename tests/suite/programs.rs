@@ -71,6 +71,11 @@ fn yap_more() {
 }
 
 #[test]
+fn faults() {
+    check("tests/programs/faults");
+}
+
+#[test]
 fn yartbml() {
     check("tests/programs/yartbml");
 }

@@ -113,7 +113,7 @@ impl Body<'_, '_> {
             }
             Op::Negate(_) => self.int_method("neg", Operands::One(&args[0]), expr),
             Op::NonZero => {
-                let divisor = self.value(&args[0]);
+                let divisor = self.owned(&args[0], args[0].is_literal());
                 self.try_call("nonzero", [divisor], expr)
             }
             Op::Compare(compare) => self.compare(*compare, &args[0], &args[1], expr),

@@ -1,4 +1,4 @@
-//! The stable code of each kind of diagnostic. `docs/errors.md` explains them.
+//! The stable code of each kind of diagnostic. `errors.md` explains them.
 
 use super::Severity;
 
@@ -52,6 +52,7 @@ codes! {
     Spaces = "W0005",
     PointerToInteger = "W0006",
     Pragma = "W0007",
+    FitsOnlyWhenEmpty = "W0008",
 }
 
 impl Code {

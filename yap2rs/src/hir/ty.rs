@@ -6,7 +6,7 @@ use std::sync::Arc;
 
 /// A set of the kinds that a value can have at run time.
 #[derive(Debug, Clone, Copy, Default, PartialEq, Eq, Hash)]
-pub struct Kinds(u16);
+pub struct Kinds(u8);
 
 impl Kinds {
     pub const NONE: Self = Self(0);
@@ -19,8 +19,7 @@ impl Kinds {
     pub const NULL: Self = Self(64);
     /// Anything that is shared rather than copied.
     pub const REFERENCE: Self = Self(128);
-    /// Not a kind, but tracked beside them: the value may be more than an empty list or map.
-    pub const FILLED: Self = Self(256);
+
     pub const NUMBER: Self = Self::INT.or(Self::FLOAT);
     pub const KEY: Self = Self::INT.or(Self::STR);
     pub const ANY: Self = Self(255);

@@ -4,11 +4,13 @@
 //! that can only fail. Its value is then a placeholder of type `Never`, which ends up unreachable.
 
 use super::flow::Flow;
-use super::{Built, Inference, Source, bounded};
+use super::proof::Emptiness;
+use super::{Built, Inference, Source, VersionFacts, bounded};
 use crate::diagnostic::{Code, Diagnostic, excerpt};
 use crate::hir::{self, Access, Builtin, Kinds, Type};
 use crate::ir::{self, Expr, ExprKind, Local, LocalId, Op, Stmt};
 use crate::source::Span;
+use rustc_hash::FxHashMap;
 
 /// A taller expression is cut by a temporary, to spare the stacks of later stages and of rustc.
 const TALLEST: u16 = 24;
@@ -23,7 +25,8 @@ pub struct Builder<'a, 'i> {
     pub(super) locals: Vec<Local>,
     /// The statements of the block being built.
     pub(super) out: ir::Block,
-    empty_reads: std::collections::BTreeSet<Span>,
+    /// In a proof, where the value of each read of a local may be empty.
+    pub(super) read_emptiness: FxHashMap<(LocalId, Span), Emptiness>,
     seen_webs: Vec<bool>,
     seen_versions: Vec<bool>,
     pub(super) faults: Vec<Diagnostic>,
@@ -45,7 +48,7 @@ impl<'a, 'i> Builder<'a, 'i> {
             },
             locals: vec![Local::default(); flow.webs.len()],
             out: Vec::new(),
-            empty_reads: Default::default(),
+            read_emptiness: FxHashMap::default(),
             seen_webs: vec![false; flow.webs.len()],
             seen_versions: vec![false; flow.versions.len()],
             faults: Vec::new(),
@@ -100,37 +103,27 @@ impl<'a, 'i> Builder<'a, 'i> {
     }
 
     /// Notes that a version holds values of this type.
-    pub(super) fn define(&mut self, version: usize, ty: &Type, is_empty: bool) {
+    pub(super) fn define(&mut self, version: usize, ty: &Type, emptiness: Emptiness) {
         self.widen_web(self.flow.versions[version].web, ty);
-        let is_empty = is_empty
-            || matches!(ty, Type::List(_) | Type::Map(..)) && ty.inner() == Some(&Type::Never);
-        self.add_kinds(version, ty.kinds() | if is_empty { Kinds::NONE } else { Kinds::FILLED });
+        let exact = if self.is_proving() { ty.clone() } else { Type::Never };
+        self.add_facts(version, &VersionFacts { kinds: ty.kinds(), ty: exact, emptiness });
     }
 
-    pub(super) fn add_kinds(&mut self, version: usize, added: Kinds) {
-        let mut pending = Vec::new();
-        let mut next = Some(version);
-        while let Some(version) = next {
-            let kinds = &mut self.inference.instances[self.instance].versions[version];
-            if !added.is_within(*kinds) {
-                *kinds = *kinds | added;
-                pending.extend(&self.flow.versions[version].outputs);
-                if self.seen_versions[version] {
-                    self.inference.invalidate(self.instance);
-                }
-            }
-            next = pending.pop();
-        }
+    pub(super) fn add_facts(&mut self, version: usize, added: &VersionFacts) {
+        self.inference.widen_version(self.instance, version, added, &self.seen_versions);
     }
 
-    /// Whether the value is a variable that is an empty list or map on every path to here.
-    pub(super) fn is_empty(&self, value: &Expr) -> bool {
-        value.as_local().is_some() && self.empty_reads.contains(&value.span)
+    /// The facts of a version, on which this build now depends.
+    pub(super) fn version_facts(&mut self, version: usize) -> VersionFacts {
+        self.seen_versions[version] = true;
+        self.inference.instances[self.instance].versions[version].clone()
     }
 
     pub(super) fn read(&mut self, access: Access) -> Expr {
-        let index = self.flow.accesses[access.id];
-        let version = &self.flow.versions[index];
+        // The target of a change has the type that the change leaves, as it has in the Rust.
+        let changed = self.is_proving().then(|| self.flow.after_change.get(&access.id)).flatten();
+        let index = changed.copied().unwrap_or(self.flow.accesses[access.id]);
+        let version = &self.flow.versions[self.flow.accesses[access.id]];
         let name = self.function.map_or("", |function| &function.vars[access.var.0]);
         let unset = || format!("variable `{}` is not set", excerpt(name));
         if !version.may_be_set {
@@ -150,19 +143,22 @@ impl<'a, 'i> Builder<'a, 'i> {
                 [],
             );
         }
-        self.seen_versions[index] = true;
-        let kinds = self.inference.instances[self.instance].versions[index];
-        self.empty_reads.extend((!kinds.meets(Kinds::FILLED)).then_some(access.span));
-        let kinds = kinds & Kinds::ANY;
+        let VersionFacts { kinds, ty: exact, emptiness } = self.version_facts(index);
+        if emptiness.anywhere() {
+            self.read_emptiness.insert((LocalId(version.web), access.span), emptiness);
+        }
         let ty = match self.web_type(version.web) {
             _ if kinds == Kinds::NONE => return self.stop(unset(), access.span),
+            _ if self.is_proving() => exact,
             Type::Dyn(_) => Type::Dyn(kinds),
             ty => ty,
         };
         if !self.flow.webs[version.web].is_optional {
             return Expr::local(LocalId(version.web), ty, access.span);
         }
-        let local = Expr::local(LocalId(version.web), self.storage(version.web), access.span);
+        let storage =
+            if self.is_proving() { Type::optional(ty.clone()) } else { self.storage(version.web) };
+        let local = Expr::local(LocalId(version.web), storage, access.span);
         Expr::op(Op::Need(name.into()), vec![local], ty, access.span).checked()
     }
 
@@ -312,6 +308,10 @@ impl<'a, 'i> Builder<'a, 'i> {
 
     fn set_apart(&mut self, expr: &mut Expr) {
         let local = self.temporary("value", expr.ty.clone());
+        let emptiness = self.emptiness(expr);
+        if emptiness.anywhere() {
+            self.read_emptiness.insert((local, expr.span), emptiness);
+        }
         let read = Expr::local(local, expr.ty.clone(), expr.span);
         self.out.push(Stmt::Assign(local, std::mem::replace(expr, read)));
     }
@@ -354,6 +354,42 @@ impl<'a, 'i> Builder<'a, 'i> {
         );
         self.out.push(Stmt::Stop(failure.checked()));
         never(span)
+    }
+}
+
+impl Inference<'_> {
+    /// Adds to the facts of a version, and of those that it flows into. The instance is built
+    /// again if it has already `seen` one that changes.
+    pub(super) fn widen_version(
+        &mut self,
+        instance: usize,
+        version: usize,
+        added: &VersionFacts,
+        seen: &[bool],
+    ) {
+        let flow = self.flow(self.instances[instance].source);
+        let mut pending = Vec::new();
+        let mut next = Some((version, added.emptiness));
+        while let Some((version, emptiness)) = next {
+            let facts = &mut self.instances[instance].versions[version];
+            let wider = VersionFacts {
+                kinds: facts.kinds | added.kinds,
+                ty: bounded(facts.ty.join(&added.ty)),
+                emptiness: facts.emptiness | emptiness,
+            };
+            if wider != *facts {
+                *facts = wider;
+                // A change in place says for itself whether it leaves its variable empty.
+                pending.extend(flow.versions[version].outputs.iter().map(|&output| {
+                    let is_change = flow.versions[output].is_change;
+                    (output, if is_change { Emptiness::default() } else { emptiness })
+                }));
+                if seen.get(version).is_none_or(|seen| *seen) {
+                    self.invalidate(instance);
+                }
+            }
+            next = pending.pop();
+        }
     }
 }
 

@@ -2,7 +2,8 @@
 
 use super::bounded;
 use super::builder::{Builder, exactly, flattened, never};
-use super::operators::text_of;
+use super::convert::may_fit;
+use super::operators::{key_type, text_of};
 use crate::diagnostic::{Code, Diagnostic};
 use crate::hir::{Arith, Builtin, Kinds, Overflow, Type};
 use crate::ir::{Expr, Op, Stmt};
@@ -114,7 +115,7 @@ impl Builder<'_, '_> {
                 }
                 _ => Type::of(kinds),
             };
-            if !self.may_fit(&arg.ty, &wanted) {
+            if !may_fit(&arg.ty, &wanted) {
                 let name = name.trim_matches(['[', ']']);
                 let message = format!(
                     "the argument `{name}` of `{}` must be `{wanted}`, not `{}`",
@@ -130,7 +131,7 @@ impl Builder<'_, '_> {
                     _ => format!("the parameters are `{}`", description.signature()),
                 };
                 let fault = Diagnostic::new(Code::TypeMismatch, arg.span, message).help(help);
-                if let Some(fault) = self.certain(fault, arg, &wanted) {
+                if let Some(fault) = self.unavoidable_fault(fault, arg, &wanted) {
                     return Some(fault);
                 }
             }
@@ -164,6 +165,14 @@ impl Builder<'_, '_> {
             _ => (map, held),
         };
         if held == Type::Never {
+            // There is nothing to find, but a key that is none is still an error.
+            let mut operands = [map, key, default];
+            if !operands[1].ty.kinds().is_within(Kinds::KEY) && !operands[2].is_pure() {
+                operands.iter_mut().for_each(|operand| self.spill(operand));
+            }
+            let [map, key, default] = operands;
+            let key_type = key_type(&key);
+            let key = self.key(key, &key_type);
             self.discard([map, key]);
             return default;
         }

@@ -1,7 +1,8 @@
 //! Calls, and the choice of the instance that each one goes to.
 
 use super::builder::{Builder, never};
-use super::{Inference, MOST_INSTANCES, MOST_WAITING, Source, bounded};
+use super::proof::Purpose;
+use super::{Inference, MOST_INSTANCES, MOST_WAITING, Source, VersionFacts, bounded};
 use crate::diagnostic::{Code, Diagnostic, excerpt};
 use crate::hir::{self, Type};
 use crate::ir::{self, Expr, ExprKind, Op, Stmt};
@@ -75,7 +76,7 @@ impl Inference<'_> {
             })
         };
         keys()
-            .find(|(_, other)| fills(other))
+            .find(|(_, other)| self.purpose == Purpose::Representation && fills(other))
             .or_else(|| keys().find(|(_, other)| *other == key))
             .map(|(instance, _)| instance)
     }
@@ -101,7 +102,7 @@ impl Builder<'_, '_> {
             };
             if let Some(declared) = declared.as_ref().filter(|declared| **declared != arg.ty)
                 && let Some(fault) = self.misfit(arg, declared, &what())
-                && let Some(fault) = self.certain(
+                && let Some(fault) = self.unavoidable_fault(
                     fault.related(function.param_spans[index], "declared here"),
                     arg,
                     declared,
@@ -115,6 +116,13 @@ impl Builder<'_, '_> {
         });
         let instance = self.inference.instance(id, key.collect(), Some((self.instance, span)));
         self.callees.push(instance);
+        for (param, arg) in args.iter().enumerate() {
+            let emptiness = self.emptiness(arg);
+            if emptiness.anywhere() && function.params[param].is_none() {
+                let added = VersionFacts { emptiness, ..VersionFacts::default() };
+                self.inference.widen_version(instance, param, &added, &[]);
+            }
+        }
         let (result, params) =
             (self.result_of(instance), self.inference.instances[instance].params.clone());
         let args = self.conform_all(args, &params);

@@ -15,7 +15,11 @@ impl Builder<'_, '_> {
             return self.widen_shared(expr, to);
         }
         let (span, is_checked) = (expr.span, expr.is_checked);
-        // A literal is built in the new type, and a value is not widened twice.
+        // A literal is built in the new type, and a value is not widened twice. A check may move
+        // into a literal only if it then sees the same values at the same time: `repeat(v, 0)`
+        // holds no `v`, a later key replaces an earlier one, and later elements may have effects.
+        let is_plain_list = matches!(expr.as_op(), Some((Op::List, items)) if items.iter().skip(1).all(Expr::is_pure));
+        let can_move_in = is_plain_list || !may_fail(&expr.ty, to);
         match (&mut expr.kind, to) {
             (ExprKind::Op(Op::Convert, args), _) if !is_checked && !args[0].ty.is_dyn() => {
                 return self.convert(args[0].take(), to);
@@ -23,13 +27,13 @@ impl Builder<'_, '_> {
             (
                 ExprKind::Op(op @ (Op::List | Op::Builtin(Builtin::Repeat, _)), args),
                 Type::List(item),
-            ) => {
+            ) if can_move_in => {
                 let items = if *op == Op::List { args.len() } else { 1 };
                 args[..items].iter_mut().for_each(|arg| *arg = self.convert(arg.take(), item));
                 return Expr::op(op.clone(), std::mem::take(args), to.clone(), span)
                     .checked_if(is_checked);
             }
-            (ExprKind::Op(Op::Map, args), Type::Map(key, value)) => {
+            (ExprKind::Op(Op::Map, args), Type::Map(key, value)) if can_move_in => {
                 let args = args
                     .iter_mut()
                     .zip([key, value].into_iter().cycle())
@@ -39,8 +43,7 @@ impl Builder<'_, '_> {
             _ => {}
         }
         let filled = expr.ty.filled(to);
-        if filled != expr.ty {
-            self.inference.guesses.extend(filled.layers().cloned());
+        if filled != expr.ty && !self.is_proving() {
             self.fill(&expr, &filled);
         }
         if !filled.has_layout_of(to) || !self.is_variable(&expr) {
@@ -127,7 +130,8 @@ impl Builder<'_, '_> {
     /// Conforms the operands of an operation, whose checks come after all of them are evaluated.
     pub(super) fn conform_all(&mut self, mut operands: Vec<Expr>, types: &[Type]) -> Vec<Expr> {
         let is_checked = |(operand, ty): (&Expr, &Type)| {
-            operand.ty.is_dyn() && !ty.is_dyn() || operand.ty == Type::Number && *ty == Type::Int
+            let is_converted = *ty == Type::Float && operand.ty.kinds().is_within(Kinds::NUMBER);
+            !is_converted && may_fail(&operand.ty, ty)
         };
         if let Some(first) = operands.iter().zip(types).position(is_checked)
             && let Some(last) = operands
@@ -140,27 +144,10 @@ impl Builder<'_, '_> {
         operands.into_iter().zip(types).map(|(operand, ty)| self.conform(operand, ty)).collect()
     }
 
-    /// Reports a value that is not of the wanted type. Returns the error instead if the operation
-    /// is sure to fail: a list or a map with the wrong elements passes when it is empty.
-    pub(super) fn certain(
-        &mut self,
-        fault: Diagnostic,
-        value: &Expr,
-        wanted: &Type,
-    ) -> Option<Diagnostic> {
-        if !value.ty.kinds().meets(wanted.kinds()) {
-            return Some(fault);
-        }
-        if !self.is_empty(value) {
-            self.faults.push(fault);
-        }
-        None
-    }
-
     /// The error to report if the value is not of the declared type.
     pub(super) fn misfit(&self, expr: &Expr, declared: &Type, what: &str) -> Option<Diagnostic> {
         let is_converted = *declared == Type::Float && expr.ty.kinds().meets(Kinds::INT);
-        if is_converted || self.may_fit(&expr.ty, declared) {
+        if is_converted || may_fit(&expr.ty, declared) {
             return None;
         }
         let help = match (declared, &expr.ty) {
@@ -178,21 +165,9 @@ impl Builder<'_, '_> {
         Some(Diagnostic::new(Code::TypeMismatch, expr.span, message).help(help))
     }
 
-    pub(super) fn may_fit(&self, ty: &Type, wanted: &Type) -> bool {
-        let may_be_empty = || self.inference.guesses.contains(ty);
-        match (ty, wanted) {
-            (Type::Never, _) => true,
-            (Type::List(item), Type::List(wanted)) => self.may_fit(item, wanted) || may_be_empty(),
-            (Type::Map(key, value), Type::Map(wanted_key, wanted)) => {
-                self.may_fit(key, wanted_key) && self.may_fit(value, wanted) || may_be_empty()
-            }
-            _ => ty.kinds().meets(wanted.kinds()),
-        }
-    }
-
     /// Requires a bool.
     pub(super) fn truth(&mut self, expr: Expr, code: Code, what: &str) -> Expr {
-        if self.may_fit(&expr.ty, &Type::Bool) {
+        if may_fit(&expr.ty, &Type::Bool) {
             return self.convert(expr, &Type::Bool);
         }
         let help = match expr.ty {
@@ -203,6 +178,31 @@ impl Builder<'_, '_> {
         let diagnostic =
             Diagnostic::new(code, expr.span, format!("{what} must be `bool`, not `{}`", expr.ty));
         self.fault(diagnostic.help(help), [expr])
+    }
+}
+
+/// Whether a value of this type can be of the wanted one, other than by being empty.
+pub fn may_fit(ty: &Type, wanted: &Type) -> bool {
+    match (ty, wanted) {
+        (Type::Never, _) => true,
+        (Type::List(item), Type::List(wanted)) => may_fit(item, wanted),
+        (Type::Map(key, value), Type::Map(wanted_key, wanted)) => {
+            may_fit(key, wanted_key) && may_fit(value, wanted)
+        }
+        _ => ty.kinds().meets(wanted.kinds()),
+    }
+}
+
+/// Whether some value of the first type is not of the second, at any depth.
+fn may_fail(from: &Type, to: &Type) -> bool {
+    match (from, to) {
+        (Type::Never, _) | (_, Type::Dyn(_)) => false,
+        (Type::Dyn(_), _) => true,
+        (Type::List(from), Type::List(to)) => may_fail(from, to),
+        (Type::Map(from_key, from), Type::Map(to_key, to)) => {
+            may_fail(from_key, to_key) || may_fail(from, to)
+        }
+        _ => !from.kinds().is_within(to.kinds()),
     }
 }
 

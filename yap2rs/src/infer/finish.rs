@@ -3,7 +3,8 @@
 use super::{Inference, Roots, Source, recursion};
 use crate::diagnostic::Diagnostic;
 use crate::ir::{self, ExprKind, FunctionId, Op};
-use std::collections::{BTreeMap, HashSet};
+use crate::source::Span;
+use std::collections::{BTreeMap, HashMap};
 
 impl Inference<'_> {
     /// The faults that a function has in every one of its instances.
@@ -14,18 +15,22 @@ impl Inference<'_> {
         }
         let mut faults = Vec::new();
         for instances in by_source.values() {
-            let places = |&id: &usize| {
-                self.instances[id].built.faults.iter().map(|fault| fault.span).collect()
+            let by_place = |&id: &usize| {
+                self.instances[id].built.faults.iter().map(|fault| (fault.span, fault)).collect()
             };
-            let others: Vec<HashSet<_>> = instances[1..].iter().map(places).collect();
+            let others: Vec<HashMap<Span, &Diagnostic>> =
+                instances[1..].iter().map(by_place).collect();
             let first = &self.instances[instances[0]];
             let is_untyped = matches!(first.source, Source::Function(id) if self.program.functions[id.0].params.contains(&None));
             for fault in first
                 .built
                 .faults
                 .iter()
-                .filter(|fault| others.iter().all(|other| other.contains(&fault.span)))
+                .filter(|fault| others.iter().all(|other| other.contains_key(&fault.span)))
             {
+                // It is only a warning if it is one in any instance.
+                let mut namesakes = others.iter().map(|other| other[&fault.span]);
+                let fault = namesakes.find(|other| !other.is_error()).unwrap_or(fault);
                 faults.push(match first.caller {
                     Some((_, call)) if is_untyped && fault.related.is_none() => {
                         fault.clone().related(call, "with the arguments of this call")

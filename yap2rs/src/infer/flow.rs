@@ -30,6 +30,8 @@ pub struct Version {
     inputs: Vec<usize>,
     /// The versions in which this one meets others.
     pub outputs: Vec<usize>,
+    /// Whether a change in place makes it, from its one input.
+    pub is_change: bool,
     pub is_read: bool,
     pub may_be_set: bool,
     pub may_be_unset: bool,
@@ -145,7 +147,10 @@ impl Walker {
     fn expr(&mut self, expr: &Expr) {
         match &expr.kind {
             ExprKind::Var(access) => self.read(*access),
-            ExprKind::Change(_, place, _) => self.change(place.root),
+            ExprKind::Change(_, place, _) => {
+                expr.for_each_operand(&mut |operand| self.expr(operand));
+                return self.change(place.root);
+            }
             ExprKind::Block(block, _) => drop(self.block(block)),
             ExprKind::Chain(first, links)
                 if matches!(links[0].operator, Operator::And | Operator::Or) =>
@@ -174,6 +179,7 @@ impl Walker {
     fn change(&mut self, access: Access) {
         self.read(access);
         let changed = self.version(access.var.0, vec![self.flow.accesses[access.id]]);
+        self.flow.versions[changed].is_change = true;
         self.flow.after_change.insert(access.id, changed);
         self.set(access.var.0, changed);
     }

@@ -15,6 +15,7 @@ mod heap;
 mod operations;
 mod operators;
 mod places;
+mod proof;
 mod records;
 mod recursion;
 mod sites;
@@ -26,6 +27,7 @@ use crate::ir;
 use crate::source::Span;
 use builder::Builder;
 use flow::Flow;
+use proof::{Emptiness, Purpose};
 use records::Records;
 use std::collections::{BTreeSet, HashSet};
 
@@ -51,9 +53,18 @@ pub struct Checked {
 /// Checks a program and builds its IR, in which every map is a map.
 pub fn check(program: &hir::Program) -> Checked {
     let flows = flows(program);
-    let mut inference = Inference::new(program, &flows, Records::disabled());
+    let mut inference =
+        Inference::new(program, &flows, Records::disabled(), Purpose::Representation);
     let roots = inference.run();
-    let faults = inference.faults(&roots);
+    let suspected: HashSet<Span> =
+        inference.faults(&roots).iter().map(|fault| fault.span).collect();
+    let mut faults = Vec::new();
+    if program.rules.reports_faults && !suspected.is_empty() {
+        let mut proof = Inference::new(program, &flows, Records::disabled(), Purpose::Proof);
+        let roots = proof.run();
+        faults = proof.faults(&roots);
+        faults.retain(|fault| suspected.contains(&fault.span));
+    }
     Checked {
         may_have_records: inference.records.was_asked,
         stops: inference.stops(&roots),
@@ -68,7 +79,7 @@ pub fn with_records(program: &hir::Program, stops: &HashSet<Span>) -> Option<ir:
     let flows = flows(program);
     let mut records = Records::default();
     for _ in 0..MOST_ATTEMPTS {
-        let mut inference = Inference::new(program, &flows, records);
+        let mut inference = Inference::new(program, &flows, records, Purpose::Representation);
         let roots = inference.run();
         match inference.records.next_attempt() {
             Some(next) => records = next,
@@ -99,14 +110,24 @@ struct Instance {
     /// The key, with the holes filled that the body fills.
     params: Vec<Type>,
     result: Type,
+    result_emptiness: Emptiness,
     /// The instance and the call that first asked for this one.
     caller: Option<(usize, Span)>,
     /// The instances that have seen `params` or `result`.
     readers: BTreeSet<usize>,
     is_stale: bool,
     webs: Vec<Type>,
-    versions: Vec<hir::Kinds>,
+    versions: Vec<VersionFacts>,
     built: Built,
+}
+
+/// What is known of the values that one version of a variable holds.
+#[derive(Clone, Default, PartialEq)]
+struct VersionFacts {
+    kinds: hir::Kinds,
+    /// Tracked only in a proof. Otherwise a read has the type of its web.
+    ty: Type,
+    emptiness: Emptiness,
 }
 
 /// The outcome of the latest build of a body.
@@ -127,8 +148,7 @@ struct Inference<'a> {
     waiting: usize,
     records: Records,
     sites: sites::Sites,
-    /// The types given to empty lists and maps by their later use. They prove nothing.
-    guesses: HashSet<Type>,
+    purpose: Purpose,
 }
 
 /// The instances from which all others are reached.
@@ -140,10 +160,15 @@ struct Roots {
 }
 
 impl<'a> Inference<'a> {
-    fn new(program: &'a hir::Program, flows: &'a [Flow], records: Records) -> Self {
+    fn new(
+        program: &'a hir::Program,
+        flows: &'a [Flow],
+        records: Records,
+        purpose: Purpose,
+    ) -> Self {
         let by_function = vec![Vec::new(); program.functions.len()];
-        let (instances, stale, sites, guesses) = Default::default();
-        Self { program, flows, instances, by_function, stale, waiting: 0, records, sites, guesses }
+        let (instances, stale, sites) = Default::default();
+        Self { program, flows, instances, by_function, stale, waiting: 0, records, sites, purpose }
     }
 
     fn run(&mut self) -> Roots {
@@ -199,11 +224,12 @@ impl<'a> Inference<'a> {
             params: key.clone(),
             key,
             result: declared.unwrap_or_default(),
+            result_emptiness: Emptiness::default(),
             caller,
             readers: BTreeSet::new(),
             is_stale: false,
             webs: vec![Type::Never; flow.webs.len()],
-            versions: vec![hir::Kinds::NONE; flow.versions.len()],
+            versions: vec![VersionFacts::default(); flow.versions.len()],
             built: Built::default(),
         });
         self.invalidate(id);

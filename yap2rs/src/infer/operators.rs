@@ -20,6 +20,21 @@ impl Builder<'_, '_> {
                     match link.operator {
                         _ if left.ty == Type::Never || right.ty == Type::Never => never(link.span),
                         Operator::Compare(compare) => self.compare(compare, left, right, link.span),
+                        Operator::Arith(Arith::Div | Arith::Rem, _)
+                            if is_literal_zero(&link.operand)
+                                && left.ty.kinds().meets(Kinds::NUMBER) =>
+                        {
+                            let fault = Diagnostic::new(
+                                Code::DivisionByZero,
+                                link.span,
+                                "division by zero",
+                            );
+                            self.fault(
+                                fault
+                                    .help("the divisor is the literal 0; divide by something else"),
+                                [left],
+                            )
+                        }
                         Operator::Arith(arith, overflow) => {
                             self.arith(arith, overflow, left, right, link.span)
                         }
@@ -98,16 +113,12 @@ impl Builder<'_, '_> {
         span: Span,
     ) -> Expr {
         let divides = matches!(arith, Arith::Div | Arith::Rem);
-        if divides && (right.as_int() == Some(0) || matches!(right.kind, ExprKind::Float(0.0))) {
-            let diagnostic = Diagnostic::new(Code::DivisionByZero, span, "division by zero");
-            return self.fault(
-                diagnostic.help("the divisor is the literal 0; divide by something else"),
-                [left],
-            );
-        }
-        let is_safe_divisor = right.is_literal() && right.as_int() != Some(-1);
+        // A zero that only folding has made a literal, as in `float(0)`, is checked at run time.
+        let is_nonzero =
+            right.is_literal() && !matches!(right.kind, ExprKind::Int(0) | ExprKind::Float(0.0));
+        let is_safe_divisor = is_nonzero && right.as_int() != Some(-1);
         let ([left, mut right], ty) = self.same_number(left, right);
-        if divides && !right.is_literal() && ty != Type::Number {
+        if divides && !is_nonzero && ty != Type::Number {
             right = Expr::op(Op::NonZero, vec![right], ty.clone(), span).checked();
         }
         let may_overflow =
@@ -287,6 +298,13 @@ impl Builder<'_, '_> {
             Type::map(key, value),
             span,
         )
+    }
+}
+
+fn is_literal_zero(divisor: &hir::Expr) -> bool {
+    match &divisor.kind {
+        hir::ExprKind::Negate(_, operand) => is_literal_zero(operand),
+        kind => matches!(kind, hir::ExprKind::Int(0) | hir::ExprKind::Float(0.0)),
     }
 }
 

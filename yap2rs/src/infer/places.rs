@@ -1,11 +1,31 @@
 //! Indexing, and changes made in place.
 
+use super::VersionFacts;
 use super::builder::{Builder, never};
 use super::operators::key_type;
+use super::proof::Emptiness;
 use crate::diagnostic::{Code, Diagnostic};
 use crate::hir::{self, Builtin, Kinds, Type};
 use crate::ir::{Expr, LocalId, Op};
 use crate::source::Span;
+
+/// What a change in place does to the emptiness of its variable.
+#[derive(Clone, Copy)]
+struct Change {
+    /// The emptiness of the value that is stored, or nothing if an element is removed.
+    adds: Option<Emptiness>,
+    /// Whether the variable itself is the collection that changes, rather than a part of it.
+    at_root: bool,
+}
+
+impl Change {
+    fn leaves(self, before: Emptiness) -> Emptiness {
+        match self.adds {
+            Some(value) => Emptiness { outer: false, inner: before.inner || value.anywhere() },
+            None => before | Emptiness { outer: self.at_root, inner: !self.at_root },
+        }
+    }
+}
 
 impl Builder<'_, '_> {
     /// `base[index]`. An error points to the start of the whole, as Rust's do.
@@ -102,7 +122,12 @@ impl Builder<'_, '_> {
         let span = target.root.span;
         self.with([value].into_iter().chain(&target.steps), span, |builder, mut operands| {
             let ty = operands[0].ty.clone();
-            let Some(local) = builder.grow(target, &operands[1..], &|held| held.join(&ty)) else {
+            let change = Change {
+                adds: Some(builder.emptiness(&operands[0])),
+                at_root: target.steps.len() == 1,
+            };
+            let Some(local) = builder.grow(target, &operands[1..], change, &|held| held.join(&ty))
+            else {
                 builder.discard(operands);
                 return builder.read(target.root);
             };
@@ -203,22 +228,43 @@ impl Builder<'_, '_> {
         &mut self,
         target: &hir::Place,
         steps: &[Expr],
+        change: Change,
         leaf: &dyn Fn(&Type) -> Type,
     ) -> Option<LocalId> {
-        let version = &self.flow.versions[self.flow.accesses[target.root.id]];
+        let before = self.flow.accesses[target.root.id];
+        let version = &self.flow.versions[before];
         if !version.may_be_set {
             return None;
         }
-        self.add_kinds(self.flow.after_change[&target.root.id], Kinds::FILLED);
-        let ty = self.inference.instances[self.instance].webs[version.web].clone();
-        let grown = self.grown(&ty, steps, leaf);
-        self.widen_web(version.web, &grown);
+        if self.is_proving() {
+            let facts = self.version_facts(before);
+            let (after, grown) =
+                (self.flow.after_change[&target.root.id], self.grown(&facts.ty, steps, leaf));
+            self.widen_web(version.web, &grown);
+            let added = VersionFacts {
+                kinds: facts.kinds,
+                ty: grown,
+                emptiness: change.leaves(facts.emptiness),
+            };
+            self.add_facts(after, &added);
+        } else {
+            let ty = self.inference.instances[self.instance].webs[version.web].clone();
+            let grown = self.grown(&ty, steps, leaf);
+            self.widen_web(version.web, &grown);
+        }
         Some(LocalId(version.web))
     }
 
     fn grown(&mut self, ty: &Type, steps: &[Expr], leaf: &dyn Fn(&Type) -> Type) -> Type {
         let [step, rest @ ..] = steps else { return leaf(ty) };
         match ty {
+            // An empty list has no element to change, and an empty map no value to step into.
+            Type::List(item) if self.is_proving() && **item == Type::Never => ty.clone(),
+            Type::Map(_, value)
+                if self.is_proving() && **value == Type::Never && !rest.is_empty() =>
+            {
+                ty.clone()
+            }
             Type::List(item) => Type::list(self.grown(item, rest, leaf)),
             Type::Map(key, value) => {
                 Type::map(key.join(&key_type(step)), self.grown(value, rest, leaf))
@@ -247,16 +293,22 @@ impl Builder<'_, '_> {
     ) -> Expr {
         self.with(target.steps.iter().chain(args), span, |builder, mut operands| {
             let (steps, args) = operands.split_at(target.steps.len());
+            let is_proving = builder.is_proving();
+            let adds = args.last().filter(|_| matches!(builtin, Builtin::Push | Builtin::Insert));
+            let change = Change {
+                adds: adds.map(|value| builder.emptiness(value)),
+                at_root: steps.is_empty(),
+            };
             let leaf = |held: &Type| match (held, builtin, args.last()) {
                 (Type::List(item), Builtin::Push | Builtin::Insert, Some(value)) => {
                     Type::list(item.join(&value.ty))
                 }
-                (Type::Map(key, value), Builtin::Remove, Some(wanted)) => {
+                (Type::Map(key, value), Builtin::Remove, Some(wanted)) if !is_proving => {
                     Type::map(key.join(&key_type(wanted)), (**value).clone())
                 }
                 _ => held.clone(),
             };
-            if let Some(local) = builder.grow(target, steps, &leaf) {
+            if let Some(local) = builder.grow(target, steps, change, &leaf) {
                 // Rust lets the argument of a plain `push` read the list.
                 let is_simple = builtin == Builtin::Push
                     && steps.is_empty()

@@ -1,6 +1,7 @@
 //! Statements.
 
 use super::builder::{Builder, never};
+use super::proof::Emptiness;
 use super::{Source, bounded};
 use crate::diagnostic::{Code, Diagnostic, excerpt};
 use crate::hir::{self, Access, Builtin, Kinds, StmtKind, Type};
@@ -20,7 +21,7 @@ impl Builder<'_, '_> {
 
     fn param(&mut self, function: &hir::Function, index: usize) -> LocalId {
         let key = self.inference.instances[self.instance].key[index].clone();
-        self.define(index, &key, false);
+        self.define(index, &key, Emptiness::default());
         let web = self.flow.versions[index].web;
         let storage = self.web_type(web);
         let ty = key.filled(&storage);
@@ -118,7 +119,7 @@ impl Builder<'_, '_> {
         if value.ty == Type::Never {
             return;
         }
-        self.define(version, &value.ty, self.is_empty(&value));
+        self.define(version, &value.ty, self.emptiness(&value));
         let web = self.flow.versions[version].web;
         let ty = self.web_type(web);
         let mut value = self.convert(value, &ty);
@@ -174,10 +175,13 @@ impl Builder<'_, '_> {
 
     fn each(&mut self, access: Access, source: &hir::Expr, body: &hir::Block) {
         let source = self.value(source);
-        let is_empty = self.is_empty(&source);
+        let emptiness = self.element_emptiness(&source);
         let source = self.members(source);
-        let ty = source.ty.inner().filter(|_| !is_empty).cloned().unwrap_or_default();
+        let ty = source.ty.inner().cloned().unwrap_or_default();
         let local = self.temporary("item", ty.clone());
+        if emptiness.anywhere() {
+            self.read_emptiness.insert((local, access.span), emptiness);
+        }
         let body = self.block(body, |builder| {
             let version = builder.flow.accesses[access.id];
             builder.assign(version, Expr::local(local, ty.clone(), access.span));
@@ -189,6 +193,9 @@ impl Builder<'_, '_> {
             {
                 let web = builder.flow.versions[version].web;
                 let item = Expr::local(LocalId(web), builder.web_type(web), access.span);
+                if emptiness.anywhere() {
+                    builder.read_emptiness.insert((LocalId(web), access.span), emptiness);
+                }
                 builder.assign(after, item);
             }
         });
@@ -242,7 +249,7 @@ impl Builder<'_, '_> {
             }
             (Some(value), Some(declared)) => match self
                 .misfit(&value, declared, "the result")
-                .and_then(|fault| self.certain(fault, &value, declared))
+                .and_then(|fault| self.unavoidable_fault(fault, &value, declared))
             {
                 Some(fault) => self.fault(fault, [value]),
                 None => self.conform(value, declared),
@@ -263,6 +270,7 @@ impl Builder<'_, '_> {
                     value = self.conform(value, &Type::Float);
                 }
                 self.widen_result(self.instance, &value.ty);
+                self.widen_result_emptiness(self.emptiness(&value));
                 let ty = self.inference.instances[self.instance].result.clone();
                 self.convert(value, &ty)
             }
@@ -280,6 +288,14 @@ impl Builder<'_, '_> {
             Type::Optional(_) => Some(Expr::op(Op::Some, vec![value], result, span)),
             _ => Some(value),
         }));
+    }
+
+    fn widen_result_emptiness(&mut self, added: Emptiness) {
+        let known = &mut self.inference.instances[self.instance].result_emptiness;
+        if *known | added != *known {
+            *known = *known | added;
+            self.inference.invalidate_readers(self.instance);
+        }
     }
 
     pub(super) fn widen_result(&mut self, instance: usize, ty: &Type) {
