@@ -4,12 +4,48 @@ use crate::support::{Folder, Ran, capped, run};
 use std::fmt::Write;
 use std::process::Command;
 
+/// The lints of clippy that blame the way in which the compiler writes Rust. Its other lints mostly
+/// blame the logic of the source program.
+const OUR_LINTS: [&str; 20] = [
+    "borrow_deref_ref",
+    "clone_on_copy",
+    "cmp_owned",
+    "double_parens",
+    "explicit_auto_deref",
+    "len_zero",
+    "let_and_return",
+    "needless_borrow",
+    "needless_return",
+    "op_ref",
+    "ptr_arg",
+    "redundant_closure",
+    "redundant_field_names",
+    "single_char_add_str",
+    "to_string_in_format_args",
+    "unnecessary_cast",
+    "unnecessary_to_owned",
+    "useless_conversion",
+    "useless_format",
+    "useless_vec",
+];
+
+/// The programs run for a moment only, so these flags favor a quick build. An overflow in the
+/// generated code still panics.
+const QUICK_BUILD: [&str; 5] = [
+    "-Cdebuginfo=0",
+    "-Cpanic=abort",
+    "-Cdebug-assertions=off",
+    "-Coverflow-checks=on",
+    "-Cstrip=debuginfo",
+];
+
 pub struct Batch {
     folder: Folder,
 }
 
 impl Batch {
-    /// Builds with all warnings denied. `compiler` is `rustc` or `clippy-driver`.
+    /// Builds with all warnings denied. `compiler` is `rustc`, or `clippy-driver` to deny
+    /// `OUR_LINTS` too.
     ///
     /// Each source is a program, or a library whose `run` is called as a program's `main` would be.
     pub fn build(
@@ -43,14 +79,12 @@ impl Batch {
             }"#;
         let choice = r#"std::env::var("PROGRAM").unwrap().as_str()"#;
         folder.write("main.rs", format!("{modules}{report}\nfn main() {{ match {choice} {{\n{arms}\"\" => {{}} _ => panic!() }} }}"));
-        let flags = ["-Dwarnings", "-Funsafe_code", "-Cdebuginfo=0", "main.rs"];
-        let built = run(
-            Command::new(compiler)
-                .arg(format!("--edition={edition}"))
-                .args(flags)
-                .current_dir(folder.path("")),
-            b"",
-        );
+        let mut command = Command::new(compiler);
+        command.arg(format!("--edition={edition}")).args(["-Dwarnings", "-Funsafe_code"]);
+        if compiler == "clippy-driver" {
+            command.arg("-Aclippy::all").args(OUR_LINTS.map(|lint| format!("-Dclippy::{lint}")));
+        }
+        let built = run(command.args(QUICK_BUILD).arg("main.rs").current_dir(folder.path("")), b"");
         if built.status == Some(0) { Ok(Self { folder }) } else { Err(built.stderr) }
     }
 

@@ -12,6 +12,7 @@ mod generate;
 mod limits;
 mod link;
 mod programs;
+mod reference;
 mod repl;
 mod run;
 mod rust;

@@ -7,6 +7,13 @@ pub mod yartbml;
 pub mod yeep;
 pub mod yo;
 
+pub struct Program {
+    pub source: String,
+    /// Whether the generator may have broken a rule of the language. If not, the program must
+    /// compile without `--defer-errors`.
+    pub has_mistake: bool,
+}
+
 /// Names that are awkward in Rust, or that become alike there.
 const NAMES: [&str; 30] = [
     "a", "b", "n", "x", "total", "items", "row", "self", "Self", "fn", "_", "type", "Some", "main",
