@@ -147,3 +147,92 @@ fn help_explanations_and_completions() {
     fails(folder.yap2rs("explain E9999"), 2, "E9999");
     assert!(folder.yap2rs("completions bash").stdout.contains("--defer-errors"));
 }
+
+#[test]
+fn check_searches_folders_and_goes_on_past_what_it_cannot_handle() {
+    let folder = Folder::with("src/deep/b.YAP", "- print: second");
+    folder.write("src/a.yap", "- print: first");
+    folder.write("src/z.ybml", "let = ;");
+    for skipped in
+        ["src/notes.txt", "src/.git/a.yap", "src/target/a.yap", "src/target/CACHEDIR.TAG"]
+    {
+        folder.write(skipped, "- print: skipped");
+    }
+    std::os::unix::fs::symlink("..", folder.path("src/deep/up")).unwrap();
+    std::os::unix::fs::symlink("absent", folder.path("src/lost.yap")).unwrap();
+    let Ran { status, stderr, .. } = folder.yap2rs("check src");
+    let places = ["src/a.yap:1", "src/deep/b.YAP:1", "cannot read `src/lost.yap`", "src/z.ybml:1"]
+        .map(|place| stderr.find(place));
+    assert!(status == Some(1) && places[0].is_some() && places.is_sorted(), "{stderr}");
+    assert!(!stderr.contains("skipped") && !stderr.contains("/up/"), "{stderr}");
+    assert!(!folder.yap2rs("check --lang yartbml src").stderr.contains(".yap"));
+
+    for call in ["check src/notes.txt", "check --lib src/z.ybml", "src/notes.txt"] {
+        let ran = folder.yap2rs(&format!("{call} src/a.yap"));
+        assert!(ran.stderr.contains("src/a.yap:1:10"), "{}", ran.stderr);
+        fails(ran, 2, call.rsplit(' ').next().unwrap());
+    }
+    folder.write("empty/notes.txt", "");
+    fails(folder.yap2rs("check empty"), 0, "`empty` has no source files");
+    fails(folder.yap2rs("check --link empty"), 0, "`empty` has no source files");
+}
+
+#[test]
+fn help_lists_the_options_that_a_command_uses() {
+    let folder = Folder::new();
+    let all = "--lib --defer-errors --overflow --deny-warnings --lang --link --message-format";
+    for (command, expected) in [
+        ("", all),
+        ("check", all),
+        ("run", &all["--lib ".len()..]),
+        ("build", &all["--lib ".len()..]),
+        ("repl", "--defer-errors --overflow --lang --message-format"),
+        ("fmt", "--lang --message-format"),
+        ("explain", ""),
+        ("completions", ""),
+    ] {
+        let help = folder.yap2rs(&format!("{command} --help")).stdout;
+        let listed: Vec<_> =
+            all.split(' ').filter(|option| help.contains(&format!("  {option} "))).collect();
+        assert_eq!(listed.join(" "), expected, "{help}");
+    }
+}
+
+#[test]
+fn an_option_with_no_effect_is_accepted_with_a_warning() {
+    let folder = Folder::with("a.yap", HELLO);
+    folder.write("b.ybml", "1;");
+    for (call, warning) in [
+        ("check --deny-warnings --overflow trap b.ybml", "`--overflow` has no effect on `b.ybml`"),
+        ("run --interpret --overflow wrap b.ybml", "`--overflow` has no effect on `b.ybml`"),
+        ("repl --lang yeep --overflow trap", "`--overflow` has no effect"),
+        ("--emit ast --overflow trap a.yap", "`--overflow` has no effect"),
+        ("fmt --overflow trap a.yap", "`--overflow` has no effect on `yap2rs fmt`"),
+        ("--overflow trap fmt a.yap", "`--overflow` has no effect on `yap2rs fmt`"),
+        ("explain E0007 --lib --lang yo", "`--lang` has no effect on `yap2rs explain`"),
+    ] {
+        let ran = folder.yap2rs(call);
+        assert!(ran.status == Some(0) && ran.stderr.contains(warning), "{call}: {ran:?}");
+    }
+    for call in ["--overflow trap a.yap", "check b.ybml", "fmt --lang yap a.yap"] {
+        assert_eq!(folder.yap2rs(call).stderr, "");
+    }
+}
+
+#[test]
+fn a_mistyped_command_gets_a_suggestion() {
+    let folder = Folder::with("a.yap", HELLO);
+    for (call, meant) in [
+        ("chekc a.yap", "check"),
+        ("rnu --interpret a.yap", "run"),
+        ("--overflow trap biuld a.yap", "build"),
+        ("format a.yap", "fmt"),
+        ("Repl", "repl"),
+    ] {
+        fails(folder.yap2rs(call), 2, &format!("did you mean `{meant}`?"));
+    }
+    assert!(!folder.path("a.rs").exists());
+    fails(folder.yap2rs("absent"), 1, "cannot read `absent`");
+    folder.write("chekc", HELLO);
+    assert_eq!(folder.yap2rs("chekc").status, Some(0));
+}

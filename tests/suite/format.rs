@@ -26,6 +26,20 @@ fn files_change_only_when_they_should() {
 }
 
 #[test]
+fn folders_are_searched_and_no_file_stops_the_rest() {
+    let folder = Folder::with("src/bad.yap", "-print:1 +");
+    folder.write("src/deep/a.yap", "-print:1");
+    folder.write("src/other.ybml", "1;");
+    folder.write("b.yap", "-print:2");
+    fails(folder.yap2rs("fmt --check src"), 1, "src/deep/a.yap:1:");
+    let ran = folder.yap2rs("fmt src");
+    assert!(!ran.stderr.contains("other.ybml"), "{}", ran.stderr);
+    fails(ran, 1, "src/bad.yap:1:");
+    fails(folder.yap2rs("fmt src/other.ybml b.yap"), 2, "cannot format `src/other.ybml`");
+    assert_eq!(folder.read("src/deep/a.yap") + &folder.read("b.yap"), "- print: 1\n- print: 2\n");
+}
+
+#[test]
 fn the_examples_are_formatted() {
     let examples =
         sources_in("examples").into_iter().filter(|path| path.extension().unwrap() == "yap");

@@ -2,10 +2,12 @@
 
 mod api;
 mod batch;
+mod cache;
 mod cli;
 mod diagnostics;
 mod differential;
 mod docs;
+mod files;
 mod format;
 mod fuzz;
 mod generate;

@@ -1,10 +1,9 @@
 //! `run`, its cache, `build`, and how the programs behave as processes.
 
 use crate::cli::fails;
-use crate::support::{Folder, run};
+use crate::support::{Folder, YAP2RS, run, spawn};
 use std::io::{BufRead, BufReader, Read, Write};
-use std::os::unix::fs::PermissionsExt;
-use std::process::{Command, Stdio};
+use std::process::Command;
 
 const MODES: [&str; 2] = ["run", "run --interpret"];
 
@@ -26,12 +25,8 @@ fn arguments_input_and_status_are_passed_on() {
 fn the_cache_follows_sources_imports_and_options() {
     let folder = Folder::with("a.yap", "- import: \"lib/b.yap\"\n- print: n + 1\n");
     folder.write("lib/b.yap", "- set:\n  - n: 1\n");
-    folder.write(
-        "counting-rustc",
-        format!("#!/bin/sh\necho >> {}\nexec rustc \"$@\"\n", folder.path("calls").display()),
-    );
-    std::fs::set_permissions(folder.path("counting-rustc"), PermissionsExt::from_mode(0o755))
-        .unwrap();
+    let script = format!("echo >> {}\nexec rustc \"$@\"", folder.path("calls").display());
+    folder.write_script("counting-rustc", &script);
     let go = |args: &str| {
         let ran = run(folder.command(args).env("RUSTC", folder.path("counting-rustc")), b"");
         (ran.stdout + &ran.stderr, folder.read("calls").len())
@@ -77,19 +72,24 @@ fn build_makes_an_executable_and_spares_other_files() {
 }
 
 #[test]
+fn build_replaces_only_its_own_executables_unless_forced() {
+    let folder = Folder::with("a.yap", "- print: 1\n");
+    std::fs::copy(YAP2RS, folder.path("a")).unwrap();
+    fails(folder.yap2rs("build a.yap"), 1, "--force");
+    assert_eq!(folder.yap2rs("build a.yap --force").stderr, "");
+    folder.write("a.yap", "- print: 2\n");
+    assert_eq!(folder.yap2rs("build a.yap").stderr, "");
+    assert_eq!(run(&mut Command::new(folder.path("a")), b"").stdout, "2\n");
+}
+
+#[test]
 fn a_prompt_shows_before_the_wait_and_a_closed_pipe_ends_quietly() {
     let folder = Folder::with(
         "a.yap",
         "- print: \"name?\"\n- set:\n  - name: input()\n- while: True\n  do:\n    - print: name\n",
     );
     for mode in MODES {
-        let mut command = folder.command(&format!("{mode} a.yap"));
-        let mut child = command
-            .stdin(Stdio::piped())
-            .stdout(Stdio::piped())
-            .stderr(Stdio::piped())
-            .spawn()
-            .unwrap();
+        let mut child = spawn(&mut folder.command(&format!("{mode} a.yap")));
         let mut lines = BufReader::new(child.stdout.take().unwrap()).lines().map(Result::unwrap);
         assert_eq!(lines.next().unwrap(), "name?");
         writeln!(child.stdin.take().unwrap(), "Ada").unwrap();

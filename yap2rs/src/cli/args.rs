@@ -13,7 +13,7 @@ Examples:
   yap2rs hello.yap -o -            Print the Rust
   yap2rs run hello.yap one two     Compile and run, with two arguments
   yap2rs build hello.yap           Make the executable `hello`
-  yap2rs check *.yap               Only report errors and warnings
+  yap2rs check src                 Only report errors and warnings
   yap2rs --lib rules.yap           Export functions and constants for a Rust crate
   yap2rs run --link a.yapl b.yapl  Join two YAPL units, and run them
   yap2rs explain E0007             Say more about an error
@@ -63,9 +63,9 @@ pub struct Options {
     /// Turn errors in statements that are sure to fail into warnings and run-time errors
     #[arg(long, global = true)]
     pub defer_errors: bool,
-    /// What int arithmetic does when its result does not fit
-    #[arg(long, global = true, value_enum, value_name = "MODE", default_value_t)]
-    pub overflow: Overflow,
+    /// What YAP's int arithmetic does when its result does not fit [default: wrap]
+    #[arg(long, global = true, value_enum, value_name = "MODE")]
+    pub overflow: Option<Overflow>,
     /// Treat warnings as errors
     #[arg(long, global = true)]
     pub deny_warnings: bool,
@@ -99,24 +99,24 @@ pub enum Command {
         /// Write here instead of beside the source
         #[arg(short, long, value_name = "EXE")]
         output: Option<PathBuf>,
-        /// Overwrite a file that is not an executable
+        /// Overwrite a file that yap2rs did not build
         #[arg(long)]
         force: bool,
     },
     /// Report errors and warnings, and write nothing
     Check {
-        /// Source files; `-` is standard input
-        #[arg(required = true, value_name = "FILE")]
-        files: Vec<PathBuf>,
+        /// Source files, or folders to search for them; `-` is standard input
+        #[arg(required = true, value_name = "PATH")]
+        paths: Vec<PathBuf>,
     },
     /// Rewrite YAP files in the standard layout
     Fmt {
         /// Change nothing, and fail if a file is not formatted
         #[arg(long)]
         check: bool,
-        /// Source files; `-` formats standard input to standard output
-        #[arg(required = true, value_name = "FILE")]
-        files: Vec<PathBuf>,
+        /// Source files, or folders to search for them; `-` formats standard input to standard output
+        #[arg(required = true, value_name = "PATH")]
+        paths: Vec<PathBuf>,
     },
     /// Try statements and expressions at a prompt
     Repl,

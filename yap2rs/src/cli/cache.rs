@@ -1,27 +1,45 @@
-//! The cache of executables behind `run`.
+//! The cache of executables behind `run`. It has two kinds of entry.
 //!
-//! The main file, the options and the tools give a key. Under it is a list of the files that were
-//! imported, and the executable is kept under a hash of the key and of those files as they are now.
+//! An *executable* is named by a hash of its Rust and of the toolchain, so a program that has been
+//! moved or copied is not built again.
+//!
+//! A *manifest* saves generating that Rust. It is named by a hash of the main file, its path, the
+//! options and the tools. It lists each path that the compiler asked its loader for, exactly as it
+//! was asked, with a hash of the answers. The compiler does no other I/O, so while the answers stay
+//! the same, so does the executable.
+//!
 //! Entries arrive by renaming, so concurrent runs see each one whole or not at all. Whatever goes
 //! wrong here only means that the program is built again.
 
-use super::native::Built;
-use super::output;
+use super::{fingerprint, rustc};
+use crate::disk::{self, Disk, FileKind};
 use crate::pipeline::{Input, Settings};
-use crate::{disk, source};
+use crate::source::Loader;
 use sha2::{Digest, Sha256};
-use std::fs;
+use std::collections::BTreeSet;
 use std::path::{Path, PathBuf};
+use std::sync::{Mutex, MutexGuard, PoisonError};
 use std::time::Duration;
+use std::{fs, io};
 
 /// An entry older than this is removed when another is stored.
 const LIFETIME: Duration = Duration::from_secs(30 * 24 * 60 * 60);
 
+/// The cache, as one call of `run` sees it.
 pub struct Cache {
     folder: PathBuf,
-    key: String,
-    /// The folder of the main file, to which the listed imports are relative.
-    base: PathBuf,
+    /// A hash of yap2rs, the toolchain and its flags.
+    tools: String,
+    manifest: PathBuf,
+}
+
+/// The paths that were loaded, the hash of the answers, the name of the executable, and whether
+/// the source has warnings.
+type Manifest = (Vec<PathBuf>, String, String, bool);
+
+pub struct Hit {
+    pub executable: PathBuf,
+    pub has_warnings: bool,
 }
 
 impl Cache {
@@ -29,97 +47,53 @@ impl Cache {
         let chosen = std::env::var_os("YAP2RS_CACHE_DIR").filter(|folder| !folder.is_empty());
         let folder =
             chosen.map(PathBuf::from).or_else(|| Some(dirs::cache_dir()?.join("yap2rs")))?;
-        // Asking rustc for its version would take longer than all the rest, so its files stand for it.
-        let rustup = std::env::var_os("RUSTUP_HOME")
-            .map(PathBuf::from)
-            .or_else(|| Some(dirs::home_dir()?.join(".rustup")))
-            .unwrap_or_default();
-        let tools = [
-            std::env::current_exe().ok()?,
-            rustc.to_owned(),
-            rustup.join("settings.toml"),
-            rustup.join("toolchains"),
-        ];
-        let stamps = tools.map(|path| {
-            (fs::metadata(&path).map(|file| (file.len(), file.modified().ok())).ok(), path)
-        });
-        let Settings { language, overflow, defer_errors, deny_warnings, .. } = settings;
-        // The paths of linked units are not relative to the main file, so they go in the key whole.
-        let base = std::env::current_dir()
-            .ok()
-            .map(|folder| folder.join(&input.path))
-            .filter(|_| !input.linked.is_empty());
-        let versions = (env!("CARGO_PKG_VERSION"), stamps, std::env::var_os("RUSTUP_TOOLCHAIN"));
-        let context = format!(
-            "{:?}",
-            (
-                versions,
-                language.name,
-                overflow,
-                defer_errors,
-                deny_warnings,
-                &input.name,
-                &input.linked,
-                base
-            )
-        );
-        Some(Self {
-            folder,
-            key: hash([context.as_bytes(), &input.bytes]),
-            base: input.path.parent()?.to_owned(),
-        })
+        let yap2rs = fingerprint::of_file(&std::env::current_exe().ok()?)?;
+        let toolchain = fingerprint::of_toolchain(rustc);
+        let versions = [env!("CARGO_PKG_VERSION"), &yap2rs, &toolchain];
+        let tools = hash(versions.into_iter().chain(rustc::FLAGS).map(str::as_bytes));
+        let Settings { language, target, overflow, defer_errors, deny_warnings } = settings;
+        let options = (language.name, target, overflow, defer_errors, deny_warnings);
+        let call = format!("{:?}", (options, &input.path, &input.linked));
+        let key = hash([tools.as_bytes(), call.as_bytes(), &input.bytes]);
+        Some(Self { manifest: folder.join(key).with_extension("json"), folder, tools })
     }
 
-    /// The executable, and whether its source has warnings.
-    pub fn find(&self) -> Option<(PathBuf, bool)> {
-        let imports: Vec<PathBuf> = serde_json::from_slice(&fs::read(self.list()).ok()?).ok()?;
-        let read = |path: PathBuf| {
-            let decoded = source::decode(disk::read_file(&self.base.join(&path)).ok()?);
-            decoded.fault.is_none().then_some((path, decoded.text))
-        };
-        let imports: Vec<_> = imports.into_iter().map(read).collect::<Option<_>>()?;
-        [false, true]
-            .map(|has_warnings| (self.executable(&imports, has_warnings), has_warnings))
-            .into_iter()
-            .find(|(path, _)| path.is_file())
+    /// Looks the program up by its source files, without compiling them.
+    pub fn find(&self) -> Option<Hit> {
+        let (paths, answers, name, has_warnings): Manifest =
+            serde_json::from_slice(&fs::read(&self.manifest).ok()?).ok()?;
+        let loader = RecordingLoader::default();
+        for path in paths {
+            loader.load(&path).ok();
+        }
+        let executable = self.executable(&name);
+        (loader.answers() == answers && can_run(&executable))
+            .then_some(Hit { executable, has_warnings })
     }
 
-    pub fn store(&self, built: &Built) -> Option<PathBuf> {
+    /// Records that the files which `loader` read gave this Rust. Returns where its executable
+    /// belongs, which may be there already.
+    pub fn record(&self, loader: &RecordingLoader, rust: &str, has_warnings: bool) -> PathBuf {
+        let name = hash([self.tools.as_bytes(), rust.as_bytes()]);
+        let executable = self.executable(&name);
+        self.write_manifest(&(loader.paths(), loader.answers(), name, has_warnings)).ok();
+        executable
+    }
+
+    fn write_manifest(&self, manifest: &Manifest) -> io::Result<()> {
         let mut builder = fs::DirBuilder::new();
         #[cfg(unix)]
         std::os::unix::fs::DirBuilderExt::mode(&mut builder, 0o700);
-        builder.recursive(true).create(&self.folder).ok()?;
-        self.sweep();
-        let relative = |(path, text): &(PathBuf, String)| {
-            (
-                path.strip_prefix(&self.base)
-                    .map(Path::to_owned)
-                    .or_else(|_| std::path::absolute(path))
-                    .unwrap_or_default(),
-                text.clone(),
-            )
-        };
-        let imports: Vec<_> = built.sources[1..].iter().map(relative).collect();
-        let executable = self.executable(&imports, built.has_warnings);
-        output::to_file(&executable, &fs::read(&built.path).ok()?, true).ok()?;
-        let paths: Vec<&PathBuf> = imports.iter().map(|(path, _)| path).collect();
-        output::to_file(&self.list(), &serde_json::to_vec(&paths).ok()?, false).ok()?;
-        Some(executable)
+        builder.recursive(true).create(&self.folder)?;
+        self.remove_old_entries();
+        disk::write(&self.manifest, &serde_json::to_vec(manifest)?, FileKind::Text)
     }
 
-    fn list(&self) -> PathBuf {
-        self.folder.join(&self.key).with_extension("imports")
-    }
-
-    fn executable(&self, imports: &[(PathBuf, String)], has_warnings: bool) -> PathBuf {
-        let files = imports
-            .iter()
-            .flat_map(|(path, text)| [path.as_os_str().as_encoded_bytes(), text.as_bytes()]);
-        let name = hash([self.key.as_bytes(), &[u8::from(has_warnings)]].into_iter().chain(files));
+    fn executable(&self, name: &str) -> PathBuf {
         self.folder.join(name).with_extension(std::env::consts::EXE_EXTENSION)
     }
 
-    fn sweep(&self) {
+    fn remove_old_entries(&self) {
         for entry in fs::read_dir(&self.folder).into_iter().flatten().flatten() {
             let path = entry.path();
             let is_ours = path.file_stem().is_some_and(|stem| {
@@ -134,6 +108,52 @@ impl Cache {
                 fs::remove_file(path).ok();
             }
         }
+    }
+}
+
+/// Copies an executable to the entry that [`Cache::record`] gave. Returns whether it can run there.
+pub fn store(executable: &Path, entry: &Path) -> bool {
+    let stored =
+        fs::read(executable).and_then(|bytes| disk::write(entry, &bytes, FileKind::Executable));
+    stored.is_ok() && can_run(entry)
+}
+
+/// Whether an entry exists and may be executed, which a `noexec` file system forbids.
+pub fn can_run(entry: &Path) -> bool {
+    which::which(entry).is_ok()
+}
+
+/// Reads files from the disk, and remembers each path with a hash of its answer.
+#[derive(Default)]
+pub struct RecordingLoader {
+    loads: Mutex<BTreeSet<(PathBuf, String)>>,
+}
+
+impl RecordingLoader {
+    fn loads(&self) -> MutexGuard<'_, BTreeSet<(PathBuf, String)>> {
+        self.loads.lock().unwrap_or_else(PoisonError::into_inner)
+    }
+
+    fn paths(&self) -> Vec<PathBuf> {
+        self.loads().iter().map(|(path, _)| path.clone()).collect()
+    }
+
+    /// One hash of all the answers.
+    fn answers(&self) -> String {
+        hash(self.loads().iter().map(|(_, answer)| answer.as_bytes()))
+    }
+}
+
+impl Loader for RecordingLoader {
+    fn load(&self, path: &Path) -> io::Result<(PathBuf, Vec<u8>)> {
+        let loaded = Disk.load(path);
+        // The identity counts too: it decides whether two imports are of one file.
+        let answer = match &loaded {
+            Ok((identity, bytes)) => hash([identity.as_os_str().as_encoded_bytes(), bytes]),
+            Err(_) => String::new(),
+        };
+        self.loads().insert((path.to_owned(), answer));
+        loaded
     }
 }
 

@@ -1,15 +1,20 @@
 //! `fmt`: rewrites source files in the standard layout.
 
 use super::{Failure, Invocation, Outcome, output};
-use crate::disk::Disk;
+use crate::disk::{self, Disk, FileKind};
 use crate::pipeline;
 use std::path::Path;
 
 impl Invocation<'_> {
     pub(super) fn format(&self, path: &Path, only_checks: bool) -> Outcome {
         let (input, settings) = self.open(path)?;
-        let unsupported =
-            || Failure::Usage(format!("there is no formatter for {}", settings.language.name));
+        let unsupported = || {
+            Failure::Usage(format!(
+                "cannot format `{}`: there is no formatter for {}",
+                path.display(),
+                settings.language.name
+            ))
+        };
         let (format, before) =
             (settings.language.format.ok_or_else(unsupported)?, input.bytes.clone());
         let formatted = pipeline::run(input, &settings, &Disk, format);
@@ -36,8 +41,15 @@ impl Invocation<'_> {
                     path.display()
                 )))
             }
-            (false, _) if path == Path::new("-") => output::to_stdout(&after),
-            (false, false) => output::to_file(path, &after, false),
+            // What came from a pipe cannot be written back.
+            (false, _) if path == Path::new("-") || !path.is_file() => output::to_stdout(&after),
+            (false, false) => {
+                // The file behind a descriptor such as `/dev/stdin` is to be replaced, not added to.
+                let file =
+                    path.canonicalize().map_err(|cause| Failure::io("write", path, &cause))?;
+                disk::write(&file, &after, FileKind::Text)
+                    .map_err(|cause| Failure::io("write", path, &cause))
+            }
             (_, true) => Ok(()),
         }
     }

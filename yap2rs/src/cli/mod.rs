@@ -3,19 +3,22 @@
 mod args;
 mod cache;
 mod explain;
+mod fingerprint;
+mod folders;
 mod format;
 mod interpret;
 mod native;
 mod output;
 mod repl;
 mod report;
+mod rustc;
 mod translate;
+mod usage;
 
 use crate::disk;
 use crate::frontend::{LANGUAGES, Language, Target};
 use crate::pipeline::{self, Input, Settings};
 use args::{Cli, Command, Options};
-use clap::{CommandFactory, Parser};
 use report::Reporter;
 use std::io;
 use std::path::{Path, PathBuf};
@@ -37,15 +40,24 @@ impl Failure {
     fn io(action: &str, path: &Path, cause: &io::Error) -> Self {
         Self::Fault(format!("cannot {action} `{}`: {cause}", path.display()))
     }
+
+    fn status(&self) -> u8 {
+        match self {
+            Self::Reported | Self::Fault(_) => 1,
+            Self::Usage(_) => 2,
+        }
+    }
 }
 
 /// Runs the `yap2rs` command.
 pub fn main() -> ExitCode {
-    let cli = Cli::parse();
+    let (cli, ignored) = usage::parse();
     let invocation =
         Invocation { options: &cli.options, reporter: Reporter::new(cli.options.message_format) };
     pipeline::on_large_stack(|| {
-        invocation.dispatch(&cli).unwrap_or_else(|failure| invocation.reporter.failure(&failure))
+        invocation
+            .dispatch(&cli, &ignored)
+            .unwrap_or_else(|failure| invocation.reporter.failure(&failure))
     })
 }
 
@@ -55,71 +67,108 @@ struct Invocation<'a> {
 }
 
 impl Invocation<'_> {
-    fn dispatch(&self, cli: &Cli) -> Outcome<ExitCode> {
+    /// Runs the command. `ignored` has a warning for each option that the command does not use.
+    fn dispatch(&self, cli: &Cli, ignored: &[String]) -> Outcome<ExitCode> {
         if cli.command.is_some() && cli.translate != args::Translate::default() {
             return Err(Failure::Usage(
                 "the files and output options before a command belong to no command".to_owned(),
             ));
         }
+        if self.options.lib
+            && matches!(cli.command, Some(Command::Build { .. } | Command::Run { .. }))
+        {
+            return Err(Failure::Usage(
+                "a library cannot be built or run; leave out `--lib`".to_owned(),
+            ));
+        }
+        ignored.iter().for_each(|warning| self.reporter.message("warning", warning));
+        let succeeded = |()| ExitCode::SUCCESS;
         match &cli.command {
-            None => self.translate(&cli.translate)?,
-            Some(Command::Check { files }) => {
-                self.for_each(self.programs(files), |units| self.check(units))?
-            }
+            None => self.translate(&cli.translate),
+            Some(Command::Check { paths }) => self.check_all(paths),
             Some(Command::Build { files, output, force }) => {
-                self.build(files, output.as_deref(), *force)?
+                self.build(files, output.as_deref(), *force).map(succeeded)
             }
-            Some(Command::Run { interpret, program }) => return self.run(program, *interpret),
-            Some(Command::Fmt { check, files }) => {
-                self.for_each(files, |path| self.format(path, *check))?
+            Some(Command::Run { interpret, program }) => self.run(program, *interpret),
+            Some(Command::Fmt { check, paths }) => {
+                let files = self.source_files(paths, |language| language.format.is_some());
+                Ok(self.for_each(files, |file| self.format(&file?, *check)))
             }
-            Some(Command::Repl) => return self.repl(),
-            Some(Command::Explain { code }) => explain::explain(code)?,
+            Some(Command::Repl) => {
+                self.warn_of_unused_overflow(
+                    self.options.lang.unwrap_or(&LANGUAGES[0]),
+                    "this REPL",
+                );
+                self.repl()
+            }
+            Some(Command::Explain { code }) => explain::explain(code).map(succeeded),
             Some(Command::Completions { shell }) => {
                 let mut script = Vec::new();
-                clap_complete::generate(*shell, &mut Cli::command(), "yap2rs", &mut script);
-                output::to_stdout(&script)?;
+                clap_complete::generate(*shell, &mut usage::command(), "yap2rs", &mut script);
+                output::to_stdout(&script).map(succeeded)
             }
         }
-        Ok(ExitCode::SUCCESS)
     }
 
-    /// Does something for every file, whether or not it fails for an earlier one.
+    /// Does something for every file, reporting each failure and going on. Gives the highest status.
     fn for_each<T>(
         &self,
         files: impl IntoIterator<Item = T>,
-        mut action: impl FnMut(T) -> Outcome,
-    ) -> Outcome {
-        let mut outcome = Ok(());
-        for file in files {
-            match action(file) {
-                Ok(()) => {}
-                usage @ Err(Failure::Usage(_)) => return usage,
-                Err(failure) => {
-                    self.reporter.failure(&failure);
-                    outcome = Err(Failure::Reported);
-                }
-            }
+        action: impl FnMut(T) -> Outcome,
+    ) -> ExitCode {
+        let mut status = 0;
+        for failure in files.into_iter().map(action).filter_map(Result::err) {
+            self.reporter.failure(&failure);
+            status = status.max(failure.status());
         }
-        outcome
+        ExitCode::from(status)
     }
 
     /// Each file is a program, unless they are linked.
     fn programs<'f>(&self, files: &'f [PathBuf]) -> std::slice::Chunks<'f, PathBuf> {
-        files.chunks(if self.options.link { files.len() } else { 1 })
+        files.chunks(if self.options.link { files.len().max(1) } else { 1 })
     }
 
     fn open_units(&self, units: &[PathBuf]) -> Outcome<(Input, Settings)> {
         let (input, settings) = self.open(&units[0])?;
-        if self.options.link && !settings.language.can_link {
+        let (path, language) = (input.path.display(), settings.language);
+        if self.options.lib && !language.can_export {
             return Err(Failure::Usage(format!(
-                "{} files cannot be linked; `--link` is for YAPL",
-                settings.language.name
+                "`{path}` is a {} file, which cannot be a library; `--lib` is for YAP",
+                language.name
+            )));
+        } else if self.options.link && !language.can_link {
+            return Err(Failure::Usage(format!(
+                "`{path}` is a {} file, which cannot be linked; `--link` is for YAPL",
+                language.name
             )));
         } else if units.len() > 1 && !self.options.link {
             return Err(Failure::Usage("give one file, or `--link` several".to_owned()));
         }
+        self.warn_of_unused_overflow(language, &format!("`{path}`"));
         Ok((Input { linked: units[1..].to_vec(), ..input }, settings))
+    }
+
+    /// Only YAP, the first language, leaves overflow to the option.
+    fn warn_of_unused_overflow(&self, language: &Language, subject: &str) {
+        if self.options.overflow.is_some() && language.name != LANGUAGES[0].name {
+            let name = language.name;
+            let warning =
+                format!("`--overflow` has no effect on {subject}: {name} has its own rules");
+            self.reporter.message("warning", &warning);
+        }
+    }
+
+    fn check_all(&self, paths: &[PathBuf]) -> Outcome<ExitCode> {
+        let Options { lib, link, .. } = *self.options;
+        let files = self.source_files(paths, |language| {
+            (language.can_export || !lib) && (language.can_link || !link)
+        });
+        if link {
+            let units = files.into_iter().collect::<Outcome<Vec<_>>>()?;
+            return Ok(self.for_each(self.programs(&units), |units| self.check(units)));
+        }
+        Ok(self.for_each(files, |file| self.check(&[file?])))
     }
 
     fn check(&self, units: &[PathBuf]) -> Outcome {
@@ -153,12 +202,6 @@ impl Invocation<'_> {
                 )));
             }
         };
-        if self.options.lib && !language.can_export {
-            return Err(Failure::Usage(format!(
-                "a {} file cannot be a library; `--lib` is for YAP",
-                language.name
-            )));
-        }
         Ok((
             Input::new(if is_stdin { "<stdin>".into() } else { path.to_owned() }, bytes),
             self.settings(language),
@@ -168,7 +211,13 @@ impl Invocation<'_> {
     fn settings(&self, language: &'static Language) -> Settings {
         let Options { lib, overflow, defer_errors, deny_warnings, .. } = *self.options;
         let target = if lib { Target::Library } else { Target::Program };
-        Settings { language, target, overflow: overflow.into(), defer_errors, deny_warnings }
+        Settings {
+            language,
+            target,
+            overflow: overflow.unwrap_or_default().into(),
+            defer_errors,
+            deny_warnings,
+        }
     }
 }
 

@@ -1,173 +1,137 @@
 //! `build` and `run`: from source to an executable, by way of rustc.
 
-use super::cache::Cache;
+use super::cache::{self, Cache, Hit, RecordingLoader};
+use super::rustc::{self, Executable};
 use super::{Failure, Invocation, Outcome, keep, output};
 use crate::codegen;
-use crate::disk::Disk;
+use crate::disk::{Disk, FileKind};
 use crate::pipeline::{self, Input, Settings};
+use crate::source::Loader;
 use std::ffi::OsString;
+use std::fs;
 use std::path::{Path, PathBuf};
-use std::process::{Command, ExitCode, Stdio};
+use std::process::{Command, ExitCode};
 
-/// How ELF, PE and Mach-O files start.
-const EXECUTABLE_MARKS: [&[u8]; 3] = [b"\x7fELF", b"MZ", b"\xcf\xfa\xed\xfe"];
-
-/// An executable, and what it was made from.
-pub struct Built {
-    /// The temporary folder that holds it.
-    _folder: tempfile::TempDir,
-    pub path: PathBuf,
-    /// The path and the text of each source file, the main one first.
-    pub sources: Vec<(PathBuf, String)>,
-    pub has_warnings: bool,
+/// The Rust for a program.
+struct Generated {
+    rust: String,
+    /// The files that went into it.
+    sources: Vec<PathBuf>,
+    has_warnings: bool,
 }
 
 impl Invocation<'_> {
     pub(super) fn build(&self, units: &[PathBuf], target: Option<&Path>, force: bool) -> Outcome {
-        let (input, settings) = self.open_program(units)?;
+        let (input, settings) = self.open_units(units)?;
         let file = units[0].as_path();
         let beside = if file == Path::new("-") { "stdin".as_ref() } else { file }
             .with_extension(std::env::consts::EXE_EXTENSION);
         let target = target.unwrap_or(&beside);
-        let built = self.compile(input, &settings, find_rustc())?;
-        output::guard(
-            target,
-            built.sources.iter().map(|(path, _)| path.as_path()),
-            &EXECUTABLE_MARKS,
-            force,
-        )?;
+        let Generated { rust, sources, .. } = self.generate(input, &settings, &Disk)?;
+        let rustc = rustc::find().map_err(|missing| {
+            Failure::Fault(format!("{missing}; install Rust, or set RUSTC to its path"))
+        })?;
+        let built = rustc::compile(&rustc, &rust)?;
         let bytes =
-            std::fs::read(&built.path).map_err(|cause| Failure::io("read", &built.path, &cause))?;
+            fs::read(&built.path).map_err(|cause| Failure::io("read", &built.path, &cause))?;
         if target == Path::new("-") {
-            output::to_stdout(&bytes)
-        } else {
-            output::to_file(target, &bytes, true)
+            return output::to_stdout(&bytes);
         }
+        let sources = sources.iter().map(PathBuf::as_path);
+        output::guard(target, sources, rustc::is_our_executable, force)?;
+        output::to_file(target, &bytes, FileKind::Executable)
     }
 
     pub(super) fn run(&self, program: &[OsString], interpret: bool) -> Outcome<ExitCode> {
         let (units, args) = program.split_at(if self.options.link { program.len() } else { 1 });
         let (input, settings) =
-            self.open_program(&units.iter().map(PathBuf::from).collect::<Vec<_>>())?;
+            self.open_units(&units.iter().map(PathBuf::from).collect::<Vec<_>>())?;
         let args = args.strip_prefix(&["--".into()]).unwrap_or(args);
         if interpret {
             return self.interpret(input, &settings, args);
         }
-        let rustc = match find_rustc() {
-            Ok(rustc) => rustc,
+        match rustc::find() {
+            Ok(rustc) => self.run_compiled(input, &settings, &rustc, args),
             Err(missing) => {
-                self.reporter.message(
-                    "note",
-                    &format!("{missing}; running with the slower evaluator instead"),
-                );
-                return self.interpret(input, &settings, args);
+                let note = format!("{missing}; running with the slower evaluator instead");
+                self.reporter.message("note", &note);
+                self.interpret(input, &settings, args)
             }
-        };
-        let cache = Cache::open(&input, &settings, &rustc);
-        if let Some((executable, has_warnings)) = cache.as_ref().and_then(Cache::find) {
-            if has_warnings {
-                self.reporter.conclude(&pipeline::check(input, &settings, &Disk))?;
-            }
-            return execute(&executable, args, true);
-        }
-        let built = self.compile(input, &settings, Ok(rustc))?;
-        match cache.and_then(|cache| cache.store(&built)) {
-            Some(executable) => {
-                drop(built);
-                execute(&executable, args, true)
-            }
-            None => execute(&built.path, args, false),
         }
     }
 
-    fn open_program(&self, units: &[PathBuf]) -> Outcome<(Input, Settings)> {
-        if self.options.lib {
-            return Err(Failure::Usage(
-                "a library cannot be built or run; leave out `--lib`".to_owned(),
-            ));
-        }
-        self.open_units(units)
-    }
-
-    fn compile(
+    /// Runs the program from the cache, or builds it if no entry there can be started.
+    fn run_compiled(
         &self,
         input: Input,
         settings: &Settings,
-        rustc: Result<PathBuf, String>,
-    ) -> Outcome<Built> {
-        let compiled = keep(pipeline::compile(input, settings, &Disk));
-        let (_, program) = self.reporter.conclude(&compiled)?;
-        let rustc = rustc.map_err(|missing| {
-            Failure::Fault(format!("{missing}; install Rust, or set RUSTC to its path"))
-        })?;
-        let folder = tempfile::tempdir()
-            .map_err(|cause| Failure::io("write in", &std::env::temp_dir(), &cause))?;
-        let (source, path) = (
-            folder.path().join("program.rs"),
-            folder.path().join("program").with_extension(std::env::consts::EXE_EXTENSION),
-        );
-        output::to_file(
-            &source,
-            codegen::source(program, &compiled.sources, settings.target).as_bytes(),
-            false,
-        )?;
-        let mut command = Command::new(&rustc);
-        command
-            .args([
-                "-O",
-                "--edition=2021",
-                "-Cstrip=debuginfo",
-                "--cap-lints=allow",
-                "program.rs",
-                "-o",
-            ])
-            .arg(&path);
-        let done = command
-            .current_dir(&folder)
-            .stdin(Stdio::null())
-            .output()
-            .map_err(|cause| Failure::io("start", &rustc, &cause))?;
-        if !done.status.success() || !path.exists() {
-            let said = String::from_utf8_lossy(&done.stderr);
-            return Err(Failure::Fault(format!(
-                "`{}` could not build the program ({})\n{}",
-                rustc.display(),
-                done.status,
-                said.trim_end()
-            )));
+        rustc: &Path,
+        args: &[OsString],
+    ) -> Outcome<ExitCode> {
+        let cache = Cache::open(&input, settings, rustc);
+        if let Some(Hit { executable, has_warnings }) = cache.as_ref().and_then(Cache::find) {
+            if has_warnings {
+                self.reporter.conclude(&pipeline::check(input, settings, &Disk))?;
+            }
+            return execute(&executable, args);
         }
-        let sources =
-            compiled.sources.files().map(|file| (file.path.clone(), file.text.clone())).collect();
-        Ok(Built { _folder: folder, path, sources, has_warnings: !compiled.diagnostics.is_empty() })
+        let loader = RecordingLoader::default();
+        let Generated { rust, has_warnings, .. } = self.generate(input, settings, &loader)?;
+        let entry = cache.map(|cache| cache.record(&loader, &rust, has_warnings));
+        if let Some(entry) = entry.as_ref().filter(|entry| cache::can_run(entry)) {
+            return execute(entry, args);
+        }
+        let built = rustc::compile(rustc, &rust)?;
+        match entry.filter(|entry| cache::store(&built.path, entry)) {
+            Some(entry) => {
+                drop(built);
+                execute(&entry, args)
+            }
+            None => execute_temporary(built, args),
+        }
+    }
+
+    fn generate(
+        &self,
+        input: Input,
+        settings: &Settings,
+        loader: &dyn Loader,
+    ) -> Outcome<Generated> {
+        let compiled = keep(pipeline::compile(input, settings, loader));
+        let (_, program) = self.reporter.conclude(&compiled)?;
+        Ok(Generated {
+            rust: codegen::source(program, &compiled.sources, settings.target),
+            sources: compiled.sources.files().map(|file| file.path.clone()).collect(),
+            has_warnings: !compiled.diagnostics.is_empty(),
+        })
     }
 }
 
-fn find_rustc() -> Result<PathBuf, String> {
-    let chosen = std::env::var_os("RUSTC").filter(|name| !name.is_empty());
-    let found = which::which(chosen.as_deref().unwrap_or("rustc".as_ref()))
-        .ok()
-        .and_then(|path| std::path::absolute(path).ok());
-    found.ok_or_else(|| match chosen {
-        Some(name) => format!("cannot find rustc at `{}`, where RUSTC points", name.display()),
-        None => "cannot find `rustc` on the PATH".to_owned(),
-    })
+/// Runs a program that is not in the cache, and leaves no file behind where the system allows.
+fn execute_temporary(executable: Executable, args: &[OsString]) -> Outcome<ExitCode> {
+    // Nothing can clean up after `exec`, but Linux can run a deleted file through a descriptor.
+    #[cfg(target_os = "linux")]
+    if let Ok(file) = fs::File::open(&executable.path) {
+        let descriptor = std::os::fd::AsRawFd::as_raw_fd(&file);
+        let path = PathBuf::from(format!("/proc/self/fd/{descriptor}"));
+        if path.exists() {
+            drop(executable);
+            return execute(&path, args);
+        }
+    }
+    execute(&executable.path, args)
 }
 
-/// Runs a program. Where nothing is left to clean up it takes this process's place, signals and all.
-fn execute(executable: &Path, args: &[OsString], may_replace: bool) -> Outcome<ExitCode> {
-    let mut command = Command::new(executable);
-    command.args(args);
-    #[cfg(unix)]
-    if may_replace {
-        return Err(Failure::io(
-            "run",
-            executable,
-            &std::os::unix::process::CommandExt::exec(&mut command),
-        ));
-    }
-    let status = command.status().map_err(|cause| Failure::io("run", executable, &cause))?;
-    Ok(status
-        .code()
-        .and_then(|code| u8::try_from(code).ok())
-        .map_or(ExitCode::FAILURE, ExitCode::from))
+/// Replaces this process with the program, which thus gets its signals and sets its exit status.
+#[cfg(unix)]
+fn execute(executable: &Path, args: &[OsString]) -> Outcome<ExitCode> {
+    let cause = std::os::unix::process::CommandExt::exec(Command::new(executable).args(args));
+    Err(Failure::io("run", executable, &cause))
+}
+
+#[cfg(not(unix))]
+fn execute(executable: &Path, args: &[OsString]) -> Outcome<ExitCode> {
+    let status = Command::new(executable).args(args).status();
+    let code = status.map_err(|cause| Failure::io("run", executable, &cause))?.code();
+    Ok(code.and_then(|code| u8::try_from(code).ok()).map_or(ExitCode::FAILURE, ExitCode::from))
 }

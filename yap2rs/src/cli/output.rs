@@ -1,39 +1,43 @@
-//! Writes results, so that a file is either whole or untouched.
+//! Writes results, and decides which files they may replace.
 
 use super::{Failure, Outcome};
-use std::fs;
-use std::io::{self, Read, Write};
+use crate::disk::{self, Destination, FileKind};
+use std::fs::File;
+use std::io::{self, Write};
 use std::path::Path;
 
 pub fn to_stdout(bytes: &[u8]) -> Outcome {
     let mut stdout = io::stdout().lock();
-    match stdout.write_all(bytes).and_then(|()| stdout.flush()) {
-        Err(cause) if cause.kind() != io::ErrorKind::BrokenPipe => {
-            Err(Failure::Fault(format!("cannot write the output: {cause}")))
-        }
-        _ => Ok(()),
-    }
+    allow_closed_pipe(stdout.write_all(bytes).and_then(|()| stdout.flush()))
+        .map_err(|cause| Failure::Fault(format!("cannot write the output: {cause}")))
 }
 
-/// Refuses to replace a source file, or, unless forced, a file that starts with none of `marks`.
+pub fn to_file(path: &Path, bytes: &[u8], kind: FileKind) -> Outcome {
+    allow_closed_pipe(disk::write(path, bytes, kind))
+        .map_err(|cause| Failure::io("write", path, &cause))
+}
+
+/// Refuses to write to a source file, and, unless forced, to replace a file that yap2rs did not make.
 pub fn guard<'a>(
     path: &Path,
     sources: impl IntoIterator<Item = &'a Path>,
-    marks: &[&[u8]],
+    is_ours: fn(File) -> io::Result<bool>,
     force: bool,
 ) -> Outcome {
-    let Some(real) = path.canonicalize().ok().filter(|real| real.is_file()) else { return Ok(()) };
-    if sources.into_iter().any(|source| source.canonicalize().is_ok_and(|source| source == real)) {
+    if !path.is_file() {
+        return Ok(());
+    }
+    if sources.into_iter().any(|source| disk::is_same_file(source, path)) {
         return Err(Failure::Fault(format!(
             "`{}` is a source file; choose another output with `-o`",
             path.display()
         )));
     }
-    let mut start = Vec::new();
-    fs::File::open(path)
-        .and_then(|file| file.take(64).read_to_end(&mut start))
-        .map_err(|cause| Failure::io("read", path, &cause))?;
-    if force || marks.iter().any(|mark| start.starts_with(mark)) {
+    // The file behind a descriptor is only added to.
+    if force || matches!(Destination::of(path), Ok(Destination::Descriptor(_))) {
+        return Ok(());
+    }
+    if File::open(path).and_then(is_ours).map_err(|cause| Failure::io("read", path, &cause))? {
         return Ok(());
     }
     Err(Failure::Fault(format!(
@@ -42,45 +46,10 @@ pub fn guard<'a>(
     )))
 }
 
-pub fn to_file(path: &Path, bytes: &[u8], is_executable: bool) -> Outcome {
-    replace(path, bytes, is_executable).map_err(|cause| Failure::io("write", path, &cause))
-}
-
-fn replace(path: &Path, bytes: &[u8], is_executable: bool) -> io::Result<()> {
-    let existing = fs::metadata(path).ok();
-    match &existing {
-        Some(folder) if folder.is_dir() => {
-            return Err(io::Error::other("it is a folder, not a file"));
-        }
-        // A device or a pipe is written to, not replaced.
-        Some(special) if !special.is_file() => return fs::write(path, bytes),
-        Some(file) if file.permissions().readonly() => {
-            return Err(io::Error::other("it is read-only"));
-        }
-        _ => {}
+/// A reader such as `head` may leave early, which is no fault.
+fn allow_closed_pipe(written: io::Result<()>) -> io::Result<()> {
+    match written {
+        Err(cause) if cause.kind() == io::ErrorKind::BrokenPipe => Ok(()),
+        other => other,
     }
-    // The file behind a symbolic link is replaced, and the link stays.
-    let path = path.canonicalize().unwrap_or_else(|_| path.to_owned());
-    let folder =
-        path.parent().filter(|folder| !folder.as_os_str().is_empty()).unwrap_or(Path::new("."));
-    if !folder.is_dir() {
-        return Err(io::Error::other("its folder does not exist"));
-    }
-    let mut builder = tempfile::Builder::new();
-    #[cfg(unix)]
-    builder.permissions(std::os::unix::fs::PermissionsExt::from_mode(if is_executable {
-        0o777
-    } else {
-        0o666
-    }));
-    // The cause would otherwise name the temporary file.
-    let mut file = builder
-        .prefix(".yap2rs-")
-        .tempfile_in(folder)
-        .map_err(|cause| io::Error::from(cause.kind()))?;
-    file.write_all(bytes)?;
-    if let Some(existing) = existing.filter(|_| !is_executable) {
-        file.as_file().set_permissions(existing.permissions())?;
-    }
-    file.persist(&path).map(drop).map_err(|failed| failed.error)
 }

@@ -65,7 +65,11 @@ impl Reporter {
     pub fn message(&self, severity: &str, message: &str) {
         match self.format {
             MessageFormat::Human => {
-                let color = if severity == "error" { 91 } else { 92 };
+                let color = match severity {
+                    "error" => 91,
+                    "warning" => 93,
+                    _ => 92,
+                };
                 print(&format!("\x1b[1;{color}m{severity}\x1b[0m: {message}"));
             }
             MessageFormat::Json => {
@@ -78,7 +82,7 @@ impl Reporter {
         if let Failure::Fault(message) | Failure::Usage(message) = failure {
             self.message("error", message);
         }
-        ExitCode::from(if let Failure::Usage(_) = failure { 2 } else { 1 })
+        ExitCode::from(failure.status())
     }
 }
 

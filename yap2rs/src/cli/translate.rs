@@ -3,29 +3,26 @@
 use super::args::{Emit, Translate};
 use super::{Failure, Invocation, Outcome, keep, output};
 use crate::codegen::{self, GENERATED_MARK};
-use crate::disk::Disk;
+use crate::disk::{self, Destination, Disk, FileKind};
 use crate::frontend::Stage;
 use crate::ir;
 use crate::pipeline::{self, Compilation};
 use std::collections::HashMap;
+use std::fs::File;
+use std::io::{self, Read};
 use std::path::{Path, PathBuf};
+use std::process::ExitCode;
 
 impl Invocation<'_> {
-    pub(super) fn translate(&self, args: &Translate) -> Outcome {
+    pub(super) fn translate(&self, args: &Translate) -> Outcome<ExitCode> {
         let targets: Vec<Option<PathBuf>> =
             self.programs(&args.files).map(|units| target(&units[0], args)).collect();
-        let mut sources = HashMap::new();
-        for (file, target) in args.files.iter().zip(&targets) {
-            if let Some(target) = target
-                && let Some(other) = sources.insert(target, file).filter(|other| *other != file)
-            {
-                let (other, file, target) = (other.display(), file.display(), target.display());
-                return Err(Failure::Usage(format!(
-                    "`{other}` and `{file}` would both be written to `{target}`"
-                )));
-            }
+        refuse_shared_targets(&args.files, &targets)?;
+        if self.options.overflow.is_some() && matches!(args.emit, Emit::Tokens | Emit::Ast) {
+            self.reporter
+                .message("warning", "`--overflow` has no effect on tokens or the syntax tree");
         }
-        self.for_each(self.programs(&args.files).zip(&targets), |(units, target)| {
+        Ok(self.for_each(self.programs(&args.files).zip(&targets), |(units, target)| {
             let (text, mut sources) = self.emit(units, args.emit)?;
             let Some(target) = target else { return output::to_stdout(text.as_bytes()) };
             if let Some(folder) = &args.out_dir {
@@ -33,14 +30,9 @@ impl Invocation<'_> {
                     .map_err(|cause| Failure::io("create", folder, &cause))?;
             }
             sources.extend_from_slice(&args.files);
-            output::guard(
-                target,
-                sources.iter().map(PathBuf::as_path),
-                &[GENERATED_MARK.as_bytes()],
-                args.force,
-            )?;
-            output::to_file(target, text.as_bytes(), false)
-        })
+            output::guard(target, sources.iter().map(PathBuf::as_path), is_generated, args.force)?;
+            output::to_file(target, text.as_bytes(), FileKind::Text)
+        }))
     }
 
     /// The text of a stage, and the files that went into it.
@@ -74,6 +66,33 @@ impl Invocation<'_> {
             }
         }
     }
+}
+
+/// Refuses a call in which one file's result would replace another's.
+fn refuse_shared_targets(files: &[PathBuf], targets: &[Option<PathBuf>]) -> Outcome {
+    let mut writers = HashMap::new();
+    for (file, target) in files.iter().zip(targets) {
+        let Some(target) = target else { continue };
+        // A target whose folder is still to be created can only be compared by its spelling.
+        let destination =
+            Destination::of(target).unwrap_or_else(|_| Destination::File(target.clone()));
+        if let Some(other) = writers.insert(destination, file)
+            && other != file
+            && !disk::is_same_file(other, file)
+        {
+            let (other, file, target) = (other.display(), file.display(), target.display());
+            return Err(Failure::Usage(format!(
+                "`{other}` and `{file}` would both be written to `{target}`"
+            )));
+        }
+    }
+    Ok(())
+}
+
+fn is_generated(file: File) -> io::Result<bool> {
+    let mut start = Vec::new();
+    file.take(GENERATED_MARK.len() as u64).read_to_end(&mut start)?;
+    Ok(start == GENERATED_MARK.as_bytes())
 }
 
 /// Where the result for a file goes; nothing means standard output.

@@ -1,4 +1,10 @@
-//! Reads source from the file system, for the command line, build scripts and the macros.
+//! Reads source and writes results, for the command line, build scripts and the macros.
+
+#[cfg(feature = "api")]
+mod write;
+
+#[cfg(feature = "api")]
+pub use write::{Destination, FileKind, is_same_file, write};
 
 use crate::limits;
 use crate::source::Loader;
