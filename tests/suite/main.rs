@@ -2,6 +2,7 @@
 
 mod api;
 mod batch;
+mod build_script;
 mod cache;
 mod cli;
 mod diagnostics;

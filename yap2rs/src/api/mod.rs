@@ -1,5 +1,7 @@
 //! The public interface: source to Rust, and a helper for build scripts.
 
+mod out_dir;
+
 use crate::diagnostic::{self, Severity};
 use crate::disk::{self, Disk};
 use crate::frontend::{Language, Target};
@@ -109,15 +111,39 @@ impl Compiler {
     /// ```
     ///
     /// The crate then has `pub mod rules { include!(concat!(env!("OUT_DIR"), "/rules.rs")); }`.
+    ///
+    /// It is an error if this run of the script has already written that `rules.rs` from another
+    /// file or with other options. [`Compiler::build_as`] gives each output a name of its own.
     pub fn build(&self, path: impl AsRef<Path>) -> Result<PathBuf, Error> {
+        let path = path.as_ref();
+        self.build_as(
+            path,
+            Path::new(path.file_name().unwrap_or("_".as_ref())).with_extension("rs"),
+        )
+    }
+
+    /// Does as [`Compiler::build`] does, but writes to `name`, which is relative to `OUT_DIR`.
+    ///
+    /// ```no_run
+    /// fn main() -> Result<(), yap2rs::Error> {
+    ///     let compiler = yap2rs::Compiler::new();
+    ///     compiler.build_as("eu/rules.yap", "eu_rules.rs")?;
+    ///     compiler.build_as("us/rules.yap", "us_rules.rs")?;
+    ///     Ok(())
+    /// }
+    /// ```
+    pub fn build_as(
+        &self,
+        path: impl AsRef<Path>,
+        name: impl AsRef<Path>,
+    ) -> Result<PathBuf, Error> {
         let path = path.as_ref();
         let failed = |action: &str, path: &Path, cause: io::Error| Error {
             diagnostics: Vec::new(),
             text: format!("cannot {action} `{}`: {cause}", path.display()),
         };
-        let folder = std::env::var_os("OUT_DIR").ok_or_else(|| {
-            failed("build", path, io::Error::other("OUT_DIR is not set; call this from build.rs"))
-        })?;
+        let target =
+            out_dir::target(name.as_ref()).map_err(|cause| failed("build", path, cause))?;
         let bytes = disk::read_file(path).map_err(|cause| failed("read", path, cause))?;
         let output = self.clone().library(true).run(Input::new(path.to_owned(), bytes), &Disk)?;
         let one_line = |text: String| text.replace(['\n', '\r'], " ");
@@ -129,9 +155,8 @@ impl Compiler {
                 format!("{}:{}:{}", warning.path.display(), warning.line(), warning.column());
             println!("cargo:warning={}", one_line(format!("{place}: {}", warning.message())));
         }
-        let target =
-            Path::new(&folder).join(path.file_name().unwrap_or_default()).with_extension("rs");
-        std::fs::write(&target, output.rust).map_err(|cause| failed("write", &target, cause))?;
+        out_dir::write(&target, &output.rust, path, &self.settings)
+            .map_err(|cause| failed("write", &target, cause))?;
         Ok(target)
     }
 
