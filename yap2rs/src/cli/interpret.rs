@@ -55,9 +55,11 @@ impl Invocation<'_> {
 }
 
 /// Reports an early end as a compiled program does, and returns the exit status.
-pub fn stopped(stop: &Stop, sources: &Sources) -> u8 {
+fn stopped(stop: &Stop, sources: &Sources) -> u8 {
     match stop {
         Stop::Exit(status) => *status,
+        // This is the status that a shell gives a process that Ctrl-C has ended.
+        Stop::Interrupted => 130,
         Stop::Error(error, span) => {
             let file = sources.file(*span);
             let position = file.position(*span);

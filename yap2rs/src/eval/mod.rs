@@ -30,6 +30,10 @@ pub trait World {
     fn admit(&self, _value: &Value) -> error::Result<()> {
         Ok(())
     }
+    /// Whether the run is to stop. This is asked on each turn of a loop and in each call.
+    fn is_interrupted(&self) -> bool {
+        false
+    }
 }
 
 /// Why a run ended early.
@@ -37,6 +41,8 @@ pub trait World {
 pub enum Stop {
     Error(Error, Span),
     Exit(u8),
+    /// The [`World`] asked for it.
+    Interrupted,
 }
 
 type Outcome<T> = Result<T, Box<Stop>>;
@@ -125,7 +131,7 @@ impl<'a> Machine<'a> {
     pub fn run(&mut self, function: &Function, frame: &mut Frame<'_>) -> Outcome<Option<Slot>> {
         let mut stmts = function.body.as_slice();
         while let [stmt, rest @ ..] = stmts {
-            match self.block(std::slice::from_ref(stmt), frame)? {
+            match self.interruptible(std::slice::from_ref(stmt), frame)? {
                 Flow::Return(value) => return Ok(value),
                 Flow::Restart => {}
                 Flow::Next | Flow::Break | Flow::Continue => stmts = rest,
@@ -160,6 +166,15 @@ impl<'a> Machine<'a> {
             self.constants[id.0] = self.run(function, &mut self.frame(function))?;
         }
         Ok(self.constants[id.0].clone())
+    }
+
+    /// Runs a block that a loop or a recursion may come back to without end.
+    #[inline(always)]
+    fn interruptible(&mut self, block: &[Stmt], frame: &mut Frame<'_>) -> Outcome<Flow> {
+        if self.world.is_interrupted() {
+            return Err(Box::new(Stop::Interrupted));
+        }
+        self.block(block, frame)
     }
 
     fn block(&mut self, block: &[Stmt], frame: &mut Frame<'_>) -> Outcome<Flow> {
@@ -217,7 +232,7 @@ impl<'a> Machine<'a> {
         frame: &mut Frame<'_>,
     ) -> Outcome<Flow> {
         while condition.map_or(Ok(true), |condition| self.holds(condition, frame))? {
-            match self.block(body, frame)? {
+            match self.interruptible(body, frame)? {
                 Flow::Next | Flow::Continue => {}
                 Flow::Break => break,
                 flow @ (Flow::Return(_) | Flow::Restart) => return Ok(flow),
@@ -238,7 +253,7 @@ impl<'a> Machine<'a> {
             };
         for item in items {
             frame.locals[each.local.0] = Some(Slot::Value(item));
-            match self.block(&each.body, frame)? {
+            match self.interruptible(&each.body, frame)? {
                 Flow::Next | Flow::Continue => {}
                 Flow::Break => break,
                 flow @ (Flow::Return(_) | Flow::Restart) => return Ok(flow),

@@ -2,6 +2,7 @@
 
 #[cfg(any(feature = "yartbml", feature = "yeep", feature = "yo", feature = "yapl"))]
 mod common;
+pub mod prompt;
 mod spanned;
 mod yap;
 #[cfg(feature = "yapl")]
@@ -17,6 +18,7 @@ use crate::diagnostic::{Code, Diagnostic};
 use crate::hir::{self, Overflow};
 use crate::limits;
 use crate::source::{self, LineOrigin, Loader, SourceFile, Sources};
+use prompt::Prompt;
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
@@ -34,25 +36,6 @@ pub struct Language {
     /// Whether a file can be a library, and whether several can be linked into one program.
     pub can_export: bool,
     pub can_link: bool,
-}
-
-/// How a language is typed at the REPL.
-#[derive(Debug, Clone, Copy)]
-pub struct Prompt {
-    pub entry: fn(&str) -> Entry,
-    /// The source that an entry may stand for. The first that compiles is run.
-    pub readings: fn(&str) -> Vec<String>,
-    /// Whether the prompt and the errors go to standard output, with no line editor and no commands.
-    pub is_transcript: bool,
-}
-
-/// Whether the lines typed so far make an entry.
-#[derive(Debug, Clone, Copy, PartialEq, Eq)]
-pub enum Entry {
-    Complete,
-    Unfinished,
-    /// It goes on for as long as lines are indented.
-    Block,
 }
 
 /// Says that the source is a REPL's entries, of which only the last is to run. There, a function

@@ -79,6 +79,11 @@ impl LineReader {
         Ok(bytes.map(|bytes| without_ending(String::from_utf8_lossy(&bytes).into_owned())))
     }
 
+    /// Takes back the line that was given last, to give it again.
+    pub fn put_back(&mut self, line: String) {
+        self.waiting.push_front(line.into_bytes());
+    }
+
     fn next_line_bytes(&mut self, source: &mut dyn io::BufRead) -> Result<Option<Vec<u8>>> {
         if self.waiting.is_empty() {
             self.read_to_line_feed(source).map_err(|cause| input_error(&cause))?;

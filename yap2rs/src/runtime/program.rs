@@ -103,6 +103,11 @@ pub fn with_stdin<T>(read: impl FnOnce(&mut dyn io::BufRead) -> T) -> T {
     STDIN.with_borrow_mut(|stdin| read(stdin))
 }
 
+/// Makes all later input come from `source`. The REPL gives one whose wait Ctrl-C can end.
+pub fn replace_stdin(source: Box<dyn io::Read>) {
+    STDIN.with_borrow_mut(|stdin| *stdin.get_mut() = source);
+}
+
 thread_local!(static STDIN: RefCell<io::BufReader<Box<dyn io::Read>>> = {
     RefCell::new(io::BufReader::with_capacity(1 << 16, Box::new(PromptedStdin)))
 });

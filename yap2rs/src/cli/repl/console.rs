@@ -1,5 +1,6 @@
 //! The REPL's input: a line editor on a terminal, and plain lines on a pipe.
 
+use super::interrupt::Interrupt;
 use crate::cli::{Failure, Outcome};
 use crate::eval::World;
 use crate::runtime::error::Result;
@@ -21,12 +22,15 @@ pub struct Console {
     editor: Option<DefaultEditor>,
     /// Whether the prompt is printed though there is no editor.
     is_transcript: bool,
-    /// A line that ended a block by not being part of it.
+    /// A line from the editor that ended an entry by not being part of it.
     put_back: Option<String>,
+    interrupt: Interrupt,
 }
 
 impl Console {
-    pub fn open(is_transcript: bool) -> Self {
+    pub fn open(is_transcript: bool) -> Outcome<Self> {
+        let interrupt = Interrupt::install()
+            .map_err(|cause| Failure::Fault(format!("cannot handle Ctrl-C: {cause}")))?;
         let mut editor = (!is_transcript && std::io::stdin().is_terminal())
             .then(DefaultEditor::new)
             .and_then(|editor| editor.ok());
@@ -34,24 +38,57 @@ impl Console {
             // There is no history on first use.
             editor.load_history(&path).ok();
         }
-        Self { editor, is_transcript, put_back: None }
+        Ok(Self { editor, is_transcript, put_back: None, interrupt })
     }
 
-    pub fn is_terminal(&self) -> bool {
+    pub fn has_editor(&self) -> bool {
         self.editor.is_some()
     }
 
+    /// On a pipe, the line may be input for the entry before it. At an editor it is the next entry.
     pub fn put_back(&mut self, line: String) {
-        self.put_back = Some(line);
+        if self.has_editor() {
+            self.put_back = Some(line);
+        } else {
+            program::with_lines(|reader, _| reader.put_back(line));
+        }
     }
 
     pub fn line(&mut self, prompt: &str) -> Outcome<Line> {
+        // While it waits on a pipe, Ctrl-C ends the REPL as it would any other filter.
+        self.interrupt.reset(!std::io::stdin().is_terminal());
+        let line = self.read_line(prompt);
+        self.interrupt.reset(false);
+        line
+    }
+
+    /// Moves past the `^C` that a terminal has echoed.
+    pub fn end_interrupted_line(&self) {
+        if std::io::stdout().is_terminal() {
+            writeln!(program::Out);
+        }
+    }
+
+    /// Invalid bytes become U+FFFD, and so spoil one entry at most.
+    fn plain_line(&self) -> Outcome<Line> {
+        match program::with_lines(LineReader::next_line_lossy) {
+            Ok(line) => Ok(line.map_or(Line::End, Line::Text)),
+            Err(_) if self.interrupt.was_pressed() => {
+                self.end_interrupted_line();
+                Ok(Line::Cancelled)
+            }
+            Err(error) => Err(Failure::Fault(error.to_string())),
+        }
+    }
+
+    fn read_line(&mut self, prompt: &str) -> Outcome<Line> {
         if self.is_transcript {
             write!(program::Out, "{prompt}");
         }
-        let Some(editor) = self.editor.as_mut().filter(|_| self.put_back.is_none()) else {
-            return self.put_back.take().map_or_else(plain_line, |line| Ok(Line::Text(line)));
-        };
+        if let Some(line) = self.put_back.take() {
+            return Ok(Line::Text(line));
+        }
+        let Some(editor) = &mut self.editor else { return self.plain_line() };
         program::flush();
         match editor.readline(prompt) {
             Ok(line) => {
@@ -72,12 +109,6 @@ impl Console {
     }
 }
 
-/// Invalid bytes become U+FFFD, and so spoil one entry at most.
-fn plain_line() -> Outcome<Line> {
-    let line = program::with_lines(LineReader::next_line_lossy);
-    Ok(line.map_err(|error| Failure::Fault(error.to_string()))?.map_or(Line::End, Line::Text))
-}
-
 fn history_path() -> Option<PathBuf> {
     Some(dirs::state_dir().or_else(dirs::data_local_dir)?.join("yap2rs").join("history"))
 }
@@ -88,14 +119,18 @@ impl World for Console {
     }
 
     fn has_input(&mut self) -> Result<bool> {
-        Ok(self.put_back.is_some() || program::has_input()?)
+        program::has_input()
     }
 
     fn input(&mut self) -> Result<String> {
-        self.put_back.take().map_or_else(program::input, Ok)
+        program::input()
     }
 
     fn args(&self) -> Result<Vec<String>> {
         Ok(Vec::new())
+    }
+
+    fn is_interrupted(&self) -> bool {
+        self.interrupt.was_pressed()
     }
 }

@@ -4,25 +4,34 @@
 //! in a file. Only its own statements run, with the variables so far as their parameters.
 
 mod console;
+mod history;
+mod interrupt;
 
-use super::interpret::stopped;
 use super::{Failure, Invocation, Outcome};
 use crate::codegen;
-use crate::diagnostic::Code;
+use crate::diagnostic::{Code, Diagnostic};
 use crate::disk::Disk;
-use crate::eval::{Machine, Slot, Stop};
-use crate::frontend::{Entry, LANGUAGES, Prompt, Resumption, Target};
+use crate::eval::{Machine, Slot, Stop, World};
+use crate::frontend::prompt::{Entry, Prompt, Reading, split_word};
+use crate::frontend::{LANGUAGES, Resumption, Target};
 use crate::pipeline::{self, Checked, Compilation, Input, Settings};
 use crate::runtime::program::{self, Out};
+use crate::source::{Sources, Span};
 use console::{Console, Line};
+use history::History;
 use std::collections::BTreeMap;
 use std::process::ExitCode;
 
 const HELP: &str = "\
 Type a statement, or an expression to see its value. An empty line ends a block.
+Ctrl-C stops the entry that is running or being typed, and keeps the variables.
+  :help   show this
   :rust   show the Rust for all that has been entered
   :reset  forget it all
   :quit   leave, as Ctrl-D does";
+
+/// The most diagnostics that are shown for one entry.
+const SHOWN_DIAGNOSTICS: usize = 5;
 
 struct Repl<'a> {
     invocation: &'a Invocation<'a>,
@@ -30,7 +39,7 @@ struct Repl<'a> {
     prompt: Prompt,
     console: Console,
     /// The entries that have compiled.
-    history: String,
+    history: History,
     variables: BTreeMap<String, Slot>,
     /// Their programs, which closures in the variables may belong to.
     programs: Vec<&'static crate::ir::Program>,
@@ -50,12 +59,12 @@ impl Invocation<'_> {
             invocation: self,
             settings,
             prompt,
-            console: Console::open(prompt.is_transcript),
+            console: Console::open(prompt.is_transcript)?,
             programs: Vec::new(),
-            history: String::new(),
+            history: History::default(),
             variables: BTreeMap::new(),
         };
-        if repl.console.is_terminal() {
+        if repl.console.has_editor() {
             writeln!(Out, "yap2rs {}. Type :help for help.", env!("CARGO_PKG_VERSION"));
         }
         let status = repl.run();
@@ -67,6 +76,12 @@ impl Invocation<'_> {
 impl Repl<'_> {
     fn run(&mut self) -> Outcome<u8> {
         while let Some(entry) = self.read()? {
+            // A tab before an entry means nothing. The compiler would make the other changes itself,
+            // which would shift the entry's offsets.
+            let entry = entry
+                .trim_start_matches(['\u{feff}', '\t'])
+                .replace("\r\n", "\n")
+                .replace('\r', "\n");
             match entry.trim() {
                 "" => {}
                 _ if self.prompt.is_transcript => drop(self.enter(&entry)),
@@ -98,9 +113,7 @@ impl Repl<'_> {
                 Line::Text(line) if line.trim().is_empty() && state != Entry::Unfinished => {
                     return Ok(Some(text));
                 }
-                Line::Text(line)
-                    if state == Entry::Block && !line.starts_with([' ', '\t', '/']) =>
-                {
+                Line::Text(line) if !continues(state, &line) => {
                     self.console.put_back(line);
                     return Ok(Some(text));
                 }
@@ -118,75 +131,144 @@ impl Repl<'_> {
         }
     }
 
-    fn input(&self, entry: &str, resumption: Resumption) -> Input {
-        Input {
-            resumption: Some(resumption),
-            ..Input::new("<repl>".into(), format!("{}{entry}", self.history).into_bytes())
-        }
-    }
-
     /// Returns the status, if the entry ends the invocation.
     fn enter(&mut self, entry: &str) -> Option<u8> {
-        let start = self.history.len() as u32;
-        let check = |reading: String| {
-            let resumption = Resumption {
-                start,
-                variables: self.variables.keys().cloned().collect(),
-                is_whole: false,
-            };
-            let mut checked =
-                pipeline::check(self.input(&reading, resumption), &self.settings, &Disk);
-            checked.diagnostics.retain(|found| {
-                found.is_error()
-                    || matches!(found.code, Code::Precedence | Code::UnknownFunction)
-                        && found.span.start >= start
-            });
-            (reading, checked)
+        let (history, Compilation { sources, diagnostics, product }) = self.compile(entry);
+        let command = self.command_meant(entry);
+        if command.is_none() && !diagnostics.is_empty() {
+            let sources = history.typed_sources(&sources);
+            for diagnostic in diagnostics.into_iter().take(SHOWN_DIAGNOSTICS) {
+                self.show_diagnostic(entry, history.typed_diagnostic(diagnostic), &sources);
+            }
+        }
+        let Some(checked) = product else {
+            command.inspect(|advice| writeln!(Out, "{advice}"));
+            return None;
         };
-        let mut attempts: Vec<_> = Vec::new();
-        for reading in (self.prompt.readings)(entry) {
-            if attempts
-                .last()
-                .is_none_or(|(_, checked): &(_, Compilation<Checked>)| checked.product.is_none())
-            {
-                attempts.push(check(reading));
-            }
-        }
-        let best = attempts.iter().position(|(_, checked)| checked.product.is_some()).unwrap_or(0);
-        let (reading, Compilation { sources, diagnostics, product }) = attempts.swap_remove(best);
-        for found in diagnostics.iter().take(5) {
-            if self.prompt.is_transcript {
-                writeln!(Out, "\t{}", found.message)
-            } else {
-                self.invocation.reporter.diagnostic(found, &sources)
-            }
-        }
-        let program = Box::leak(Box::new(product?.inferred.program));
-        self.history += &reading;
+        let program = Box::leak(Box::new(checked.inferred.program));
+        self.history = history;
         let outcome = Machine::new(program, &mut self.console)
             .after(&self.programs)
             .resume(&mut self.variables);
         self.programs.push(program);
-        match *outcome.err()? {
-            Stop::Exit(status) => return Some(status),
-            Stop::Error(error, _) if self.prompt.is_transcript => writeln!(Out, "ERROR: {error}"),
-            ref error => drop(stopped(error, &sources)),
+        match (*outcome.err()?, command) {
+            (Stop::Exit(status), _) => return Some(status),
+            (Stop::Interrupted, _) => self.show_interruption(),
+            // A wait for input that Ctrl-C has ended fails with an error of its own.
+            (Stop::Error(..), _) if self.console.is_interrupted() => self.show_interruption(),
+            (Stop::Error(..), Some(advice)) => writeln!(Out, "{advice}"),
+            (Stop::Error(error, span), None) => {
+                self.show_error(entry, &error.to_string(), span, &sources);
+            }
         }
         None
     }
 
+    /// Checks the best reading of the entry, and gives the history with that reading added.
+    fn compile(&self, entry: &str) -> (History, Compilation<Checked>) {
+        let errors = |checked: &Compilation<Checked>| {
+            checked.diagnostics.iter().filter(|diagnostic| diagnostic.is_error()).count()
+        };
+        let mut readings = (self.prompt.readings)(entry).into_iter();
+        let mut best = self.check(entry, readings.next().unwrap_or(Reading::AS_TYPED));
+        while best.1.product.is_none()
+            && let Some(reading) = readings.next()
+        {
+            let attempt = self.check(entry, reading);
+            if errors(&attempt.1) < errors(&best.1) {
+                best = attempt;
+            }
+        }
+        best
+    }
+
+    fn check(&self, entry: &str, reading: Reading) -> (History, Compilation<Checked>) {
+        let start = self.history.source.len() as u32;
+        let variables = self.variables.keys().cloned().collect();
+        let history = self.history.with(entry, reading);
+        let input = input(&history, Resumption { start, variables, is_whole: false });
+        let mut checked = pipeline::check(input, &self.settings, &Disk);
+        checked.diagnostics.retain(|found| {
+            found.is_error()
+                || matches!(found.code, Code::Precedence | Code::UnknownFunction)
+                    && found.span.start >= start
+        });
+        (history, checked)
+    }
+
+    /// What to say in place of an error, if the entry is a command of other REPLs. The entry is
+    /// tried first, since the word may be one of the user's names.
+    fn command_meant(&self, entry: &str) -> Option<&'static str> {
+        match entry.trim().trim_end_matches(';').trim_end_matches("()") {
+            _ if self.prompt.is_transcript => None,
+            "help" | "?" => Some(HELP),
+            "exit" | "quit" => Some("To leave, type :quit or press Ctrl-D."),
+            _ => None,
+        }
+    }
+
+    fn show_diagnostic(&self, entry: &str, mut diagnostic: Diagnostic, sources: &Sources) {
+        let advice = (self.prompt.advice)(entry, &diagnostic.message);
+        if self.prompt.is_transcript {
+            let advice = advice.map(|advice| format!("; {advice}")).unwrap_or_default();
+            writeln!(Out, "\t{}{advice}", diagnostic.message);
+        } else {
+            diagnostic.help = advice.or(diagnostic.help);
+            self.invocation.reporter.diagnostic(&diagnostic, sources);
+        }
+    }
+
+    /// Reports a run-time error as a compiled program does.
+    fn show_error(&self, entry: &str, message: &str, span: Span, compiled: &Sources) {
+        if self.prompt.is_transcript {
+            return writeln!(Out, "ERROR: {message}");
+        }
+        let (sources, span) = (self.history.typed_sources(compiled), self.history.typed_span(span));
+        let file = sources.file(span);
+        let position = file.position(span);
+        program::report(message, &file.name, position.line, position.column);
+        if let Some(advice) = (self.prompt.advice)(entry, message) {
+            self.invocation.reporter.message("help", &advice);
+        }
+    }
+
+    fn show_interruption(&self) {
+        self.console.end_interrupted_line();
+        if self.prompt.is_transcript {
+            return writeln!(Out, "ERROR: interrupted");
+        }
+        program::flush();
+        self.invocation.reporter.message("note", "interrupted; the variables are kept");
+    }
+
     fn show_rust(&self) {
         let settings = Settings { defer_errors: true, ..self.settings };
-        let compiled = pipeline::compile(
-            self.input("", Resumption { is_whole: true, ..Resumption::default() }),
-            &settings,
-            &Disk,
-        );
-        match &compiled.product {
-            Some((_, program)) => {
-                write!(Out, "{}", codegen::source(program, &compiled.sources, settings.target))
-            }
-            None => drop(self.invocation.reporter.conclude(&compiled)),
+        let input = input(&self.history, Resumption { is_whole: true, ..Resumption::default() });
+        let Compilation { sources, diagnostics, product } =
+            pipeline::compile(input, &settings, &Disk);
+        if let Some((_, program)) = &product {
+            return write!(Out, "{}", codegen::source(program, &sources, settings.target));
         }
+        let typed = diagnostics.into_iter().map(|found| self.history.typed_diagnostic(found));
+        let sources = self.history.typed_sources(&sources);
+        let failed = Compilation { sources, diagnostics: typed.collect(), product };
+        drop(self.invocation.reporter.conclude(&failed));
+    }
+}
+
+fn input(history: &History, resumption: Resumption) -> Input {
+    let source = history.source.clone().into_bytes();
+    Input { resumption: Some(resumption), ..Input::new("<repl>".into(), source) }
+}
+
+/// Whether a line belongs to the entry that is being typed.
+fn continues(entry: Entry, line: &str) -> bool {
+    match entry {
+        Entry::Complete | Entry::Unfinished => true,
+        Entry::Block => line.starts_with([' ', '\t', '/']),
+        Entry::ContinuedBy(token) => match split_word(line) {
+            ("", symbols) => symbols.starts_with(token),
+            (word, _) => word == token,
+        },
     }
 }

@@ -2,10 +2,11 @@
 
 use super::lexer;
 use super::token::Kind;
-use crate::frontend::{Entry, Prompt};
+use crate::diagnostic::excerpt;
+use crate::frontend::prompt::{Entry, Prompt, Reading, assignment, split_word};
 use crate::source::Sources;
 
-pub const PROMPT: Prompt = Prompt { entry, readings, is_transcript: false };
+pub const PROMPT: Prompt = Prompt { entry, readings, advice, is_transcript: false };
 
 fn entry(text: &str) -> Entry {
     let file =
@@ -24,11 +25,25 @@ fn entry(text: &str) -> Entry {
 }
 
 /// A bare expression is printed, or else, if it gives no value, called.
-fn readings(text: &str) -> Vec<String> {
+fn readings(text: &str) -> Vec<Reading> {
     if statement(text).is_some() || text.trim_start().starts_with("//") {
-        return vec![text.to_owned()];
+        return vec![Reading::AS_TYPED];
     }
-    ["print", "call"].iter().map(|word| format!("- {word}: {}", text.trim_start())).collect()
+    ["- print: ", "- call: "].map(|inserted| Reading { offset: 0, inserted }).into()
+}
+
+/// Recognises assignments and `print` as other languages write them.
+fn advice(entry: &str, _: &str) -> Option<String> {
+    let (word, rest) = split_word(entry.trim_start_matches(['-', ' ']));
+    let declared = ["let", "var", "const", "set"].contains(&word).then_some(rest);
+    if let Some((name, value)) = assignment(entry).or_else(|| assignment(declared?)) {
+        let (name, value) = (excerpt(name), excerpt(value.trim_end_matches(';')));
+        return Some(format!(
+            "to set a variable, type these two lines and an empty one:\n- set:\n  - {name}: {value}"
+        ));
+    }
+    (word == "print" && statement(entry).is_none())
+        .then(|| "write `- print: value`, or just the value".to_owned())
 }
 
 /// The word before the colon, if the text starts as a statement does, with its dash or not.

@@ -4,9 +4,11 @@ mod operations;
 mod parser;
 mod render;
 
+use super::Language;
 use super::common::scan::{Lexicon, digits_len};
 use super::common::script::Dialect;
-use super::{Entry, Language, Prompt};
+use super::prompt::{Entry, Prompt, Reading, assignment};
+use crate::diagnostic::excerpt;
 use crate::hir::Rules;
 
 pub const LANGUAGE: Language = Language {
@@ -16,7 +18,11 @@ pub const LANGUAGE: Language = Language {
     dump: |context, stage| DIALECT.dump(context, stage),
     prompt: Some(Prompt {
         entry: |_| Entry::Complete,
-        readings: |line| vec![line.to_owned()],
+        readings: |_| vec![Reading::AS_TYPED],
+        advice: |line, _| {
+            assignment(line)
+                .map(|_| format!("to bind a name, write `let {}`", excerpt(line.trim())))
+        },
         is_transcript: true,
     }),
     ..Language::BASIC

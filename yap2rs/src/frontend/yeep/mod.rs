@@ -3,25 +3,19 @@
 mod builtins;
 mod operations;
 mod parser;
+mod prompt;
 
+use super::Language;
 use super::common::scan::{Lexicon, decimal_len};
 use super::common::script::Dialect;
-use super::{Entry, Language, Prompt};
 use crate::hir::Rules;
-use crate::source::Sources;
 
 pub const LANGUAGE: Language = Language {
     name: "yeep",
     extension: "yeep",
     lower: |context| DIALECT.lower(context),
     dump: |context, stage| DIALECT.dump(context, stage),
-    prompt: Some(Prompt {
-        entry,
-        readings: |text| {
-            vec![text.to_owned(), format!("{};\n", text.trim_end()), format!("{text};")]
-        },
-        is_transcript: false,
-    }),
+    prompt: Some(prompt::PROMPT),
     ..Language::BASIC
 };
 
@@ -54,18 +48,3 @@ static DIALECT: Dialect = Dialect {
     has_block_values: false,
     has_shebang: true,
 };
-
-/// An entry goes on while a bracket is open.
-fn entry(text: &str) -> Entry {
-    let file =
-        Sources::default().add(Default::default(), String::new(), text.to_owned(), Vec::new());
-    let tokens = DIALECT.lexicon.lex(&file, 0);
-    let count = |brackets: [&str; 3]| {
-        tokens.code.iter().filter(|token| brackets.contains(&file.text(token.span))).count()
-    };
-    if count(["(", "[", "{"]) > count([")", "]", "}"]) {
-        Entry::Unfinished
-    } else {
-        Entry::Complete
-    }
-}
