@@ -168,3 +168,14 @@ fn the_callers_names_do_not_reach_in() {
         ([r#"[{"a": 1}] true"#, "again"].map(String::from), 0)
     );
 }
+
+#[test]
+fn tokens_far_along_a_line_keep_their_spacing_and_columns() {
+    let share: Result<i64, _> = try_yap! {
+        - return: len("éééééééééééééééééééééééééééééééééééééééééééééééééééééééééééééééééééééééééééééééééééééééééééééééééééééééééééééééééééééééééééééééééééééééééééééééééééééééééééééééééééééééééééééééééééééééééééééééééééééééé") + len($"{1 + 1}") / (len([-1,	2 <= 3]) - 2)
+    };
+    let source = include_str!("main.rs").lines().nth(line!() as usize - 3).unwrap();
+    let column = source.chars().position(|c| c == '/').unwrap() + 1;
+    let error = share.unwrap_err().to_string();
+    assert!(error.ends_with(&format!(":{column}: division by zero")), "{error}");
+}

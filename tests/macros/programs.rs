@@ -3,7 +3,7 @@
 use std::fmt::Write;
 use std::fs::{self, File};
 use std::path::{Path, PathBuf};
-use std::process::{Command, Stdio};
+use std::process::{Command, Output, Stdio};
 
 fn programs(root: &Path) -> Vec<PathBuf> {
     let folders = [
@@ -53,13 +53,41 @@ fn calls(path: &Path) -> Vec<String> {
         .collect()
 }
 
+/// Builds a crate that uses the macros, and returns cargo's output and the path of the executable.
+/// The system stops a rustc that uses five minutes of processor time.
+fn build_host(name: &str, main: &str) -> (Output, PathBuf) {
+    let own = Path::new(env!("CARGO_MANIFEST_DIR"));
+    let hosts = Path::new(env!("CARGO_TARGET_TMPDIR")).join("through-macros");
+    let folder = hosts.join(name);
+    fs::create_dir_all(folder.join("src")).unwrap();
+    fs::write(folder.join("src/main.rs"), main).unwrap();
+    let manifest = format!(
+        "[package]\nname = {name:?}\nedition = \"2021\"\n[dependencies]\nyap-macro.path = {own:?}\n[workspace]\n"
+    );
+    fs::write(folder.join("Cargo.toml"), manifest).unwrap();
+    fs::copy(own.join("../Cargo.lock"), folder.join("Cargo.lock")).unwrap();
+    let built = Command::new("sh")
+        .args(["-c", "ulimit -t 300; exec \"$@\"", "sh", env!("CARGO")])
+        .args(["build", "--offline", "--message-format", "short", "--target-dir", "../target"])
+        .current_dir(&folder)
+        .output()
+        .unwrap();
+    (built, hosts.join("target/debug").join(name))
+}
+
+/// Work that is quadratic in a line's length would run into the cap on processor time here.
+#[test]
+fn a_very_long_line_is_refused_at_the_right_token() {
+    let chain = "\"é\" + ".repeat(200_000);
+    let main = format!("fn main() {{ yap_macro::yap! {{\n- print: {chain}1\n}} }}");
+    let errors = String::from_utf8(build_host("long-line", &main).0.stderr).unwrap();
+    let column = "- print: ".len() + 10_000 * "'e' + ".len() - 1;
+    assert!(errors.contains(&format!("main.rs:2:{column}: error: [E0013]")), "{errors}");
+}
+
 #[test]
 fn programs_mean_the_same_in_a_macro() {
-    let (own, folder) = (
-        Path::new(env!("CARGO_MANIFEST_DIR")),
-        Path::new(env!("CARGO_TARGET_TMPDIR")).join("through-macros"),
-    );
-    let root = own.parent().unwrap();
+    let root = Path::new(env!("CARGO_MANIFEST_DIR")).parent().unwrap();
     let cases: Vec<(PathBuf, String)> = programs(root)
         .into_iter()
         .flat_map(|path| calls(&path).into_iter().map(move |call| (path.clone(), call)))
@@ -68,30 +96,16 @@ fn programs_mean_the_same_in_a_macro() {
     for (index, (_, call)) in cases.iter().enumerate() {
         writeln!(main, "\"{index}\" => ({call}).is_err(),").unwrap();
     }
-    fs::create_dir_all(folder.join("src")).unwrap();
-    fs::write(
-        folder.join("src/main.rs"),
-        main + "_ => panic!() };\n    std::process::exit(failed.into());\n}\n",
-    )
-    .unwrap();
-    let manifest = format!(
-        "[package]\nname = \"host\"\nedition = \"2021\"\n[dependencies]\nyap-macro.path = {own:?}\n[workspace]\n"
-    );
-    fs::write(folder.join("Cargo.toml"), manifest).unwrap();
-    fs::copy(root.join("Cargo.lock"), folder.join("Cargo.lock")).unwrap();
-    let built = Command::new(env!("CARGO"))
-        .args(["build", "--offline", "--target-dir", "target"])
-        .current_dir(&folder)
-        .output()
-        .unwrap();
+    main += "_ => panic!() };\n    std::process::exit(failed.into());\n}\n";
+    let (built, host) = build_host("host", &main);
     assert!(built.status.success(), "{}", String::from_utf8_lossy(&built.stderr));
     for (index, (path, call)) in cases.iter().enumerate() {
         let stdin =
             File::open(path.with_extension("in")).map_or_else(|_| Stdio::null(), Stdio::from);
-        let ran = Command::new(folder.join("target/debug/host"))
+        let ran = Command::new(&host)
             .env("PROGRAM", index.to_string())
             .stdin(stdin)
-            .current_dir(&folder)
+            .current_dir(host.parent().unwrap())
             .output()
             .unwrap();
         let expected = (

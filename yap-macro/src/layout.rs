@@ -4,7 +4,8 @@
 //! read where that is possible. When the layout is in doubt the answer is an error, never a guess.
 
 use crate::Error;
-use crate::tokens::{self, Position, Word};
+use crate::rust_file::RustFile;
+use crate::tokens::{self, Word};
 use proc_macro::Span;
 use std::ops::Range;
 use yap2rs::expand::{Inline, LineOrigin};
@@ -35,13 +36,11 @@ impl Places {
 pub fn source(words: &[Word]) -> Result<(Inline, Places), Error> {
     let call = Span::call_site();
     let (call_file, written_here) = (call.file(), tokens::start(call)..tokens::end(call));
-    let is_here = |word: &Word| written_here.contains(&word.start) && word.span.file() == call_file;
+    let is_here = |word: &Word| written_here.contains(&word.start) && *word.file == call_file;
     let is_forwarded = !words.iter().any(is_here);
     let is_placed = |word: &Word| is_forwarded || is_here(word);
     let anchor = words.iter().find(|word| is_placed(word)).map_or(call, |word| word.span);
-    let contents =
-        anchor.local_file().and_then(|path| std::fs::read_to_string(path).ok()).unwrap_or_default();
-    let mut file = RustFile { lines: contents.trim_start_matches('\u{feff}').lines().collect() };
+    let (anchor_file, mut file) = (anchor.file(), RustFile::holding(anchor));
     // The lines of a doc test, for one, are not those of the file that it names.
     if !words
         .iter()
@@ -49,10 +48,10 @@ pub fn source(words: &[Word]) -> Result<(Inline, Places), Error> {
         .take(8)
         .all(|word| file.from(word.start).starts_with(&word.text))
     {
-        file.lines.clear();
+        file = RustFile::default();
     }
     let mut writer = Writer {
-        file,
+        file: &file,
         text: String::new(),
         origins: Vec::new(),
         tokens: Vec::new(),
@@ -60,21 +59,20 @@ pub fn source(words: &[Word]) -> Result<(Inline, Places), Error> {
         margins: Vec::new(),
     };
     let (mut previous, mut follows_foreign): (Option<&Word>, bool) = (None, false);
-    for word in words {
+    for (index, word) in words.iter().enumerate() {
         if is_placed(word) {
             writer.separate(
                 previous,
                 word,
                 follows_foreign,
-                is_forwarded && word.span.file() != anchor.file(),
+                is_forwarded && *word.file != anchor_file,
             )?;
             (previous, follows_foreign) = (Some(word), false);
         } else if previous.is_none() || word.depth == 0 && word.text == ":" {
             return Err(Error::at(word.span, MIXED));
         } else {
             // The pieces of `<=` or `$"..."` must stay together.
-            let touches = follows_foreign
-                && writer.tokens.last().is_some_and(|(_, span)| tokens::end(*span) == word.start);
+            let touches = follows_foreign && words[index - 1].end == word.start;
             writer.text.push_str(if touches { "" } else { " " });
             follows_foreign = true;
         }
@@ -86,50 +84,13 @@ pub fn source(words: &[Word]) -> Result<(Inline, Places), Error> {
     }
     writer.check_tabs()?;
     writer.origins.push(LineOrigin { line: anchor.line() as u32, shift: 0 });
-    let inline = Inline {
-        text: writer.text,
-        file: anchor.file(),
-        origins: writer.origins,
-        has_tokens: true,
-    };
+    let inline =
+        Inline { text: writer.text, file: anchor_file, origins: writer.origins, has_tokens: true };
     Ok((inline, Places { whole: call, tokens: writer.tokens }))
 }
 
-struct RustFile<'a> {
-    /// Empty if the file cannot be read.
-    lines: Vec<&'a str>,
-}
-
-impl<'a> RustFile<'a> {
-    fn split(&self, (line, column): Position) -> (&'a str, &'a str) {
-        let text = self.lines.get(line.wrapping_sub(1)).copied().unwrap_or_default();
-        text.split_at(
-            text.char_indices().nth(column.saturating_sub(1)).map_or(text.len(), |(at, _)| at),
-        )
-    }
-
-    fn from(&self, position: Position) -> &'a str {
-        self.split(position).1
-    }
-
-    /// The first thing between two positions that is not white space or a `//` comment.
-    fn stray_between(&self, start: Position, end: Position) -> Option<&'a str> {
-        let piece = |line: usize| {
-            let text = self.from((line, if line == start.0 { start.1 } else { 1 }));
-            if line == end.0 {
-                &text[..text.len().saturating_sub(self.from(end).len())]
-            } else {
-                text
-            }
-        };
-        (start.0..=end.0)
-            .map(|line| piece(line).trim())
-            .find(|text| !text.is_empty() && !text.starts_with("//"))
-    }
-}
-
 struct Writer<'a> {
-    file: RustFile<'a>,
+    file: &'a RustFile,
     text: String,
     origins: Vec<LineOrigin>,
     tokens: Vec<(Range<usize>, Span)>,
@@ -202,7 +163,7 @@ impl Writer<'_> {
     /// Copies the place of each line of comment, since a `set` may hold nothing else.
     fn comments(&mut self, lines: Range<usize>) {
         let texts = lines
-            .map_while(|line| Some((line, *self.file.lines.get(line - 1)?)))
+            .map_while(|line| Some((line, self.file.line(line)?)))
             .filter(|(_, text)| !text.trim().is_empty());
         for (line, text) in texts.take_while(|(_, text)| text.trim_start().starts_with("//")) {
             let width: usize = text

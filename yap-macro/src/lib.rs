@@ -27,6 +27,7 @@
 
 mod layout;
 mod literal;
+mod rust_file;
 mod tokens;
 
 use proc_macro::{Span, TokenStream, TokenTree};
@@ -110,7 +111,7 @@ fn inline(input: TokenStream) -> Result<Tokens, Tokens> {
     let source = match literal::string(&input) {
         Some((text, span)) => Ok(literal::source(&text, span)),
         None if tokens::lack_positions(&input) => return Ok(stand_in(input)),
-        None => layout::source(&tokens::flatten(input)),
+        None => layout::source(&tokens::words(input)),
     };
     let (inline, places) = source.map_err(|error| error.tokens())?;
     expand::inline(inline, &crate_folder(), |range| places.of(range).0.into()).map_err(|faults| {

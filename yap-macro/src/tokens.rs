@@ -1,17 +1,39 @@
 //! Flattens the macro's input into words with positions.
 
+use crate::rust_file::{Position, RustFile};
 use proc_macro::{Delimiter, Span, TokenStream, TokenTree};
+use std::collections::HashMap;
+use std::rc::Rc;
 
-/// A line and a column, both counted from 1.
-pub type Position = (usize, usize);
+/// rustc finds a token's line, column or file by walking along its line, so asking about every
+/// token takes time quadratic in the line's length. Past this column, the file's text is used.
+const FAR_COLUMN: usize = 200;
 
 pub struct Word {
     pub text: String,
     pub span: Span,
+    pub file: Rc<str>,
     pub start: Position,
     pub end: Position,
     /// How many brackets are open around it.
     pub depth: usize,
+}
+
+/// A word whose position is yet to be found.
+struct Token {
+    text: String,
+    span: Span,
+    depth: usize,
+}
+
+impl Token {
+    fn at(&self, file: Rc<str>, start: Position, end: Position) -> Word {
+        Word { text: self.text.clone(), span: self.span, file, start, end, depth: self.depth }
+    }
+
+    fn located_by_rustc(&self) -> Word {
+        self.at(self.span.file().into(), start(self.span), end(self.span))
+    }
 }
 
 pub fn start(span: Span) -> Position {
@@ -30,16 +52,46 @@ pub fn lack_positions(input: &TokenStream) -> bool {
         && call.local_file().is_none()
 }
 
-pub fn flatten(input: TokenStream) -> Vec<Word> {
-    let mut words = Vec::new();
-    let word = |text: &str, span: Span, depth| Word {
-        text: text.to_owned(),
-        span,
-        start: start(span),
-        end: end(span),
-        depth,
+pub fn words(input: TokenStream) -> Vec<Word> {
+    let (tokens, mut words) = (flatten(input), Vec::new());
+    let mut files: HashMap<Rc<str>, RustFile> = HashMap::new();
+    while let [token, rest @ ..] = &tokens[words.len()..] {
+        let word = token.located_by_rustc();
+        let following = if word.end.1 > FAR_COLUMN {
+            let file = files.entry(word.file.clone());
+            rest_of_line(file.or_insert_with(|| RustFile::holding(word.span)), &word, rest)
+        } else {
+            Vec::new()
+        };
+        words.push(word);
+        words.extend(following);
+    }
+    words
+}
+
+/// Locates as many of `tokens` as are spelled out in the file after `word`, on its line.
+fn rest_of_line(file: &RustFile, word: &Word, tokens: &[Token]) -> Vec<Word> {
+    let ((line, mut column), mut text) = (word.end, file.from(word.end));
+    let locate = |token: &Token| {
+        let unspaced = text.trim_start_matches([' ', '\t']);
+        let start = column + (text.len() - unspaced.len());
+        text = unspaced.strip_prefix(&token.text)?;
+        column = start + token.text.chars().count();
+        Some(token.at(word.file.clone(), (line, start), (line, column)))
     };
-    let mut open: Vec<(_, Option<Word>)> = vec![(input.into_iter(), None)];
+    let found: Vec<Word> = tokens.iter().map_while(locate).collect();
+    // Tokens that another macro has put together can match the text by chance.
+    if found.last().is_none_or(|last| end(last.span) == last.end) {
+        found
+    } else {
+        tokens[..found.len()].iter().map(Token::located_by_rustc).collect()
+    }
+}
+
+fn flatten(input: TokenStream) -> Vec<Token> {
+    let mut words = Vec::new();
+    let word = |text: &str, span: Span, depth| Token { text: text.to_owned(), span, depth };
+    let mut open: Vec<(_, Option<Token>)> = vec![(input.into_iter(), None)];
     while let Some((mut tokens, close)) = open.pop() {
         let depth = open.len();
         let Some(token) = tokens.next() else {
