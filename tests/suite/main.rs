@@ -14,6 +14,7 @@ mod fuzz;
 mod generate;
 mod limits;
 mod link;
+mod packages;
 mod programs;
 mod reference;
 mod repl;

@@ -22,6 +22,8 @@
 //!
 //! Start the YAP on a line of its own. Rust reads it first, and refuses some text, such as
 //! `"C:\dir"`; pass such a program as one string literal instead.
+//!
+//! The language is described in `doc/language.md`, in this package.
 
 #![warn(missing_docs, clippy::unwrap_used)]
 
@@ -160,5 +162,5 @@ impl Error {
 }
 
 #[cfg(doctest)]
-#[doc = include_str!("../../docs/embedding.md")]
-struct Guide;
+#[doc = include_str!("../README.md")]
+struct Readme;

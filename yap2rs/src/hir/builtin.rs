@@ -136,8 +136,8 @@ mod tests {
             format!("| `{}` | {} |\n", builtin.signature(), builtin.doc)
         };
         let table: String = Builtin::all().map(row).collect();
-        let path = concat!(env!("CARGO_MANIFEST_DIR"), "/../docs/language.md");
+        let path = concat!(env!("CARGO_MANIFEST_DIR"), "/doc/language.md");
         let reference = std::fs::read_to_string(path).unwrap();
-        assert!(reference.contains(&table), "docs/language.md should hold:\n{table}");
+        assert!(reference.contains(&table), "{path} should hold:\n{table}");
     }
 }

@@ -1,0 +1,1 @@
+../../../yap-macro/doc/shipping.yap
