@@ -26,7 +26,9 @@ impl Generator {
             4..=7 => self.call_giving(ty, depth - 1),
             8 => self.popped(ty),
             9..=10 => Some(self.pattern(patterns::SUBJECT, ty, depth)),
-            11 => Some(self.pattern(patterns::DYNAMIC_SUBJECT, ty, depth)),
+            11..=12 if self.features.dynamic_values => {
+                Some(self.pattern(patterns::DYNAMIC_SUBJECT, ty, depth))
+            }
             _ => None,
         };
         special.unwrap_or_else(|| self.operation(ty, depth))
@@ -85,7 +87,7 @@ impl Generator {
             Type::List(fill, element) => self.list_operation(*fill, element, depth),
             Type::Map(fill, key, value) if self.out.chance(50) => {
                 let options = if *fill == Fill::Full { patterns::FULL_MAP } else { patterns::MAP };
-                let pattern = self.out.pick(options);
+                let pattern = self.pick_pattern(options);
                 self.fill_in(pattern, key, value, depth)
             }
             Type::Key | Type::Map(..) | Type::Record(_) => self.literal(ty, depth - 1),
@@ -99,7 +101,7 @@ impl Generator {
             (3, Type::Int | Type::Float | Type::Number | Type::Str) => {
                 (patterns::SORTED_FULL_LIST, patterns::SORTED_LIST)
             }
-            (4, Type::Int | Type::Str | Type::Key) => {
+            (4, Type::Int | Type::Str | Type::Key) if self.features.maps => {
                 let value = self.random_type(0);
                 return format!(
                     "keys({})",
@@ -118,9 +120,18 @@ impl Generator {
         self.pattern(options, &subject, depth)
     }
 
-    fn pattern(&mut self, options: Patterns, subject: &Type, depth: usize) -> String {
-        let (pattern, key) = (self.out.pick(options), self.random_key_type());
+    pub(super) fn pattern(&mut self, options: Patterns, subject: &Type, depth: usize) -> String {
+        let (pattern, key) = (self.pick_pattern(options), self.random_key_type());
         self.fill_in(pattern, &key, subject, depth)
+    }
+
+    fn pick_pattern(&mut self, options: Patterns) -> &'static str {
+        let is_allowed = |pattern: &&str| {
+            (self.features.maps || !patterns::uses_maps(pattern))
+                && (self.features.dynamic_values || !patterns::uses_dynamic_values(pattern))
+        };
+        let allowed: Vec<_> = options.iter().copied().filter(is_allowed).collect();
+        self.out.pick(if allowed.is_empty() { options } else { &allowed })
     }
 
     /// Replaces each capital letter of a pattern with an operand.

@@ -51,7 +51,9 @@ impl Generator {
         let mut declarations = Vec::new();
         for Place { text, ty } in fuel.into_iter().chain(self.variables.clone()) {
             declarations.push(match self.out.chance(percent_typed) {
-                true if self.out.chance(10) => format!("{text}: any"),
+                true if self.features.dynamic_values && self.out.chance(30) => {
+                    format!("{text}: any")
+                }
                 true => format!("{text}: {}", ty.spelled()),
                 false => text,
             });
@@ -119,8 +121,8 @@ impl Generator {
         for ty in &function.parameters {
             let ty = if self.makes_mistake(10) { &Type::Any } else { ty };
             arguments.push(match self.out.below(12) {
-                0 => format!("opaque({})", self.expr(ty, 0)),
-                1..=4 => self.plain_literal(ty),
+                0..=2 if self.features.dynamic_values => format!("opaque({})", self.expr(ty, 0)),
+                3..=6 => self.plain_literal(ty),
                 _ => self.expr(ty, depth),
             });
         }

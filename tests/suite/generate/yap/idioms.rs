@@ -8,7 +8,7 @@ impl Generator {
     pub(super) fn take_out_and_put_back(&mut self) {
         self.keeping_types(|this| {
             let whole = this.nested_collection();
-            let text = &whole.text;
+            let (text, known) = (&whole.text, this.variables.len());
             match (whole.ty.clone(), this.out.below(8)) {
                 (Type::List(_, element), 0) => {
                     let copy = this.edit_copy(&format!("pop({text})"), *element);
@@ -32,6 +32,10 @@ impl Generator {
                     this.edit_part(&part.text, part.ty);
                 }
             }
+            // What was read from the part is still needed after the part has gone back.
+            for variable in this.variables.clone().split_off(known) {
+                this.print(&variable.text);
+            }
         });
     }
 
@@ -45,14 +49,25 @@ impl Generator {
         }
         let (leaf, fill) =
             (self.random_type(0), self.out.pick(&[Fill::Full, Fill::Full, Fill::MaybeEmpty]));
-        let part = match self.out.below(6) {
-            0 => Type::Record(self.out.below(3)),
+        // A part of a part can be borrowed only if it is no number.
+        let leaf = if self.out.chance(50) { Type::Str } else { leaf };
+        let part = match self.out.below(8) {
+            0 if self.features.maps => Type::Record(self.out.below(3)),
             1 => Type::Str,
             _ => self.collection_of(fill, &leaf),
         };
         let ty = self.collection_of(Fill::Full, &part);
         let value = self.literal(&ty, 0);
         self.define(&value, ty)
+    }
+
+    /// Prefers a change that needs the old value, such as `push`, to an assignment.
+    fn change_in_place(&mut self, place: Place) {
+        match &place.ty {
+            Type::List(fill, element) => self.change_list(&place.text, *fill, element),
+            Type::Map(_, key, value) => self.change_map(&place.text, key, value),
+            _ => self.change(place),
+        }
     }
 
     fn edit_part(&mut self, part: &str, ty: Type) {
@@ -69,18 +84,18 @@ impl Generator {
         let is_isolated = self.out.chance(70);
         let hidden = if is_isolated { std::mem::take(&mut self.variables) } else { Vec::new() };
         let copy = self.bind(&name, ty);
-        self.change(copy.clone());
+        self.change_in_place(copy.clone());
         let mut readings = Vec::new();
-        for _ in 0..self.out.below(3) {
-            match self.out.below(6) {
-                0..=2 => {
+        for _ in 0..self.out.pick(&[0, 1, 1, 1, 2, 2]) {
+            match self.out.below(8) {
+                0..=4 => {
                     let source = self.part(&copy).unwrap_or_else(|| copy.clone());
                     let reading = Place { text: self.numbered_name("seen"), ty: source.ty };
                     self.set(&reading.text, &source.text);
                     readings.push(reading);
                 }
-                3 => self.change(copy.clone()),
-                4 if self.can_jump() && !is_isolated => {
+                5 => self.change(copy.clone()),
+                6 if self.can_jump() && !is_isolated => {
                     let condition = self.expr(&Type::Bool, 1);
                     self.when(&condition, |this| this.jump(Some(&copy)));
                 }
@@ -90,7 +105,7 @@ impl Generator {
                 }
             }
         }
-        if self.out.chance(80) {
+        if self.out.chance(90) {
             self.variables.retain(|variable| variable.text != name);
         }
         self.variables.splice(..0, hidden);
@@ -115,7 +130,7 @@ impl Generator {
         let (name, element) = (self.numbered_name("all"), self.random_type(1));
         let (list, key) = (Type::list(Fill::MaybeEmpty, &element), self.random_key_type());
         let map = Type::map(Fill::MaybeEmpty, &key, &element);
-        let (empty, ty) = self.out.pick(&[
+        let mut shapes = vec![
             ("[]", list.clone()),
             ("[]", list.clone()),
             ("{}", map.clone()),
@@ -123,7 +138,9 @@ impl Generator {
             ("[[], []]", Type::list(Fill::Full, &list)),
             ("[{}]", Type::list(Fill::Full, &map)),
             ("{\"a\": [], \"b\": []}", Type::map(Fill::Full, &Type::Str, &list)),
-        ]);
+        ];
+        shapes.retain(|(empty, _)| self.features.maps || !empty.contains('{'));
+        let (empty, ty) = self.out.pick(&shapes);
         self.set(&name, empty);
         let collection = self.bind(&name, ty);
         let rounds = self.out.pick(&["range(2)", "range(2)", "range(len(\"\"))"]);
@@ -160,7 +177,7 @@ impl Generator {
         let (flag, condition) = (self.numbered_name("flag"), self.expr(&Type::Bool, 1));
         self.set(&flag, &condition);
         let variable = Place { text: self.numbered_name("only"), ty: self.random_type(1) };
-        if self.out.chance(40) {
+        if self.features.dynamic_values && self.out.chance(60) {
             let other = self.expr(&Type::Any, 0);
             self.set(&variable.text, &other);
         }

@@ -4,6 +4,7 @@
 //! compiler has no reason to refuse them. A program may still fail on a value, such as an index
 //! that is out of range. Some programs also get deliberate mistakes, and say so.
 
+mod corners;
 mod expressions;
 mod functions;
 mod helpers;
@@ -25,7 +26,11 @@ pub fn program(seed: u64) -> String {
 pub fn generate(seed: u64) -> Program {
     let mut out = Writer::new(seed);
     let mut generator = Generator {
-        may_make_mistakes: out.chance(20),
+        features: Features {
+            maps: out.chance(40),
+            dynamic_values: out.chance(30),
+            mistakes: out.chance(12),
+        },
         has_mistake: false,
         out,
         variables: Vec::new(),
@@ -44,7 +49,7 @@ pub fn generate(seed: u64) -> Program {
 
 struct Generator {
     out: Writer,
-    may_make_mistakes: bool,
+    features: Features,
     has_mistake: bool,
     /// The variables that are set on every path to the current line.
     variables: Vec<Place>,
@@ -57,6 +62,15 @@ struct Generator {
     /// does. If so, no variable is given a new type.
     keeps_types: bool,
     numbered_names: usize,
+}
+
+/// What one program may use. If all programs used everything, few would stay fully typed, and rustc
+/// would spend most of a run on the support code for maps and dynamic values.
+#[derive(Clone, Copy)]
+struct Features {
+    maps: bool,
+    dynamic_values: bool,
+    mistakes: bool,
 }
 
 #[derive(Clone)]
@@ -91,11 +105,14 @@ impl Generator {
                 self.print(&variable.text);
             }
         }
+        if self.out.chance(20) {
+            self.risk();
+        }
     }
 
     /// Decides whether to make a deliberate mistake here, and records it.
     fn makes_mistake(&mut self, percent: usize) -> bool {
-        let makes_one = self.may_make_mistakes && self.out.chance(percent);
+        let makes_one = self.features.mistakes && self.out.chance(percent);
         self.has_mistake |= makes_one;
         makes_one
     }

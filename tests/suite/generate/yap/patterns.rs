@@ -14,6 +14,14 @@
 
 pub type Patterns = &'static [&'static str];
 
+pub fn uses_maps(pattern: &str) -> bool {
+    pattern.contains(['M', 'D', 'K', '{']) && !pattern.starts_with('$')
+}
+
+pub fn uses_dynamic_values(pattern: &str) -> bool {
+    pattern.contains('A') || pattern.contains("copies(")
+}
+
 #[rustfmt::skip]
 pub const INT: Patterns = &[
     "(I + I)", "(I - I * I)", "(I / 3)", "(I % 4)", "(I / (abs(I % 5) + 1))", "(I % -1)", "(-I)",
@@ -79,6 +87,18 @@ pub const LIST: Patterns = &[
     "first_n([], C)", "first_n(L, C)", "without(E, T)", "flatten([E, E])", "[[], []][1]", "[[], L][0]",
     "copies(T, C)", "copies(A, 0)", "repeat(opaque(A), 0)", "get({}, K, [])",
 ];
+
+/// These give a list of `T` that is made from dynamic values, not all of which end up in it.
+#[rustfmt::skip]
+pub const NARROWED_LIST: Patterns = &[
+    "repeat(opaque(A), 0)", "repeat([A, T][0], len(\"\"))", "repeat(opaque(T), C)", "copies(A, 0)",
+    "slice([T, A], 0, 1)", "slice([opaque(A)], 0, 0)", "reversed(slice([A, T], 1, 2))", "first_n([T, A], 1)",
+    "([opaque(T)] + opaque(E))", "[E, A][0]", "get({1: E}, 1, A)", "first_or([E], A)", "opaque([])",
+];
+
+/// Calls of untyped functions, in which `@` stands for a list. Each gives a list of the same type.
+pub const UNTYPED_CALLS: Patterns =
+    &["first_n(@, 2)", "without(@, 1)", "flatten([@, @])", "first_or([@], [])", "lookup({}, 1, @)"];
 
 pub const SORTED_FULL_LIST: Patterns = &["sorted(L)", "sorted([L, L])[0]"];
 pub const SORTED_LIST: Patterns = &["sorted(E)", "sorted([E, E])[0]"];

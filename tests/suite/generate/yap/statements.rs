@@ -6,7 +6,7 @@ use super::{Context, Generator, Place, patterns};
 impl Generator {
     pub(super) fn statement(&mut self) {
         // Deep inside blocks, only the short statements are chosen.
-        match self.out.below(if self.block_depth > 1 { 16 } else { 36 }) {
+        match self.out.below(if self.block_depth > 1 { 16 } else { 44 }) {
             0..=2 => {
                 let ty = self.random_type(2);
                 self.new_variable(ty, 2);
@@ -32,8 +32,11 @@ impl Generator {
             31 => self.sweep(),
             32 => self.fill_on_one_path(),
             33 => self.set_on_one_path(),
-            34 => self.risk(),
+            11 | 34 => self.risk(),
             35 => self.input_or_output(),
+            36..=37 => self.pass_full_and_empty(),
+            38..=40 if self.features.dynamic_values => self.narrow_dynamic_list(),
+            41..=43 => self.probe(),
             _ => {
                 let ty = self.random_type(1);
                 let value = self.expr(&ty, 2);
@@ -127,7 +130,7 @@ impl Generator {
         }
     }
 
-    fn change_list(&mut self, list: &str, fill: Fill, element: &Type) {
+    pub(super) fn change_list(&mut self, list: &str, fill: Fill, element: &Type) {
         let value = self.expr(element, 1);
         let least_length = usize::from(fill == Fill::Full);
         match self.out.below(6) {
@@ -142,7 +145,7 @@ impl Generator {
         }
     }
 
-    fn change_map(&mut self, map: &str, key_type: &Type, value_type: &Type) {
+    pub(super) fn change_map(&mut self, map: &str, key_type: &Type, value_type: &Type) {
         if self.out.chance(20) {
             let key = key_type.sample_keys()[1];
             return self.when(&format!("contains({map}, {key})"), |this| {
@@ -156,9 +159,9 @@ impl Generator {
         self.set(&format!("{map}[{key}]"), &value);
     }
 
-    /// A statement that may end the program. Half of them are in a branch that never runs.
-    fn risk(&mut self) {
-        let condition = self.out.pick(&["len(\"\") > 0", "len(\"\") == 0"]);
+    /// A statement that may end the program. Some are in a branch that never runs.
+    pub(super) fn risk(&mut self) {
+        let condition = self.out.pick(&["len(\"\") > 0", "len(\"\") == 0", "True"]);
         self.when(condition, |this| match this.out.below(12) {
             0 => this.call("fail(\"no\")"),
             1 => this.call("exit(3)"),

@@ -117,17 +117,18 @@ impl Generator {
             9 => Type::Bool,
             10..=17 => Type::Str,
             18 => Type::Number,
-            19 => Type::Any,
-            20..=31 => {
+            19 if self.features.dynamic_values => Type::Any,
+            19 => Type::Bool,
+            20..=22 if self.features.maps => Type::Record(self.out.pick(&[0, 0, 1, 1, 2])),
+            _ => {
                 let (fill, element) = (self.random_fill(), self.random_type(depth - 1));
                 self.collection_of(fill, &element)
             }
-            _ => Type::Record(self.out.pick(&[0, 0, 1, 1, 2])),
         }
     }
 
     pub(super) fn collection_of(&mut self, fill: Fill, element: &Type) -> Type {
-        if self.out.chance(70) {
+        if !self.features.maps || self.out.chance(50) {
             Type::list(fill, element)
         } else {
             Type::map(fill, &self.random_key_type(), element)
@@ -139,6 +140,9 @@ impl Generator {
     }
 
     pub(super) fn random_key_type(&mut self) -> Type {
-        self.out.pick(&[Type::Str, Type::Str, Type::Str, Type::Int, Type::Key])
+        if self.features.dynamic_values && self.out.chance(50) {
+            return Type::Key;
+        }
+        self.out.pick(&[Type::Str, Type::Str, Type::Int])
     }
 }
