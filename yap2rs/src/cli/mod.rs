@@ -16,8 +16,10 @@ mod translate;
 mod usage;
 
 use crate::disk;
+use crate::eval;
 use crate::frontend::{LANGUAGES, Language, Target};
 use crate::pipeline::{self, Input, Settings};
+use crate::runtime::depth::with_stack_up_to;
 use args::{Cli, Command, Options};
 use report::Reporter;
 use std::io;
@@ -54,7 +56,7 @@ pub fn main() -> ExitCode {
     let (cli, ignored) = usage::parse();
     let invocation =
         Invocation { options: &cli.options, reporter: Reporter::new(cli.options.message_format) };
-    pipeline::on_large_stack(|| {
+    with_stack_up_to(eval::STACK_BYTES, || {
         invocation
             .dispatch(&cli, &ignored)
             .unwrap_or_else(|failure| invocation.reporter.failure(&failure))

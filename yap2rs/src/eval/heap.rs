@@ -10,9 +10,11 @@ use crate::runtime::shared::{Array, present};
 impl Machine<'_> {
     #[inline(never)]
     pub(super) fn shared(&mut self, op: &Op, expr: &Expr, frame: &mut Frame<'_>) -> Outcome<Slot> {
-        let operand =
-            |arg: &Expr| Ok(self.optional(arg, frame)?.map(Object::from).unwrap_or_default());
-        let args: Vec<Object> = expr.args().iter().map(operand).collect::<Outcome<_>>()?;
+        // A plain loop takes far less of the stack in a debug build than `collect` does.
+        let mut args = Vec::with_capacity(expr.args().len());
+        for arg in expr.args() {
+            args.push(self.optional(arg, frame)?.map(Object::from).unwrap_or_default());
+        }
         let result = match op {
             Op::Routine(routine) if routine.is_call() => {
                 return self.call_value(routine.operation.run, args, expr, frame);

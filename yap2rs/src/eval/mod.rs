@@ -20,6 +20,10 @@ use crate::source::Span;
 use std::collections::BTreeMap;
 use std::fmt;
 
+/// The stack that the evaluator asks for. A call takes many times the room that it takes in compiled
+/// code, and a recursion must still end at the language's limit rather than at the stack's.
+pub const STACK_BYTES: usize = 1 << if usize::BITS > 32 { 34 } else { 29 };
+
 /// What lies outside the program, apart from files.
 pub trait World {
     fn write(&mut self, text: fmt::Arguments<'_>);

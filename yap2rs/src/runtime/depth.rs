@@ -31,9 +31,12 @@ fn stack_position() -> usize {
     std::ptr::from_ref(std::hint::black_box(&marker)).addr()
 }
 
-/// Runs `work` on the largest stack to be had. Pages that are never touched cost nothing.
+/// Runs `work` on a very large stack. Pages that are never touched cost nothing.
 pub fn with_deep_stack<T: Send>(work: impl Fn() -> T + Sync) -> T {
-    let mut size: usize = if usize::BITS > 32 { 1 << 31 } else { 1 << 29 };
+    with_stack_up_to(if usize::BITS > 32 { 1 << 31 } else { 1 << 29 }, work)
+}
+
+pub fn with_stack_up_to<T: Send>(mut size: usize, work: impl Fn() -> T + Sync) -> T {
     // Leave the heap its share where the address space is capped.
     while size > 1 << 24 && std::hint::black_box(Vec::<u16>::new().try_reserve(size)).is_err() {
         size /= 2;
