@@ -14,10 +14,11 @@ const PRINTERS: [(&str, &str, &str); 4] = [
 #[test]
 fn every_stage_can_be_emitted() {
     for (name, before, after) in PRINTERS {
-        let folder = Folder::with(name, format!("{before}x + 7{after}"));
+        let folder = Folder::with(name, format!("{before}x + 173{after}"));
         for stage in ["tokens", "ast", "ir", "rust"] {
             let ran = folder.yap2rs(&format!("--emit {stage} -o - {name}"));
-            assert!(ran.status == Some(0) && ran.stdout.contains('7'), "{name} {stage}: {ran:?}");
+            // No line or column of these programs has so large a number.
+            assert!(ran.status == Some(0) && ran.stdout.contains("173"), "{name} {stage}: {ran:?}");
         }
         assert_eq!(folder.yap2rs(&format!("fmt {name}")).status, Some(2));
     }
@@ -33,6 +34,56 @@ fn encodings_and_line_ends_are_read_alike() {
             assert_eq!(ran.stdout.trim_end(), "8", "{name}: {}", ran.stderr);
         }
     }
+}
+
+#[test]
+fn a_lone_carriage_return_is_white_space() {
+    // Each has one in a comment, between two tokens and in a string, and fails on its third line.
+    let cases = [
+        ("a.ybml", "// c\rputs(0)\nputs(\r\"a\rb\"\r)\nputs(1 / 0)\n", "a\rb\n"),
+        ("a.yeep", "// c\rprint 0;\nprint\r\"a\rb\";\nprint 1 / 0;\n", "a\rb\n"),
+        ("a.yo", "if true: # c\rlog(0)\n\t\rlog(\r\"a\rb\")\nlog(1 / 0)\n", "a\rb"),
+        (
+            "a.yapl",
+            "// c\rc\nfunc void Main() { var int zero;\rPutstr(&\"a\rb\");\nzero / zero; }\n",
+            "a\rb",
+        ),
+    ];
+    let mut programs = Vec::new();
+    for (name, source, output) in cases {
+        let folder = Folder::with(name, source);
+        let ran = folder.yap2rs(&format!("run --interpret {name}"));
+        assert_eq!(ran.stdout, output, "{name}: {}", ran.stderr);
+        assert!(ran.stderr.contains(&format!("{name}:3:")), "{}", ran.stderr);
+        assert!(ran.stderr.contains("W0009") && !ran.stderr.contains('\r'), "{}", ran.stderr);
+        programs.push(folder.yap2rs(&format!("-o - {name}")).stdout);
+    }
+    let batch = Batch::build(&programs, "rustc", 2024).unwrap();
+    for (index, (name, _, output)) in cases.into_iter().enumerate() {
+        assert_eq!(batch.run(index, b"").stdout, output, "{name}");
+    }
+}
+
+#[test]
+fn carriage_returns_end_the_lines_of_a_file_with_no_line_feed() {
+    for (name, before, after) in PRINTERS {
+        let source = format!("{before}x + 7{after}").replace('\n', "\r");
+        let ran = Folder::with(name, source).yap2rs(&format!("run --interpret {name}"));
+        assert_eq!(ran.stdout.trim_end(), "8", "{name}: {}", ran.stderr);
+        assert!(ran.stderr.contains("W0009"), "{name}: {}", ran.stderr);
+    }
+}
+
+#[test]
+fn a_recursion_ends_at_the_same_depth_compiled_and_evaluated() {
+    // The call stands inside other operations, which cost the evaluator stack.
+    let source = "let down = fn(n) {\n  if (n > 399999) { puts(n) }\n  1 + 2 * (3 + down(n + 1))\n};\n\
+        down(0);\n";
+    let folder = Folder::with("a.ybml", source);
+    let evaluated = folder.yap2rs("run --interpret a.ybml");
+    assert_eq!(evaluated.stdout, "400000\n", "{}", evaluated.stderr);
+    let batch = Batch::build(&[folder.yap2rs("-o - a.ybml").stdout], "rustc", 2024).unwrap();
+    assert_eq!(batch.run(0, b""), evaluated);
 }
 
 #[test]

@@ -109,6 +109,7 @@ pub fn run<T>(
 ) -> Compilation<T> {
     let (sources, diagnostics) = Default::default();
     let mut context = Context {
+        language: settings.language,
         sources,
         diagnostics,
         loader,

@@ -52,6 +52,8 @@ codes! {
     Spaces = "W0005",
     PointerToInteger = "W0006",
     Pragma = "W0007",
+    ContradictedBuiltIn = "W0008",
+    LoneCarriageReturn = "W0009",
     FitsOnlyWhenEmpty = "W0008",
 }
 

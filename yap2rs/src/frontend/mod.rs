@@ -17,7 +17,7 @@ mod yo;
 use crate::diagnostic::{Code, Diagnostic};
 use crate::hir::{self, Overflow};
 use crate::limits;
-use crate::source::{self, LineOrigin, Loader, SourceFile, Sources};
+use crate::source::{self, Decoded, LineOrigin, Loader, SourceFile, Sources};
 use prompt::Prompt;
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
@@ -36,6 +36,8 @@ pub struct Language {
     /// Whether a file can be a library, and whether several can be linked into one program.
     pub can_export: bool,
     pub can_link: bool,
+    /// Whether a CR with no LF after it ends a line, rather than being white space.
+    pub lone_cr_ends_line: bool,
 }
 
 /// Says that the source is a REPL's entries, of which only the last is to run. There, a function
@@ -73,6 +75,7 @@ impl Language {
         prompt: None,
         can_export: false,
         can_link: false,
+        lone_cr_ends_line: false,
     };
 
     pub fn of(path: &Path) -> Option<&'static Self> {
@@ -101,6 +104,7 @@ pub enum Target {
 
 /// What a front end works with.
 pub struct Context<'a> {
+    pub language: &'static Language,
     pub sources: Sources,
     pub diagnostics: Vec<Diagnostic>,
     pub loader: &'a dyn Loader,
@@ -129,9 +133,17 @@ impl Context<'_> {
                 .push(diagnostic.help("keep data in a file of its own, and read it at run time"));
             return None;
         }
-        let decoded = source::decode(bytes);
-        let file = self.sources.add(path, name, decoded.text, origins);
-        let Some((offset, fault)) = decoded.fault else { return Some(file) };
+        let Decoded { mut text, had_cr_line_ends, fault } = source::decode(bytes);
+        if self.language.lone_cr_ends_line && text.contains('\r') {
+            text = text.replace('\r', "\n");
+        }
+        let file = self.sources.add(path, name, text, origins);
+        let Some((offset, fault)) = fault else {
+            if !self.language.lone_cr_ends_line {
+                self.diagnostics.extend(lone_cr_warning(&file, had_cr_line_ends));
+            }
+            return Some(file);
+        };
         let diagnostic = Diagnostic::new(Code::Encoding, file.span(offset..offset), fault);
         self.diagnostics.push(diagnostic.help("save the file as UTF-8"));
         None
@@ -140,4 +152,18 @@ impl Context<'_> {
     pub fn has_errors(&self) -> bool {
         self.diagnostics.iter().any(Diagnostic::is_error)
     }
+}
+
+/// Points out the first place where an editor and the language may disagree on whether a line ends.
+fn lone_cr_warning(file: &SourceFile, had_cr_line_ends: bool) -> Option<Diagnostic> {
+    let (offset, message) = if had_cr_line_ends {
+        (file.text.find('\n')?, "this file has no line feed, so its carriage returns end its lines")
+    } else {
+        let is_before_text =
+            |&at: &usize| file.text[at + 1..].starts_with(|c| c != '\r' && c != '\n');
+        let offset = file.text.match_indices('\r').map(|(at, _)| at).find(is_before_text)?;
+        (offset, "this carriage return does not end the line")
+    };
+    let warning = Diagnostic::new(Code::LoneCarriageReturn, file.span(offset..offset), message);
+    Some(warning.help("save the file with LF or CRLF line ends"))
 }

@@ -1,8 +1,11 @@
 //! Turns the bytes of a file into text, however an editor saved it.
 
-/// Text with LF line ends and no byte-order mark.
+/// Text with LF line ends and no byte-order mark. In a file that has an LF, a lone CR is left as it
+/// is, because the languages differ on whether it ends a line.
 pub struct Decoded {
     pub text: String,
+    /// Whether the file has no LF, so that its CRs were taken for its line ends.
+    pub had_cr_line_ends: bool,
     /// The offset of the first fault in the encoding, where `text` ends, and its description.
     pub fault: Option<(usize, &'static str)>,
 }
@@ -20,10 +23,11 @@ pub fn decode(bytes: Vec<u8>) -> Decoded {
         }
         _ => utf8(bytes),
     };
-    let mut text =
-        if text.contains('\r') { text.replace("\r\n", "\n").replace('\r', "\n") } else { text };
+    let had_cr_line_ends = text.contains('\r') && !text.contains('\n');
+    let line_end = if had_cr_line_ends { "\r" } else { "\r\n" };
+    let mut text = if text.contains('\r') { text.replace(line_end, "\n") } else { text };
     text.drain(..text.len() - text.trim_start_matches('\u{feff}').len());
-    Decoded { fault: fault.map(|fault| (text.len(), fault)), text }
+    Decoded { fault: fault.map(|fault| (text.len(), fault)), text, had_cr_line_ends }
 }
 
 fn utf8(bytes: Vec<u8>) -> (String, Option<&'static str>) {

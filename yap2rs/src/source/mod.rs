@@ -2,7 +2,7 @@
 
 mod decode;
 
-pub use decode::decode;
+pub use decode::{Decoded, decode};
 
 use std::ops::Range;
 use std::path::{Path, PathBuf};

@@ -52,7 +52,7 @@ impl Lexicon {
         let mut tokens = Tokens::default();
         let mut at = start;
         while tokens.fault.is_none() {
-            let rest = file.text[at..].trim_start_matches([' ', '\t', '\n']);
+            let rest = file.text[at..].trim_start_matches([' ', '\t', '\r', '\n']);
             at = file.text.len() - rest.len();
             if rest.is_empty() {
                 break;

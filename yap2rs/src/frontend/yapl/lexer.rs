@@ -116,7 +116,7 @@ impl Lexer<'_, '_> {
             Err(Misfit { code, range: 0..1, message: message.to_owned(), help })
         };
         let token = match rest.as_bytes() {
-            [b' ' | b'\t' | b'\n', ..] => return 1,
+            [b' ' | b'\t' | b'\r' | b'\n', ..] => return 1,
             [b'/', b'/', ..] => {
                 let line = rest.split('\n').next().unwrap_or_default();
                 self.pieces.push(Piece::Comment(here, line[2..].to_owned()));
@@ -137,7 +137,17 @@ impl Lexer<'_, '_> {
                 );
                 return len + 4;
             }
-            [b'\'', ..] => LEXICON.quoted(rest).map(|len| (Kind::Character, len)),
+            [b'\'', ..] => {
+                LEXICON.quoted(rest).map(|len| (Kind::Character, len)).map_err(|misfit| Misfit {
+                    message: "unterminated char literal".to_owned(),
+                    ..misfit
+                })
+            }
+            [b'?', ..] => misfit(
+                Code::InvalidToken,
+                "unexpected character `?`",
+                "there is no `?:`; use `if` and `else`",
+            ),
             [b'#', ..] => match &rest[..=word_len(&rest[1..])] {
                 "#file" => Ok((Kind::String, 5)),
                 "#asm" => misfit(

@@ -15,6 +15,8 @@ const LEXICON: Lexicon = Lexicon {
     has_long_strings: false,
 };
 
+const BLANKS: [char; 3] = [' ', '\t', '\r'];
+
 /// The logical lines that span several physical ones. An error in one is placed on its first.
 #[derive(Default)]
 pub struct Lines {
@@ -66,7 +68,7 @@ impl Lexer<'_> {
         let (file, start) = (self.file, self.at);
         let mut first = None;
         while self.tokens.fault.is_none() {
-            let rest = file.text[self.at..].trim_start_matches([' ', '\t']);
+            let rest = file.text[self.at..].trim_start_matches(BLANKS);
             self.at = file.text.len() - rest.len();
             self.at += match rest.as_bytes() {
                 [] | [b'\n', ..] => break,
@@ -136,7 +138,8 @@ impl Lexer<'_> {
     }
 
     fn indent(&mut self, line: &str) {
-        let margin = &line[..line.len() - line.trim_start_matches([' ', '\t']).len()];
+        // A carriage return takes no room.
+        let margin = line[..line.len() - line.trim_start_matches(BLANKS).len()].replace('\r', "");
         if self.style.is_none() && margin.starts_with(' ') {
             let warning = Diagnostic::new(
                 Code::Spaces,
@@ -187,7 +190,7 @@ impl Lexer<'_> {
 /// The length of a `\` that ends its line, with the line break and the next line's indentation.
 pub fn continuation(text: &str) -> usize {
     let next = text.strip_prefix('\\').and_then(|rest| {
-        let rest = rest.trim_start_matches([' ', '\t']);
+        let rest = rest.trim_start_matches(BLANKS);
         rest.strip_prefix('\n').or(rest.is_empty().then_some(rest))
     });
     next.map_or(0, |next| text.len() - next.trim_start_matches([' ', '\t']).len())
