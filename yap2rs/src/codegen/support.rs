@@ -100,7 +100,7 @@ impl Support {
                 wanted.extend(members.iter().chain([&item.head]).flat_map(|text| mentions(text)));
             }
             if wanted.len() == before {
-                return join(&chosen, source_name);
+                return join(&chosen, &all, source_name);
             }
         }
     }
@@ -156,13 +156,16 @@ fn trait_name(head: &str) -> &str {
     head.split(is_outside).nth(1).and_then(|path| path.split('<').next()).unwrap_or_default()
 }
 
-fn join(chosen: &[(&Item, Vec<&str>)], source_name: &str) -> String {
+fn join(chosen: &[(&Item, Vec<&str>)], all: &[&Item], source_name: &str) -> String {
     let imports: BTreeSet<&str> =
         chosen.iter().filter(|(item, _)| item.is_import()).map(|(item, _)| item.head).collect();
     let imports = (!imports.is_empty()).then(|| imports.into_iter().collect::<Vec<_>>().join("\n"));
     let text = |(item, members): &(&Item, Vec<&str>)| match item.name {
         Some("SOURCE") => {
             format!("const SOURCE: &str = {};", proc_macro2::Literal::string(source_name))
+        }
+        Some(name) if has_unread_fields(name, chosen, all) => {
+            item.head.replacen("pub struct ", "#[allow(dead_code)]\npub struct ", 1)
         }
         _ if members.is_empty() => item.head.to_owned(),
         _ => format!("{}\n{}\n}}", item.head, members.join("\n\n")),
@@ -172,6 +175,14 @@ fn join(chosen: &[(&Item, Vec<&str>)], source_name: &str) -> String {
         .chain(chosen.iter().filter(|(item, _)| !item.is_import()).map(text))
         .collect::<Vec<_>>()
         .join("\n\n")
+}
+
+/// Whether a struct has methods, and the program calls none of them. That happens when it only passes
+/// the struct around, to code that can never run. rustc spares generic tuple structs its warning.
+fn has_unread_fields(name: &str, chosen: &[(&Item, Vec<&str>)], all: &[&Item]) -> bool {
+    let head = format!("impl {name} {{");
+    let is_its_impl = |item: &Item| item.head == head;
+    all.iter().any(|item| is_its_impl(item)) && !chosen.iter().any(|(item, _)| is_its_impl(item))
 }
 
 /// Splits text at the blank lines that are followed by exactly `indent`.

@@ -40,6 +40,8 @@ pub struct Lowering<'a> {
     pub printed: BTreeSet<usize>,
     /// The variable for the memory, once anything uses it.
     memory: Option<VarId>,
+    /// The functions whose own statements use the memory.
+    memory_users: BTreeSet<usize>,
     /// The variable for each symbol. For a local in memory, it holds the address.
     vars: BTreeMap<usize, VarId>,
     offsets: HashMap<usize, u32>,
@@ -81,6 +83,7 @@ impl<'a> Lowering<'a> {
             frames,
             printed,
             memory,
+            memory_users: BTreeSet::new(),
             vars,
             offsets,
             constants,
@@ -166,6 +169,7 @@ impl<'a> Lowering<'a> {
         span: Span,
     ) -> hir::Expr {
         let memory = *self.memory.get_or_insert_with(|| self.nest.var("memory'", TOP_LEVEL));
+        self.memory_users.insert(self.function.0);
         operate(operation, [nest::read(memory, span)].into_iter().chain(operands).collect(), span)
     }
 
@@ -173,6 +177,10 @@ impl<'a> Lowering<'a> {
     fn start(&mut self) -> Parsed<Block> {
         let (mut body, span) = (Block::new(), self.program.start);
         (self.function, self.frame) = (TOP_LEVEL, None);
+        let main = ["Main", "main"].iter().find_map(|name| {
+            self.program.function(0, name).filter(|&id| self.frames[id].is_defined)
+        });
+        let memory = self.memory.filter(|_| main.is_some_and(|main| self.reaches_memory(main)));
         // Static data can hold the address of other static data, so all of it is set if any is used.
         for id in 0..self.program.symbols.len() {
             let symbol = &self.program.symbols[id];
@@ -182,9 +190,7 @@ impl<'a> Lowering<'a> {
                     literal(symbol.values.first().copied().unwrap_or(0), width, symbol.span),
                 )),
                 (Storage::Static(address), ..)
-                    if self.memory.is_some()
-                        && symbol.is_addressed
-                        && !self.printed.contains(&id) =>
+                    if memory.is_some() && symbol.is_addressed && !self.printed.contains(&id) =>
                 {
                     let address = self.named(id, address.into(), Width::U16, span);
                     body.extend(self.initialise(id, address));
@@ -194,12 +200,8 @@ impl<'a> Lowering<'a> {
         }
         body.splice(
             ..0,
-            self.memory
-                .map(|memory| nest::declare(memory, operate(&op::NEW_MEMORY, Vec::new(), span))),
+            memory.map(|memory| nest::declare(memory, operate(&op::NEW_MEMORY, Vec::new(), span))),
         );
-        let main = ["Main", "main"].iter().find_map(|name| {
-            self.program.function(0, name).filter(|&id| self.frames[id].is_defined)
-        });
         body.push(eval(match main.map(|id| (id, &self.program.functions[id])) {
             Some((_, main)) if !main.param_types.is_empty() => {
                 return fault(
@@ -213,6 +215,18 @@ impl<'a> Lowering<'a> {
             None => failure("the program has no `Main`", Vec::new(), span),
         }));
         Ok(body)
+    }
+
+    /// Whether the function uses the memory, itself or through the functions that it calls.
+    fn reaches_memory(&self, function: usize) -> bool {
+        let (mut reached, mut pending) = (BTreeSet::from([function]), vec![function]);
+        while let Some(id) = pending.pop() {
+            let caller = &self.program.functions[id];
+            let callees =
+                caller.calls.iter().filter_map(|name| self.program.function(caller.unit, name));
+            pending.extend(callees.filter(|&callee| reached.insert(callee)));
+        }
+        !reached.is_disjoint(&self.memory_users)
     }
 
     /// Puts a symbol's constant values, if it has any, into zeroed memory.
