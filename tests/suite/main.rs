@@ -23,3 +23,4 @@ mod rust;
 mod siblings;
 mod support;
 mod text_input;
+mod yapl;

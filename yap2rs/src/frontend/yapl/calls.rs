@@ -1,10 +1,10 @@
 //! Calls, of the program's functions and of the four that are built in.
 
 use super::ast::{Expr, ExprKind};
+use super::built_in;
 use super::constants::not_constant;
 use super::lower::Lowering;
 use super::operations as op;
-use super::types::{BYTE, INT, Type, WORD};
 use super::value::Value;
 use crate::diagnostic::{Code, closest, counted};
 use crate::frontend::common::cursor::{Parsed, fault};
@@ -13,8 +13,6 @@ use crate::frontend::common::{expr, nest, operate};
 use crate::hir::{self, Builtin, FunctionId, Overflow, Width};
 use crate::source::Span;
 
-const BUILT_IN: [&str; 4] = ["Putc", "Putstr", "Getc", "Getstr"];
-
 impl Lowering<'_> {
     pub fn call(&mut self, name: &str, args: &[Expr], span: Span) -> Parsed<Value> {
         if self.is_constant_required {
@@ -22,13 +20,11 @@ impl Lowering<'_> {
         }
         let declared = self.program.function(self.unit, name);
         let defined = declared.filter(|&id| self.frames[id].is_defined);
-        let (params, result) = match (defined.map(|id| &self.program.functions[id]), name) {
-            (Some(function), _) => (function.param_types.clone(), function.result.clone()),
-            (_, "Putc") => (vec![BYTE], Type::Void),
-            (_, "Putstr") => (vec![BYTE.pointer()], Type::Void),
-            (_, "Getc") => (Vec::new(), INT),
-            (_, "Getstr") => (vec![BYTE.pointer(), WORD], Type::Void),
-            _ if declared.is_some() => {
+        let own = defined.map(|id| &self.program.functions[id]);
+        let signature = own.map(|function| (function.param_types.clone(), function.result.clone()));
+        let (params, result) = match signature.or_else(|| built_in::signature(name)) {
+            Some(signature) => signature,
+            None if declared.is_some() => {
                 return fault(
                     Code::UnknownFunction,
                     span,
@@ -36,13 +32,13 @@ impl Lowering<'_> {
                     "pass that unit too, with `--link`",
                 );
             }
-            _ => {
+            None => {
                 let known = self
                     .program
                     .functions
                     .iter()
                     .map(|function| function.name.as_str())
-                    .chain(BUILT_IN);
+                    .chain(built_in::NAMES);
                 let help = closest(name, known).map_or(
                     "define it here, or give it a capitalised name in another unit and use `--link`".to_owned(),
                     |meant| format!("did you mean `{meant}`?"),

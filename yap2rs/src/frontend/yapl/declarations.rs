@@ -44,10 +44,12 @@ impl Grammar<'_, '_> {
                 "extern" => self.external()?,
                 _ if self.cursor.peek().kind == Kind::End => break,
                 _ => {
-                    return self.cursor.unexpected(
-                        "a declaration",
-                        "the top level holds `var`, `const`, `struct`, `func` and `extern`",
-                    );
+                    let help = if self.is_type(0) {
+                        "write `var` before a variable's type, and `func` before a function's"
+                    } else {
+                        "the top level holds `var`, `const`, `struct`, `func` and `extern`"
+                    };
+                    return self.cursor.unexpected("a declaration", help);
                 }
             }
         }
@@ -79,6 +81,7 @@ impl Grammar<'_, '_> {
     /// A field's type may name a struct that comes later, so long as the field is a pointer.
     pub fn ty(&mut self, is_field: bool) -> Parsed<Type> {
         let pointers = self.indirections()?;
+        self.refuse_c_type()?;
         let (name, span) = self.cursor.name("a type")?;
         let base = match self.named_type(&name) {
             Some(ty) => ty,
@@ -87,14 +90,7 @@ impl Grammar<'_, '_> {
                 self.promised.push((id, span));
                 Type::Struct(id)
             }
-            None => {
-                return fault(
-                    Code::UnknownType,
-                    span,
-                    format!("unknown type `{name}`"),
-                    "the integer types are `byte`, `int16` and `uint16`",
-                );
-            }
+            None => return self.unknown_type(&name),
         };
         Ok((0..pointers).fold(base, |ty, _| ty.pointer()))
     }
@@ -135,11 +131,17 @@ impl Grammar<'_, '_> {
                 "this array has no length",
                 "write one between the brackets",
             ),
+            0 if matches!(ty, Type::Struct(_)) => fault(
+                Code::UnknownType,
+                span,
+                format!("no type `{}` is complete at this point", ty.name(&self.program.structs)),
+                "a field holds an integer, a pointer, a block or a struct that is defined above",
+            ),
             0 => fault(
                 Code::UnknownType,
                 span,
-                format!("`{}` has no size here", ty.name(&self.program.structs)),
-                "use a pointer to it, or give the array a length",
+                format!("`{}` has no size", ty.name(&self.program.structs)),
+                "`void` is only a function's result, or the target of a pointer",
             ),
             65537.. => fault(
                 Code::Limit,
@@ -153,14 +155,18 @@ impl Grammar<'_, '_> {
 
     fn declarator(&mut self, base: &Type, shared: Option<Dimension>) -> Parsed<Declarator> {
         let ty = (0..self.indirections()?).fold(base.clone(), |ty, _| ty.pointer());
+        self.refuse_c_declarator()?;
         let (name, span) = self.cursor.name("a name")?;
-        match (shared, self.dimension()?) {
-            (Some(_), Some(_)) => fault(
+        let own = self.dimension()?;
+        if own.is_some() && (shared.is_some() || self.cursor.is("[")) {
+            return fault(
                 Code::UnknownType,
                 span,
                 "an array has one dimension only",
-                "use an array of pointers",
-            ),
+                "index one long array, as in `a[row * width + column]`",
+            );
+        }
+        match (shared, own) {
             (Some(length), _) | (_, Some(length)) => self.require_size(&ty, span).map(|()| {
                 Declarator { name, span, ty: Type::Array(Rc::new(ty), length.unwrap_or(0)) }
             }),
@@ -210,13 +216,18 @@ impl Grammar<'_, '_> {
             } else {
                 self.variable(declarator, out)?
             }
-            if !self.cursor.eat(",") {
+            if !self.eat_boundary(",")? {
                 return self.boundary(";", "end the declaration with `;`");
             }
         }
     }
 
     fn constant(&mut self, Declarator { name, span, mut ty }: Declarator) -> Parsed<()> {
+        if matches!(ty, Type::Struct(_) | Type::Block(_)) {
+            let message = format!("a constant cannot be a `{}`", ty.name(&self.program.structs));
+            let help = "a constant is an integer, a pointer or an array; use `var`";
+            return fault(Code::TypeMismatch, span, message, help);
+        }
         self.cursor.expect("=", "a constant needs a value")?;
         let values = self.constant_values(&mut ty, span)?;
         if let Some(Name::Symbol(id)) =
@@ -303,7 +314,7 @@ impl Grammar<'_, '_> {
         } else if !has_braces {
             return self.cursor.unexpected("`{`", "an array's values stand in braces");
         }
-        while !is_text && (values.is_empty() || self.cursor.eat(",")) {
+        while !is_text && (values.is_empty() || self.eat_boundary(",")?) {
             values.push(self.fitted(item)?);
         }
         if has_braces {
@@ -367,7 +378,7 @@ impl Grammar<'_, '_> {
                     defined.alignment.max(alignment),
                 );
                 defined.fields.push((name, ty, offset));
-                if !self.cursor.eat(",") {
+                if !self.eat_boundary(",")? {
                     break;
                 }
             }
@@ -449,6 +460,11 @@ impl Grammar<'_, '_> {
             }
         };
         let Some(comments) = comments else { return require_public(&name, span) };
+        if self.cursor.is(";") {
+            let help =
+                "a function can be called from above its definition, so it needs no prototype";
+            return self.cursor.unexpected("`{`", help);
+        }
         self.scopes.push(Default::default());
         params.into_iter().try_for_each(|param| self.local(param).map(drop))?;
         let body = Some(self.block()?);

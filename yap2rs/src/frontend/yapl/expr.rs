@@ -3,6 +3,7 @@
 use super::ast::{Expr, ExprKind};
 use super::constants::{Constant, not_constant};
 use super::lower::Lowering;
+use super::type_errors::pointer_operand;
 use super::types::{INT, Type, WORD};
 use super::value::Value;
 use crate::diagnostic::{Code, Diagnostic};
@@ -62,29 +63,6 @@ impl Lowering<'_> {
             | ExprKind::Index(..)
             | ExprKind::Field(..) => self.place(node).and_then(|place| self.load(place, span)),
         }
-    }
-
-    pub fn type_name(&self, ty: &Type) -> String {
-        ty.name(&self.program.structs)
-    }
-
-    pub fn mismatch<T>(&self, found: &Type, wanted: &Type, span: Span) -> Parsed<T> {
-        let (is_same, found, wanted) =
-            (found == wanted, self.type_name(found), self.type_name(wanted));
-        let (message, help) = match (is_same, found == wanted) {
-            (true, _) => {
-                (format!("a `{found}` cannot be used whole"), "use its elements, or its address")
-            }
-            (_, true) => (
-                format!("this `{found}` is another unit's"),
-                "give the struct a capitalised name, to share it",
-            ),
-            _ => (
-                format!("expected `{wanted}`, found `{found}`"),
-                "nothing converts by itself; write a cast, as in `uint16(x)`",
-            ),
-        };
-        fault(Code::TypeMismatch, span, message, help)
     }
 
     /// The value of a constant as one of this type, which it must fit.
@@ -181,7 +159,7 @@ impl Lowering<'_> {
                 negation(self.truth(operand, span)),
                 if ty.is_integer() { ty } else { INT },
             )),
-            _ if !ty.is_integer() => self.mismatch(&ty, &INT, span),
+            _ if !ty.is_integer() => pointer_operand(symbol, span),
             _ => Ok(Value::Computed(
                 operate(
                     if symbol == "-" { &integers::NEGATE } else { &integers::COMPLEMENT },
@@ -224,6 +202,25 @@ impl Lowering<'_> {
                 let pointer = if first.is_integer() { second } else { first };
                 self.offset(left, symbol, right, pointer, span)
             }
+            (_, _, "+") if !ty.is_integer() => fault(
+                Code::TypeMismatch,
+                span,
+                "cannot add two pointers",
+                "add a number of bytes to one of them",
+            ),
+            // An untyped 0 is the null pointer here.
+            (_, _, "-") if first.is_integer() && !second.is_integer() && !left.is_null() => fault(
+                Code::TypeMismatch,
+                span,
+                "cannot subtract a pointer from an integer",
+                "write `@` before it for the value that it points to, or put the pointer first",
+            ),
+            _ if !(first.is_integer() && second.is_integer())
+                && symbol != "-"
+                && comparison(symbol).is_none() =>
+            {
+                pointer_operand(symbol, span)
+            }
             _ => {
                 let (left, right, width) = (
                     self.exactly(left, &ty, span)?,
@@ -234,18 +231,11 @@ impl Lowering<'_> {
                     Some(compare) => {
                         Ok(Value::Truth(binary(left, Operator::Compare(compare), right, span), INT))
                     }
-                    None if ty.is_integer() => {
-                        Ok(Value::Computed(arithmetic(symbol, left, right, width, span), ty))
-                    }
-                    None if symbol == "-" => {
-                        Ok(Value::Computed(arithmetic(symbol, left, right, width, span), WORD))
-                    }
-                    None => fault(
-                        Code::TypeMismatch,
-                        span,
-                        format!("cannot apply `{symbol}` to pointers"),
-                        "add or subtract a number of bytes, or cast to `uint16`",
-                    ),
+                    // The difference of two pointers is a distance.
+                    None => Ok(Value::Computed(
+                        arithmetic(symbol, left, right, width, span),
+                        if ty.is_integer() { ty } else { WORD },
+                    )),
                 }
             }
         }

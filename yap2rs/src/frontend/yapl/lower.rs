@@ -1,6 +1,7 @@
 //! The second pass: functions, their frames, and the start of the program.
 
 use super::ast::{Expr, Stmt};
+use super::built_in;
 use super::operations as op;
 use super::symbols::{Program, Storage};
 use super::types::Type;
@@ -57,6 +58,8 @@ pub struct Lowering<'a> {
 }
 
 pub fn program(program: &mut Program) -> Parsed<hir::Program> {
+    let warnings = built_in::NAMES.map(|name| built_in::contradiction(program, name));
+    program.warnings.extend(warnings.into_iter().flatten());
     let mut lowering = Lowering { is_constant_required: false, ..Lowering::for_constants(program) };
     lowering.lay_out_frames();
     for id in 0..lowering.frames.len() {

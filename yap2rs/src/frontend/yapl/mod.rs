@@ -5,11 +5,13 @@
 //! once it is known which functions exist and which variables have their address taken.
 
 mod ast;
+mod built_in;
 mod calls;
 mod constants;
 mod declarations;
 mod directives;
 mod expr;
+mod hints;
 mod lexer;
 mod lower;
 mod operations;
@@ -17,6 +19,7 @@ mod parser;
 mod places;
 mod stmt;
 mod symbols;
+mod type_errors;
 mod types;
 mod value;
 

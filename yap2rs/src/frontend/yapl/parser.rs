@@ -1,6 +1,7 @@
 //! The grammar of statements and expressions. Declarations are in their own file.
 
 use super::ast::{Expr, ExprKind, Stmt};
+use super::hints;
 use super::lexer::{Piece, Unit};
 use super::symbols::{Name, Program};
 use super::types::{BYTE, Type};
@@ -30,6 +31,10 @@ const ESCAPES: [(u8, u8); 12] = [
 pub struct Grammar<'a, 'p> {
     pub cursor: Cursor<'a>,
     pub pieces: std::vec::IntoIter<Piece>,
+    /// Whether the tokens that the cursor has been given end inside a `var` or a `const`.
+    pub is_in_declaration: bool,
+    /// Whether the cursor's last `,` or `;` only stands in for the one that an `#if` is to choose.
+    pub has_stand_in: bool,
     pub program: &'p mut Program,
     pub unit: usize,
     /// The names of the open blocks.
@@ -53,6 +58,8 @@ pub fn unit(unit: Unit, sources: &Sources, program: &mut Program) -> Parsed<()> 
     let mut grammar = Grammar {
         cursor,
         pieces: unit.pieces.into_iter(),
+        is_in_declaration: false,
+        has_stand_in: false,
         unit: program.private.len() - 1,
         program,
         scopes,
@@ -81,6 +88,8 @@ impl Grammar<'_, '_> {
             if self.cursor.is("}") {
                 self.scopes.pop();
                 return self.boundary("}", "").map(|()| stmts);
+            } else if self.cursor.peek().kind == Kind::End {
+                return self.cursor.unexpected("`}`", "close the block");
             } else if !has_statements && (self.cursor.is("var") || self.cursor.is("const")) {
                 self.declaration(&mut stmts)?;
             } else if self.scopes.len() == 1 && self.cursor.text(self.cursor.peek_at(1)) == ":" {
@@ -223,7 +232,11 @@ impl Grammar<'_, '_> {
     fn unary(&mut self) -> Parsed<Expr> {
         let span = self.cursor.peek().span;
         if self.is_type(0) {
-            let kind = ExprKind::Cast(self.ty(false)?, Box::new(self.condition()?));
+            let ty = self.ty(false)?;
+            if !self.cursor.is("(") {
+                return self.missing_cast_operand(&ty.name(&self.program.structs));
+            }
+            let kind = ExprKind::Cast(ty, Box::new(self.condition()?));
             return self.postfix(Expr { kind, span });
         }
         let Some(symbol) =
@@ -261,6 +274,13 @@ impl Grammar<'_, '_> {
             self.cursor
                 .expect("]", "close the bracket")
                 .map(|_| ExprKind::Index(Box::new(base), Box::new(index)))?
+        } else if matches!(base.kind, ExprKind::Number(_)) && self.cursor.is(".") {
+            return fault(
+                Code::BadLiteral,
+                span,
+                "a number cannot have a fraction",
+                "YAPL has only integers",
+            );
         } else if let Some(symbol) = [".", "->"].into_iter().find(|symbol| self.cursor.eat(symbol))
         {
             if symbol == "->" {
@@ -278,10 +298,10 @@ impl Grammar<'_, '_> {
         let (text, span) = (self.cursor.text(token), token.span);
         let kind = match token.kind {
             _ if text == "(" => return self.condition(),
-            Kind::Name
-                if self.cursor.text(self.cursor.peek_at(1)) == "("
-                    && self.symbol(text).is_none() =>
-            {
+            Kind::Name if self.cursor.text(self.cursor.peek_at(1)) == "(" => {
+                if let Some(symbol) = self.symbol(text) {
+                    return self.not_a_function(symbol);
+                }
                 self.cursor.at += 2;
                 self.calls.push(text.to_owned());
                 return Ok(Expr {
@@ -311,11 +331,7 @@ impl Grammar<'_, '_> {
                     (bytes.into_iter().map(i64::from).collect(), true);
                 ExprKind::Symbol(id)
             }
-            _ => {
-                return self
-                    .cursor
-                    .unexpected("a value", "write a number, a character, a string or a name");
-            }
+            _ => return self.missing_value(),
         };
         self.cursor.next();
         Ok(Expr { kind, span })
@@ -334,16 +350,24 @@ impl Grammar<'_, '_> {
 
     fn mention(&mut self, name: &str, span: Span) -> Parsed<usize> {
         let Some(id) = self.symbol(name) else {
+            if self.is_function(name) {
+                return fault(
+                    Code::UndefinedVariable,
+                    span,
+                    format!("`{name}` is a function, not a variable"),
+                    format!("functions are not values; call it, as in `{name}(...)`"),
+                );
+            }
             let known = self
                 .scopes
                 .iter()
                 .flat_map(HashMap::keys)
                 .chain(self.program.public.keys())
                 .chain(self.program.private[self.unit].keys());
-            let help = closest(name, known.map(String::as_str))
-                .map_or("declare it above its first use".to_owned(), |meant| {
-                    format!("did you mean `{meant}`?")
-                });
+            let help = match closest(name, known.map(String::as_str)) {
+                Some(meant) => format!("did you mean `{meant}`?"),
+                None => hints::instead_of(name).unwrap_or("declare it above its first use").into(),
+            };
             return fault(
                 Code::UndefinedVariable,
                 span,

@@ -7,7 +7,7 @@ use super::operations as op;
 use super::symbols::Storage;
 use super::types::{Type, WORD};
 use super::value::Value;
-use crate::diagnostic::{Code, closest};
+use crate::diagnostic::Code;
 use crate::frontend::common::cursor::{Parsed, fault};
 use crate::frontend::common::integers::literal;
 use crate::frontend::common::{eval, expr, nest};
@@ -73,7 +73,15 @@ impl Lowering<'_> {
                 };
                 let (index, ty) = (self.value(index)?, first.ty().clone());
                 if !index.ty().is_integer() {
-                    return self.mismatch(index.ty(), &WORD, span);
+                    return fault(
+                        Code::TypeMismatch,
+                        span,
+                        format!(
+                            "an index must be an integer, not `{}`",
+                            self.type_name(index.ty())
+                        ),
+                        "write `@` before the pointer for the value that it points to",
+                    );
                 }
                 let bytes =
                     self.offset(index, "*", number(ty.size(&self.program.structs)), WORD, span)?;
@@ -89,17 +97,7 @@ impl Lowering<'_> {
                 let Some((_, ty, offset)) =
                     fields.iter().find(|(field, ..)| field == name).cloned()
                 else {
-                    let meant = closest(name, fields.iter().map(|(field, ..)| field.as_str()))
-                        .map(|meant| format!("did you mean `{meant}`?"));
-                    let message = format!("`{}` has no field `{name}`", self.type_name(base.ty()));
-                    return fault(
-                        Code::TypeMismatch,
-                        span,
-                        message,
-                        meant.unwrap_or(
-                            "write `.` after a struct, and `->` after a pointer to one".to_owned(),
-                        ),
-                    );
+                    return self.no_such_field(base.ty(), name, span);
                 };
                 self.part(base, number(offset), ty, span)
             }
@@ -188,12 +186,8 @@ impl Lowering<'_> {
             Place::Memory { address, ty, constant } => (address, ty, constant),
         };
         let Some(width) = ty.width() else {
-            return fault(
-                Code::TypeMismatch,
-                span,
-                format!("`{}` cannot be used as a value", self.type_name(&ty)),
-                "take its address with `&`",
-            );
+            let is_string = constant.is_some_and(|id| self.program.symbols[id].name.is_empty());
+            return self.not_a_value(&ty, is_string, span);
         };
         if let (Value::Constant(at), Some(array)) = (
             &address,
@@ -228,12 +222,15 @@ impl Lowering<'_> {
     ) -> Parsed<(hir::Expr, Type)> {
         let place = self.place(target)?;
         if matches!(place, Place::Value(_) | Place::Memory { constant: Some(_), .. }) {
-            return fault(
-                Code::BadTarget,
-                span,
-                "this cannot be assigned to",
-                "the target must be a variable, an element, a field or `@pointer`, and not a constant",
-            );
+            let help = match (&target.kind, &place) {
+                (ExprKind::Unary("@", _), _) => {
+                    "`@` takes the address of anything but a pointer, and this is not one"
+                }
+                (ExprKind::Symbol(_), Place::Value(_)) => "it is a constant; declare it with `var`",
+                (_, Place::Memory { .. }) => "a string or a `const` array cannot change",
+                _ => "the target must be a variable, an element, a field or `@pointer`",
+            };
+            return fault(Code::BadTarget, span, "this cannot be assigned to", help);
         }
         // The value comes first. That shows only if one side or the other does something.
         let goes_first = is_wanted
@@ -255,7 +252,15 @@ impl Lowering<'_> {
             (Type::Struct(_), Place::Memory { address, ty: found, .. }) if found == ty => {
                 self.address(address, span)?
             }
-            (_, source) if ty.width().is_none() => return self.mismatch(source.ty(), &ty, span),
+            (Type::Struct(_), source) => return self.mismatch(source.ty(), &ty, span),
+            (Type::Array(..) | Type::Block(_), _) => {
+                return fault(
+                    Code::TypeMismatch,
+                    span,
+                    format!("`{}` cannot be assigned as a whole", self.type_name(&ty)),
+                    "copy it piece by piece, or put it in a struct",
+                );
+            }
             (_, source) => {
                 self.load(source, value.span).and_then(|source| self.exactly(source, &ty, span))?
             }

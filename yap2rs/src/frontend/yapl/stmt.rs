@@ -145,7 +145,22 @@ impl Lowering<'_> {
             Stmt::Return(value, span) => {
                 match (value, self.program.functions[self.function.0].result.clone()) {
                     (None, Type::Void) => (StmtKind::Return(None), *span),
-                    (None, ty) => return self.mismatch(&Type::Void, &ty, *span),
+                    (None, ty) => {
+                        return fault(
+                            Code::TypeMismatch,
+                            *span,
+                            "this `return` needs a value",
+                            format!("the function's result is `{}`", self.type_name(&ty)),
+                        );
+                    }
+                    (Some(value), Type::Void) => {
+                        return fault(
+                            Code::TypeMismatch,
+                            value.span,
+                            "a `void` function cannot return a value",
+                            "write `return;`, or give the function a result type",
+                        );
+                    }
                     (Some(value), ty) => (
                         StmtKind::Return(Some(
                             self.value(value)

@@ -18,4 +18,9 @@ impl Value {
             self;
         ty
     }
+
+    /// Whether it is an untyped 0, which is also the null of every pointer type.
+    pub fn is_null(&self) -> bool {
+        matches!(self, Self::Constant(Constant { value: 0, ty: Type::Untyped, .. }))
+    }
 }
