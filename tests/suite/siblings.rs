@@ -76,9 +76,9 @@ fn carriage_returns_end_the_lines_of_a_file_with_no_line_feed() {
 
 #[test]
 fn a_recursion_ends_at_the_same_depth_compiled_and_evaluated() {
-    // The call stands inside other operations, which cost the evaluator stack.
-    let source = "let down = fn(n) {\n  if (n > 399999) { puts(n) }\n  1 + 2 * (3 + down(n + 1))\n};\n\
-        down(0);\n";
+    // In a debug build, this takes the evaluator 2 GB of stack.
+    let source = "let down = fn(n) {\n  if (n > 399999) { puts(n) }\n\
+        if (n < 0) { return 0 }\n  1 + down(n + 1)\n};\ndown(0);\n";
     let folder = Folder::with("a.ybml", source);
     let evaluated = folder.yap2rs("run --interpret a.ybml");
     assert_eq!(evaluated.stdout, "400000\n", "{}", evaluated.stderr);
