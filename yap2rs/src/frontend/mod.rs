@@ -3,7 +3,7 @@
 #[cfg(any(feature = "yartbml", feature = "yeep", feature = "yo", feature = "yapl"))]
 mod common;
 pub mod prompt;
-mod spanned;
+mod syntax;
 mod yap;
 #[cfg(feature = "yapl")]
 mod yapl;

@@ -20,7 +20,7 @@ pub fn dump_tree(tree: &impl std::fmt::Debug) -> String {
             line.trim().trim_end_matches([',', '(', '[', '{', ' ']).trim_start_matches("kind: ");
         if !text.contains("Span(")
             && text.contains(|c: char| !"])}".contains(c))
-            && !["Spanned", "Stmt"].contains(&text)
+            && !["Expr", "Stmt"].contains(&text)
         {
             out.line(" ".repeat((line.len() - line.trim_start().len()) / 4) + text);
         }

@@ -1,6 +1,6 @@
 //! The syntax tree of YAP. Names are spans, and operator chains stay flat.
 
-use crate::frontend::spanned::Spanned;
+use crate::frontend::syntax;
 use crate::source::Span;
 
 pub type Block = Vec<Stmt>;
@@ -66,7 +66,7 @@ pub enum Type {
     Map(Span, Box<Type>),
 }
 
-pub type Expr = Spanned<ExprKind>;
+pub type Expr = syntax::Expr<ExprKind>;
 
 #[derive(Debug)]
 pub enum ExprKind {

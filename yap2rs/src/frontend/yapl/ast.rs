@@ -1,7 +1,7 @@
 //! The bodies of functions, with their variables and types resolved.
 
 use super::types::Type;
-use crate::frontend::spanned::Spanned;
+use crate::frontend::syntax;
 use crate::hir::Trivia;
 use crate::source::Span;
 
@@ -24,7 +24,7 @@ pub enum Stmt {
     Return(Option<Expr>, Span),
 }
 
-pub type Expr = Spanned<ExprKind>;
+pub type Expr = syntax::Expr<ExprKind>;
 
 #[derive(Debug)]
 pub enum ExprKind {

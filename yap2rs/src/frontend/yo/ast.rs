@@ -1,6 +1,6 @@
 //! The syntax tree of Yo.
 
-use crate::frontend::spanned::Spanned;
+use crate::frontend::syntax;
 use crate::hir::Trivia;
 use crate::source::Span;
 
@@ -46,7 +46,7 @@ pub enum Stmt {
     Count { name: Name, from: Expr, is_up: bool, to: Expr, body: Vec<Stmt> },
 }
 
-pub type Expr = Spanned<ExprKind>;
+pub type Expr = syntax::Expr<ExprKind>;
 
 #[derive(Debug)]
 pub enum ExprKind {

@@ -9,7 +9,7 @@ pub use statements::StatementParser;
 
 use super::cursor::{Cursor, Parsed};
 use super::scan::Lexicon;
-use crate::frontend::spanned::Spanned;
+use crate::frontend::syntax;
 use crate::frontend::{Context, Stage};
 use crate::hir::{self, Operation, Trivia};
 use crate::source::Span;
@@ -54,7 +54,7 @@ pub enum Stmt {
 }
 
 /// Its span is where an error in this very operation points, such as a call's `(`.
-pub type Expr = Spanned<ExprKind>;
+pub type Expr = syntax::Expr<ExprKind>;
 
 #[derive(Debug)]
 pub enum ExprKind {
