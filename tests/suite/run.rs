@@ -77,9 +77,23 @@ fn build_replaces_only_its_own_executables_unless_forced() {
     std::fs::copy(YAP2RS, folder.path("a")).unwrap();
     fails(folder.yap2rs("build a.yap"), 1, "--force");
     assert_eq!(folder.yap2rs("build a.yap --force").stderr, "");
+    assert_eq!(run(Command::new("strip").arg(folder.path("a")), b"").status, Some(0));
     folder.write("a.yap", "- print: 2\n");
     assert_eq!(folder.yap2rs("build a.yap").stderr, "");
     assert_eq!(run(&mut Command::new(folder.path("a")), b"").stdout, "2\n");
+}
+
+#[test]
+fn build_knows_an_executable_of_the_first_release() {
+    let folder = Folder::with("a.yap", "- print: 1\n");
+    let unmarked = "mod rt { #[inline(never)] pub fn with_stdout() { println!(); } }\n\
+                    fn main() { rt::with_stdout() }";
+    for (source, status) in [("fn main() {}", 1), (unmarked, 0)] {
+        folder.write("program.rs", source);
+        let mut rustc = Command::new("rustc");
+        run(rustc.args(["-O", "program.rs", "-o", "a"]).current_dir(folder.path("")), b"");
+        assert_eq!(folder.yap2rs("build a.yap").status, Some(status), "{source}");
+    }
 }
 
 #[test]

@@ -70,12 +70,19 @@ pub fn is_our_executable(mut file: File) -> io::Result<bool> {
         return Ok(false);
     }
     file.read_to_end(&mut bytes)?;
-    let mark = mark();
-    Ok(bytes.windows(mark.len()).any(|window| window == mark))
+    let holds = |part: &[u8]| bytes.windows(part.len()).any(|window| window == part);
+    Ok(holds(&mark()) || holds(&output_symbol()))
 }
 
 /// The bytes that each of our executables holds. They are put together at run time, since
 /// otherwise yap2rs itself would hold them.
 fn mark() -> Vec<u8> {
     format!("\0{} (executable)\0", std::hint::black_box(GENERATED_MARK)).into_bytes()
+}
+
+/// Part of the mangled name of `program::rt::with_stdout`. The first release left no mark, so its
+/// executables are known by this piece of their run-time support.
+fn output_symbol() -> Vec<u8> {
+    let path = std::hint::black_box(["program", "rt", "with_stdout"]);
+    path.map(|name| format!("{}{name}", name.len())).concat().into_bytes()
 }
