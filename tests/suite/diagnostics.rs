@@ -81,7 +81,7 @@ fn wrong_elements_are_an_error_unless_some_path_leaves_none() {
     first(format!("{empty}  - xs: xs + [1]\n{join}"), "E0009 4:15", "`str(...)`");
     first(format!("{empty}  - xs: [xs]\n{join}"), "E0009 4:15", "`str(...)`");
     let filled = format!("{empty}- for: n in range(3)\n  do:\n    - call: push(xs, n)\n");
-    first(format!("{filled}{join}"), "W0008 6:15", "`str(...)`");
+    first(format!("{filled}{join}"), "W0010 6:15", "`str(...)`");
     // An element that is reached at all has a real type.
     first(format!("{filled}- print: xs[0] + \"s\""), "E0009 6:16", "`str(...)`");
 }

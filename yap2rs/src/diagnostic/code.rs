@@ -54,7 +54,7 @@ codes! {
     Pragma = "W0007",
     ContradictedBuiltIn = "W0008",
     LoneCarriageReturn = "W0009",
-    FitsOnlyWhenEmpty = "W0008",
+    FitsOnlyWhenEmpty = "W0010",
 }
 
 impl Code {
