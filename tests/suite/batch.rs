@@ -31,8 +31,9 @@ const OUR_LINTS: [&str; 20] = [
 
 /// The programs run for a moment only, so these flags favor a quick build. An overflow in the
 /// generated code still panics.
-const QUICK_BUILD: [&str; 5] = [
+const QUICK_BUILD: [&str; 6] = [
     "-Cdebuginfo=0",
+    "-Ccodegen-units=1",
     "-Cpanic=abort",
     "-Cdebug-assertions=off",
     "-Coverflow-checks=on",

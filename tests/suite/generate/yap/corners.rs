@@ -39,10 +39,15 @@ impl Generator {
         };
         let own = self.plain_literal(&element);
         let others = ["1", "0.0", "2.5", "\"a\"", "\"b\"", "True", "[]"];
-        let searches = [own.as_str(), "1.0", self.out.pick(&others)].map(|wanted| {
+        let mut wanted = vec![own.as_str()];
+        if self.features.dynamic_values {
+            wanted.extend(["1.0", self.out.pick(&others)]);
+        }
+        let searches = wanted.into_iter().map(|wanted| {
             let function = self.out.pick(&["contains", "contains", "index_of"]);
             format!("str({function}({list}, {wanted}))")
         });
-        self.print(&searches.join(" + "));
+        let line = searches.collect::<Vec<_>>().join(" + ");
+        self.print(&line);
     }
 }

@@ -156,7 +156,7 @@ impl Generator {
     pub(super) fn fill_on_one_path(&mut self) {
         let (name, held) = (self.numbered_name("maybe"), self.random_type(0));
         self.set(&name, "[]");
-        let is_misused = self.out.chance(50);
+        let is_misused = self.features.dynamic_values && self.out.chance(80);
         let condition =
             if is_misused { "len(\"\") > 0".to_owned() } else { self.expr(&Type::Bool, 1) };
         self.when(&condition, |this| {

@@ -19,7 +19,7 @@ pub fn uses_maps(pattern: &str) -> bool {
 }
 
 pub fn uses_dynamic_values(pattern: &str) -> bool {
-    pattern.contains('A') || pattern.contains("copies(")
+    pattern.contains('A') || pattern.contains("copies(") || pattern.contains("keys(D), N")
 }
 
 #[rustfmt::skip]

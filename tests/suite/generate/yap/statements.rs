@@ -34,9 +34,10 @@ impl Generator {
             33 => self.set_on_one_path(),
             11 | 34 => self.risk(),
             35 => self.input_or_output(),
-            36..=37 => self.pass_full_and_empty(),
-            38..=40 if self.features.dynamic_values => self.narrow_dynamic_list(),
-            41..=43 => self.probe(),
+            36 => self.pass_full_and_empty(),
+            37..=39 if self.features.dynamic_values => self.narrow_dynamic_list(),
+            40..=41 if self.features.dynamic_values => self.probe(),
+            42..=43 => self.probe(),
             _ => {
                 let ty = self.random_type(1);
                 let value = self.expr(&ty, 2);
