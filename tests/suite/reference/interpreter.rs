@@ -214,8 +214,15 @@ impl<'a> Interpreter<'a> {
             return Ok(Place { variable, indices: Vec::new() });
         }
         let ExprKind::Index(base, index) = &target.kind else { return error("not a target") };
-        let mut place = self.place(base)?;
+        let mut place = self.existing_place(base)?;
         place.indices.push(self.evaluate(index)?);
+        Ok(place)
+    }
+
+    /// Steps are taken from left to right, so a missing one fails before anything after it runs.
+    fn existing_place(&mut self, target: &'a Expr) -> Evaluated<Place<'a>> {
+        let place = self.place(target)?;
+        self.value_at(&place)?;
         Ok(place)
     }
 
@@ -365,7 +372,10 @@ impl<'a> Interpreter<'a> {
     }
 
     fn call_builtin(&mut self, Call { name, arguments }: &'a Call) -> Evaluated<Option<Value>> {
-        match builtins::find(name, arguments.len())? {
+        // The arguments of a call that cannot be made are still evaluated first.
+        let action = builtins::find(name, arguments.len())
+            .or_else(|stop| self.evaluate_all(arguments).and(Err(stop)))?;
+        match action {
             Action::Function(function) => {
                 let values = self.evaluate_all(arguments)?;
                 function(&mut self.world, &values).map(Some)
@@ -375,7 +385,7 @@ impl<'a> Interpreter<'a> {
                 procedure(&mut self.world, &values).map(|()| None)
             }
             Action::InPlace(change) => {
-                let place = self.place(&arguments[0])?;
+                let place = self.existing_place(&arguments[0])?;
                 let values = self.evaluate_all(&arguments[1..])?;
                 values.iter().try_for_each(|value| self.world.spend_on(value))?;
                 change(self.value_at(&place)?, &values)
