@@ -164,7 +164,7 @@ fn clash_with_run(program: &ir::Program) -> Option<Diagnostic> {
 /// Runs `work` on a stack that suffices for any source within the limits, in a debug build too.
 pub fn on_large_stack<T: Send>(work: impl FnOnce() -> T + Send) -> T {
     let work = std::sync::Mutex::new(Some(work));
-    crate::runtime::depth::with_deep_stack(|| {
+    crate::runtime::common::depth::with_deep_stack(|| {
         let work = work.lock().ok().and_then(|mut work| work.take());
         work.map_or_else(|| unreachable!("the work is run once"), |work| work())
     })

@@ -19,7 +19,7 @@ use crate::disk;
 use crate::eval;
 use crate::frontend::{LANGUAGES, Language, Target};
 use crate::pipeline::{self, Input, Settings};
-use crate::runtime::depth::with_stack_up_to;
+use crate::runtime::common::depth::with_stack_up_to;
 use args::{Cli, Command, Options};
 use report::Reporter;
 use std::io;

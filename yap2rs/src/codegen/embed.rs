@@ -52,7 +52,7 @@ impl Generator<'_> {
                 quote_spanned!(hygienic=> { let __yap_input: &::core::primitive::#ty = &#name; *__yap_input })
             }
             Type::List(item) if **item == Type::Str => {
-                self.support.want_method("strings");
+                self.support.want_method_named("strings");
                 self.imports.insert("Text");
                 quote_spanned!(hygienic=> &__yap::Text::strings(&#name[..]))
             }

@@ -98,20 +98,20 @@ impl<'a> Generator<'a> {
 
     /// The path of a support function.
     fn rt(&mut self, function: &'static str) -> TokenStream {
-        self.support.want(function);
+        self.support.want_named(function);
         let name = ident(function);
         quote!(rt::#name)
     }
 
     /// The name of a support method, whose trait, if it has one, is then in scope.
     fn method(&mut self, method: &'static str) -> Ident {
-        self.imports.extend(self.support.want_method(method));
+        self.imports.extend(self.support.want_method_named(method));
         ident(method)
     }
 
     /// The name of a support type, which is then in scope.
     fn import(&mut self, name: &'static str) -> Ident {
-        self.support.want(name);
+        self.support.want_named(name);
         self.imports.insert(name);
         ident(name)
     }

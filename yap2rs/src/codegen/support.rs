@@ -1,74 +1,45 @@
 //! Copies from the source of `runtime` the items that the generated code needs, and no others.
-//! The rules that the source follows for this are in that module's documentation.
+//! `runtime::index` says where each item is and what it refers to.
 
-use std::collections::{BTreeSet, HashSet};
-use std::sync::LazyLock;
+#[cfg(test)]
+mod tests;
 
-const FILES: &[&str] = &[
-    include_str!("../runtime/error.rs"),
-    include_str!("../runtime/depth.rs"),
-    include_str!("../runtime/integer.rs"),
-    include_str!("../runtime/number.rs"),
-    include_str!("../runtime/list.rs"),
-    include_str!("../runtime/map.rs"),
-    include_str!("../runtime/text.rs"),
-    include_str!("../runtime/files.rs"),
-    include_str!("../runtime/show.rs"),
-    include_str!("../runtime/value.rs"),
-    include_str!("../runtime/dynamic.rs"),
-    include_str!("../runtime/shared.rs"),
-    include_str!("../runtime/plain.rs"),
-    include_str!("../runtime/object.rs"),
-    #[cfg(feature = "yartbml")]
-    include_str!("../runtime/strict.rs"),
-    #[cfg(feature = "yeep")]
-    include_str!("../runtime/loose.rs"),
-    #[cfg(feature = "yeep")]
-    include_str!("../runtime/library.rs"),
-    #[cfg(feature = "yo")]
-    include_str!("../runtime/narrow.rs"),
-    #[cfg(feature = "yapl")]
-    include_str!("../runtime/memory.rs"),
-];
-
-static PROGRAM: LazyLock<Vec<Item>> =
-    LazyLock::new(|| items(include_str!("../runtime/program.rs")));
-static GUEST: LazyLock<Vec<Item>> = LazyLock::new(|| items(include_str!("../runtime/guest.rs")));
-static COMMON: LazyLock<Vec<Item>> =
-    LazyLock::new(|| FILES.iter().copied().flat_map(items).collect());
-
-#[derive(Debug, Clone, Copy, PartialEq, Eq, Hash)]
-enum Name {
-    Item(&'static str),
-    Method(&'static str),
-}
-
-struct Item {
-    /// Nothing for an `impl`.
-    name: Option<&'static str>,
-    /// The whole item, or what precedes the members of a `trait` or an `impl`.
-    head: &'static str,
-    /// Each member's name, if it is a method, and its text.
-    members: Vec<(Option<&'static str>, &'static str)>,
-}
+use crate::runtime::index::{self, Host, Item, Member, SECTIONS, Section, Symbol, item};
+use rustc_hash::FxHashSet;
+use std::collections::BTreeSet;
 
 #[derive(Default)]
 pub struct Support {
-    wanted: HashSet<Name>,
+    wanted: FxHashSet<Symbol>,
     has_maps: bool,
 }
 
 impl Support {
-    pub fn want(&mut self, item: &'static str) {
-        self.wanted.insert(Name::Item(item));
+    pub fn want(&mut self, item: Symbol) {
+        self.wanted.insert(item);
     }
 
     /// Returns the trait that must be in scope to call the method, the first time it is wanted.
-    pub fn want_method(&mut self, method: &'static str) -> Option<&'static str> {
-        let is_new = self.wanted.insert(Name::Method(method));
-        is_new.then(|| {
-            COMMON.iter().chain(&*PROGRAM).chain(&*GUEST).find(|item| item.declares(method))?.name
-        })?
+    pub fn want_method(&mut self, method: Symbol) -> Option<Symbol> {
+        let is_new = self.wanted.insert(method);
+        // Of the items that have a name, only traits have members.
+        let is_trait = |owner: &Symbol| {
+            all_items().any(|item| !item.members.is_empty() && item.symbol() == Some(*owner))
+        };
+        method.owner().filter(|owner| is_new && is_trait(owner))
+    }
+
+    /// Like `want`, by name.
+    pub fn want_named(&mut self, name: &str) {
+        if let Some(item) = all_items().filter_map(Item::symbol).find(|item| item.name() == name) {
+            self.want(item);
+        }
+    }
+
+    /// Like `want_method`, by name. A method of `std` needs no support code.
+    pub fn want_method_named(&mut self, name: &str) -> Option<&'static str> {
+        let mut methods = all_items().flat_map(|item| item.members).map(Member::symbol);
+        self.want_method(methods.find(|method| method.name() == name)?).map(Symbol::name)
     }
 
     /// Notes that the code has maps, though it may name their type without the alias.
@@ -76,200 +47,95 @@ impl Support {
         self.has_maps = true;
     }
 
+    /// The body of the `rt` module.
     pub fn text(&self, is_guest: bool, source_name: &str) -> String {
-        let host: &[Item] = if is_guest { &GUEST } else { &PROGRAM };
-        let all: Vec<&Item> = host.iter().chain(&*COMMON).collect();
-        let defined: HashSet<&str> =
-            all.iter().filter(|item| !item.is_import()).filter_map(|item| item.name).collect();
-        let mut wanted = self.wanted.clone();
-        loop {
-            // An `impl` for maps waits for the alias, which is dead code unless there is such an `impl`.
-            if self.has_maps
-                && ["Show", "Entries"].iter().any(|name| wanted.contains(&Name::Item(name)))
-            {
-                wanted.insert(Name::Item("Show"));
-                wanted.insert(Name::Item("Map"));
-            }
-            let chosen: Vec<(&Item, Vec<&str>)> = all
-                .iter()
-                .filter_map(|item| Some((*item, item.choose(&wanted, &defined)?)))
-                .collect();
-            let before = wanted.len();
-            for (item, members) in chosen.iter().filter(|(item, _)| !item.is_import()) {
-                wanted.extend(item.name.map(Name::Item));
-                wanted.extend(members.iter().chain([&item.head]).flat_map(|text| mentions(text)));
-            }
-            if wanted.len() == before {
-                return join(&chosen, &all, source_name);
-            }
-        }
-    }
-}
-
-impl Item {
-    fn is_import(&self) -> bool {
-        self.head.starts_with("use ")
-    }
-
-    fn declares(&self, method: &str) -> bool {
-        self.name.is_some() && self.members.iter().any(|(name, _)| *name == Some(method))
-    }
-
-    /// The members to copy, if the item is needed.
-    fn choose(&self, wanted: &HashSet<Name>, defined: &HashSet<&str>) -> Option<Vec<&'static str>> {
-        let own = || {
-            mentions(self.head)
-                .into_iter()
-                .filter(|name| matches!(name, Name::Item(item) if defined.contains(item)))
-        };
-        let is_wanted = |member: &(Option<&'static str>, &str)| {
-            member.0.is_some_and(|name| wanted.contains(&Name::Method(name)))
-        };
-        let is_needed = match self.name {
-            Some(name) => wanted.contains(&Name::Item(name)) || self.members.iter().any(is_wanted),
-            None => own().all(|name| wanted.contains(&name) || name == Name::Item("Result")),
-        };
-        let implemented = self
-            .head
-            .split(" for ")
-            .next()
-            .filter(|_| self.head.contains(" for ") && self.name.is_none());
-        let is_foreign = implemented.is_some_and(|head| !defined.contains(trait_name(head)));
-        let members: Vec<&str> = self
-            .members
-            .iter()
-            .filter(|member| is_foreign || is_wanted(member))
-            .map(|(_, text)| *text)
+        let host = if is_guest { Host::Guest } else { Host::Program };
+        let needed = self.with_dependencies(host);
+        let imports: BTreeSet<&str> = index::imports()
+            .filter_map(|(name, line)| needed.contains(&name).then_some(line))
             .collect();
-        (is_needed && (self.members.is_empty() || !members.is_empty())).then_some(members)
-    }
-}
-
-/// The trait in `impl<T: Bound> Trait<T>`.
-fn trait_name(head: &str) -> &str {
-    let mut depth = 0_i32;
-    let is_outside = |c: char| {
-        depth += i32::from(c == '<') - i32::from(c == '>');
-        depth == 0 && c == ' '
-    };
-    let head = &head[head.find("impl").unwrap_or(0)..];
-    head.split(is_outside).nth(1).and_then(|path| path.split('<').next()).unwrap_or_default()
-}
-
-fn join(chosen: &[(&Item, Vec<&str>)], all: &[&Item], source_name: &str) -> String {
-    let imports: BTreeSet<&str> =
-        chosen.iter().filter(|(item, _)| item.is_import()).map(|(item, _)| item.head).collect();
-    let imports = (!imports.is_empty()).then(|| imports.into_iter().collect::<Vec<_>>().join("\n"));
-    let text = |(item, members): &(&Item, Vec<&str>)| match item.name {
-        Some("SOURCE") => {
-            format!("const SOURCE: &str = {};", proc_macro2::Literal::string(source_name))
+        let mut paragraphs = Vec::new();
+        if !imports.is_empty() {
+            paragraphs.push(Vec::from_iter(imports).join("\n"));
         }
-        Some(name) if has_unread_fields(name, chosen, all) => {
-            item.head.replacen("pub struct ", "#[allow(dead_code)]\npub struct ", 1)
-        }
-        _ if members.is_empty() => item.head.to_owned(),
-        _ => format!("{}\n{}\n}}", item.head, members.join("\n\n")),
-    };
-    imports
-        .into_iter()
-        .chain(chosen.iter().filter(|(item, _)| !item.is_import()).map(text))
-        .collect::<Vec<_>>()
-        .join("\n\n")
-}
-
-/// Whether a struct has methods, and the program calls none of them. That happens when it only passes
-/// the struct around, to code that can never run. rustc spares generic tuple structs its warning.
-fn has_unread_fields(name: &str, chosen: &[(&Item, Vec<&str>)], all: &[&Item]) -> bool {
-    let head = format!("impl {name} {{");
-    let is_its_impl = |item: &Item| item.head == head;
-    all.iter().any(|item| is_its_impl(item)) && !chosen.iter().any(|(item, _)| is_its_impl(item))
-}
-
-/// Splits text at the blank lines that are followed by exactly `indent`.
-fn paragraphs(text: &'static str, indent: usize) -> Vec<&'static str> {
-    let is_break = |&at: &usize| text[at + 2..].find(|c| c != ' ') == Some(indent);
-    let breaks = text.match_indices("\n\n").map(|(at, _)| at).filter(is_break).chain([text.len()]);
-    breaks
-        .scan(0, |start, end| Some(text[std::mem::replace(start, end + 2)..end].trim_end()))
-        .collect()
-}
-
-fn items(file: &'static str) -> Vec<Item> {
-    let mut items = Vec::new();
-    for text in paragraphs(file, 0).into_iter().filter(|text| !text.starts_with("//!")) {
-        if text.starts_with("use ") {
-            let import = |line: &'static str| Item {
-                name: line.trim_end_matches(';').rsplit("::").next(),
-                head: line,
-                members: Vec::new(),
-            };
-            items.extend(text.lines().filter(|line| line.starts_with("use std")).map(import));
-            continue;
-        }
-        let line =
-            text.lines().find(|line| !line.starts_with(['/', '#', ' ', ')'])).unwrap_or_default();
-        let name = if line.starts_with("impl") { None } else { declared_name(line) };
-        let body =
-            text.find("{\n").filter(|_| line.starts_with("impl") || line.starts_with("pub trait"));
-        let members =
-            body.map_or(Vec::new(), |open| paragraphs(text[open + 2..].trim_end_matches('}'), 4));
-        let member = |text: &'static str| {
-            (
-                text.lines()
-                    .map(str::trim)
-                    .find(|line| line.contains("fn "))
-                    .and_then(declared_name),
-                text,
-            )
-        };
-        items.push(Item {
-            name,
-            head: body.map_or(text, |open| &text[..=open]),
-            members: members.into_iter().map(member).collect(),
-        });
-    }
-    items
-}
-
-fn declared_name(line: &'static str) -> Option<&'static str> {
-    let mut words =
-        line.split(|c: char| !c.is_alphanumeric() && c != '_').filter(|word| !word.is_empty());
-    words
-        .find(|word| ["fn", "struct", "enum", "trait", "type", "const", "static"].contains(word))?;
-    words.next()
-}
-
-/// The items and methods that a piece of code may refer to.
-fn mentions(code: &'static str) -> Vec<Name> {
-    let is_word = |c: char| c.is_alphanumeric() || c == '_';
-    let is_enum = code.contains("pub enum ");
-    let (mut names, mut at) = (Vec::new(), 0);
-    while let Some(first) = code[at..].chars().next() {
-        let (before, rest) = code.split_at(at);
-        at += match rest.as_bytes() {
-            [b'/', b'/', ..] => rest.find('\n').unwrap_or(rest.len()),
-            [b'\'', b'"', ..] => 2,
-            [b'"', ..] => rest
-                .char_indices()
-                .skip(1)
-                .find(|&(at, c)| c == '"' && !rest[..at].ends_with('\\'))
-                .map_or(rest.len(), |(at, _)| at + 1),
-            _ if is_word(first) => {
-                let (word, after) = rest.split_at(rest.find(|c| !is_word(c)).unwrap_or(rest.len()));
-                let is_call = after.starts_with('(') || after.starts_with("::");
-                if before.ends_with("::") || before.ends_with('.') && !before.ends_with("..") {
-                    names.push(Name::Method(word));
-                } else if !(before.ends_with("fn ") || is_enum && is_call)
-                    && (is_call || first.is_uppercase())
-                {
-                    names.push(Name::Item(word));
-                }
-                word.len()
+        for section in sections(host) {
+            let mut lines = None;
+            for item in section.items.iter().filter(|item| is_needed(item, &needed)) {
+                paragraphs.push(if item.symbol() == Some(item::SOURCE) {
+                    format!("const SOURCE: &str = {};", proc_macro2::Literal::string(source_name))
+                } else {
+                    let lines = lines.get_or_insert_with(|| Vec::from_iter(section.source.lines()));
+                    allow_unread_fields(copy(item, lines, &needed), item, &needed)
+                });
             }
-            _ => first.len_utf8(),
-        };
+        }
+        paragraphs.join("\n\n")
     }
-    names
+
+    /// The wanted symbols and all that they refer to, directly or not.
+    fn with_dependencies(&self, host: Host) -> FxHashSet<Symbol> {
+        let mut needed = self.wanted.clone();
+        loop {
+            let mut found: Vec<Symbol> =
+                needed.iter().filter_map(|symbol| symbol.owner()).collect();
+            // An `impl` for maps waits for the alias, which is dead code unless there is such an `impl`.
+            if self.has_maps && (needed.contains(&item::Show) || needed.contains(&item::Entries)) {
+                found.extend([item::Show, item::Map]);
+            }
+            let items = sections(host).flat_map(|section| section.items);
+            for item in items.filter(|item| is_needed(item, &needed)) {
+                let members =
+                    item.members.iter().filter(|member| needed.contains(&member.symbol()));
+                found.extend(item.uses().chain(members.flat_map(Member::uses)));
+            }
+            let before = needed.len();
+            needed.extend(found);
+            if needed.len() == before {
+                return needed;
+            }
+        }
+    }
+}
+
+fn sections(host: Host) -> impl Iterator<Item = &'static Section> {
+    SECTIONS.iter().filter(move |section| section.host.is_none_or(|only| only == host))
+}
+
+fn all_items() -> impl Iterator<Item = &'static Item> {
+    SECTIONS.iter().flat_map(|section| section.items)
+}
+
+fn is_needed(item: &Item, needed: &FxHashSet<Symbol>) -> bool {
+    item.is_needed(|symbol| needed.contains(&symbol))
+}
+
+/// The text of an item, without the members that are not needed or the blank lines around them.
+fn copy(item: &Item, file: &[&str], needed: &FxHashSet<Symbol>) -> String {
+    let mut kept: Vec<&str> = Vec::new();
+    let mut next = item.lines.start;
+    for member in item.members.iter().filter(|member| !needed.contains(&member.symbol())) {
+        kept.extend(&file[next..member.lines.start]);
+        next = member.lines.end;
+        if file[next].is_empty() {
+            next += 1;
+        } else {
+            kept.pop_if(|line| line.is_empty());
+        }
+    }
+    kept.extend(&file[next..item.lines.end]);
+    kept.join("\n")
+}
+
+/// Marks a struct that has methods of which the program calls none. That happens when it only passes
+/// the struct around, to code that can never run. rustc spares generic tuple structs its warning.
+fn allow_unread_fields(text: String, item: &Item, needed: &FxHashSet<Symbol>) -> String {
+    let Some(symbol) = item.symbol() else { return text };
+    let head = format!("pub struct {}", symbol.name());
+    let is_its_method = |method: Symbol| method.owner() == Some(symbol);
+    let is_unread = text.split_once(&head).is_some_and(|(_, rest)| !rest.starts_with('<'))
+        && all_items().flat_map(|item| item.members).map(Member::symbol).any(is_its_method)
+        && !needed.iter().copied().any(is_its_method);
+    if is_unread { text.replacen(&head, &format!("#[allow(dead_code)]\n{head}"), 1) } else { text }
 }
 
 /// The user's text, made safe to stand in a comment: on one line, and with nothing invisible.

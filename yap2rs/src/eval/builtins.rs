@@ -2,9 +2,13 @@
 
 use super::World;
 use crate::ir::{Builtin, Overflow};
-use crate::runtime::error::Result;
-use crate::runtime::value::Value;
-use crate::runtime::{dynamic, files, list, number, text};
+use crate::runtime::common::error::Result;
+use crate::runtime::common::files;
+use crate::runtime::common::text;
+use crate::runtime::copied::dynamic;
+use crate::runtime::copied::list;
+use crate::runtime::copied::number;
+use crate::runtime::copied::value::Value;
 
 pub fn call(
     builtin: Builtin,

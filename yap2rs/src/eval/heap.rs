@@ -2,10 +2,10 @@
 
 use super::{Frame, Machine, Outcome, Slot, at};
 use crate::ir::{Expr, FunctionId, Op, Type};
-use crate::runtime::depth::Depth;
-use crate::runtime::error::Result;
-use crate::runtime::object::{self, Object};
-use crate::runtime::shared::{Array, present};
+use crate::runtime::common::depth::Depth;
+use crate::runtime::common::error::Result;
+use crate::runtime::shared::array::{Array, present};
+use crate::runtime::shared::object::{self, Object};
 
 impl Machine<'_> {
     #[inline(never)]

@@ -11,11 +11,11 @@ mod slot;
 pub use slot::Slot;
 
 use crate::ir::{self, Builtin, Expr, ExprKind, Function, FunctionId, LocalId, Op, Program, Stmt};
-use crate::runtime::depth::Depth;
-use crate::runtime::error::{self, Error};
-use crate::runtime::list::steps;
-use crate::runtime::program::exit_status;
-use crate::runtime::value::Value;
+use crate::runtime::common::depth::Depth;
+use crate::runtime::common::error::{self, Error};
+use crate::runtime::common::program::exit_status;
+use crate::runtime::copied::list::steps;
+use crate::runtime::copied::value::Value;
 use crate::source::Span;
 use std::collections::BTreeMap;
 use std::fmt;

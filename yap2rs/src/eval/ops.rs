@@ -2,10 +2,10 @@
 
 use super::{Frame, Machine, Outcome, Slot, at, builtins};
 use crate::ir::{Arith, Builtin, Compare, Expr, Op, Overflow, Type};
-use crate::runtime::error::Result;
-use crate::runtime::integer::nonzero;
-use crate::runtime::number::Number;
-use crate::runtime::value::Value;
+use crate::runtime::common::error::Result;
+use crate::runtime::common::integer::nonzero;
+use crate::runtime::copied::number::Number;
+use crate::runtime::copied::value::Value;
 use std::cmp::Ordering;
 use std::sync::Arc;
 

@@ -1,8 +1,8 @@
 //! What the evaluator keeps in a local.
 
-use crate::runtime::object::Object;
-use crate::runtime::shared::Array;
-use crate::runtime::value::Value;
+use crate::runtime::copied::value::Value;
+use crate::runtime::shared::array::Array;
+use crate::runtime::shared::object::Object;
 
 /// Scalars, strings and data that is copied are values. Null and shared data are objects.
 #[derive(Clone)]

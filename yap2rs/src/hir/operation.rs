@@ -4,8 +4,8 @@
 //! that can occur. The evaluator ignores the cases that call support code, and calls `run`.
 
 use super::{Builtin, Operator, Width};
-use crate::runtime::error::Result;
-use crate::runtime::object::Object;
+use crate::runtime::common::error::Result;
+use crate::runtime::shared::object::Object;
 
 pub struct Operation {
     pub cases: &'static [Case],

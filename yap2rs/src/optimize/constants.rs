@@ -6,8 +6,8 @@
 use crate::diagnostic::{Code, Diagnostic, excerpt};
 use crate::eval::{Machine, Slot, Stop, World};
 use crate::ir::{self, Arith, Expr, ExprKind, Kinds, Op, Program, Role, Stmt, Type};
-use crate::runtime::error::{Result, error};
-use crate::runtime::value::Value;
+use crate::runtime::common::error::{Result, error};
+use crate::runtime::copied::value::Value;
 use crate::source::Span;
 use std::fmt;
 

@@ -3,9 +3,9 @@
 use super::interrupt::Interrupt;
 use crate::cli::{Failure, Outcome};
 use crate::eval::World;
-use crate::runtime::error::Result;
-use crate::runtime::files::LineReader;
-use crate::runtime::program;
+use crate::runtime::common::error::Result;
+use crate::runtime::common::files::LineReader;
+use crate::runtime::common::program;
 use rustyline::DefaultEditor;
 use rustyline::error::ReadlineError;
 use std::io::IsTerminal;

@@ -1,6 +1,6 @@
 //! Ctrl-C, which stops the entry that is running rather than the REPL.
 
-use crate::runtime::program::{self, PromptedStdin};
+use crate::runtime::common::program::{self, PromptedStdin};
 use signal_hook::consts::SIGINT;
 use signal_hook::flag;
 use std::io;

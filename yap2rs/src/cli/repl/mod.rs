@@ -15,7 +15,7 @@ use crate::eval::{Machine, Slot, Stop, World};
 use crate::frontend::prompt::{Entry, Prompt, Reading, split_word};
 use crate::frontend::{LANGUAGES, Resumption, Target};
 use crate::pipeline::{self, Checked, Compilation, Input, Settings};
-use crate::runtime::program::{self, Out};
+use crate::runtime::common::program::{self, Out};
 use crate::source::{Sources, Span};
 use console::{Console, Line};
 use history::History;

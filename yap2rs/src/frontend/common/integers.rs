@@ -4,8 +4,8 @@ use super::{expr, operate};
 use crate::hir::Action::{Cast, Function, Infix, Prefix, Std};
 use crate::hir::Takes::{Sized, Whatever};
 use crate::hir::{Expr, ExprKind, Gives, Operation, Width, case};
-use crate::runtime::integer::nonzero;
-use crate::runtime::object::Object;
+use crate::runtime::common::integer::nonzero;
+use crate::runtime::shared::object::Object;
 use crate::source::Span;
 
 /// The evaluator's form of an integer or a bool.

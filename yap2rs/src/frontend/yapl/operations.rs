@@ -4,10 +4,10 @@ use crate::frontend::common::integers::int;
 use crate::hir::Action::{Function, Method};
 use crate::hir::Takes::{Sized, Whatever};
 use crate::hir::{Gives, Operation, Width, case};
-use crate::runtime::error::Result;
-use crate::runtime::memory::{self as rt, Memory};
-use crate::runtime::object::Object;
-use crate::runtime::plain::plain;
+use crate::runtime::common::error::Result;
+use crate::runtime::shared::display::plain;
+use crate::runtime::shared::object::Object;
+use crate::runtime::yapl::{self as rt, Memory};
 
 thread_local! {
     /// The evaluator has no value that could hold the memory, and runs one program on a thread.

@@ -8,10 +8,10 @@ use crate::hir::Takes::{
     Array, Bool, Dynamic, Element, Int, MaybeReference, Null, Printable, Rest, Str, Typed,
 };
 use crate::hir::{Action, Arith, Builtin, Compare, Gives, Operation, Operator, Overflow, case};
-use crate::runtime::depth::Depth;
-use crate::runtime::object::{Object, table};
-use crate::runtime::plain::plain;
-use crate::runtime::strict as rt;
+use crate::runtime::common::depth::Depth;
+use crate::runtime::shared::display::plain;
+use crate::runtime::shared::object::{Object, table};
+use crate::runtime::yartbml as rt;
 
 const fn arith(arith: Arith) -> Action {
     Action::Operator(Operator::Arith(arith, Overflow::Wrap))

@@ -4,8 +4,8 @@ use super::operations::{LENGTH, TEXT};
 use crate::hir::Action::{Consume, Function, Method, Std, Then};
 use crate::hir::Takes::{Array, Element, Float, Rest, Str, Whatever};
 use crate::hir::{Action, Builtin, Gives, Operation, case};
-use crate::runtime::library as rt;
-use crate::runtime::object::Object;
+use crate::runtime::shared::object::Object;
+use crate::runtime::yeep::builtins as rt;
 
 macro_rules! operation {
     ($general:ident -> $gives:ident $(, $case:expr)*) => {

@@ -9,12 +9,12 @@ use crate::hir::Takes::{
     Str, Typed, Whatever,
 };
 use crate::hir::{Action, Arith, Builtin, Compare, Gives, Operation, Operator, Overflow, case};
-use crate::runtime::depth::Depth;
-use crate::runtime::error::Result;
-use crate::runtime::library::any_length;
-use crate::runtime::loose as rt;
-use crate::runtime::object::{Object, table};
-use crate::runtime::plain::plain;
+use crate::runtime::common::depth::Depth;
+use crate::runtime::common::error::Result;
+use crate::runtime::shared::display::plain;
+use crate::runtime::shared::object::{Object, table};
+use crate::runtime::yeep::builtins::any_length;
+use crate::runtime::yeep::operators as rt;
 
 const fn arith(arith: Arith) -> Operator {
     Operator::Arith(arith, Overflow::Wrap)

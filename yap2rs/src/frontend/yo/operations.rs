@@ -4,10 +4,10 @@ use crate::frontend::common::integers::int;
 use crate::hir::Action::{Cast, Count, Function, Infix, Method};
 use crate::hir::Takes::{Array, Element, Float, Sized, Str};
 use crate::hir::{Gives, Operation, Width, case};
-use crate::runtime::narrow as rt;
-use crate::runtime::object::Object;
-use crate::runtime::plain::plain;
-use crate::runtime::shared;
+use crate::runtime::shared::array as shared;
+use crate::runtime::shared::display::plain;
+use crate::runtime::shared::object::Object;
+use crate::runtime::yo as rt;
 
 const INT: Gives = Gives::Sized(Width::I32);
 

@@ -6,7 +6,7 @@ use crate::frontend::common::script::scopes::{self, Meaning};
 use crate::frontend::common::script::{Expr, ExprKind};
 use crate::frontend::common::{after, branch, eval, expr, failure, operate};
 use crate::hir::{self, Action, Block, Gives, Heap, Operation, Takes, VarId, case};
-use crate::runtime::object::{Object, table};
+use crate::runtime::shared::object::{Object, table};
 use crate::source::Span;
 
 impl<'a> Lowering<'a> {
@@ -204,7 +204,7 @@ impl<'a> Lowering<'a> {
 /// The evaluator alone runs the operations on a REPL's table, so they name no support code.
 const fn on_globals(
     cases: &'static [hir::Case],
-    run: fn(&[Object]) -> crate::runtime::error::Result<Object>,
+    run: fn(&[Object]) -> crate::runtime::common::error::Result<Object>,
 ) -> Operation {
     Operation::new(cases, run).acting()
 }

@@ -1,7 +1,6 @@
 //! Strings. Lengths and positions count characters.
 
-use super::error::{Result, error};
-use super::list::bad_slice;
+use super::error::{Result, bad_slice, error};
 use std::fmt;
 
 /// Formats straight onto the end of a string.

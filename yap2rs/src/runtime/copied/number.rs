@@ -1,7 +1,7 @@
 //! Numbers that are ints on some paths and floats on others.
 
-use super::error::{Result, error};
-use super::integer::{exact_pow, no_overflow, nonzero, pow, to_int};
+use crate::runtime::common::error::{Result, error};
+use crate::runtime::common::integer::{exact_pow, no_overflow, nonzero, pow, to_int};
 use std::cmp::Ordering;
 use std::fmt;
 use std::ops;

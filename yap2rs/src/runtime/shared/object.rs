@@ -1,9 +1,9 @@
 //! The dynamic value of programs whose arrays, tables and functions are shared.
 
-use super::depth::Depth;
-use super::error::{Result, error};
-use super::plain::{Open, Plain, plain};
-use super::shared::{Array, Identity, Null};
+use super::array::{Array, Identity, Null};
+use super::display::{Open, Plain, plain};
+use crate::runtime::common::depth::Depth;
+use crate::runtime::common::error::{Result, error};
 use std::borrow::Cow;
 use std::cell::RefCell;
 use std::collections::HashMap;

@@ -1,12 +1,12 @@
 //! Operators and built-in functions on dynamic values.
 
-use super::error::{Error, Result, error};
-use super::integer::{parse_float, parse_int};
 use super::list::{Items, index_of, insert, pop, remove, slice};
-use super::map::missing_key;
-use super::program::Map;
-use super::text::{chars, position_in, substring};
+use super::lookup::missing_key;
 use super::value::{FromValue, Value};
+use crate::runtime::common::error::{Error, Result, error};
+use crate::runtime::common::integer::{parse_float, parse_int};
+use crate::runtime::common::program::Map;
+use crate::runtime::common::text::{chars, position_in, substring};
 use std::cmp::Ordering;
 use std::collections::BTreeMap;
 use std::hash::Hash;

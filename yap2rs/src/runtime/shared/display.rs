@@ -1,6 +1,6 @@
 //! How shared data prints: no quotes, floats as in JavaScript, and `...` where it holds itself.
 
-use super::shared::{Array, Identity, Null};
+use super::array::{Array, Identity, Null};
 use std::collections::HashSet;
 use std::fmt;
 

@@ -40,3 +40,7 @@ pub fn need<T>(variable: Option<T>, name: &str) -> Result<T> {
 pub fn returned<T>(result: Option<T>, function: &str) -> Result<T> {
     result.ok_or_else(|| error(format_args!("`{function}` returned no value")))
 }
+
+pub fn bad_slice(start: i64, end: i64, len: usize) -> Error {
+    error(format_args!("slice from {start} to {end} is out of range for length {len}"))
+}

@@ -1,7 +1,7 @@
-//! 32-bit ints, and floats as C prints them.
+//! Yo's numbers: 32-bit ints, and floats as C prints them.
 
-use super::error::{Result, error};
-use super::text::shortened;
+use crate::runtime::common::error::{Result, error};
+use crate::runtime::common::text::shortened;
 
 /// C's `%g`: six significant digits, and no trailing zeros.
 pub fn general(x: f64) -> String {

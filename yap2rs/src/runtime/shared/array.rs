@@ -2,8 +2,8 @@
 //!
 //! Every borrow ends inside the method that takes it, so none is ever held across a call.
 
-use super::error::{Error, Result, error};
-use super::list::{position, slice};
+use crate::runtime::common::error::{Error, Result, error};
+use crate::runtime::copied::list::{position, slice};
 use std::cell::RefCell;
 use std::rc::Rc;
 

@@ -2,7 +2,7 @@
 
 use super::map::in_order;
 use super::number::Number;
-use super::program::Map;
+use crate::runtime::common::program::Map;
 use std::fmt;
 
 /// A value as it prints inside a list or a map.

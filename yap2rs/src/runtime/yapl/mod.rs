@@ -1,7 +1,7 @@
-//! A 16-bit machine's memory, and its console.
+//! YAPL's 16-bit machine: its memory and its console.
 
-use super::error::{Error, Result, error};
-use super::program::{with_stdin, with_stdout};
+use crate::runtime::common::error::{Error, Result, error};
+use crate::runtime::common::program::{with_stdin, with_stdout};
 use std::cell::Cell;
 use std::io;
 use std::rc::Rc;

@@ -2,10 +2,10 @@
 //!
 //! Data may nest without bound, so nothing here recurses on it.
 
-use super::error::{Error, Result, error};
 use super::number::Number;
-use super::program::Map;
 use super::show::Show;
+use crate::runtime::common::error::{Error, Result, error};
+use crate::runtime::common::program::Map;
 use std::cmp::Ordering;
 use std::collections::BTreeMap;
 use std::fmt;

@@ -1,12 +1,13 @@
-//! Operations on objects that convert nothing, and whose searches give null when they miss.
+//! YARTBML's operators and built-in functions. They convert no operand, and a search that misses
+//! gives null.
 
-use super::depth::Depth;
-use super::error::{Error, Result, error};
-use super::integer::nonzero;
-use super::object::Object;
-use super::plain::plain;
-use super::program::Out;
-use super::shared::Array;
+use crate::runtime::common::depth::Depth;
+use crate::runtime::common::error::{Error, Result, error};
+use crate::runtime::common::integer::nonzero;
+use crate::runtime::common::program::Out;
+use crate::runtime::shared::array::Array;
+use crate::runtime::shared::display::plain;
+use crate::runtime::shared::object::Object;
 
 fn type_tag(value: &Object) -> &'static str {
     match value {

@@ -1,7 +1,7 @@
 //! Lists.
 
-use super::error::{Error, Result, error};
-use super::integer::no_overflow;
+use crate::runtime::common::error::{Error, Result, bad_slice, error};
+use crate::runtime::common::integer::no_overflow;
 use std::ops;
 
 /// Checked access to the elements of a list.
@@ -116,10 +116,6 @@ pub fn push_float(list: &mut Vec<f64>, value: f64) {
 
 pub fn slice<T>(list: &[T], start: i64, end: i64) -> Result<&[T]> {
     list.get(position(start)..position(end)).ok_or_else(|| bad_slice(start, end, list.len()))
-}
-
-pub fn bad_slice(start: i64, end: i64, len: usize) -> Error {
-    error(format_args!("slice from {start} to {end} is out of range for length {len}"))
 }
 
 pub fn contains<T: PartialEq<V>, V: ?Sized>(list: &[T], value: &V) -> bool {

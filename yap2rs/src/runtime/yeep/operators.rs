@@ -1,11 +1,11 @@
-//! Operations on objects that coerce their operands, much as JavaScript does.
+//! Yeep's operators, which coerce their operands much as JavaScript does.
 
-use super::depth::Depth;
-use super::error::{Error, Result, error};
-use super::object::Object;
-use super::plain::{decimal, plain};
-use super::shared::Array;
-use super::text::{shortened, substring};
+use crate::runtime::common::depth::Depth;
+use crate::runtime::common::error::{Error, Result, error};
+use crate::runtime::common::text::{shortened, substring};
+use crate::runtime::shared::array::Array;
+use crate::runtime::shared::display::{decimal, plain};
+use crate::runtime::shared::object::Object;
 
 pub fn type_of(value: &Object) -> &'static str {
     match value {

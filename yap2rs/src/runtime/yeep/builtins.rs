@@ -1,13 +1,13 @@
-//! The built-in functions that go with the coercing operations. They convert no argument.
+//! Yeep's built-in functions. Unlike its operators, they convert no argument.
 
-use super::error::{Result, error};
-use super::files::{LineReader, file_as_utf8, file_exists, write_file};
-use super::loose::{char_count, leading_decimal, type_of, wrong_type};
-use super::object::Object;
-use super::plain::plain;
-use super::program::{Out, with_lines};
-use super::shared::Array;
-use super::text::shortened;
+use super::operators::{char_count, leading_decimal, type_of, wrong_type};
+use crate::runtime::common::error::{Result, error};
+use crate::runtime::common::files::{LineReader, file_as_utf8, file_exists, write_file};
+use crate::runtime::common::program::{Out, with_lines};
+use crate::runtime::common::text::shortened;
+use crate::runtime::shared::array::Array;
+use crate::runtime::shared::display::plain;
+use crate::runtime::shared::object::Object;
 use std::ops;
 
 fn taking(args: &[Object], count: ops::RangeInclusive<usize>) -> Result<&[Object]> {

@@ -1,0 +1,36 @@
+//! Maps. The code suits both the hash map of a program and the B-tree of a guest.
+
+use crate::runtime::common::program::Map;
+use std::hash::Hash;
+
+/// Changes the value of a key, starting from `initial`. Only a new key is copied.
+#[inline]
+pub fn update<Q, V>(
+    map: &mut Map<Q::Owned, V>,
+    key: &Q,
+    mut initial: V,
+    change: impl FnOnce(&mut V),
+) where
+    Q: Hash + Ord + ToOwned<Owned: Hash + Ord> + ?Sized,
+{
+    if let Some(value) = map.get_mut(key) {
+        change(value);
+    } else {
+        change(&mut initial);
+        map.insert(key.to_owned(), initial);
+    }
+}
+
+pub fn in_order<K: Ord, V>(map: &Map<K, V>) -> Vec<(&K, &V)> {
+    let mut entries: Vec<_> = map.iter().collect();
+    entries.sort_unstable_by_key(|(key, _)| *key);
+    entries
+}
+
+pub fn keys<K: Ord + Clone, V>(map: &Map<K, V>) -> Vec<K> {
+    in_order(map).into_iter().map(|(key, _)| key.clone()).collect()
+}
+
+pub fn values<K: Ord, V: Clone>(map: &Map<K, V>) -> Vec<V> {
+    in_order(map).into_iter().map(|(_, value)| value.clone()).collect()
+}

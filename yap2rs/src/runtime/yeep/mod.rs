@@ -1,0 +1,4 @@
+//! Code that only Yeep uses.
+
+pub mod builtins;
+pub mod operators;
