@@ -3,6 +3,7 @@
 mod api;
 mod batch;
 mod build_script;
+mod builtins;
 mod cache;
 mod cli;
 mod diagnostics;

@@ -7,11 +7,11 @@ use crate::batch::Batch;
 use crate::support::{Folder, Ran, run, sources_in};
 use std::path::Path;
 
-fn beside(source: &Path, extension: &str) -> Vec<u8> {
+pub fn beside(source: &Path, extension: &str) -> Vec<u8> {
     std::fs::read(source.with_extension(extension)).unwrap_or_default()
 }
 
-fn expect(source: &Path, stage: &str, ran: &Ran) {
+pub fn expect(source: &Path, stage: &str, ran: &Ran) {
     let (name, failure) =
         (source.file_name().unwrap().display(), String::from_utf8(beside(source, "fail")).unwrap());
     assert_eq!(

@@ -1,11 +1,11 @@
 //! What `yap-macro` calls. It is not part of the public interface, and may change in any release.
 
-use crate::codegen;
 use crate::diagnostic::{self, Diagnostic};
 use crate::disk::{self, Disk};
 use crate::frontend::Target;
-use crate::pipeline::{self, Compilation, Input, Settings};
+use crate::pipeline::{self, Compilation, Compiled, Input, Settings};
 use crate::source::Sources;
+use crate::stack::on_large_stack;
 use proc_macro2::{Ident, Span, TokenStream};
 use quote::quote;
 use std::ops::Range;
@@ -48,13 +48,10 @@ pub fn inline(
         resumption: None,
         linked: Vec::new(),
     };
-    let (sources, hir, program) = compile(input, Target::Inline, source.has_tokens)?;
-    let variable =
-        |&name| codegen::host_variable(sources.text(name), span_of(sources.main().range(name)));
-    let inputs: Vec<Ident> = hir.functions[hir.main().0].param_spans.iter().map(variable).collect();
+    let (sources, compiled) = compile(input, Target::Inline, source.has_tokens)?;
     let (files, run) = (
         tracked(sources.files().skip(1).map(|file| &file.path)),
-        codegen::expression(&program, &sources, &inputs),
+        compiled.to_expression(&sources, |name| span_of(sources.main().range(name))),
     );
     Ok(if files.is_empty() { run } else { quote!({ #files #run }) })
 }
@@ -69,7 +66,7 @@ pub fn include(crate_folder: &Path, path: &str) -> Result<TokenStream, Vec<Fault
     };
     let bytes = disk::read_file(&full)
         .map_err(|cause| vec![Fault { range: None, message: unreadable(cause) }])?;
-    let (sources, _, program) = compile(
+    let (sources, compiled) = compile(
         Input { name: path.to_owned(), ..Input::new(full, bytes) },
         Target::Library,
         false,
@@ -79,10 +76,8 @@ pub fn include(crate_folder: &Path, path: &str) -> Result<TokenStream, Vec<Fault
         .map(|c| if c.is_ascii_alphanumeric() { c.to_ascii_lowercase() } else { '_' })
         .collect();
     let name = Ident::new(&format!("__yap_{name}"), Span::call_site());
-    let (files, items) = (
-        tracked(sources.files().map(|file| &file.path)),
-        codegen::module(&program, &sources, &name),
-    );
+    let (files, items) =
+        (tracked(sources.files().map(|file| &file.path)), compiled.to_module(&sources, &name));
     Ok(quote!(#files #items))
 }
 
@@ -90,13 +85,13 @@ fn compile(
     input: Input,
     target: Target,
     has_tokens: bool,
-) -> Result<(Sources, crate::hir::Program, crate::ir::Program), Vec<Fault>> {
+) -> Result<(Sources, Compiled), Vec<Fault>> {
     // Tokens belong to the macro's own thread, so only the stages before codegen can move.
-    pipeline::on_large_stack(|| {
+    on_large_stack(|| {
         let Compilation { mut sources, diagnostics, product } =
             pipeline::compile(input, &Settings { target, ..Settings::default() }, &Disk);
-        if let Some((hir, program)) = product {
-            return Ok((sources, hir, program));
+        if let Some(compiled) = product {
+            return Ok((sources, compiled));
         }
         sources.use_names_as_paths();
         let errors: Vec<Diagnostic> =

@@ -22,6 +22,7 @@
 
 #[cfg(feature = "api")]
 mod api;
+mod builtins;
 #[cfg(feature = "cli")]
 #[doc(hidden)]
 pub mod cli;
@@ -36,12 +37,15 @@ mod hir;
 mod infer;
 mod ir;
 mod limits;
+mod operator;
 mod optimize;
 mod outline;
 mod ownership;
 mod pipeline;
 mod runtime;
 mod source;
+mod stack;
+mod types;
 
 #[cfg(feature = "api")]
 pub use {

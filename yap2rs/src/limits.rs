@@ -7,8 +7,6 @@ pub const SOURCE_BYTES: usize = 64 << 20;
 /// Blocks, brackets, prefix operators and index steps, counted together.
 pub const NESTING: usize = 256;
 pub const CHAIN_OPERANDS: usize = 10_000;
-/// How many diagnostics are shown; the rest are only counted.
-pub const SHOWN_DIAGNOSTICS: usize = 50;
 
 pub fn too_deep(span: Span) -> Diagnostic {
     Diagnostic::new(Code::Limit, span, format!("nesting exceeds the limit of {NESTING} levels"))

@@ -1,10 +1,23 @@
-//! Runs the stages in order. Every entrance to the compiler comes through here.
+//! Runs the stages in order. The command line, the library's API and the macros call no stage
+//! themselves.
+//!
+//! Nothing here does I/O or starts a thread. The caller supplies a [`Loader`] for imports, a
+//! [`World`] for the evaluator, and a stack that is large enough.
 
+#[cfg(feature = "api")]
+pub use crate::codegen::GENERATED_MARK;
+pub use crate::eval::{STACK_BYTES, Stop};
+
+use crate::builtins::{Slot, World};
 use crate::diagnostic::{Code, Diagnostic, Severity};
+use crate::eval::{self, Machine};
 use crate::frontend::{Context, LANGUAGES, Language, Resumption, Stage, Target};
 use crate::hir::{self, Overflow};
+use crate::source::Span;
 use crate::source::{LineOrigin, Loader, Sources};
-use crate::{infer, ir, optimize, ownership};
+use crate::{codegen, infer, ir, optimize, ownership};
+use proc_macro2::{Ident, TokenStream};
+use std::collections::BTreeMap;
 use std::path::PathBuf;
 
 #[derive(Debug, Clone, Copy)]
@@ -57,9 +70,77 @@ pub struct Compilation<T> {
     pub product: Option<T>,
 }
 
+/// A program without errors, which can be evaluated.
 pub struct Checked {
-    pub hir: hir::Program,
-    pub inferred: infer::Checked,
+    hir: hir::Program,
+    inferred: infer::Checked,
+}
+
+impl Checked {
+    pub fn dump_ir(&self) -> String {
+        ir::dump(&self.inferred.program)
+    }
+
+    /// Runs the program with the evaluator.
+    pub fn evaluate(&mut self, world: &mut dyn World) -> Result<(), Box<Stop>> {
+        eval::prepare(&mut self.inferred.program);
+        let program = &self.inferred.program;
+        let main = &program[program.top_level()];
+        let mut machine = Machine::new(program, world);
+        // Freeing the variables one by one would only delay the end of the process.
+        let mut frame = std::mem::ManuallyDrop::new(machine.frame(main));
+        machine.run(main, &mut frame).map(drop)
+    }
+}
+
+/// What the entries of a REPL have left behind.
+#[derive(Default)]
+pub struct Session {
+    pub variables: BTreeMap<String, Slot>,
+    /// The program of each entry, since a closure in a variable may belong to any of them.
+    programs: Vec<ir::Program>,
+}
+
+impl Session {
+    /// Runs an entry on the variables, and leaves them as the run does, however it ends.
+    pub fn evaluate(&mut self, entry: Checked, world: &mut dyn World) -> Result<(), Box<Stop>> {
+        let (program, earlier) = (entry.inferred.program, Vec::from_iter(&self.programs));
+        let outcome = Machine::new(&program, world).after(&earlier).resume(&mut self.variables);
+        self.programs.push(program);
+        outcome
+    }
+}
+
+/// A program that is ready to be printed as Rust.
+pub struct Compiled {
+    program: ir::Program,
+    target: Target,
+    /// The names under `use`, which are the parameters of the top level.
+    inputs: Vec<Span>,
+}
+
+impl Compiled {
+    /// The text of a Rust file.
+    #[cfg(feature = "api")]
+    pub fn to_source(&self, sources: &Sources) -> String {
+        codegen::source(&self.program, sources, self.target)
+    }
+
+    /// An expression of type `Result`. `span_of` finds the Rust token for a name under `use`.
+    pub fn to_expression(
+        &self,
+        sources: &Sources,
+        span_of: impl Fn(Span) -> proc_macro2::Span,
+    ) -> TokenStream {
+        let variable = |&name: &Span| codegen::host_variable(sources.text(name), span_of(name));
+        let inputs: Vec<Ident> = self.inputs.iter().map(variable).collect();
+        codegen::expression(&self.program, sources, &inputs)
+    }
+
+    /// A module of this name, and a `use` of all that it exports.
+    pub fn to_module(&self, sources: &Sources, name: &Ident) -> TokenStream {
+        codegen::module(&self.program, sources, name)
+    }
 }
 
 /// Finds the program's faults, and gives the IR that the evaluator runs.
@@ -73,11 +154,7 @@ pub fn check(input: Input, settings: &Settings, loader: &dyn Loader) -> Compilat
 }
 
 /// Gives the IR that codegen prints.
-pub fn compile(
-    input: Input,
-    settings: &Settings,
-    loader: &dyn Loader,
-) -> Compilation<(hir::Program, ir::Program)> {
+pub fn compile(input: Input, settings: &Settings, loader: &dyn Loader) -> Compilation<Compiled> {
     let Compilation { sources, mut diagnostics, product } = check(input, settings, loader);
     let product = product.map(|Checked { hir, inferred }| {
         let with_records =
@@ -86,7 +163,8 @@ pub fn compile(
         diagnostics.extend(optimize::optimize(&mut program));
         diagnostics.extend(clash_with_run(&program));
         ownership::decide(&mut program);
-        (hir, program)
+        let inputs = hir.functions[hir.main().0].param_spans.clone();
+        Compiled { program, target: settings.target, inputs }
     });
     conclude(sources, diagnostics, product)
 }
@@ -159,13 +237,4 @@ fn clash_with_run(program: &ir::Program) -> Option<Diagnostic> {
         Diagnostic::new(Code::Embedding, function.item.span, message)
             .help("rename the function, or move the statements into it"),
     )
-}
-
-/// Runs `work` on a stack that suffices for any source within the limits, in a debug build too.
-pub fn on_large_stack<T: Send>(work: impl FnOnce() -> T + Send) -> T {
-    let work = std::sync::Mutex::new(Some(work));
-    crate::runtime::common::depth::with_deep_stack(|| {
-        let work = work.lock().ok().and_then(|mut work| work.take());
-        work.map_or_else(|| unreachable!("the work is run once"), |work| work())
-    })
 }

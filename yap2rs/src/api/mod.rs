@@ -171,13 +171,13 @@ impl Compiler {
                 text: format!("a {} file cannot be a library", settings.language.name),
             });
         }
-        pipeline::on_large_stack(|| {
+        crate::stack::on_large_stack(|| {
             let pipeline::Compilation { sources, diagnostics, product } =
                 pipeline::compile(input, &settings, loader);
             let (shown, left_out) = diagnostic::shown(&diagnostics);
             let diagnostics: Vec<Diagnostic> =
                 shown.into_iter().map(|inner| Diagnostic::new(inner, &sources)).collect();
-            let Some((_, program)) = product else {
+            let Some(compiled) = product else {
                 let more = (left_out > 0).then(|| format!("and {left_out} more"));
                 let text = diagnostics
                     .iter()
@@ -188,11 +188,7 @@ impl Compiler {
                 return Err(Error { diagnostics, text });
             };
             let files = sources.files().map(|file| file.path.clone()).collect();
-            Ok(Output {
-                rust: crate::codegen::source(&program, &sources, settings.target),
-                warnings: diagnostics,
-                files,
-            })
+            Ok(Output { rust: compiled.to_source(&sources), warnings: diagnostics, files })
         })
     }
 }

@@ -9,6 +9,7 @@ mod format;
 mod interpret;
 mod native;
 mod output;
+mod process;
 mod repl;
 mod report;
 mod rustc;
@@ -16,7 +17,7 @@ mod translate;
 mod usage;
 
 use crate::disk;
-use crate::eval;
+
 use crate::frontend::{LANGUAGES, Language, Target};
 use crate::pipeline::{self, Input, Settings};
 use crate::runtime::common::depth::with_stack_up_to;
@@ -56,7 +57,7 @@ pub fn main() -> ExitCode {
     let (cli, ignored) = usage::parse();
     let invocation =
         Invocation { options: &cli.options, reporter: Reporter::new(cli.options.message_format) };
-    with_stack_up_to(eval::STACK_BYTES, || {
+    with_stack_up_to(pipeline::STACK_BYTES, || {
         invocation
             .dispatch(&cli, &ignored)
             .unwrap_or_else(|failure| invocation.reporter.failure(&failure))
@@ -151,9 +152,8 @@ impl Invocation<'_> {
         Ok((Input { linked: units[1..].to_vec(), ..input }, settings))
     }
 
-    /// Only YAP, the first language, leaves overflow to the option.
     fn warn_of_unused_overflow(&self, language: &Language, subject: &str) {
-        if self.options.overflow.is_some() && language.name != LANGUAGES[0].name {
+        if self.options.overflow.is_some() && !language.obeys_overflow {
             let name = language.name;
             let warning =
                 format!("`--overflow` has no effect on {subject}: {name} has its own rules");

@@ -3,7 +3,7 @@
 use super::cache::{self, Cache, Hit, RecordingLoader};
 use super::rustc::{self, Executable};
 use super::{Failure, Invocation, Outcome, keep, output};
-use crate::codegen;
+
 use crate::disk::{Disk, FileKind};
 use crate::pipeline::{self, Input, Settings};
 use crate::source::Loader;
@@ -98,9 +98,9 @@ impl Invocation<'_> {
         loader: &dyn Loader,
     ) -> Outcome<Generated> {
         let compiled = keep(pipeline::compile(input, settings, loader));
-        let (_, program) = self.reporter.conclude(&compiled)?;
+        let program = self.reporter.conclude(&compiled)?;
         Ok(Generated {
-            rust: codegen::source(program, &compiled.sources, settings.target),
+            rust: program.to_source(&compiled.sources),
             sources: compiled.sources.files().map(|file| file.path.clone()).collect(),
             has_warnings: !compiled.diagnostics.is_empty(),
         })

@@ -1,7 +1,7 @@
 //! Finds rustc, and has it turn Rust into an executable that can be recognised as ours.
 
 use super::{Failure, Outcome};
-use crate::codegen::GENERATED_MARK;
+use crate::pipeline::GENERATED_MARK;
 use std::ffi::OsString;
 use std::fs::{self, File};
 use std::io::{self, Read};

@@ -2,11 +2,11 @@
 
 use super::args::{Emit, Translate};
 use super::{Failure, Invocation, Outcome, keep, output};
-use crate::codegen::{self, GENERATED_MARK};
+
 use crate::disk::{self, Destination, Disk, FileKind};
 use crate::frontend::Stage;
-use crate::ir;
-use crate::pipeline::{self, Compilation};
+use crate::pipeline::{self, Compilation, GENERATED_MARK};
+use crate::stack::on_large_stack;
 use std::collections::HashMap;
 use std::fs::File;
 use std::io::{self, Read};
@@ -53,15 +53,13 @@ impl Invocation<'_> {
             }
             Emit::Ir => {
                 let checked = pipeline::check(input, &settings, &Disk);
-                Ok((ir::dump(&self.reporter.conclude(&checked)?.inferred.program), paths(&checked)))
+                Ok((self.reporter.conclude(&checked)?.dump_ir(), paths(&checked)))
             }
             Emit::Rust => {
                 let compiled = keep(pipeline::compile(input, &settings, &Disk));
-                let (_, program) = self.reporter.conclude(&compiled)?;
+                let program = self.reporter.conclude(&compiled)?;
                 // A new thread has a heap of its own, without the holes that the earlier stages left.
-                let rust = pipeline::on_large_stack(|| {
-                    codegen::source(program, &compiled.sources, settings.target)
-                });
+                let rust = on_large_stack(|| program.to_source(&compiled.sources));
                 Ok((rust, paths(&compiled)))
             }
         }

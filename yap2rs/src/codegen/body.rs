@@ -4,6 +4,8 @@ use super::code::{Code, Form};
 use super::names::{self, Case, Names};
 use super::{Generator, ident};
 use crate::ir::{Expr, Function, FunctionId, LocalId, Mode, Type};
+use crate::runtime::index::Symbol;
+use crate::runtime::index::method;
 use crate::source::Span;
 use proc_macro2::{Ident, Literal, TokenStream};
 use quote::{ToTokens, quote};
@@ -127,21 +129,17 @@ impl<'a, 'g> Body<'a, 'g> {
         let (location, has_file) = self.location(span);
         let is_guest = self.unit.is_guest();
         let method = self.unit.method(match (is_guest, has_file) {
-            (true, false) => "at",
-            (true, true) => "at_in",
-            (false, false) => "or_exit",
-            (false, true) => "or_exit_in",
+            (true, false) => method::at,
+            (true, true) => method::at_in,
+            (false, false) => method::or_exit,
+            (false, true) => method::or_exit_in,
         });
         let located = result.dot(quote!(#method(#location)));
         if is_guest { located.tried() } else { located }
     }
 
     /// Calls a support function.
-    pub(super) fn call(
-        &mut self,
-        function: &'static str,
-        args: impl IntoIterator<Item = Code>,
-    ) -> Code {
+    pub(super) fn call(&mut self, function: Symbol, args: impl IntoIterator<Item = Code>) -> Code {
         let (function, args) = (self.unit.rt(function), args.into_iter());
         Code::owned(quote!(#function(#(#args),*)))
     }
@@ -150,7 +148,7 @@ impl<'a, 'g> Body<'a, 'g> {
     pub(super) fn send(
         &mut self,
         receiver: Code,
-        method: &'static str,
+        method: Symbol,
         args: impl IntoIterator<Item = Code>,
     ) -> Code {
         let (method, args) = (self.unit.method(method), args.into_iter());
@@ -160,7 +158,7 @@ impl<'a, 'g> Body<'a, 'g> {
     /// Calls a support function that can fail.
     pub(super) fn try_call(
         &mut self,
-        function: &'static str,
+        function: Symbol,
         args: impl IntoIterator<Item = Code>,
         at: &Expr,
     ) -> Code {
@@ -172,7 +170,7 @@ impl<'a, 'g> Body<'a, 'g> {
     pub(super) fn try_send(
         &mut self,
         receiver: Code,
-        method: &'static str,
+        method: Symbol,
         args: impl IntoIterator<Item = Code>,
         at: &Expr,
     ) -> Code {

@@ -1,119 +1,168 @@
-//! Calls of built-in functions.
+//! Calls of built-ins, printed as their rows say.
 
 use super::body::Body;
-use super::code::{Code, Form};
+use super::code::{Code, Form, Precedence, punctuation};
+use super::facts::is_loose;
 use super::ident;
-use super::operators::Operands;
-use crate::ir::{Builtin, Expr, Type};
-use proc_macro2::Literal;
+use crate::builtins::{Effect, Passing, Pattern, Returns, Spelling};
+use crate::ir::{BuiltinCall, Expr, Type};
+use crate::runtime::index::Symbol;
+use proc_macro2::{Literal, TokenStream};
 use quote::{ToTokens, quote};
 
 impl Body<'_, '_> {
-    pub(super) fn builtin(&mut self, builtin: Builtin, args: &[Expr], expr: &Expr) -> Code {
-        use Builtin as B;
-        match args.first().map(|first| &first.ty) {
-            Some(Type::Dyn(_)) if builtin != B::Repeat => {
-                return self.on_dynamic(builtin, args, expr);
+    /// The call as a value of the node's type.
+    pub(super) fn builtin(&mut self, call: &BuiltinCall, expr: &Expr) -> Code {
+        match call.overload.returns {
+            Returns::Owned => self.flattened_element(call, expr),
+            Returns::Reference => self.raw_call(call, expr).with_form(Form::Ref),
+            Returns::Slice => self.raw_call(call, expr).with_form(Form::View),
+            Returns::Substrings => {
+                self.raw_call(call, expr).dot(quote!(map(String::from).collect::<Vec<_>>()))
             }
-            Some(Type::Number) if builtin != B::Repeat => {
-                return self.on_number(builtin, args, expr);
+            Returns::Count if expr.ty == Type::Bool => self.has_any(call, expr, true),
+            Returns::Count if expr.args()[0].is_pieces() => {
+                self.pieces(&expr.args()[0]).dot(quote!(count())).cast(self.unit.ty(&expr.ty))
             }
-            _ => {}
-        }
-        match builtin {
-            B::Int | B::Float if args[0].ty == Type::Str => {
-                self.support(if builtin == B::Int { "parse_int" } else { "parse_float" }, expr)
-            }
-            B::Int => self.support("to_int", expr),
-            B::Floor | B::Ceil | B::Round => {
-                let rounded = self.std_method(builtin.description().name, args);
-                self.try_call("to_int", [rounded], expr)
-            }
-            B::Abs if expr.ty == Type::Int => self.int_method("abs", Operands::One(&args[0]), expr),
-            B::Min | B::Max => {
-                let (method, first, second) = (
-                    ident(builtin.description().name),
-                    self.owned(&args[0], true),
-                    self.value(&args[1]),
-                );
-                first.dot(quote!(#method(#second)))
-            }
-            B::Abs | B::Sqrt | B::StartsWith | B::EndsWith | B::Replace => {
-                self.std_method(builtin.description().name, args)
-            }
-            B::Trim => self.std_method("trim", args).with_form(Form::View),
-            B::Upper => self.std_method("to_uppercase", args),
-            B::Lower => self.std_method("to_lowercase", args),
-            B::Split | B::Lines | B::Chars => {
-                self.pieces(expr).dot(quote!(map(String::from).collect::<Vec<_>>()))
-            }
-            B::Join => {
-                let list = if args[0].is_pieces() {
-                    self.pieces(&args[0]).dot(quote!(collect::<Vec<_>>()))
-                } else {
-                    self.expr(&args[0])
-                };
-                let separator = self.expr(&args[1]).str();
-                list.dot(quote!(join(#separator)))
-            }
-            B::Chr => self.support("chr", expr).dot(quote!(to_string())),
-            B::Len if args[0].is_pieces() => {
-                self.pieces(&args[0]).dot(quote!(count())).cast(quote!(i64))
-            }
-            B::Len if args[0].ty == Type::Str => {
-                self.expr(&args[0]).dot(quote!(chars().count())).cast(quote!(i64))
-            }
-            B::Len => self.expr(&args[0]).dot(quote!(len())).cast(quote!(i64)),
-            B::Contains | B::IndexOf => self.search(builtin, args, expr),
-            B::Slice if expr.ty == Type::Str => {
-                self.support("substring", expr).with_form(Form::View)
-            }
-            B::Slice => self.support("slice", expr).with_form(Form::View),
-            B::Sum if args[0].ty == Type::list(Type::Float) => self.support("sum_floats", expr),
-            B::Sum if expr.ty == Type::Number => self
-                .support(if expr.is_checked { "exact_sum_numbers" } else { "sum_numbers" }, expr),
-            B::Sum => self.support(if expr.is_checked { "exact_sum" } else { "sum" }, expr),
-            B::Sorted | B::Reversed => match (self.owned(&args[0], true), builtin) {
-                (list, B::Reversed) => self.call("reversed", [list]),
-                (list, _) if expr.is_checked && expr.ty.layers().count() > 2 => {
-                    self.try_call("sorted_rows", [list], expr)
-                }
-                (list, _) if expr.is_checked => self.try_call("sorted_values", [list], expr),
-                (list, _) => self.call(
-                    if expr.ty == Type::list(Type::Float) { "sorted_floats" } else { "sorted" },
-                    [list],
-                ),
-            },
-            B::Repeat => {
-                let operands = [self.owned(&args[0], true), self.value(&args[1])];
-                self.try_call(
-                    if matches!(args[0].ty, Type::Str | Type::List(_)) {
-                        "repeat_each"
-                    } else {
-                        "repeat"
-                    },
-                    operands,
-                    expr,
-                )
-            }
-            B::Push | B::Pop | B::Insert | B::Remove => self.in_place(builtin, args, expr),
-            B::Range | B::Keys | B::Values | B::Ord | B::HasInput | B::Input | B::Args => {
-                self.support(builtin.description().name, expr)
-            }
-            B::ReadFile | B::WriteFile | B::AppendFile | B::FileExists => {
-                self.support(builtin.description().name, expr)
-            }
-            B::Str | B::Float | B::Pow | B::Get | B::Write | B::Exit | B::Fail => {
-                unreachable!("{builtin:?} is another operation in the IR")
-            }
+            Returns::Count => self.raw_call(call, expr).cast(self.unit.ty(&expr.ty)),
+            Returns::Char | Returns::Display => self.raw_call(call, expr).dot(quote!(to_string())),
         }
     }
 
-    /// Calls the support function of this name, lending it the node's operands.
-    pub(super) fn support(&mut self, function: &'static str, expr: &Expr) -> Code {
-        let lend =
-            |arg: &Expr| if arg.ty.is_copy() { self.value(arg) } else { self.expr(arg).argument() };
-        let args: Vec<Code> = expr.args().iter().map(lend).collect();
+    /// The call, with its check, in the Rust type that its run-time item returns.
+    pub(super) fn raw_call(&mut self, call: &BuiltinCall, expr: &Expr) -> Code {
+        let args = expr.args();
+        let code = match call.spelling() {
+            Spelling::Function(function) => {
+                let mut operands = self.operands(call, args, 0);
+                if call.builtin.effect == Effect::CallsOperand {
+                    operands.push(Code::owned(self.depth.to_token_stream()));
+                }
+                self.call(function, operands)
+            }
+            Spelling::Method(method) => {
+                let (receiver, rest) = (self.receiver(call, args), self.operands(call, args, 1));
+                self.send(receiver, method, rest)
+            }
+            Spelling::StdMethod(name) => {
+                let (receiver, method, rest) =
+                    (self.receiver(call, args), ident(name), self.operands(call, args, 1));
+                receiver.dot(quote!(#method(#(#rest),*)))
+            }
+            Spelling::Path(path) => {
+                let (path, operands) = (path.split("::").map(ident), self.operands(call, args, 0));
+                Code::owned(quote!(#(#path)::*(#(#operands),*)))
+            }
+            Spelling::Infix(operator) => self.infix(operator, &args[0], &args[1]),
+            Spelling::Prefix(operator) => {
+                Code::prefix(punctuation(operator), self.owned(&args[0], true))
+            }
+            Spelling::Cast => self.owned(&args[0], true).cast(self.unit.ty(&expr.ty)),
+            Spelling::Handwritten(spelling) => return self.handwritten(spelling, expr),
+            Spelling::None => unreachable!("{call:?} never reaches codegen"),
+        };
+        if expr.is_checked { self.check(code, expr.span) } else { code }
+    }
+
+    /// A search of an array gives an `Option` of its element, which may itself stand for null.
+    fn flattened_element(&mut self, call: &BuiltinCall, expr: &Expr) -> Code {
+        let code = self.raw_call(call, expr);
+        let is_search = matches!(call.overload.result, Pattern::Nullable(Pattern::Element));
+        let site = expr.args().first().and_then(|array| array.ty.site()).filter(|_| is_search);
+        match site.map(|site| &self.unit.program.sites[site.0]) {
+            Some(Type::Nullable(_)) => code.dot(quote!(flatten())),
+            Some(Type::Dyn(_) | Type::Null) => code.dot(quote!(unwrap_or_default())),
+            _ => code,
+        }
+    }
+
+    fn receiver(&mut self, call: &BuiltinCall, args: &[Expr]) -> Code {
+        match call.overload.passing(0) {
+            Passing::Own | Passing::Reuse => self.owned(&args[0], true),
+            Passing::Borrow => self.expr(&args[0]),
+            Passing::Change => self.part(&args[0], true),
+        }
+    }
+
+    /// The arguments of the Rust call, for all but the first `skip` operands.
+    fn operands(&mut self, call: &BuiltinCall, args: &[Expr], skip: usize) -> Vec<Code> {
+        let (overload, fixed) = (call.overload, call.overload.fixed_operands());
+        let mut operands: Vec<Code> = overload.leading_text.map(Code::text).into_iter().collect();
+        for (index, arg) in args.iter().enumerate().take(fixed).skip(skip) {
+            // Nothing but the first operand tells a generic function its types.
+            let is_generic = index == 0
+                && matches!(overload.pattern(0), Pattern::Of(_) | Pattern::List(_) | Pattern::T);
+            operands.push(match (overload.passing(index), overload.pattern(index)) {
+                (Passing::Change, _) => self.part(arg, true).mutable_reference(),
+                (Passing::Own | Passing::Reuse, _) => self.owned(arg, is_generic),
+                (Passing::Borrow, Pattern::T | Pattern::K) => self.generic_reference(arg),
+                (Passing::Borrow, Pattern::Printable | Pattern::Any)
+                    if overload.returns == Returns::Display =>
+                {
+                    self.expr(arg).reference()
+                }
+                (Passing::Borrow, Pattern::NonEmptyLiteral) => {
+                    single_character(arg).unwrap_or_else(|| self.argument(arg))
+                }
+                (Passing::Borrow, _) if arg.ty.is_copy() => self.owned(arg, is_generic),
+                (Passing::Borrow, _) => self.spelled(arg, index == 0).argument(),
+            });
+        }
+        if fixed < overload.operands.len() {
+            operands.push(Code::owned(self.rest(&args[fixed..])));
+        }
+        operands
+    }
+
+    /// A reference for a generic parameter, which gives an empty literal no element type.
+    pub(super) fn generic_reference(&mut self, arg: &Expr) -> Code {
+        self.spelled(arg, arg.any(&super::facts::is_empty_literal)).reference()
+    }
+
+    /// The operands of a `Pattern::Rest`, as one slice.
+    fn rest(&mut self, args: &[Expr]) -> TokenStream {
+        if let [only] = args
+            && only.root().is_some()
+        {
+            let only = self.argument(only);
+            return quote!(std::slice::from_ref(#only));
+        }
+        let values: Vec<Code> = args.iter().map(|arg| self.value(arg)).collect();
+        quote!(&[#(#values),*])
+    }
+
+    fn infix(&mut self, operator: &str, left: &Expr, right: &Expr) -> Code {
+        let (left, right) = if left.ty.is_dyn() {
+            (self.expr(left).operand(), self.expr(right).operand())
+        } else {
+            (self.owned(left, is_loose(right)), self.value(right))
+        };
+        match operator {
+            "==" => Code::infix(left, operator, Precedence::Compare, right),
+            "/" | "%" => Code::infix(left, operator, Precedence::Product, right),
+            // Readers differ on how bit operators bind, so their operands are always bracketed.
+            _ => Code::infix(
+                left.at_least(Precedence::Prefix),
+                operator,
+                Precedence::Bits,
+                right.at_least(Precedence::Prefix),
+            ),
+        }
+    }
+
+    /// Tests that what a call counts has items, or that it has none.
+    pub(super) fn has_any(&mut self, count: &BuiltinCall, expr: &Expr, expected: bool) -> Code {
+        if expr.args()[0].ty == Type::Str {
+            let test = self.expr(&expr.args()[0]).dot(quote!(is_empty()));
+            return if expected { Code::prefix(quote!(!), test) } else { test };
+        }
+        let symbol = if expected { ">" } else { "==" };
+        Code::infix(self.raw_call(count, expr), symbol, Precedence::Compare, Code::owned(quote!(0)))
+    }
+
+    /// Calls a run-time function with the operands of a node, which are all `Copy`.
+    pub(super) fn support(&mut self, function: Symbol, expr: &Expr) -> Code {
+        let args: Vec<Code> = expr.args().iter().map(|arg| self.value(arg)).collect();
         if expr.is_checked {
             self.try_call(function, args, expr)
         } else {
@@ -121,137 +170,12 @@ impl Body<'_, '_> {
         }
     }
 
-    fn std_method(&mut self, method: &str, args: &[Expr]) -> Code {
-        let (method, receiver) = (ident(method), self.expr(&args[0]));
-        let rest: Vec<Code> = args[1..].iter().map(|arg| self.argument(arg)).collect();
-        receiver.dot(quote!(#method(#(#rest),*)))
-    }
-
-    /// An iterator over the `&str` pieces that `split`, `lines` or `chars` gives.
+    /// An iterator of `&str`, for a call that gives substrings or a local that holds them.
     pub(super) fn pieces(&mut self, expr: &Expr) -> Code {
         match expr.as_builtin() {
-            Some((Builtin::Chars, _)) => self.support("chars", expr),
-            Some((Builtin::Lines, _)) => self.support("lines", expr),
-            Some((_, args @ [_])) => self.std_method("split_whitespace", args),
-            Some((_, [text, separator])) if !expr.is_checked => {
-                let (text, separator) = (
-                    self.expr(text),
-                    single_character(separator).unwrap_or_else(|| self.argument(separator)),
-                );
-                text.dot(quote!(split(#separator)))
-            }
-            Some(_) => self.support("split", expr),
+            Some(call) => self.raw_call(call, expr),
             None => self.expr(expr).dot(quote!(iter().copied())),
         }
-    }
-
-    fn search(&mut self, builtin: Builtin, args: &[Expr], expr: &Expr) -> Code {
-        let is_test = builtin == Builtin::Contains;
-        match &args[0].ty {
-            Type::Str if is_test => return self.std_method("contains", args),
-            Type::Str => return self.support("position_in", expr),
-            Type::Map(..) if expr.is_checked => return self.find(expr).dot(quote!(is_some())),
-            _ => {}
-        }
-        let literals = self.literal_strings(&args[0]).filter(|_| is_test);
-        let (collection, is_literals) =
-            literals.map_or_else(|| (self.expr(&args[0]), false), |literals| (literals, true));
-        // The support functions are generic, so they give an empty literal no element type.
-        let wanted = match self.spelled(&args[1], args[1].any(&super::facts::is_empty_literal)) {
-            piece if is_literals && piece.form == Form::Piece => piece,
-            text if is_literals => Code::prefix(quote!(&), text.str()),
-            other => other.reference(),
-        };
-        match (&args[0].ty, is_test) {
-            (Type::Map(..), _) => collection.dot(quote!(contains_key(#wanted))),
-            (_, true) if wanted.form != Form::View => collection.dot(quote!(contains(#wanted))),
-            _ => self.call(
-                if is_test { "contains" } else { "index_of" },
-                [collection.argument(), wanted],
-            ),
-        }
-    }
-
-    /// An array of `&str`, if the expression is a list of string literals.
-    pub(super) fn literal_strings(&self, expr: &Expr) -> Option<Code> {
-        let items =
-            expr.as_op().filter(|(op, items)| **op == crate::ir::Op::List && !items.is_empty())?.1;
-        let texts: Vec<&str> = items.iter().map(Expr::as_text).collect::<Option<_>>()?;
-        Some(Code::new(quote!([#(#texts),*]), Form::Array))
-    }
-
-    fn in_place(&mut self, builtin: Builtin, args: &[Expr], expr: &Expr) -> Code {
-        let place = self.part(&args[0], true);
-        if let Type::Map(..) = args[0].ty {
-            let key = self.loose(&args[1]).reference();
-            return self.try_send(place, "take_value", [key], expr);
-        }
-        let rest: Vec<Code> = args[1..].iter().map(|arg| self.value(arg)).collect();
-        match builtin {
-            Builtin::Push
-                if args[1].ty == Type::Float
-                    && args[1]
-                        .as_local()
-                        .is_some_and(|local| self.function[local].usage.is_mutable) =>
-            {
-                self.call("push_float", [place.mutable_reference()].into_iter().chain(rest))
-            }
-            Builtin::Push => place.dot(quote!(push(#(#rest),*))),
-            _ => self.try_call(
-                builtin.description().name,
-                [place.mutable_reference()].into_iter().chain(rest),
-                expr,
-            ),
-        }
-    }
-
-    fn on_number(&mut self, builtin: Builtin, args: &[Expr], expr: &Expr) -> Code {
-        let number = self.expr(&args[0]);
-        match builtin {
-            Builtin::Abs if expr.is_checked => self.try_send(number, "exact_magnitude", [], expr),
-            Builtin::Abs => self.send(number, "magnitude", []),
-            Builtin::Min | Builtin::Max => {
-                let other = self.value(&args[1]);
-                self.send(
-                    number,
-                    if builtin == Builtin::Min { "lesser" } else { "greater" },
-                    [other],
-                )
-            }
-            _ => {
-                let round = ident(if builtin == Builtin::Int {
-                    "trunc"
-                } else {
-                    builtin.description().name
-                });
-                self.try_send(number, "rounded", [Code::owned(quote!(f64::#round))], expr)
-            }
-        }
-    }
-
-    fn on_dynamic(&mut self, builtin: Builtin, args: &[Expr], expr: &Expr) -> Code {
-        let method = match builtin {
-            Builtin::Int => "read_int",
-            Builtin::Float => "read_float",
-            Builtin::Len => "length",
-            Builtin::Contains => "has",
-            Builtin::IndexOf => "position_of",
-            Builtin::Slice => "section",
-            Builtin::Keys => "all_keys",
-            Builtin::Values => "all_values",
-            Builtin::Push => "push_element",
-            Builtin::Pop => "pop_element",
-            Builtin::Insert => "insert_element",
-            Builtin::Remove => "take_element",
-            _ => unreachable!("the operands of {builtin:?} have been converted"),
-        };
-        let receiver = self.part(&args[0], builtin.changes_in_place());
-        let stores = matches!(builtin, Builtin::Push | Builtin::Insert);
-        let rest: Vec<Code> = args[1..]
-            .iter()
-            .map(|arg| if stores { self.value(arg) } else { self.argument(arg) })
-            .collect();
-        self.try_send(receiver, method, rest, expr)
     }
 }
 

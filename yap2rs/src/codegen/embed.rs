@@ -52,8 +52,7 @@ impl Generator<'_> {
                 quote_spanned!(hygienic=> { let __yap_input: &::core::primitive::#ty = &#name; *__yap_input })
             }
             Type::List(item) if **item == Type::Str => {
-                self.support.want_method_named("strings");
-                self.imports.insert("Text");
+                self.method(crate::runtime::index::method::strings);
                 quote_spanned!(hygienic=> &__yap::Text::strings(&#name[..]))
             }
             Type::List(_) => quote_spanned!(hygienic=> &#name[..]),

@@ -5,9 +5,9 @@ use super::code::{self, Code, Form, Precedence, punctuation};
 use super::facts::{bounds, is_empty_literal, is_recursion};
 use super::ident;
 use super::operators::Operands;
-use crate::hir::Action;
-use crate::ir::{Arith, Builtin, Expr, ExprKind, FunctionId, Mode, Op, RecordId, Type};
-use crate::optimize::is_rust_const;
+use crate::builtins::{Handwritten, Returns, Spelling};
+use crate::ir::{Arith, Expr, ExprKind, FunctionId, Mode, Op, RecordId, Type};
+use crate::runtime::index::{Symbol, item, method};
 use proc_macro2::TokenStream;
 use quote::{ToTokens, quote};
 
@@ -57,7 +57,7 @@ impl Body<'_, '_> {
             ExprKind::Local(local, moves) => return self.local(*local, *moves),
             ExprKind::Constant(id) => {
                 let form = match &expr.ty {
-                    ty if !is_rust_const(ty) => Form::Lazy,
+                    ty if !ty.is_rust_const() => Form::Lazy,
                     Type::Str | Type::List(_) => Form::View,
                     _ => Form::Owned,
                 };
@@ -95,14 +95,14 @@ impl Body<'_, '_> {
                 let value = self.expr(&args[0]);
                 let is_taken = expr.ty.is_copy() || value.form == Form::Owned;
                 let value = if is_taken { value.operand() } else { value.dot(quote!(as_ref())) };
-                self.try_call("present", [value, Code::text(message)], expr)
+                self.try_call(item::present, [value, Code::text(message)], expr)
                     .with_form(if is_taken { Form::Owned } else { Form::Ref })
             }
             Op::New => self.new_shared(expr),
-            Op::Load(field) | Op::Save(field) => self.access(*field, expr),
+            Op::Load(field) | Op::Save(field) | Op::Append(field) => self.access(*field, expr),
             Op::Closure(id) => self.closure(*id, args),
             Op::Native(native) => self.native(native),
-            Op::Routine(routine) => self.routine(routine, expr),
+
             Op::Format => self.format(args),
             Op::Fixed(_) => self.format(std::slice::from_ref(expr)),
             Op::Print { newline } => self.print(args, *newline),
@@ -114,20 +114,19 @@ impl Body<'_, '_> {
             Op::Negate(_) => self.int_method("neg", Operands::One(&args[0]), expr),
             Op::NonZero => {
                 let divisor = self.owned(&args[0], args[0].is_literal());
-                self.try_call("nonzero", [divisor], expr)
+                self.try_call(item::nonzero, [divisor], expr)
             }
             Op::Compare(compare) => self.compare(*compare, &args[0], &args[1], expr),
-            Op::Not
-                if args[0].is_checked
-                    && matches!(args[0].as_builtin(), Some((Builtin::Contains, [map, _])) if !map.ty.is_dyn()) =>
-            {
-                self.find(&args[0]).dot(quote!(is_none()))
-            }
-            Op::Not => match args[0].as_op() {
-                Some((Op::Routine(routine), [subject])) => match routine.case.action {
-                    Action::Count(name) => self.has_any(name, subject, false),
-                    _ => Code::prefix(quote!(!), self.value(&args[0])),
-                },
+            Op::Not => match args[0].as_builtin() {
+                Some(call) if call.overload.returns == Returns::Count => {
+                    self.has_any(call, &args[0], false)
+                }
+                Some(call)
+                    if args[0].is_checked
+                        && call.spelling() == Spelling::Handwritten(Handwritten::ContainsKey) =>
+                {
+                    self.find(&args[0]).dot(quote!(is_none()))
+                }
                 _ => Code::prefix(quote!(!), self.value(&args[0])),
             },
             Op::And | Op::Or if bounds(expr).is_some() => self.range_test(expr),
@@ -137,13 +136,13 @@ impl Body<'_, '_> {
             Op::Or => Code::infix(self.value(&args[0]), "||", Precedence::Or, self.value(&args[1])),
             Op::Convert => self.convert(&args[0], expr),
             Op::ToFloat if args[0].ty == Type::Int => self.value(&args[0]).cast(quote!(f64)),
-            Op::ToFloat => self.unary(&args[0], "to_f64", expr),
-            Op::AsKey => self.unary(&args[0], "as_key", expr).with_form(Form::Ref),
-            Op::Members => self.unary(&args[0], "members", expr),
+            Op::ToFloat => self.unary(&args[0], method::to_f64, expr),
+            Op::AsKey => self.unary(&args[0], method::as_key, expr).with_form(Form::Ref),
+            Op::Members => self.unary(&args[0], method::members, expr),
             Op::Need(_) | Op::Item | Op::Field(_) => self.part(expr, false),
             Op::Returned(name) => {
                 let result = self.value(&args[0]);
-                self.try_call("returned", [result, Code::text(name)], expr)
+                self.try_call(item::returned, [result, Code::text(name)], expr)
             }
             Op::Find => self.find(expr).dot(if self.unit.program.is_plain_data(&expr.ty) {
                 quote!(copied())
@@ -167,7 +166,7 @@ impl Body<'_, '_> {
                     if *is_changed { grid.mutable_reference() } else { grid.argument() },
                     self.value(&args[1]),
                 ];
-                self.call(if *is_changed { "row_mut" } else { "row" }, operands)
+                self.call(if *is_changed { item::row_mut } else { item::row }, operands)
             }
             Op::Compound(symbol) => {
                 let (place, operator, operand) =
@@ -190,12 +189,14 @@ impl Body<'_, '_> {
                 Code::owned(quote!(std::mem::take(#place)))
             }
             Op::Store | Op::Put | Op::Modify(_) | Op::Update(_) => self.change(op, args, expr),
-            Op::Builtin(builtin, _) => self.builtin(*builtin, args, expr),
+            Op::Builtin(call) => self.builtin(call, expr),
+            Op::Range => self.support(item::range, expr),
+            Op::Fail | Op::Exit => unreachable!("{op:?} stands only in a `Stop`"),
         }
     }
 
     /// Calls a support method with no arguments, checking it if the node can fail.
-    pub(super) fn unary(&mut self, receiver: &Expr, method: &'static str, expr: &Expr) -> Code {
+    pub(super) fn unary(&mut self, receiver: &Expr, method: Symbol, expr: &Expr) -> Code {
         let receiver = self.expr(receiver);
         if expr.is_checked {
             self.try_send(receiver, method, [], expr)
@@ -264,7 +265,12 @@ impl Body<'_, '_> {
         };
         let mut args: Vec<Code> = program[id].params.iter().zip(expr.args()).map(pass).collect();
         if is_recursion(program, self.id, id) {
-            args.push(self.try_send(Code::owned(self.depth.to_token_stream()), "deeper", [], expr));
+            args.push(self.try_send(
+                Code::owned(self.depth.to_token_stream()),
+                method::deeper,
+                [],
+                expr,
+            ));
         } else if facts.takes_depth {
             args.push(self.unit.full_depth());
         }
@@ -285,18 +291,20 @@ impl Body<'_, '_> {
                 let (found, widen) = (self.value(operand), self.widening(from, to));
                 found.dot(quote!(map(#widen)))
             }
-            (Type::Dyn(_), Type::Int) => self.unary(operand, "as_int", expr),
-            (Type::Dyn(_), Type::Float) => self.unary(operand, "as_float", expr),
-            (Type::Dyn(_), Type::Number) => self.unary(operand, "as_number", expr),
-            (Type::Dyn(_), Type::Bool) => self.unary(operand, "as_bool", expr),
-            (Type::Dyn(_), Type::Str) => self.unary(operand, "as_text", expr).with_form(Form::View),
+            (Type::Dyn(_), Type::Int) => self.unary(operand, method::as_int, expr),
+            (Type::Dyn(_), Type::Float) => self.unary(operand, method::as_float, expr),
+            (Type::Dyn(_), Type::Number) => self.unary(operand, method::as_number, expr),
+            (Type::Dyn(_), Type::Bool) => self.unary(operand, method::as_bool, expr),
+            (Type::Dyn(_), Type::Str) => {
+                self.unary(operand, method::as_text, expr).with_form(Form::View)
+            }
             (Type::Dyn(_), to) => {
                 let (value, method, to) =
-                    (self.expr(operand), self.unit.method("convert"), self.unit.ty(to));
+                    (self.expr(operand), self.unit.method(method::convert), self.unit.ty(to));
                 self.check(value.dot(quote!(#method::<#to>())), expr.span)
             }
-            (Type::Number, Type::Int) => self.unary(operand, "only_int", expr),
-            (Type::Number, Type::Float) => self.unary(operand, "only_float", expr),
+            (Type::Number, Type::Int) => self.unary(operand, method::only_int, expr),
+            (Type::Number, Type::Float) => self.unary(operand, method::only_float, expr),
             (from, to) => {
                 let value = self.spelled(operand, !from.is_copy());
                 let value = if value.is_view() && *from == Type::Str {
@@ -330,15 +338,14 @@ impl Body<'_, '_> {
         } else {
             self.part(&args[0], is_changed)
         };
-        let either =
-            |read: &'static str, change: &'static str| if is_changed { change } else { read };
+        let either = |read: Symbol, change: Symbol| if is_changed { change } else { read };
         let part = match (op, &args[0].ty) {
             (Op::Need(name), _) if expr.ty.is_copy() && !is_changed => {
-                return self.try_call("need", [base, Code::text(name)], expr);
+                return self.try_call(item::need, [base, Code::text(name)], expr);
             }
             (Op::Need(name), _) => {
-                let borrow = ident(either("as_ref", "as_mut"));
-                self.try_call("need", [base.dot(quote!(#borrow())), Code::text(name)], expr)
+                let borrow = ident(if is_changed { "as_mut" } else { "as_ref" });
+                self.try_call(item::need, [base.dot(quote!(#borrow())), Code::text(name)], expr)
             }
             (Op::Field(field), Type::Record(id) | Type::Instance(id)) => {
                 return self.field(base, *id, *field);
@@ -348,8 +355,11 @@ impl Body<'_, '_> {
                 let is_row = args[0]
                     .as_local()
                     .is_some_and(|local| self.function[local].usage.mode == Mode::Row);
-                let method =
-                    if is_row { either("cell", "cell_mut") } else { either("item", "item_mut") };
+                let method = if is_row {
+                    either(method::cell, method::cell_mut)
+                } else {
+                    either(method::item, method::item_mut)
+                };
                 let item = self.try_send(base, method, [index], expr);
                 if self.holds_pieces(&args[0]) {
                     return item.with_form(Form::Piece);
@@ -358,15 +368,15 @@ impl Body<'_, '_> {
             }
             (_, Type::Map(held, _)) if args[1].ty.is_dyn() && !held.is_dyn() => {
                 let key = self.argument(&args[1]);
-                self.try_call("lookup_dynamic", [base.argument(), key], expr)
+                self.try_call(item::lookup_dynamic, [base.argument(), key], expr)
             }
             (_, Type::Map(..)) => {
                 let key = self.loose(&args[1]).reference();
-                self.try_send(base, either("value", "value_mut"), [key], expr)
+                self.try_send(base, either(method::value, method::value_mut), [key], expr)
             }
             _ => {
                 let key = self.argument(&args[1]);
-                self.try_send(base, either("element", "element_mut"), [key], expr)
+                self.try_send(base, either(method::element, method::element_mut), [key], expr)
             }
         };
         part.with_form(Form::Ref)
@@ -381,8 +391,8 @@ impl Body<'_, '_> {
     pub(super) fn find(&mut self, expr: &Expr) -> Code {
         let (map, key) = (self.expr(&expr.args()[0]), self.loose(&expr.args()[1]).reference());
         match expr.args()[0].ty {
-            Type::Dyn(_) => self.try_send(map, "find_key", [key], expr),
-            _ if expr.is_checked => self.try_call("find_dynamic", [map.argument(), key], expr),
+            Type::Dyn(_) => self.try_send(map, method::find_key, [key], expr),
+            _ if expr.is_checked => self.try_call(item::find_dynamic, [map.argument(), key], expr),
             _ => map.dot(quote!(get(#key))),
         }
     }
@@ -396,7 +406,10 @@ impl Body<'_, '_> {
         match op {
             Op::Modify(arith @ (Arith::Add | Arith::Sub)) if args[0].ty == Type::Int => {
                 let operands = [place.mutable_reference(), self.value(&args[1])];
-                self.call(if *arith == Arith::Add { "increase" } else { "decrease" }, operands)
+                self.call(
+                    if *arith == Arith::Add { item::increase } else { item::decrease },
+                    operands,
+                )
             }
             Op::Modify(arith) => self.modify(place, *arith, &args[1]),
             Op::Update(arith) => {
@@ -404,13 +417,13 @@ impl Body<'_, '_> {
                 let slot = self.slot.clone();
                 let change = self.modify(Code::new(quote!(#slot), Form::Ref), *arith, &args[3]);
                 self.call(
-                    "update",
+                    item::update,
                     [place.mutable_reference(), key, initial, Code::owned(quote!(|#slot| #change))],
                 )
             }
             _ if args[0].ty.is_dyn() => {
                 let operands = [self.argument(&args[1]), self.value(&args[2])];
-                self.try_send(place, "set_element", operands, expr)
+                self.try_send(place, method::set_element, operands, expr)
             }
             _ => {
                 let (key, value) = (self.value(&args[1]), self.value(&args[2]));

@@ -1,8 +1,8 @@
 //! What codegen must know about a function before it prints a call to it.
 
+use crate::builtins::Effect;
 use crate::frontend::Target;
-use crate::hir::Operation;
-use crate::ir::{self, Compare, Expr, FunctionId, Mode, Op, Program, Role, Routine, Stmt, Type};
+use crate::ir::{self, Compare, Expr, FunctionId, Mode, Op, Program, Role, Stmt, Type};
 
 /// A chain of calls with more expression nodes than this might fill a small stack in a debug build.
 const HEAVIEST_ON_ANY_STACK: usize = 4000;
@@ -94,21 +94,14 @@ impl Facts {
                     called.extend(expr.callee().filter(|_| expr.is_call()));
                     calls_values |= expr.calls_value();
                     // Printing and dropping shared data recurse as deeply as it nests.
-                    nests |= program.rules.shares_data
+                    nests |= program.rules.is_shared(&expr.ty)
                         && (expr.ty.is_dyn()
                             || matches!(expr.ty, Type::Nullable(_)) && expr.ty.record().is_some());
-                    self.prints |= matches!(
-                        expr.as_op(),
-                        Some((
-                            Op::Native(_)
-                                | Op::Routine(Routine {
-                                    operation: Operation { acts: true, .. },
-                                    ..
-                                }),
-                            _
-                        ))
-                    );
-                    self.prints |= matches!(expr.as_op(), Some((Op::Print { .. }, _)));
+                    self.prints |=
+                        matches!(expr.as_op(), Some((Op::Print { .. } | Op::Native(_), _)))
+                            || expr
+                                .as_builtin()
+                                .is_some_and(|call| call.builtin.effect == Effect::Output);
                 });
                 called.retain(|&callee| is_recursion(program, id, callee));
                 called.iter().for_each(|callee| self.functions[callee.0].takes_depth = true);

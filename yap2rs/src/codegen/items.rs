@@ -6,7 +6,8 @@ use super::docs::documentation;
 use super::names::Case;
 use super::{Generator, Item, ident, lints};
 use crate::ir::{self, LocalId, Mode, Role, Stmt, Type};
-use crate::optimize::is_rust_const;
+
+use crate::runtime::index::item;
 use proc_macro2::{Literal, TokenStream};
 use quote::quote;
 
@@ -80,7 +81,7 @@ impl Generator<'_> {
 
     pub(super) fn full_depth(&mut self) -> Code {
         let (depth, limit) =
-            (self.import("Depth"), code::int(self.program.rules.recursion_limit.into(), false));
+            (self.import(item::Depth), code::int(self.program.rules.recursion_limit.into(), false));
         Code::owned(quote!(#depth(#limit)))
     }
 }
@@ -127,7 +128,7 @@ impl Body<'_, '_> {
             self.export(),
         );
         let tokens = match self.function.body.as_slice() {
-            [Stmt::Return(Some(value))] if is_rust_const(ty) => {
+            [Stmt::Return(Some(value))] if ty.is_rust_const() => {
                 let (code, ty) = (self.loose(value), self.unit.borrowed(ty));
                 let code = match code.form {
                     _ if matches!(value.as_op(), Some((ir::Op::List, []))) => {
@@ -184,7 +185,7 @@ impl Body<'_, '_> {
         let mut params: Vec<TokenStream> =
             function.params.iter().map(|&param| self.param(param)).collect();
         if facts.takes_depth {
-            let (depth, ty) = (self.depth.clone(), self.unit.import("Depth"));
+            let (depth, ty) = (self.depth.clone(), self.unit.import(item::Depth));
             params.push(quote!(#depth: #ty));
         }
         let is_cut = !function.parts.is_empty();
@@ -194,7 +195,7 @@ impl Body<'_, '_> {
             && self.unit.facts.prints
             && (is_cut || !ir::diverges(&function.body))
         {
-            let flush = self.call("flush", []);
+            let flush = self.call(item::flush, []);
             body.extend(quote!(#flush;));
         }
         let allow = lints::allowed(
@@ -221,7 +222,7 @@ impl Body<'_, '_> {
             self.unit.ty(&self.function.result)
         };
         if is_result {
-            let error = self.unit.import("Error");
+            let error = self.unit.import(item::Error);
             quote!(-> Result<#ty, #error>)
         } else if self.function.result == Type::Unit {
             TokenStream::new()
@@ -250,7 +251,7 @@ impl Body<'_, '_> {
         let mut call = Code::owned(quote!(#inner(#(#args),*)));
         if facts.needs_deep_stack {
             call = self.call(
-                "with_deep_stack",
+                item::with_deep_stack,
                 [Code::owned(if args.is_empty() { quote!(#inner) } else { quote!(|| #call) })],
             );
         }

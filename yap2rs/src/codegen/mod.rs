@@ -7,6 +7,7 @@ mod docs;
 mod embed;
 mod expr;
 mod facts;
+mod handwritten;
 mod heap;
 mod items;
 mod lints;
@@ -27,6 +28,7 @@ pub use print::{GENERATED_MARK, source};
 
 use crate::frontend::Target;
 use crate::ir::{Program, RecordId};
+use crate::runtime::index::Symbol;
 use crate::source::Sources;
 use facts::Facts;
 use names::GlobalNames;
@@ -97,23 +99,23 @@ impl<'a> Generator<'a> {
     }
 
     /// The path of a support function.
-    fn rt(&mut self, function: &'static str) -> TokenStream {
-        self.support.want_named(function);
-        let name = ident(function);
+    fn rt(&mut self, function: Symbol) -> TokenStream {
+        self.support.want(function);
+        let name = ident(function.name());
         quote!(rt::#name)
     }
 
     /// The name of a support method, whose trait, if it has one, is then in scope.
-    fn method(&mut self, method: &'static str) -> Ident {
-        self.imports.extend(self.support.want_method_named(method));
-        ident(method)
+    fn method(&mut self, method: Symbol) -> Ident {
+        self.imports.extend(self.support.want_method(method).map(Symbol::name));
+        ident(method.name())
     }
 
     /// The name of a support type, which is then in scope.
-    fn import(&mut self, name: &'static str) -> Ident {
-        self.support.want_named(name);
-        self.imports.insert(name);
-        ident(name)
+    fn import(&mut self, ty: Symbol) -> Ident {
+        self.support.want(ty);
+        self.imports.insert(ty.name());
+        ident(ty.name())
     }
 
     /// The `use` lines for all that has been generated.

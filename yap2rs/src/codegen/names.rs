@@ -146,12 +146,9 @@ impl GlobalNames {
     pub fn of(program: &Program, facts: &Facts, target: Target) -> Self {
         let mut values = Names::default();
         // The parameters of the closure around a function that is used as a value.
-        values.taken.extend(
-            ["args", "captured", "depth"]
-                .into_iter()
-                .filter(|_| program.rules.shares_data)
-                .map(str::to_owned),
-        );
+        if program.rules.is_shared(&Type::ANY) {
+            values.taken.extend(["args", "captured", "depth"].map(str::to_owned));
+        }
         let mut members: FxHashMap<&str, Names> = FxHashMap::default();
         let mut functions = vec![String::new(); program.functions.len()];
         let mut wrappers = FxHashMap::default();

@@ -4,8 +4,11 @@ use super::body::Body;
 use super::code::{Code, Form, Precedence, punctuation};
 use super::facts::{Bounds, bounds, is_empty_literal, is_loose};
 use super::ident;
-use crate::hir::{Action, Width};
-use crate::ir::{Arith, Builtin, Compare, Expr, Op, Overflow, Type};
+use crate::builtins::Spelling;
+use crate::builtins::collections::LEN;
+use crate::ir::{Arith, Compare, Expr, Op, Overflow, Type};
+use crate::runtime::index::{item, method};
+use crate::types::Width;
 use proc_macro2::Literal;
 use quote::{ToTokens, quote};
 
@@ -22,22 +25,27 @@ impl Body<'_, '_> {
             (Type::List(_), _) => {
                 let (list, more) = (self.owned(left, true), self.loose(right));
                 match more.form {
-                    Form::Owned | Form::Array => self.call("concat", [list, more.operand()]),
-                    _ => self.call("extended", [list, more.argument()]),
+                    Form::Owned | Form::Array => self.call(item::concat, [list, more.operand()]),
+                    _ => self.call(item::extended, [list, more.argument()]),
                 }
             }
             (Type::Dyn(_), _) => {
                 let (left, right) = (self.value(left), self.argument(right));
-                self.try_send(left, if traps { "exact_plus" } else { "plus" }, [right], expr)
+                self.try_send(
+                    left,
+                    if traps { method::exact_plus } else { method::plus },
+                    [right],
+                    expr,
+                )
             }
             (Type::Number, _) if expr.is_checked => {
                 let (left, right) = (self.expr(left), self.value(right));
                 let symbol = Code::owned(Literal::character(arith.symbol()).into_token_stream());
                 match arith {
-                    _ if traps => self.try_send(left, "exactly", [symbol, right], expr),
-                    Arith::Div => self.try_send(left, "divided_by", [right], expr),
-                    Arith::Rem => self.try_send(left, "modulo", [right], expr),
-                    _ => self.try_send(left, "raised_to", [right], expr),
+                    _ if traps => self.try_send(left, method::exactly, [symbol, right], expr),
+                    Arith::Div => self.try_send(left, method::divided_by, [right], expr),
+                    Arith::Rem => self.try_send(left, method::modulo, [right], expr),
+                    _ => self.try_send(left, method::raised_to, [right], expr),
                 }
             }
             (Type::Float, Arith::Pow) => {
@@ -46,7 +54,7 @@ impl Body<'_, '_> {
             }
             (Type::Int, Arith::Pow) if expr.is_checked => {
                 let operands = [self.value(left), self.value(right)];
-                self.try_call(if traps { "exact_pow" } else { "pow" }, operands, expr)
+                self.try_call(if traps { item::exact_pow } else { item::pow }, operands, expr)
             }
             (Type::Int, _) if !has_plain_operator(arith, expr) => {
                 let name = ["add", "sub", "mul", "div", "rem", "pow"][arith as usize];
@@ -73,7 +81,7 @@ impl Body<'_, '_> {
             Operands::Two(left, right) => (self.expr(left), Some(self.value(right))),
         };
         let result = receiver.dot(quote!(#method(#argument)));
-        if expr.is_checked { self.try_call("no_overflow", [result], expr) } else { result }
+        if expr.is_checked { self.try_call(item::no_overflow, [result], expr) } else { result }
     }
 
     pub(super) fn compare(
@@ -94,7 +102,7 @@ impl Body<'_, '_> {
         if left.ty.is_dyn() {
             let (left, right) = (self.expr(left), self.argument(right));
             if compare.is_equality() {
-                let equals = self.try_send(left, "equals", [right], expr);
+                let equals = self.try_send(left, method::equals, [right], expr);
                 return if compare == Compare::Eq {
                     equals
                 } else {
@@ -104,7 +112,7 @@ impl Body<'_, '_> {
             let test = ident(&format!("is_{compare:?}").to_lowercase());
             return self.try_send(
                 left,
-                "is_ordered",
+                method::is_ordered,
                 [Code::owned(quote!(std::cmp::Ordering::#test)), right],
                 expr,
             );
@@ -131,10 +139,10 @@ impl Body<'_, '_> {
 
     /// Spells `x % 3 == 0` with `is_multiple_of`, which the unsigned types have.
     fn divisibility(&mut self, compare: Compare, rest: &Expr, zero: &Expr) -> Option<Code> {
-        let Some((Op::Routine(routine), [dividend, divisor])) = rest.as_op() else { return None };
+        let Some((Op::Builtin(call), [dividend, divisor])) = rest.as_op() else { return None };
         let is_unsigned = matches!(rest.ty, Type::Sized(Width::U8 | Width::U16 | Width::U32));
         let applies = is_unsigned && compare.is_equality() && zero.as_int() == Some(0);
-        if !applies || !matches!(routine.case.action, Action::Infix("%")) {
+        if !applies || call.spelling() != Spelling::Infix("%") {
             return None;
         }
         let (dividend, divisor) = (self.owned(dividend, true), self.value(divisor));
@@ -144,11 +152,11 @@ impl Body<'_, '_> {
 
     /// Spells `len(x) == 0`, `x == ""` and their kin with `is_empty`.
     fn emptiness(&mut self, compare: Compare, left: &Expr, right: &Expr) -> Option<Code> {
-        let (subject, is_empty) = match (left.as_builtin(), compare, right.as_int()) {
-            (Some((Builtin::Len, [subject])), Compare::Eq | Compare::Le, Some(0))
-            | (Some((Builtin::Len, [subject])), Compare::Lt, Some(1)) => (subject, true),
-            (Some((Builtin::Len, [subject])), Compare::Ne | Compare::Gt, Some(0))
-            | (Some((Builtin::Len, [subject])), Compare::Ge, Some(1)) => (subject, false),
+        let (subject, is_empty) = match (left.args_of(&LEN), compare, right.as_int()) {
+            (Some([subject]), Compare::Eq | Compare::Le, Some(0))
+            | (Some([subject]), Compare::Lt, Some(1)) => (subject, true),
+            (Some([subject]), Compare::Ne | Compare::Gt, Some(0))
+            | (Some([subject]), Compare::Ge, Some(1)) => (subject, false),
             (_, Compare::Eq | Compare::Ne, _) if is_empty_literal(right) => {
                 (left, compare == Compare::Eq)
             }
@@ -203,7 +211,7 @@ impl Body<'_, '_> {
 fn has_plain_operator(arith: Arith, expr: &Expr) -> bool {
     let (left, right) = (&expr.args()[0], expr.args()[1].as_int());
     // A length is below 2^63 by far more than a small literal.
-    let is_length = matches!(left.as_builtin(), Some((Builtin::Len, _)));
+    let is_length = left.args_of(&LEN).is_some();
     match arith {
         _ if expr.is_checked || left.as_int() == Some(0) => false,
         Arith::Div | Arith::Rem => right.is_some_and(|divisor| divisor.abs_diff(0) > 1),

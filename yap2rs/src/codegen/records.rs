@@ -2,6 +2,7 @@
 
 use super::{Generator, Item};
 use crate::ir::{RecordId, Type};
+use crate::runtime::index::item;
 use quote::quote;
 use std::collections::BTreeSet;
 
@@ -33,14 +34,13 @@ impl Generator<'_> {
             let types: Vec<_> = fields.iter().map(|(_, ty)| self.ty(ty)).collect();
             let default = is_default.then(|| quote!(Default,));
             let copy = program.is_plain_data(&Type::Record(id)).then(|| quote!(Copy,));
-            let mut allow = super::lints::for_types(program, fields.iter().map(|(_, ty)| ty));
-            allow.extend((!self.built_records.contains(&id)).then(|| quote!(#[allow(dead_code)])));
+            let allow = (!self.built_records.contains(&id)).then(|| quote!(#[allow(dead_code)]));
             items.push(quote!(#allow #[derive(Debug, #default Clone, #copy PartialEq)] struct #name { #(#names: #types),* }).into());
             if shown.contains(&id) {
                 let mut entries: Vec<_> = fields.iter().map(|(key, _)| key).zip(&names).collect();
                 entries.sort_by_key(|(key, _)| *key);
                 let entries = entries.into_iter().map(|(key, field)| quote!((#key, &self.#field)));
-                let show = self.rt("show_record");
+                let show = self.rt(item::show_record);
                 let method = quote!(fn show(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result { #show(f, &[#(#entries),*]) });
                 items.push(quote!(impl rt::Show for #name { #method }).into());
             }
@@ -57,10 +57,7 @@ impl Generator<'_> {
         let types: Vec<_> = record.fields.iter().enumerate().map(ty).collect();
         let is_all_used = self.built_records.contains(&id)
             && (0..types.len()).all(|field| self.used_fields.contains(&(id, field)));
-        let (complex, unused) = (
-            super::lints::for_types(self.program, record.fields.iter().map(|(_, ty)| ty)),
-            (!is_all_used).then(|| quote!(#[allow(dead_code)])),
-        );
-        quote!(#complex #unused struct #name { #(#names: #types),* }).into()
+        let unused = (!is_all_used).then(|| quote!(#[allow(dead_code)]));
+        quote!(#unused struct #name { #(#names: #types),* }).into()
     }
 }

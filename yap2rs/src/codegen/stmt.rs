@@ -3,7 +3,8 @@
 use super::body::Body;
 use super::code::{self, Code, Form, Precedence};
 use super::facts::{is_loose, last_statement};
-use crate::ir::{self, Block, Builtin, Expr, For, LocalId, Mode, Op, Stmt, Trivia, Type};
+use crate::ir::{self, Block, Expr, For, LocalId, Mode, Op, Stmt, Trivia, Type};
+use crate::runtime::index::{item, method};
 use proc_macro2::{Literal, TokenStream};
 use quote::{ToTokens, quote};
 
@@ -211,7 +212,7 @@ impl Body<'_, '_> {
         let (local, source) = (&self.function[each.local], &each.source);
         let (mut pattern, is_borrowed) =
             (self.pattern(each.local), local.usage.mode == Mode::Borrowed);
-        let items = if let Some((Builtin::Range, bounds)) = source.as_builtin() {
+        let items = if let Some(bounds) = source.as_range() {
             self.range(bounds, source)
         } else if !each.borrows {
             let list = self.expr(source);
@@ -258,19 +259,19 @@ impl Body<'_, '_> {
                     (code::int(end + 1, false), self.owned(start, true).at_least(Precedence::Sum));
                 Code::owned(quote!((#from..=#to).rev()))
             }
-            _ => self.support(if range.is_checked { "steps" } else { "count_by" }, range),
+            _ => self.support(if range.is_checked { item::steps } else { item::count_by }, range),
         }
     }
 
     fn stop(&mut self, stop: &Expr, tail: Tail) -> TokenStream {
         let operand = &stop.args()[0];
         let (location, has_file) = self.location(stop.span);
-        if let Some((Builtin::Exit, _)) = stop.as_builtin() {
+        if let Some((Op::Exit, _)) = stop.as_op() {
             let status = match operand.as_int() {
                 Some(status @ 0..=255) => code::int(status, false),
-                _ => self.support("exit_status", stop),
+                _ => self.support(item::exit_status, stop),
             };
-            let exit = self.call("exit", [status]);
+            let exit = self.call(item::exit, [status]);
             return quote!(#exit;);
         }
         let message = self.expr(operand);
@@ -281,13 +282,13 @@ impl Body<'_, '_> {
         };
         if self.unit.is_guest() {
             let (error, at) = (
-                self.call("error", [message]),
-                self.unit.method(if has_file { "at_in" } else { "at" }),
+                self.call(item::error, [message]),
+                self.unit.method(if has_file { method::at_in } else { method::at }),
             );
             return leave(quote!(Err(#error).#at(#location)), tail);
         }
         let args = [message, Code::owned(location)];
-        let stop = self.call(if has_file { "stop_in" } else { "stop" }, args);
+        let stop = self.call(if has_file { item::stop_in } else { item::stop }, args);
         quote!(#stop;)
     }
 

@@ -29,19 +29,6 @@ impl Support {
         method.owner().filter(|owner| is_new && is_trait(owner))
     }
 
-    /// Like `want`, by name.
-    pub fn want_named(&mut self, name: &str) {
-        if let Some(item) = all_items().filter_map(Item::symbol).find(|item| item.name() == name) {
-            self.want(item);
-        }
-    }
-
-    /// Like `want_method`, by name. A method of `std` needs no support code.
-    pub fn want_method_named(&mut self, name: &str) -> Option<&'static str> {
-        let mut methods = all_items().flat_map(|item| item.members).map(Member::symbol);
-        self.want_method(methods.find(|method| method.name() == name)?).map(Symbol::name)
-    }
-
     /// Notes that the code has maps, though it may name their type without the alias.
     pub fn note_maps(&mut self) {
         self.has_maps = true;

@@ -3,9 +3,9 @@
 use super::body::Body;
 use super::builtins::single_character;
 use super::code::{Code, Form, Precedence};
-use crate::hir::Action;
-use crate::ir::{Builtin, Expr, ExprKind, Op, Type};
-use crate::optimize::is_rust_const;
+use crate::builtins::Returns;
+use crate::ir::{Expr, ExprKind, Op, Type};
+use crate::runtime::index::{item, method};
 use proc_macro2::{Literal, TokenStream};
 use quote::{ToTokens, quote};
 
@@ -65,9 +65,11 @@ impl Body<'_, '_> {
             let name = if newline { quote!(println) } else { quote!(print) };
             quote!(#name!(#(#template)*))
         } else {
-            self.unit.method("write_fmt");
-            let (name, out) =
-                (if newline { quote!(writeln) } else { quote!(write) }, self.unit.import("Out"));
+            self.unit.method(method::write_fmt);
+            let (name, out) = (
+                if newline { quote!(writeln) } else { quote!(write) },
+                self.unit.import(item::Out),
+            );
             quote!(#name!(#out #(, #template)*))
         })
     }
@@ -75,14 +77,14 @@ impl Body<'_, '_> {
     /// Adds a text to the end of a string, with no string in between.
     pub(super) fn append(&mut self, place: Code, text: &Expr) -> Code {
         if let Some(character) =
-            single_character(text).or_else(|| is_character(text).then(|| self.shown(text)))
+            single_character(text).or_else(|| text.returns(Returns::Char).then(|| self.shown(text)))
         {
             return place.dot(quote!(push(#character)));
         }
         if let Some((Op::Format, parts)) = text.as_op() {
             let template = self.template(parts);
             return self.call(
-                "append",
+                item::append,
                 [place.mutable_reference(), Code::owned(quote!(format_args!(#template)))],
             );
         }
@@ -100,7 +102,7 @@ impl Body<'_, '_> {
             let value = if let Some((Op::Fixed(_), [value])) = part.as_op() { value } else { part };
             let is_name = match value.kind {
                 ExprKind::Local(local, _) => self.function[local].usage.shared_by.is_none(),
-                ExprKind::Constant(_) => is_rust_const(&value.ty),
+                ExprKind::Constant(_) => value.ty.is_rust_const(),
                 _ => false,
             };
             let (shown, specifier) = (self.shown(value), specifier(part));
@@ -116,14 +118,11 @@ impl Body<'_, '_> {
 
     /// Something that displays as the value does, under its [`specifier`].
     fn shown(&mut self, value: &Expr) -> Code {
-        match value.as_op() {
-            Some((Op::Routine(routine), _))
-                if matches!(routine.case.action, Action::Display(_)) =>
-            {
-                return self.displayed(routine, value);
-            }
-            _ if is_character(value) => return self.support("chr", value),
-            _ => {}
+        if let Some(call) = value
+            .as_builtin()
+            .filter(|call| matches!(call.overload.returns, Returns::Char | Returns::Display))
+        {
+            return self.raw_call(call, value);
         }
         let code = self.expr(value);
         if !needs_show(&value.ty) {
@@ -134,7 +133,7 @@ impl Body<'_, '_> {
             };
         }
         self.unit.shown_records.extend(value.ty.record());
-        self.call("show", [code.reference()])
+        self.call(item::show, [code.reference()])
     }
 }
 
@@ -146,10 +145,6 @@ fn literal_text(part: &Expr) -> Option<String> {
         ExprKind::Bool(value) => Some(value.to_string()),
         _ => None,
     }
-}
-
-fn is_character(part: &Expr) -> bool {
-    matches!(part.as_builtin(), Some((Builtin::Chr, _)))
 }
 
 /// Whether neither `Display` nor `Debug` prints a value of this type the way the language does.

@@ -2,6 +2,7 @@
 
 use super::Generator;
 use crate::ir::Type;
+use crate::runtime::index::item;
 use proc_macro2::{Ident, TokenStream};
 use quote::{ToTokens, quote};
 
@@ -14,15 +15,17 @@ impl Generator<'_> {
             Type::Float => quote!(f64),
             Type::Bool => quote!(bool),
             Type::Str => quote!(String),
-            Type::Number => self.import("Number").into_token_stream(),
-            Type::Dyn(_) => self
-                .import(if self.program.rules.shares_data { "Object" } else { "Value" })
-                .into_token_stream(),
+            Type::Number => self.import(item::Number).into_token_stream(),
+            Type::Dyn(_) if self.program.rules.is_shared(ty) => {
+                self.import(item::Object).into_token_stream()
+            }
+            Type::Dyn(_) => self.import(item::Value).into_token_stream(),
             Type::Sized(width) => super::ident(width.name()).into_token_stream(),
-            Type::Null => self.import("Null").into_token_stream(),
-            Type::Memory => self.import("Memory").into_token_stream(),
+            Type::Null => self.import(item::Null).into_token_stream(),
+            Type::Memory => self.import(item::Memory).into_token_stream(),
             Type::Array(site) => {
-                let (array, item) = (self.import("Array"), self.ty(&self.program.sites[site.0]));
+                let (array, item) =
+                    (self.import(item::Array), self.ty(&self.program.sites[site.0]));
                 quote!(#array<#item>)
             }
             Type::Cell(site) => {
@@ -62,7 +65,7 @@ impl Generator<'_> {
 
     pub(super) fn cell_name(&mut self, ty: &Type) -> Ident {
         if !ty.is_copy() {
-            return self.import("Slot");
+            return self.import(item::Slot);
         }
         self.std_imports.insert("std::cell::Cell");
         super::ident("Cell")
@@ -89,6 +92,6 @@ impl Generator<'_> {
             self.std_imports.insert("std::collections::BTreeMap");
             return super::ident("BTreeMap");
         }
-        self.import("Map")
+        self.import(item::Map)
     }
 }

@@ -8,6 +8,9 @@ pub use render::render;
 
 use crate::source::Span;
 
+/// How many diagnostics are shown; the rest are only counted.
+pub const MOST_SHOWN: usize = 50;
+
 #[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
 #[non_exhaustive]
 /// Whether a diagnostic stops the compilation.
@@ -52,7 +55,7 @@ impl Diagnostic {
 pub fn shown(diagnostics: &[Diagnostic]) -> (Vec<&Diagnostic>, usize) {
     let mut shown: Vec<&Diagnostic> = diagnostics.iter().collect();
     shown.sort_by_key(|diagnostic| diagnostic.severity);
-    shown.truncate(crate::limits::SHOWN_DIAGNOSTICS);
+    shown.truncate(MOST_SHOWN);
     shown.sort_by_key(|diagnostic| diagnostic.span.start);
     let left_out = diagnostics.len() - shown.len();
     (shown, left_out)

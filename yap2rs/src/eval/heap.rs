@@ -1,7 +1,8 @@
-//! Shared data, and the operations that front ends define.
+//! Shared data: cells, arrays, instances and closures.
 
-use super::{Frame, Machine, Outcome, Slot, at};
-use crate::ir::{Expr, FunctionId, Op, Type};
+use super::{Frame, Machine, Outcome, at};
+use crate::builtins::{Overload, Slot};
+use crate::ir::{Expr, FunctionId, Op};
 use crate::runtime::common::depth::Depth;
 use crate::runtime::common::error::Result;
 use crate::runtime::shared::array::{Array, present};
@@ -10,22 +11,8 @@ use crate::runtime::shared::object::{self, Object};
 impl Machine<'_> {
     #[inline(never)]
     pub(super) fn shared(&mut self, op: &Op, expr: &Expr, frame: &mut Frame<'_>) -> Outcome<Slot> {
-        // A plain loop takes far less of the stack in a debug build than `collect` does.
-        let mut args = Vec::with_capacity(expr.args().len());
-        for arg in expr.args() {
-            args.push(self.optional(arg, frame)?.map(Object::from).unwrap_or_default());
-        }
-        let result = match op {
-            Op::Routine(routine) if routine.is_call() => {
-                return self.call_value(routine.operation.run, args, expr, frame);
-            }
-            _ => self.on_objects(op, args),
-        };
-        Ok(match (at(result, expr)?, &expr.ty) {
-            (Object::Int(value), Type::Sized(width)) => Object::Int(width.wrap(value)),
-            (object, _) => object,
-        }
-        .into())
+        let args = self.slots(expr.args(), frame)?.into_iter().map(Object::from).collect();
+        at(self.on_objects(op, args), expr).map(Slot::from)
     }
 
     /// A cell and an instance are both kept as an array.
@@ -39,7 +26,6 @@ impl Machine<'_> {
             }
         };
         match op {
-            Op::Routine(routine) => (routine.operation.run)(&args),
             Op::New => Ok(Array::from(args).into()),
             Op::Field(field) => parts().read_item(*field as i64),
             Op::Load(field) => parts().read_item(field.unwrap_or(0) as i64),
@@ -50,9 +36,8 @@ impl Machine<'_> {
             Op::Present(message) => {
                 present(args.pop().filter(|value| *value != Object::Null), message)
             }
-            Op::Native(native) => {
-                Ok(object::builtin(native.text, native.name.clone(), native.operation.run))
-            }
+            // `call_value` finds the row by this name, and never runs the body.
+            Op::Native(native) => Ok(object::builtin(native.text, native.name.clone(), |_| Ok(()))),
             // The support code cannot call back into the evaluator, so calling it only says what to run.
             Op::Closure(id) => {
                 let function = &self.program[*id];
@@ -69,22 +54,29 @@ impl Machine<'_> {
         }
     }
 
-    /// `refuse` gives the error for a callee that is no function.
-    fn call_value(
+    /// Calls the first operand. If that is no function, `refusal` gives the language's error.
+    pub(super) fn call_value(
         &mut self,
-        refuse: fn(&[Object]) -> Result<Object>,
-        mut args: Vec<Object>,
+        refusal: &Overload,
+        mut operands: Vec<Slot>,
         call: &Expr,
         frame: &Frame<'_>,
     ) -> Outcome<Slot> {
-        let Object::Function(callee) = args[0].clone() else {
-            return at(refuse(&args), call).map(Slot::from);
+        let Slot::Object(Object::Function(callee)) = operands[0].clone() else {
+            return at(refusal.evaluate(&mut operands, self.world), call)
+                .map(Option::unwrap_or_default);
         };
-        args.remove(0);
-        let target = match at((callee.code)(&args, frame.depth), call)? {
-            Object::Array(target) if callee.builtin.is_none() => target.as_ref().borrow().clone(),
-            result => return Ok(result.into()),
+        operands.remove(0);
+        let builtin = callee.builtin.as_deref().and_then(self.program.rules.builtin_named);
+        if let Some(dynamic) = builtin.and_then(|builtin| builtin.overloads.last()) {
+            return at(dynamic.evaluate(&mut operands, self.world), call)
+                .map(Option::unwrap_or_default);
+        }
+        let args: Vec<Object> = operands.into_iter().map(Object::from).collect();
+        let Object::Array(target) = at((callee.code)(&args, frame.depth), call)? else {
+            unreachable!("a closure says what to run")
         };
+        let target = target.as_ref().borrow().clone();
         let [captured @ .., Object::Int(number), Object::Int(id)] = target.as_slice() else {
             unreachable!("a closure names its function")
         };

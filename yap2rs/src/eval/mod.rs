@@ -6,11 +6,9 @@
 mod builtins;
 mod heap;
 mod ops;
-mod slot;
 
-pub use slot::Slot;
-
-use crate::ir::{self, Builtin, Expr, ExprKind, Function, FunctionId, LocalId, Op, Program, Stmt};
+use crate::builtins::{Slot, World};
+use crate::ir::{self, Expr, ExprKind, Function, FunctionId, LocalId, Op, Program, Stmt};
 use crate::runtime::common::depth::Depth;
 use crate::runtime::common::error::{self, Error};
 use crate::runtime::common::program::exit_status;
@@ -18,27 +16,10 @@ use crate::runtime::copied::list::steps;
 use crate::runtime::copied::value::Value;
 use crate::source::Span;
 use std::collections::BTreeMap;
-use std::fmt;
 
 /// The stack that the evaluator asks for. A call takes many times the room that it takes in compiled
 /// code, and a recursion must still end at the language's limit rather than at the stack's.
 pub const STACK_BYTES: usize = 1 << if usize::BITS > 32 { 34 } else { 29 };
-
-/// What lies outside the program, apart from files.
-pub trait World {
-    fn write(&mut self, text: fmt::Arguments<'_>);
-    fn has_input(&mut self) -> error::Result<bool>;
-    fn input(&mut self) -> error::Result<String>;
-    fn args(&self) -> error::Result<Vec<String>>;
-    /// Checks a string or a list that has just grown.
-    fn admit(&self, _value: &Value) -> error::Result<()> {
-        Ok(())
-    }
-    /// Whether the run is to stop. This is asked on each turn of a loop and in each call.
-    fn is_interrupted(&self) -> bool {
-        false
-    }
-}
 
 /// Why a run ended early.
 #[derive(Debug)]
@@ -247,14 +228,13 @@ impl<'a> Machine<'a> {
 
     fn each(&mut self, each: &ir::For, frame: &mut Frame<'_>) -> Outcome<Flow> {
         let source = &each.source;
-        let items: Box<dyn Iterator<Item = Value>> =
-            if let Some((Builtin::Range, args)) = source.as_builtin() {
-                let bounds = self.values(args, frame)?;
-                let range = || steps(bounds[0].as_int()?, bounds[1].as_int()?, bounds[2].as_int()?);
-                Box::new(at(range(), source)?.map(Value::Int))
-            } else {
-                Box::new(at(self.value(source, frame)?.members(), source)?.into_iter())
-            };
+        let items: Box<dyn Iterator<Item = Value>> = if let Some(args) = source.as_range() {
+            let bounds = self.values(args, frame)?;
+            let range = || steps(bounds[0].as_int()?, bounds[1].as_int()?, bounds[2].as_int()?);
+            Box::new(at(range(), source)?.map(Value::Int))
+        } else {
+            Box::new(at(self.value(source, frame)?.members(), source)?.into_iter())
+        };
         for item in items {
             frame.locals[each.local.0] = Some(Slot::Value(item));
             match self.interruptible(&each.body, frame)? {
@@ -269,10 +249,8 @@ impl<'a> Machine<'a> {
     #[cold]
     fn stop(&mut self, stop: &Expr, frame: &mut Frame<'_>) -> Outcome<Box<Stop>> {
         let operand = self.value(&stop.args()[0], frame)?;
-        Ok(Box::new(match stop.as_builtin() {
-            Some((Builtin::Exit, _)) => {
-                Stop::Exit(at(operand.as_int().and_then(exit_status), stop)?)
-            }
+        Ok(Box::new(match stop.as_op() {
+            Some((Op::Exit, _)) => Stop::Exit(at(operand.as_int().and_then(exit_status), stop)?),
             _ => Stop::Error(error::error(operand), stop.span),
         }))
     }
@@ -300,9 +278,8 @@ impl<'a> Machine<'a> {
             ExprKind::Local(local, false) => frame.locals[local.0].clone(),
             ExprKind::Constant(id) => self.constant(*id)?,
             ExprKind::Op(Op::Call(id), args) => self.call(*id, args, expr, frame)?,
-            ExprKind::Op(op, args) if op.changes() => {
-                self.change(op, args, expr, frame)?.map(Slot::Value)
-            }
+            ExprKind::Op(op, args) if op.changes() => self.change(op, args, expr, frame)?,
+            ExprKind::Op(Op::Builtin(call), _) => self.builtin(call, expr, frame)?,
             ExprKind::Op(Op::Some, args) => self.optional(&args[0], frame)?,
             ExprKind::Op(Op::Convert, args) if !expr.is_checked => {
                 self.optional(&args[0], frame)?
@@ -338,11 +315,9 @@ impl<'a> Machine<'a> {
 }
 
 fn is_shared(op: &Op, args: &[Expr]) -> bool {
-    use Op::{Closure, IsNull, Load, Native, New, Null, Present, Routine, Save};
-    matches!(
-        op,
-        Null | IsNull | Present(_) | New | Load(_) | Save(_) | Closure(_) | Native(_) | Routine(_)
-    ) || matches!((op, args), (Op::Field(_), [base]) if matches!(base.ty, ir::Type::Instance(_)))
+    use Op::{Closure, IsNull, Load, Native, New, Null, Present, Save};
+    matches!(op, Null | IsNull | Present(_) | New | Load(_) | Save(_) | Closure(_) | Native(_))
+        || matches!((op, args), (Op::Field(_), [base]) if matches!(base.ty, ir::Type::Instance(_)))
 }
 
 fn at<T>(result: error::Result<T>, expr: &Expr) -> Outcome<T> {

@@ -1,9 +1,11 @@
 //! Operators, conversions and changes in place.
 
-use super::{Frame, Machine, Outcome, Slot, at, builtins};
-use crate::ir::{Arith, Builtin, Compare, Expr, Op, Overflow, Type};
+use super::{Frame, Machine, Outcome, at};
+use crate::builtins::Slot;
+use crate::ir::{Arith, Compare, Expr, Op, Overflow, Type};
 use crate::runtime::common::error::Result;
 use crate::runtime::common::integer::nonzero;
+use crate::runtime::copied::list::range_of;
 use crate::runtime::copied::number::Number;
 use crate::runtime::copied::value::Value;
 use std::cmp::Ordering;
@@ -63,7 +65,7 @@ impl Machine<'_> {
             _ => return Ok(Some(left.element(right)?.clone())),
         };
         if matches!(value, Value::Str(_) | Value::List(_)) {
-            self.world.admit(&value)?;
+            self.world.check_size(&value)?;
         }
         Ok(Some(value))
     }
@@ -90,15 +92,19 @@ impl Machine<'_> {
                 });
                 let first = parts.next().unwrap_or_default();
                 parts.try_fold(first, |text, part| {
-                    text.plus(&part).and_then(|text| self.world.admit(&text).map(|()| text))
+                    text.plus(&part).and_then(|text| self.world.check_size(&text).map(|()| text))
                 })?
             }
             Op::Fixed(decimals) => {
                 format!("{:.*}", usize::from(*decimals), args[0].as_float()?).into()
             }
             Op::Print { newline } => {
-                args.iter().for_each(|part| self.world.write(format_args!("{part}")));
-                self.world.write(format_args!("{}", if *newline { "\n" } else { "" }));
+                let text: String = args
+                    .iter()
+                    .map(Value::to_string)
+                    .chain(newline.then(|| "\n".to_owned()))
+                    .collect();
+                self.world.write(text.as_bytes());
                 return Ok(None);
             }
             Op::Negate(_) if matches!(args[0], Value::Float(_)) => (-args[0].as_float()?).into(),
@@ -110,8 +116,9 @@ impl Machine<'_> {
             Op::ToFloat => args[0].as_number()?.to_f64().into(),
             Op::AsKey => args[0].as_key()?.clone(),
             Op::Members => args[0].members()?.into(),
-            Op::Builtin(builtin, overflow) => {
-                return builtins::call(*builtin, *overflow, &args, self.world);
+            Op::Range => {
+                range_of(args[0].as_int()?, args[1].as_int()?, args[2].as_int()?, Value::Int)?
+                    .into()
             }
             _ => unreachable!("{op:?} is handled elsewhere, or comes of an optimisation"),
         }))
@@ -124,7 +131,7 @@ impl Machine<'_> {
         args: &[Expr],
         expr: &Expr,
         frame: &mut Frame<'_>,
-    ) -> Outcome<Option<Value>> {
+    ) -> Outcome<Option<Slot>> {
         let (before, rest) = args.split_at(op.changed_operand().unwrap_or_default());
         let mut operands = self.values(before, frame)?;
         let mut path = Vec::new();
@@ -135,17 +142,21 @@ impl Machine<'_> {
         else {
             return Ok(None);
         };
-        let last = operands.pop().unwrap_or_default();
-        let result = path.iter().try_fold(root, Value::element_mut).and_then(|place| match op {
-            Op::Builtin(Builtin::Pop, _) => place.pop_element().map(Some),
-            Op::Builtin(Builtin::Remove, _) => place.take_element(&last).map(Some),
-            Op::Builtin(Builtin::Push, _) => place.push_element(last).map(|()| None),
-            Op::Builtin(..) => place.insert_element(operands[0].as_int()?, last).map(|()| None),
-            Op::Put => place.set_element(&operands[0], last).map(|()| None),
-            _ => {
-                *place = last;
-                Ok(None)
+        let result = path.iter().try_fold(root, Value::element_mut).and_then(|place| {
+            if let Op::Builtin(call) = op {
+                // The built-in has the value for the call, and gives it back even if it fails.
+                let mut slots =
+                    [std::mem::take(place)].into_iter().chain(operands).map(Slot::Value).collect();
+                let result = call.overload.evaluate(&mut slots, self.world);
+                *place = slots.swap_remove(0).into_value();
+                return result;
             }
+            let value = operands.pop().unwrap_or_default();
+            match operands.first() {
+                Some(key) => place.set_element(key, value)?,
+                None => *place = value,
+            }
+            Ok(None)
         });
         at(result, expr)
     }

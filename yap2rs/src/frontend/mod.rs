@@ -36,6 +36,8 @@ pub struct Language {
     /// Whether a file can be a library, and whether several can be linked into one program.
     pub can_export: bool,
     pub can_link: bool,
+    /// Whether `--overflow` decides what int arithmetic does, rather than the language.
+    pub obeys_overflow: bool,
     /// Whether a CR with no LF after it ends a line, rather than being white space.
     pub lone_cr_ends_line: bool,
 }
@@ -75,6 +77,7 @@ impl Language {
         prompt: None,
         can_export: false,
         can_link: false,
+        obeys_overflow: false,
         lone_cr_ends_line: false,
     };
 

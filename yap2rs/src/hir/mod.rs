@@ -3,14 +3,10 @@
 //! A front end states its language's rules by its choice of operations. Types are not known yet,
 //! except those that the program declares.
 
-mod builtin;
-mod operation;
-mod ty;
+pub use crate::operator::{Arith, Compare, Operator, Overflow};
+pub use crate::types::{Kinds, RecordId, SiteId, Type, Width};
 
-pub use builtin::Builtin;
-pub use operation::{Action, Case, Gives, Operation, Takes, case};
-pub use ty::{Kinds, RecordId, SiteId, Type, Width};
-
+use crate::builtins::Builtin;
 use crate::source::Span;
 
 #[derive(Debug)]
@@ -30,12 +26,46 @@ pub struct Rules {
     pub recursion_limit: u32,
     /// Whether every active call counts toward that, rather than only those of the recursion.
     pub counts_all_calls: bool,
-    /// Whether a dynamic value is an object, which shares its data, rather than a value.
-    pub shares_data: bool,
+    /// The run-time type of dynamic values.
+    pub dynamic: Dynamic,
+    /// Finds a built-in that a program has used as a value, by the name that it was given.
+    pub builtin_named: fn(&str) -> Option<&'static Builtin>,
     /// Whether a statement that is sure to fail is a compile error.
     pub reports_faults: bool,
     /// Whether the front end has checked the types, so that no value may become dynamic.
     pub is_typed: bool,
+}
+
+/// The run-time types that can hold a value of any kind.
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub enum Dynamic {
+    /// `Value`, whose lists and maps behave as copies.
+    Value,
+    /// `Object`, whose arrays, tables and functions are shared.
+    Object,
+}
+
+impl Rules {
+    /// Whether copies of a value of this type can see each other's changes.
+    pub fn is_shared(&self, ty: &Type) -> bool {
+        match ty {
+            Type::Array(_) | Type::Cell(_) | Type::Instance(_) | Type::Memory => true,
+            Type::Dyn(_) => self.dynamic == Dynamic::Object,
+            Type::Nullable(inner) | Type::Optional(inner) => self.is_shared(inner),
+            Type::Never
+            | Type::Unit
+            | Type::Int
+            | Type::Float
+            | Type::Number
+            | Type::Bool
+            | Type::Str
+            | Type::List(_)
+            | Type::Map(..)
+            | Type::Record(_)
+            | Type::Sized(_)
+            | Type::Null => false,
+        }
+    }
 }
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq, Hash, PartialOrd, Ord)]
@@ -79,8 +109,9 @@ pub struct Function {
     pub vars: Vec<String>,
     /// How many [`Access`]es the body holds.
     pub accesses: usize,
-    /// The functions that the body calls. Where data is shared, the IR's calls are used instead.
-    pub callees: Vec<FunctionId>,
+    /// The functions that the body calls, if the front end can tell. Where functions are values,
+    /// only inference can.
+    pub callees: Option<Vec<FunctionId>>,
     pub body: Block,
 }
 
@@ -159,9 +190,9 @@ pub enum ExprKind {
     Chain(Box<Expr>, Vec<Link>),
     Index(Box<Expr>, Box<Expr>),
     Call(FunctionId, Vec<Expr>),
-    Builtin(Builtin, Overflow, Vec<Expr>),
+    Builtin(&'static Builtin, Overflow, Vec<Expr>),
     /// A built-in that changes its first argument in place.
-    Change(Builtin, Box<Place>, Vec<Expr>),
+    Change(&'static Builtin, Box<Place>, Vec<Expr>),
     Print(Box<Expr>),
     /// Evaluates the operands, then fails with this message. The front end has reported it.
     Invalid(String, Vec<Expr>),
@@ -171,7 +202,7 @@ pub enum ExprKind {
     Null,
     /// Runs the statements, then gives the value.
     Block(Block, Box<Expr>),
-    Operation(&'static Operation, Vec<Expr>),
+
     Heap(Heap, Vec<Expr>),
 }
 
@@ -188,19 +219,19 @@ pub enum Heap {
     NewObject {
         class: Option<String>,
         keys: Vec<String>,
-        general: &'static Operation,
+        general: &'static Builtin,
     },
     /// `[object]` reads it, and `[object, value]` sets it.
-    Field(String, &'static Operation),
+    Field(String, &'static Builtin),
     /// The operands are the function's last arguments, which it has captured.
     Closure(FunctionId),
     /// `[callee, arguments...]`.
-    Call(&'static Operation),
+    Call(&'static Builtin),
     /// A built-in as a value, and how it prints.
     Native {
         name: String,
         text: &'static str,
-        operation: &'static Operation,
+        builtin: &'static Builtin,
     },
 }
 
@@ -211,102 +242,9 @@ pub struct Link {
     pub operand: Expr,
 }
 
-#[derive(Debug, Clone, Copy, PartialEq, Eq)]
-pub enum Operator {
-    /// On two numbers; `Add` also joins two strings or two lists.
-    Arith(Arith, Overflow),
-    /// On two numbers or two values of one kind.
-    Compare(Compare),
-    And,
-    Or,
-}
-
-#[derive(Debug, Clone, Copy, PartialEq, Eq)]
-pub enum Arith {
-    Add,
-    Sub,
-    Mul,
-    Div,
-    Rem,
-    Pow,
-}
-
-#[derive(Debug, Clone, Copy, PartialEq, Eq)]
-pub enum Compare {
-    Eq,
-    Ne,
-    Lt,
-    Le,
-    Gt,
-    Ge,
-}
-
-/// What happens when the result of int arithmetic does not fit in 64 bits.
-#[derive(Debug, Clone, Copy, Default, PartialEq, Eq)]
-#[non_exhaustive]
-pub enum Overflow {
-    /// It wraps around, in debug and release builds alike.
-    #[default]
-    Wrap,
-    /// It is a run-time error.
-    Trap,
-}
-
 impl Program {
     pub fn main(&self) -> FunctionId {
         FunctionId(self.functions.len() - 1)
-    }
-}
-
-impl Arith {
-    pub fn symbol(self) -> char {
-        match self {
-            Self::Add => '+',
-            Self::Sub => '-',
-            Self::Mul => '*',
-            Self::Div => '/',
-            Self::Rem => '%',
-            Self::Pow => '^',
-        }
-    }
-}
-
-impl Compare {
-    pub fn symbol(self) -> &'static str {
-        match self {
-            Self::Eq => "==",
-            Self::Ne => "!=",
-            Self::Lt => "<",
-            Self::Le => "<=",
-            Self::Gt => ">",
-            Self::Ge => ">=",
-        }
-    }
-
-    pub fn is_equality(self) -> bool {
-        matches!(self, Self::Eq | Self::Ne)
-    }
-
-    pub fn negated(self) -> Self {
-        match self {
-            Self::Eq => Self::Ne,
-            Self::Ne => Self::Eq,
-            Self::Lt => Self::Ge,
-            Self::Le => Self::Gt,
-            Self::Gt => Self::Le,
-            Self::Ge => Self::Lt,
-        }
-    }
-
-    /// The comparison that means the same with its operands exchanged.
-    pub fn mirrored(self) -> Self {
-        match self {
-            Self::Eq | Self::Ne => self,
-            Self::Lt => Self::Gt,
-            Self::Le => Self::Ge,
-            Self::Gt => Self::Lt,
-            Self::Ge => Self::Le,
-        }
     }
 }
 
@@ -326,7 +264,6 @@ impl Expr {
             | ExprKind::Map(items)
             | ExprKind::Call(_, items)
             | ExprKind::Builtin(_, _, items)
-            | ExprKind::Operation(_, items)
             | ExprKind::Heap(_, items)
             | ExprKind::Invalid(_, items) => items.iter().for_each(visit),
             ExprKind::Negate(_, inner) | ExprKind::Not(inner) | ExprKind::Print(inner) => {

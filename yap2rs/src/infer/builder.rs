@@ -7,7 +7,7 @@ use super::flow::Flow;
 use super::proof::Emptiness;
 use super::{Built, Inference, Source, VersionFacts, bounded};
 use crate::diagnostic::{Code, Diagnostic, excerpt};
-use crate::hir::{self, Access, Builtin, Kinds, Type};
+use crate::hir::{self, Access, Kinds, Type};
 use crate::ir::{self, Expr, ExprKind, Local, LocalId, Op, Stmt};
 use crate::source::Span;
 use rustc_hash::FxHashMap;
@@ -212,10 +212,10 @@ impl<'a, 'i> Builder<'a, 'i> {
             }
             hir::ExprKind::Builtin(builtin, overflow, args) => {
                 self.with(args, span, |builder, args| {
-                    builder.builtin(*builtin, *overflow, args, span)
+                    builder.builtin(builtin, *overflow, args, span)
                 })
             }
-            hir::ExprKind::Change(builtin, place, args) => self.change(*builtin, place, args, span),
+            hir::ExprKind::Change(builtin, place, args) => self.change(builtin, place, args, span),
             hir::ExprKind::Print(value) => self.with([&**value], span, |_, value| {
                 Expr::op(Op::Print { newline: true }, flattened(value), Type::Unit, span)
             }),
@@ -231,9 +231,7 @@ impl<'a, 'i> Builder<'a, 'i> {
                 stmts.iter().for_each(|stmt| self.stmt(stmt));
                 self.expr(value)
             }
-            hir::ExprKind::Operation(operation, args) => {
-                self.with(args, span, |builder, args| builder.operation(operation, args, span))
-            }
+
             hir::ExprKind::Heap(heap, args) => {
                 self.with(args, span, |builder, args| builder.heap(heap, args, span))
             }
@@ -346,14 +344,7 @@ impl<'a, 'i> Builder<'a, 'i> {
     }
 
     pub(super) fn stop(&mut self, message: String, span: Span) -> Expr {
-        let failure = Expr::op(
-            Op::builtin(Builtin::Fail),
-            vec![Expr::text(message, span)],
-            Type::Never,
-            span,
-        );
-        self.out.push(Stmt::Stop(failure.checked()));
-        never(span)
+        self.diverge(Op::Fail, Expr::text(message, span), span)
     }
 }
 

@@ -1,280 +1,282 @@
-//! The types of the built-in functions.
+//! Calls of built-ins. A call is checked against its row, an overload is chosen, the operands are
+//! converted to what it takes, and the node is built, or whatever the overload is rewritten to.
 
-use super::bounded;
 use super::builder::{Builder, exactly, flattened, never};
 use super::convert::may_fit;
-use super::operators::{key_type, text_of};
+use super::operators::text_of;
+use super::overloads::{Bindings, suits};
+use crate::builtins::{
+    Builtin, Handwritten, Implementation, Overload, Passing, Pattern, Rewrite, Spelling,
+};
 use crate::diagnostic::{Code, Diagnostic};
-use crate::hir::{Arith, Builtin, Kinds, Overflow, Type};
-use crate::ir::{Expr, Op, Stmt};
+use crate::hir::{Arith, Kinds, Operator, Overflow, Type};
+use crate::ir::{BuiltinCall, Expr, ExprKind, Op, Stmt};
 use crate::source::Span;
-
-/// The types that a built-in takes its operands in, the type it gives, and whether it can fail.
-type Signature = (Vec<Type>, Type, bool);
 
 impl Builder<'_, '_> {
     pub(super) fn builtin(
         &mut self,
-        builtin: Builtin,
+        builtin: &'static Builtin,
         overflow: Overflow,
         mut args: Vec<Expr>,
         span: Span,
     ) -> Expr {
-        if let (Builtin::Range, Some(ty @ Type::Sized(_))) =
-            (builtin, args.first().map(|start| start.ty.clone()))
+        if let Some(message) =
+            builtin.on_null.filter(|_| builtin.overloads[0].operands.len() == args.len())
+            && !self.require_present(&mut args, message, span)
         {
-            args.push(Expr::int(1, span));
-            return Expr::op(Op::builtin(builtin), args, Type::list(ty), span);
-        } else if let Some(fault) = self.bad_argument(builtin, &args) {
-            return self.fault(fault, args);
+            return never(span);
         }
-        match builtin {
-            Builtin::Str => return text_of(args, span),
-            Builtin::Write => {
-                return Expr::op(Op::Print { newline: false }, flattened(args), Type::Unit, span);
+        let checked_kinds = match self.check_operands(builtin, &args) {
+            Ok(kinds) => kinds,
+            Err(fault) => return self.fault(fault, args),
+        };
+        let Some(overload) = self.choose_overload(builtin, overflow, &args, &checked_kinds) else {
+            self.discard(args);
+            return self.stop("the data is nested more deeply than the limit".to_owned(), span);
+        };
+        if let (Pattern::Map, Some(record @ Expr { ty: Type::Record(_), .. })) =
+            (overload.pattern(0), args.first())
+        {
+            return self.demote(record);
+        }
+        let given = args.first().map(|first| first.ty.clone()).unwrap_or_default();
+        let bindings = Bindings::of(overload, args.iter().map(|arg| &arg.ty));
+        let args = self.convert_operands(overload, &bindings, args);
+        if let Implementation::Rewrite(rewrite) = overload.implementation {
+            return self.rewrite(rewrite, overflow, args, span);
+        }
+        let call = self.builtin_call(builtin, overload, &bindings, args, span);
+        match overload.result {
+            Pattern::FirstAsGiven if !given.is_dyn() => self.convert(call, &given),
+            _ => call,
+        }
+    }
+
+    /// Finds an operand that can never fit. If there is none, returns for each operand the kinds
+    /// that its run-time check, if it has one, lets through.
+    fn check_operands(
+        &mut self,
+        builtin: &Builtin,
+        args: &[Expr],
+    ) -> Result<Vec<Option<Kinds>>, Diagnostic> {
+        if !builtin.checks_operands {
+            return Ok(vec![None; args.len()]);
+        }
+        // The overloads for dynamic values do the same checks at run time.
+        let is_typed = |overload: &&Overload| !matches!(overload.pattern(0), Pattern::Dynamic);
+        let mut candidates: Vec<&Overload> = builtin
+            .overloads
+            .iter()
+            .filter(|overload| overload.takes_count(args.len()))
+            .filter(is_typed)
+            .collect();
+        let mut checked_kinds = Vec::with_capacity(args.len());
+        for (index, arg) in args.iter().enumerate() {
+            let widest = |overload: &Overload| overload.pattern(index).widest();
+            let wanted =
+                candidates.iter().fold(Type::Never, |ty, overload| ty.join(&widest(overload)));
+            if !may_fit(&arg.ty, &wanted) {
+                let fault = wrong_argument(builtin, index, args, &wanted);
+                self.unavoidable_fault(fault, arg, &wanted).map_or(Ok(()), Err)?;
             }
-            Builtin::Fail | Builtin::Exit => {
-                let args = if builtin == Builtin::Fail {
-                    vec![text_of(args, span)]
-                } else {
-                    self.conform_all(args, &[Type::Int])
-                };
-                self.out.push(Stmt::Stop(
-                    Expr::op(Op::builtin(builtin), args, Type::Never, span).checked(),
-                ));
-                return never(span);
+            let needs_check = (arg.ty.is_dyn() || arg.ty == Type::Number) && wanted != Type::ANY;
+            checked_kinds.push(needs_check.then(|| arg.ty.kinds() & wanted.kinds()));
+            // Each operand narrows what the later ones can be: a string is searched for a string.
+            candidates.retain(|overload| widest(overload).kinds().meets(arg.ty.kinds()));
+        }
+        Ok(checked_kinds)
+    }
+
+    fn choose_overload(
+        &mut self,
+        builtin: &'static Builtin,
+        overflow: Overflow,
+        args: &[Expr],
+        checked_kinds: &[Option<Kinds>],
+    ) -> Option<&'static Overload> {
+        let mut candidates = builtin.overloads.iter().filter(|overload| {
+            overload.takes_count(args.len())
+                && overload.overflow.is_none_or(|only| only == overflow)
+        });
+        let mut first_suiting = |types: &[Type], checked_kinds: &[Option<Kinds>]| {
+            candidates.clone().find(|overload| {
+                let is_comparable = overload.spelling()
+                    != Spelling::Handwritten(Handwritten::Identical)
+                    || !types[0].join(&types[1]).is_dyn();
+                let is_taken =
+                    |(index, (arg, ty)): (usize, (&Expr, &Type))| match overload.pattern(index) {
+                        Pattern::Printable => self.is_printable(ty),
+                        pattern => suits(pattern, arg, ty, checked_kinds[index], &types[0]),
+                    };
+                args.iter().zip(types).enumerate().all(is_taken) && is_comparable
+            })
+        };
+        let given: Vec<Type> = args.iter().map(|arg| arg.ty.clone()).collect();
+        let exact = first_suiting(&given, checked_kinds);
+        if exact.is_some() || !builtin.checks_operands {
+            return exact;
+        }
+        // The operands are converted to the types of the last overload, which is the most general.
+        let last = candidates.clone().next_back()?;
+        let bindings = Bindings::of(last, &given);
+        let converted: Vec<Type> =
+            given.iter().enumerate().map(|(index, ty)| bindings.operand(last, index, ty)).collect();
+        first_suiting(&converted, &vec![None; args.len()]).or(candidates.next_back())
+    }
+
+    /// Whether a value can be printed without being made dynamic.
+    fn is_printable(&mut self, ty: &Type) -> bool {
+        let layers: Vec<Type> =
+            self.inference.sites.layers(ty).take(8 * super::DEEPEST_TYPE).cloned().collect();
+        // The answer changes if an array comes to hold something else, so this body depends on it.
+        layers.iter().filter_map(Type::site).for_each(|site| drop(self.held(site)));
+        !layers.iter().any(|ty| matches!(ty, Type::Instance(_)))
+    }
+
+    fn convert_operands(
+        &mut self,
+        overload: &Overload,
+        bindings: &Bindings,
+        mut args: Vec<Expr>,
+    ) -> Vec<Expr> {
+        let site = args.first().and_then(|first| first.ty.site());
+        let mut types = Vec::with_capacity(args.len());
+        for (index, arg) in args.iter_mut().enumerate() {
+            match (overload.pattern(index), site) {
+                (Pattern::Element, Some(site)) => *arg = self.keep(site, arg.take()),
+                (Pattern::K, _) => {
+                    *arg = self.key(arg.take(), &bindings.operand(overload, index, &Type::Never))
+                }
+                _ => {}
             }
-            Builtin::Repeat => {}
-            _ if args.first().is_some_and(|first| matches!(first.ty, Type::Record(_))) => {
-                return self.demote(&args[0]);
+            types.push(bindings.operand(overload, index, &arg.ty));
+        }
+        if overload.spelling() == Spelling::Handwritten(Handwritten::Identical) {
+            types = vec![types[0].join(&types[1]); 2];
+        }
+        // A changed operand must stay a place. Its variable has been widened instead.
+        let places = usize::from(overload.passing(0) == Passing::Change);
+        let values = self.conform_all(args.split_off(places), &types[places..]);
+        args.extend(values);
+        args
+    }
+
+    fn builtin_call(
+        &mut self,
+        builtin: &'static Builtin,
+        overload: &'static Overload,
+        bindings: &Bindings,
+        args: Vec<Expr>,
+        span: Span,
+    ) -> Expr {
+        let first = args.first().map(|first| first.ty.clone()).unwrap_or_default();
+        let element = first.site().map(|site| self.held(site)).unwrap_or_default();
+        let ty = match overload.result {
+            // An array that never holds anything has nothing to find.
+            Pattern::Nullable(Pattern::Element) if element == Type::Never => {
+                self.discard(args);
+                return Expr::null(span);
             }
-            Builtin::Get => return self.get(args, span),
-            Builtin::Contains | Builtin::Remove if matches!(args[0].ty, Type::Map(..)) => {
-                return self.keyed(builtin, args, span);
+            pattern @ (Pattern::Element | Pattern::Nullable(Pattern::Element)) => {
+                bindings.instantiate(pattern, &element)
             }
-            Builtin::Pow => {
-                let [base, exponent] = exactly(args);
-                return self.arith(Arith::Pow, overflow, base, exponent, span);
+            pattern => bindings.instantiate(pattern, &first),
+        };
+        let rules = self.inference.program.rules;
+        let uses_shared_data =
+            rules.is_shared(&ty) || args.iter().any(|arg| rules.is_shared(&arg.ty));
+        Expr::op(Op::Builtin(BuiltinCall { builtin, overload, uses_shared_data }), args, ty, span)
+            .checked_if(overload.can_fail)
+    }
+
+    fn rewrite(
+        &mut self,
+        rewrite: Rewrite,
+        overflow: Overflow,
+        mut args: Vec<Expr>,
+        span: Span,
+    ) -> Expr {
+        match rewrite {
+            Rewrite::Identity => args[0].take(),
+            Rewrite::Constant(value) => self.known(value, args, span),
+            Rewrite::Operator(operator) => self.operator(operator, args, span),
+            Rewrite::Power => self.operator(Operator::Arith(Arith::Pow, overflow), args, span),
+            Rewrite::Negate => self.negate(overflow, args, span),
+            Rewrite::Text => text_of(args, span),
+            Rewrite::Write => {
+                Expr::op(Op::Print { newline: false }, flattened(args), Type::Unit, span)
             }
-            Builtin::Min | Builtin::Max => {
-                let [a, b] = exactly(args);
-                let (args, ty) = self.same_number(a, b);
-                return Expr::op(Op::builtin(builtin), args.into(), ty, span);
-            }
-            Builtin::Float if args[0].ty.kinds().is_within(Kinds::NUMBER) => {
-                return self.conform(args[0].take(), &Type::Float);
-            }
-            Builtin::Int | Builtin::Floor | Builtin::Ceil | Builtin::Round
-                if args[0].ty == Type::Int =>
-            {
-                return args[0].take();
-            }
-            Builtin::Range => {
+            Rewrite::Fail => self.diverge(Op::Fail, text_of(args, span), span),
+            Rewrite::Exit => self.diverge(Op::Exit, args[0].take(), span),
+            Rewrite::Range => {
                 if args.len() == 1 {
                     args.insert(0, Expr::int(0, span));
                 }
                 args.resize(3, Expr::int(1, span));
+                let ty = Type::list(args[0].ty.clone());
+                Expr::op(Op::Range, args, ty, span).checked()
             }
-            _ => {}
-        }
-        let (params, ty, can_fail) = signature(builtin, overflow, &args);
-        let given = args
-            .first()
-            .map(|first| first.ty.clone())
-            .filter(|given| builtin == Builtin::Sorted && !given.is_dyn());
-        // A changed operand has been given its type already.
-        let place = builtin.changes_in_place().then(|| args.remove(0));
-        let args = self.conform_all(args, &params[usize::from(place.is_some())..]);
-        let call = Expr::op(
-            Op::Builtin(builtin, overflow),
-            place.into_iter().chain(args).collect(),
-            ty,
-            span,
-        )
-        .checked_if(can_fail);
-        // A list that had to be sorted as dynamic values gets its own type back.
-        if let Some(given) = given { self.convert(call, &given) } else { call }
-    }
-
-    fn bad_argument(&mut self, builtin: Builtin, args: &[Expr]) -> Option<Diagnostic> {
-        let description = builtin.description();
-        let first = args.first()?.ty.kinds();
-        let params = description
-            .params
-            .iter()
-            .skip(usize::from(builtin == Builtin::Range && args.len() == 1));
-        for (index, (arg, &(name, kinds))) in args.iter().zip(params).enumerate() {
-            let wanted = match (builtin, index) {
-                (Builtin::Contains | Builtin::IndexOf, 1) if first == Kinds::STR => Type::Str,
-                (Builtin::Contains, 1) if first == Kinds::MAP => Type::Dyn(Kinds::KEY),
-                (Builtin::Remove, 1) if first == Kinds::LIST => Type::Int,
-                (Builtin::Join, 0) => Type::list(Type::Str),
-                (Builtin::Sum, 0) => Type::list(Type::Number),
-                (Builtin::Sorted, 0) => {
-                    Type::list(Type::Dyn(Kinds::NUMBER | Kinds::STR | Kinds::LIST))
+            Rewrite::GetOr => self.get_or(args, span),
+            Rewrite::Chain(builtins) => builtins.iter().fold(args[0].take(), |operand, builtin| {
+                self.builtin(builtin, overflow, vec![operand], span)
+            }),
+            Rewrite::Coerced(coercion, operator) => {
+                // Each coercion looks at its operand only after the later ones have run.
+                let is_text = matches!(coercion.overloads[0].result, Pattern::Str);
+                let is_plain = args[0].ty.is_copy() || is_text && args[0].ty == Type::Str;
+                if !is_plain && (args[1].effects.acts || args[1].effects.fails && !is_text) {
+                    args.iter_mut().for_each(|arg| self.spill(arg));
                 }
-                _ => Type::of(kinds),
-            };
-            if !may_fit(&arg.ty, &wanted) {
-                let name = name.trim_matches(['[', ']']);
-                let message = format!(
-                    "the argument `{name}` of `{}` must be `{wanted}`, not `{}`",
-                    description.name, arg.ty
-                );
-                let help = match builtin {
-                    Builtin::Join if index == 0 => {
-                        "convert each element with `str(...)` first".to_owned()
-                    }
-                    _ if arg.ty.kinds().meets(wanted.kinds()) => {
-                        "every element must be of that type".to_owned()
-                    }
-                    _ => format!("the parameters are `{}`", description.signature()),
-                };
-                let fault = Diagnostic::new(Code::TypeMismatch, arg.span, message).help(help);
-                if let Some(fault) = self.unavoidable_fault(fault, arg, &wanted) {
-                    return Some(fault);
-                }
+                let operands = args
+                    .into_iter()
+                    .map(|arg| self.builtin(coercion, overflow, vec![arg], span))
+                    .collect();
+                self.operator(operator, operands, span)
+            }
+            Rewrite::IsNull(index) => {
+                let operand = args[index].take();
+                self.discard(args.split_off(index + 1).into_iter().chain(args));
+                self.is_null(operand, span)
+            }
+            Rewrite::IsNotNull => {
+                Expr::op(Op::Not, vec![self.is_null(args[0].take(), span)], Type::Bool, span)
             }
         }
-        None
     }
 
-    /// `contains` and `remove` on a map.
-    fn keyed(&mut self, builtin: Builtin, args: Vec<Expr>, span: Span) -> Expr {
-        let [map, key] = exactly(args);
-        let ty = if builtin == Builtin::Remove {
-            map.ty.inner().cloned().unwrap_or_default()
-        } else {
-            Type::Bool
-        };
-        let args = self.lookup(map, key);
-        let can_fail = builtin == Builtin::Remove || has_foreign_key(&args);
-        Expr::op(Op::builtin(builtin), args, ty, span).checked_if(can_fail)
+    /// Ends the run with a `Fail` or an `Exit`.
+    pub(super) fn diverge(&mut self, op: Op, operand: Expr, span: Span) -> Expr {
+        self.out.push(Stmt::Stop(Expr::op(op, vec![operand], Type::Never, span).checked()));
+        never(span)
     }
 
-    fn get(&mut self, args: Vec<Expr>, span: Span) -> Expr {
-        let [map, key, default] = exactly(args);
-        let held = map.ty.inner().cloned().unwrap_or(Type::ANY);
-        let ty = held.join(&default.ty);
-        // Where the values are lists that are still empty, or there are none, the default tells their type.
-        let (map, held) = match map.ty.clone() {
-            Type::Map(key_type, _) if *key_type != Type::Never && held.filled(&ty) != held => (
-                self.convert(map, &Type::map((*key_type).clone(), held.filled(&ty))),
-                held.filled(&ty),
-            ),
-            _ => (map, held),
-        };
-        if held == Type::Never {
-            // There is nothing to find, but a key that is none is still an error.
-            let mut operands = [map, key, default];
-            if !operands[1].ty.kinds().is_within(Kinds::KEY) && !operands[2].is_pure() {
-                operands.iter_mut().for_each(|operand| self.spill(operand));
-            }
-            let [map, key, default] = operands;
-            let key_type = key_type(&key);
-            let key = self.key(key, &key_type);
-            self.discard([map, key]);
-            return default;
+    fn operator(&mut self, operator: Operator, operands: Vec<Expr>, span: Span) -> Expr {
+        let [left, right] = exactly(operands);
+        match operator {
+            Operator::Arith(arith, overflow) => self.arith(arith, overflow, left, right, span),
+            Operator::Compare(compare) => self.compare(compare, left, right, span),
+            Operator::And | Operator::Or => unreachable!("no built-in can skip an operand"),
         }
-        let args = self.lookup(map, key);
-        let can_fail = args[0].ty.is_dyn() || has_foreign_key(&args);
-        let mut found =
-            Expr::op(Op::Find, args, Type::optional(held.clone()), span).checked_if(can_fail);
-        let meeting = if held.has_layout_of(&ty) || ty == Type::Number {
-            ty.clone()
-        } else {
-            Type::Dyn(ty.kinds())
-        };
-        if !held.has_layout_of(&meeting) {
-            self.inference.records.demote(&held);
-            found = Expr::op(Op::Convert, vec![found], Type::optional(meeting.clone()), span);
-        }
-        let either =
-            Expr::op(Op::OrElse, vec![found, self.convert(default, &meeting)], meeting, span);
-        self.convert(either, &ty)
+    }
+
+    /// A bool that the types of the operands decide.
+    pub(super) fn known(&mut self, value: bool, operands: Vec<Expr>, span: Span) -> Expr {
+        self.discard(operands);
+        Expr::leaf(ExprKind::Bool(value), Type::Bool, span)
     }
 }
 
-/// Whether a dynamic key is looked up in a map whose keys are not dynamic.
-fn has_foreign_key(args: &[Expr]) -> bool {
-    matches!(&args[0].ty, Type::Map(key, _) if !key.is_dyn()) && args[1].ty.is_dyn()
-}
-
-fn signature(builtin: Builtin, overflow: Overflow, args: &[Expr]) -> Signature {
-    use Builtin as B;
-    use Type::{Bool, Float, Int, Str, Unit};
-    let first = args.first().map_or(Type::Never, |arg| arg.ty.clone());
-    let number = Type::of(first.kinds() & Kinds::NUMBER);
-    let (is_dyn, traps) = (first.is_dyn(), overflow == Overflow::Trap);
-    let item = first.inner().cloned().unwrap_or(Type::ANY);
-    let list = Type::list(item.clone());
-    let strings = |count: usize| vec![Str; count];
-    match builtin {
-        B::Int | B::Float => (vec![first], if builtin == B::Int { Int } else { Float }, true),
-        B::Abs => (vec![number.clone()], number.clone(), traps && number != Float),
-        B::Sqrt => (vec![Float], Float, false),
-        B::Floor | B::Ceil | B::Round => {
-            (vec![if number == Float { Float } else { Type::Number }], Int, true)
-        }
-        B::Range => (vec![Int; 3], Type::list(Int), true),
-        B::Repeat => (vec![bounded(first.clone()), Int], Type::list(bounded(first)), true),
-        B::Len => (vec![first], Int, is_dyn),
-        B::Contains | B::IndexOf => {
-            let item =
-                if matches!(first, Type::List(_)) { item.join(&args[1].ty) } else { first.clone() };
-            let collection =
-                if matches!(first, Type::List(_)) { Type::list(item.clone()) } else { first };
-            (vec![collection, item], if builtin == B::Contains { Bool } else { Int }, is_dyn)
-        }
-        B::Slice => (vec![first.clone(), Int, Int], first, true),
-        B::Sorted => {
-            let is_plain = item == Float
-                || item.layers().all(|ty| matches!(ty, Type::List(_) | Int | Str | Type::Never));
-            let list = if is_plain
-                || item.layers().take(2).any(Type::is_dyn) && item.kinds() != Kinds::MAP
-            {
-                list
-            } else {
-                Type::list(Type::Dyn(item.kinds()))
-            };
-            (vec![list.clone()], list, !is_plain)
-        }
-        B::Reversed => (vec![list.clone()], list, false),
-        B::Sum => match item {
-            Type::Never | Int => (vec![list], Int, traps),
-            Float => (vec![list], Type::Number, false),
-            _ => (vec![Type::list(Type::Number)], Type::Number, traps),
-        },
-        B::Keys => {
-            let key = if let Type::Map(key, _) = &first {
-                (**key).clone()
-            } else {
-                Type::Dyn(Kinds::KEY)
-            };
-            (vec![first], Type::list(key), is_dyn)
-        }
-        B::Values => (vec![first], list, is_dyn),
-        B::Push => (vec![first, item], Unit, is_dyn),
-        B::Pop => (vec![first], item, true),
-        B::Insert => (vec![first, Int, item], Unit, true),
-        B::Remove => (vec![first, if is_dyn { Type::ANY } else { Int }], item, true),
-        B::Split => (
-            strings(2),
-            Type::list(Str),
-            args.get(1).is_some_and(|separator| separator.as_text().is_none_or(str::is_empty)),
-        ),
-        B::Join => (vec![Type::list(Str), Str], Str, false),
-        B::Lines | B::Chars => (strings(1), Type::list(Str), false),
-        B::Trim | B::Upper | B::Lower | B::Replace => (strings(3), Str, false),
-        B::StartsWith | B::EndsWith | B::FileExists => (strings(2), Bool, false),
-        B::Ord => (strings(1), Int, true),
-        B::Chr => (vec![Int], Str, true),
-        B::HasInput => (Vec::new(), Bool, true),
-        B::Input | B::ReadFile => (strings(1), Str, true),
-        B::Args => (Vec::new(), Type::list(Str), true),
-        B::WriteFile | B::AppendFile => (strings(2), Unit, true),
-        B::Str | B::Min | B::Max | B::Pow | B::Get | B::Write | B::Exit | B::Fail => {
-            unreachable!("{builtin:?} has a rule of its own")
-        }
-    }
+fn wrong_argument(builtin: &Builtin, index: usize, args: &[Expr], wanted: &Type) -> Diagnostic {
+    let (arg, name) = (&args[index], builtin.param_name(index, args.len()));
+    let message =
+        format!("the argument `{name}` of `{}` must be `{wanted}`, not `{}`", builtin.name, arg.ty);
+    let help = if *wanted == Type::list(Type::Str) {
+        "convert each element with `str(...)` first".to_owned()
+    } else if arg.ty.kinds().meets(wanted.kinds()) {
+        "every element must be of that type".to_owned()
+    } else {
+        format!("the parameters are `{}`", builtin.signature())
+    };
+    Diagnostic::new(Code::TypeMismatch, arg.span, message).help(help)
 }

@@ -174,14 +174,14 @@ impl Builder<'_, '_> {
         }
         let callee = expr.callee().map(|callee| callee.0);
         if callee.is_some_and(|callee| self.inference.instances[callee].result == Type::Null)
-            || matches!(expr.as_op(), Some((Op::Routine(_), _)))
+            || matches!(expr.as_op(), Some((Op::Builtin(call), _)) if !call.builtin.checks_operands)
         {
             self.out.push(Stmt::Eval(expr));
             return Expr::null(span);
         }
         let name = match (callee.and_then(|callee| self.source_function(callee)), expr.as_op()) {
             (Some(function), _) => function.item.name.clone(),
-            (None, Some((Op::Builtin(builtin, _), _))) => builtin.description().name.to_owned(),
+            (None, Some((Op::Builtin(call), _))) => call.builtin.name.to_owned(),
             _ => "write".to_owned(),
         };
         if let Type::Optional(ty) = expr.ty.clone() {

@@ -1,8 +1,9 @@
 //! Conversions between types, and checks against the types that a program declares.
 
 use super::builder::Builder;
+use crate::builtins::collections::REPEAT;
 use crate::diagnostic::{Code, Diagnostic};
-use crate::hir::{Builtin, Kinds, Type};
+use crate::hir::{Kinds, Type};
 use crate::ir::{Expr, ExprKind, Op};
 
 impl Builder<'_, '_> {
@@ -11,7 +12,7 @@ impl Builder<'_, '_> {
         if expr.ty == Type::Never || expr.ty.has_layout_of(to) {
             self.inference.merge_sites(&expr.ty, to);
             return expr;
-        } else if self.inference.program.rules.shares_data {
+        } else if [&expr.ty, to].into_iter().any(|ty| self.is_shared_or_nullable(ty)) {
             return self.widen_shared(expr, to);
         }
         let (span, is_checked) = (expr.span, expr.is_checked);
@@ -20,18 +21,20 @@ impl Builder<'_, '_> {
         // holds no `v`, a later key replaces an earlier one, and later elements may have effects.
         let is_plain_list = matches!(expr.as_op(), Some((Op::List, items)) if items.iter().skip(1).all(Expr::is_pure));
         let can_move_in = is_plain_list || !may_fail(&expr.ty, to);
+        let is_repeat = expr.args_of(&REPEAT).is_some();
         match (&mut expr.kind, to) {
             (ExprKind::Op(Op::Convert, args), _) if !is_checked && !args[0].ty.is_dyn() => {
                 return self.convert(args[0].take(), to);
             }
-            (
-                ExprKind::Op(op @ (Op::List | Op::Builtin(Builtin::Repeat, _)), args),
-                Type::List(item),
-            ) if can_move_in => {
-                let items = if *op == Op::List { args.len() } else { 1 };
-                args[..items].iter_mut().for_each(|arg| *arg = self.convert(arg.take(), item));
-                return Expr::op(op.clone(), std::mem::take(args), to.clone(), span)
-                    .checked_if(is_checked);
+            (ExprKind::Op(Op::List, args), Type::List(item)) if can_move_in => {
+                let items = args.iter_mut().map(|arg| self.convert(arg.take(), item)).collect();
+                return Expr::op(Op::List, items, to.clone(), span);
+            }
+            (ExprKind::Op(_, args), Type::List(item)) if can_move_in && is_repeat => {
+                args[0] = self.convert(args[0].take(), item);
+                let repeat =
+                    self.builtin(&REPEAT, crate::hir::Overflow::Wrap, std::mem::take(args), span);
+                return Expr { ty: to.clone(), ..repeat };
             }
             (ExprKind::Op(Op::Map, args), Type::Map(key, value)) if can_move_in => {
                 let args = args
@@ -63,7 +66,11 @@ impl Builder<'_, '_> {
         Expr::op(Op::Convert, vec![expr], ty, span).checked_if(can_fail)
     }
 
-    /// Where data is shared, a value only ever becomes nullable or dynamic.
+    fn is_shared_or_nullable(&self, ty: &Type) -> bool {
+        self.inference.program.rules.is_shared(ty) || matches!(ty, Type::Null | Type::Nullable(_))
+    }
+
+    /// Shared data cannot be copied into another type. It only ever becomes nullable or dynamic.
     fn widen_shared(&mut self, expr: Expr, to: &Type) -> Expr {
         let span = expr.span;
         match to {

@@ -57,14 +57,12 @@ impl Inference<'_> {
         let mut numbers = vec![FunctionId(0); self.instances.len()];
         kept.keys().enumerate().for_each(|(number, (_, id))| numbers[*id] = FunctionId(number));
         let rules = self.program.rules;
-        let calls: Vec<Vec<usize>> = self
-            .program
-            .functions
-            .iter()
-            .map(|function| function.callees.iter().map(|callee| callee.0).collect())
-            .collect();
+        let callees = |function: &crate::hir::Function| {
+            Some(function.callees.as_ref()?.iter().map(|callee| callee.0).collect())
+        };
+        let calls: Option<Vec<Vec<usize>>> = self.program.functions.iter().map(callees).collect();
         // With the source's calls, the depth at which a recursion fails never depends on specialisation.
-        let cycles = recursion::groups(&calls, rules);
+        let cycles = calls.map(|calls| recursion::groups(&calls, rules));
         let finish = |((source, _), mut function): ((Source, usize), ir::Function)| {
             let mut renumber = |expr: &mut ir::Expr| {
                 if let ExprKind::Constant(id) | ExprKind::Op(Op::Call(id) | Op::Closure(id), _) =
@@ -86,14 +84,18 @@ impl Inference<'_> {
                     } else {
                         ir::Role::Function
                     };
-                    (self.program.functions[id.0].item.clone(), role, cycles[id.0])
+                    (
+                        self.program.functions[id.0].item.clone(),
+                        role,
+                        cycles.as_ref().and_then(|cycles| cycles[id.0]),
+                    )
                 }
             };
             function
         };
         let mut functions: Vec<ir::Function> = kept.into_iter().map(finish).collect();
         // Only inference can tell which function a value is.
-        if rules.shares_data {
+        if cycles.is_none() {
             let cycles = recursion::groups(&recursion::calls(&functions), rules);
             functions.iter_mut().zip(cycles).for_each(|(function, cycle)| function.cycle = cycle);
         }

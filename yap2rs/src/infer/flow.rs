@@ -4,6 +4,7 @@
 //! Versions that reach a common read form a *web*, which becomes one Rust variable. None of this
 //! depends on types, so it is done once for all specialisations of a function.
 
+use crate::builtins::Effect;
 use crate::hir::{Access, Block, Expr, ExprKind, Function, Operator, Stmt, StmtKind, VarId};
 use std::collections::{BTreeMap, BTreeSet, HashMap};
 
@@ -108,7 +109,7 @@ impl Walker {
             }
             StmtKind::Eval(expr) => {
                 self.expr(expr);
-                return !matches!(expr.kind, ExprKind::Builtin(builtin, ..) if builtin.never_returns());
+                return !matches!(expr.kind, ExprKind::Builtin(builtin, ..) if builtin.effect == Effect::Diverges);
             }
             StmtKind::If(arms, otherwise) => return self.branches(arms, otherwise),
             StmtKind::While(condition, body) => {

@@ -5,7 +5,8 @@
 
 use super::builder::{Builder, exactly, never};
 use super::sites::Origin;
-use crate::hir::{self, Heap, Operation, RecordId, Type};
+use crate::builtins::Builtin;
+use crate::hir::{self, Heap, Overflow, RecordId, Type};
 use crate::ir::{self, Expr, Op};
 use crate::source::Span;
 
@@ -43,15 +44,15 @@ impl Builder<'_, '_> {
                             .iter()
                             .zip(args)
                             .flat_map(|(key, value)| [Expr::text(key.clone(), span), value]);
-                        self.operation(general, entries.collect(), span)
+                        self.builtin(general, Overflow::Wrap, entries.collect(), span)
                     }
                 }
             }
             Heap::Field(name, general) => self.field(name, general, args, span),
             Heap::Closure(id) => self.closure(*id, args, span),
             Heap::Call(general) => self.call_value(general, args, span),
-            Heap::Native { name, text, operation } => Expr::op(
-                Op::Native(ir::Native { name: name.clone(), text, operation }),
+            Heap::Native { name, text, builtin } => Expr::op(
+                Op::Native(ir::Native { name: name.clone(), text, builtin }),
                 args,
                 Type::ANY,
                 span,
@@ -72,7 +73,7 @@ impl Builder<'_, '_> {
     fn field(
         &mut self,
         name: &str,
-        general: &'static Operation,
+        general: &'static Builtin,
         mut args: Vec<Expr>,
         span: Span,
     ) -> Expr {
@@ -81,7 +82,7 @@ impl Builder<'_, '_> {
         }
         let Type::Instance(id) = args[0].ty else {
             args.insert(1, Expr::text(name.to_owned(), span));
-            return self.operation(general, args, span);
+            return self.builtin(general, Overflow::Wrap, args, span);
         };
         let records = &self.inference.records;
         let Some(field) = records.field(id, name).filter(|_| records.closure(id).is_none()) else {
@@ -127,7 +128,7 @@ impl Builder<'_, '_> {
         Expr::op(Op::Closure(ir::FunctionId(instance)), captured, Type::ANY, span)
     }
 
-    fn call_value(&mut self, general: &'static Operation, mut args: Vec<Expr>, span: Span) -> Expr {
+    fn call_value(&mut self, general: &'static Builtin, mut args: Vec<Expr>, span: Span) -> Expr {
         if general.on_null.is_some_and(|message| !self.require_present(&mut args, message, span)) {
             return never(span);
         }
@@ -136,7 +137,9 @@ impl Builder<'_, '_> {
         } else {
             None
         };
-        let Some((id, shape)) = known else { return self.operation(general, args, span) };
+        let Some((id, shape)) = known else {
+            return self.builtin(general, Overflow::Wrap, args, span);
+        };
         let (params, captured) = (
             self.inference.program.functions[id.0].params.len(),
             self.inference.records.field_count(shape),

@@ -3,9 +3,11 @@
 use super::VersionFacts;
 use super::builder::{Builder, never};
 use super::operators::key_type;
+use super::overloads::widened_target;
 use super::proof::Emptiness;
+use crate::builtins::{Builtin, Passing};
 use crate::diagnostic::{Code, Diagnostic};
-use crate::hir::{self, Builtin, Kinds, Type};
+use crate::hir::{self, Kinds, Type};
 use crate::ir::{Expr, LocalId, Op};
 use crate::source::Span;
 
@@ -78,42 +80,6 @@ impl Builder<'_, '_> {
                 )
                 .help(help),
             )
-        }
-    }
-
-    pub(super) fn bad_key(&self, key: &Expr) -> Option<Diagnostic> {
-        let message = || format!("a key must be `int` or `string`, not `{}`", key.ty);
-        let fault = || {
-            Diagnostic::new(Code::TypeMismatch, key.span, message())
-                .help("convert it with `str(...)` or `int(...)`")
-        };
-        (!key.ty.kinds().meets(Kinds::KEY)).then(fault)
-    }
-
-    /// Converts a key to the key type of a map that is to hold it.
-    pub(super) fn key(&mut self, key: Expr, ty: &Type) -> Expr {
-        let (span, needs_check) = (key.span, ty.is_dyn() && !key.ty.kinds().is_within(Kinds::KEY));
-        let key = self.convert(key, ty);
-        if needs_check {
-            Expr::op(Op::AsKey, vec![key], Type::Dyn(Kinds::KEY), span).checked()
-        } else {
-            key
-        }
-    }
-
-    /// The operands for a search of a map. A key that may be of another type stays dynamic.
-    pub(super) fn lookup(&mut self, map: Expr, key: Expr) -> Vec<Expr> {
-        let Type::Map(held, value) = map.ty.clone() else { return vec![map, self.dynamic(key)] };
-        let wanted = key_type(&key);
-        if *held == Type::Never {
-            vec![
-                self.convert(map, &Type::map(wanted.clone(), (*value).clone())),
-                self.key(key, &wanted),
-            ]
-        } else if held.is_dyn() || *held == wanted {
-            vec![map, self.key(key, &held)]
-        } else {
-            vec![map, self.dynamic(key)]
         }
     }
 
@@ -283,34 +249,32 @@ impl Builder<'_, '_> {
         }
     }
 
-    /// `push`, `pop`, `insert` and `remove`.
+    /// A built-in that changes its first argument, such as `push`.
     pub(super) fn change(
         &mut self,
-        builtin: Builtin,
+        builtin: &'static Builtin,
         target: &hir::Place,
         args: &[hir::Expr],
         span: Span,
     ) -> Expr {
         self.with(target.steps.iter().chain(args), span, |builder, mut operands| {
             let (steps, args) = operands.split_at(target.steps.len());
-            let is_proving = builder.is_proving();
-            let adds = args.last().filter(|_| matches!(builtin, Builtin::Push | Builtin::Insert));
+            let is_stored = |index: &usize| {
+                builtin.overloads.iter().any(|overload| overload.passing(index + 1) == Passing::Own)
+            };
+            let stored = (0..args.len()).find(is_stored).map(|index| &args[index]);
             let change = Change {
-                adds: adds.map(|value| builder.emptiness(value)),
+                adds: stored.map(|value| builder.emptiness(value)),
                 at_root: steps.is_empty(),
             };
-            let leaf = |held: &Type| match (held, builtin, args.last()) {
-                (Type::List(item), Builtin::Push | Builtin::Insert, Some(value)) => {
-                    Type::list(item.join(&value.ty))
-                }
-                (Type::Map(key, value), Builtin::Remove, Some(wanted)) if !is_proving => {
-                    Type::map(key.join(&key_type(wanted)), (**value).clone())
-                }
-                _ => held.clone(),
+            // That a key is removed from a map does not prove that the map ever had such keys.
+            let widens = stored.is_some() || !builder.is_proving();
+            let leaf = |held: &Type| {
+                if widens { widened_target(builtin, held, args) } else { held.clone() }
             };
             if let Some(local) = builder.grow(target, steps, change, &leaf) {
                 // Rust lets the argument of a plain `push` read the list.
-                let is_simple = builtin == Builtin::Push
+                let is_simple = builtin == &crate::builtins::collections::PUSH
                     && steps.is_empty()
                     && matches!(builder.storage(local.0), Type::List(_));
                 if operands.iter().any(|operand| {

@@ -22,6 +22,7 @@
 //! also tracks [`Emptiness`], and where an empty literal may reach, the fault is only a warning.
 
 use super::builder::Builder;
+use crate::builtins::Returns;
 use crate::diagnostic::{Code, Diagnostic};
 use crate::hir::{Kinds, Type};
 use crate::ir::{Expr, ExprKind, Op};
@@ -90,6 +91,10 @@ impl Builder<'_, '_> {
                 self.emptiness(&args[0])
             }
             ExprKind::Op(Op::Item, args) => self.element_emptiness(&args[0]),
+            // Only values decide whether a slice has elements.
+            _ if value.returns(Returns::Slice) => {
+                self.emptiness(&value.args()[0]) | Emptiness { outer: true, inner: false }
+            }
             // Any other operation may move an empty part of an operand to any depth of its result.
             _ => {
                 let may_be_empty = in_any_operand();

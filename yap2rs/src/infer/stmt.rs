@@ -3,8 +3,9 @@
 use super::builder::{Builder, never};
 use super::proof::Emptiness;
 use super::{Source, bounded};
+use crate::builtins::{collections::KEYS, strings::CHARS};
 use crate::diagnostic::{Code, Diagnostic, excerpt};
-use crate::hir::{self, Access, Builtin, Kinds, StmtKind, Type};
+use crate::hir::{self, Access, Kinds, StmtKind, Type};
 use crate::ir::{Block, Expr, ExprKind, For, Local, LocalId, Op, Stmt, diverges, prune};
 use crate::source::Span;
 
@@ -211,15 +212,18 @@ impl Builder<'_, '_> {
         let span = source.span;
         match &source.ty {
             // No list is built, so only a step of 0 can fail.
-            _ if matches!(source.as_builtin(), Some((Builtin::Range, [_, _, step])) if step.as_int().is_some_and(|step| step != 0)) =>
+            _ if source
+                .as_range()
+                .and_then(|[_, _, step]| step.as_int())
+                .is_some_and(|step| step != 0) =>
             {
                 let ty = source.ty.clone();
-                Expr::op(Op::builtin(Builtin::Range), source.into_args(), ty, span)
+                Expr::op(Op::Range, source.into_args(), ty, span)
             }
             Type::Never | Type::List(_) => source,
-            Type::Str => self.builtin(Builtin::Chars, hir::Overflow::Wrap, vec![source], span),
+            Type::Str => self.builtin(&CHARS, hir::Overflow::Wrap, vec![source], span),
             Type::Map(..) | Type::Record(_) => {
-                self.builtin(Builtin::Keys, hir::Overflow::Wrap, vec![source], span)
+                self.builtin(&KEYS, hir::Overflow::Wrap, vec![source], span)
             }
             Type::Dyn(kinds) if kinds.meets(Kinds::STR | Kinds::LIST | Kinds::MAP) => {
                 Expr::op(Op::Members, vec![source], Type::list(Type::ANY), span).checked()

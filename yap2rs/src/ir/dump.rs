@@ -95,15 +95,12 @@ impl Dumper<'_> {
         };
         let name = match op {
             Op::Call(id) => format!("call {}", self.program[*id].item.name),
-            Op::Builtin(builtin, _) => builtin.description().name.to_owned(),
+            Op::Builtin(call) => call.builtin.name.to_owned(),
             Op::Arith(arith, _) => format!("{arith:?}").to_lowercase(),
             Op::Compare(compare) => format!("{compare:?}").to_lowercase(),
             Op::Print { newline } => if *newline { "print" } else { "write" }.to_owned(),
             Op::Closure(id) => format!("closure {}", self.program[*id].item.name),
-            Op::Routine(routine) => format!("{:?}", routine.case.action)
-                .replace('(', " ")
-                .replace([')', '"'], "")
-                .to_lowercase(),
+
             Op::Fixed(decimals) => format!("fixed_{decimals}"),
             _ => format!("{op:?}")
                 .chars()

@@ -9,14 +9,14 @@ mod op;
 mod survey;
 mod visit;
 
-pub use crate::hir::{
-    Arith, Builtin, Compare, Item, Kinds, Overflow, RecordId, Rules, Trivia, Type,
-};
+pub use crate::builtins::Passing;
+pub use crate::hir::{Arith, Compare, Item, Kinds, Overflow, RecordId, Rules, Trivia, Type};
 pub use dump::dump;
-pub use op::{Native, Op, Passing, Routine};
+pub use op::{BuiltinCall, Native, Op};
 pub use survey::{Mentions, Survey};
 pub use visit::{diverges, prune, walk, walk_exprs, walk_mut};
 
+use crate::builtins::{Builtin, Effect};
 use crate::source::Span;
 use std::ops::Index;
 
@@ -131,7 +131,7 @@ pub enum Stmt {
     /// Continues the outermost loop.
     Restart,
     Return(Option<Expr>),
-    /// Ends the run with a [`Builtin::Fail`] or a [`Builtin::Exit`].
+    /// Ends the run with a [`Op::Fail`] or an [`Op::Exit`].
     Stop(Expr),
 }
 
@@ -309,7 +309,7 @@ impl Expr {
     }
 
     pub fn calls_value(&self) -> bool {
-        matches!(self.as_op(), Some((Op::Routine(routine), _)) if routine.is_call())
+        self.as_builtin().is_some_and(|call| call.builtin.effect == Effect::CallsOperand)
     }
 
     pub fn as_local(&self) -> Option<LocalId> {
@@ -328,12 +328,18 @@ impl Expr {
         if let ExprKind::Op(op, args) = &self.kind { Some((op, args)) } else { None }
     }
 
-    pub fn as_builtin(&self) -> Option<(Builtin, &[Self])> {
-        if let ExprKind::Op(Op::Builtin(builtin, _), args) = &self.kind {
-            Some((*builtin, args))
-        } else {
-            None
-        }
+    pub fn as_builtin(&self) -> Option<&BuiltinCall> {
+        if let ExprKind::Op(Op::Builtin(call), _) = &self.kind { Some(call) } else { None }
+    }
+
+    /// The operands, if this node is a call of that built-in.
+    pub fn args_of(&self, builtin: &Builtin) -> Option<&[Self]> {
+        self.as_builtin().filter(|call| call.builtin == builtin).map(|_| self.args())
+    }
+
+    /// The start, the end and the step, if this node is a range.
+    pub fn as_range(&self) -> Option<&[Self; 3]> {
+        if let Some((Op::Range, bounds)) = self.as_op() { bounds.try_into().ok() } else { None }
     }
 
     pub fn args(&self) -> &[Self] {

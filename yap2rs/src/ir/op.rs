@@ -1,7 +1,8 @@
 //! The operations of the IR, and how each takes its operands.
 
-use super::{Arith, Builtin, Compare, Expr, ExprKind, FunctionId, LocalId, Overflow, Type};
-use crate::hir::{Action, Case, Operation, Takes};
+use super::{Arith, Compare, Expr, ExprKind, FunctionId, LocalId, Overflow, Type};
+use crate::builtins::{Builtin, Effect, Overload, Passing, Returns, Spelling};
+use std::fmt;
 
 /// What a node means. The types of its operands say which Rust suits it.
 ///
@@ -59,7 +60,7 @@ pub enum Op {
     Put,
     /// `[place, operand]`: `place = place op operand`, done in place.
     Modify(Arith),
-    /// The same, for a routine that is this Rust operator.
+    /// The same, for a built-in that is this Rust operator.
     Compound(&'static str),
     /// `[place, key, initial, operand]`: `Modify` on a map's value, which starts as `initial`.
     Update(Arith),
@@ -74,8 +75,13 @@ pub enum Op {
     /// `[place]`: the value of a place that is not read again before it is stored to.
     Take,
 
-    /// The operands have the types that the built-in needs, and a changed one is a place.
-    Builtin(Builtin, Overflow),
+    /// The operands have the types that the overload needs, and a changed one is a place.
+    Builtin(BuiltinCall),
+    /// `[start, end, step]`: a list of integers, which a loop visits without building it.
+    Range,
+    /// `[message]` and `[status]`. They stand only in a `Stop`.
+    Fail,
+    Exit,
 
     /// Null, in the node's type.
     Null,
@@ -88,89 +94,100 @@ pub enum Op {
     Load(Option<usize>),
     /// The same, with the new value as a second operand.
     Save(Option<usize>),
+    /// The same, where the second operand is a text to add to the string that is there.
+    Append(Option<usize>),
     /// A dynamic function. The operands are the last arguments of each of its calls.
     Closure(FunctionId),
     Native(Native),
-    Routine(Routine),
 }
 
-/// A case of an operation that a front end has defined.
-#[derive(Debug, Clone, Copy, PartialEq)]
-pub struct Routine {
-    pub operation: &'static Operation,
-    pub case: &'static Case,
-    /// Whether it does I/O, or reads or changes shared data.
-    pub acts: bool,
+/// The overload of a built-in that inference has chosen.
+#[derive(Clone, Copy)]
+pub struct BuiltinCall {
+    pub builtin: &'static Builtin,
+    pub overload: &'static Overload,
+    /// Whether an operand or the result is shared data, which can change between any two reads.
+    pub uses_shared_data: bool,
+}
+
+impl BuiltinCall {
+    pub fn spelling(&self) -> Spelling {
+        self.overload.spelling()
+    }
+}
+
+impl PartialEq for BuiltinCall {
+    fn eq(&self, other: &Self) -> bool {
+        std::ptr::eq(self.overload, other.overload)
+    }
+}
+
+impl fmt::Debug for BuiltinCall {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        self.builtin.fmt(f)
+    }
 }
 
 /// A built-in function as a dynamic value.
 #[derive(Debug, Clone, PartialEq)]
 pub struct Native {
     pub name: String,
+    /// How it prints.
     pub text: &'static str,
-    pub operation: &'static Operation,
+    pub builtin: &'static Builtin,
 }
 
-impl Routine {
-    /// Whether it calls its first operand, and so takes the depth of the recursion too.
-    pub fn is_call(&self) -> bool {
-        self.case.takes == [Takes::Dynamic, Takes::Rest]
-    }
-}
-
-impl Native {
-    /// The support function of the operation's last case.
-    pub fn function(&self) -> &'static str {
-        if let Some(Case { action: Action::Function(name), .. }) = self.operation.cases.last() {
-            name
-        } else {
-            ""
-        }
-    }
-}
-
-/// How an operation takes an operand.
-#[derive(Debug, Clone, Copy, PartialEq, Eq)]
-pub enum Passing {
-    /// It needs a value of its own.
-    Own,
-    /// It takes over the value's memory if the value is not needed again, and otherwise copies.
-    Reuse,
-    Borrow,
-    /// The operand is a place, which it changes.
-    Change,
+/// What an operation does besides giving a value. See [`Op::behaviour`].
+enum Behaviour {
+    /// It only reads its operands, which it borrows.
+    Reads,
+    /// It takes over all its operands.
+    Consumes,
+    /// It changes the place that is the operand with this index.
+    Changes(usize),
+    /// It does I/O, runs a function of the program, or uses shared data.
+    HasSideEffects,
+    /// Its row says.
+    Row(BuiltinCall),
 }
 
 impl Op {
-    pub fn builtin(builtin: Builtin) -> Self {
-        Self::Builtin(builtin, Overflow::Wrap)
-    }
-
-    pub fn acts(&self) -> bool {
-        use Builtin::{AppendFile, FileExists, HasInput, Input, ReadFile, WriteFile};
-        matches!(
-            self,
-            Self::Print { .. }
-                | Self::Call(_)
-                | Self::New
-                | Self::Load(_)
-                | Self::Save(_)
-                | Self::Closure(_)
-                | Self::Routine(Routine { acts: true, .. })
-                | Self::Builtin(
-                    HasInput | Input | ReadFile | WriteFile | AppendFile | FileExists,
-                    _
-                )
-        )
-    }
-
-    pub fn changes(&self) -> bool {
-        self.changed_operand().is_some()
-    }
-
-    pub fn changed_operand(&self) -> Option<usize> {
+    /// Every operation is listed here, so a new one cannot count as pure by accident.
+    fn behaviour(&self) -> Behaviour {
         match self {
-            Self::Store => Some(1),
+            Self::None
+            | Self::Format
+            | Self::Fixed(_)
+            | Self::Arith(..)
+            | Self::Negate(_)
+            | Self::NonZero
+            | Self::Compare(_)
+            | Self::Not
+            | Self::And
+            | Self::Or
+            | Self::Convert
+            | Self::ToFloat
+            | Self::AsKey
+            | Self::Need(_)
+            | Self::Item
+            | Self::Field(_)
+            | Self::Find
+            | Self::Members
+            | Self::Row { is_changed: false }
+            | Self::Range
+            | Self::Fail
+            | Self::Exit
+            | Self::Null
+            | Self::IsNull
+            | Self::Present(_)
+            | Self::Native(_) => Behaviour::Reads,
+            Self::List
+            | Self::Map
+            | Self::Record(_)
+            | Self::Some
+            | Self::Returned(_)
+            | Self::OrElse => Behaviour::Consumes,
+            Self::Store => Behaviour::Changes(1),
             Self::Put
             | Self::Modify(_)
             | Self::Compound(_)
@@ -178,44 +195,57 @@ impl Op {
             | Self::Row { is_changed: true }
             | Self::Lend
             | Self::LendEntry
-            | Self::Take => Some(0),
-            Self::Builtin(builtin, _) if builtin.changes_in_place() => Some(0),
-            _ => None,
+            | Self::Take => Behaviour::Changes(0),
+            Self::Print { .. }
+            | Self::Call(_)
+            | Self::New
+            | Self::Load(_)
+            | Self::Save(_)
+            | Self::Append(_)
+            | Self::Closure(_) => Behaviour::HasSideEffects,
+            Self::Builtin(call) => Behaviour::Row(*call),
+        }
+    }
+
+    pub fn acts(&self) -> bool {
+        match self.behaviour() {
+            Behaviour::HasSideEffects => true,
+            Behaviour::Row(call) => call.uses_shared_data || call.builtin.effect != Effect::None,
+            Behaviour::Reads | Behaviour::Consumes | Behaviour::Changes(_) => false,
+        }
+    }
+
+    pub fn changes(&self) -> bool {
+        self.changed_operand().is_some()
+    }
+
+    pub fn changed_operand(&self) -> Option<usize> {
+        match self.behaviour() {
+            Behaviour::Changes(index) => Some(index),
+            Behaviour::Row(call) => {
+                call.overload.operands.iter().position(|operand| operand.passing == Passing::Change)
+            }
+            Behaviour::Reads | Behaviour::Consumes | Behaviour::HasSideEffects => None,
         }
     }
 
     /// How operand `index` is taken. For a `Call`, the callee's parameter decides instead.
     pub fn passing(&self, index: usize, operand: &Expr) -> Passing {
-        if self.changed_operand() == Some(index) {
-            return Passing::Change;
+        match self.behaviour() {
+            Behaviour::Row(call) => return call.overload.passing(index),
+            Behaviour::Consumes => return Passing::Own,
+            Behaviour::Changes(changed) if changed == index => return Passing::Change,
+            Behaviour::Changes(_) | Behaviour::Reads | Behaviour::HasSideEffects => {}
         }
         let is_list = matches!(operand.ty, Type::List(_));
+        // Borrowing is the safe default: an operand that is needed after all is cloned.
         match (self, index) {
-            (Self::List | Self::Map | Self::Record(_) | Self::Some | Self::Returned(_), _)
-            | (Self::OrElse | Self::Store | Self::Call(_), _)
-            | (
-                Self::Put | Self::Update(_) | Self::LendEntry | Self::Builtin(Builtin::Insert, _),
-                2,
-            )
-            | (Self::Builtin(Builtin::Push, _), 1)
-            | (Self::Builtin(Builtin::Repeat, _), 0) => Passing::Own,
-            (Self::New | Self::Closure(_), _) | (Self::Save(_), 1) => Passing::Own,
-            (Self::Routine(routine), _)
-                if matches!(routine.case.takes(index), Takes::Element | Takes::Rest) =>
-            {
-                Passing::Own
-            }
-            (Self::Routine(routine), 0) if matches!(routine.case.action, Action::Consume(_)) => {
-                Passing::Own
-            }
+            (Self::Store | Self::Call(_) | Self::New | Self::Closure(_), _)
+            | (Self::Put | Self::Update(_) | Self::LendEntry, 2)
+            | (Self::Save(_), 1) => Passing::Own,
             (Self::Put, 1) if !operand.ty.is_dyn() => Passing::Own,
             (Self::Convert, _) if !operand.ty.is_dyn() => Passing::Reuse,
-            (
-                Self::Arith(..)
-                | Self::Format
-                | Self::Builtin(Builtin::Sorted | Builtin::Reversed, _),
-                0,
-            ) => Passing::Reuse,
+            (Self::Arith(..) | Self::Format, 0) => Passing::Reuse,
             (Self::Arith(..) | Self::Modify(_) | Self::Update(_), _) if is_list => Passing::Reuse,
             _ => Passing::Borrow,
         }
@@ -227,7 +257,11 @@ impl Expr {
     pub fn lenders(&self) -> &[Self] {
         let Some((op, args)) = self.as_op() else { return &[] };
         match op {
-            Op::Builtin(Builtin::Split, _) => args,
+            Op::Builtin(call) => match call.overload.returns {
+                Returns::Substrings => args,
+                Returns::Reference | Returns::Slice => &args[..1],
+                Returns::Owned | Returns::Count | Returns::Char | Returns::Display => &[],
+            },
             Op::Item
             | Op::Field(_)
             | Op::Need(_)
@@ -237,11 +271,46 @@ impl Expr {
             | Op::Lend
             | Op::LendEntry
             | Op::Find => &args[..1],
-            Op::Builtin(Builtin::Trim | Builtin::Lines | Builtin::Chars, _) => &args[..1],
-            Op::Builtin(Builtin::Slice, _) if !self.ty.is_dyn() => &args[..1],
             Op::OrElse if self.is_list_or_empty() => &args[..1],
             Op::Convert if self.ty == Type::Str => args,
-            _ => &[],
+            Op::List
+            | Op::Map
+            | Op::Record(_)
+            | Op::Some
+            | Op::None
+            | Op::Format
+            | Op::Fixed(_)
+            | Op::Print { .. }
+            | Op::Call(_)
+            | Op::Arith(..)
+            | Op::Negate(_)
+            | Op::NonZero
+            | Op::Compare(_)
+            | Op::Not
+            | Op::And
+            | Op::Or
+            | Op::Convert
+            | Op::ToFloat
+            | Op::Returned(_)
+            | Op::OrElse
+            | Op::Members
+            | Op::Store
+            | Op::Put
+            | Op::Modify(_)
+            | Op::Compound(_)
+            | Op::Update(_)
+            | Op::Take
+            | Op::Range
+            | Op::Fail
+            | Op::Exit
+            | Op::Null
+            | Op::IsNull
+            | Op::New
+            | Op::Load(_)
+            | Op::Save(_)
+            | Op::Append(_)
+            | Op::Closure(_)
+            | Op::Native(_) => &[],
         }
     }
 
@@ -251,9 +320,14 @@ impl Expr {
         matches!((found.as_op(), default.as_op()), (Some((Op::Find, _)), Some((Op::List, []))))
     }
 
+    /// Whether this is a call of a built-in that gives its result in this form.
+    pub fn returns(&self, form: Returns) -> bool {
+        self.as_builtin().is_some_and(|call| call.overload.returns == form)
+    }
+
     /// Whether the value is a list of pieces of a string, which can be visited without building it.
     pub fn is_pieces(&self) -> bool {
-        matches!(self.as_builtin(), Some((Builtin::Split | Builtin::Lines | Builtin::Chars, _)))
+        self.returns(Returns::Substrings)
     }
 
     /// Visits the leaves that this value borrows from, or the node itself if it borrows nothing.

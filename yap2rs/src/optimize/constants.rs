@@ -3,22 +3,16 @@
 //! A constant keeps its expression where Rust allows. Otherwise it is worked out here, and if that
 //! fails it becomes a function, which raises the error where the program would have met it.
 
+use crate::builtins::{Slot, World};
 use crate::diagnostic::{Code, Diagnostic, excerpt};
-use crate::eval::{Machine, Slot, Stop, World};
+use crate::eval::{Machine, Stop};
 use crate::ir::{self, Arith, Expr, ExprKind, Kinds, Op, Program, Role, Stmt, Type};
 use crate::runtime::common::error::{Result, error};
 use crate::runtime::copied::value::Value;
 use crate::source::Span;
-use std::fmt;
 
 /// The most bytes in a string, and values in a list or a map, that are worked out in the compiler.
 const LARGEST: usize = 1 << 22;
-
-/// Whether a constant of this type is a `const`, rather than a `static` built on first use.
-pub fn is_rust_const(ty: &Type) -> bool {
-    let is_scalar = |ty: &Type| matches!(ty, Type::Int | Type::Sized(_) | Type::Float | Type::Bool);
-    is_scalar(ty) || *ty == Type::Str || matches!(ty, Type::List(item) if is_scalar(item))
-}
 
 pub fn settle(program: &mut Program) -> Vec<Diagnostic> {
     let mut faults = Vec::new();
@@ -28,7 +22,7 @@ pub fn settle(program: &mut Program) -> Vec<Diagnostic> {
     let mut machine = Machine::new(program, &mut world);
     for id in program.ids().filter(|&id| program[id].role == Role::Constant) {
         let ir::Function { item, body, result, .. } = &program[id];
-        let mut can_stay = !is_rust_const(result)
+        let mut can_stay = !result.is_rust_const()
             || matches!(body.as_slice(), [Stmt::Return(Some(value))] if is_const(value));
         ir::walk_exprs(body, &mut |expr| {
             can_stay &= !expr.is_checked && expr.callee().is_none_or(|other| !has_failed[other.0])
@@ -164,21 +158,7 @@ impl Literal<'_> {
 struct Sealed;
 
 impl World for Sealed {
-    fn write(&mut self, _: fmt::Arguments<'_>) {}
-
-    fn has_input(&mut self) -> Result<bool> {
-        Ok(false)
-    }
-
-    fn input(&mut self) -> Result<String> {
-        Err(error("a constant has no input"))
-    }
-
-    fn args(&self) -> Result<Vec<String>> {
-        Ok(Vec::new())
-    }
-
-    fn admit(&self, value: &Value) -> Result<()> {
+    fn check_size(&self, value: &Value) -> Result<()> {
         let size = value.as_text().map_or_else(|_| value.length().unwrap_or(0) as usize, str::len);
         if size > LARGEST { Err(error("it exceeds the size limit")) } else { Ok(()) }
     }

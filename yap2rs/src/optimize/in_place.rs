@@ -1,8 +1,8 @@
 //! Finds the assignments that can change their target in place, and the strings whose pieces
 //! could be borrowed if the string had a name.
 
-use crate::hir::{Action, Case};
-use crate::ir::{Arith, Block, Expr, ExprKind, Local, LocalId, Op, Routine, Stmt, Type};
+use crate::builtins::Spelling;
+use crate::ir::{Arith, Block, Expr, ExprKind, Local, LocalId, Op, Stmt, Type};
 
 pub fn block(stmts: &mut Block, locals: &mut Vec<Local>) {
     let mut rewriter = Rewriter { out: Vec::with_capacity(stmts.len()), locals };
@@ -32,13 +32,11 @@ impl Rewriter<'_> {
         }
         let value =
             if let Some((Op::Some, _)) = value.as_op() { &mut value.args_mut()[0] } else { value };
-        if let ExprKind::Op(
-            Op::Routine(Routine { case: Case { action: Action::Infix(symbol), .. }, .. }),
-            args,
-        ) = &mut value.kind
-            && *symbol != "=="
+        if let ExprKind::Op(Op::Builtin(call), args) = &mut value.kind
+            && let Spelling::Infix(symbol) = call.spelling()
+            && symbol != "=="
         {
-            if "&|^".contains(*symbol) && args[1].as_local() == Some(local) {
+            if "&|^".contains(symbol) && args[1].as_local() == Some(local) {
                 args.swap(0, 1);
             }
             return (args[0].as_local() == Some(local)).then(|| {
@@ -56,6 +54,10 @@ impl Rewriter<'_> {
         let span = change.span;
         let ExprKind::Op(op, args) = &mut change.kind else { return None };
         match (op, args.as_mut_slice()) {
+            (Op::Save(field), [cell, value]) => {
+                let added = appended(*field, cell, value)?;
+                Some(Expr::op(Op::Append(*field), vec![cell.take(), added], Type::Unit, span))
+            }
             (Op::Store, [value, place]) if is_repeatable(place) => {
                 self.modify(value, &|expr| expr.is_like(place))
             }
@@ -138,6 +140,26 @@ impl Rewriter<'_> {
         }
         Some(Expr::op(Op::Modify(arith), vec![place, operand], Type::Unit, span))
     }
+}
+
+/// What storing `value` in a cell, or in a field of an instance, adds to the string that is there,
+/// if it only adds to it. A call among the added parts might change the cell first.
+fn appended(field: Option<usize>, cell: &Expr, value: &Expr) -> Option<Expr> {
+    let Some((Op::Format, [first, rest @ ..])) = value.as_op() else { return None };
+    let Some((Op::Load(read), [source])) = first.as_op() else { return None };
+    let is_same_cell =
+        *read == field && cell.as_local().is_some() && source.as_local() == cell.as_local();
+    if !is_same_cell
+        || first.ty != Type::Str
+        || rest.is_empty()
+        || rest.iter().any(|part| part.any(&Expr::is_call))
+    {
+        return None;
+    }
+    Some(match rest {
+        [only] if only.ty == Type::Str => only.clone(),
+        _ => Expr::op(Op::Format, rest.to_vec(), Type::Str, value.span),
+    })
 }
 
 /// Evaluates an expression into a new temporary, at the end of `before`.

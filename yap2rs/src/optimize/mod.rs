@@ -7,8 +7,6 @@ mod put_back;
 mod rows;
 mod tidy;
 
-pub use constants::is_rust_const;
-
 use crate::diagnostic::Diagnostic;
 use crate::ir::Program;
 

@@ -4,7 +4,7 @@
 //! A missing row is not an error until a cell of it is used, so no check moves.
 
 use super::in_place::name;
-use crate::ir::{self, Block, Builtin, Expr, ExprKind, Local, LocalId, Mode, Op, Stmt, Type};
+use crate::ir::{self, Block, Expr, ExprKind, Local, LocalId, Mode, Op, Stmt, Type};
 
 /// A loop with more rows than this is left alone.
 const MOST_ROWS: usize = 8;
@@ -102,7 +102,7 @@ fn for_each_repeated(stmt: &mut Stmt, visit: &mut impl FnMut(&mut Expr)) {
 /// Makes sure that the head of the loop does not use the grid, and returns whether it could.
 fn frees(grid: LocalId, stmt: &mut Stmt, before: &mut Block, locals: &mut Vec<Local>) -> bool {
     let Stmt::For(each) = stmt else { return true };
-    if matches!(each.source.as_builtin(), Some((Builtin::Range, [start, _, step])) if start.is_pure() && step.is_pure())
+    if each.source.as_range().is_some_and(|[start, _, step]| start.is_pure() && step.is_pure())
         && each.source.args()[1].mentions(grid)
     {
         name("end", &mut each.source.args_mut()[1], before, locals);

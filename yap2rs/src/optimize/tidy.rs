@@ -1,6 +1,9 @@
 //! Says conditions and branches the plain way, which is also what clippy asks for.
 
-use crate::ir::{Block, Builtin, Compare, Expr, ExprKind, Kinds, Op, Stmt, Type, prune};
+use crate::builtins::collections::{CONTAINS, KEYS, LEN};
+use crate::builtins::strings::{SPLIT, TRIM};
+use crate::builtins::{Overload, Pattern};
+use crate::ir::{Block, Compare, Expr, ExprKind, Kinds, Op, Stmt, Type, prune};
 
 pub fn block(stmts: &mut Block) {
     for mut stmt in std::mem::replace(stmts, Vec::with_capacity(stmts.len())) {
@@ -65,17 +68,21 @@ fn simplify(expr: &mut Expr) {
                 };
             }
         }
-        (Op::Builtin(Builtin::Contains | Builtin::Len, _), [keys, rest @ ..])
-            if matches!(keys.as_builtin(), Some((Builtin::Keys, _)))
+        // `contains(keys(m), k)` is `contains(m, k)`, and the same for `len`.
+        (Op::Builtin(call), [keys, rest @ ..])
+            if [&CONTAINS, &LEN].contains(&call.builtin) && keys.args_of(&KEYS).is_some()
                 && !keys.is_checked
                 // A list of keys can be searched for any value, and a map only for a key.
                 && rest.iter().all(|key| !key.effects.changes && key.ty.kinds().is_within(Kinds::KEY)) =>
         {
-            *keys = keys.args_mut()[0].take();
+            let is_for_maps = |overload: &&Overload| {
+                matches!(overload.pattern(0), Pattern::Map) && !overload.can_fail
+            };
+            if let Some(overload) = call.builtin.overloads.iter().find(is_for_maps) {
+                (call.overload, *keys) = (overload, keys.args_mut()[0].take());
+            }
         }
-        (Op::Builtin(Builtin::Split, _), [text])
-            if matches!(text.as_builtin(), Some((Builtin::Trim, _))) =>
-        {
+        (Op::Builtin(call), [text]) if call.builtin == &SPLIT && text.args_of(&TRIM).is_some() => {
             *text = text.args_mut()[0].take()
         }
         _ => {}

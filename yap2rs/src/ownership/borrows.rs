@@ -4,9 +4,9 @@
 //! local's last use.
 
 use super::Signatures;
+use crate::builtins::{collections::LEN, strings::JOIN};
 use crate::ir::{
-    self, Block, Builtin, Expr, ExprKind, Function, Local, LocalId, Mode, Op, Passing, Stmt,
-    Survey, Type,
+    self, Block, Expr, ExprKind, Function, Local, LocalId, Mode, Op, Passing, Stmt, Survey, Type,
 };
 use std::ops::Range;
 
@@ -72,7 +72,8 @@ impl Uses {
             {
                 uses.as_pieces[local.0] += usize::from(
                     index == 0
-                        && matches!(op, Op::Item | Op::Builtin(Builtin::Len | Builtin::Join, _)),
+                        && (*op == Op::Item
+                            || expr.args_of(&LEN).or(expr.args_of(&JOIN)).is_some()),
                 );
                 uses.is_used_up[local.0] |=
                     signatures.passing(op, index, &args[index]) == Passing::Own;

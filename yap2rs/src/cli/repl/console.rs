@@ -2,8 +2,7 @@
 
 use super::interrupt::Interrupt;
 use crate::cli::{Failure, Outcome};
-use crate::eval::World;
-use crate::runtime::common::error::Result;
+
 use crate::runtime::common::files::LineReader;
 use crate::runtime::common::program;
 use rustyline::DefaultEditor;
@@ -113,24 +112,8 @@ fn history_path() -> Option<PathBuf> {
     Some(dirs::state_dir().or_else(dirs::data_local_dir)?.join("yap2rs").join("history"))
 }
 
-impl World for Console {
-    fn write(&mut self, text: std::fmt::Arguments<'_>) {
-        program::Out.write_fmt(text);
-    }
-
-    fn has_input(&mut self) -> Result<bool> {
-        program::has_input()
-    }
-
-    fn input(&mut self) -> Result<String> {
-        program::input()
-    }
-
-    fn args(&self) -> Result<Vec<String>> {
-        Ok(Vec::new())
-    }
-
-    fn is_interrupted(&self) -> bool {
+impl Console {
+    pub fn is_interrupted(&self) -> bool {
         self.interrupt.was_pressed()
     }
 }

@@ -8,18 +8,19 @@ mod history;
 mod interrupt;
 
 use super::{Failure, Invocation, Outcome};
-use crate::codegen;
+
+use super::process::Process;
 use crate::diagnostic::{Code, Diagnostic};
 use crate::disk::Disk;
-use crate::eval::{Machine, Slot, Stop, World};
+
 use crate::frontend::prompt::{Entry, Prompt, Reading, split_word};
 use crate::frontend::{LANGUAGES, Resumption, Target};
-use crate::pipeline::{self, Checked, Compilation, Input, Settings};
+use crate::pipeline::{self, Checked, Compilation, Input, Session, Settings, Stop};
 use crate::runtime::common::program::{self, Out};
 use crate::source::{Sources, Span};
 use console::{Console, Line};
 use history::History;
-use std::collections::BTreeMap;
+
 use std::process::ExitCode;
 
 const HELP: &str = "\
@@ -40,9 +41,7 @@ struct Repl<'a> {
     console: Console,
     /// The entries that have compiled.
     history: History,
-    variables: BTreeMap<String, Slot>,
-    /// Their programs, which closures in the variables may belong to.
-    programs: Vec<&'static crate::ir::Program>,
+    session: Session,
 }
 
 impl Invocation<'_> {
@@ -60,9 +59,9 @@ impl Invocation<'_> {
             settings,
             prompt,
             console: Console::open(prompt.is_transcript)?,
-            programs: Vec::new(),
+
             history: History::default(),
-            variables: BTreeMap::new(),
+            session: Session::default(),
         };
         if repl.console.has_editor() {
             writeln!(Out, "yap2rs {}. Type :help for help.", env!("CARGO_PKG_VERSION"));
@@ -87,7 +86,7 @@ impl Repl<'_> {
                 _ if self.prompt.is_transcript => drop(self.enter(&entry)),
                 ":quit" | ":q" | ":exit" => break,
                 ":help" => writeln!(Out, "{HELP}"),
-                ":reset" => (self.history, self.variables) = Default::default(),
+                ":reset" => (self.history, self.session) = Default::default(),
                 ":rust" => self.show_rust(),
                 other if other.starts_with(':') => {
                     self.invocation.reporter.message("error", "unknown command; try :help")
@@ -145,12 +144,10 @@ impl Repl<'_> {
             command.inspect(|advice| writeln!(Out, "{advice}"));
             return None;
         };
-        let program = Box::leak(Box::new(checked.inferred.program));
+
         self.history = history;
-        let outcome = Machine::new(program, &mut self.console)
-            .after(&self.programs)
-            .resume(&mut self.variables);
-        self.programs.push(program);
+        let mut world = Process { args: &[], is_interrupted: &|| self.console.is_interrupted() };
+        let outcome = self.session.evaluate(checked, &mut world);
         match (*outcome.err()?, command) {
             (Stop::Exit(status), _) => return Some(status),
             (Stop::Interrupted, _) => self.show_interruption(),
@@ -184,7 +181,7 @@ impl Repl<'_> {
 
     fn check(&self, entry: &str, reading: Reading) -> (History, Compilation<Checked>) {
         let start = self.history.source.len() as u32;
-        let variables = self.variables.keys().cloned().collect();
+        let variables = self.session.variables.keys().cloned().collect();
         let history = self.history.with(entry, reading);
         let input = input(&history, Resumption { start, variables, is_whole: false });
         let mut checked = pipeline::check(input, &self.settings, &Disk);
@@ -246,8 +243,8 @@ impl Repl<'_> {
         let input = input(&self.history, Resumption { is_whole: true, ..Resumption::default() });
         let Compilation { sources, diagnostics, product } =
             pipeline::compile(input, &settings, &Disk);
-        if let Some((_, program)) = &product {
-            return write!(Out, "{}", codegen::source(program, &sources, settings.target));
+        if let Some(program) = &product {
+            return write!(Out, "{}", program.to_source(&sources));
         }
         let typed = diagnostics.into_iter().map(|found| self.history.typed_diagnostic(found));
         let sources = self.history.typed_sources(&sources);

@@ -1,44 +1,47 @@
-//! Wrapping arithmetic on integers of a fixed width. The evaluator wraps each result to its type.
+//! Wrapping arithmetic on integers of a fixed width. The evaluator works in 64 bits, and wraps each
+//! result to its type.
 
 use super::{expr, operate};
-use crate::hir::Action::{Cast, Function, Infix, Prefix, Std};
-use crate::hir::Takes::{Sized, Whatever};
-use crate::hir::{Expr, ExprKind, Gives, Operation, Width, case};
-use crate::runtime::common::integer::nonzero;
-use crate::runtime::shared::object::Object;
+use crate::builtins::Implementation::Call;
+use crate::builtins::Pattern::First;
+use crate::builtins::evaluate::{evaluate, function, std_method};
+use crate::builtins::{Builtin, Implementation, Operand, Pattern, Spelling, borrow, overload};
+use crate::hir::{Expr, ExprKind, Width};
+use crate::runtime::common::integer;
+use crate::runtime::copied::value::Value;
 use crate::source::Span;
 
-/// The evaluator's form of an integer or a bool.
-pub fn int(value: &Object) -> i64 {
-    match value {
-        Object::Int(n) => *n,
-        other => i64::from(*other == Object::Bool(true)),
-    }
-}
+const INTEGER: Operand = borrow(Pattern::ANY_SIZED);
 
+/// `as`. The evaluator gives the operand the type of the node, as it does with every result.
+pub const CAST: Implementation = Call(Spelling::Cast, evaluate!(|value: Value| value));
+
+/// The row for an operation on two integers, which is a method of theirs or one of Rust's operators.
 macro_rules! on_two {
-    ($action:expr, |$a:ident, $b:ident| $value:expr) => {{
-        static OPERATION: Operation =
-            Operation::new(&[case(&[Sized, Sized], $action, Gives::First)], |args| {
-                let ($a, $b) = (int(&args[0]), int(&args[1]));
-                Ok(Object::Int($value))
-            });
-        &OPERATION
+    ($method:ident) => {
+        on_two!(stringify!($method), std_method!(i64::$method))
+    };
+    ($operator:tt) => {
+        on_two!(stringify!($operator), Call(Spelling::Infix(stringify!($operator)), evaluate!(|a: i64, b: i64| a $operator b)))
+    };
+    ($name:expr, $implementation:expr) => {{
+        static ROW: Builtin = Builtin::unchecked($name, &[overload(&[INTEGER, INTEGER], First, $implementation)]);
+        &ROW
     }};
 }
 
-pub static NEGATE: Operation =
-    Operation::new(&[case(&[Sized], Std("wrapping_neg"), Gives::First)], |args| {
-        Ok((-int(&args[0])).into())
-    });
-pub static COMPLEMENT: Operation = Operation::new(
-    &[case(&[Sized], Prefix("!"), Gives::First)],
-    |args| Ok((!int(&args[0])).into()),
+pub static NEGATE: Builtin =
+    Builtin::unchecked("negate", &[overload(&[INTEGER], First, std_method!(i64::wrapping_neg))]);
+
+pub static COMPLEMENT: Builtin = Builtin::unchecked(
+    "complement",
+    &[overload(&[INTEGER], First, Call(Spelling::Prefix("!"), evaluate!(|n: i64| !n)))],
 );
-static NONZERO: Operation =
-    Operation::new(&[case(&[Sized], Function("nonzero"), Gives::First).checked()], |args| {
-        nonzero(int(&args[0])).map(Object::from)
-    });
+
+static NONZERO: Builtin = Builtin::unchecked(
+    "nonzero",
+    &[overload(&[INTEGER], First, function!(integer::nonzero<i64>)).fallible()],
+);
 
 pub fn literal(value: i64, width: Width, span: Span) -> Expr {
     expr(ExprKind::Sized(value, width), span)
@@ -64,21 +67,21 @@ pub fn arithmetic(symbol: &str, left: Expr, mut right: Expr, width: Width, span:
         }
         _ => {}
     }
-    let operation: &'static Operation = match (symbol, is_plain) {
-        ("+", _) => on_two!(Std("wrapping_add"), |a, b| a + b),
-        ("-", _) => on_two!(Std("wrapping_sub"), |a, b| a - b),
-        ("*", _) => on_two!(Std("wrapping_mul"), |a, b| a * b),
-        ("/", true) => on_two!(Infix("/"), |a, b| a / b),
-        ("/", false) => on_two!(Std("wrapping_div"), |a, b| a / b),
-        ("%", true) => on_two!(Infix("%"), |a, b| a % b),
-        ("%", false) => on_two!(Std("wrapping_rem"), |a, b| a % b),
-        ("&", _) => on_two!(Infix("&"), |a, b| a & b),
-        ("|", _) => on_two!(Infix("|"), |a, b| a | b),
-        ("^", _) => on_two!(Infix("^"), |a, b| a ^ b),
-        ("<<", true) => on_two!(Infix("<<"), |a, b| a << b),
-        ("<<", false) => on_two!(Std("unbounded_shl"), |a, b| a << b.min(32)),
-        (_, true) => on_two!(Infix(">>"), |a, b| a >> b),
-        (_, false) => on_two!(Std("unbounded_shr"), |a, b| a >> b.min(32)),
+    let operation: &'static Builtin = match (symbol, is_plain) {
+        ("+", _) => on_two!(wrapping_add),
+        ("-", _) => on_two!(wrapping_sub),
+        ("*", _) => on_two!(wrapping_mul),
+        ("/", true) => on_two!(/),
+        ("/", false) => on_two!(wrapping_div),
+        ("%", true) => on_two!(%),
+        ("%", false) => on_two!(wrapping_rem),
+        ("&", _) => on_two!(&),
+        ("|", _) => on_two!(|),
+        ("^", _) => on_two!(^),
+        ("<<", true) => on_two!(<<),
+        ("<<", false) => on_two!(unbounded_shl),
+        (_, true) => on_two!(>>),
+        (_, false) => on_two!(unbounded_shr),
     };
     operate(operation, vec![left, right], span)
 }
@@ -98,9 +101,9 @@ pub fn from_bool(value: Expr, to: Width) -> Expr {
         ($($width:ident)*) => {
             match to {
                 $(Width::$width => {
-                    static OPERATION: Operation =
-                        Operation::new(&[case(&[Whatever], Cast, Gives::Sized(Width::$width))], |args| Ok(int(&args[0]).into()));
-                    &OPERATION
+                    static ROW: Builtin =
+                    Builtin::unchecked("cast", &[overload(&[borrow(Pattern::ANYTHING)], Pattern::Sized(Width::$width), CAST)]);
+                &ROW
                 })*
             }
         };

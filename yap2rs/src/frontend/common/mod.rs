@@ -4,11 +4,14 @@ pub mod cursor;
 #[cfg(any(feature = "yo", feature = "yapl"))]
 pub mod integers;
 pub mod nest;
+#[cfg(any(feature = "yartbml", feature = "yeep"))]
+pub mod rows;
 pub mod scan;
 #[cfg(any(feature = "yartbml", feature = "yeep"))]
 pub mod script;
 
-use crate::hir::{Expr, ExprKind, Link, Operation, Operator, Stmt, StmtKind};
+use crate::builtins::Builtin;
+use crate::hir::{Expr, ExprKind, Link, Operator, Overflow, Stmt, StmtKind};
 use crate::outline::Outline;
 use crate::source::Span;
 
@@ -32,8 +35,8 @@ pub fn expr(kind: ExprKind, span: Span) -> Expr {
     Expr { kind, span }
 }
 
-pub fn operate(operation: &'static Operation, operands: Vec<Expr>, span: Span) -> Expr {
-    expr(ExprKind::Operation(operation, operands), span)
+pub fn operate(builtin: &'static Builtin, operands: Vec<Expr>, span: Span) -> Expr {
+    expr(ExprKind::Builtin(builtin, Overflow::Wrap, operands), span)
 }
 
 pub fn negation(operand: Expr) -> Expr {

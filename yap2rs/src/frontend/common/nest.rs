@@ -341,7 +341,6 @@ fn visit_expr(node: &mut Expr, each: &mut impl FnMut(Node<'_>)) {
         ExprKind::Call(_, args)
         | ExprKind::Builtin(_, _, args)
         | ExprKind::Invalid(_, args)
-        | ExprKind::Operation(_, args)
         | ExprKind::Heap(_, args) => {
             args.iter_mut().for_each(|arg| visit_expr(arg, each));
         }

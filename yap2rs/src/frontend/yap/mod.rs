@@ -21,6 +21,7 @@ pub const LANGUAGE: Language = Language {
     format: Some(format),
     prompt: Some(prompt::PROMPT),
     can_export: true,
+    obeys_overflow: true,
     lone_cr_ends_line: true,
     ..Language::BASIC
 };

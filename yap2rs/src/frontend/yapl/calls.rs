@@ -6,11 +6,12 @@ use super::constants::not_constant;
 use super::lower::Lowering;
 use super::operations as op;
 use super::value::Value;
+use crate::builtins::io::WRITE;
 use crate::diagnostic::{Code, closest, counted};
 use crate::frontend::common::cursor::{Parsed, fault};
 use crate::frontend::common::integers::literal;
 use crate::frontend::common::{expr, nest, operate};
-use crate::hir::{self, Builtin, FunctionId, Overflow, Width};
+use crate::hir::{self, FunctionId, Overflow, Width};
 use crate::source::Span;
 
 impl Lowering<'_> {
@@ -68,7 +69,7 @@ impl Lowering<'_> {
         if let Some(text) = defined.is_none().then(|| self.known_text(name, args)).flatten() {
             let text = expr(hir::ExprKind::Str(text), span);
             return Ok(Value::Computed(
-                expr(hir::ExprKind::Builtin(Builtin::Write, Overflow::Wrap, vec![text]), span),
+                expr(hir::ExprKind::Builtin(&WRITE, Overflow::Wrap, vec![text]), span),
                 result,
             ));
         }

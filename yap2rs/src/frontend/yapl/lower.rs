@@ -5,19 +5,21 @@ use super::built_in;
 use super::operations as op;
 use super::symbols::{Program, Storage};
 use super::types::Type;
+use crate::builtins::Builtin;
 use crate::diagnostic::Code;
 use crate::frontend::common::cursor::{Parsed, fault};
 use crate::frontend::common::integers::{arithmetic, literal};
 use crate::frontend::common::nest::{self, Nest, Nested, TOP_LEVEL};
 use crate::frontend::common::{eval, expr, failure, operate};
-use crate::hir::{self, Block, ConstantId, FunctionId, Operation, Rules, StmtKind, VarId, Width};
+use crate::hir::{self, Block, ConstantId, FunctionId, Rules, StmtKind, VarId, Width};
 use crate::source::Span;
 use std::collections::{BTreeMap, BTreeSet, HashMap};
 
 const RULES: Rules = Rules {
     recursion_limit: 10_000,
     counts_all_calls: true,
-    shares_data: true,
+    dynamic: hir::Dynamic::Object,
+    builtin_named: |_| None,
     reports_faults: false,
     is_typed: true,
 };
@@ -167,7 +169,7 @@ impl<'a> Lowering<'a> {
 
     pub fn on_memory(
         &mut self,
-        operation: &'static Operation,
+        operation: &'static Builtin,
         operands: Vec<hir::Expr>,
         span: Span,
     ) -> hir::Expr {

@@ -1,105 +1,133 @@
-//! The operations on memory and on the console.
+//! The rows for the operations on memory and on the console.
 
-use crate::frontend::common::integers::int;
-use crate::hir::Action::{Function, Method};
-use crate::hir::Takes::{Sized, Whatever};
-use crate::hir::{Gives, Operation, Width, case};
+use crate::builtins::Pattern::{self, First, Nothing, Sized};
+use crate::builtins::evaluate::{FromOperands, Operands, function, method};
+use crate::builtins::{Builtin, Effect, Operand, Slot, World, borrow, overload};
+use crate::hir::Width;
 use crate::runtime::common::error::Result;
-use crate::runtime::shared::display::plain;
-use crate::runtime::shared::object::Object;
 use crate::runtime::yapl::{self as rt, Memory};
 
-thread_local! {
-    /// The evaluator has no value that could hold the memory, and runs one program on a thread.
-    static MEMORY: Memory = rt::new_memory();
-}
+const MEMORY: Operand = borrow(Pattern::Memory);
+const INT: Operand = borrow(Pattern::ANY_SIZED);
 
-fn word(value: &Object) -> u16 {
-    int(value) as u16
-}
-
-fn byte(value: &Object) -> u8 {
-    int(value) as u8
-}
-
-fn bytes(value: &Object) -> Vec<u8> {
-    if let Object::Array(items) = value {
-        items.as_ref().borrow().iter().map(byte).collect()
-    } else {
-        plain(value).to_string().into_bytes()
+impl<'a> FromOperands<'a> for &'a Memory {
+    fn take(operands: &mut Operands<'a>) -> Result<Self> {
+        match operands.next_slot() {
+            Slot::Memory(memory) => Ok(memory),
+            Slot::Value(_) | Slot::Object(_) => {
+                unreachable!("the row's pattern admits only the memory")
+            }
+        }
     }
 }
 
-/// A method of the memory, with how the evaluator reads each operand after the memory itself.
-macro_rules! method {
-    ($name:ident($($read:expr => $index:literal),*) -> $gives:expr, $can_fail:literal, $result:expr) => {
-        Operation::new(
-            &[crate::hir::Case { can_fail: $can_fail, ..case(&[Whatever $(, { let _ = $index; Whatever })*], Method(stringify!($name)), $gives) }],
-            |args| $result(MEMORY.with(|memory| memory.$name($($read(&args[$index])),*))),
-        )
+/// The row for a method of the memory that can fail.
+macro_rules! access {
+    ($name:ident($($operand:expr),*) -> $result:expr) => {
+        Builtin::unchecked(stringify!($name), &[
+            overload(&[MEMORY $(, $operand)*], $result, method!(Memory::$name)).fallible(),
+        ])
     };
 }
 
-fn loaded(value: Result<impl Into<i64>>) -> Result<Object> {
-    value.map(|value| Object::Int(value.into()))
+pub fn load(width: Width) -> &'static Builtin {
+    static BYTE: Builtin = access!(load_u8(INT) -> Sized(Width::U8));
+    static SIGNED: Builtin = access!(load_i16(INT) -> Sized(Width::I16));
+    static WORD: Builtin = access!(load_u16(INT) -> Sized(Width::U16));
+    [&BYTE, &SIGNED, &WORD][width as usize]
 }
 
-fn done(outcome: Result<()>) -> Result<Object> {
-    outcome.map(Object::from)
+pub fn store(width: Width) -> &'static Builtin {
+    static BYTE: Builtin = access!(store_u8(INT, INT) -> Nothing);
+    static SIGNED: Builtin = access!(store_i16(INT, INT) -> Nothing);
+    static WORD: Builtin = access!(store_u16(INT, INT) -> Nothing);
+    [&BYTE, &SIGNED, &WORD][width as usize]
 }
 
-pub fn load(width: Width) -> &'static Operation {
-    static BYTE: Operation = method!(load_u8(word => 1) -> Gives::Sized(Width::U8), true, loaded);
-    static INT: Operation = method!(load_i16(word => 1) -> Gives::Sized(Width::I16), true, loaded);
-    static WORD: Operation = method!(load_u16(word => 1) -> Gives::Sized(Width::U16), true, loaded);
-    [&BYTE, &INT, &WORD][width as usize]
+pub static COPY: Builtin = access!(copy_struct(INT, INT, INT) -> Nothing);
+
+pub static NEW_MEMORY: Builtin = Builtin::unchecked(
+    "new_memory",
+    &[overload(
+        &[],
+        Pattern::Memory,
+        function!(new_memory, evaluated_by || Slot::Memory(rt::new_memory())),
+    )],
+);
+
+pub static ZERO: Builtin =
+    Builtin::unchecked("zero", &[overload(&[MEMORY, INT, INT], Nothing, method!(Memory::zero))]);
+
+pub static PLACE_BYTES: Builtin = Builtin::unchecked(
+    "place_bytes",
+    &[overload(
+        &[MEMORY, INT, borrow(Pattern::ANYTHING)],
+        Nothing,
+        method!(place_bytes, evaluated_by place_bytes),
+    )],
+);
+
+pub static PLACE_TEXT: Builtin = Builtin::unchecked(
+    "place_text",
+    &[overload(&[MEMORY, INT, borrow(Pattern::Str)], Nothing, method!(Memory::place_text))],
+);
+
+pub static PUSH_FRAME: Builtin = Builtin::unchecked(
+    "push_frame",
+    &[overload(&[INT, INT, INT], First, function!(rt::push_frame)).fallible()],
+);
+
+pub static PUT_STRING: Builtin = Builtin::unchecked(
+    "put_string",
+    &[overload(&[MEMORY, INT], Nothing, method!(put_string, evaluated_by put_string)).fallible()],
+)
+.effect(Effect::Output);
+
+pub static GET_STRING: Builtin = Builtin::unchecked(
+    "get_string",
+    &[overload(&[MEMORY, INT, INT], Nothing, method!(get_string, evaluated_by get_string))
+        .fallible()],
+)
+.effect(Effect::Io);
+
+pub static PUT_BYTE: Builtin = Builtin::unchecked(
+    "put_byte",
+    &[overload(
+        &[INT],
+        Nothing,
+        function!(put_byte, evaluated_by |world: &mut dyn World, byte: u8| world.write(&[byte])),
+    )],
+)
+.effect(Effect::Output);
+
+pub static GET_BYTE: Builtin = Builtin::unchecked(
+    "get_byte",
+    &[overload(&[], Sized(Width::I16), function!(get_byte, evaluated_by<dyn World>::input_byte))],
+)
+.effect(Effect::Io);
+
+fn place_bytes(memory: &Memory, address: u16, bytes: &[i64]) {
+    memory.place_bytes(address, &bytes.iter().map(|&byte| byte as u8).collect::<Vec<_>>());
 }
 
-pub fn store(width: Width) -> &'static Operation {
-    static BYTE: Operation = method!(store_u8(word => 1, byte => 2) -> Gives::Nothing, true, done);
-    static INT: Operation =
-        method!(store_i16(word => 1, |value| int(value) as i16 => 2) -> Gives::Nothing, true, done);
-    static WORD: Operation = method!(store_u16(word => 1, word => 2) -> Gives::Nothing, true, done);
-    [&BYTE, &INT, &WORD][width as usize]
+// The evaluator's forms of the run-time methods that do I/O.
+
+fn put_string(world: &mut dyn World, memory: &Memory, mut address: u16) -> Result<()> {
+    while let byte @ 1.. = memory.load_u8(address)? {
+        world.write(&[byte]);
+        address = address.wrapping_add(1);
+    }
+    Ok(())
 }
 
-fn nothing((): ()) -> Result<Object> {
-    Ok(Object::Null)
+fn get_string(world: &mut dyn World, memory: &Memory, mut address: u16, size: u16) -> Result<()> {
+    for _ in 1..size {
+        let Ok(byte) = u8::try_from(world.input_byte()) else { break };
+        memory.store_u8(address, byte)?;
+        address = address.wrapping_add(1);
+        if byte == b'\n' {
+            break;
+        }
+    }
+    if size > 0 { memory.store_u8(address, 0) } else { Ok(()) }
 }
-
-fn place(args: &[Object]) -> Result<Object> {
-    MEMORY.with(|memory| memory.place_bytes(word(&args[1]), &bytes(&args[2])));
-    Ok(Object::Null)
-}
-
-pub static NEW_MEMORY: Operation =
-    Operation::new(&[case(&[], Function("new_memory"), Gives::Memory)], |_| Ok(Object::Null));
-pub static COPY: Operation =
-    method!(copy_struct(word => 1, word => 2, word => 3) -> Gives::Nothing, true, done);
-pub static ZERO: Operation = method!(zero(word => 1, word => 2) -> Gives::Nothing, false, nothing);
-pub static PLACE_BYTES: Operation =
-    Operation::new(&[case(&[Whatever; 3], Method("place_bytes"), Gives::Nothing)], place);
-pub static PLACE_TEXT: Operation =
-    Operation::new(&[case(&[Whatever; 3], Method("place_text"), Gives::Nothing)], place);
-pub static PUT_STRING: Operation =
-    method!(put_string(word => 1) -> Gives::Nothing, true, done).acting();
-pub static GET_STRING: Operation =
-    method!(get_string(word => 1, word => 2) -> Gives::Nothing, true, done).acting();
-
-pub static PUT_BYTE: Operation =
-    Operation::new(&[case(&[Sized], Function("put_byte"), Gives::Nothing)], |args| {
-        rt::put_byte(byte(&args[0]));
-        Ok(Object::Null)
-    })
-    .acting();
-
-pub static GET_BYTE: Operation =
-    Operation::new(&[case(&[], Function("get_byte"), Gives::Sized(Width::I16))], |_| {
-        loaded(Ok(rt::get_byte()))
-    })
-    .acting();
-
-pub static PUSH_FRAME: Operation =
-    Operation::new(&[case(&[Sized; 3], Function("push_frame"), Gives::First).checked()], |args| {
-        loaded(rt::push_frame(word(&args[0]), word(&args[1]), word(&args[2])))
-    });

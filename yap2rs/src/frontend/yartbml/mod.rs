@@ -40,14 +40,15 @@ static DIALECT: Dialect = Dialect {
     rules: Rules {
         recursion_limit: 400_000,
         counts_all_calls: false,
-        shares_data: true,
+        dynamic: crate::hir::Dynamic::Object,
+        builtin_named: operations::builtin,
         reports_faults: false,
         is_typed: false,
     },
     operator: operations::operator,
     truth: &operations::TRUTH,
     text: &operations::TEXT,
-    builtin: operations::builtin,
+
     builtin_text: "builtin function",
     printer: Some("puts"),
     undefined: "identifier not found: ",

@@ -1,43 +1,39 @@
-//! What YARTBML's operators and built-ins do, for each type of operand.
+//! The rows for YARTBML's operators and built-in functions.
 
-use crate::hir::Action::{
-    Constant, Consume, Count, Display, First, Function, Identical, Infix, IsNull, IsPresent,
-    Method, Negate,
+use crate::builtins::Implementation::{Call, Rewrite};
+use crate::builtins::Pattern::{self, Any, Bool, Element, First, Int, Nothing, Nullable, Str};
+use crate::builtins::Returns::Count;
+use crate::builtins::Rewrite::{Constant, Identity, IsNotNull, Negate, Text};
+use crate::builtins::evaluate::{evaluate, function, method, std_method};
+use crate::builtins::{Builtin, Effect, Operand, Spelling, World, borrow, overload, own};
+use crate::frontend::common::rows::{
+    self, ANY, ARRAY, BOOL, NULL, Objects, REST, STR, TABLE, arith, compare,
 };
-use crate::hir::Takes::{
-    Array, Bool, Dynamic, Element, Int, MaybeReference, Null, Printable, Rest, Str, Typed,
-};
-use crate::hir::{Action, Arith, Builtin, Compare, Gives, Operation, Operator, Overflow, case};
+use crate::hir::{Arith, Compare};
 use crate::runtime::common::depth::Depth;
 use crate::runtime::shared::display::plain;
-use crate::runtime::shared::object::{Object, table};
+use crate::runtime::shared::object::Object;
 use crate::runtime::yartbml as rt;
 
-const fn arith(arith: Arith) -> Action {
-    Action::Operator(Operator::Arith(arith, Overflow::Wrap))
-}
-
-const fn compare(compare: Compare) -> Action {
-    Action::Operator(Operator::Compare(compare))
-}
+const INT: Operand = borrow(Int);
 
 /// An operator on two integers, and nothing else.
 macro_rules! on_ints {
-    ($symbol:literal, $action:expr, $function:ident, $gives:ident) => {{
-        static OPERATION: Operation = Operation::new(
+    ($symbol:literal, $typed:expr, $dynamic:ident, $result:ident) => {{
+        static ROW: Builtin = Builtin::unchecked(
+            $symbol,
             &[
-                case(&[Int, Int], $action, Gives::$gives),
-                case(&[Dynamic, Dynamic], Function(stringify!($function)), Gives::$gives)
-                    .tagged($symbol)
-                    .checked(),
+                overload(&[INT, INT], $result, $typed),
+                overload(&[ANY, ANY], $result, function!(rt::$dynamic))
+                    .leading_text($symbol)
+                    .fallible(),
             ],
-            |args| rt::$function($symbol, &args[0], &args[1]).map(Object::from),
         );
-        &OPERATION
+        &ROW
     }};
 }
 
-pub fn operator(symbol: &str, operands: usize) -> &'static Operation {
+pub fn operator(symbol: &str, operands: usize) -> &'static Builtin {
     match symbol {
         "-" if operands == 1 => &NEGATE,
         "+" => &ADD,
@@ -50,131 +46,147 @@ pub fn operator(symbol: &str, operands: usize) -> &'static Operation {
         ">=" => on_ints!(">=", compare(Compare::Ge), int_order, Bool),
         "==" => &EQUAL,
         "[]" => &INDEX,
-        "{}" => &HASH,
+        "{}" => &TABLE,
         "key" => &KEY,
         _ => &CALL,
     }
 }
 
-static NEGATE: Operation = Operation::new(
+static NEGATE: Builtin = Builtin::unchecked(
+    "negate",
     &[
-        case(&[Int], Negate, Gives::Int),
-        case(&[Dynamic], Function("int_negation"), Gives::Int).checked(),
+        overload(&[INT], Int, Rewrite(Negate)),
+        overload(&[ANY], Int, function!(rt::int_negation)).fallible(),
     ],
-    |args| rt::int_negation(&args[0]).map(Object::from),
 );
 
-static ADD: Operation = Operation::new(
+static ADD: Builtin = Builtin::unchecked(
+    "+",
     &[
-        case(&[Int, Int], arith(Arith::Add), Gives::Int),
-        case(&[Str, Str], arith(Arith::Add), Gives::Str),
-        case(&[Int, Dynamic], Function("add_to_int"), Gives::Int).checked(),
-        case(&[Dynamic, Int], Function("add_int"), Gives::Int).checked(),
-        case(&[Dynamic, Dynamic], Function("add_or_join"), Gives::Dynamic).checked(),
+        overload(&[INT, INT], Int, arith(Arith::Add)),
+        overload(&[STR, STR], Str, arith(Arith::Add)),
+        overload(&[INT, ANY], Int, function!(rt::add_to_int)).fallible(),
+        overload(&[ANY, INT], Int, function!(rt::add_int)).fallible(),
+        overload(&[ANY, ANY], Any, function!(rt::add_or_join)).fallible(),
     ],
-    |args| rt::add_or_join(&args[0], &args[1]),
 );
 
-static EQUAL: Operation = Operation::new(
+static EQUAL: Builtin = Builtin::unchecked(
+    "==",
     &[
-        case(&[Int, Int], compare(Compare::Eq), Gives::Bool),
-        case(&[Str, Str], compare(Compare::Eq), Gives::Bool),
-        case(&[Bool, Bool], compare(Compare::Eq), Gives::Bool),
-        case(&[Typed, Null], IsNull(0), Gives::Bool),
-        case(&[Null, Typed], IsNull(1), Gives::Bool),
-        case(&[MaybeReference, MaybeReference], Identical, Gives::Bool),
-        case(&[Dynamic, Dynamic], Infix("=="), Gives::Bool),
+        overload(&[INT, INT], Bool, compare(Compare::Eq)),
+        rows::EQUAL_STRINGS,
+        rows::EQUAL_BOOLS,
+        rows::FIRST_IS_NULL,
+        rows::SECOND_IS_NULL,
+        rows::IDENTICAL,
+        overload(
+            &[ANY, ANY],
+            Bool,
+            Call(Spelling::Infix("=="), evaluate!(|a: &Object, b: &Object| a == b)),
+        ),
     ],
-    |args| Ok((args[0] == args[1]).into()),
 );
 
-static INDEX: Operation = Operation::new(
+static INDEX: Builtin = Builtin::unchecked(
+    "index",
     &[
-        case(&[Array, Int], Method("try_read"), Gives::MaybeElement),
-        case(&[Dynamic, Dynamic], Function("index_or_null"), Gives::Dynamic).checked(),
+        overload(&[ARRAY, INT], Nullable(&Element), method!(Objects::try_read)),
+        overload(&[ANY, ANY], Any, function!(rt::index_or_null)).fallible(),
     ],
-    |args| rt::index_or_null(&args[0], &args[1]),
 )
 .on_null("index operator not supported: NULL");
 
-static HASH: Operation =
-    Operation::new(&[case(&[Rest], Function("table"), Gives::Dynamic)], |args| Ok(table(args)));
-
-static KEY: Operation = Operation::new(
+static KEY: Builtin = Builtin::unchecked(
+    "key",
     &[
-        case(&[Int], First, Gives::Int),
-        case(&[Str], First, Gives::Str),
-        case(&[Dynamic], Function("hash_key"), Gives::Dynamic).checked(),
+        overload(&[INT], Int, Rewrite(Identity)),
+        overload(&[STR], Str, Rewrite(Identity)),
+        overload(&[ANY], Any, function!(rt::hash_key)).fallible(),
     ],
-    |args| rt::hash_key(&args[0]),
 );
 
-static CALL: Operation = Operation::new(
-    &[case(&[Dynamic, Rest], Function("apply"), Gives::Dynamic).checked()],
-    |args| rt::apply(&args[0], &[], Depth(0)),
+/// The evaluator calls functions itself, and comes here only for the error if the callee is none.
+static CALL: Builtin = Builtin::unchecked(
+    "call",
+    &[overload(
+        &[ANY, REST],
+        Any,
+        function!(apply, evaluated_by |callee: &Object| rt::apply(callee, &[], Depth(0))),
+    )
+    .fallible()],
 )
+.effect(Effect::CallsOperand)
 .on_null("not a function: NULL");
 
-pub static TRUTH: Operation = Operation::new(
+pub static TRUTH: Builtin = Builtin::unchecked(
+    "truth",
     &[
-        case(&[Bool], First, Gives::Bool),
-        case(&[Null], Constant(false), Gives::Bool),
-        case(&[Int], Constant(true), Gives::Bool),
-        case(&[Str], Constant(true), Gives::Bool),
-        case(&[MaybeReference], IsPresent, Gives::Bool),
-        case(&[Dynamic], Function("holds"), Gives::Bool),
+        overload(&[BOOL], Bool, Rewrite(Identity)),
+        overload(&[NULL], Bool, Rewrite(Constant(false))),
+        overload(&[INT], Bool, Rewrite(Constant(true))),
+        overload(&[STR], Bool, Rewrite(Constant(true))),
+        overload(&[borrow(Pattern::REFERENCE)], Bool, Rewrite(IsNotNull)),
+        overload(&[ANY], Bool, function!(rt::holds)),
     ],
-    |args| Ok(rt::holds(&args[0]).into()),
 );
 
-pub static TEXT: Operation = Operation::new(
+pub static TEXT: Builtin = Builtin::unchecked(
+    "text",
     &[
-        case(&[Str], First, Gives::Str),
-        case(&[Int], Action::Builtin(Builtin::Str), Gives::Str),
-        case(&[Bool], Action::Builtin(Builtin::Str), Gives::Str),
-        case(&[Printable], Display("plain"), Gives::Str),
-        case(&[Dynamic], Display("plain"), Gives::Str),
+        overload(&[STR], Str, Rewrite(Identity)),
+        overload(&[INT], Str, Rewrite(Text)),
+        overload(&[BOOL], Str, Rewrite(Text)),
+        rows::TYPED_TEXT,
+        rows::DYNAMIC_TEXT,
     ],
-    |args| Ok(plain(&args[0]).to_string().into()),
 );
 
-/// A built-in on an array.
+/// A function on an array: a method where the array's type is known, and otherwise `$dynamic`.
 macro_rules! on_array {
-    ($name:literal, $takes:expr, $action:expr, $gives:ident, $function:ident) => {{
-        static OPERATION: Operation = Operation::new(
+    ($name:literal, $operands:expr, $result:expr, $method:ident, $dynamic:ident) => {{
+        static ROW: Builtin = Builtin::unchecked(
+            $name,
             &[
-                case($takes, $action, Gives::$gives),
-                case(&[Rest], Function(stringify!($function)), Gives::Dynamic).checked(),
+                overload($operands, $result, method!(Objects::$method)),
+                overload(&[REST], Any, function!(rt::$dynamic)).fallible(),
             ],
-            rt::$function,
         )
         .on_null(concat!("argument to `", $name, "` must be ARRAY, got NULL"));
-        &OPERATION
+        &ROW
     }};
 }
 
-pub fn builtin(name: &str) -> Option<&'static Operation> {
-    static PUTS: Operation =
-        Operation::new(&[case(&[Rest], Function("puts"), Gives::Nothing).checked()], |args| {
-            rt::puts(args).map(Object::from)
-        })
-        .acting();
-    static LEN: Operation = Operation::new(
-        &[
-            case(&[Str], Count("len"), Gives::Int),
-            case(&[Array], Count("size"), Gives::Int),
-            case(&[Rest], Function("len_of"), Gives::Int).checked(),
-        ],
-        |args| rt::len_of(args).map(Object::from),
-    )
-    .on_null("argument to `len` not supported, got NULL");
+static PUTS: Builtin = Builtin::unchecked(
+    "puts",
+    &[overload(&[REST], Nothing, function!(puts, evaluated_by puts)).fallible()],
+)
+.effect(Effect::Output);
+
+fn puts(world: &mut dyn World, values: &[Object]) {
+    values.iter().for_each(|value| world.write(format!("{}\n", plain(value)).as_bytes()));
+}
+
+static LEN: Builtin = Builtin::unchecked(
+    "len",
+    &[
+        overload(&[STR], Int, std_method!(str::len)).returning(Count),
+        overload(&[ARRAY], Int, method!(Objects::size)).returning(Count),
+        overload(&[REST], Int, function!(rt::len_of)).fallible(),
+    ],
+)
+.on_null("argument to `len` not supported, got NULL");
+
+pub fn builtin(name: &str) -> Option<&'static Builtin> {
     Some(match name {
         "puts" => &PUTS,
         "len" => &LEN,
-        "first" => on_array!("first", &[Array], Method("first_item"), MaybeElement, first_of),
-        "last" => on_array!("last", &[Array], Method("last_item"), MaybeElement, last_of),
-        "rest" => on_array!("rest", &[Array], Method("all_but_first"), MaybeFirst, rest_of),
-        "push" => on_array!("push", &[Array, Element], Consume("with_last"), First, pushed_onto),
+        "first" => on_array!("first", &[ARRAY], Nullable(&Element), first_item, first_of),
+        "last" => on_array!("last", &[ARRAY], Nullable(&Element), last_item, last_of),
+        "rest" => on_array!("rest", &[ARRAY], Nullable(&First), all_but_first, rest_of),
+        "push" => {
+            on_array!("push", &[own(Pattern::ARRAY), own(Element)], First, with_last, pushed_onto)
+        }
         _ => return None,
     })
 }

@@ -34,14 +34,15 @@ static DIALECT: Dialect = Dialect {
     rules: Rules {
         recursion_limit: 10_000,
         counts_all_calls: true,
-        shares_data: true,
+        dynamic: crate::hir::Dynamic::Object,
+        builtin_named: builtins::builtin,
         reports_faults: false,
         is_typed: false,
     },
     operator: operations::operator,
     truth: &operations::TRUTH,
     text: &operations::TEXT,
-    builtin: builtins::builtin,
+
     builtin_text: "<builtin>",
     printer: None,
     undefined: "undefined variable: ",

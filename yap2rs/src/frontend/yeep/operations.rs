@@ -1,61 +1,55 @@
-//! What Yeep's operators do, for each type of operand.
+//! The rows for Yeep's operators.
 
-use crate::hir::Action::{
-    Constant, Count, Display, Each, First, Function, Identical, IsNull, IsPresent, Method, Negate,
-    Then,
+use crate::builtins::Implementation::Rewrite;
+use crate::builtins::Pattern::{self, Any, Bool, Element, Float, Nothing, Str};
+use crate::builtins::Returns::{Count, Display};
+use crate::builtins::Rewrite::{Chain, Coerced, Constant, Identity, IsNotNull, Negate, Text};
+use crate::builtins::evaluate::{function, method, std_method};
+use crate::builtins::{Builtin, Effect, Implementation, Operand, Overload, borrow, overload, own};
+use crate::frontend::common::rows::{
+    self, ANY, ARRAY, BOOL, NULL, Objects, REST, STR, TABLE, arith, compare,
 };
-use crate::hir::Takes::{
-    Array, Bool, Dynamic, Element, Float, MaybeInstance, MaybeReference, Null, Printable, Rest,
-    Str, Typed, Whatever,
-};
-use crate::hir::{Action, Arith, Builtin, Compare, Gives, Operation, Operator, Overflow, case};
+use crate::hir::{Arith, Compare, Operator, Overflow};
 use crate::runtime::common::depth::Depth;
-use crate::runtime::common::error::Result;
-use crate::runtime::shared::display::plain;
-use crate::runtime::shared::object::{Object, table};
-use crate::runtime::yeep::builtins::any_length;
-use crate::runtime::yeep::operators as rt;
+use crate::runtime::shared::display;
+use crate::runtime::shared::object::Object;
+use crate::runtime::yeep::{builtins, operators as rt};
 
-const fn arith(arith: Arith) -> Operator {
-    Operator::Arith(arith, Overflow::Wrap)
-}
+pub const FLOAT: Operand = borrow(Float);
+pub const AS_IT_IS: Operand = borrow(Pattern::ANYTHING);
 
-const fn compare(compare: Compare) -> Action {
-    Action::Operator(Operator::Compare(compare))
-}
-
-/// For an operation whose every case is made of others.
-fn composed(_: &[Object]) -> Result<Object> {
-    Ok(Object::Null)
+/// Applies `coercion` to both operands, and then the operator.
+const fn coerced(coercion: &'static Builtin, arith: Arith) -> Implementation {
+    Rewrite(Coerced(coercion, Operator::Arith(arith, Overflow::Wrap)))
 }
 
 macro_rules! arithmetic {
     ($arith:ident) => {{
-        static OPERATION: Operation = Operation::new(
-            &[case(&[Whatever, Whatever], Each(&NUMBER, arith(Arith::$arith)), Gives::Float)],
-            composed,
+        static ROW: Builtin = Builtin::unchecked(
+            stringify!($arith),
+            &[overload(&[AS_IT_IS, AS_IT_IS], Float, coerced(&NUMBER, Arith::$arith))],
         );
-        &OPERATION
+        &ROW
     }};
 }
 
 macro_rules! ordering {
     ($symbol:literal, $compare:ident) => {{
-        static OPERATION: Operation = Operation::new(
+        static ROW: Builtin = Builtin::unchecked(
+            $symbol,
             &[
-                case(&[Float, Float], compare(Compare::$compare), Gives::Bool),
-                case(&[Str, Str], compare(Compare::$compare), Gives::Bool),
-                case(&[Dynamic, Dynamic], Function("loose_order"), Gives::Bool)
-                    .tagged($symbol)
-                    .checked(),
+                overload(&[FLOAT, FLOAT], Bool, compare(Compare::$compare)),
+                overload(&[STR, STR], Bool, compare(Compare::$compare)),
+                overload(&[ANY, ANY], Bool, function!(rt::loose_order))
+                    .leading_text($symbol)
+                    .fallible(),
             ],
-            |args| rt::loose_order($symbol, &args[0], &args[1]).map(Object::from),
         );
-        &OPERATION
+        &ROW
     }};
 }
 
-pub fn operator(symbol: &str, operands: usize) -> &'static Operation {
+pub fn operator(symbol: &str, operands: usize) -> &'static Builtin {
     match symbol {
         "+" if operands == 1 => &NUMBER,
         "-" if operands == 1 => &MINUS,
@@ -74,126 +68,126 @@ pub fn operator(symbol: &str, operands: usize) -> &'static Operation {
         "[]=" | ".=" => &SET,
         "." => &FIELD,
         ".length" => &LENGTH_FIELD,
-        "{}" => &OBJECT,
+        "{}" => &TABLE,
         _ => &CALL,
     }
 }
 
-static NUMBER: Operation = Operation::new(
+static NUMBER: Builtin = Builtin::unchecked(
+    "number",
     &[
-        case(&[Float], First, Gives::Float),
-        case(&[Dynamic], Function("to_number"), Gives::Float).checked(),
+        overload(&[FLOAT], Float, Rewrite(Identity)),
+        overload(&[ANY], Float, function!(rt::to_number)).fallible(),
     ],
-    |args| rt::to_number(&args[0]).map(Object::from),
 );
 
-static MINUS: Operation = Operation::new(
-    &[case(&[Float], Negate, Gives::Float), case(&[Whatever], Then(&NUMBER, &MINUS), Gives::Float)],
-    composed,
+static MINUS: Builtin = Builtin::unchecked(
+    "negate",
+    &[
+        overload(&[FLOAT], Float, Rewrite(Negate)),
+        overload(&[AS_IT_IS], Float, Rewrite(Chain(&[&NUMBER, &MINUS]))),
+    ],
 );
 
-static ADD: Operation = Operation::new(
+static ADD: Builtin = Builtin::unchecked(
+    "+",
     &[
-        case(&[Float, Float], Action::Operator(arith(Arith::Add)), Gives::Float),
-        case(&[Str, Whatever], Each(&TEXT, arith(Arith::Add)), Gives::Str),
-        case(&[Whatever, Str], Each(&TEXT, arith(Arith::Add)), Gives::Str),
-        case(&[Dynamic, Dynamic], Function("loose_add"), Gives::Dynamic).checked(),
+        overload(&[FLOAT, FLOAT], Float, arith(Arith::Add)),
+        overload(&[STR, AS_IT_IS], Str, coerced(&TEXT, Arith::Add)),
+        overload(&[AS_IT_IS, STR], Str, coerced(&TEXT, Arith::Add)),
+        overload(&[ANY, ANY], Any, function!(rt::loose_add)).fallible(),
     ],
-    |args| rt::loose_add(&args[0], &args[1]),
 );
 
-static EQUAL: Operation = Operation::new(
+static EQUAL: Builtin = Builtin::unchecked(
+    "==",
     &[
-        case(&[Float, Float], compare(Compare::Eq), Gives::Bool),
-        case(&[Str, Str], compare(Compare::Eq), Gives::Bool),
-        case(&[Bool, Bool], compare(Compare::Eq), Gives::Bool),
-        case(&[Typed, Null], IsNull(0), Gives::Bool),
-        case(&[Null, Typed], IsNull(1), Gives::Bool),
-        case(&[MaybeReference, MaybeReference], Identical, Gives::Bool),
-        case(&[Dynamic, Dynamic], Function("loosely_equal"), Gives::Bool),
+        overload(&[FLOAT, FLOAT], Bool, compare(Compare::Eq)),
+        rows::EQUAL_STRINGS,
+        rows::EQUAL_BOOLS,
+        rows::FIRST_IS_NULL,
+        rows::SECOND_IS_NULL,
+        rows::IDENTICAL,
+        overload(&[ANY, ANY], Bool, function!(rt::loosely_equal)),
     ],
-    |args| Ok(rt::loosely_equal(&args[0], &args[1]).into()),
 );
 
-static GET: Operation = Operation::new(
+static GET: Builtin = Builtin::unchecked(
+    "get",
     &[
-        case(&[Array, Float], Method("read_at"), Gives::Element).checked(),
-        case(&[Str, Float], Function("char_at"), Gives::Str).checked(),
-        case(&[Dynamic, Dynamic], Function("get_index"), Gives::Dynamic).checked(),
+        overload(&[ARRAY, FLOAT], Element, method!(Objects::read_at)).fallible(),
+        overload(&[STR, FLOAT], Str, function!(rt::char_at)).fallible(),
+        overload(&[ANY, ANY], Any, function!(rt::get_index)).fallible(),
     ],
-    |args| rt::get_index(&args[0], &args[1]),
 )
 .on_null("null has no elements");
 
-static SET: Operation = Operation::new(
+static SET: Builtin = Builtin::unchecked(
+    "set",
     &[
-        case(&[Array, Float, Element], Method("write_at"), Gives::Nothing).checked(),
-        case(&[Dynamic, Dynamic, Dynamic], Function("set_index"), Gives::Nothing).checked(),
+        overload(&[ARRAY, FLOAT, own(Element)], Nothing, method!(Objects::write_at)).fallible(),
+        overload(&[ANY, ANY, ANY], Nothing, function!(rt::set_index)).fallible(),
     ],
-    |args| rt::set_index(&args[0], &args[1], &args[2]).map(Object::from),
 )
 .on_null("cannot set a field or an element of null");
 
-fn field(args: &[Object]) -> Result<Object> {
-    rt::get_field(&args[0], &plain(&args[1]).to_string())
-}
+const ANY_FIELD: Overload = overload(&[ANY, STR], Any, function!(rt::get_field)).fallible();
 
-const ANY_FIELD: crate::hir::Case =
-    case(&[Dynamic, Str], Function("get_field"), Gives::Dynamic).checked();
+static FIELD: Builtin = Builtin::unchecked("field", &[ANY_FIELD]).on_null("null has no fields");
 
-static FIELD: Operation = Operation::new(&[ANY_FIELD], field).on_null("null has no fields");
-
-/// The built-in `length`, which `.length` of a string also uses.
-pub static LENGTH: Operation = Operation::new(
+/// The built-in `length`, which `.length` also uses.
+pub static LENGTH: Builtin = Builtin::unchecked(
+    "length",
     &[
-        case(&[Str], Function("char_count"), Gives::Float),
-        case(&[Array], Count("size"), Gives::Float),
-        case(&[Rest], Function("any_length"), Gives::Float).checked(),
+        overload(&[STR], Float, function!(rt::char_count)),
+        overload(&[ARRAY], Float, method!(Objects::size)).returning(Count),
+        overload(&[REST], Float, function!(builtins::any_length)).fallible(),
     ],
-    |args| any_length(args).map(Object::from),
 );
 
-static LENGTH_FIELD: Operation = Operation::new(
+static LENGTH_FIELD: Builtin = Builtin::unchecked(
+    "field",
     &[
-        case(&[Array, Str], Count("size"), Gives::Float),
-        case(&[Str, Str], Then(&ITSELF, &LENGTH), Gives::Float),
+        overload(&[ARRAY, STR], Float, Rewrite(Chain(&[&LENGTH]))),
+        overload(&[STR, STR], Float, Rewrite(Chain(&[&LENGTH]))),
         ANY_FIELD,
     ],
-    field,
 )
 .on_null("null has no fields");
 
-static ITSELF: Operation = Operation::new(&[case(&[Whatever], First, Gives::First)], composed);
-
-static OBJECT: Operation =
-    Operation::new(&[case(&[Rest], Function("table"), Gives::Dynamic)], |args| Ok(table(args)));
-
-static CALL: Operation = Operation::new(
-    &[case(&[Dynamic, Rest], Function("invoke"), Gives::Dynamic).checked()],
-    |args| rt::invoke(&args[0], &[], Depth(0)),
+/// The evaluator calls functions itself, and comes here only for the error if the callee is none.
+static CALL: Builtin = Builtin::unchecked(
+    "call",
+    &[overload(
+        &[ANY, REST],
+        Any,
+        function!(invoke, evaluated_by |callee: &Object| rt::invoke(callee, &[], Depth(0))),
+    )
+    .fallible()],
 )
+.effect(Effect::CallsOperand)
 .on_null("null is not a function");
 
-pub static TRUTH: Operation = Operation::new(
+pub static TRUTH: Builtin = Builtin::unchecked(
+    "truth",
     &[
-        case(&[Bool], First, Gives::Bool),
-        case(&[Null], Constant(false), Gives::Bool),
-        case(&[Float], Function("is_nonzero"), Gives::Bool),
-        case(&[Str], Count("len"), Gives::Bool),
-        case(&[Array], Count("size"), Gives::Bool),
-        case(&[MaybeInstance], IsPresent, Gives::Bool),
-        case(&[Dynamic], Function("truthy"), Gives::Bool),
+        overload(&[BOOL], Bool, Rewrite(Identity)),
+        overload(&[NULL], Bool, Rewrite(Constant(false))),
+        overload(&[FLOAT], Bool, function!(rt::is_nonzero)),
+        overload(&[STR], Bool, std_method!(str::len)).returning(Count),
+        overload(&[ARRAY], Bool, method!(Objects::size)).returning(Count),
+        overload(&[borrow(Pattern::INSTANCE)], Bool, Rewrite(IsNotNull)),
+        overload(&[ANY], Bool, function!(rt::truthy)),
     ],
-    |args| Ok(rt::truthy(&args[0]).into()),
 );
 
-pub static TEXT: Operation = Operation::new(
+pub static TEXT: Builtin = Builtin::unchecked(
+    "text",
     &[
-        case(&[Str], First, Gives::Str),
-        case(&[Bool], Action::Builtin(Builtin::Str), Gives::Str),
-        case(&[Float], Display("decimal"), Gives::Str),
-        case(&[Printable], Display("plain"), Gives::Str),
-        case(&[Dynamic], Display("plain"), Gives::Str),
+        overload(&[STR], Str, Rewrite(Identity)),
+        overload(&[BOOL], Str, Rewrite(Text)),
+        overload(&[FLOAT], Str, function!(display::decimal)).returning(Display),
+        rows::TYPED_TEXT,
+        rows::DYNAMIC_TEXT,
     ],
-    |args| Ok(plain(&args[0]).to_string().into()),
 );

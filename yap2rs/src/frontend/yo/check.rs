@@ -15,7 +15,8 @@ use std::fmt;
 const RULES: Rules = Rules {
     recursion_limit: 150_000,
     counts_all_calls: false,
-    shares_data: true,
+    dynamic: hir::Dynamic::Object,
+    builtin_named: |_| None,
     reports_faults: false,
     is_typed: true,
 };

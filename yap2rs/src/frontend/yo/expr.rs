@@ -3,10 +3,11 @@
 use super::ast::{Expr, ExprKind};
 use super::check::{Checker, DEEPEST_ARRAY, Type, path_of, too_deep};
 use super::operations::{ADD, DIVIDE, DOUBLE_TEXT, GET, LENGTH, MEMBER, SLICE, TO_DOUBLE, TO_INT};
+use crate::builtins::{convert::STR, io::WRITE};
 use crate::diagnostic::Code;
 use crate::frontend::common::cursor::{Parsed, fault};
 use crate::frontend::common::{after, binary, eval, expr, integers, negation, nest, operate};
-use crate::hir::{self, Arith, Builtin, Heap, Operator, Overflow, Width};
+use crate::hir::{self, Arith, Heap, Operator, Overflow, Width};
 use crate::source::Span;
 
 type Typed = (hir::Expr, Type);
@@ -295,10 +296,10 @@ fn convert(value: hir::Expr, from: &Type, to: &Type, span: Span) -> hir::Expr {
             hir::ExprKind::Sized(known, _) => expr(hir::ExprKind::Float(known as f64), span),
             _ => operate(&TO_DOUBLE, vec![value], span),
         },
-        (_, Type::Void) => builtin(Builtin::Write, convert(value, from, &Type::String, span)),
+        (_, Type::Void) => builtin(&WRITE, convert(value, from, &Type::String, span)),
         (Type::Double, _) => operate(&DOUBLE_TEXT, vec![value], span),
-        (Type::Bool, _) => builtin(Builtin::Str, integers::from_bool(value, Width::I32)),
-        _ => builtin(Builtin::Str, value),
+        (Type::Bool, _) => builtin(&STR, integers::from_bool(value, Width::I32)),
+        _ => builtin(&STR, value),
     }
 }
 

@@ -1,89 +1,91 @@
-//! The operations of Yo that the HIR lacks.
+//! The rows for the operations of Yo that the HIR lacks.
 
-use crate::frontend::common::integers::int;
-use crate::hir::Action::{Cast, Count, Function, Infix, Method};
-use crate::hir::Takes::{Array, Element, Float, Sized, Str};
-use crate::hir::{Gives, Operation, Width, case};
-use crate::runtime::shared::array as shared;
-use crate::runtime::shared::display::plain;
+use crate::builtins::Implementation::{Call, Rewrite};
+use crate::builtins::Pattern::{self, Element, First, Float, List, Nothing, Str};
+use crate::builtins::evaluate::{evaluate, function, method};
+use crate::builtins::{Builtin, Operand, Returns, Spelling, borrow, overload, own};
+use crate::frontend::common::integers::CAST;
+use crate::hir::Width;
+use crate::runtime::shared::array::Array;
 use crate::runtime::shared::object::Object;
 use crate::runtime::yo as rt;
 
-const INT: Gives = Gives::Sized(Width::I32);
+/// The type in which the evaluator holds every array.
+type Objects = Array<Object>;
 
-fn float(value: &Object) -> f64 {
-    if let Object::Float(x) = value { *x } else { int(value) as f64 }
-}
+const I32: Pattern = Pattern::Sized(Width::I32);
+const INT: Operand = borrow(Pattern::ANY_SIZED);
+const ARRAY: Operand = borrow(Pattern::ARRAY);
 
-fn array(args: &[Object]) -> shared::Array<Object> {
-    if let Object::Array(array) = &args[0] { array.clone() } else { shared::Array::default() }
-}
+pub static DIVIDE: Builtin = Builtin::unchecked(
+    "/",
+    &[overload(
+        &[borrow(Float), borrow(Float)],
+        Float,
+        Call(Spelling::Infix("/"), evaluate!(|a: f64, b: f64| a / b)),
+    )],
+);
 
-pub static DIVIDE: Operation =
-    Operation::new(&[case(&[Float, Float], Infix("/"), Gives::Float)], |args| {
-        Ok((float(&args[0]) / float(&args[1])).into())
-    });
+pub static DOUBLE_TEXT: Builtin =
+    Builtin::unchecked("text", &[overload(&[borrow(Float)], Str, function!(rt::general))]);
 
-pub static DOUBLE_TEXT: Operation =
-    Operation::new(&[case(&[Float], Function("general"), Gives::Str)], |args| {
-        Ok(rt::general(float(&args[0])).into())
-    });
-
-pub static TO_INT: Operation = Operation::new(
+pub static TO_INT: Builtin = Builtin::unchecked(
+    "Int",
     &[
-        case(&[Float], Function("to_i32"), INT).checked(),
-        case(&[Str], Function("parse_i32"), INT).checked(),
+        overload(&[borrow(Float)], I32, function!(rt::to_i32)).fallible(),
+        overload(&[borrow(Str)], I32, function!(rt::parse_i32)).fallible(),
     ],
-    |args| {
-        if let Object::Str(text) = &args[0] {
-            rt::parse_i32(text)
-        } else {
-            rt::to_i32(float(&args[0]))
-        }
-        .map(|n| i64::from(n).into())
-    },
 );
 
-pub static TO_DOUBLE: Operation = Operation::new(
+pub static TO_DOUBLE: Builtin = Builtin::unchecked(
+    "Double",
     &[
-        case(&[Sized], Cast, Gives::Float),
-        case(&[Str], Function("parse_plain_float"), Gives::Float).checked(),
+        overload(&[INT], Float, CAST),
+        overload(&[borrow(Str)], Float, function!(rt::parse_plain_float)).fallible(),
     ],
-    |args| {
-        if let Object::Int(n) = args[0] {
-            Ok(n as f64)
-        } else {
-            rt::parse_plain_float(&plain(&args[0]).to_string())
-        }
-        .map(Object::from)
-    },
 );
 
-pub static LENGTH: Operation = Operation::new(&[case(&[Array], Count("size"), INT)], |args| {
-    Ok((array(args).size() as i64).into())
-});
-
-pub static ADD: Operation =
-    Operation::new(&[case(&[Array, Element], Method("add_last"), Gives::Nothing)], |args| {
-        array(args).add_last(args[1].clone());
-        Ok(Object::Null)
-    });
-
-pub static GET: Operation = Operation::new(
-    &[case(&[Array, Sized], Method("read_item"), Gives::Element).checked()],
-    |args| array(args).read_item(int(&args[1])),
+pub static RANGE: Builtin = Builtin::unchecked(
+    "range",
+    &[overload(&[INT, INT], List(&First), Rewrite(crate::builtins::Rewrite::Range))],
 );
 
-pub static SET: Operation = Operation::new(
-    &[case(&[Array, Sized, Element], Method("assign_item"), Gives::Nothing).checked()],
-    |args| array(args).assign_item(int(&args[1]), args[2].clone()).map(Object::from),
+pub static LENGTH: Builtin = Builtin::unchecked(
+    "length",
+    &[overload(&[ARRAY], I32, method!(Objects::size)).returning(Returns::Count)],
 );
 
-pub static SLICE: Operation = Operation::new(
-    &[case(&[Array, Sized, Sized], Method("copy_of"), Gives::First).checked()],
-    |args| array(args).copy_of(int(&args[1]) as i32, int(&args[2]) as i32).map(Object::from),
+pub static ADD: Builtin = Builtin::unchecked(
+    "add",
+    &[overload(&[ARRAY, own(Element)], Nothing, method!(Objects::add_last))],
 );
 
-/// An object's type is always known, so this has no cases.
-pub static MEMBER: Operation =
-    Operation::new(&[], |_| Ok(Object::Null)).on_null("use of an unset reference");
+pub static GET: Builtin = Builtin::unchecked(
+    "get",
+    &[overload(
+        &[ARRAY, INT],
+        Element,
+        method!(read_item, evaluated_by |array: &Objects, index: i64| array.read_item(index)),
+    )
+    .fallible()],
+);
+
+pub static SET: Builtin = Builtin::unchecked(
+    "set",
+    &[overload(
+        &[ARRAY, INT, own(Element)],
+        Nothing,
+        method!(assign_item, evaluated_by |array: &Objects, index: i64, value: Object| {
+            array.assign_item(index, value)
+        }),
+    )
+    .fallible()],
+);
+
+pub static SLICE: Builtin = Builtin::unchecked(
+    "slice",
+    &[overload(&[ARRAY, INT, INT], First, method!(Objects::copy_of)).fallible()],
+);
+
+/// The type of an object is always known, so a member needs no overload for dynamic values.
+pub static MEMBER: Builtin = Builtin::unchecked("member", &[]).on_null("use of an unset reference");

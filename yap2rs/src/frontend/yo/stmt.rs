@@ -2,12 +2,12 @@
 
 use super::ast::{Expr, ExprKind, Name, Stmt, assigns};
 use super::check::{Checker, Type, default};
-use super::operations::{GET, LENGTH, MEMBER, SET};
+use super::operations::{GET, LENGTH, MEMBER, RANGE, SET};
 use crate::diagnostic::Code;
 use crate::frontend::common::cursor::{Parsed, fault};
 use crate::frontend::common::integers::{arithmetic, literal};
 use crate::frontend::common::{binary, branch, eval, expr, nest, operate};
-use crate::hir::{self, Block, Builtin, Compare, Heap, Operator, Overflow, StmtKind, VarId, Width};
+use crate::hir::{self, Block, Compare, Heap, Operator, Overflow, StmtKind, VarId, Width};
 use crate::source::Span;
 
 impl Checker<'_> {
@@ -253,10 +253,8 @@ impl Checker<'_> {
         self.scopes.push(Default::default());
         let var = self.create(name, Type::Int);
         if is_up && is_fixed && !assigns(body, name) {
-            let range = expr(
-                hir::ExprKind::Builtin(Builtin::Range, Overflow::Wrap, vec![first, end]),
-                *span,
-            );
+            let range =
+                expr(hir::ExprKind::Builtin(&RANGE, Overflow::Wrap, vec![first, end]), *span);
             out.push(nest::each(var, range, self.loop_body(None, body)?));
         } else {
             let goes_on = binary(

@@ -37,6 +37,7 @@ pub mod item {
     pub const Table: Symbol = Symbol { owner: None, name: "Table" };
     pub const Text: Symbol = Symbol { owner: None, name: "Text" };
     pub const Value: Symbol = Symbol { owner: None, name: "Value" };
+    #[cfg(feature = "yeep")] pub const a_string: Symbol = Symbol { owner: None, name: "a_string" };
     #[cfg(feature = "yartbml")] pub const add_int: Symbol = Symbol { owner: None, name: "add_int" };
     #[cfg(feature = "yartbml")] pub const add_or_join: Symbol = Symbol { owner: None, name: "add_or_join" };
     #[cfg(feature = "yartbml")] pub const add_to_int: Symbol = Symbol { owner: None, name: "add_to_int" };
@@ -128,6 +129,7 @@ pub mod item {
     #[cfg(feature = "yapl")] pub const new_memory: Symbol = Symbol { owner: None, name: "new_memory" };
     pub const no_overflow: Symbol = Symbol { owner: None, name: "no_overflow" };
     pub const nonzero: Symbol = Symbol { owner: None, name: "nonzero" };
+    #[cfg(feature = "yeep")] pub const only: Symbol = Symbol { owner: None, name: "only" };
     pub const ord: Symbol = Symbol { owner: None, name: "ord" };
     pub const parse_float: Symbol = Symbol { owner: None, name: "parse_float" };
     #[cfg(feature = "yo")] pub const parse_i32: Symbol = Symbol { owner: None, name: "parse_i32" };
@@ -179,6 +181,7 @@ pub mod item {
     pub const sum_floats: Symbol = Symbol { owner: None, name: "sum_floats" };
     pub const sum_numbers: Symbol = Symbol { owner: None, name: "sum_numbers" };
     pub const table: Symbol = Symbol { owner: None, name: "table" };
+    #[cfg(feature = "yeep")] pub const taking: Symbol = Symbol { owner: None, name: "taking" };
     pub const text_args: Symbol = Symbol { owner: None, name: "text_args" };
     #[cfg(feature = "yo")] pub const to_i32: Symbol = Symbol { owner: None, name: "to_i32" };
     pub const to_int: Symbol = Symbol { owner: None, name: "to_int" };

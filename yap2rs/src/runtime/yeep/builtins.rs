@@ -10,7 +10,7 @@ use crate::runtime::shared::display::plain;
 use crate::runtime::shared::object::Object;
 use std::ops;
 
-fn taking(args: &[Object], count: ops::RangeInclusive<usize>) -> Result<&[Object]> {
+pub fn taking(args: &[Object], count: ops::RangeInclusive<usize>) -> Result<&[Object]> {
     let wrong = || {
         let wanted = match (*count.start(), *count.end()) {
             (least, most) if least == most => least.to_string(),
@@ -26,7 +26,7 @@ fn a_number(value: &Object) -> Result<f64> {
     if let Object::Float(x) = value { Ok(*x) } else { Err(wrong_type("a number", value)) }
 }
 
-fn a_string(value: &Object) -> Result<&str> {
+pub fn a_string(value: &Object) -> Result<&str> {
     if let Object::Str(text) = value { Ok(text) } else { Err(wrong_type("a string", value)) }
 }
 
@@ -34,7 +34,7 @@ fn an_array(value: &Object) -> Result<&Array<Object>> {
     if let Object::Array(array) = value { Ok(array) } else { Err(wrong_type("an array", value)) }
 }
 
-fn only(args: &[Object]) -> Result<&Object> {
+pub fn only(args: &[Object]) -> Result<&Object> {
     taking(args, 1..=1).map(|args| &args[0])
 }
 

@@ -9,9 +9,10 @@ pub use statements::StatementParser;
 
 use super::cursor::{Cursor, Parsed};
 use super::scan::Lexicon;
+use crate::builtins::Builtin;
 use crate::frontend::syntax;
 use crate::frontend::{Context, Stage};
-use crate::hir::{self, Operation, Trivia};
+use crate::hir::{self, Trivia};
 use crate::source::Span;
 
 /// What one such language has of its own.
@@ -21,10 +22,10 @@ pub struct Dialect {
     pub rules: hir::Rules,
     /// The operation for a symbol and a number of operands. `!=` and `!` need none. Beside the
     /// language's operators there are `[]`, `[]=`, `.`, `.=`, `.length`, `{}` and `()`.
-    pub operator: fn(&str, usize) -> &'static Operation,
-    pub truth: &'static Operation,
-    pub text: &'static Operation,
-    pub builtin: fn(&str) -> Option<&'static Operation>,
+    pub operator: fn(&str, usize) -> &'static Builtin,
+    pub truth: &'static Builtin,
+    pub text: &'static Builtin,
+
     /// How a built-in prints, and the one that prints each of its arguments on a line.
     pub builtin_text: &'static str,
     pub printer: Option<&'static str>,

@@ -24,7 +24,8 @@ pub struct Body<'a, 'g> {
 impl<'a, 'g> Body<'a, 'g> {
     fn new(globals: &'g mut Globals<'a>, module: usize, is_top_level: bool) -> Self {
         let file = &globals.modules[module].file;
-        let (vars, unread, function) = Default::default();
+        let (vars, unread) = Default::default();
+        let function = hir::Function { callees: Some(Vec::new()), ..hir::Function::default() };
         Self { globals, module, file, is_top_level, vars, unread, function, blocks: 0, loops: 0 }
     }
 

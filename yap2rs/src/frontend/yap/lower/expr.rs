@@ -2,11 +2,12 @@
 
 use super::body::Body;
 use super::precedence;
+use crate::builtins::{self, Builtin};
 use crate::diagnostic::{Code, Diagnostic, closest, counted, excerpt};
 use crate::frontend::Target;
 use crate::frontend::yap::ast::{self, Piece};
-use crate::hir::{Arith, Builtin, Compare, Expr, ExprKind, Link, Operator, Place};
-use crate::limits;
+use crate::hir::{Arith, Compare, Expr, ExprKind, Link, Operator, Place};
+
 use crate::source::Span;
 use std::ops::RangeInclusive;
 
@@ -135,7 +136,7 @@ impl<'a> Body<'a, '_> {
             self.vars.get(meant).into_iter().for_each(|var| self.unread[var.0] = None);
             format!("did you mean `{meant}`?")
         } else if self.globals.function(self.module, name).is_some()
-            || Builtin::named(name).is_some()
+            || builtins::named(name).is_some()
         {
             format!("`{shown}` is a function; call it, as in `{shown}(...)`")
         } else if self.globals.target == Target::Inline && self.is_top_level {
@@ -148,7 +149,7 @@ impl<'a> Body<'a, '_> {
 
     /// Skips the search once there are more diagnostics than will be shown.
     fn suggestion<'n>(&self, name: &str, names: impl Iterator<Item = &'n str>) -> Option<&'n str> {
-        (self.globals.diagnostics.len() < 4 * limits::SHOWN_DIAGNOSTICS)
+        (self.globals.diagnostics.len() < 4 * crate::diagnostic::MOST_SHOWN)
             .then(|| closest(name, names))?
     }
 
@@ -204,7 +205,7 @@ impl<'a> Body<'a, '_> {
     fn call(&mut self, span: Span, args: &'a [ast::Expr]) -> ExprKind {
         let name = self.file.text(span);
         let fault = if let Some(id) = self.globals.function(self.module, name) {
-            self.function.callees.push(id);
+            self.function.callees.get_or_insert_default().push(id);
             let definition = self.globals.functions[id.0];
             let params = &definition.node.params;
             if args.len() == params.len() {
@@ -215,19 +216,18 @@ impl<'a> Body<'a, '_> {
             let signature = format!("{name}({})", names.join(", "));
             wrong_count(span, name, params.len()..=params.len(), args.len(), &signature)
                 .related(definition.node.name, "defined here")
-        } else if let Some(builtin) = Builtin::named(name) {
-            let description = builtin.description();
-            if description.arity().contains(&args.len()) {
+        } else if let Some(builtin) = builtins::named(name) {
+            if builtin.arity().contains(&args.len()) {
                 return self.builtin(builtin, span, args);
             }
-            wrong_count(span, name, description.arity(), args.len(), &description.signature())
+            wrong_count(span, name, builtin.arity(), args.len(), &builtin.signature())
         } else {
             let names = self
                 .globals
                 .function_names
                 .keys()
                 .copied()
-                .chain(Builtin::all().map(|builtin| builtin.name));
+                .chain(builtins::all().map(|builtin| builtin.name));
             let help = match synonym(name)
                 .or_else(|| self.suggestion(name, names))
                 .or_else(|| synonym(closest(name, SYNONYMS.map(|(other, _)| other))?))
@@ -248,8 +248,13 @@ impl<'a> Body<'a, '_> {
         ExprKind::Invalid(self.invalid(fault), self.exprs(args))
     }
 
-    fn builtin(&mut self, builtin: Builtin, span: Span, args: &'a [ast::Expr]) -> ExprKind {
-        if builtin == Builtin::Exit && self.globals.target != Target::Program {
+    fn builtin(
+        &mut self,
+        builtin: &'static Builtin,
+        span: Span,
+        args: &'a [ast::Expr],
+    ) -> ExprKind {
+        if builtin == &builtins::io::EXIT && self.globals.target != Target::Program {
             let diagnostic =
                 Diagnostic::new(Code::Embedding, span, "embedded code cannot call `exit`");
             self.report(

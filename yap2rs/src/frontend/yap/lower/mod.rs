@@ -8,9 +8,10 @@ mod precedence;
 
 use super::ast::{self, ExprKind, StmtKind};
 use super::imports::Module;
+use crate::builtins::{self, Builtin};
 use crate::diagnostic::{Code, Diagnostic, excerpt};
 use crate::frontend::{Context, Resumption, Target};
-use crate::hir::{self, Builtin, ConstantId, FunctionId, Overflow};
+use crate::hir::{self, ConstantId, FunctionId, Overflow};
 use crate::source::Span;
 use body::Body;
 use rustc_hash::{FxHashMap, FxHashSet};
@@ -19,7 +20,8 @@ use rustc_hash::{FxHashMap, FxHashSet};
 const RULES: hir::Rules = hir::Rules {
     recursion_limit: 150_000,
     counts_all_calls: false,
-    shares_data: false,
+    dynamic: hir::Dynamic::Value,
+    builtin_named: builtins::named,
     reports_faults: true,
     is_typed: false,
 };
@@ -186,8 +188,8 @@ impl<'a> Globals<'a> {
         self.modules[module].visible.contains(&self.functions[id.0].module).then_some(id)
     }
 
-    fn builtin(&self, module: usize, name: &str) -> Option<Builtin> {
-        Builtin::named(name).filter(|_| self.function(module, name).is_none())
+    fn builtin(&self, module: usize, name: &str) -> Option<&'static Builtin> {
+        builtins::named(name).filter(|_| self.function(module, name).is_none())
     }
 
     fn constant(&self, module: usize, name: &str) -> Option<usize> {
@@ -299,7 +301,7 @@ impl<'a> Globals<'a> {
         is_called[functions.len() - 1] = true;
         let mut pending: Vec<usize> = (0..functions.len()).filter(|&id| is_called[id]).collect();
         while let Some(caller) = pending.pop() {
-            let callees = functions[caller].callees.iter().map(|callee| callee.0);
+            let callees = functions[caller].callees.iter().flatten().map(|callee| callee.0);
             pending
                 .extend(callees.filter(|&callee| !std::mem::replace(&mut is_called[callee], true)));
         }

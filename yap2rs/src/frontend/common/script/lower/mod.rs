@@ -322,9 +322,11 @@ impl<'a> Lowering<'a> {
                     span,
                 );
             }
-            ExprKind::Operator(symbol, operands) => {
-                hir::ExprKind::Operation(operator(symbol, operands.len()), self.exprs(operands))
-            }
+            ExprKind::Operator(symbol, operands) => hir::ExprKind::Builtin(
+                operator(symbol, operands.len()),
+                hir::Overflow::Wrap,
+                self.exprs(operands),
+            ),
             ExprKind::Array(items) => hir::ExprKind::Heap(Heap::NewArray, self.exprs(items)),
             ExprKind::Object(keys, values) => hir::ExprKind::Heap(
                 Heap::NewObject { class: None, keys: keys.clone(), general: operator("{}", 0) },
@@ -371,8 +373,9 @@ impl<'a> Lowering<'a> {
                 };
                 hir::ExprKind::Heap(Heap::Field(name.clone(), operator(symbol, 2)), operands)
             }
-            _ => hir::ExprKind::Operation(
+            _ => hir::ExprKind::Builtin(
                 operator(if operands.len() > 2 { "[]=" } else { "[]" }, 2),
+                hir::Overflow::Wrap,
                 operands,
             ),
         };
@@ -386,7 +389,7 @@ impl<'a> Lowering<'a> {
         {
             match (
                 certain.map(|binding| binding.function),
-                (self.dialect.builtin)(name).filter(|_| self.globals.is_none()),
+                (self.dialect.rules.builtin_named)(name).filter(|_| self.globals.is_none()),
             ) {
                 (Some(Some((id, arity))), _) if arity == args.len() => {
                     return expr(hir::ExprKind::Call(id, self.exprs(args)), span);

@@ -1,18 +1,22 @@
 //! Reads and assigns names, whose meaning can depend on which declarations have run.
 
 use super::Lowering;
+use crate::builtins::Implementation::Call;
+use crate::builtins::evaluate::{Evaluate, evaluate};
+use crate::builtins::{Builtin, Effect, Overload, Pattern, Spelling, overload};
 use crate::frontend::common::nest::{self};
+use crate::frontend::common::rows::REST;
 use crate::frontend::common::script::scopes::{self, Meaning};
 use crate::frontend::common::script::{Expr, ExprKind};
 use crate::frontend::common::{after, branch, eval, expr, failure, operate};
-use crate::hir::{self, Action, Block, Gives, Heap, Operation, Takes, VarId, case};
+use crate::hir::{self, Block, Heap, VarId};
 use crate::runtime::shared::object::{Object, table};
 use crate::source::Span;
 
 impl<'a> Lowering<'a> {
     pub(super) fn on_global(
         &self,
-        operation: &'static Operation,
+        operation: &'static Builtin,
         name: &str,
         value: Option<hir::Expr>,
         span: Span,
@@ -66,7 +70,7 @@ impl<'a> Lowering<'a> {
                 hir::ExprKind::Heap(
                     Heap::Native {
                         text: self.dialect.builtin_text,
-                        operation,
+                        builtin: operation,
                         name: name.to_owned(),
                     },
                     Vec::new(),
@@ -74,8 +78,8 @@ impl<'a> Lowering<'a> {
                 span,
             )
         };
-        let outermost =
-            (self.dialect.builtin)(name).map_or_else(|| self.undefined(name, span), native);
+        let outermost = (self.dialect.rules.builtin_named)(name)
+            .map_or_else(|| self.undefined(name, span), native);
         match self.resolve(name) {
             Meaning { doubtful, certain: Some(binding) } if doubtful.is_empty() => {
                 return nest::read(binding.var, span);
@@ -114,7 +118,7 @@ impl<'a> Lowering<'a> {
                 eval(lowering.on_global(&SET_GLOBAL, name, Some(nest::read(value, span)), span))
             }
         };
-        let refusal = match (self.dialect.builtin)(name) {
+        let refusal = match (self.dialect.rules.builtin_named)(name) {
             Some(_) => {
                 failure(format!("the built-in `{name}` cannot be assigned"), Vec::new(), span)
             }
@@ -202,29 +206,34 @@ impl<'a> Lowering<'a> {
 }
 
 /// The evaluator alone runs the operations on a REPL's table, so they name no support code.
-const fn on_globals(
-    cases: &'static [hir::Case],
-    run: fn(&[Object]) -> crate::runtime::common::error::Result<Object>,
-) -> Operation {
-    Operation::new(cases, run).acting()
+const fn on_globals(result: Pattern, evaluate: Evaluate) -> Overload {
+    overload(&[REST], result, Call(Spelling::None, evaluate))
 }
 
-const ANY: &[hir::Case] = &[case(&[Takes::Rest], Action::Function(""), Gives::Dynamic)];
+pub(super) static NEW_GLOBALS: Builtin =
+    Builtin::unchecked("new_globals", &[on_globals(Pattern::Any, evaluate!(table))])
+        .effect(Effect::Io);
 
-pub(super) static NEW_GLOBALS: Operation = on_globals(ANY, |_| Ok(table(&[])));
+static GET_GLOBAL: Builtin =
+    Builtin::unchecked("get_global", &[on_globals(Pattern::Any, evaluate!(global))])
+        .effect(Effect::Io);
 
-static GET_GLOBAL: Operation = on_globals(ANY, |args| Ok(global(args).into()));
+static HAS_GLOBAL: Builtin = Builtin::unchecked(
+    "has_global",
+    &[on_globals(Pattern::Bool, evaluate!(|args: &[Object]| global(args).is_some()))],
+)
+.effect(Effect::Io);
 
-static HAS_GLOBAL: Operation =
-    on_globals(&[case(&[Takes::Rest], Action::Function(""), Gives::Bool)], |args| {
-        Ok(global(args).is_some().into())
-    });
-pub(super) static SET_GLOBAL: Operation = on_globals(ANY, |args| {
+pub(super) static SET_GLOBAL: Builtin =
+    Builtin::unchecked("set_global", &[on_globals(Pattern::Any, evaluate!(set_global))])
+        .effect(Effect::Io);
+
+fn set_global(args: &[Object]) -> Object {
     if let [Object::Table(globals), name, value] = args {
         globals.enter(name.clone(), value.clone());
     }
-    Ok(Object::Null)
-});
+    Object::Null
+}
 
 fn global(args: &[Object]) -> Option<Object> {
     if let [Object::Table(globals), name] = args { globals.look_up(name) } else { None }

@@ -259,6 +259,13 @@ impl Type {
         }
     }
 
+    /// Whether a constant of this type is a `const` in Rust, rather than a `static` built on first use.
+    pub fn is_rust_const(&self) -> bool {
+        let is_scalar =
+            |ty: &Self| matches!(ty, Self::Int | Self::Sized(_) | Self::Float | Self::Bool);
+        is_scalar(self) || *self == Self::Str || matches!(self, Self::List(item) if is_scalar(item))
+    }
+
     pub fn is_dyn(&self) -> bool {
         matches!(self, Self::Dyn(_))
     }

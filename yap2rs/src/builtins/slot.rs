@@ -9,6 +9,15 @@ use crate::runtime::shared::object::Object;
 pub enum Slot {
     Value(Value),
     Object(Object),
+    /// The bytes of a 16-bit machine.
+    #[cfg(feature = "yapl")]
+    Memory(crate::runtime::yapl::Memory),
+}
+
+impl Default for Slot {
+    fn default() -> Self {
+        Self::Object(Object::Null)
+    }
 }
 
 impl From<Object> for Slot {
@@ -36,11 +45,23 @@ impl From<Slot> for Object {
             )
             .into(),
             Slot::Value(Value::Map(_)) => Self::Null,
+            #[cfg(feature = "yapl")]
+            Slot::Memory(_) => unreachable!("the memory is passed to functions, and never stored"),
         }
     }
 }
 
 impl Slot {
+    /// Lends the value as an object, which the slot holds from then on.
+    pub fn as_object(&mut self) -> &Object {
+        if !matches!(self, Self::Object(_)) {
+            *self = Self::Object(std::mem::take(self).into());
+        }
+        match self {
+            Self::Object(object) => object,
+            _ => unreachable!("it has just been converted"),
+        }
+    }
     pub fn into_value(self) -> Value {
         if let Self::Value(value) = self { value } else { Value::default() }
     }

@@ -1,0 +1,25 @@
+- import: "lib/given.yap"
+- set:
+  - ages: {"bo": 7, "al": 9}
+- print: [range(given(2)), range(given(1), given(3)), range(given(5), given(0), given(-2))]
+- print: [repeat(given("a"), given(2)), repeat(given(0), given(1))]
+- print: len(repeat(given([1]), 3))
+- print: [len(given("né")), len(given([1])), len(given(ages))]
+- print: [contains(given("tea"), given("ea")), contains(given([1]), given(1.0))]
+- print: [contains(given(ages), given("al")), contains(given(ages), given(1))]
+- print: [index_of(given("néa"), given("a")), index_of(given(["a"]), given("b"))]
+- print: [slice(given("néa"), given(1), given(2)), slice(given([1, 2, 3]), given(1), given(3))]
+- print: [sorted(given(["b", "B"])), sorted(given([0.5, -1.0])), sorted(given([2, 1.5]))]
+- print: sorted(given([[2, "a"], [1, "b"]]))
+- print: reversed(given([1, 2]))
+- print: [keys(given(ages)), values(given(ages))]
+- print: [get(given(ages), given("bo"), given(0)), get(given(ages), given("cy"), given(0))]
+
+- set:
+  - list: given([1])
+  - map: given(ages)
+- call: push(list, given(2))
+- call: insert(list, given(0), given(3))
+- print: list
+- print: [pop(list), remove(list, given(0)), remove(map, given("al"))]
+- print: [list, map]

@@ -1,0 +1,8 @@
+- import: "lib/given.yap"
+- call: write(given([1]))
+- print: [has_input(), input(), has_input(), args()]
+- print: file_exists(given("note.txt"))
+- call: write_file(given("note.txt"), given("a"))
+- call: append_file(given("note.txt"), given("b"))
+- print: [file_exists(given("note.txt")), read_file(given("note.txt"))]
+- call: fail(given(1))

@@ -1,0 +1,17 @@
+- import: "lib/given.yap"
+// Each is an int on one path and a float on the other.
+- set:
+  - either: [-7, 2.5]
+- print: str(given([1, "a"])) + str(given(1.0))
+- print: [int(given(7)), int(given(-2.9)), int(given(" +12 ")), int(either[1])]
+- print: [float(given(7)), float(given(2.5)), float(given("1e3")), float(either[0])]
+- print: [abs(given(-3)), abs(given(-1.5)), abs(either[0])]
+- print: [min(given(3), given(2)), min(given(3), given(3.5)), min(either[0], 1)]
+- print: [max(given(3), given(2)), max(given(4), given(3.5)), max(either[1], 1)]
+- print: [sqrt(given(9)), sqrt(given(-1.0))]
+- print: [pow(given(2), given(10)), pow(given(4), given(0.5))]
+- print: [floor(given(-2.5)), floor(given(3)), floor(either[1])]
+- print: [ceil(given(-2.5)), ceil(given(3)), ceil(either[1])]
+- print: [round(given(-2.5)), round(given(3)), round(either[1])]
+- print: [sum(given([1, 2])), sum(given([0.5, 0.25])), sum(either), sum(given([]))]
+- call: exit(given(0))

@@ -1,0 +1,10 @@
+- import: "lib/given.yap"
+- print: [split(given(" a  b ")), split(given("a,,b"), ","), split(given("a--b"), given("--"))]
+- print: join(given(["a", "b"]), given("-"))
+- print: [lines(given($"a\r\nb\n")), chars(given("né"))]
+- print: [trim(given(" a ")), upper(given("né")), lower(given("NÉ"))]
+- print: replace(given("banana"), given("an"), given("_"))
+- print: [starts_with(given("tea"), given("te")), starts_with(given("tea"), given("ea"))]
+- print: [ends_with(given("tea"), given("te")), ends_with(given("tea"), given("ea"))]
+- print: ord(given("é"))
+- print: chr(given(233))

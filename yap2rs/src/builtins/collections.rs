@@ -1,0 +1,179 @@
+//! Functions that make, read and change lists and maps. Some of them take strings too.
+
+use super::Implementation::Rewrite;
+use super::Pattern::{
+    self, Any, AnyOf, Bool, Dynamic, First, FirstAsGiven, Float, ForeignKey, Int, K, List, Map,
+    Nothing, Number, Str, T,
+};
+use super::Returns::{Count, Slice};
+use super::Rewrite::{GetOr, Range};
+use super::evaluate::{function, handwritten, method, std_method};
+use super::{Builtin, Class, borrow, change, overload, own, reuse, rows};
+use crate::runtime::common::error::Result;
+use crate::runtime::common::text;
+use crate::runtime::copied::value::Value;
+use crate::runtime::copied::{dynamic, list, number};
+use crate::types::{Kinds, Type};
+
+const LIST: Pattern = Pattern::LIST;
+
+/// A string or a list, whose copies need memory of their own.
+const SEQUENCE: Pattern = Pattern::Of(&Class {
+    kinds: Kinds::STR.or(Kinds::LIST),
+    contains: |ty| matches!(ty, Type::Str | Type::List(_)),
+});
+
+/// A map, a record or a dynamic value, which is left as it is.
+const ANY_MAP: Pattern = Pattern::Of(&Class { kinds: Kinds::MAP, contains: |_| true });
+const ANY_KEY: Pattern = Pattern::Of(&Class { kinds: Kinds::KEY, contains: |_| true });
+
+const ORDERED_KINDS: Kinds = Kinds::NUMBER.or(Kinds::STR).or(Kinds::LIST);
+
+/// A type whose `Ord` in Rust is its order in YAP.
+const TOTALLY_ORDERED: Pattern = Pattern::Of(&Class {
+    kinds: ORDERED_KINDS,
+    contains: |ty| {
+        ty.layers().all(|ty| matches!(ty, Type::List(_) | Type::Int | Type::Str | Type::Never))
+    },
+});
+
+/// A list of dynamic values.
+const DYNAMIC_ROW: Pattern = Pattern::Of(&Class {
+    kinds: Kinds::LIST,
+    contains: |ty| matches!(ty, Type::List(item) if item.is_dyn()),
+});
+
+rows! {
+    /// The ints from `start` (0) up to but not including `end`, by `step` (1), which must not be 0.
+    /// Under `for`, no list is built.
+    RANGE = Builtin::new("range", &["[start]", "end", "[step]"], &[
+        overload(&[borrow(Int)], List(&Int), Rewrite(Range)),
+        overload(&[borrow(Int), borrow(Int)], List(&Int), Rewrite(Range)),
+        overload(&[borrow(Int), borrow(Int), borrow(Int)], List(&Int), Rewrite(Range)),
+    ]);
+
+    /// A list of `count` copies.
+    REPEAT = Builtin::new("repeat", &["value", "count"], &[
+        overload(&[own(SEQUENCE), borrow(Int)], List(&First),
+            function!(repeat_each, evaluated_by repeat_shared)).fallible(),
+        overload(&[own(Pattern::ANYTHING), borrow(Int)], List(&First),
+            function!(list::repeat<Value>)).fallible(),
+    ]);
+
+    /// The number of elements, keys or characters.
+    LEN = Builtin::new("len", &["collection"], &[
+        overload(&[borrow(Dynamic)], Int, method!(Value::length)).fallible(),
+        overload(&[borrow(Str)], Int, handwritten!(CharCount, Value::length)).returning(Count),
+        overload(&[borrow(LIST)], Int, std_method!(len, evaluated_by Value::length))
+            .returning(Count),
+        overload(&[borrow(Map)], Int, std_method!(len, evaluated_by Value::length))
+            .returning(Count),
+    ]);
+
+    /// Whether a list has the element, a map the key, or a string the substring.
+    CONTAINS = Builtin::new("contains", &["collection", "value"], &[
+        overload(&[borrow(Dynamic), borrow(Any)], Bool, method!(Value::has)).fallible(),
+        overload(&[borrow(Str), borrow(Str)], Bool, std_method!(str::contains<&str>)),
+        overload(&[borrow(LIST), borrow(T)], Bool,
+            handwritten!(ListContains, list::contains::<Value, Value>)),
+        overload(&[borrow(Map), borrow(ForeignKey)], Bool, handwritten!(ContainsKey, Value::has))
+            .fallible(),
+        overload(&[borrow(Map), borrow(K)], Bool, handwritten!(ContainsKey, Value::has)),
+    ]);
+
+    /// The first position of an element or a substring, or -1.
+    INDEX_OF = Builtin::new("index_of", &["sequence", "value"], &[
+        overload(&[borrow(Dynamic), borrow(Any)], Int, method!(Value::position_of)).fallible(),
+        overload(&[borrow(Str), borrow(Str)], Int, function!(text::position_in)),
+        overload(&[borrow(LIST), borrow(T)], Int,
+            handwritten!(ListIndexOf, list::index_of::<Value, Value>)),
+    ]);
+
+    /// Part of a list or a string; needs `0 <= start <= end <= len`.
+    SLICE = Builtin::new("slice", &["sequence", "start", "end"], &[
+        overload(&[borrow(Dynamic), borrow(Int), borrow(Int)], First, method!(Value::section))
+            .fallible(),
+        overload(&[borrow(Str), borrow(Int), borrow(Int)], Str, function!(text::substring))
+            .fallible().returning(Slice),
+        overload(&[borrow(LIST), borrow(Int), borrow(Int)], LIST, function!(list::slice<Value>))
+            .fallible().returning(Slice),
+    ]);
+
+    /// A sorted copy of a list of numbers, of strings, or of lists of these. It is stable, and
+    /// `NaN` goes last.
+    SORTED = Builtin::new("sorted", &["list"], &[
+        overload(&[reuse(List(&TOTALLY_ORDERED))], First, function!(list::sorted<Value>)),
+        overload(&[reuse(List(&Float))], First, function!(list::sorted_floats)),
+        overload(&[reuse(List(&DYNAMIC_ROW))], First, function!(dynamic::sorted_rows)).fallible(),
+        overload(&[reuse(List(&AnyOf(ORDERED_KINDS)))], FirstAsGiven,
+            function!(dynamic::sorted_values)).fallible(),
+    ]);
+
+    /// A reversed copy.
+    REVERSED = Builtin::new("reversed", &["list"], &[
+        overload(&[reuse(LIST)], LIST, function!(list::reversed<Value>)),
+    ]);
+
+    /// The sum of a list of numbers; the int 0 if it is empty.
+    SUM = Builtin::new("sum", &["list"], &[
+        overload(&[borrow(List(&Int))], Int, function!(list::exact_sum)).trapping(),
+        overload(&[borrow(List(&Int))], Int, function!(list::sum)),
+        overload(&[borrow(List(&Float))], Number, function!(number::sum_floats)),
+        overload(&[borrow(List(&Number))], Number, function!(number::exact_sum_numbers)).trapping(),
+        overload(&[borrow(List(&Number))], Number, function!(number::sum_numbers)),
+    ]);
+
+    /// The keys in order, ints before strings.
+    KEYS = Builtin::new("keys", &["map"], &[
+        overload(&[borrow(Dynamic)], List(&AnyOf(Kinds::KEY)), method!(Value::all_keys)).fallible(),
+        overload(&[borrow(Map)], List(&K), function!(keys, evaluated_by Value::all_keys)),
+    ]);
+
+    /// The values, in the order of their keys.
+    VALUES = Builtin::new("values", &["map"], &[
+        overload(&[borrow(Dynamic)], List(&Any), method!(Value::all_values)).fallible(),
+        overload(&[borrow(Map)], LIST, function!(values, evaluated_by Value::all_values)),
+    ]);
+
+    /// The key's value, or `default` if the map lacks it.
+    GET = Builtin::new("get", &["map", "key", "default"], &[
+        overload(&[borrow(ANY_MAP), borrow(ANY_KEY), own(Pattern::ANYTHING)], Any, Rewrite(GetOr)),
+    ]);
+
+    /// Adds an element at the end, in place.
+    PUSH = Builtin::new("push", &["list", "value"], &[
+        overload(&[change(Dynamic), own(Any)], Nothing, method!(Value::push_element)).fallible(),
+        overload(&[change(LIST), own(T)], Nothing, handwritten!(Push, Vec::<Value>::push)),
+    ]);
+
+    /// Removes and gives the last element, in place; the list must not be empty.
+    POP = Builtin::new("pop", &["list"], &[
+        overload(&[change(Dynamic)], Any, method!(Value::pop_element)).fallible(),
+        overload(&[change(LIST)], T, function!(list::pop<Value>)).fallible(),
+    ]);
+
+    /// Inserts before `index`, which may be the length, in place.
+    INSERT = Builtin::new("insert", &["list", "index", "value"], &[
+        overload(&[change(Dynamic), borrow(Int), own(Any)], Nothing, method!(Value::insert_element))
+            .fallible(),
+        overload(&[change(LIST), borrow(Int), own(T)], Nothing, function!(list::insert<Value>))
+            .fallible(),
+    ]);
+
+    /// Removes and gives the value at an index or a key, in place.
+    REMOVE = Builtin::new("remove", &["collection", "key"], &[
+        overload(&[change(Dynamic), borrow(Any)], Any, method!(Value::take_element)).fallible(),
+        overload(&[change(LIST), borrow(Int)], T, function!(list::remove<Value>)).fallible(),
+        overload(&[change(Map), borrow(K)], T,
+            method!(take_value, evaluated_by Value::take_element)).fallible(),
+    ]);
+}
+
+/// The evaluator's copies share their data, but it must refuse what compiled code refuses.
+fn repeat_shared(value: Value, count: i64) -> Result<Vec<Value>> {
+    let size = value
+        .as_text()
+        .map_or_else(|_| value.length().unwrap_or(0) as usize * size_of::<i64>(), str::len);
+    list::room_for(count.into(), size)?;
+    list::repeat(value, count)
+}

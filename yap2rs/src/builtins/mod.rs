@@ -1,0 +1,65 @@
+//! The table of built-ins: every fact about one is written once, in its row.
+//!
+//! A row is a [`Builtin`]: a name, documentation, an effect, and one [`Overload`] for each way of
+//! typing it. An overload gives the operand types and how each is passed, the result, whether it
+//! can fail, and the run-time item that does the work:
+//!
+//! ```text
+//! /// The Unicode code of a string of one character.
+//! ORD = Builtin::new("ord", &["character"], &[
+//!     overload(&[borrow(Str)], Int, function!(text::ord)).fallible(),
+//! ]);
+//! ```
+//!
+//! Inference picks the overload, ownership asks it how operands are passed, codegen prints a call
+//! of its item, and the evaluator calls the same Rust function. No stage has a list of built-ins.
+//!
+//! This folder holds the types and YAP's rows, a file for each topic. The sibling languages define
+//! their own operators and functions as rows of the same type, in their front ends.
+
+#[cfg_attr(not(test), expect(dead_code, reason = "no front end declares functions of its host"))]
+mod declared;
+pub mod evaluate;
+mod pattern;
+mod row;
+mod slot;
+mod world;
+
+pub mod collections;
+pub mod convert;
+pub mod io;
+pub mod numbers;
+pub mod strings;
+
+pub use pattern::{Class, Operand, Passing, Pattern, borrow, change, own, reuse};
+pub use row::{
+    Builtin, Effect, Handwritten, Implementation, Overload, Returns, Rewrite, Spelling, overload,
+};
+pub use slot::Slot;
+pub use world::World;
+
+/// YAP's built-in functions, in the order of the reference.
+pub fn all() -> impl Iterator<Item = &'static Builtin> {
+    [convert::ROWS, numbers::ROWS, collections::ROWS, strings::ROWS, io::ROWS]
+        .into_iter()
+        .flatten()
+        .copied()
+}
+
+pub fn named(name: &str) -> Option<&'static Builtin> {
+    all().find(|builtin| builtin.name == name)
+}
+
+/// Declares the rows of one topic, and lists them in `ROWS`. A row's comment is its entry in the
+/// reference.
+macro_rules! rows {
+    ($($(#[doc = $doc:literal])+ $row:ident = $definition:expr;)*) => {
+        $(pub static $row: Builtin = $definition.doc(concat!($($doc),+).trim_ascii());)*
+
+        pub(super) static ROWS: &[&Builtin] = &[$(&$row),*];
+    };
+}
+use rows;
+
+#[cfg(test)]
+mod tests;

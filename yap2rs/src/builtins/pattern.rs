@@ -1,0 +1,151 @@
+//! The types in a row, which may stand for many types of the program.
+
+use crate::types::{Kinds, Type, Width};
+
+/// The type of an operand or of a result.
+#[derive(Clone, Copy)]
+pub enum Pattern {
+    Int,
+    Float,
+    /// An int on some paths and a float on others. It also takes a plain int.
+    Number,
+    Bool,
+    Str,
+    Null,
+    Sized(Width),
+    Memory,
+    /// No value. For results only.
+    Nothing,
+    /// A type that a program has declared.
+    Declared(&'static Type),
+
+    /// Any value, which is made dynamic.
+    Any,
+    /// The same, for a value of one of these kinds.
+    AnyOf(Kinds),
+    /// A value that is dynamic already.
+    Dynamic,
+    /// All the remaining operands, made dynamic and passed as one slice.
+    Rest,
+    /// Any type of a class, which is passed as it is.
+    Of(&'static Class),
+    /// Anything that can be printed without being made dynamic.
+    Printable,
+    /// A string literal that is not empty. One of a single character is passed as a `char`.
+    NonEmptyLiteral,
+
+    /// A type variable. It stands for the join of all that the operands give for it, so
+    /// `contains([1], 1.5)` searches a list of numbers.
+    T,
+    /// A second type variable, for the keys of a map.
+    K,
+    /// A key that may not have the key type of the map before it, and so is made dynamic.
+    ForeignKey,
+    List(&'static Pattern),
+    /// A map from `K` to `T`.
+    Map,
+    /// What the shared array that is the first operand holds.
+    Element,
+    Nullable(&'static Pattern),
+    /// The type in which the first operand is passed. For results only.
+    First,
+    /// The same, converted back to the type that the first operand had. For results only.
+    FirstAsGiven,
+}
+
+/// A set of types.
+pub struct Class {
+    /// The kinds of all its types, for messages.
+    pub kinds: Kinds,
+    pub contains: fn(&Type) -> bool,
+}
+
+impl Pattern {
+    pub const LIST: Self = Self::List(&Self::T);
+    pub const STRINGS: Self = Self::List(&Self::Str);
+    /// Any value, as it is.
+    pub const ANYTHING: Self = Self::Of(&Class { kinds: Kinds::ANY, contains: |_| true });
+    pub const NOT_DYNAMIC: Self =
+        Self::Of(&Class { kinds: Kinds::ANY, contains: |ty| !ty.is_dyn() });
+    pub const ANY_SIZED: Self =
+        Self::Of(&Class { kinds: Kinds::INT, contains: |ty| matches!(ty, Type::Sized(_)) });
+    pub const ARRAY: Self =
+        Self::Of(&Class { kinds: Kinds::REFERENCE, contains: |ty| matches!(ty, Type::Array(_)) });
+    /// An instance or a closure, which may be null.
+    pub const INSTANCE: Self =
+        Self::Of(&Class { kinds: Kinds::REFERENCE, contains: |ty| ty.record().is_some() });
+    /// An array, an instance or a closure, which may be null.
+    pub const REFERENCE: Self = Self::Of(&Class {
+        kinds: Kinds::REFERENCE,
+        contains: |ty| ty.layers().any(|ty| matches!(ty, Type::Array(_) | Type::Instance(_))),
+    });
+
+    /// The widest type that the pattern takes, as an error message names it.
+    pub fn widest(self) -> Type {
+        match self {
+            Self::Int => Type::Int,
+            // An int is converted for a float.
+            Self::Float | Self::Number => Type::Number,
+            Self::Bool => Type::Bool,
+            Self::Str | Self::NonEmptyLiteral => Type::Str,
+            Self::Null => Type::Null,
+            Self::Sized(width) => Type::Sized(width),
+            Self::Memory => Type::Memory,
+            Self::Nothing => Type::Unit,
+            Self::Declared(Type::Float) => Type::Number,
+            Self::Declared(ty) => ty.clone(),
+            Self::AnyOf(kinds) => Type::Dyn(kinds),
+            Self::Of(class) => Type::of(class.kinds),
+            Self::K | Self::ForeignKey => Type::Dyn(Kinds::KEY),
+            Self::List(item) => match item.widest() {
+                Type::ANY => Type::Dyn(Kinds::LIST),
+                item => Type::list(item),
+            },
+            Self::Map => Type::Dyn(Kinds::MAP),
+            Self::Nullable(inner) => inner.widest().join(&Type::Null),
+            Self::Any
+            | Self::Dynamic
+            | Self::Rest
+            | Self::Printable
+            | Self::T
+            | Self::Element
+            | Self::First
+            | Self::FirstAsGiven => Type::ANY,
+        }
+    }
+}
+
+#[derive(Clone, Copy)]
+pub struct Operand {
+    pub pattern: Pattern,
+    pub passing: Passing,
+}
+
+/// How an operation takes an operand.
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub enum Passing {
+    /// It needs a value of its own.
+    Own,
+    /// It takes over the value's memory if the value is not needed again, and otherwise copies.
+    Reuse,
+    /// By reference, or by value if the type is `Copy`.
+    Borrow,
+    /// The operand is a place, which it changes.
+    Change,
+}
+
+pub const fn own(pattern: Pattern) -> Operand {
+    Operand { pattern, passing: Passing::Own }
+}
+
+pub const fn reuse(pattern: Pattern) -> Operand {
+    Operand { pattern, passing: Passing::Reuse }
+}
+
+pub const fn borrow(pattern: Pattern) -> Operand {
+    Operand { pattern, passing: Passing::Borrow }
+}
+
+pub const fn change(pattern: Pattern) -> Operand {
+    Operand { pattern, passing: Passing::Change }
+}

@@ -1,0 +1,76 @@
+//! Functions on strings.
+
+use super::Pattern::{self, Bool, Int, NonEmptyLiteral, Str};
+use super::Returns::{Char, Slice, Substrings};
+use super::evaluate::{function, handwritten, std_method};
+use super::{Builtin, borrow, overload, rows};
+use crate::runtime::common::text;
+
+const STRINGS: Pattern = Pattern::STRINGS;
+
+rows! {
+    /// The pieces between runs of white space, or between separators, which must not be empty.
+    SPLIT = Builtin::new("split", &["text", "[separator]"], &[
+        overload(&[borrow(Str)], STRINGS, std_method!(str::split_whitespace)).returning(Substrings),
+        overload(&[borrow(Str), borrow(NonEmptyLiteral)], STRINGS, std_method!(str::split<&str>))
+            .returning(Substrings),
+        overload(&[borrow(Str), borrow(Str)], STRINGS, function!(text::split))
+            .fallible().returning(Substrings),
+    ]);
+
+    /// One string from a list of strings.
+    JOIN = Builtin::new("join", &["strings", "separator"], &[
+        overload(&[borrow(STRINGS), borrow(Str)], Str, handwritten!(Join, <[String]>::join::<&str>))
+            ,
+    ]);
+
+    /// The lines, without their LF or CRLF. In a text with no LF, they end in CR.
+    LINES = Builtin::new("lines", &["text"], &[
+        overload(&[borrow(Str)], STRINGS, function!(text::lines)).returning(Substrings),
+    ]);
+
+    /// A list with a string for each character.
+    CHARS = Builtin::new("chars", &["text"], &[
+        overload(&[borrow(Str)], STRINGS, function!(text::chars)).returning(Substrings),
+    ]);
+
+    /// The text without white space at either end.
+    TRIM = Builtin::new("trim", &["text"], &[
+        overload(&[borrow(Str)], Str, std_method!(str::trim)).returning(Slice),
+    ]);
+
+    /// The text in upper case.
+    UPPER = Builtin::new("upper", &["text"], &[
+        overload(&[borrow(Str)], Str, std_method!(str::to_uppercase)),
+    ]);
+
+    /// The text in lower case.
+    LOWER = Builtin::new("lower", &["text"], &[
+        overload(&[borrow(Str)], Str, std_method!(str::to_lowercase)),
+    ]);
+
+    /// The text with every `old` replaced.
+    REPLACE = Builtin::new("replace", &["text", "old", "new"], &[
+        overload(&[borrow(Str), borrow(Str), borrow(Str)], Str, std_method!(str::replace<&str>)),
+    ]);
+
+    /// Whether the text starts with `prefix`.
+    STARTS_WITH = Builtin::new("starts_with", &["text", "prefix"], &[
+        overload(&[borrow(Str), borrow(Str)], Bool, std_method!(str::starts_with<&str>)),
+    ]);
+
+    /// Whether the text ends with `suffix`.
+    ENDS_WITH = Builtin::new("ends_with", &["text", "suffix"], &[
+        overload(&[borrow(Str), borrow(Str)], Bool, std_method!(str::ends_with<&str>)),
+    ]);
+
+    /// The Unicode code of a string of one character.
+    ORD = Builtin::new("ord", &["character"], &[
+        overload(&[borrow(Str)], Int, function!(text::ord)).fallible(),
+    ]);
+
+    /// The character with this Unicode code.
+    CHR = Builtin::new("chr", &["code"], &[
+        overload(&[borrow(Int)], Str, function!(text::chr)).fallible().returning(Char),
+    ]);
+}

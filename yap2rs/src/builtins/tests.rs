@@ -1,0 +1,112 @@
+//! The table against the reference and the test programs, and a row that is made at compile time.
+
+use super::declared::Declaration;
+use super::{Builtin, Implementation, Overload};
+use crate::frontend::Target;
+use crate::hir::{self, Overflow, Type};
+use crate::pipeline::{self, Input, Settings};
+use crate::source::{Loader, Sources, Span};
+use crate::{codegen, infer, ir, ownership};
+use std::path::{Path, PathBuf};
+
+#[test]
+fn the_reference_holds_every_row_of_the_table() {
+    let row = |builtin: &Builtin| format!("| `{}` | {} |\n", builtin.signature(), builtin.doc);
+    let table: String = super::all().map(row).collect();
+    let path = concat!(env!("CARGO_MANIFEST_DIR"), "/doc/language.md");
+    let reference = std::fs::read_to_string(path).unwrap();
+    assert!(reference.contains(&table), "{path} should hold:\n{table}");
+}
+
+/// Serves `lib/given.yap`, whose function passes its argument on, typed or dynamic.
+struct Given(&'static str);
+
+impl Loader for Given {
+    fn load(&self, path: &Path) -> std::io::Result<(PathBuf, Vec<u8>)> {
+        let text = format!("- function: {}\n  do:\n    - return: value\n", self.0);
+        Ok((path.to_owned(), text.into_bytes()))
+    }
+}
+
+/// `tests/suite/builtins.rs` runs these programs, in the same four ways.
+#[test]
+fn the_test_programs_call_every_overload() {
+    let folder = concat!(env!("CARGO_MANIFEST_DIR"), "/../tests/programs/builtins");
+    let (mut called, mut text): (Vec<&Overload>, String) = Default::default();
+    for entry in std::fs::read_dir(folder).unwrap() {
+        let path = entry.unwrap().path();
+        if path.extension().is_none_or(|extension| extension != "yap") {
+            continue;
+        }
+        let source = std::fs::read_to_string(&path).unwrap();
+        for given in ["given(value)", "given(value: any) -> any"] {
+            for overflow in [Overflow::Wrap, Overflow::Trap] {
+                let input = Input::new(path.clone(), source.clone().into_bytes());
+                let settings = Settings { overflow, ..Settings::default() };
+                let lowered =
+                    pipeline::run(input, &settings, &Given(given), settings.language.lower);
+                for function in infer::check(&lowered.product.unwrap()).program.functions {
+                    ir::walk_exprs(&function.body, &mut |expr| {
+                        called.extend(expr.as_builtin().map(|call| call.overload))
+                    });
+                }
+            }
+        }
+        text += &source;
+    }
+    let mut missing = Vec::new();
+    for builtin in super::all() {
+        let first_argument =
+            if builtin.params.is_empty() || builtin.changes_in_place() { "" } else { "given(" };
+        if !text.contains(&format!("{}({first_argument}", builtin.name)) {
+            missing.push(builtin.name.to_owned());
+        }
+        for (index, overload) in builtin.overloads.iter().enumerate() {
+            let is_call = matches!(overload.implementation, Implementation::Call(..));
+            if is_call && !called.iter().any(|other| std::ptr::eq(*other, overload)) {
+                missing.push(format!("overload {index} of {}", builtin.name));
+            }
+        }
+    }
+    assert!(missing.is_empty(), "no program in {folder} calls {missing:?}");
+}
+
+#[test]
+fn a_declared_function_is_checked_and_called_like_any_other() {
+    let declaration = Declaration {
+        name: "stock".to_owned(),
+        params: vec![("product".to_owned(), Type::Str), ("weight".to_owned(), Type::Float)],
+        result: Type::Int,
+        path: "crate::shop::stock".to_owned(),
+    };
+    assert!(declaration.row() == declaration.clone().row());
+    let check_call = |first: hir::ExprKind| {
+        let (span, input) = (Span::default(), Input::new("t.yap".into(), Vec::new()));
+        let lowered = pipeline::run(
+            input,
+            &Settings::default(),
+            &Given(""),
+            Settings::default().language.lower,
+        );
+        let (mut program, sources): (hir::Program, Sources) =
+            (lowered.product.unwrap(), lowered.sources);
+        let args = [first, hir::ExprKind::Int(2)].map(|kind| hir::Expr { kind, span }).into();
+        let call = hir::Expr {
+            kind: hir::ExprKind::Builtin(declaration.row(), Overflow::Wrap, args),
+            span,
+        };
+        program.functions[0].body.push(hir::Stmt { kind: hir::StmtKind::Eval(call), span });
+        (infer::check(&program), sources)
+    };
+
+    let (mut checked, sources) = check_call(hir::ExprKind::Str("tea".to_owned()));
+    ownership::decide(&mut checked.program);
+    let rust = codegen::source(&checked.program, &sources, Target::Program);
+    assert!(rust.contains("crate::shop::stock(\"tea\", 2.0);"), "{rust}");
+
+    let (refused, _) = check_call(hir::ExprKind::Bool(true));
+    assert_eq!(
+        refused.faults[0].message,
+        "the argument `product` of `stock` must be `string`, not `bool`"
+    );
+}

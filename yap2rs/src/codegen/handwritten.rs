@@ -1,0 +1,83 @@
+//! The few built-ins whose Rust is not a plain call of one run-time item.
+
+use super::body::Body;
+use super::code::{Code, Form};
+use super::ident;
+use super::operators::Operands;
+use crate::builtins::Handwritten;
+use crate::ir::{Expr, Op, Type};
+use crate::runtime::index::{item, method};
+use quote::quote;
+
+impl Body<'_, '_> {
+    pub(super) fn handwritten(&mut self, spelling: Handwritten, expr: &Expr) -> Code {
+        let args = expr.args();
+        match spelling {
+            Handwritten::CharCount => self.expr(&args[0]).dot(quote!(chars().count())),
+            Handwritten::CheckedAbs => self.int_method("abs", Operands::One(&args[0]), expr),
+            Handwritten::Rounded(name) => {
+                let (number, round) = (self.expr(&args[0]), ident(name));
+                self.try_send(number, method::rounded, [Code::owned(quote!(f64::#round))], expr)
+            }
+            Handwritten::ListContains => self.list_contains(&args[0], &args[1]),
+            Handwritten::ListIndexOf => {
+                let operands = [self.expr(&args[0]).argument(), self.generic_reference(&args[1])];
+                self.call(item::index_of, operands)
+            }
+            Handwritten::ContainsKey if expr.is_checked => self.find(expr).dot(quote!(is_some())),
+            Handwritten::ContainsKey => {
+                let (map, key) = (self.expr(&args[0]), self.generic_reference(&args[1]));
+                map.dot(quote!(contains_key(#key)))
+            }
+            Handwritten::Join => {
+                let list = if args[0].is_pieces() {
+                    self.pieces(&args[0]).dot(quote!(collect::<Vec<_>>()))
+                } else {
+                    self.expr(&args[0])
+                };
+                let separator = self.expr(&args[1]).str();
+                list.dot(quote!(join(#separator)))
+            }
+            Handwritten::Push => {
+                let (list, value) = (self.part(&args[0], true), self.value(&args[1]));
+                let is_accumulator = args[1].ty == Type::Float
+                    && args[1]
+                        .as_local()
+                        .is_some_and(|local| self.function[local].usage.is_mutable);
+                if is_accumulator {
+                    self.call(item::push_float, [list.mutable_reference(), value])
+                } else {
+                    list.dot(quote!(push(#value)))
+                }
+            }
+            Handwritten::Identical => {
+                let operands = [self.expr(&args[0]).reference(), self.expr(&args[1]).reference()];
+                self.call(item::identical, operands)
+            }
+        }
+    }
+
+    fn list_contains(&mut self, list: &Expr, wanted: &Expr) -> Code {
+        if let Some(literals) = self.literal_strings(list) {
+            let text = self.loose(wanted);
+            let wanted =
+                if text.form == Form::Piece { text } else { Code::prefix(quote!(&), text.str()) };
+            return literals.dot(quote!(contains(#wanted)));
+        }
+        let (list, wanted) = (self.expr(list), self.generic_reference(wanted));
+        // A slice's own `contains` takes a `&String`, but not a `&str`.
+        if wanted.form == Form::View {
+            self.call(item::contains, [list.argument(), wanted])
+        } else {
+            list.dot(quote!(contains(#wanted)))
+        }
+    }
+
+    /// An array of `&str`, if the expression is a list of string literals.
+    pub(super) fn literal_strings(&self, expr: &Expr) -> Option<Code> {
+        let (_, items) =
+            expr.as_op().filter(|(op, items)| **op == Op::List && !items.is_empty())?;
+        let texts: Vec<&str> = items.iter().map(Expr::as_text).collect::<Option<_>>()?;
+        Some(Code::new(quote!([#(#texts),*]), Form::Array))
+    }
+}

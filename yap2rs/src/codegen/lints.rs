@@ -1,0 +1,75 @@
+//! Allows those of rustc's lints that the user's own code sets off, such as a dead store.
+//!
+//! A test here may be a little wider than the lint: an `allow` that is not needed does no harm.
+
+use crate::ir::{self, Compare, Expr, ExprKind, FunctionId, LocalId, Op, Program, Stmt, Type};
+use proc_macro2::TokenStream;
+use quote::quote;
+
+/// The `allow` attribute, if one is needed, for a function with this body.
+pub fn allowed(program: &Program, id: FunctionId, body: &[Stmt], is_guest: bool) -> TokenStream {
+    let function = &program[id];
+    // A local that is never read has a `_` before its name instead.
+    let has_dead_store = |local: LocalId| {
+        let local = &function[local];
+        local.usage.has_dead_store && local.usage.is_read && !local.name.starts_with('_')
+    };
+    let mut stores_in_vain = function.params.iter().copied().any(has_dead_store);
+    ir::walk(body, &mut |stmt| stores_in_vain |= stmt.target().is_some_and(has_dead_store));
+    let mut compares_in_vain = false;
+    ir::walk_exprs(body, &mut |expr| compares_in_vain |= is_decided_by_type(expr));
+    // Embedded code returns an error when it is too deep, so rustc sees a way out.
+    let never_ends = !is_guest && function.cycle.is_some() && always_calls(body, id) == Some(true);
+
+    let lints = [
+        never_ends.then(|| quote!(unconditional_recursion)),
+        stores_in_vain.then(|| quote!(unused_assignments)),
+        compares_in_vain.then(|| quote!(unused_comparisons)),
+    ];
+    let lints: Vec<TokenStream> = lints.into_iter().flatten().collect();
+    if lints.is_empty() { TokenStream::new() } else { quote!(#[allow(#(#lints),*)]) }
+}
+
+/// Whether the expression compares with an end of an integer type in vain, as `n >= 0` does for
+/// an unsigned `n`.
+fn is_decided_by_type(expr: &Expr) -> bool {
+    let Some((Op::Compare(compare), [left, right])) = expr.as_op() else { return false };
+    // The comparison has the literal on its right.
+    let is_decided = |compare: Compare, literal: &Expr| {
+        let ExprKind::Int(value) = literal.kind else { return false };
+        let (is_least, is_greatest) = match literal.ty {
+            Type::Sized(width) => (width.wrap(value - 1) > value, width.wrap(value + 1) < value),
+            _ => (value == i64::MIN, value == i64::MAX),
+        };
+        match compare {
+            Compare::Ge | Compare::Lt => is_least,
+            Compare::Le | Compare::Gt => is_greatest,
+            Compare::Eq | Compare::Ne => false,
+        }
+    };
+    is_decided(*compare, right) || is_decided(compare.mirrored(), left)
+}
+
+/// Whether every path through the block calls `id` before it returns, or nothing if some path
+/// reaches the end of the block having done neither.
+fn always_calls(block: &[Stmt], id: FunctionId) -> Option<bool> {
+    fn calls(expr: &Expr, id: FunctionId) -> bool {
+        let sure = if matches!(expr.as_op(), Some((Op::And | Op::Or, _))) {
+            &expr.args()[..1]
+        } else {
+            expr.args()
+        };
+        expr.is_call() && expr.callee() == Some(id) || sure.iter().any(|arg| calls(arg, id))
+    }
+    for stmt in block {
+        let arms: Vec<Option<bool>> = stmt.blocks().map(|inner| always_calls(inner, id)).collect();
+        if stmt.exprs().next().is_some_and(|expr| calls(expr, id)) {
+            return Some(true);
+        } else if matches!(stmt, Stmt::Return(_) | Stmt::Stop(_)) || arms.contains(&Some(false)) {
+            return Some(false);
+        } else if matches!(stmt, Stmt::If(..) | Stmt::While(None, _)) && !arms.contains(&None) {
+            return Some(true);
+        }
+    }
+    None
+}
