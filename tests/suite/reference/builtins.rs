@@ -65,6 +65,7 @@ static BUILTINS: &[Row] = &[
     ("index_of", 2..=2, Function(|_, a| Ok(Int(position(&a[0], &a[1])?.map_or(-1, |at| at as i64))))),
     ("slice", 3..=3, Function(|_, a| slice(&a[0], &a[1], &a[2]))),
     ("sorted", 1..=1, Function(|_, a| sorted(a[0].as_list()?))),
+    ("last", 1..=1, Function(|_, a| a[0].as_list()?.last().cloned().map_or_else(|| error("the list is empty"), Ok))),
     ("reversed", 1..=1, Function(|_, a| Ok(Value::list(a[0].as_list()?.iter().rev().cloned())))),
     ("sum", 1..=1, Function(|world, a| {
         a[0].as_list()?.iter().try_fold(Int(0), |sum, term| binary(world, "+", &sum, term))

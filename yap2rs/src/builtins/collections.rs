@@ -5,7 +5,7 @@ use super::Pattern::{
     self, Any, AnyOf, Bool, Dynamic, First, FirstAsGiven, Float, ForeignKey, Int, K, List, Map,
     Nothing, Number, Str, T,
 };
-use super::Returns::{Count, Slice};
+use super::Returns::{Count, Reference, Slice};
 use super::Rewrite::{GetOr, Range};
 use super::evaluate::{function, handwritten, method, std_method};
 use super::{Builtin, Class, borrow, change, overload, own, reuse, rows};
@@ -97,6 +97,11 @@ rows! {
             .fallible().returning(Slice),
         overload(&[borrow(LIST), borrow(Int), borrow(Int)], LIST, function!(list::slice<Value>))
             .fallible().returning(Slice),
+    ]);
+
+    /// The last element; the list must not be empty.
+    LAST = Builtin::new("last", &["list"], &[
+        overload(&[borrow(LIST)], T, function!(list::last<Value>)).fallible().returning(Reference),
     ]);
 
     /// A sorted copy of a list of numbers, of strings, or of lists of these. It is stable, and

@@ -77,6 +77,11 @@ fn bad_index(index: i64, len: usize) -> Error {
 }
 
 #[inline]
+pub fn last<T>(list: &[T]) -> Result<&T> {
+    list.last().ok_or_else(|| error("an empty list has no last element"))
+}
+
+#[inline]
 pub fn pop<T>(list: &mut Vec<T>) -> Result<T> {
     list.pop().ok_or_else(|| error("cannot pop from an empty list"))
 }

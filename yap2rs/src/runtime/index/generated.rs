@@ -115,6 +115,7 @@ pub mod item {
     #[cfg(feature = "yeep")] pub const is_nonzero: Symbol = Symbol { owner: None, name: "is_nonzero" };
     pub const keys: Symbol = Symbol { owner: None, name: "keys" };
     #[cfg(feature = "yeep")] pub const larger: Symbol = Symbol { owner: None, name: "larger" };
+    pub const last: Symbol = Symbol { owner: None, name: "last" };
     #[cfg(feature = "yartbml")] pub const last_of: Symbol = Symbol { owner: None, name: "last_of" };
     #[cfg(feature = "yeep")] pub const leading_decimal: Symbol = Symbol { owner: None, name: "leading_decimal" };
     #[cfg(feature = "yeep")] pub const leading_number: Symbol = Symbol { owner: None, name: "leading_number" };
@@ -468,33 +469,34 @@ pub static SECTIONS: &[Section] = &[
         ] },
         Item { kind: Kind::Named("position"), lines: 66..71, uses: "", members: &[] },
         Item { kind: Kind::Named("bad_index"), lines: 72..77, uses: "Error error", members: &[] },
-        Item { kind: Kind::Named("pop"), lines: 78..82, uses: "Result error", members: &[] },
-        Item { kind: Kind::Named("insert"), lines: 83..90, uses: "Result bad_index position", members: &[] },
-        Item { kind: Kind::Named("remove"), lines: 91..95, uses: "Items::item Result position", members: &[] },
-        Item { kind: Kind::Named("concat"), lines: 96..100, uses: "", members: &[] },
-        Item { kind: Kind::Named("extended"), lines: 101..105, uses: "", members: &[] },
-        Item { kind: Kind::Named("push_float"), lines: 106..115, uses: "", members: &[] },
-        Item { kind: Kind::Named("slice"), lines: 116..119, uses: "Result bad_slice position", members: &[] },
+        Item { kind: Kind::Named("last"), lines: 78..82, uses: "Result error", members: &[] },
+        Item { kind: Kind::Named("pop"), lines: 83..87, uses: "Result error", members: &[] },
+        Item { kind: Kind::Named("insert"), lines: 88..95, uses: "Result bad_index position", members: &[] },
+        Item { kind: Kind::Named("remove"), lines: 96..100, uses: "Items::item Result position", members: &[] },
+        Item { kind: Kind::Named("concat"), lines: 101..105, uses: "", members: &[] },
+        Item { kind: Kind::Named("extended"), lines: 106..110, uses: "", members: &[] },
+        Item { kind: Kind::Named("push_float"), lines: 111..120, uses: "", members: &[] },
+        Item { kind: Kind::Named("slice"), lines: 121..124, uses: "Result bad_slice position", members: &[] },
     ] },
     Section { source: include_str!("../common/error.rs"), host: None, items: &[
         Item { kind: Kind::Named("bad_slice"), lines: 43..46, uses: "Error error", members: &[] },
     ] },
     Section { source: include_str!("../copied/list.rs"), host: None, items: &[
-        Item { kind: Kind::Named("contains"), lines: 120..123, uses: "", members: &[] },
-        Item { kind: Kind::Named("index_of"), lines: 124..127, uses: "", members: &[] },
-        Item { kind: Kind::Named("sorted"), lines: 128..132, uses: "", members: &[] },
-        Item { kind: Kind::Named("sorted_floats"), lines: 133..138, uses: "", members: &[] },
-        Item { kind: Kind::Named("reversed"), lines: 139..143, uses: "", members: &[] },
-        Item { kind: Kind::Named("sum"), lines: 144..147, uses: "", members: &[] },
-        Item { kind: Kind::Named("exact_sum"), lines: 148..151, uses: "Result no_overflow", members: &[] },
-        Item { kind: Kind::Named("repeat"), lines: 152..155, uses: "Result room_for", members: &[] },
-        Item { kind: Kind::Named("repeat_each"), lines: 156..161, uses: "Result ops room_for", members: &[] },
-        Item { kind: Kind::Named("room_for"), lines: 162..171, uses: "Result error", members: &[] },
-        Item { kind: Kind::Named("range"), lines: 172..175, uses: "Result range_of", members: &[] },
-        Item { kind: Kind::Named("range_of"), lines: 176..183, uses: "Result room_for step_count steps", members: &[] },
-        Item { kind: Kind::Named("steps"), lines: 184..191, uses: "Result count_by error", members: &[] },
-        Item { kind: Kind::Named("count_by"), lines: 192..196, uses: "step_count", members: &[] },
-        Item { kind: Kind::Named("step_count"), lines: 197..202, uses: "", members: &[] },
+        Item { kind: Kind::Named("contains"), lines: 125..128, uses: "", members: &[] },
+        Item { kind: Kind::Named("index_of"), lines: 129..132, uses: "", members: &[] },
+        Item { kind: Kind::Named("sorted"), lines: 133..137, uses: "", members: &[] },
+        Item { kind: Kind::Named("sorted_floats"), lines: 138..143, uses: "", members: &[] },
+        Item { kind: Kind::Named("reversed"), lines: 144..148, uses: "", members: &[] },
+        Item { kind: Kind::Named("sum"), lines: 149..152, uses: "", members: &[] },
+        Item { kind: Kind::Named("exact_sum"), lines: 153..156, uses: "Result no_overflow", members: &[] },
+        Item { kind: Kind::Named("repeat"), lines: 157..160, uses: "Result room_for", members: &[] },
+        Item { kind: Kind::Named("repeat_each"), lines: 161..166, uses: "Result ops room_for", members: &[] },
+        Item { kind: Kind::Named("room_for"), lines: 167..176, uses: "Result error", members: &[] },
+        Item { kind: Kind::Named("range"), lines: 177..180, uses: "Result range_of", members: &[] },
+        Item { kind: Kind::Named("range_of"), lines: 181..188, uses: "Result room_for step_count steps", members: &[] },
+        Item { kind: Kind::Named("steps"), lines: 189..196, uses: "Result count_by error", members: &[] },
+        Item { kind: Kind::Named("count_by"), lines: 197..201, uses: "step_count", members: &[] },
+        Item { kind: Kind::Named("step_count"), lines: 202..207, uses: "", members: &[] },
     ] },
     Section { source: include_str!("../copied/lookup.rs"), host: None, items: &[
         Item { kind: Kind::Named("Entries"), lines: 8..16, uses: "", members: &[

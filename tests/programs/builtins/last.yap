@@ -1,0 +1,7 @@
+- import: "lib/given.yap"
+- set:
+  - rows: [["a"], ["b", "c"]]
+  - word: last(last(given(rows)))
+- call: push(rows, [])
+- print: [last(given([1, 2])), word, last(split("x y"))]
+- print: last(given(last(rows)))
