@@ -6,7 +6,7 @@ use syn::spanned::Spanned;
 /// The order of the files in generated code. Any other file comes after these.
 const ORDER: &[&str] = &[
     "common/program.rs",
-    "common/guest.rs",
+    "common/embedded.rs",
     "common/error.rs",
     "common/depth.rs",
     "common/integer.rs",
@@ -41,7 +41,7 @@ impl File {
     pub fn host(&self) -> Option<&'static str> {
         match self.path.as_str() {
             "common/program.rs" => Some("Program"),
-            "common/guest.rs" => Some("Guest"),
+            "common/embedded.rs" => Some("Embedded"),
             _ => None,
         }
     }

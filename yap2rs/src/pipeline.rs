@@ -10,7 +10,7 @@ pub use crate::eval::{STACK_BYTES, Stop};
 
 use crate::builtins::{Slot, World};
 use crate::diagnostic::{Code, Diagnostic, Severity};
-use crate::eval::{self, Machine};
+use crate::eval::{self, Evaluator};
 use crate::frontend::{Context, LANGUAGES, Language, Resumption, Stage, Target};
 use crate::hir::{self, Overflow};
 use crate::source::Span;
@@ -86,10 +86,10 @@ impl Checked {
         eval::prepare(&mut self.inferred.program);
         let program = &self.inferred.program;
         let main = &program[program.top_level()];
-        let mut machine = Machine::new(program, world);
+        let mut evaluator = Evaluator::new(program, world);
         // Freeing the variables one by one would only delay the end of the process.
-        let mut frame = std::mem::ManuallyDrop::new(machine.frame(main));
-        machine.run(main, &mut frame).map(drop)
+        let mut frame = std::mem::ManuallyDrop::new(evaluator.frame(main));
+        evaluator.run(main, &mut frame).map(drop)
     }
 }
 
@@ -105,7 +105,7 @@ impl Session {
     /// Runs an entry on the variables, and leaves them as the run does, however it ends.
     pub fn evaluate(&mut self, entry: Checked, world: &mut dyn World) -> Result<(), Box<Stop>> {
         let (program, earlier) = (entry.inferred.program, Vec::from_iter(&self.programs));
-        let outcome = Machine::new(&program, world).after(&earlier).resume(&mut self.variables);
+        let outcome = Evaluator::new(&program, world).after(&earlier).resume(&mut self.variables);
         self.programs.push(program);
         outcome
     }

@@ -131,7 +131,7 @@ pub enum Type {
     /// A value that carries its kind, which is one of these.
     Dyn(Kinds),
     /// A variable that may be unset, or a result that may be absent.
-    Optional(Arc<Type>),
+    MaybeUnset(Arc<Type>),
     Sized(Width),
     Null,
     /// Null, or a value of a type that is neither nullable nor dynamic.
@@ -157,8 +157,8 @@ impl Type {
         Self::Map(Arc::new(key), Arc::new(value))
     }
 
-    pub fn optional(inner: Self) -> Self {
-        Self::Optional(Arc::new(inner))
+    pub fn maybe_unset(inner: Self) -> Self {
+        Self::MaybeUnset(Arc::new(inner))
     }
 
     /// The plainest type that holds every value of these kinds.
@@ -186,7 +186,7 @@ impl Type {
             Self::List(_) => Kinds::LIST,
             Self::Map(..) | Self::Record(_) => Kinds::MAP,
             Self::Dyn(kinds) => *kinds,
-            Self::Optional(inner) => inner.kinds(),
+            Self::MaybeUnset(inner) => inner.kinds(),
             Self::Null => Kinds::NULL,
             Self::Nullable(inner) => inner.kinds() | Kinds::NULL,
             Self::Array(_) | Self::Cell(_) | Self::Instance(_) | Self::Memory => Kinds::REFERENCE,
@@ -223,9 +223,9 @@ impl Type {
     }
 
     /// Fills the holes that empty literals left in this type with the same parts of `hint`.
-    pub fn filled(&self, hint: &Self) -> Self {
+    pub fn with_holes_from(&self, hint: &Self) -> Self {
         let part = |mine: &Self, hint: &Self| {
-            if *mine == Self::Never { hint.clone() } else { mine.filled(hint) }
+            if *mine == Self::Never { hint.clone() } else { mine.with_holes_from(hint) }
         };
         match (self, hint) {
             (Self::List(a), Self::List(b)) => Self::list(part(a, b)),
@@ -241,7 +241,7 @@ impl Type {
             | (Self::Array(_), Self::Array(_))
             | (Self::Cell(_), Self::Cell(_)) => true,
             (Self::Nullable(a), Self::Nullable(b)) => a.has_layout_of(b),
-            (Self::List(a), Self::List(b)) | (Self::Optional(a), Self::Optional(b)) => {
+            (Self::List(a), Self::List(b)) | (Self::MaybeUnset(a), Self::MaybeUnset(b)) => {
                 a.has_layout_of(b)
             }
             (Self::Map(k, a), Self::Map(l, b)) => k.has_layout_of(l) && a.has_layout_of(b),
@@ -255,7 +255,7 @@ impl Type {
             Self::Str | Self::List(_) | Self::Map(..) | Self::Record(_) | Self::Dyn(_) => false,
             Self::Sized(_) | Self::Null => true,
             Self::Array(_) | Self::Cell(_) | Self::Instance(_) | Self::Memory => false,
-            Self::Optional(inner) | Self::Nullable(inner) => inner.is_copy(),
+            Self::MaybeUnset(inner) | Self::Nullable(inner) => inner.is_copy(),
         }
     }
 
@@ -275,7 +275,7 @@ impl Type {
         match self {
             Self::List(inner)
             | Self::Map(_, inner)
-            | Self::Optional(inner)
+            | Self::MaybeUnset(inner)
             | Self::Nullable(inner) => Some(inner),
             _ => None,
         }
@@ -308,7 +308,7 @@ impl fmt::Display for Type {
             Self::Unit => f.write_str("nothing"),
             Self::List(item) => write!(f, "[{item}]"),
             Self::Map(key, value) => write!(f, "{{{key}: {value}}}"),
-            Self::Optional(inner) => write!(f, "{inner}?"),
+            Self::MaybeUnset(inner) => write!(f, "{inner}?"),
             Self::Sized(width) => f.write_str(width.name()),
             Self::Nullable(inner) => write!(f, "{inner} or null"),
             Self::Array(_) => f.write_str("array"),

@@ -11,7 +11,7 @@ use proc_macro2::{Ident, Literal, TokenStream};
 use quote::{ToTokens, quote};
 
 pub struct Body<'a, 'g> {
-    pub(super) unit: &'g mut Generator<'a>,
+    pub(super) generator: &'g mut Generator<'a>,
     pub(super) id: FunctionId,
     pub(super) function: &'a Function,
     names: Vec<Option<Ident>>,
@@ -30,23 +30,24 @@ pub struct Body<'a, 'g> {
 }
 
 impl<'a, 'g> Body<'a, 'g> {
-    pub(super) fn new(unit: &'g mut Generator<'a>, id: FunctionId) -> Self {
-        let function = &unit.program[id];
-        let (mut names, mut taken): (_, Names) = names::locals(function, &unit.names);
-        if unit.is_method(id) {
+    pub(super) fn new(generator: &'g mut Generator<'a>, id: FunctionId) -> Self {
+        let function = &generator.program[id];
+        let (mut names, mut taken): (_, Names) = names::locals(function, &generator.names);
+        if generator.is_method(id) {
             names[function.params[0].0] = Some(ident("self"));
         }
         let mut fresh = |name: &str| ident(&taken.claim(name, Case::Snake));
-        let depth = fresh(if unit.facts.functions[id.0].recurses { "depth" } else { "_depth" });
+        let depth =
+            fresh(if generator.facts.functions[id.0].recurses { "depth" } else { "_depth" });
         let (state, slot) = (fresh("state"), fresh("held"));
         let form = |local: &crate::ir::Local| match (local.usage.mode, &local.ty) {
-            (Mode::Owned | Mode::Pieces | Mode::Row, _) => Form::Place,
-            (Mode::Lent, _) => Form::Lent,
-            (Mode::Borrowed, Type::Str | Type::List(_)) => Form::View,
+            (Mode::Owned | Mode::Substrings | Mode::Row, _) => Form::Place,
+            (Mode::BorrowedMut, _) => Form::MutRef,
+            (Mode::Borrowed, Type::Str | Type::List(_)) => Form::Slice,
             (Mode::Borrowed, _) => Form::Ref,
         };
         Self {
-            unit,
+            generator,
             id,
             function,
             names,
@@ -70,7 +71,11 @@ impl<'a, 'g> Body<'a, 'g> {
     pub(super) fn pattern(&self, local: LocalId) -> TokenStream {
         let name = self.name(local);
         let usage = &self.function[local].usage;
-        if usage.is_mutable && usage.mode != Mode::Lent { quote!(mut #name) } else { quote!(#name) }
+        if usage.is_mutable && usage.mode != Mode::BorrowedMut {
+            quote!(mut #name)
+        } else {
+            quote!(#name)
+        }
     }
 
     pub(super) fn local(&mut self, local: LocalId, moves: bool) -> Code {
@@ -93,26 +98,28 @@ impl<'a, 'g> Body<'a, 'g> {
     pub(super) fn local_type(&mut self, local: LocalId) -> TokenStream {
         let local = &self.function[local];
         match local.usage.mode {
-            Mode::Owned => self.unit.ty(&local.ty),
-            Mode::Borrowed => self.unit.borrowed(&local.ty),
-            Mode::Pieces => quote!(Vec<&str>),
-            Mode::Row | Mode::Lent => quote!(_),
+            Mode::Owned => self.generator.ty(&local.ty),
+            Mode::Borrowed => self.generator.borrowed(&local.ty),
+            Mode::Substrings => quote!(Vec<&str>),
+            Mode::Row | Mode::BorrowedMut => quote!(_),
         }
     }
 
     pub(super) fn returns_result(&self) -> bool {
-        self.unit.facts.functions[self.id.0].returns_result
+        self.generator.facts.functions[self.id.0].returns_result
     }
 
     /// Whether the expression is a list of `&str`.
-    pub(super) fn holds_pieces(&self, expr: &Expr) -> bool {
-        expr.is_pieces()
-            || expr.as_local().is_some_and(|local| self.function[local].usage.mode == Mode::Pieces)
+    pub(super) fn holds_substrings(&self, expr: &Expr) -> bool {
+        expr.is_substrings()
+            || expr
+                .as_local()
+                .is_some_and(|local| self.function[local].usage.mode == Mode::Substrings)
     }
 
     /// The arguments that say where `span` is, and whether they start with the name of a file.
     pub(super) fn location(&self, span: Span) -> (TokenStream, bool) {
-        let file = self.unit.sources.file(span);
+        let file = self.generator.sources.file(span);
         let position = file.position(span);
         let (line, column) =
             (Literal::u32_unsuffixed(position.line), Literal::u32_unsuffixed(position.column));
@@ -127,31 +134,31 @@ impl<'a, 'g> Body<'a, 'g> {
     /// Takes the value out of a `Result` from the support code, raising its error at `span`.
     pub(super) fn check(&mut self, result: Code, span: Span) -> Code {
         let (location, has_file) = self.location(span);
-        let is_guest = self.unit.is_guest();
-        let method = self.unit.method(match (is_guest, has_file) {
+        let is_embedded = self.generator.is_embedded();
+        let method = self.generator.method(match (is_embedded, has_file) {
             (true, false) => method::at,
             (true, true) => method::at_in,
             (false, false) => method::or_exit,
             (false, true) => method::or_exit_in,
         });
         let located = result.dot(quote!(#method(#location)));
-        if is_guest { located.tried() } else { located }
+        if is_embedded { located.tried() } else { located }
     }
 
     /// Calls a support function.
     pub(super) fn call(&mut self, function: Symbol, args: impl IntoIterator<Item = Code>) -> Code {
-        let (function, args) = (self.unit.rt(function), args.into_iter());
+        let (function, args) = (self.generator.rt(function), args.into_iter());
         Code::owned(quote!(#function(#(#args),*)))
     }
 
     /// Calls a support method.
-    pub(super) fn send(
+    pub(super) fn call_method(
         &mut self,
         receiver: Code,
         method: Symbol,
         args: impl IntoIterator<Item = Code>,
     ) -> Code {
-        let (method, args) = (self.unit.method(method), args.into_iter());
+        let (method, args) = (self.generator.method(method), args.into_iter());
         receiver.dot(quote!(#method(#(#args),*)))
     }
 
@@ -167,14 +174,14 @@ impl<'a, 'g> Body<'a, 'g> {
     }
 
     /// Calls a support method that can fail.
-    pub(super) fn try_send(
+    pub(super) fn try_call_method(
         &mut self,
         receiver: Code,
         method: Symbol,
         args: impl IntoIterator<Item = Code>,
         at: &Expr,
     ) -> Code {
-        let result = self.send(receiver, method, args);
+        let result = self.call_method(receiver, method, args);
         self.check(result, at.span)
     }
 }

@@ -2,7 +2,7 @@
 
 use super::body::Body;
 use super::code::{Code, Form, Precedence, punctuation};
-use super::facts::is_loose;
+use super::facts::needs_type_context;
 use super::ident;
 use crate::builtins::{Effect, Passing, Pattern, Returns, Spelling};
 use crate::ir::{BuiltinCall, Expr, Type};
@@ -16,15 +16,16 @@ impl Body<'_, '_> {
         match call.overload.returns {
             Returns::Owned => self.flattened_element(call, expr),
             Returns::Reference => self.raw_call(call, expr).with_form(Form::Ref),
-            Returns::Slice => self.raw_call(call, expr).with_form(Form::View),
+            Returns::Slice => self.raw_call(call, expr).with_form(Form::Slice),
             Returns::Substrings => {
                 self.raw_call(call, expr).dot(quote!(map(String::from).collect::<Vec<_>>()))
             }
             Returns::Count if expr.ty == Type::Bool => self.has_any(call, expr, true),
-            Returns::Count if expr.args()[0].is_pieces() => {
-                self.pieces(&expr.args()[0]).dot(quote!(count())).cast(self.unit.ty(&expr.ty))
-            }
-            Returns::Count => self.raw_call(call, expr).cast(self.unit.ty(&expr.ty)),
+            Returns::Count if expr.args()[0].is_substrings() => self
+                .substrings(&expr.args()[0])
+                .dot(quote!(count()))
+                .cast(self.generator.ty(&expr.ty)),
+            Returns::Count => self.raw_call(call, expr).cast(self.generator.ty(&expr.ty)),
             Returns::Char | Returns::Display => self.raw_call(call, expr).dot(quote!(to_string())),
         }
     }
@@ -42,7 +43,7 @@ impl Body<'_, '_> {
             }
             Spelling::Method(method) => {
                 let (receiver, rest) = (self.receiver(call, args), self.operands(call, args, 1));
-                self.send(receiver, method, rest)
+                self.call_method(receiver, method, rest)
             }
             Spelling::StdMethod(name) => {
                 let (receiver, method, rest) =
@@ -57,7 +58,7 @@ impl Body<'_, '_> {
             Spelling::Prefix(operator) => {
                 Code::prefix(punctuation(operator), self.owned(&args[0], true))
             }
-            Spelling::Cast => self.owned(&args[0], true).cast(self.unit.ty(&expr.ty)),
+            Spelling::Cast => self.owned(&args[0], true).cast(self.generator.ty(&expr.ty)),
             Spelling::Handwritten(spelling) => return self.handwritten(spelling, expr),
             Spelling::None => unreachable!("{call:?} never reaches codegen"),
         };
@@ -69,7 +70,7 @@ impl Body<'_, '_> {
         let code = self.raw_call(call, expr);
         let is_search = matches!(call.overload.result, Pattern::Nullable(Pattern::Element));
         let site = expr.args().first().and_then(|array| array.ty.site()).filter(|_| is_search);
-        match site.map(|site| &self.unit.program.sites[site.0]) {
+        match site.map(|site| &self.generator.program.sites[site.0]) {
             Some(Type::Nullable(_)) => code.dot(quote!(flatten())),
             Some(Type::Dyn(_) | Type::Null) => code.dot(quote!(unwrap_or_default())),
             _ => code,
@@ -80,7 +81,7 @@ impl Body<'_, '_> {
         match call.overload.passing(0) {
             Passing::Own | Passing::Reuse => self.owned(&args[0], true),
             Passing::Borrow => self.expr(&args[0]),
-            Passing::Change => self.part(&args[0], true),
+            Passing::Change => self.place(&args[0], true),
         }
     }
 
@@ -93,7 +94,7 @@ impl Body<'_, '_> {
             let is_generic = index == 0
                 && matches!(overload.pattern(0), Pattern::Of(_) | Pattern::List(_) | Pattern::T);
             operands.push(match (overload.passing(index), overload.pattern(index)) {
-                (Passing::Change, _) => self.part(arg, true).mutable_reference(),
+                (Passing::Change, _) => self.place(arg, true).mutable_reference(),
                 (Passing::Own | Passing::Reuse, _) => self.owned(arg, is_generic),
                 (Passing::Borrow, Pattern::T | Pattern::K) => self.generic_reference(arg),
                 (Passing::Borrow, Pattern::Printable | Pattern::Any)
@@ -105,7 +106,7 @@ impl Body<'_, '_> {
                     single_character(arg).unwrap_or_else(|| self.argument(arg))
                 }
                 (Passing::Borrow, _) if arg.ty.is_copy() => self.owned(arg, is_generic),
-                (Passing::Borrow, _) => self.spelled(arg, index == 0).argument(),
+                (Passing::Borrow, _) => self.expr_typed_if(arg, index == 0).argument(),
             });
         }
         if fixed < overload.operands.len() {
@@ -116,7 +117,7 @@ impl Body<'_, '_> {
 
     /// A reference for a generic parameter, which gives an empty literal no element type.
     pub(super) fn generic_reference(&mut self, arg: &Expr) -> Code {
-        self.spelled(arg, arg.any(&super::facts::is_empty_literal)).reference()
+        self.expr_typed_if(arg, arg.any(&super::facts::is_empty_literal)).reference()
     }
 
     /// The operands of a `Pattern::Rest`, as one slice.
@@ -135,7 +136,7 @@ impl Body<'_, '_> {
         let (left, right) = if left.ty.is_dyn() {
             (self.expr(left).operand(), self.expr(right).operand())
         } else {
-            (self.owned(left, is_loose(right)), self.value(right))
+            (self.owned(left, needs_type_context(right)), self.value(right))
         };
         match operator {
             "==" => Code::infix(left, operator, Precedence::Compare, right),
@@ -171,7 +172,7 @@ impl Body<'_, '_> {
     }
 
     /// An iterator of `&str`, for a call that gives substrings or a local that holds them.
-    pub(super) fn pieces(&mut self, expr: &Expr) -> Code {
+    pub(super) fn substrings(&mut self, expr: &Expr) -> Code {
         match expr.as_builtin() {
             Some(call) => self.raw_call(call, expr),
             None => self.expr(expr).dot(quote!(iter().copied())),

@@ -31,11 +31,11 @@ pub enum Form {
     /// A `&T`, or a `&mut T` that is used once.
     Ref,
     /// A variable that holds a `&mut T`.
-    Lent,
+    MutRef,
     /// A `&str` or a `&[_]`.
-    View,
+    Slice,
     /// A `&&str`.
-    Piece,
+    StrRef,
     /// An array literal, where `T` is a `Vec`.
     Array,
     /// A `LazyLock<T>`.
@@ -72,7 +72,7 @@ impl Code {
     }
 
     pub fn text(text: &str) -> Self {
-        Self::new(Literal::string(text).into_token_stream(), Form::View)
+        Self::new(Literal::string(text).into_token_stream(), Form::Slice)
     }
 
     pub fn binding(self, precedence: Precedence) -> Self {
@@ -144,31 +144,31 @@ impl Code {
         match self.form {
             Form::Owned => self,
             Form::Array => Self::owned(quote!(vec!#self)),
-            Form::View | Form::Piece if *ty == Type::Str => self.dot(quote!(to_string())),
-            Form::View | Form::Piece => self.dot(quote!(to_vec())),
-            Form::Place | Form::Ref | Form::Lent | Form::Lazy if program.is_plain_data(ty) => {
+            Form::Slice | Form::StrRef if *ty == Type::Str => self.dot(quote!(to_string())),
+            Form::Slice | Form::StrRef => self.dot(quote!(to_vec())),
+            Form::Place | Form::Ref | Form::MutRef | Form::Lazy if program.is_plain_data(ty) => {
                 self.operand().with_form(Form::Owned)
             }
-            Form::Place | Form::Ref | Form::Lent | Form::Lazy => self.dot(quote!(clone())),
+            Form::Place | Form::Ref | Form::MutRef | Form::Lazy => self.dot(quote!(clone())),
         }
     }
 
     /// A `T` or a view, to compare, print or assign to.
     pub fn operand(self) -> Self {
         match self.form {
-            Form::Ref | Form::Lent | Form::Lazy => {
+            Form::Ref | Form::MutRef | Form::Lazy => {
                 Self::prefix(quote!(*), self).with_form(Form::Place)
             }
-            Form::Piece => Self::prefix(quote!(*), self).with_form(Form::View),
+            Form::StrRef => Self::prefix(quote!(*), self).with_form(Form::Slice),
             Form::Array => Self::owned(quote!(vec!#self)),
-            Form::Owned | Form::Place | Form::View => self,
+            Form::Owned | Form::Place | Form::Slice => self,
         }
     }
 
     /// A reference for a parameter whose type is known, so that Rust coerces it.
     pub fn argument(self) -> Self {
         match self.form {
-            Form::Ref | Form::Lent | Form::View | Form::Piece => self,
+            Form::Ref | Form::MutRef | Form::Slice | Form::StrRef => self,
             _ if self.precedence == Precedence::Struct => Self::new(quote!(&#self), Form::Ref),
             _ => Self::prefix(quote!(&), self).with_form(Form::Ref),
         }
@@ -177,15 +177,15 @@ impl Code {
     /// A `&T` or a view, for a generic parameter or a variable.
     pub fn reference(self) -> Self {
         match self.form {
-            Form::Ref | Form::View => self,
-            Form::Piece => self.operand(),
+            Form::Ref | Form::Slice => self,
+            Form::StrRef => self.operand(),
             _ if self.precedence == Precedence::Struct => self.argument(),
             _ => Self::prefix(quote!(&), self.operand()).with_form(Form::Ref),
         }
     }
 
     pub fn mutable_reference(self) -> Self {
-        if matches!(self.form, Form::Ref | Form::Lent) {
+        if matches!(self.form, Form::Ref | Form::MutRef) {
             self
         } else {
             Self::prefix(quote!(&mut), self)
@@ -205,15 +205,15 @@ impl Code {
 
     /// Exactly a `&str`.
     pub fn str(self) -> Self {
-        if self.is_view() {
+        if self.is_slice() {
             self.operand()
         } else {
-            self.dot(quote!(as_str())).with_form(Form::View)
+            self.dot(quote!(as_str())).with_form(Form::Slice)
         }
     }
 
-    pub fn is_view(&self) -> bool {
-        matches!(self.form, Form::View | Form::Piece)
+    pub fn is_slice(&self) -> bool {
+        matches!(self.form, Form::Slice | Form::StrRef)
     }
 }
 

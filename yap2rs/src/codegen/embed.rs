@@ -77,7 +77,7 @@ impl Generator<'_> {
             extern crate std;
             use self::std::prelude::rust_2021::*;
         );
-        sealed(
+        isolated_from_host(
             quote!(#[doc(hidden)] mod #name { #prelude #uses #text #items mod rt { #prelude #support } }),
         )
     }
@@ -85,14 +85,14 @@ impl Generator<'_> {
 
 /// Gives the standard macros their full paths, since a caller's macros are seen inside a module.
 /// It also keeps each `allow` from rustc, whose lints skip expansions and whose `forbid` would refuse it.
-fn sealed(tokens: TokenStream) -> TokenStream {
+fn isolated_from_host(tokens: TokenStream) -> TokenStream {
     let mut out = Vec::new();
     let mut tokens = tokens.into_iter().peekable();
     while let Some(token) = tokens.next() {
         let is_allow = |group: &Group| matches!(group.stream().into_iter().next(), Some(TokenTree::Ident(word)) if word == "allow");
         match (token, tokens.peek()) {
             (TokenTree::Group(group), _) => {
-                let mut inner = Group::new(group.delimiter(), sealed(group.stream()));
+                let mut inner = Group::new(group.delimiter(), isolated_from_host(group.stream()));
                 inner.set_span(group.span());
                 out.push(inner.into());
             }

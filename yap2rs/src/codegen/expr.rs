@@ -14,12 +14,12 @@ use quote::{ToTokens, quote};
 impl Body<'_, '_> {
     /// The expression in whatever form comes naturally, with its type plain to Rust.
     pub(super) fn expr(&mut self, expr: &Expr) -> Code {
-        self.spelled(expr, true)
+        self.expr_typed_if(expr, true)
     }
 
     /// The same, where the context gives the type.
-    pub(super) fn loose(&mut self, expr: &Expr) -> Code {
-        self.spelled(expr, false)
+    pub(super) fn untyped_expr(&mut self, expr: &Expr) -> Code {
+        self.expr_typed_if(expr, false)
     }
 
     /// An owned value, where the context gives the type.
@@ -31,15 +31,15 @@ impl Body<'_, '_> {
         if expr.as_text() == Some("") {
             return Code::owned(quote!(String::new()));
         }
-        self.spelled(expr, is_typed).value(&expr.ty, self.unit.program)
+        self.expr_typed_if(expr, is_typed).value(&expr.ty, self.generator.program)
     }
 
     /// A reference, for a parameter whose type is not generic.
     pub(super) fn argument(&mut self, expr: &Expr) -> Code {
-        if expr.ty.is_copy() { self.value(expr) } else { self.loose(expr).argument() }
+        if expr.ty.is_copy() { self.value(expr) } else { self.untyped_expr(expr).argument() }
     }
 
-    pub(super) fn spelled(&mut self, expr: &Expr, is_typed: bool) -> Code {
+    pub(super) fn expr_typed_if(&mut self, expr: &Expr, is_typed: bool) -> Code {
         let (op, args) = match &expr.kind {
             ExprKind::Int(value) if expr.is_character => {
                 return code::character(*value as u8, &expr.ty);
@@ -58,11 +58,11 @@ impl Body<'_, '_> {
             ExprKind::Constant(id) => {
                 let form = match &expr.ty {
                     ty if !ty.is_rust_const() => Form::Lazy,
-                    Type::Str | Type::List(_) => Form::View,
+                    Type::Str | Type::List(_) => Form::Slice,
                     _ => Form::Owned,
                 };
                 return Code::new(
-                    ident(&self.unit.names.functions[id.0]).into_token_stream(),
+                    ident(&self.generator.names.functions[id.0]).into_token_stream(),
                     form,
                 );
             }
@@ -76,13 +76,13 @@ impl Body<'_, '_> {
                 Code::owned(quote!(Some(#value)))
             }
             Op::None | Op::Null => match &expr.ty {
-                Type::Null => Code::owned(self.unit.ty(&expr.ty)),
+                Type::Null => Code::owned(self.generator.ty(&expr.ty)),
                 Type::Dyn(_) => {
-                    let object = self.unit.ty(&expr.ty);
+                    let object = self.generator.ty(&expr.ty);
                     Code::owned(quote!(#object::Null))
                 }
                 Type::Nullable(inner) if is_typed => {
-                    let inner = self.unit.ty(inner);
+                    let inner = self.generator.ty(inner);
                     Code::owned(quote!(None::<#inner>))
                 }
                 _ => Code::owned(quote!(None)),
@@ -91,7 +91,7 @@ impl Body<'_, '_> {
             Op::Not if matches!(args[0].as_op(), Some((Op::IsNull, _))) => {
                 self.expr(&args[0].args()[0]).dot(quote!(is_some()))
             }
-            Op::Present(message) => {
+            Op::RequireNonNull(message) => {
                 let value = self.expr(&args[0]);
                 let is_taken = expr.ty.is_copy() || value.form == Form::Owned;
                 let value = if is_taken { value.operand() } else { value.dot(quote!(as_ref())) };
@@ -99,7 +99,9 @@ impl Body<'_, '_> {
                     .with_form(if is_taken { Form::Owned } else { Form::Ref })
             }
             Op::New => self.new_shared(expr),
-            Op::Load(field) | Op::Save(field) | Op::Append(field) => self.access(*field, expr),
+            Op::LoadShared(field) | Op::StoreShared(field) | Op::AppendShared(field) => {
+                self.access(*field, expr)
+            }
             Op::Closure(id) => self.closure(*id, args),
             Op::Native(native) => self.native(native),
 
@@ -139,12 +141,12 @@ impl Body<'_, '_> {
             Op::ToFloat => self.unary(&args[0], method::to_f64, expr),
             Op::AsKey => self.unary(&args[0], method::as_key, expr).with_form(Form::Ref),
             Op::Members => self.unary(&args[0], method::members, expr),
-            Op::Need(_) | Op::Item | Op::Field(_) => self.part(expr, false),
-            Op::Returned(name) => {
+            Op::RequireSet(_) | Op::Item | Op::Field(_) => self.place(expr, false),
+            Op::RequireResult(name) => {
                 let result = self.value(&args[0]);
                 self.try_call(item::returned, [result, Code::text(name)], expr)
             }
-            Op::Find => self.find(expr).dot(if self.unit.program.is_plain_data(&expr.ty) {
+            Op::Find => self.find(expr).dot(if self.generator.program.is_plain_data(&expr.ty) {
                 quote!(copied())
             } else {
                 quote!(cloned())
@@ -152,7 +154,7 @@ impl Body<'_, '_> {
             Op::OrElse if expr.is_list_or_empty() => self
                 .find(&args[0])
                 .dot(quote!(map_or(&[][..], Vec::as_slice)))
-                .with_form(Form::View),
+                .with_form(Form::Slice),
             Op::OrElse if is_empty_literal(&args[1]) => {
                 self.value(&args[0]).dot(quote!(unwrap_or_default()))
             }
@@ -173,9 +175,9 @@ impl Body<'_, '_> {
                     (self.expr(&args[0]), punctuation(&format!("{symbol}=")), self.value(&args[1]));
                 Code::owned(quote!(#place #operator #operand))
             }
-            Op::Lend => self.part(&args[0], true).mutable_reference(),
-            Op::LendEntry => {
-                let (map, key) = (self.part(&args[0], true), self.value(&args[1]));
+            Op::BorrowMut => self.place(&args[0], true).mutable_reference(),
+            Op::BorrowEntry => {
+                let (map, key) = (self.place(&args[0], true), self.value(&args[1]));
                 let default = (!is_empty_literal(&args[2])).then(|| self.value(&args[2]));
                 map.dot(quote!(entry(#key))).dot(
                     default.map_or_else(
@@ -185,7 +187,7 @@ impl Body<'_, '_> {
                 )
             }
             Op::Take => {
-                let place = self.part(&args[0], true).mutable_reference();
+                let place = self.place(&args[0], true).mutable_reference();
                 Code::owned(quote!(std::mem::take(#place)))
             }
             Op::Store | Op::Put | Op::Modify(_) | Op::Update(_) => self.change(op, args, expr),
@@ -199,9 +201,9 @@ impl Body<'_, '_> {
     pub(super) fn unary(&mut self, receiver: &Expr, method: Symbol, expr: &Expr) -> Code {
         let receiver = self.expr(receiver);
         if expr.is_checked {
-            self.try_send(receiver, method, [], expr)
+            self.try_call_method(receiver, method, [], expr)
         } else {
-            self.send(receiver, method, [])
+            self.call_method(receiver, method, [])
         }
     }
 
@@ -221,17 +223,17 @@ impl Body<'_, '_> {
                 (false, _) => Code::new(quote!([#(#items),*]), Form::Array),
                 (true, None) => Code::owned(quote!(Vec::new())),
                 (true, Some(item)) => {
-                    let item = self.unit.ty(item);
+                    let item = self.generator.ty(item);
                     Code::owned(quote!(Vec::<#item>::new()))
                 }
             };
         };
-        let map = self.unit.map_type();
+        let map = self.generator.map_type();
         let (keys, values) = (items.iter().step_by(2), items.iter().skip(1).step_by(2));
         Code::owned(if !items.is_empty() {
             quote!(#map::from_iter([#((#keys, #values)),*]))
         } else if is_typed {
-            let (key, value) = (self.unit.ty(key), self.unit.ty(value));
+            let (key, value) = (self.generator.ty(key), self.generator.ty(value));
             quote!(#map::<#key, #value>::default())
         } else {
             quote!(#map::default())
@@ -242,10 +244,11 @@ impl Body<'_, '_> {
         let Type::Record(id) = expr.ty else {
             unreachable!("a record literal has a record's type")
         };
-        self.unit.built_records.insert(id);
-        let name = self.unit.ty(&expr.ty);
+        self.generator.built_records.insert(id);
+        let name = self.generator.ty(&expr.ty);
         let field = |(&field, arg): (&usize, &Expr)| {
-            let (value, field) = (self.value(arg), self.unit.names.fields[id.0][field].clone());
+            let (value, field) =
+                (self.value(arg), self.generator.names.fields[id.0][field].clone());
             let is_shorthand =
                 arg.as_local().is_some() && field == value.to_token_stream().to_string();
             if is_shorthand { quote!(#field) } else { quote!(#field: #value) }
@@ -255,7 +258,8 @@ impl Body<'_, '_> {
     }
 
     fn call_function(&mut self, id: FunctionId, expr: &Expr) -> Code {
-        let (program, facts) = (self.unit.program, self.unit.facts.functions[id.0].clone());
+        let (program, facts) =
+            (self.generator.program, self.generator.facts.functions[id.0].clone());
         let pass = |(&param, arg)| {
             if program[id][param].usage.mode == Mode::Owned {
                 self.value(arg)
@@ -265,29 +269,30 @@ impl Body<'_, '_> {
         };
         let mut args: Vec<Code> = program[id].params.iter().zip(expr.args()).map(pass).collect();
         if is_recursion(program, self.id, id) {
-            args.push(self.try_send(
+            args.push(self.try_call_method(
                 Code::owned(self.depth.to_token_stream()),
                 method::deeper,
                 [],
                 expr,
             ));
         } else if facts.takes_depth {
-            args.push(self.unit.full_depth());
+            args.push(self.generator.full_depth());
         }
-        if self.unit.is_method(id) && program[id][program[id].params[0]].usage.mode != Mode::Owned {
+        if self.generator.is_method(id)
+            && program[id][program[id].params[0]].usage.mode != Mode::Owned
+        {
             args[0] = args[0].clone().referent();
         }
-        let call = self.unit.invocation(id, args).with_form(if program[id].lends_result {
-            Form::View
-        } else {
-            Form::Owned
-        });
+        let call = self
+            .generator
+            .invocation(id, args)
+            .with_form(if program[id].returns_static_str { Form::Slice } else { Form::Owned });
         if facts.returns_result { call.tried() } else { call }
     }
 
     fn convert(&mut self, operand: &Expr, expr: &Expr) -> Code {
         match (&operand.ty, &expr.ty) {
-            (Type::Optional(from), Type::Optional(to)) => {
+            (Type::MaybeUnset(from), Type::MaybeUnset(to)) => {
                 let (found, widen) = (self.value(operand), self.widening(from, to));
                 found.dot(quote!(map(#widen)))
             }
@@ -296,21 +301,24 @@ impl Body<'_, '_> {
             (Type::Dyn(_), Type::Number) => self.unary(operand, method::as_number, expr),
             (Type::Dyn(_), Type::Bool) => self.unary(operand, method::as_bool, expr),
             (Type::Dyn(_), Type::Str) => {
-                self.unary(operand, method::as_text, expr).with_form(Form::View)
+                self.unary(operand, method::as_text, expr).with_form(Form::Slice)
             }
             (Type::Dyn(_), to) => {
-                let (value, method, to) =
-                    (self.expr(operand), self.unit.method(method::convert), self.unit.ty(to));
+                let (value, method, to) = (
+                    self.expr(operand),
+                    self.generator.method(method::convert),
+                    self.generator.ty(to),
+                );
                 self.check(value.dot(quote!(#method::<#to>())), expr.span)
             }
             (Type::Number, Type::Int) => self.unary(operand, method::only_int, expr),
             (Type::Number, Type::Float) => self.unary(operand, method::only_float, expr),
             (from, to) => {
-                let value = self.spelled(operand, !from.is_copy());
-                let value = if value.is_view() && *from == Type::Str {
+                let value = self.expr_typed_if(operand, !from.is_copy());
+                let value = if value.is_slice() && *from == Type::Str {
                     value.operand()
                 } else {
-                    value.value(from, self.unit.program)
+                    value.value(from, self.generator.program)
                 };
                 let widen = self.widening(from, to);
                 Code::owned(quote!(#widen(#value)))
@@ -319,7 +327,7 @@ impl Body<'_, '_> {
     }
 
     fn widening(&mut self, from: &Type, to: &Type) -> TokenStream {
-        let name = self.unit.ty(to);
+        let name = self.generator.ty(to);
         match (from, to) {
             (Type::Int, Type::Number) => quote!(#name::Int),
             (_, Type::Number) => quote!(#name::Float),
@@ -328,22 +336,22 @@ impl Body<'_, '_> {
     }
 
     /// A variable or a part of one, for reading or for changing.
-    pub(super) fn part(&mut self, expr: &Expr, is_changed: bool) -> Code {
+    pub(super) fn place(&mut self, expr: &Expr, is_changed: bool) -> Code {
         let (op, args) = match expr.as_op() {
-            Some((op @ (Op::Need(_) | Op::Item | Op::Field(_)), args)) => (op, args),
+            Some((op @ (Op::RequireSet(_) | Op::Item | Op::Field(_)), args)) => (op, args),
             _ => return self.expr(expr),
         };
-        let base = if args[0].is_pieces() {
-            self.pieces(&args[0]).dot(quote!(collect::<Vec<_>>()))
+        let base = if args[0].is_substrings() {
+            self.substrings(&args[0]).dot(quote!(collect::<Vec<_>>()))
         } else {
-            self.part(&args[0], is_changed)
+            self.place(&args[0], is_changed)
         };
         let either = |read: Symbol, change: Symbol| if is_changed { change } else { read };
         let part = match (op, &args[0].ty) {
-            (Op::Need(name), _) if expr.ty.is_copy() && !is_changed => {
+            (Op::RequireSet(name), _) if expr.ty.is_copy() && !is_changed => {
                 return self.try_call(item::need, [base, Code::text(name)], expr);
             }
-            (Op::Need(name), _) => {
+            (Op::RequireSet(name), _) => {
                 let borrow = ident(if is_changed { "as_mut" } else { "as_ref" });
                 self.try_call(item::need, [base.dot(quote!(#borrow())), Code::text(name)], expr)
             }
@@ -360,9 +368,9 @@ impl Body<'_, '_> {
                 } else {
                     either(method::item, method::item_mut)
                 };
-                let item = self.try_send(base, method, [index], expr);
-                if self.holds_pieces(&args[0]) {
-                    return item.with_form(Form::Piece);
+                let item = self.try_call_method(base, method, [index], expr);
+                if self.holds_substrings(&args[0]) {
+                    return item.with_form(Form::StrRef);
                 }
                 item
             }
@@ -371,27 +379,33 @@ impl Body<'_, '_> {
                 self.try_call(item::lookup_dynamic, [base.argument(), key], expr)
             }
             (_, Type::Map(..)) => {
-                let key = self.loose(&args[1]).reference();
-                self.try_send(base, either(method::value, method::value_mut), [key], expr)
+                let key = self.untyped_expr(&args[1]).reference();
+                self.try_call_method(base, either(method::value, method::value_mut), [key], expr)
             }
             _ => {
                 let key = self.argument(&args[1]);
-                self.try_send(base, either(method::element, method::element_mut), [key], expr)
+                self.try_call_method(
+                    base,
+                    either(method::element, method::element_mut),
+                    [key],
+                    expr,
+                )
             }
         };
         part.with_form(Form::Ref)
     }
 
     pub(super) fn field(&mut self, base: Code, id: RecordId, field: usize) -> Code {
-        self.unit.used_fields.insert((id, field));
-        base.dot(self.unit.names.fields[id.0][field].to_token_stream()).with_form(Form::Place)
+        self.generator.used_fields.insert((id, field));
+        base.dot(self.generator.names.fields[id.0][field].to_token_stream()).with_form(Form::Place)
     }
 
     /// An `Option<&V>` for the key of a map.
     pub(super) fn find(&mut self, expr: &Expr) -> Code {
-        let (map, key) = (self.expr(&expr.args()[0]), self.loose(&expr.args()[1]).reference());
+        let (map, key) =
+            (self.expr(&expr.args()[0]), self.untyped_expr(&expr.args()[1]).reference());
         match expr.args()[0].ty {
-            Type::Dyn(_) => self.try_send(map, method::find_key, [key], expr),
+            Type::Dyn(_) => self.try_call_method(map, method::find_key, [key], expr),
             _ if expr.is_checked => self.try_call(item::find_dynamic, [map.argument(), key], expr),
             _ => map.dot(quote!(get(#key))),
         }
@@ -399,10 +413,10 @@ impl Body<'_, '_> {
 
     fn change(&mut self, op: &Op, args: &[Expr], expr: &Expr) -> Code {
         if *op == Op::Store {
-            let (value, place) = (self.value(&args[0]), self.part(&args[1], true).operand());
+            let (value, place) = (self.value(&args[0]), self.place(&args[1], true).operand());
             return Code::owned(quote!(#place = #value));
         }
-        let place = self.part(&args[0], true);
+        let place = self.place(&args[0], true);
         match op {
             Op::Modify(arith @ (Arith::Add | Arith::Sub)) if args[0].ty == Type::Int => {
                 let operands = [place.mutable_reference(), self.value(&args[1])];
@@ -413,7 +427,8 @@ impl Body<'_, '_> {
             }
             Op::Modify(arith) => self.modify(place, *arith, &args[1]),
             Op::Update(arith) => {
-                let (key, initial) = (self.loose(&args[1]).reference(), self.value(&args[2]));
+                let (key, initial) =
+                    (self.untyped_expr(&args[1]).reference(), self.value(&args[2]));
                 let slot = self.slot.clone();
                 let change = self.modify(Code::new(quote!(#slot), Form::Ref), *arith, &args[3]);
                 self.call(
@@ -423,7 +438,7 @@ impl Body<'_, '_> {
             }
             _ if args[0].ty.is_dyn() => {
                 let operands = [self.argument(&args[1]), self.value(&args[2])];
-                self.try_send(place, method::set_element, operands, expr)
+                self.try_call_method(place, method::set_element, operands, expr)
             }
             _ => {
                 let (key, value) = (self.value(&args[1]), self.value(&args[2]));

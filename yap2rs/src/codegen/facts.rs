@@ -145,11 +145,11 @@ pub fn last_statement(block: &[Stmt]) -> Option<&Stmt> {
 }
 
 /// Whether Rust could take the expression for another type if nothing around it said which.
-pub fn is_loose(expr: &Expr) -> bool {
+pub fn needs_type_context(expr: &Expr) -> bool {
     match &expr.kind {
         ir::ExprKind::Int(_) | ir::ExprKind::Float(_) => true,
         ir::ExprKind::Op(Op::List | Op::Map | Op::None | Op::Null, _) => true,
-        ir::ExprKind::Op(Op::Some, args) => is_loose(&args[0]),
+        ir::ExprKind::Op(Op::Some, args) => needs_type_context(&args[0]),
         _ => false,
     }
 }

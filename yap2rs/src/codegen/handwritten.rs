@@ -17,7 +17,12 @@ impl Body<'_, '_> {
             Handwritten::CheckedAbs => self.int_method("abs", Operands::One(&args[0]), expr),
             Handwritten::Rounded(name) => {
                 let (number, round) = (self.expr(&args[0]), ident(name));
-                self.try_send(number, method::rounded, [Code::owned(quote!(f64::#round))], expr)
+                self.try_call_method(
+                    number,
+                    method::rounded,
+                    [Code::owned(quote!(f64::#round))],
+                    expr,
+                )
             }
             Handwritten::ListContains => self.list_contains(&args[0], &args[1]),
             Handwritten::ListIndexOf => {
@@ -30,8 +35,8 @@ impl Body<'_, '_> {
                 map.dot(quote!(contains_key(#key)))
             }
             Handwritten::Join => {
-                let list = if args[0].is_pieces() {
-                    self.pieces(&args[0]).dot(quote!(collect::<Vec<_>>()))
+                let list = if args[0].is_substrings() {
+                    self.substrings(&args[0]).dot(quote!(collect::<Vec<_>>()))
                 } else {
                     self.expr(&args[0])
                 };
@@ -39,7 +44,7 @@ impl Body<'_, '_> {
                 list.dot(quote!(join(#separator)))
             }
             Handwritten::Push => {
-                let (list, value) = (self.part(&args[0], true), self.value(&args[1]));
+                let (list, value) = (self.place(&args[0], true), self.value(&args[1]));
                 let is_accumulator = args[1].ty == Type::Float
                     && args[1]
                         .as_local()
@@ -59,14 +64,14 @@ impl Body<'_, '_> {
 
     fn list_contains(&mut self, list: &Expr, wanted: &Expr) -> Code {
         if let Some(literals) = self.literal_strings(list) {
-            let text = self.loose(wanted);
+            let text = self.untyped_expr(wanted);
             let wanted =
-                if text.form == Form::Piece { text } else { Code::prefix(quote!(&), text.str()) };
+                if text.form == Form::StrRef { text } else { Code::prefix(quote!(&), text.str()) };
             return literals.dot(quote!(contains(#wanted)));
         }
         let (list, wanted) = (self.expr(list), self.generic_reference(wanted));
         // A slice's own `contains` takes a `&String`, but not a `&str`.
-        if wanted.form == Form::View {
+        if wanted.form == Form::Slice {
             self.call(item::contains, [list.argument(), wanted])
         } else {
             list.dot(quote!(contains(#wanted)))

@@ -11,7 +11,7 @@ use quote::{ToTokens, quote};
 
 impl Body<'_, '_> {
     pub(super) fn new_shared(&mut self, expr: &Expr) -> Code {
-        let program = self.unit.program;
+        let program = self.generator.program;
         let values: Vec<Code> = expr
             .args()
             .iter()
@@ -25,9 +25,9 @@ impl Body<'_, '_> {
             .collect();
         let made = match expr.ty {
             Type::Array(site) => {
-                let (array, item) = (self.unit.import(item::Array), &program.sites[site.0]);
+                let (array, item) = (self.generator.import(item::Array), &program.sites[site.0]);
                 let item = (values.is_empty() || matches!(item, Type::Nullable(_)))
-                    .then(|| self.unit.ty(item))
+                    .then(|| self.generator.ty(item))
                     .into_iter();
                 return Code::owned(if values.is_empty() {
                     quote!(#array #(::<#item>)*::default())
@@ -36,16 +36,16 @@ impl Body<'_, '_> {
                 });
             }
             Type::Cell(site) if matches!(program.sites[site.0], Type::Nullable(_)) => {
-                let cell = self.unit.cell(&program.sites[site.0]);
+                let cell = self.generator.cell(&program.sites[site.0]);
                 quote!(<#cell>::from(#(#values)*))
             }
             Type::Cell(site) => self.in_cell(&program.sites[site.0], &values[0]),
             Type::Instance(id) => {
-                self.unit.built_records.insert(id);
-                self.unit.used_records.insert(id);
+                self.generator.built_records.insert(id);
+                self.generator.used_records.insert(id);
                 let record = &program.records[id.0];
                 let field = |(index, value): (usize, &Code)| {
-                    let name = self.unit.names.fields[id.0][index].clone();
+                    let name = self.generator.names.fields[id.0][index].clone();
                     let value = if record.changed.contains(&index) {
                         self.in_cell(&record.fields[index].1, value)
                     } else {
@@ -54,17 +54,17 @@ impl Body<'_, '_> {
                     if name == value.to_string() { value } else { quote!(#name: #value) }
                 };
                 let fields: Vec<TokenStream> = values.iter().enumerate().map(field).collect();
-                let name = &self.unit.names.records[id.0];
+                let name = &self.generator.names.records[id.0];
                 quote!(#name { #(#fields),* })
             }
             _ => unreachable!("only shared data is made with `New`"),
         };
-        self.unit.std_imports.insert("std::rc::Rc");
+        self.generator.std_imports.insert("std::rc::Rc");
         Code::owned(quote!(Rc::new(#made)))
     }
 
     fn in_cell(&mut self, ty: &Type, value: &Code) -> TokenStream {
-        let cell = self.unit.cell_name(ty);
+        let cell = self.generator.cell_name(ty);
         if ty.is_copy() { quote!(#cell::new(#value)) } else { quote!(#cell::from(#value)) }
     }
 
@@ -74,20 +74,20 @@ impl Body<'_, '_> {
         if let (Some(field), Type::Instance(id)) = (field, &args[0].ty) {
             cell = self.field(cell, *id, field);
         }
-        if let Some((Op::Append(_), [_, added])) = expr.as_op() {
+        if let Some((Op::AppendShared(_), [_, added])) = expr.as_op() {
             let added = self.argument(added);
-            return self.send(cell, method::append_text, [added]);
+            return self.call_method(cell, method::append_text, [added]);
         }
         match args.get(1).map(|value| (value.ty.is_copy(), self.value(value))) {
             Some((true, value)) => cell.dot(quote!(set(#value))),
-            Some((false, value)) => self.send(cell, method::store, [value]),
+            Some((false, value)) => self.call_method(cell, method::store, [value]),
             None if expr.ty.is_copy() => cell.dot(quote!(get())),
-            None => self.send(cell, method::fetch, []),
+            None => self.call_method(cell, method::fetch, []),
         }
     }
 
     pub(super) fn closure(&mut self, id: FunctionId, captured: &[Expr]) -> Code {
-        let (program, function) = (self.unit.program, &self.unit.program[id]);
+        let (program, function) = (self.generator.program, &self.generator.program[id]);
         let arity = function.params.len() - captured.len();
         let pass = |(index, &param): (usize, &crate::ir::LocalId)| {
             let number =
@@ -102,7 +102,7 @@ impl Body<'_, '_> {
                 place.argument()
             }
         };
-        let takes_depth = self.unit.facts.functions[id.0].takes_depth;
+        let takes_depth = self.generator.facts.functions[id.0].takes_depth;
         let args: Vec<Code> = function
             .params
             .iter()
@@ -110,8 +110,8 @@ impl Body<'_, '_> {
             .map(pass)
             .chain(takes_depth.then(|| Code::owned(quote!(depth))))
             .collect();
-        let call = self.unit.invocation(id, args);
-        let object = self.unit.ty(&Type::ANY);
+        let call = self.generator.invocation(id, args);
+        let object = self.generator.ty(&Type::ANY);
         let body = match function.result {
             Type::Unit => quote!({ #call; #object::Null }),
             Type::Dyn(_) => quote!(#call),
@@ -141,7 +141,7 @@ impl Body<'_, '_> {
         else {
             unreachable!("a built-in that can be a value has a function for dynamic operands")
         };
-        let function = self.unit.rt(function);
+        let function = self.generator.rt(function);
         self.call(
             item::builtin,
             [Code::text(native.text), Code::text(&native.name), Code::owned(function)],

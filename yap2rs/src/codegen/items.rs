@@ -96,15 +96,15 @@ impl Body<'_, '_> {
         let item = &self.function.item;
         let comments =
             if is_main_item && !item.exported { item.comments.clone() } else { Vec::new() };
-        let markers = self.unit.comments.as_mut().map(std::mem::take).unwrap_or_default();
+        let markers = self.generator.comments.as_mut().map(std::mem::take).unwrap_or_default();
         emit(Item { comments, tokens }, &markers);
     }
 
     /// The documentation and the `pub` of an entry.
     fn export(&self) -> TokenStream {
         let (item, file) =
-            (&self.function.item, &self.unit.sources.file(self.function.item.span).name);
-        if !self.unit.facts.functions[self.id.0].is_entry || !self.unit.is_guest() {
+            (&self.function.item, &self.generator.sources.file(self.function.item.span).name);
+        if !self.generator.facts.functions[self.id.0].is_entry || !self.generator.is_embedded() {
             return TokenStream::new();
         }
         let fallback = match self.function.role {
@@ -122,14 +122,19 @@ impl Body<'_, '_> {
     }
 
     fn constant(&mut self, emit: &mut dyn FnMut(Item, &[String])) {
-        let (ty, name) = (&self.function.result, ident(&self.unit.names.functions[self.id.0]));
+        let (ty, name) = (&self.function.result, ident(&self.generator.names.functions[self.id.0]));
         let (allow, export) = (
-            lints::allowed(self.unit.program, self.id, &self.function.body, self.unit.is_guest()),
+            lints::allowed(
+                self.generator.program,
+                self.id,
+                &self.function.body,
+                self.generator.is_embedded(),
+            ),
             self.export(),
         );
         let tokens = match self.function.body.as_slice() {
             [Stmt::Return(Some(value))] if ty.is_rust_const() => {
-                let (code, ty) = (self.loose(value), self.unit.borrowed(ty));
+                let (code, ty) = (self.untyped_expr(value), self.generator.borrowed(ty));
                 let code = match code.form {
                     _ if matches!(value.as_op(), Some((ir::Op::List, []))) => {
                         Code::owned(quote!(&[]))
@@ -140,8 +145,8 @@ impl Body<'_, '_> {
                 quote!(#allow #export const #name: #ty = #code;)
             }
             body => {
-                self.unit.std_imports.insert("std::sync::LazyLock");
-                let (ty, value) = (self.unit.ty(ty), self.statements(body));
+                self.generator.std_imports.insert("std::sync::LazyLock");
+                let (ty, value) = (self.generator.ty(ty), self.statements(body));
                 let make = match body {
                     [Stmt::Return(Some(value))]
                         if matches!(value.as_op(), Some((ir::Op::List | ir::Op::Map, []))) =>
@@ -158,7 +163,7 @@ impl Body<'_, '_> {
     }
 
     fn function(&mut self, emit: &mut dyn FnMut(Item, &[String])) {
-        if self.unit.facts.functions[self.id.0].has_wrapper {
+        if self.generator.facts.functions[self.id.0].has_wrapper {
             let wrapper = self.wrapper();
             self.emit(wrapper, false, emit);
         }
@@ -168,45 +173,45 @@ impl Body<'_, '_> {
 
     /// A function inside an `impl`, with its comments.
     fn member(&mut self) -> TokenStream {
-        let mut tokens = self.unit.marker("__blank", "");
+        let mut tokens = self.generator.marker("__blank", "");
         tokens.extend(
             self.function
                 .item
                 .comments
                 .iter()
-                .map(|comment| self.unit.marker("__comment", comment)),
+                .map(|comment| self.generator.marker("__comment", comment)),
         );
         tokens.extend(self.definition(&mut |_, _| {}));
         tokens
     }
 
     fn definition(&mut self, emit: &mut dyn FnMut(Item, &[String])) -> TokenStream {
-        let (function, facts) = (self.function, self.unit.facts.functions[self.id.0].clone());
+        let (function, facts) = (self.function, self.generator.facts.functions[self.id.0].clone());
         let mut params: Vec<TokenStream> =
             function.params.iter().map(|&param| self.param(param)).collect();
         if facts.takes_depth {
-            let (depth, ty) = (self.depth.clone(), self.unit.import(item::Depth));
+            let (depth, ty) = (self.depth.clone(), self.generator.import(item::Depth));
             params.push(quote!(#depth: #ty));
         }
         let is_cut = !function.parts.is_empty();
         let mut body = if is_cut { self.parts(emit) } else { self.statements(&function.body) };
         if function.role == Role::TopLevel
-            && !self.unit.is_guest()
-            && self.unit.facts.prints
+            && !self.generator.is_embedded()
+            && self.generator.facts.prints
             && (is_cut || !ir::diverges(&function.body))
         {
             let flush = self.call(item::flush, []);
             body.extend(quote!(#flush;));
         }
         let allow = lints::allowed(
-            self.unit.program,
+            self.generator.program,
             self.id,
             if is_cut { &[] } else { &function.body },
-            self.unit.is_guest(),
+            self.generator.is_embedded(),
         );
         let export = (!facts.has_wrapper).then(|| self.export());
         let (name, result) =
-            (ident(&self.unit.names.functions[self.id.0]), self.result(facts.returns_result));
+            (ident(&self.generator.names.functions[self.id.0]), self.result(facts.returns_result));
         quote!(#allow #export fn #name(#(#params),*) #result { #body })
     }
 
@@ -216,13 +221,13 @@ impl Body<'_, '_> {
     }
 
     fn result(&mut self, is_result: bool) -> TokenStream {
-        let ty = if self.function.lends_result {
+        let ty = if self.function.returns_static_str {
             quote!(&'static str)
         } else {
-            self.unit.ty(&self.function.result)
+            self.generator.ty(&self.function.result)
         };
         if is_result {
-            let error = self.unit.import(item::Error);
+            let error = self.generator.import(item::Error);
             quote!(-> Result<#ty, #error>)
         } else if self.function.result == Type::Unit {
             TokenStream::new()
@@ -232,22 +237,23 @@ impl Body<'_, '_> {
     }
 
     fn wrapper(&mut self) -> TokenStream {
-        let (function, facts) = (self.function, self.unit.facts.functions[self.id.0].clone());
+        let (function, facts) = (self.function, self.generator.facts.functions[self.id.0].clone());
         let (mut params, mut args) = (Vec::new(), Vec::new());
         for &param in &function.params {
             let (name, local) = (self.name(param), &function[param]);
             let form =
-                if matches!(local.ty, Type::Str | Type::List(_)) { Form::View } else { Form::Ref };
-            let (ty, borrowed) = (self.unit.borrowed(&local.ty), Code::new(quote!(#name), form));
+                if matches!(local.ty, Type::Str | Type::List(_)) { Form::Slice } else { Form::Ref };
+            let (ty, borrowed) =
+                (self.generator.borrowed(&local.ty), Code::new(quote!(#name), form));
             args.push(if local.usage.mode == Mode::Owned && !local.ty.is_copy() {
-                borrowed.value(&local.ty, self.unit.program)
+                borrowed.value(&local.ty, self.generator.program)
             } else {
                 borrowed
             });
             params.push(quote!(#name: #ty));
         }
-        args.extend(facts.takes_depth.then(|| self.unit.full_depth()));
-        let inner = ident(&self.unit.names.functions[self.id.0]);
+        args.extend(facts.takes_depth.then(|| self.generator.full_depth()));
+        let inner = ident(&self.generator.names.functions[self.id.0]);
         let mut call = Code::owned(quote!(#inner(#(#args),*)));
         if facts.needs_deep_stack {
             call = self.call(
@@ -255,15 +261,15 @@ impl Body<'_, '_> {
                 [Code::owned(if args.is_empty() { quote!(#inner) } else { quote!(|| #call) })],
             );
         }
-        let name = ident(&self.unit.names.wrappers[&self.id.0]);
-        let body = match (self.unit.is_guest(), facts.returns_result) {
+        let name = ident(&self.generator.names.wrappers[&self.id.0]);
+        let body = match (self.generator.is_embedded(), facts.returns_result) {
             (false, _) => return quote!(fn #name() { #call; }),
             (true, true) => quote!(#call),
             (true, false) if function.result == Type::Unit => quote!(#call; Ok(())),
             (true, false) => call.into_result(),
         };
         let (allow, export, result) = (
-            lints::allowed(self.unit.program, self.id, &[], true),
+            lints::allowed(self.generator.program, self.id, &[], true),
             self.export(),
             self.result(true),
         );
@@ -282,7 +288,8 @@ impl Body<'_, '_> {
         for (part, &start) in function.parts.iter().enumerate() {
             let field = part_name(part);
             if !shared[part].is_empty() {
-                let name = ident(&self.unit.names.types.claim(&field.to_string(), Case::Camel));
+                let name =
+                    ident(&self.generator.names.types.claim(&field.to_string(), Case::Camel));
                 let names: Vec<_> = shared[part].iter().map(|&local| self.name(local)).collect();
                 let ty = |&local: &LocalId| {
                     if function[local].usage.mode == Mode::Owned {
@@ -303,13 +310,18 @@ impl Body<'_, '_> {
                 [start..function.parts.get(part + 1).copied().unwrap_or(function.body.len())];
             let (body, name) = (
                 self.statements(block),
-                ident(&self.unit.names.values.claim(&field.to_string(), Case::Snake)),
+                ident(&self.generator.names.values.claim(&field.to_string(), Case::Snake)),
             );
             let (param, arg) = std::mem::take(&mut self.uses_state)
                 .then(|| (quote!(#state: &mut State), quote!(#state)))
                 .unzip();
             let (allow, result) = (
-                lints::allowed(self.unit.program, self.id, block, self.unit.is_guest()),
+                lints::allowed(
+                    self.generator.program,
+                    self.id,
+                    block,
+                    self.generator.is_embedded(),
+                ),
                 self.result(is_fallible),
             );
             self.emit(

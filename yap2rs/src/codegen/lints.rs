@@ -7,7 +7,7 @@ use proc_macro2::TokenStream;
 use quote::quote;
 
 /// The `allow` attribute, if one is needed, for a function with this body.
-pub fn allowed(program: &Program, id: FunctionId, body: &[Stmt], is_guest: bool) -> TokenStream {
+pub fn allowed(program: &Program, id: FunctionId, body: &[Stmt], is_embedded: bool) -> TokenStream {
     let function = &program[id];
     // A local that is never read has a `_` before its name instead.
     let has_dead_store = |local: LocalId| {
@@ -19,7 +19,8 @@ pub fn allowed(program: &Program, id: FunctionId, body: &[Stmt], is_guest: bool)
     let mut compares_in_vain = false;
     ir::walk_exprs(body, &mut |expr| compares_in_vain |= is_decided_by_type(expr));
     // Embedded code returns an error when it is too deep, so rustc sees a way out.
-    let never_ends = !is_guest && function.cycle.is_some() && always_calls(body, id) == Some(true);
+    let never_ends =
+        !is_embedded && function.cycle.is_some() && always_calls(body, id) == Some(true);
 
     let lints = [
         never_ends.then(|| quote!(unconditional_recursion)),

@@ -94,7 +94,7 @@ impl<'a> Generator<'a> {
     }
 
     /// Whether the code runs inside someone else's program, and so returns its errors.
-    fn is_guest(&self) -> bool {
+    fn is_embedded(&self) -> bool {
         self.target != Target::Program
     }
 
@@ -147,7 +147,7 @@ impl<'a> Generator<'a> {
 
     /// The body of the `rt` module, which is empty if nothing is needed.
     fn support_text(&self) -> String {
-        self.support.text(self.is_guest(), &self.sources.main().name)
+        self.support.text(self.is_embedded(), &self.sources.main().name)
     }
 }
 

@@ -2,7 +2,7 @@
 
 use super::body::Body;
 use super::code::{Code, Form, Precedence, punctuation};
-use super::facts::{Bounds, bounds, is_empty_literal, is_loose};
+use super::facts::{Bounds, bounds, is_empty_literal, needs_type_context};
 use super::ident;
 use crate::builtins::Spelling;
 use crate::builtins::collections::LEN;
@@ -23,7 +23,7 @@ impl Body<'_, '_> {
         let traps = overflow == Overflow::Trap;
         match (&expr.ty, arith) {
             (Type::List(_), _) => {
-                let (list, more) = (self.owned(left, true), self.loose(right));
+                let (list, more) = (self.owned(left, true), self.untyped_expr(right));
                 match more.form {
                     Form::Owned | Form::Array => self.call(item::concat, [list, more.operand()]),
                     _ => self.call(item::extended, [list, more.argument()]),
@@ -31,7 +31,7 @@ impl Body<'_, '_> {
             }
             (Type::Dyn(_), _) => {
                 let (left, right) = (self.value(left), self.argument(right));
-                self.try_send(
+                self.try_call_method(
                     left,
                     if traps { method::exact_plus } else { method::plus },
                     [right],
@@ -42,10 +42,12 @@ impl Body<'_, '_> {
                 let (left, right) = (self.expr(left), self.value(right));
                 let symbol = Code::owned(Literal::character(arith.symbol()).into_token_stream());
                 match arith {
-                    _ if traps => self.try_send(left, method::exactly, [symbol, right], expr),
-                    Arith::Div => self.try_send(left, method::divided_by, [right], expr),
-                    Arith::Rem => self.try_send(left, method::modulo, [right], expr),
-                    _ => self.try_send(left, method::raised_to, [right], expr),
+                    _ if traps => {
+                        self.try_call_method(left, method::exactly, [symbol, right], expr)
+                    }
+                    Arith::Div => self.try_call_method(left, method::divided_by, [right], expr),
+                    Arith::Rem => self.try_call_method(left, method::modulo, [right], expr),
+                    _ => self.try_call_method(left, method::raised_to, [right], expr),
                 }
             }
             (Type::Float, Arith::Pow) => {
@@ -66,7 +68,7 @@ impl Body<'_, '_> {
                 } else {
                     Precedence::Product
                 };
-                let left = self.owned(left, is_loose(right));
+                let left = self.owned(left, needs_type_context(right));
                 Code::infix(left, &arith.symbol().to_string(), precedence, self.value(right))
             }
         }
@@ -102,7 +104,7 @@ impl Body<'_, '_> {
         if left.ty.is_dyn() {
             let (left, right) = (self.expr(left), self.argument(right));
             if compare.is_equality() {
-                let equals = self.try_send(left, method::equals, [right], expr);
+                let equals = self.try_call_method(left, method::equals, [right], expr);
                 return if compare == Compare::Eq {
                     equals
                 } else {
@@ -110,17 +112,17 @@ impl Body<'_, '_> {
                 };
             }
             let test = ident(&format!("is_{compare:?}").to_lowercase());
-            return self.try_send(
+            return self.try_call_method(
                 left,
                 method::is_ordered,
                 [Code::owned(quote!(std::cmp::Ordering::#test)), right],
                 expr,
             );
         }
-        let is_typed = !left.ty.is_copy() || is_loose(left) && is_loose(right);
+        let is_typed = !left.ty.is_copy() || needs_type_context(left) && needs_type_context(right);
         let (mut first, mut second) =
-            (self.spelled(left, is_typed), self.spelled(right, !left.ty.is_copy()));
-        if left.ty == Type::Str && !compare.is_equality() && first.is_view() != second.is_view() {
+            (self.expr_typed_if(left, is_typed), self.expr_typed_if(right, !left.ty.is_copy()));
+        if left.ty == Type::Str && !compare.is_equality() && first.is_slice() != second.is_slice() {
             (first, second) = (first.str(), second.str());
         }
         Code::infix(first.operand(), compare.symbol(), Precedence::Compare, second.operand())
@@ -162,7 +164,7 @@ impl Body<'_, '_> {
             }
             _ => return None,
         };
-        let test = (!subject.ty.is_dyn() && !subject.is_pieces())
+        let test = (!subject.ty.is_dyn() && !subject.is_substrings())
             .then(|| self.expr(subject).dot(quote!(is_empty())))?;
         Some(if is_empty { test } else { Code::prefix(quote!(!), test) })
     }

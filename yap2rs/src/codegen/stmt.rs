@@ -2,7 +2,7 @@
 
 use super::body::Body;
 use super::code::{self, Code, Form, Precedence};
-use super::facts::{is_loose, last_statement};
+use super::facts::{last_statement, needs_type_context};
 use crate::ir::{self, Block, Expr, For, LocalId, Mode, Op, Stmt, Trivia, Type};
 use crate::runtime::index::{item, method};
 use proc_macro2::{Literal, TokenStream};
@@ -43,7 +43,7 @@ impl Body<'_, '_> {
                 Some(Stmt::Trivia(Trivia::Trailing(text)))
                     if !stmt.is_trivia() && !tokens.is_empty() =>
                 {
-                    self.unit.marker("__trailing", text)
+                    self.generator.marker("__trailing", text)
                 }
                 _ => TokenStream::new(),
             };
@@ -62,9 +62,9 @@ impl Body<'_, '_> {
     fn stmt(&mut self, stmt: &Stmt, tail: Tail, is_returned: bool) -> TokenStream {
         match stmt {
             Stmt::Trivia(Trivia::Comment(text) | Trivia::Trailing(text)) => {
-                self.unit.marker("__comment", text)
+                self.generator.marker("__comment", text)
             }
-            Stmt::Trivia(Trivia::Blank) => self.unit.marker("__blank", ""),
+            Stmt::Trivia(Trivia::Blank) => self.generator.marker("__blank", ""),
             Stmt::Declare(locals) => self.declare(locals),
             Stmt::Let(local, value) if self.function[*local].usage.shared_by.is_none() => {
                 self.start(*local, value, is_returned)
@@ -73,7 +73,7 @@ impl Body<'_, '_> {
                 let value = if self.function[*local].usage.mode == Mode::Owned {
                     self.value(value)
                 } else {
-                    self.loose(value)
+                    self.untyped_expr(value)
                 };
                 if tail == Tail::Assign(*local) {
                     return value.into_token_stream();
@@ -85,8 +85,9 @@ impl Body<'_, '_> {
                 let (code, is_action) = (
                     self.expr(expr),
                     expr.as_op().is_some_and(|(op, _)| {
-                        op.acts() && (expr.ty == Type::Unit || expr.is_call() || expr.is_checked)
-                            || op.changes()
+                        op.has_side_effects()
+                            && (expr.ty == Type::Unit || expr.is_call() || expr.is_checked)
+                            || op.mutates_local()
                     }),
                 );
                 if is_action { quote!(#code;) } else { quote!(let _ = #code;) }
@@ -113,7 +114,11 @@ impl Body<'_, '_> {
             Stmt::Continue | Stmt::Restart => quote!(continue;),
             Stmt::Return(value) => {
                 let value = value.as_ref().map(|value| {
-                    if self.function.lends_result { self.loose(value) } else { self.value(value) }
+                    if self.function.returns_static_str {
+                        self.untyped_expr(value)
+                    } else {
+                        self.value(value)
+                    }
                 });
                 leave(
                     if self.returns_result() {
@@ -152,21 +157,21 @@ impl Body<'_, '_> {
 
     fn start(&mut self, local: LocalId, value: &Expr, is_returned: bool) -> TokenStream {
         let (pattern, mode) = (self.pattern(local), self.function[local].usage.mode);
-        let is_collected = value.is_pieces();
+        let is_collected = value.is_substrings();
         let code = match mode {
             Mode::Owned if is_collected => {
-                self.pieces(value).dot(quote!(map(String::from).collect()))
+                self.substrings(value).dot(quote!(map(String::from).collect()))
             }
             Mode::Owned => self.value(value),
-            Mode::Pieces => self.pieces(value).dot(quote!(collect())),
-            Mode::Borrowed => self.loose(value).reference(),
-            Mode::Row | Mode::Lent => self.expr(value),
+            Mode::Substrings => self.substrings(value).dot(quote!(collect())),
+            Mode::Borrowed => self.untyped_expr(value).reference(),
+            Mode::Row | Mode::BorrowedMut => self.expr(value),
         };
         // With its type stated, a variable that is returned at once passes `clippy::let_and_return`.
         let is_restated = is_returned && mode == Mode::Owned;
         let is_same_name =
             value.as_local().is_some_and(|other| self.name(other) == self.name(local));
-        let ty = (is_loose(value) || is_collected || is_restated || is_same_name)
+        let ty = (needs_type_context(value) || is_collected || is_restated || is_same_name)
             .then(|| self.local_type(local));
         if mode == Mode::Borrowed && ty.is_none() {
             self.forms[local.0] = code.form;
@@ -216,9 +221,13 @@ impl Body<'_, '_> {
             self.range(bounds, source)
         } else if !each.borrows {
             let list = self.expr(source);
-            if list.form == Form::Array { list } else { list.value(&source.ty, self.unit.program) }
-        } else if self.holds_pieces(source) {
-            let pieces = self.pieces(source);
+            if list.form == Form::Array {
+                list
+            } else {
+                list.value(&source.ty, self.generator.program)
+            }
+        } else if self.holds_substrings(source) {
+            let pieces = self.substrings(source);
             if is_borrowed { pieces } else { pieces.dot(quote!(map(String::from))) }
         } else if let Some(literals) = self.literal_strings(source) {
             literals
@@ -245,7 +254,7 @@ impl Body<'_, '_> {
             (Some(step @ 1..=0x7fff_ffff), _) => {
                 let (from, to) = (
                     self.value(start).at_least(Precedence::Sum),
-                    self.owned(end, is_loose(start)).at_least(Precedence::Sum),
+                    self.owned(end, needs_type_context(start)).at_least(Precedence::Sum),
                 );
                 let step = Literal::i64_unsuffixed(step);
                 Code::owned(if bounds[2].as_int() == Some(1) {
@@ -280,10 +289,10 @@ impl Body<'_, '_> {
         } else {
             message
         };
-        if self.unit.is_guest() {
+        if self.generator.is_embedded() {
             let (error, at) = (
                 self.call(item::error, [message]),
-                self.unit.method(if has_file { method::at_in } else { method::at }),
+                self.generator.method(if has_file { method::at_in } else { method::at }),
             );
             return leave(quote!(Err(#error).#at(#location)), tail);
         }

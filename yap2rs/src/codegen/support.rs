@@ -35,8 +35,8 @@ impl Support {
     }
 
     /// The body of the `rt` module.
-    pub fn text(&self, is_guest: bool, source_name: &str) -> String {
-        let host = if is_guest { Host::Guest } else { Host::Program };
+    pub fn text(&self, is_embedded: bool, source_name: &str) -> String {
+        let host = if is_embedded { Host::Embedded } else { Host::Program };
         let needed = self.with_dependencies(host);
         let imports: BTreeSet<&str> = index::imports()
             .filter_map(|(name, line)| needed.contains(&name).then_some(line))

@@ -60,15 +60,15 @@ impl Body<'_, '_> {
         let mut template = self.template(parts);
         let newline = newline || template.text.ends_with('\n') && template.text.pop().is_some();
         let template = (!newline || !template.text.is_empty()).then_some(template).into_iter();
-        Code::owned(if self.unit.is_guest() {
+        Code::owned(if self.generator.is_embedded() {
             // The standard macros interleave with the host's output, and `cargo test` captures them.
             let name = if newline { quote!(println) } else { quote!(print) };
             quote!(#name!(#(#template)*))
         } else {
-            self.unit.method(method::write_fmt);
+            self.generator.method(method::write_fmt);
             let (name, out) = (
                 if newline { quote!(writeln) } else { quote!(write) },
-                self.unit.import(item::Out),
+                self.generator.import(item::Out),
             );
             quote!(#name!(#out #(, #template)*))
         })
@@ -132,7 +132,7 @@ impl Body<'_, '_> {
                 code
             };
         }
-        self.unit.shown_records.extend(value.ty.record());
+        self.generator.shown_records.extend(value.ty.record());
         self.call(item::show, [code.reference()])
     }
 }

@@ -50,7 +50,7 @@ impl Generator<'_> {
                 self.used_records.insert(*id);
                 self.names.records[id.0].to_token_stream()
             }
-            Type::Optional(inner) | Type::Nullable(inner) => {
+            Type::MaybeUnset(inner) | Type::Nullable(inner) => {
                 let inner = self.ty(inner);
                 quote!(Option<#inner>)
             }
@@ -88,7 +88,7 @@ impl Generator<'_> {
     pub(super) fn map_type(&mut self) -> Ident {
         self.support.note_maps();
         // A B-tree is what a Rust caller passes in and gets back, and it withstands chosen keys.
-        if self.is_guest() {
+        if self.is_embedded() {
             self.std_imports.insert("std::collections::BTreeMap");
             return super::ident("BTreeMap");
         }

@@ -1,11 +1,11 @@
 //! Calls of built-ins. Each row holds its own call; this file only supplies the operands.
 
-use super::{Frame, Machine, Outcome, at};
+use super::{Evaluator, Frame, Outcome, at};
 use crate::builtins::{Effect, Slot};
 use crate::ir::{BuiltinCall, Expr, Type};
 use crate::runtime::copied::value::Value;
 
-impl Machine<'_> {
+impl Evaluator<'_> {
     #[inline(never)]
     pub(super) fn builtin(
         &mut self,
@@ -26,7 +26,7 @@ impl Machine<'_> {
         // A plain loop takes far less of the stack in a debug build than `collect` does.
         let mut slots = Vec::with_capacity(exprs.len());
         for expr in exprs {
-            slots.push(self.optional(expr, frame)?.unwrap_or_default());
+            slots.push(self.eval(expr, frame)?.unwrap_or_default());
         }
         Ok(slots)
     }

@@ -1,6 +1,6 @@
 //! Shared data: cells, arrays, instances and closures.
 
-use super::{Frame, Machine, Outcome, at};
+use super::{Evaluator, Frame, Outcome, at};
 use crate::builtins::{Overload, Slot};
 use crate::ir::{Expr, FunctionId, Op};
 use crate::runtime::common::depth::Depth;
@@ -8,7 +8,7 @@ use crate::runtime::common::error::Result;
 use crate::runtime::shared::array::{Array, present};
 use crate::runtime::shared::object::{self, Object};
 
-impl Machine<'_> {
+impl Evaluator<'_> {
     #[inline(never)]
     pub(super) fn shared(&mut self, op: &Op, expr: &Expr, frame: &mut Frame<'_>) -> Outcome<Slot> {
         let args = self.slots(expr.args(), frame)?.into_iter().map(Object::from).collect();
@@ -28,12 +28,12 @@ impl Machine<'_> {
         match op {
             Op::New => Ok(Array::from(args).into()),
             Op::Field(field) => parts().read_item(*field as i64),
-            Op::Load(field) => parts().read_item(field.unwrap_or(0) as i64),
-            Op::Save(field) => {
+            Op::LoadShared(field) => parts().read_item(field.unwrap_or(0) as i64),
+            Op::StoreShared(field) => {
                 parts().assign_item(field.unwrap_or(0) as i64, args[1].clone()).map(Object::from)
             }
             Op::IsNull => Ok((args[0] == Object::Null).into()),
-            Op::Present(message) => {
+            Op::RequireNonNull(message) => {
                 present(args.pop().filter(|value| *value != Object::Null), message)
             }
             // `call_value` finds the row by this name, and never runs the body.

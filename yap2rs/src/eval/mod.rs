@@ -49,7 +49,7 @@ enum Flow {
     Return(Option<Slot>),
 }
 
-pub struct Machine<'a> {
+pub struct Evaluator<'a> {
     /// A REPL has a program for each entry, and a closure may come of any of them.
     programs: Vec<&'a Program>,
     /// The one that is running, and its index.
@@ -75,7 +75,7 @@ pub fn prepare(program: &mut Program) {
             let is_single = |local| {
                 mentions.get(mentions.partition_point(|other| *other < local) + 1) != Some(&local)
             };
-            if !value.effects.changes {
+            if !value.effects.mutates_local {
                 value.rewrite(&mut |part| {
                     if let ExprKind::Local(local, is_last) = &mut part.kind {
                         *is_last = !part.ty.is_copy()
@@ -88,7 +88,7 @@ pub fn prepare(program: &mut Program) {
     }
 }
 
-impl<'a> Machine<'a> {
+impl<'a> Evaluator<'a> {
     pub fn new(program: &'a Program, world: &'a mut dyn World) -> Self {
         Self {
             programs: vec![program],
@@ -167,7 +167,7 @@ impl<'a> Machine<'a> {
             let flow = match stmt {
                 Stmt::Trivia(_) | Stmt::Declare(_) => continue,
                 Stmt::Let(local, value) | Stmt::Assign(local, value) => {
-                    frame.locals[local.0] = self.optional(value, frame)?;
+                    frame.locals[local.0] = self.eval(value, frame)?;
                     if let Some(latest) =
                         frame.latest.as_mut().filter(|_| !frame.function[*local].is_temporary)
                     {
@@ -176,7 +176,7 @@ impl<'a> Machine<'a> {
                     continue;
                 }
                 Stmt::Eval(expr) => {
-                    self.optional(expr, frame)?;
+                    self.eval(expr, frame)?;
                     continue;
                 }
                 Stmt::If(arms, otherwise) => self.branches(arms, otherwise, frame)?,
@@ -186,7 +186,7 @@ impl<'a> Machine<'a> {
                 Stmt::Continue => Flow::Continue,
                 Stmt::Restart => Flow::Restart,
                 Stmt::Return(None) => Flow::Return(None),
-                Stmt::Return(Some(value)) => Flow::Return(self.optional(value, frame)?),
+                Stmt::Return(Some(value)) => Flow::Return(self.eval(value, frame)?),
                 Stmt::Stop(stop) => return Err(self.stop(stop, frame)?),
             };
             if !matches!(flow, Flow::Next) {
@@ -203,7 +203,7 @@ impl<'a> Machine<'a> {
         frame: &mut Frame<'_>,
     ) -> Outcome<Flow> {
         for (condition, body) in arms {
-            if self.holds(condition, frame)? {
+            if self.is_true(condition, frame)? {
                 return self.block(body, frame);
             }
         }
@@ -216,7 +216,7 @@ impl<'a> Machine<'a> {
         body: &[Stmt],
         frame: &mut Frame<'_>,
     ) -> Outcome<Flow> {
-        while condition.map_or(Ok(true), |condition| self.holds(condition, frame))? {
+        while condition.map_or(Ok(true), |condition| self.is_true(condition, frame))? {
             match self.interruptible(body, frame)? {
                 Flow::Next | Flow::Continue => {}
                 Flow::Break => break,
@@ -255,12 +255,12 @@ impl<'a> Machine<'a> {
         }))
     }
 
-    fn holds(&mut self, condition: &Expr, frame: &mut Frame<'_>) -> Outcome<bool> {
-        Ok(matches!(self.optional(condition, frame)?, Some(Slot::Value(Value::Bool(true)))))
+    fn is_true(&mut self, condition: &Expr, frame: &mut Frame<'_>) -> Outcome<bool> {
+        Ok(matches!(self.eval(condition, frame)?, Some(Slot::Value(Value::Bool(true)))))
     }
 
     fn value(&mut self, expr: &Expr, frame: &mut Frame<'_>) -> Outcome<Value> {
-        Ok(self.optional(expr, frame)?.map(Slot::into_value).unwrap_or_default())
+        Ok(self.eval(expr, frame)?.map(Slot::into_value).unwrap_or_default())
     }
 
     fn values(&mut self, exprs: &[Expr], frame: &mut Frame<'_>) -> Outcome<Vec<Value>> {
@@ -268,7 +268,7 @@ impl<'a> Machine<'a> {
     }
 
     /// Evaluates an expression of any type, including one that gives no value.
-    fn optional(&mut self, expr: &Expr, frame: &mut Frame<'_>) -> Outcome<Option<Slot>> {
+    fn eval(&mut self, expr: &Expr, frame: &mut Frame<'_>) -> Outcome<Option<Slot>> {
         Ok(match &expr.kind {
             ExprKind::Int(value) => Some(Slot::Value(Value::Int(*value))),
             ExprKind::Float(value) => Some(Slot::Value(Value::Float(*value))),
@@ -278,17 +278,15 @@ impl<'a> Machine<'a> {
             ExprKind::Local(local, false) => frame.locals[local.0].clone(),
             ExprKind::Constant(id) => self.constant(*id)?,
             ExprKind::Op(Op::Call(id), args) => self.call(*id, args, expr, frame)?,
-            ExprKind::Op(op, args) if op.changes() => self.change(op, args, expr, frame)?,
+            ExprKind::Op(op, args) if op.mutates_local() => self.change(op, args, expr, frame)?,
             ExprKind::Op(Op::Builtin(call), _) => self.builtin(call, expr, frame)?,
-            ExprKind::Op(Op::Some, args) => self.optional(&args[0], frame)?,
-            ExprKind::Op(Op::Convert, args) if !expr.is_checked => {
-                self.optional(&args[0], frame)?
+            ExprKind::Op(Op::Some, args) => self.eval(&args[0], frame)?,
+            ExprKind::Op(Op::Convert, args) if !expr.is_checked => self.eval(&args[0], frame)?,
+            ExprKind::Op(Op::RequireSet(name), args) => {
+                Some(at(error::need(self.eval(&args[0], frame)?, name), expr)?)
             }
-            ExprKind::Op(Op::Need(name), args) => {
-                Some(at(error::need(self.optional(&args[0], frame)?, name), expr)?)
-            }
-            ExprKind::Op(Op::Returned(name), args) => {
-                Some(at(error::returned(self.optional(&args[0], frame)?, name), expr)?)
+            ExprKind::Op(Op::RequireResult(name), args) => {
+                Some(at(error::returned(self.eval(&args[0], frame)?, name), expr)?)
             }
             ExprKind::Op(op, args) if is_shared(op, args) => Some(self.shared(op, expr, frame)?),
             ExprKind::Op(op, args) => self.op(op, args, expr, frame)?.map(Slot::Value),
@@ -305,7 +303,7 @@ impl<'a> Machine<'a> {
         let function = &self.program[id];
         let mut callee = self.frame(function);
         for (param, arg) in function.params.iter().zip(args) {
-            callee.locals[param.0] = self.optional(arg, frame)?;
+            callee.locals[param.0] = self.eval(arg, frame)?;
         }
         if function.cycle.is_some() && function.cycle == frame.function.cycle {
             callee.depth = at(frame.depth.deeper(), call)?;
@@ -315,9 +313,17 @@ impl<'a> Machine<'a> {
 }
 
 fn is_shared(op: &Op, args: &[Expr]) -> bool {
-    use Op::{Closure, IsNull, Load, Native, New, Null, Present, Save};
-    matches!(op, Null | IsNull | Present(_) | New | Load(_) | Save(_) | Closure(_) | Native(_))
-        || matches!((op, args), (Op::Field(_), [base]) if matches!(base.ty, ir::Type::Instance(_)))
+    use Op::{Closure, IsNull, LoadShared, Native, New, Null, RequireNonNull, StoreShared};
+    matches!(
+        op,
+        Null | IsNull
+            | RequireNonNull(_)
+            | New
+            | LoadShared(_)
+            | StoreShared(_)
+            | Closure(_)
+            | Native(_)
+    ) || matches!((op, args), (Op::Field(_), [base]) if matches!(base.ty, ir::Type::Instance(_)))
 }
 
 fn at<T>(result: error::Result<T>, expr: &Expr) -> Outcome<T> {

@@ -1,6 +1,6 @@
 //! Operators, conversions and changes in place.
 
-use super::{Frame, Machine, Outcome, at};
+use super::{Evaluator, Frame, Outcome, at};
 use crate::builtins::Slot;
 use crate::ir::{Arith, Compare, Expr, Op, Overflow, Type};
 use crate::runtime::common::error::Result;
@@ -11,7 +11,7 @@ use crate::runtime::copied::value::Value;
 use std::cmp::Ordering;
 use std::sync::Arc;
 
-impl Machine<'_> {
+impl Evaluator<'_> {
     pub(super) fn op(
         &mut self,
         op: &Op,
@@ -22,19 +22,19 @@ impl Machine<'_> {
         let result = match op {
             Op::None => Ok(None),
             Op::OrElse => Ok(self
-                .optional(&args[0], frame)?
-                .or(self.optional(&args[1], frame)?)
+                .eval(&args[0], frame)?
+                .or(self.eval(&args[1], frame)?)
                 .map(Slot::into_value)),
             Op::Convert => {
                 let value = self.value(&args[0], frame)?;
                 check(&value, &expr.ty).map(|()| Some(value))
             }
-            Op::And => {
-                Ok(Some(Value::Bool(self.holds(&args[0], frame)? && self.holds(&args[1], frame)?)))
-            }
-            Op::Or => {
-                Ok(Some(Value::Bool(self.holds(&args[0], frame)? || self.holds(&args[1], frame)?)))
-            }
+            Op::And => Ok(Some(Value::Bool(
+                self.is_true(&args[0], frame)? && self.is_true(&args[1], frame)?,
+            ))),
+            Op::Or => Ok(Some(Value::Bool(
+                self.is_true(&args[0], frame)? || self.is_true(&args[1], frame)?,
+            ))),
             Op::Arith(..) | Op::Compare(_) | Op::Item | Op::Find => {
                 let (left, right) = (self.value(&args[0], frame)?, self.value(&args[1], frame)?);
                 self.binary(op, left, &right)

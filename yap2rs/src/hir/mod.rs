@@ -51,7 +51,7 @@ impl Rules {
         match ty {
             Type::Array(_) | Type::Cell(_) | Type::Instance(_) | Type::Memory => true,
             Type::Dyn(_) => self.dynamic == Dynamic::Object,
-            Type::Nullable(inner) | Type::Optional(inner) => self.is_shared(inner),
+            Type::Nullable(inner) | Type::MaybeUnset(inner) => self.is_shared(inner),
             Type::Never
             | Type::Unit
             | Type::Int

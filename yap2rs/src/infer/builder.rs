@@ -5,7 +5,7 @@
 
 use super::flow::Flow;
 use super::proof::Emptiness;
-use super::{Built, Inference, Source, VersionFacts, bounded};
+use super::{Built, Inference, Source, VersionFacts, limit_depth};
 use crate::diagnostic::{Code, Diagnostic, excerpt};
 use crate::hir::{self, Access, Kinds, Type};
 use crate::ir::{self, Expr, ExprKind, Local, LocalId, Op, Stmt};
@@ -13,7 +13,7 @@ use crate::source::Span;
 use rustc_hash::FxHashMap;
 
 /// A taller expression is cut by a temporary, to spare the stacks of later stages and of rustc.
-const TALLEST: u16 = 24;
+const MAX_HEIGHT: u16 = 24;
 
 pub struct Builder<'a, 'i> {
     pub(super) inference: &'i mut Inference<'a>,
@@ -21,13 +21,13 @@ pub struct Builder<'a, 'i> {
     pub(super) flow: &'a Flow,
     /// Nothing for the value of a constant.
     pub(super) function: Option<&'a hir::Function>,
-    /// The first ones are the webs, by number.
+    /// The first ones are the live ranges, by number.
     pub(super) locals: Vec<Local>,
     /// The statements of the block being built.
     pub(super) out: ir::Block,
     /// In a proof, where the value of each read of a local may be empty.
     pub(super) read_emptiness: FxHashMap<(LocalId, Span), Emptiness>,
-    seen_webs: Vec<bool>,
+    seen_ranges: Vec<bool>,
     seen_versions: Vec<bool>,
     pub(super) faults: Vec<Diagnostic>,
     pub(super) callees: Vec<usize>,
@@ -46,10 +46,10 @@ impl<'a, 'i> Builder<'a, 'i> {
             } else {
                 None
             },
-            locals: vec![Local::default(); flow.webs.len()],
+            locals: vec![Local::default(); flow.live_ranges.len()],
             out: Vec::new(),
             read_emptiness: FxHashMap::default(),
-            seen_webs: vec![false; flow.webs.len()],
+            seen_ranges: vec![false; flow.live_ranges.len()],
             seen_versions: vec![false; flow.versions.len()],
             faults: Vec::new(),
             callees: Vec::new(),
@@ -57,15 +57,15 @@ impl<'a, 'i> Builder<'a, 'i> {
         let params = match source {
             Source::Function(id) => builder.body(&program.functions[id.0]),
             Source::Constant(index) => {
-                builder.leave(Some(&program.constants[index].value), Span::default());
+                builder.return_value(Some(&program.constants[index].value), Span::default());
                 Vec::new()
             }
         };
-        for (index, web) in flow.webs.iter().enumerate() {
-            let name = builder.function.map_or("", |function| &function.vars[web.var.0]);
+        for (index, range) in flow.live_ranges.iter().enumerate() {
+            let name = builder.function.map_or("", |function| &function.vars[range.var.0]);
             builder.locals[index].name = name.to_owned();
-            builder.locals[index].var = Some(web.var);
-            builder.locals[index].outlives_loop = web.outlives_loop;
+            builder.locals[index].var = Some(range.var);
+            builder.locals[index].outlives_loop = range.outlives_loop;
             builder.locals[index].ty = builder.storage(index);
         }
         ir::prune(&mut builder.out);
@@ -80,23 +80,23 @@ impl<'a, 'i> Builder<'a, 'i> {
         Built { function, faults: builder.faults, callees: builder.callees }
     }
 
-    pub(super) fn web_type(&mut self, web: usize) -> Type {
-        self.seen_webs[web] = true;
-        self.inference.instances[self.instance].webs[web].clone()
+    pub(super) fn range_type(&mut self, range: usize) -> Type {
+        self.seen_ranges[range] = true;
+        self.inference.instances[self.instance].live_ranges[range].clone()
     }
 
-    /// The type of the web's local.
-    pub(super) fn storage(&mut self, web: usize) -> Type {
-        let ty = self.web_type(web);
-        if self.flow.webs[web].is_optional { Type::optional(ty) } else { ty }
+    /// The type of the live range's local.
+    pub(super) fn storage(&mut self, range: usize) -> Type {
+        let ty = self.range_type(range);
+        if self.flow.live_ranges[range].may_be_unset { Type::maybe_unset(ty) } else { ty }
     }
 
-    pub(super) fn widen_web(&mut self, web: usize, ty: &Type) {
-        let slot = &mut self.inference.instances[self.instance].webs[web];
-        let wider = bounded(slot.join(ty));
+    pub(super) fn widen_range(&mut self, range: usize, ty: &Type) {
+        let slot = &mut self.inference.instances[self.instance].live_ranges[range];
+        let wider = limit_depth(slot.join(ty));
         if wider != *slot {
             *slot = wider;
-            if self.seen_webs[web] {
+            if self.seen_ranges[range] {
                 self.inference.invalidate(self.instance);
             }
         }
@@ -104,7 +104,7 @@ impl<'a, 'i> Builder<'a, 'i> {
 
     /// Notes that a version holds values of this type.
     pub(super) fn define(&mut self, version: usize, ty: &Type, emptiness: Emptiness) {
-        self.widen_web(self.flow.versions[version].web, ty);
+        self.widen_range(self.flow.versions[version].range, ty);
         let exact = if self.is_proving() { ty.clone() } else { Type::Never };
         self.add_facts(version, &VersionFacts { kinds: ty.kinds(), ty: exact, emptiness });
     }
@@ -145,28 +145,31 @@ impl<'a, 'i> Builder<'a, 'i> {
         }
         let VersionFacts { kinds, ty: exact, emptiness } = self.version_facts(index);
         if emptiness.anywhere() {
-            self.read_emptiness.insert((LocalId(version.web), access.span), emptiness);
+            self.read_emptiness.insert((LocalId(version.range), access.span), emptiness);
         }
-        let ty = match self.web_type(version.web) {
+        let ty = match self.range_type(version.range) {
             _ if kinds == Kinds::NONE => return self.stop(unset(), access.span),
             _ if self.is_proving() => exact,
             Type::Dyn(_) => Type::Dyn(kinds),
             ty => ty,
         };
-        if !self.flow.webs[version.web].is_optional {
-            return Expr::local(LocalId(version.web), ty, access.span);
+        if !self.flow.live_ranges[version.range].may_be_unset {
+            return Expr::local(LocalId(version.range), ty, access.span);
         }
-        let storage =
-            if self.is_proving() { Type::optional(ty.clone()) } else { self.storage(version.web) };
-        let local = Expr::local(LocalId(version.web), storage, access.span);
-        Expr::op(Op::Need(name.into()), vec![local], ty, access.span).checked()
+        let storage = if self.is_proving() {
+            Type::maybe_unset(ty.clone())
+        } else {
+            self.storage(version.range)
+        };
+        let local = Expr::local(LocalId(version.range), storage, access.span);
+        Expr::op(Op::RequireSet(name.into()), vec![local], ty, access.span).checked()
     }
 
     /// Builds an expression whose value is used.
     pub(super) fn value(&mut self, expr: &hir::Expr) -> Expr {
         let built = self.expr(expr);
-        let built = self.used(built);
-        self.tame(built)
+        let built = self.require_value(built);
+        self.limit_height(built)
     }
 
     /// Builds an expression, which may give no value.
@@ -181,13 +184,13 @@ impl<'a, 'i> Builder<'a, 'i> {
             hir::ExprKind::Constant(id) => self.constant(*id, span),
             hir::ExprKind::Template(parts) => self.template(parts, span),
             hir::ExprKind::List(items) => {
-                self.with(items, span, |builder, items| builder.list(items, span))
+                self.with_operands(items, span, |builder, items| builder.list(items, span))
             }
             hir::ExprKind::Map(entries) => {
-                self.with(entries, span, |builder, entries| builder.map(entries, span))
+                self.with_operands(entries, span, |builder, entries| builder.map(entries, span))
             }
             hir::ExprKind::Negate(overflow, operand) => {
-                self.with([&**operand], span, |builder, operands| {
+                self.with_operands([&**operand], span, |builder, operands| {
                     builder.negate(*overflow, operands, span)
                 })
             }
@@ -195,28 +198,28 @@ impl<'a, 'i> Builder<'a, 'i> {
                 let operand = self.value(operand);
                 Expr::op(
                     Op::Not,
-                    vec![self.truth(operand, Code::TypeMismatch, "the operand of `not`")],
+                    vec![self.require_bool(operand, Code::TypeMismatch, "the operand of `not`")],
                     Type::Bool,
                     span,
                 )
             }
             hir::ExprKind::Chain(first, links) => self.chain(first, links),
             hir::ExprKind::Index(base, index) => {
-                self.with([&**base, index], span, |builder, operands| {
-                    let [base, index] = exactly(operands);
+                self.with_operands([&**base, index], span, |builder, operands| {
+                    let [base, index] = into_array(operands);
                     builder.item(base, index)
                 })
             }
             hir::ExprKind::Call(id, args) => {
-                self.with(args, span, |builder, args| builder.call(*id, args, span))
+                self.with_operands(args, span, |builder, args| builder.call(*id, args, span))
             }
             hir::ExprKind::Builtin(builtin, overflow, args) => {
-                self.with(args, span, |builder, args| {
+                self.with_operands(args, span, |builder, args| {
                     builder.builtin(builtin, *overflow, args, span)
                 })
             }
             hir::ExprKind::Change(builtin, place, args) => self.change(builtin, place, args, span),
-            hir::ExprKind::Print(value) => self.with([&**value], span, |_, value| {
+            hir::ExprKind::Print(value) => self.with_operands([&**value], span, |_, value| {
                 Expr::op(Op::Print { newline: true }, flattened(value), Type::Unit, span)
             }),
             hir::ExprKind::Sized(value, width) => {
@@ -233,10 +236,10 @@ impl<'a, 'i> Builder<'a, 'i> {
             }
 
             hir::ExprKind::Heap(heap, args) => {
-                self.with(args, span, |builder, args| builder.heap(heap, args, span))
+                self.with_operands(args, span, |builder, args| builder.heap(heap, args, span))
             }
             hir::ExprKind::Invalid(message, operands) => {
-                self.with(operands, span, |builder, operands| {
+                self.with_operands(operands, span, |builder, operands| {
                     builder.discard(operands);
                     builder.stop(message.clone(), span)
                 })
@@ -245,7 +248,7 @@ impl<'a, 'i> Builder<'a, 'i> {
     }
 
     /// Builds the operands of an operation and, if they all give values, the operation.
-    pub(super) fn with<'e>(
+    pub(super) fn with_operands<'e>(
         &mut self,
         operands: impl IntoIterator<Item = &'e hir::Expr>,
         span: Span,
@@ -272,17 +275,17 @@ impl<'a, 'i> Builder<'a, 'i> {
             part.changed_local()
                 .is_some_and(|local| earlier.iter().any(|other| other.mentions(local)))
         };
-        if self.out.len() > mark || value.effects.changes && value.any(&disturbs) {
+        if self.out.len() > mark || value.effects.mutates_local && value.any(&disturbs) {
             let later = self.out.split_off(mark);
             let mut assigned = Vec::new();
             ir::walk(&later, &mut |stmt| assigned.extend(stmt.target()));
-            // The webs of one variable may yet become one local.
-            let webs = &self.flow.webs;
-            let var = |local: LocalId| webs.get(local.0).map(|web| web.var).ok_or(local);
+            // The live ranges of one variable may yet become one local.
+            let live_ranges = &self.flow.live_ranges;
+            let var = |local: LocalId| live_ranges.get(local.0).map(|range| range.var).ok_or(local);
             let assigned: Vec<_> = assigned.into_iter().map(var).collect();
             for other in earlier {
                 match other.as_local() {
-                    Some(local) if assigned.contains(&var(local)) => self.set_apart(other),
+                    Some(local) if assigned.contains(&var(local)) => self.force_spill(other),
                     _ => self.spill(other),
                 }
             }
@@ -300,11 +303,11 @@ impl<'a, 'i> Builder<'a, 'i> {
             _ => true,
         };
         if !is_settled {
-            self.set_apart(expr);
+            self.force_spill(expr);
         }
     }
 
-    fn set_apart(&mut self, expr: &mut Expr) {
+    fn force_spill(&mut self, expr: &mut Expr) {
         let local = self.temporary("value", expr.ty.clone());
         let emptiness = self.emptiness(expr);
         if emptiness.anywhere() {
@@ -314,8 +317,8 @@ impl<'a, 'i> Builder<'a, 'i> {
         self.out.push(Stmt::Assign(local, std::mem::replace(expr, read)));
     }
 
-    pub(super) fn tame(&mut self, mut expr: Expr) -> Expr {
-        if expr.height > TALLEST {
+    pub(super) fn limit_height(&mut self, mut expr: Expr) -> Expr {
+        if expr.height > MAX_HEIGHT {
             self.spill(&mut expr);
         }
         expr
@@ -365,7 +368,7 @@ impl Inference<'_> {
             let facts = &mut self.instances[instance].versions[version];
             let wider = VersionFacts {
                 kinds: facts.kinds | added.kinds,
-                ty: bounded(facts.ty.join(&added.ty)),
+                ty: limit_depth(facts.ty.join(&added.ty)),
                 emptiness: facts.emptiness | emptiness,
             };
             if wider != *facts {
@@ -389,7 +392,7 @@ pub fn never(span: Span) -> Expr {
 }
 
 /// The operands of an operation whose number of operands is fixed.
-pub fn exactly<const N: usize>(operands: Vec<Expr>) -> [Expr; N] {
+pub fn into_array<const N: usize>(operands: Vec<Expr>) -> [Expr; N] {
     let mut operands = operands.into_iter();
     std::array::from_fn(|_| operands.next().unwrap_or_else(|| never(Span::default())))
 }

@@ -1,7 +1,7 @@
 //! Calls of built-ins. A call is checked against its row, an overload is chosen, the operands are
 //! converted to what it takes, and the node is built, or whatever the overload is rewritten to.
 
-use super::builder::{Builder, exactly, flattened, never};
+use super::builder::{Builder, flattened, into_array, never};
 use super::convert::may_fit;
 use super::operators::text_of;
 use super::overloads::{Bindings, suits};
@@ -23,7 +23,7 @@ impl Builder<'_, '_> {
     ) -> Expr {
         if let Some(message) =
             builtin.on_null.filter(|_| builtin.overloads[0].operands.len() == args.len())
-            && !self.require_present(&mut args, message, span)
+            && !self.require_non_null(&mut args, message, span)
         {
             return never(span);
         }
@@ -128,7 +128,7 @@ impl Builder<'_, '_> {
     /// Whether a value can be printed without being made dynamic.
     fn is_printable(&mut self, ty: &Type) -> bool {
         let layers: Vec<Type> =
-            self.inference.sites.layers(ty).take(8 * super::DEEPEST_TYPE).cloned().collect();
+            self.inference.sites.layers(ty).take(8 * super::MAX_TYPE_DEPTH).cloned().collect();
         // The answer changes if an array comes to hold something else, so this body depends on it.
         layers.iter().filter_map(Type::site).for_each(|site| drop(self.held(site)));
         !layers.iter().any(|ty| matches!(ty, Type::Instance(_)))
@@ -144,7 +144,7 @@ impl Builder<'_, '_> {
         let mut types = Vec::with_capacity(args.len());
         for (index, arg) in args.iter_mut().enumerate() {
             match (overload.pattern(index), site) {
-                (Pattern::Element, Some(site)) => *arg = self.keep(site, arg.take()),
+                (Pattern::Element, Some(site)) => *arg = self.convert_for_site(site, arg.take()),
                 (Pattern::K, _) => {
                     *arg = self.key(arg.take(), &bindings.operand(overload, index, &Type::Never))
                 }
@@ -157,7 +157,7 @@ impl Builder<'_, '_> {
         }
         // A changed operand must stay a place. Its variable has been widened instead.
         let places = usize::from(overload.passing(0) == Passing::Change);
-        let values = self.conform_all(args.split_off(places), &types[places..]);
+        let values = self.coerce_all(args.split_off(places), &types[places..]);
         args.extend(values);
         args
     }
@@ -199,7 +199,7 @@ impl Builder<'_, '_> {
     ) -> Expr {
         match rewrite {
             Rewrite::Identity => args[0].take(),
-            Rewrite::Constant(value) => self.known(value, args, span),
+            Rewrite::Constant(value) => self.constant_bool(value, args, span),
             Rewrite::Operator(operator) => self.operator(operator, args, span),
             Rewrite::Power => self.operator(Operator::Arith(Arith::Pow, overflow), args, span),
             Rewrite::Negate => self.negate(overflow, args, span),
@@ -225,7 +225,9 @@ impl Builder<'_, '_> {
                 // Each coercion looks at its operand only after the later ones have run.
                 let is_text = matches!(coercion.overloads[0].result, Pattern::Str);
                 let is_plain = args[0].ty.is_copy() || is_text && args[0].ty == Type::Str;
-                if !is_plain && (args[1].effects.acts || args[1].effects.fails && !is_text) {
+                if !is_plain
+                    && (args[1].effects.has_side_effects || args[1].effects.can_fail && !is_text)
+                {
                     args.iter_mut().for_each(|arg| self.spill(arg));
                 }
                 let operands = args
@@ -252,7 +254,7 @@ impl Builder<'_, '_> {
     }
 
     fn operator(&mut self, operator: Operator, operands: Vec<Expr>, span: Span) -> Expr {
-        let [left, right] = exactly(operands);
+        let [left, right] = into_array(operands);
         match operator {
             Operator::Arith(arith, overflow) => self.arith(arith, overflow, left, right, span),
             Operator::Compare(compare) => self.compare(compare, left, right, span),
@@ -261,7 +263,7 @@ impl Builder<'_, '_> {
     }
 
     /// A bool that the types of the operands decide.
-    pub(super) fn known(&mut self, value: bool, operands: Vec<Expr>, span: Span) -> Expr {
+    pub(super) fn constant_bool(&mut self, value: bool, operands: Vec<Expr>, span: Span) -> Expr {
         self.discard(operands);
         Expr::leaf(ExprKind::Bool(value), Type::Bool, span)
     }

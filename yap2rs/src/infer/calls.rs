@@ -2,7 +2,7 @@
 
 use super::builder::{Builder, never};
 use super::proof::Purpose;
-use super::{Inference, MOST_INSTANCES, MOST_WAITING, Source, VersionFacts, bounded};
+use super::{Inference, MAX_INSTANCES, MAX_WAITING, Source, VersionFacts, limit_depth};
 use crate::diagnostic::{Code, Diagnostic, excerpt};
 use crate::hir::{self, Type};
 use crate::ir::{self, Expr, ExprKind, Op, Stmt};
@@ -33,7 +33,7 @@ impl Inference<'_> {
             }
             ancestor = outer.caller.map(|(instance, _)| instance);
         }
-        if self.existing(id, &key).is_none() && self.by_function[id.0].len() >= MOST_INSTANCES {
+        if self.existing(id, &key).is_none() && self.by_function[id.0].len() >= MAX_INSTANCES {
             // A cell has no dynamic form, and a typed program has only so many types.
             let widest = |ty: &Type| {
                 if self.program.rules.is_typed || matches!(ty, Type::Cell(_)) {
@@ -58,7 +58,7 @@ impl Inference<'_> {
         }
         let instance = self.add(Source::Function(id), key, caller);
         self.by_function[id.0].push(instance);
-        if self.waiting < MOST_WAITING {
+        if self.waiting < MAX_WAITING {
             self.build(instance);
         }
         instance
@@ -71,7 +71,7 @@ impl Inference<'_> {
         };
         let fills = |other: &[Type]| {
             key.iter().zip(other).all(|(ty, other)| {
-                ty.filled(other) == *other && !other.has_hole()
+                ty.with_holes_from(other) == *other && !other.has_hole()
                     || self.sites.are_alike(ty, other) && !other.has_hole()
             })
         };
@@ -88,7 +88,7 @@ impl Builder<'_, '_> {
         if function
             .item
             .if_no_receiver
-            .is_some_and(|message| !self.require_present(&mut args, message, span))
+            .is_some_and(|message| !self.require_non_null(&mut args, message, span))
         {
             return never(span);
         }
@@ -101,7 +101,7 @@ impl Builder<'_, '_> {
                 )
             };
             if let Some(declared) = declared.as_ref().filter(|declared| **declared != arg.ty)
-                && let Some(fault) = self.misfit(arg, declared, &what())
+                && let Some(fault) = self.type_mismatch(arg, declared, &what())
                 && let Some(fault) = self.unavoidable_fault(
                     fault.related(function.param_spans[index], "declared here"),
                     arg,
@@ -112,7 +112,7 @@ impl Builder<'_, '_> {
             }
         }
         let key = args.iter().zip(&function.params).map(|(arg, declared)| {
-            declared.clone().unwrap_or_else(|| general(&bounded(arg.ty.clone())))
+            declared.clone().unwrap_or_else(|| erase_kinds(&limit_depth(arg.ty.clone())))
         });
         let instance = self.inference.instance(id, key.collect(), Some((self.instance, span)));
         self.callees.push(instance);
@@ -125,7 +125,7 @@ impl Builder<'_, '_> {
         }
         let (result, params) =
             (self.result_of(instance), self.inference.instances[instance].params.clone());
-        let args = self.conform_all(args, &params);
+        let args = self.coerce_all(args, &params);
         Expr::op(Op::Call(ir::FunctionId(instance)), args, result, span)
     }
 
@@ -143,7 +143,7 @@ impl Builder<'_, '_> {
         instance.readers.insert(self.instance);
         match &instance.result {
             Type::Never | Type::Null => Type::Unit,
-            ty if flow.returns_nothing && !is_declared => Type::optional(ty.clone()),
+            ty if flow.returns_nothing && !is_declared => Type::maybe_unset(ty.clone()),
             ty => ty.clone(),
         }
     }
@@ -156,7 +156,7 @@ impl Builder<'_, '_> {
     }
 
     /// Makes sure that an expression whose value is used gives one.
-    pub(super) fn used(&mut self, expr: Expr) -> Expr {
+    pub(super) fn require_value(&mut self, expr: Expr) -> Expr {
         let span = expr.span;
         match &expr.ty {
             Type::Never if expr.is_pure() && expr.height == 0 => return never(span),
@@ -169,7 +169,7 @@ impl Builder<'_, '_> {
                 self.discard([expr]);
                 return Expr::null(span);
             }
-            Type::Unit | Type::Optional(_) => {}
+            Type::Unit | Type::MaybeUnset(_) => {}
             _ => return expr,
         }
         let callee = expr.callee().map(|callee| callee.0);
@@ -184,8 +184,9 @@ impl Builder<'_, '_> {
             (None, Some((Op::Builtin(call), _))) => call.builtin.name.to_owned(),
             _ => "write".to_owned(),
         };
-        if let Type::Optional(ty) = expr.ty.clone() {
-            return Expr::op(Op::Returned(name.into()), vec![expr], (*ty).clone(), span).checked();
+        if let Type::MaybeUnset(ty) = expr.ty.clone() {
+            return Expr::op(Op::RequireResult(name.into()), vec![expr], (*ty).clone(), span)
+                .checked();
         }
         let flow =
             callee.map(|callee| self.inference.flow(self.inference.instances[callee].source));
@@ -215,11 +216,11 @@ impl Builder<'_, '_> {
 }
 
 /// Forgets which kinds a dynamic value can have, since they all have one type in Rust.
-pub fn general(ty: &Type) -> Type {
+pub fn erase_kinds(ty: &Type) -> Type {
     match ty {
         Type::Dyn(_) => Type::ANY,
-        Type::List(item) => Type::list(general(item)),
-        Type::Map(key, value) => Type::map((**key).clone(), general(value)),
+        Type::List(item) => Type::list(erase_kinds(item)),
+        Type::Map(key, value) => Type::map((**key).clone(), erase_kinds(value)),
         _ => ty.clone(),
     }
 }

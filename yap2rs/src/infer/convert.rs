@@ -45,11 +45,11 @@ impl Builder<'_, '_> {
             }
             _ => {}
         }
-        let filled = expr.ty.filled(to);
-        if filled != expr.ty && !self.is_proving() {
-            self.fill(&expr, &filled);
+        let with_holes_from = expr.ty.with_holes_from(to);
+        if with_holes_from != expr.ty && !self.is_proving() {
+            self.fill(&expr, &with_holes_from);
         }
-        if !filled.has_layout_of(to) || !self.is_variable(&expr) {
+        if !with_holes_from.has_layout_of(to) || !self.is_variable(&expr) {
             self.inference.records.demote(&expr.ty);
             self.inference.records.demote(to);
         }
@@ -92,11 +92,11 @@ impl Builder<'_, '_> {
     /// Passes the type that an empty list or map is wanted in back to where it is kept.
     fn fill(&mut self, expr: &Expr, ty: &Type) {
         match &expr.kind {
-            ExprKind::Local(local, _) if local.0 < self.flow.webs.len() => {
-                self.widen_web(local.0, ty)
+            ExprKind::Local(local, _) if local.0 < self.flow.live_ranges.len() => {
+                self.widen_range(local.0, ty)
             }
             ExprKind::Constant(id) | ExprKind::Op(Op::Call(id), _) => self.widen_result(id.0, ty),
-            ExprKind::Op(Op::Need(_) | Op::Returned(_), args) => self.fill(&args[0], ty),
+            ExprKind::Op(Op::RequireSet(_) | Op::RequireResult(_), args) => self.fill(&args[0], ty),
             ExprKind::Op(op @ (Op::Item | Op::Field(_)), args) => match (op, &args[0].ty) {
                 (Op::Field(field), Type::Record(id)) => self.widen_field(*id, *field, ty),
                 (_, Type::List(_)) => self.fill(&args[0], &Type::list(ty.clone())),
@@ -112,9 +112,9 @@ impl Builder<'_, '_> {
     /// Whether [`Self::fill`] reaches the value's home, so that the next build needs no conversion.
     fn is_variable(&self, expr: &Expr) -> bool {
         match &expr.kind {
-            ExprKind::Local(local, _) => local.0 < self.flow.webs.len(),
+            ExprKind::Local(local, _) => local.0 < self.flow.live_ranges.len(),
             ExprKind::Constant(_) | ExprKind::Op(Op::Call(_) | Op::Field(_), _) => true,
-            ExprKind::Op(Op::Need(_) | Op::Returned(_) | Op::Item, args) => {
+            ExprKind::Op(Op::RequireSet(_) | Op::RequireResult(_) | Op::Item, args) => {
                 self.is_variable(&args[0])
             }
             _ => false,
@@ -122,7 +122,7 @@ impl Builder<'_, '_> {
     }
 
     /// Like [`Self::convert`], but an int is also accepted for a float.
-    pub(super) fn conform(&mut self, expr: Expr, to: &Type) -> Expr {
+    pub(super) fn coerce(&mut self, expr: Expr, to: &Type) -> Expr {
         if *to != Type::Float || !expr.ty.kinds().meets(Kinds::INT) {
             return self.convert(expr, to);
         }
@@ -135,7 +135,7 @@ impl Builder<'_, '_> {
     }
 
     /// Conforms the operands of an operation, whose checks come after all of them are evaluated.
-    pub(super) fn conform_all(&mut self, mut operands: Vec<Expr>, types: &[Type]) -> Vec<Expr> {
+    pub(super) fn coerce_all(&mut self, mut operands: Vec<Expr>, types: &[Type]) -> Vec<Expr> {
         let is_checked = |(operand, ty): (&Expr, &Type)| {
             let is_converted = *ty == Type::Float && operand.ty.kinds().is_within(Kinds::NUMBER);
             !is_converted && may_fail(&operand.ty, ty)
@@ -143,16 +143,21 @@ impl Builder<'_, '_> {
         if let Some(first) = operands.iter().zip(types).position(is_checked)
             && let Some(last) = operands
                 .iter()
-                .rposition(|operand| operand.effects.acts)
+                .rposition(|operand| operand.effects.has_side_effects)
                 .filter(|&last| last > first)
         {
             operands[..=last].iter_mut().for_each(|operand| self.spill(operand));
         }
-        operands.into_iter().zip(types).map(|(operand, ty)| self.conform(operand, ty)).collect()
+        operands.into_iter().zip(types).map(|(operand, ty)| self.coerce(operand, ty)).collect()
     }
 
     /// The error to report if the value is not of the declared type.
-    pub(super) fn misfit(&self, expr: &Expr, declared: &Type, what: &str) -> Option<Diagnostic> {
+    pub(super) fn type_mismatch(
+        &self,
+        expr: &Expr,
+        declared: &Type,
+        what: &str,
+    ) -> Option<Diagnostic> {
         let is_converted = *declared == Type::Float && expr.ty.kinds().meets(Kinds::INT);
         if is_converted || may_fit(&expr.ty, declared) {
             return None;
@@ -173,7 +178,7 @@ impl Builder<'_, '_> {
     }
 
     /// Requires a bool.
-    pub(super) fn truth(&mut self, expr: Expr, code: Code, what: &str) -> Expr {
+    pub(super) fn require_bool(&mut self, expr: Expr, code: Code, what: &str) -> Expr {
         if may_fit(&expr.ty, &Type::Bool) {
             return self.convert(expr, &Type::Bool);
         }

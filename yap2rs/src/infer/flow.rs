@@ -1,7 +1,7 @@
 //! Follows the paths of a function to find which assignments reach which reads.
 //!
 //! Each assignment makes a *version* of its variable, and so does each point where paths meet.
-//! Versions that reach a common read form a *web*, which becomes one Rust variable. None of this
+//! Versions that reach a common read form a *live range*, which becomes one Rust variable. None of this
 //! depends on types, so it is done once for all specialisations of a function.
 
 use crate::builtins::Effect;
@@ -18,7 +18,7 @@ pub struct Flow {
     pub after_change: HashMap<usize, usize>,
     /// The first versions are those on entry, one for each variable.
     pub versions: Vec<Version>,
-    pub webs: Vec<Web>,
+    pub live_ranges: Vec<LiveRange>,
     pub returns_value: bool,
     pub returns_nothing: bool,
     pub reaches_end: bool,
@@ -36,13 +36,13 @@ pub struct Version {
     pub is_read: bool,
     pub may_be_set: bool,
     pub may_be_unset: bool,
-    pub web: usize,
+    pub range: usize,
 }
 
 #[derive(Debug)]
-pub struct Web {
+pub struct LiveRange {
     pub var: VarId,
-    pub is_optional: bool,
+    pub may_be_unset: bool,
     /// Whether it keeps the last value of a loop's variable.
     pub outlives_loop: bool,
 }
@@ -69,7 +69,7 @@ pub fn analyse(function: &Function) -> Flow {
     let mut flow = walker.flow;
     flow.reaches_end = reaches_end;
     flow.returns_nothing |= reaches_end;
-    flow.form_webs();
+    flow.form_live_ranges();
     flow
 }
 
@@ -116,7 +116,7 @@ impl Walker {
                 let is_endless = matches!(condition.kind, ExprKind::Bool(true));
                 let mut vars = assigned_in(body);
                 note_expr(condition, &mut vars);
-                return self.repeat(&vars, |walker| {
+                return self.repeat_loop(&vars, |walker| {
                     walker.expr(condition);
                     if !is_endless {
                         walker.jump(true);
@@ -124,7 +124,7 @@ impl Walker {
                     walker.block(body)
                 });
             }
-            StmtKind::For(access, source, body) => self.each(*access, source, body),
+            StmtKind::For(access, source, body) => self.for_loop(*access, source, body),
             StmtKind::Break | StmtKind::Continue => {
                 self.jump(matches!(stmt.kind, StmtKind::Break));
                 return false;
@@ -176,7 +176,7 @@ impl Walker {
         self.flow.versions[version].is_read = true;
     }
 
-    /// A change in place makes a version of the same web, which need no longer be empty.
+    /// A change in place makes a version of the same live range, which need no longer be empty.
     fn change(&mut self, access: Access) {
         self.read(access);
         let changed = self.version(access.var.0, vec![self.flow.accesses[access.id]]);
@@ -237,12 +237,12 @@ impl Walker {
         }
     }
 
-    fn each(&mut self, access: Access, source: &Expr, body: &Block) {
+    fn for_loop(&mut self, access: Access, source: &Expr, body: &Block) {
         self.expr(source);
         let var = access.var.0;
         let mut vars = assigned_in(body);
         let is_left_alone = vars.insert(var);
-        self.repeat(&vars, |walker| {
+        self.repeat_loop(&vars, |walker| {
             walker.jump(true);
             let version = walker.assign(var);
             walker.flow.accesses[access.id] = version;
@@ -257,7 +257,11 @@ impl Walker {
         });
     }
 
-    fn repeat(&mut self, vars: &BTreeSet<usize>, body: impl FnOnce(&mut Self) -> bool) -> bool {
+    fn repeat_loop(
+        &mut self,
+        vars: &BTreeSet<usize>,
+        body: impl FnOnce(&mut Self) -> bool,
+    ) -> bool {
         let mark = self.undo.len();
         let mut enter = |&var: &usize| {
             let head = self.version(var, vec![self.current[var]]);
@@ -328,7 +332,7 @@ fn note_expr(expr: &Expr, vars: &mut BTreeSet<usize>) {
 }
 
 impl Flow {
-    fn form_webs(&mut self) {
+    fn form_live_ranges(&mut self) {
         let count = self.versions.len();
         let read: Vec<usize> =
             (0..count).filter(|&version| self.versions[version].is_read).collect();
@@ -350,16 +354,16 @@ impl Flow {
             if is_placed[first] || !version.inputs.is_empty() || !version.may_be_set {
                 continue;
             }
-            self.webs.push(Web {
+            self.live_ranges.push(LiveRange {
                 var: VarId(version.var),
-                is_optional: false,
+                may_be_unset: false,
                 outlives_loop: false,
             });
             pending.push(first);
             while let Some(next) = pending.pop() {
                 let version = &mut self.versions[next];
                 if version.may_be_set && !std::mem::replace(&mut is_placed[next], true) {
-                    version.web = self.webs.len() - 1;
+                    version.range = self.live_ranges.len() - 1;
                     pending.extend(version.inputs.iter().chain(&version.outputs));
                 }
             }
@@ -367,10 +371,10 @@ impl Flow {
         for version in
             read.iter().map(|&version| &self.versions[version]).filter(|version| version.may_be_set)
         {
-            self.webs[version.web].is_optional |= version.may_be_unset;
+            self.live_ranges[version.range].may_be_unset |= version.may_be_unset;
         }
         for &version in self.after_loop.values() {
-            self.webs[self.versions[version].web].outlives_loop = true;
+            self.live_ranges[self.versions[version].range].outlives_loop = true;
         }
     }
 

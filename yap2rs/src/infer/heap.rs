@@ -3,7 +3,7 @@
 //! An object literal and a closure are instances of a struct until they meet a value of another
 //! type, as records are. Then they are made as dynamic values in the first place.
 
-use super::builder::{Builder, exactly, never};
+use super::builder::{Builder, into_array, never};
 use super::sites::Origin;
 use crate::builtins::Builtin;
 use crate::hir::{self, Heap, Overflow, RecordId, Type};
@@ -20,7 +20,7 @@ impl Builder<'_, '_> {
                     Origin::Array(span)
                 });
                 args.iter().for_each(|arg| self.inference.widen_site(site, &arg.ty));
-                let args = args.into_iter().map(|arg| self.keep(site, arg)).collect();
+                let args = args.into_iter().map(|arg| self.convert_for_site(site, arg)).collect();
                 Expr::op(
                     Op::New,
                     args,
@@ -31,10 +31,10 @@ impl Builder<'_, '_> {
             Heap::Get | Heap::Set => {
                 let Some(site) = args[0].ty.site() else { return never(span) };
                 match args.get_mut(1) {
-                    Some(value) => *value = self.keep(site, value.take()),
-                    None => return Expr::op(Op::Load(None), args, self.held(site), span),
+                    Some(value) => *value = self.convert_for_site(site, value.take()),
+                    None => return Expr::op(Op::LoadShared(None), args, self.held(site), span),
                 }
-                Expr::op(Op::Save(None), args, Type::Unit, span)
+                Expr::op(Op::StoreShared(None), args, Type::Unit, span)
             }
             Heap::NewObject { class, keys, general } => {
                 match self.inference.records.of_instance(class.as_deref(), keys, None) {
@@ -64,7 +64,7 @@ impl Builder<'_, '_> {
         let values = values
             .into_iter()
             .enumerate()
-            .map(|(field, value)| self.keep_in(id, field, value))
+            .map(|(field, value)| self.convert_for_field(id, field, value))
             .collect();
         Expr::op(Op::New, values, Type::Instance(id), span)
     }
@@ -77,7 +77,7 @@ impl Builder<'_, '_> {
         mut args: Vec<Expr>,
         span: Span,
     ) -> Expr {
-        if general.on_null.is_some_and(|message| !self.require_present(&mut args, message, span)) {
+        if general.on_null.is_some_and(|message| !self.require_non_null(&mut args, message, span)) {
             return never(span);
         }
         let Type::Instance(id) = args[0].ty else {
@@ -90,13 +90,13 @@ impl Builder<'_, '_> {
         };
         if let Some(value) = args.get_mut(1) {
             self.note_change(id, field);
-            *value = self.keep_in(id, field, value.take());
-            return Expr::op(Op::Save(Some(field)), args, Type::Unit, span);
+            *value = self.convert_for_field(id, field, value.take());
+            return Expr::op(Op::StoreShared(Some(field)), args, Type::Unit, span);
         }
         let ty = self.field_type(id, field);
         Expr::op(
             if self.inference.records.is_changed(id, field) {
-                Op::Load(Some(field))
+                Op::LoadShared(Some(field))
             } else {
                 Op::Field(field)
             },
@@ -118,18 +118,18 @@ impl Builder<'_, '_> {
             return self.instance_of(shape, captured, span);
         }
         let key = std::iter::repeat_n(Type::ANY, arity)
-            .chain(captured.iter().map(|value| super::calls::general(&value.ty)));
+            .chain(captured.iter().map(|value| super::calls::erase_kinds(&value.ty)));
         let instance = self.inference.instance(id, key.collect(), Some((self.instance, span)));
         self.callees.push(instance);
         let result = self.result_of(instance);
         self.make_dynamic(&result);
         let params = self.inference.instances[instance].params.clone();
-        let captured = self.conform_all(captured, &params[arity..]);
+        let captured = self.coerce_all(captured, &params[arity..]);
         Expr::op(Op::Closure(ir::FunctionId(instance)), captured, Type::ANY, span)
     }
 
     fn call_value(&mut self, general: &'static Builtin, mut args: Vec<Expr>, span: Span) -> Expr {
-        if general.on_null.is_some_and(|message| !self.require_present(&mut args, message, span)) {
+        if general.on_null.is_some_and(|message| !self.require_non_null(&mut args, message, span)) {
             return never(span);
         }
         let known = if let Type::Instance(shape) = args[0].ty {
@@ -153,7 +153,7 @@ impl Builder<'_, '_> {
             self.discard(args);
             return self.stop(message, span);
         }
-        let [mut closure] = exactly(args.drain(..1).collect());
+        let [mut closure] = into_array(args.drain(..1).collect());
         // What it captured is read after the arguments, which may set the variable that holds it.
         if !closure.is_pure() || closure.height > 2 {
             self.spill(&mut closure);

@@ -1,6 +1,6 @@
 //! The keys of maps, and searches for them.
 
-use super::builder::{Builder, exactly};
+use super::builder::{Builder, into_array};
 use super::operators::key_type;
 use crate::diagnostic::{Code, Diagnostic};
 use crate::hir::{Kinds, Type};
@@ -46,7 +46,7 @@ impl Builder<'_, '_> {
 
     /// `get(map, key, default)`.
     pub(super) fn get_or(&mut self, args: Vec<Expr>, span: Span) -> Expr {
-        let [map, key, default] = exactly(args);
+        let [map, key, default] = into_array(args);
         if let Type::Record(_) = map.ty {
             return self.demote(&map);
         }
@@ -54,10 +54,14 @@ impl Builder<'_, '_> {
         let ty = held.join(&default.ty);
         // Where the values are lists that are still empty, or there are none, the default tells their type.
         let (map, held) = match map.ty.clone() {
-            Type::Map(key_type, _) if *key_type != Type::Never && held.filled(&ty) != held => (
-                self.convert(map, &Type::map((*key_type).clone(), held.filled(&ty))),
-                held.filled(&ty),
-            ),
+            Type::Map(key_type, _)
+                if *key_type != Type::Never && held.with_holes_from(&ty) != held =>
+            {
+                (
+                    self.convert(map, &Type::map((*key_type).clone(), held.with_holes_from(&ty))),
+                    held.with_holes_from(&ty),
+                )
+            }
             _ => (map, held),
         };
         if held == Type::Never {
@@ -75,7 +79,7 @@ impl Builder<'_, '_> {
         let args = self.lookup(map, key);
         let can_fail = args[0].ty.is_dyn() || has_foreign_key(&args);
         let mut found =
-            Expr::op(Op::Find, args, Type::optional(held.clone()), span).checked_if(can_fail);
+            Expr::op(Op::Find, args, Type::maybe_unset(held.clone()), span).checked_if(can_fail);
         let meeting = if held.has_layout_of(&ty) || ty == Type::Number {
             ty.clone()
         } else {
@@ -83,7 +87,7 @@ impl Builder<'_, '_> {
         };
         if !held.has_layout_of(&meeting) {
             self.inference.records.demote(&held);
-            found = Expr::op(Op::Convert, vec![found], Type::optional(meeting.clone()), span);
+            found = Expr::op(Op::Convert, vec![found], Type::maybe_unset(meeting.clone()), span);
         }
         let either =
             Expr::op(Op::OrElse, vec![found, self.convert(default, &meeting)], meeting, span);

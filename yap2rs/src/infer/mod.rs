@@ -34,13 +34,13 @@ use records::Records;
 use std::collections::{BTreeSet, HashSet};
 
 /// Lists and maps nested deeper than this are dynamic.
-const DEEPEST_TYPE: usize = 7;
+const MAX_TYPE_DEPTH: usize = 7;
 /// Further specialisations of a function share one that takes dynamic arguments.
-const MOST_INSTANCES: usize = 32;
+const MAX_INSTANCES: usize = 32;
 /// How many bodies may wait for a callee's result. Any further callee is queued instead.
-const MOST_WAITING: usize = 16;
+const MAX_WAITING: usize = 16;
 /// After this many attempts to settle which maps are records, none is.
-const MOST_ATTEMPTS: usize = 12;
+const MAX_ATTEMPTS: usize = 12;
 
 pub struct Checked {
     pub program: ir::Program,
@@ -80,7 +80,7 @@ pub fn check(program: &hir::Program) -> Checked {
 pub fn with_records(program: &hir::Program, stops: &HashSet<Span>) -> Option<ir::Program> {
     let flows = flows(program);
     let mut records = Records::default();
-    for _ in 0..MOST_ATTEMPTS {
+    for _ in 0..MAX_ATTEMPTS {
         let mut inference = Inference::new(program, &flows, records, Purpose::Representation);
         let roots = inference.run();
         match inference.records.next_attempt() {
@@ -118,7 +118,7 @@ struct Instance {
     /// The instances that have seen `params` or `result`.
     readers: BTreeSet<usize>,
     is_stale: bool,
-    webs: Vec<Type>,
+    live_ranges: Vec<Type>,
     versions: Vec<VersionFacts>,
     built: Built,
 }
@@ -127,7 +127,7 @@ struct Instance {
 #[derive(Clone, Default, PartialEq)]
 struct VersionFacts {
     kinds: hir::Kinds,
-    /// Tracked only in a proof. Otherwise a read has the type of its web.
+    /// Tracked only in a proof. Otherwise a read has the type of its live range.
     ty: Type,
     emptiness: Emptiness,
 }
@@ -179,7 +179,7 @@ impl<'a> Inference<'a> {
             .map(|index| self.add(Source::Constant(index), Vec::new(), None));
         let (mut used, mut unused): (Vec<_>, Vec<_>) =
             constants.partition(|&id| program.constants[id].item.exported);
-        self.settle();
+        self.run_to_fixpoint();
         let ids = (0..program.functions.len()).map(hir::FunctionId);
         for id in
             ids.clone().filter(|&id| program.functions[id.0].item.exported || id == program.main())
@@ -187,7 +187,7 @@ impl<'a> Inference<'a> {
             used.push(self.general_instance(id));
         }
         while self.bound_sites() {
-            self.settle();
+            self.run_to_fixpoint();
         }
         if !program.rules.reports_faults {
             return Roots { used, unused };
@@ -210,7 +210,7 @@ impl<'a> Inference<'a> {
             .map(|ty| ty.clone().unwrap_or(Type::ANY))
             .collect();
         let instance = self.instance(id, key, None);
-        self.settle();
+        self.run_to_fixpoint();
         instance
     }
 
@@ -230,7 +230,7 @@ impl<'a> Inference<'a> {
             caller,
             readers: BTreeSet::new(),
             is_stale: false,
-            webs: vec![Type::Never; flow.webs.len()],
+            live_ranges: vec![Type::Never; flow.live_ranges.len()],
             versions: vec![VersionFacts::default(); flow.versions.len()],
             built: Built::default(),
         });
@@ -257,7 +257,7 @@ impl<'a> Inference<'a> {
     }
 
     /// Builds stale bodies, callees before their callers where it can, until none is left.
-    fn settle(&mut self) {
+    fn run_to_fixpoint(&mut self) {
         let constants = self.program.constants.len();
         while let Some(&instance) =
             self.stale.first().filter(|&&first| first < constants).or(self.stale.last())
@@ -296,6 +296,6 @@ impl<'a> Inference<'a> {
 }
 
 /// Makes a type dynamic once it is too deep, which is where data that nests without end arrives.
-fn bounded(ty: Type) -> Type {
-    if ty.layers().count() > DEEPEST_TYPE { Type::Dyn(ty.kinds()) } else { ty }
+fn limit_depth(ty: Type) -> Type {
+    if ty.layers().count() > MAX_TYPE_DEPTH { Type::Dyn(ty.kinds()) } else { ty }
 }

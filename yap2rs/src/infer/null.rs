@@ -9,12 +9,12 @@ impl Builder<'_, '_> {
     pub(super) fn is_null(&mut self, operand: Expr, span: Span) -> Expr {
         match operand.ty {
             Type::Nullable(_) => Expr::op(Op::IsNull, vec![operand], Type::Bool, span),
-            _ => self.known(operand.ty.kinds() == Kinds::NULL, vec![operand], span),
+            _ => self.constant_bool(operand.ty.kinds() == Kinds::NULL, vec![operand], span),
         }
     }
 
     /// Checks that the first operand is not null, once the others have run. Returns whether it can pass.
-    pub(super) fn require_present(
+    pub(super) fn require_non_null(
         &mut self,
         args: &mut Vec<Expr>,
         message: &str,
@@ -29,13 +29,13 @@ impl Builder<'_, '_> {
             Some(Type::Nullable(ty)) => {
                 if let Some(last) = args
                     .iter()
-                    .rposition(|arg| arg.effects.fails || arg.any(&Expr::is_call))
+                    .rposition(|arg| arg.effects.can_fail || arg.any(&Expr::is_call))
                     .filter(|&last| last > 0)
                 {
                     args[..=last].iter_mut().for_each(|arg| self.spill(arg));
                 }
                 args[0] = Expr::op(
-                    Op::Present(message.into()),
+                    Op::RequireNonNull(message.into()),
                     vec![args[0].take()],
                     (*ty).clone(),
                     span,

@@ -1,7 +1,7 @@
 //! Operators, templates, and list and map literals.
 
-use super::bounded;
-use super::builder::{Builder, exactly, flattened, never};
+use super::builder::{Builder, flattened, into_array, never};
+use super::limit_depth;
 use crate::diagnostic::{Code, Diagnostic};
 use crate::hir::{self, Arith, Compare, Kinds, Link, Operator, Overflow, Type};
 use crate::ir::{Expr, ExprKind, Op, Stmt, prune};
@@ -11,7 +11,7 @@ impl Builder<'_, '_> {
     pub(super) fn chain(&mut self, first: &hir::Expr, links: &[Link]) -> Expr {
         let mut left = self.value(first);
         for link in links {
-            left = self.tame(left);
+            left = self.limit_height(left);
             left = match link.operator {
                 Operator::And => self.logic(Op::And, left, link),
                 Operator::Or => self.logic(Op::Or, left, link),
@@ -48,10 +48,10 @@ impl Builder<'_, '_> {
 
     fn logic(&mut self, op: Op, left: Expr, link: &Link) -> Expr {
         let what = if op == Op::And { "an operand of `and`" } else { "an operand of `or`" };
-        let left = self.truth(left, Code::TypeMismatch, what);
-        let (right, mut before) = self.apart(|builder| {
+        let left = self.require_bool(left, Code::TypeMismatch, what);
+        let (right, mut before) = self.capture_statements(|builder| {
             let right = builder.value(&link.operand);
-            builder.truth(right, Code::TypeMismatch, what)
+            builder.require_bool(right, Code::TypeMismatch, what)
         });
         if before.is_empty() {
             return Expr::op(op, vec![left, right], Type::Bool, link.span);
@@ -85,14 +85,14 @@ impl Builder<'_, '_> {
             Kinds::NUMBER => self.numeric(arith, overflow, left, right, span),
             Kinds::STR => {
                 let [left, right] =
-                    exactly(self.conform_all(vec![left, right], &[Type::Str, Type::Str]));
+                    into_array(self.coerce_all(vec![left, right], &[Type::Str, Type::Str]));
                 joined(left, right, span)
             }
             Kinds::LIST if !left.ty.is_dyn() && !right.ty.is_dyn() => {
                 let ty = left.ty.join(&right.ty);
                 Expr::op(
                     op,
-                    self.conform_all(vec![left, right], &[ty.clone(), ty.clone()]),
+                    self.coerce_all(vec![left, right], &[ty.clone(), ty.clone()]),
                     ty,
                     span,
                 )
@@ -142,7 +142,7 @@ impl Builder<'_, '_> {
             (Kinds::FLOAT, _) | (_, Kinds::FLOAT) => Type::Float,
             (left, right) => Type::of(left | right),
         };
-        (exactly(self.conform_all(vec![left, right], &[ty.clone(), ty.clone()])), ty)
+        (into_array(self.coerce_all(vec![left, right], &[ty.clone(), ty.clone()])), ty)
     }
 
     pub(super) fn compare(
@@ -171,7 +171,7 @@ impl Builder<'_, '_> {
         let can_fail = ty.is_dyn();
         Expr::op(
             Op::Compare(compare),
-            self.conform_all(vec![left, right], &[ty.clone(), ty]),
+            self.coerce_all(vec![left, right], &[ty.clone(), ty]),
             Type::Bool,
             span,
         )
@@ -205,7 +205,7 @@ impl Builder<'_, '_> {
     }
 
     pub(super) fn negate(&mut self, overflow: Overflow, operands: Vec<Expr>, span: Span) -> Expr {
-        let [operand] = exactly(operands);
+        let [operand] = into_array(operands);
         let ty = Type::of(operand.ty.kinds() & Kinds::NUMBER);
         match operand.kind {
             ExprKind::Int(value) => Expr::int(value.wrapping_neg(), span),
@@ -239,13 +239,15 @@ impl Builder<'_, '_> {
         for (part, decimals) in parts {
             let mut value = self.operand(&mut built, part);
             if let Some(decimals) = decimals {
-                if let Some(fault) = self.misfit(&value, &Type::Float, "a value with decimals") {
+                if let Some(fault) =
+                    self.type_mismatch(&value, &Type::Float, "a value with decimals")
+                {
                     built.iter_mut().for_each(|earlier| self.spill(earlier));
                     value = self.fault(fault, [value]);
                 } else if value.ty != Type::Never {
                     value = Expr::op(
                         Op::Fixed(*decimals),
-                        vec![self.conform(value, &Type::Float)],
+                        vec![self.coerce(value, &Type::Float)],
                         Type::Str,
                         part.span,
                     );
@@ -261,7 +263,7 @@ impl Builder<'_, '_> {
     }
 
     pub(super) fn list(&mut self, items: Vec<Expr>, span: Span) -> Expr {
-        let item = bounded(items.iter().fold(Type::Never, |ty, item| ty.join(&item.ty)));
+        let item = limit_depth(items.iter().fold(Type::Never, |ty, item| ty.join(&item.ty)));
         let items = items.into_iter().map(|value| self.convert(value, &item)).collect();
         Expr::op(Op::List, items, Type::list(item), span)
     }
@@ -278,7 +280,7 @@ impl Builder<'_, '_> {
                 .skip(1)
                 .step_by(2)
                 .zip(&fields)
-                .map(|(value, &field)| self.keep_in(id, field, value));
+                .map(|(value, &field)| self.convert_for_field(id, field, value));
             let values = values.collect();
             return Expr::op(Op::Record(fields), values, Type::Record(id), span);
         }
@@ -286,7 +288,7 @@ impl Builder<'_, '_> {
             return self.fault(fault, entries);
         }
         let key = entries.iter().step_by(2).fold(Type::Never, |ty, key| ty.join(&key_type(key)));
-        let value = bounded(
+        let value = limit_depth(
             entries.iter().skip(1).step_by(2).fold(Type::Never, |ty, value| ty.join(&value.ty)),
         );
         let entry = |(index, entry)| {
@@ -328,17 +330,17 @@ pub fn text_of(parts: Vec<Expr>, span: Span) -> Expr {
 /// Extends a text in place, so that a long chain costs no more than its length.
 fn joined(mut left: Expr, right: Expr, span: Span) -> Expr {
     /// Well below the 65,535 arguments that `format!` allows.
-    const MOST_PARTS: usize = 256;
+    const MAX_PARTS: usize = 256;
     if !matches!(left.as_op(), Some((Op::Format, _))) {
         return text_of(vec![left, right], span);
     }
     for part in flattened(vec![right]) {
-        left.absorb(&part);
+        left.add_operand_effects(&part);
         if let ExprKind::Op(_, parts) = &mut left.kind {
             parts.push(part);
         }
     }
-    if left.args().len() > MOST_PARTS {
+    if left.args().len() > MAX_PARTS {
         left.height = u16::MAX;
     }
     left

@@ -1,6 +1,6 @@
 //! Matches the types of a call's operands against the patterns in a built-in's row.
 
-use super::bounded;
+use super::limit_depth;
 use super::operators::key_type;
 use crate::builtins::{Builtin, Overload, Passing, Pattern};
 use crate::hir::{Kinds, Type};
@@ -38,7 +38,7 @@ impl Bindings {
     pub fn operand(&self, overload: &Overload, index: usize, given: &Type) -> Type {
         match overload.pattern(index) {
             // A value that is stored in another must leave room for the other's level.
-            Pattern::Of(_) if overload.passing(index) == Passing::Own => bounded(given.clone()),
+            Pattern::Of(_) if overload.passing(index) == Passing::Own => limit_depth(given.clone()),
             // A list that is always empty is a `Vec<i64>` already, and its type can stay open.
             Pattern::List(Pattern::Int) if given.inner() == Some(&Type::Never) => given.clone(),
             Pattern::List(Pattern::AnyOf(_)) => {

@@ -64,7 +64,7 @@ impl Builder<'_, '_> {
         if kinds.meets(Kinds::MAP) {
             self.bad_key(index)
         } else if kinds.meets(Kinds::LIST) {
-            self.misfit(index, &Type::Int, "the index of a list")
+            self.type_mismatch(index, &Type::Int, "the index of a list")
         } else if base.ty == Type::Never {
             None
         } else {
@@ -86,42 +86,52 @@ impl Builder<'_, '_> {
     /// `target: value`, for a target with steps.
     pub(super) fn store(&mut self, target: &hir::Place, value: &hir::Expr) -> Expr {
         let span = target.root.span;
-        self.with([value].into_iter().chain(&target.steps), span, |builder, mut operands| {
-            let ty = operands[0].ty.clone();
-            let change = Change {
-                adds: Some(builder.emptiness(&operands[0])),
-                at_root: target.steps.len() == 1,
-            };
-            let Some(local) = builder.grow(target, &operands[1..], change, &|held| held.join(&ty))
-            else {
-                builder.discard(operands);
-                return builder.read(target.root);
-            };
-            let (root, last) =
-                (builder.apart(|builder| builder.read(target.root)).0, operands.len() - 1);
-            // A map takes the value after its key, and Rust lets only a plain `insert` read the map meanwhile.
-            let is_simple = last == 1 && root.as_local().is_some();
-            let is_put = |ty: &Type| {
-                ty.layers().any(|ty| matches!(ty, Type::Map(..) | Type::Dyn(_) | Type::Record(_)))
-            };
-            let is_plain_key = is_simple && operands[1].is_pure() && !operands[1].ty.is_dyn();
-            let is_overtaken = !operands[0].is_pure() && !is_plain_key;
-            let value_reads = operands[0].mentions(local)
-                && (!is_simple || operands[0].effects.changes || !matches!(root.ty, Type::Map(..)));
-            let steps_read = operands[1..].iter().any(|step| step.mentions(local));
-            if steps_read
-                || is_put(&root.ty)
-                    && builder.ends_in_put(&root.ty, &operands[1..])
-                    && (is_overtaken || value_reads)
-            {
-                builder.set_aside(&mut operands, local, steps_read);
-            }
-            let key = operands.pop().unwrap_or_else(|| never(span));
-            let mut operands = operands.into_iter();
-            let value = operands.next().unwrap_or_else(|| never(span));
-            let container = builder.place(target, operands);
-            builder.put(container, key, value)
-        })
+        self.with_operands(
+            [value].into_iter().chain(&target.steps),
+            span,
+            |builder, mut operands| {
+                let ty = operands[0].ty.clone();
+                let change = Change {
+                    adds: Some(builder.emptiness(&operands[0])),
+                    at_root: target.steps.len() == 1,
+                };
+                let Some(local) =
+                    builder.widen_target(target, &operands[1..], change, &|held| held.join(&ty))
+                else {
+                    builder.discard(operands);
+                    return builder.read(target.root);
+                };
+                let (root, last) = (
+                    builder.capture_statements(|builder| builder.read(target.root)).0,
+                    operands.len() - 1,
+                );
+                // A map takes the value after its key, and Rust lets only a plain `insert` read the map meanwhile.
+                let is_simple = last == 1 && root.as_local().is_some();
+                let is_put = |ty: &Type| {
+                    ty.layers()
+                        .any(|ty| matches!(ty, Type::Map(..) | Type::Dyn(_) | Type::Record(_)))
+                };
+                let is_plain_key = is_simple && operands[1].is_pure() && !operands[1].ty.is_dyn();
+                let is_overtaken = !operands[0].is_pure() && !is_plain_key;
+                let value_reads = operands[0].mentions(local)
+                    && (!is_simple
+                        || operands[0].effects.mutates_local
+                        || !matches!(root.ty, Type::Map(..)));
+                let steps_read = operands[1..].iter().any(|step| step.mentions(local));
+                if steps_read
+                    || is_put(&root.ty)
+                        && builder.ends_in_put(&root.ty, &operands[1..])
+                        && (is_overtaken || value_reads)
+                {
+                    builder.spill_before_change(&mut operands, local, steps_read);
+                }
+                let key = operands.pop().unwrap_or_else(|| never(span));
+                let mut operands = operands.into_iter();
+                let value = operands.next().unwrap_or_else(|| never(span));
+                let container = builder.place(target, operands);
+                builder.put(container, key, value)
+            },
+        )
     }
 
     /// Whether the last step is into a map or a dynamic value, rather than a list or a record.
@@ -141,8 +151,8 @@ impl Builder<'_, '_> {
     }
 
     /// Evaluates the first operand ahead of a change to `local`, or all that need it.
-    fn set_aside(&mut self, operands: &mut [Expr], local: LocalId, all: bool) {
-        let changes = operands.iter().any(|operand| operand.effects.changes);
+    fn spill_before_change(&mut self, operands: &mut [Expr], local: LocalId, all: bool) {
+        let changes = operands.iter().any(|operand| operand.effects.mutates_local);
         for operand in operands.iter_mut().take(if all { usize::MAX } else { 1 }) {
             if changes || operand.mentions(local) || !operand.is_pure() {
                 self.spill(operand);
@@ -173,7 +183,7 @@ impl Builder<'_, '_> {
                 let place = self.item(container, key);
                 if place.ty == Type::Never {
                     self.discard([value]);
-                    return self.used(place);
+                    return self.require_value(place);
                 }
                 Expr::op(Op::Store, vec![self.convert(value, &place.ty), place], Type::Unit, span)
             }
@@ -184,13 +194,13 @@ impl Builder<'_, '_> {
         let root = self.read(target.root);
         steps.fold(root, |base, step| {
             let item = self.item(base, step);
-            self.used(item)
+            self.require_value(item)
         })
     }
 
     /// Widens the target's variable so that what the steps lead to can become `leaf` of itself.
     /// Returns the variable's local, if it can be set at all.
-    fn grow(
+    fn widen_target(
         &mut self,
         target: &hir::Place,
         steps: &[Expr],
@@ -204,9 +214,11 @@ impl Builder<'_, '_> {
         }
         if self.is_proving() {
             let facts = self.version_facts(before);
-            let (after, grown) =
-                (self.flow.after_change[&target.root.id], self.grown(&facts.ty, steps, leaf));
-            self.widen_web(version.web, &grown);
+            let (after, grown) = (
+                self.flow.after_change[&target.root.id],
+                self.widened_along(&facts.ty, steps, leaf),
+            );
+            self.widen_range(version.range, &grown);
             let added = VersionFacts {
                 kinds: facts.kinds,
                 ty: grown,
@@ -214,14 +226,14 @@ impl Builder<'_, '_> {
             };
             self.add_facts(after, &added);
         } else {
-            let ty = self.inference.instances[self.instance].webs[version.web].clone();
-            let grown = self.grown(&ty, steps, leaf);
-            self.widen_web(version.web, &grown);
+            let ty = self.inference.instances[self.instance].live_ranges[version.range].clone();
+            let grown = self.widened_along(&ty, steps, leaf);
+            self.widen_range(version.range, &grown);
         }
-        Some(LocalId(version.web))
+        Some(LocalId(version.range))
     }
 
-    fn grown(&mut self, ty: &Type, steps: &[Expr], leaf: &dyn Fn(&Type) -> Type) -> Type {
+    fn widened_along(&mut self, ty: &Type, steps: &[Expr], leaf: &dyn Fn(&Type) -> Type) -> Type {
         let [step, rest @ ..] = steps else { return leaf(ty) };
         match ty {
             // An empty list has no element to change, and an empty map no value to step into.
@@ -231,16 +243,16 @@ impl Builder<'_, '_> {
             {
                 ty.clone()
             }
-            Type::List(item) => Type::list(self.grown(item, rest, leaf)),
+            Type::List(item) => Type::list(self.widened_along(item, rest, leaf)),
             Type::Map(key, value) => {
-                Type::map(key.join(&key_type(step)), self.grown(value, rest, leaf))
+                Type::map(key.join(&key_type(step)), self.widened_along(value, rest, leaf))
             }
             Type::Record(id) => {
                 if let Some(field) =
                     step.as_text().and_then(|key| self.inference.records.field(*id, key))
                 {
                     let held = self.field_type(*id, field);
-                    let grown = self.grown(&held, rest, leaf);
+                    let grown = self.widened_along(&held, rest, leaf);
                     self.widen_field(*id, field, &grown);
                 }
                 ty.clone()
@@ -257,7 +269,7 @@ impl Builder<'_, '_> {
         args: &[hir::Expr],
         span: Span,
     ) -> Expr {
-        self.with(target.steps.iter().chain(args), span, |builder, mut operands| {
+        self.with_operands(target.steps.iter().chain(args), span, |builder, mut operands| {
             let (steps, args) = operands.split_at(target.steps.len());
             let is_stored = |index: &usize| {
                 builtin.overloads.iter().any(|overload| overload.passing(index + 1) == Passing::Own)
@@ -272,15 +284,15 @@ impl Builder<'_, '_> {
             let leaf = |held: &Type| {
                 if widens { widened_target(builtin, held, args) } else { held.clone() }
             };
-            if let Some(local) = builder.grow(target, steps, change, &leaf) {
+            if let Some(local) = builder.widen_target(target, steps, change, &leaf) {
                 // Rust lets the argument of a plain `push` read the list.
                 let is_simple = builtin == &crate::builtins::collections::PUSH
                     && steps.is_empty()
                     && matches!(builder.storage(local.0), Type::List(_));
                 if operands.iter().any(|operand| {
-                    operand.mentions(local) && (!is_simple || operand.effects.changes)
+                    operand.mentions(local) && (!is_simple || operand.effects.mutates_local)
                 }) {
-                    builder.set_aside(&mut operands, local, true);
+                    builder.spill_before_change(&mut operands, local, true);
                 }
             }
             let args = operands.split_off(target.steps.len());

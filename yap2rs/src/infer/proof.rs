@@ -87,7 +87,7 @@ impl Builder<'_, '_> {
                     (self.emptiness(&value.args()[0]), self.emptiness(&value.args()[1]));
                 Emptiness { outer: left.outer && right.outer, inner: left.inner || right.inner }
             }
-            ExprKind::Op(Op::Convert | Op::Need(_) | Op::Returned(_), args) => {
+            ExprKind::Op(Op::Convert | Op::RequireSet(_) | Op::RequireResult(_), args) => {
                 self.emptiness(&args[0])
             }
             ExprKind::Op(Op::Item, args) => self.element_emptiness(&args[0]),

@@ -9,10 +9,10 @@ use crate::ir;
 use std::collections::{BTreeSet, HashMap, HashSet};
 
 /// A literal with more keys than this is a table.
-const MOST_FIELDS: usize = 32;
+const MAX_FIELDS: usize = 32;
 /// Bounds on a record with all that it holds. A record that holds itself exceeds them.
 const DEEPEST: usize = 12;
-const MOST_NESTED_FIELDS: usize = 512;
+const MAX_NESTED_FIELDS: usize = 512;
 
 /// What tells one shape from another: for shared ones a class or a function, and the keys in order.
 type Keys = (Option<(Option<String>, Option<FunctionId>)>, Vec<String>);
@@ -74,11 +74,12 @@ impl Records {
         };
         let are_distinct =
             || keys.iter().enumerate().all(|(index, key)| !keys[..index].contains(key));
-        ((1..=MOST_FIELDS).contains(&keys.len()) && keys.iter().all(is_name) && are_distinct())
-            .then(|| {
+        ((1..=MAX_FIELDS).contains(&keys.len()) && keys.iter().all(is_name) && are_distinct()).then(
+            || {
                 self.was_asked = true;
                 !self.is_disabled
-            })
+            },
+        )
     }
 
     fn shape(&mut self, keys: Keys, fields: &[String]) -> Option<RecordId> {
@@ -136,7 +137,7 @@ impl Records {
             (depth + ty.layers().count(), ty.record().map(|id| &self.shapes[id.0].record.fields));
         *fields += 1;
         depth <= DEEPEST
-            && *fields <= MOST_NESTED_FIELDS
+            && *fields <= MAX_NESTED_FIELDS
             && inner.into_iter().flatten().all(|(_, ty)| self.fits(ty, depth, fields))
     }
 
@@ -153,7 +154,12 @@ impl Builder<'_, '_> {
     }
 
     /// Converts a value that is to be kept in the field.
-    pub(super) fn keep_in(&mut self, id: RecordId, field: usize, value: ir::Expr) -> ir::Expr {
+    pub(super) fn convert_for_field(
+        &mut self,
+        id: RecordId,
+        field: usize,
+        value: ir::Expr,
+    ) -> ir::Expr {
         self.widen_field(id, field, &value.ty);
         let ty = self.field_type(id, field);
         self.convert(value, &ty)
@@ -171,7 +177,7 @@ impl Builder<'_, '_> {
     pub(super) fn widen_field(&mut self, id: RecordId, field: usize, ty: &Type) {
         let shape = &mut self.inference.records.shapes[id.0];
         let slot = &mut shape.record.fields[field].1;
-        let wider = super::bounded(slot.join(ty));
+        let wider = super::limit_depth(slot.join(ty));
         if wider != *slot {
             *slot = wider;
             std::mem::take(&mut shape.readers)

@@ -21,7 +21,11 @@ pub fn calls(functions: &[Function]) -> Vec<Vec<usize>> {
 
 /// Gives the same number to functions whose calls of each other count.
 pub fn groups(calls: &[Vec<usize>], rules: Rules) -> Vec<Option<usize>> {
-    if rules.counts_all_calls { around(calls, &cycles(calls)) } else { cycles(calls) }
+    if rules.counts_all_calls {
+        with_callers_and_callees(calls, &cycles(calls))
+    } else {
+        cycles(calls)
+    }
 }
 
 /// Numbers the groups of functions that can call each other, by Tarjan's algorithm.
@@ -60,7 +64,10 @@ fn cycles(calls: &[Vec<usize>]) -> Vec<Option<usize>> {
 }
 
 /// Makes one group of the functions that lead to a recursion, and of those that one leads to.
-fn around(callees: &[Vec<usize>], cycles: &[Option<usize>]) -> Vec<Option<usize>> {
+fn with_callers_and_callees(
+    callees: &[Vec<usize>],
+    cycles: &[Option<usize>],
+) -> Vec<Option<usize>> {
     let mut callers = vec![Vec::new(); cycles.len()];
     callees.iter().enumerate().for_each(|(caller, callees)| {
         callees.iter().for_each(|&callee| callers[callee].push(caller))

@@ -46,7 +46,7 @@ impl Sites {
 
     /// Whether merging the sites in the two types would make nothing dynamic.
     pub fn are_alike(&self, a: &Type, b: &Type) -> bool {
-        let pairs = self.layers(a).zip(self.layers(b)).take(super::DEEPEST_TYPE + 1).enumerate();
+        let pairs = self.layers(a).zip(self.layers(b)).take(super::MAX_TYPE_DEPTH + 1).enumerate();
         a == b
             || a.layers().any(|ty| ty.site().is_some())
                 && pairs.into_iter().all(|(depth, (a, b))| {
@@ -87,7 +87,7 @@ impl Inference<'_> {
     /// Makes dynamic what is nested too deeply or without end. Returns whether there was any.
     pub(super) fn bound_sites(&mut self) -> bool {
         let is_deep = |site: &SiteId| {
-            self.sites.layers(self.sites.held(*site)).nth(4 * super::DEEPEST_TYPE).is_some()
+            self.sites.layers(self.sites.held(*site)).nth(4 * super::MAX_TYPE_DEPTH).is_some()
         };
         let is_array = |site: &SiteId| {
             self.sites
@@ -119,7 +119,11 @@ impl Builder<'_, '_> {
     }
 
     /// Converts a value that is to be kept at the site.
-    pub(super) fn keep(&mut self, site: SiteId, value: crate::ir::Expr) -> crate::ir::Expr {
+    pub(super) fn convert_for_site(
+        &mut self,
+        site: SiteId,
+        value: crate::ir::Expr,
+    ) -> crate::ir::Expr {
         self.inference.widen_site(site, &value.ty);
         let ty = self.held(site);
         self.convert(value, &ty)

@@ -2,7 +2,7 @@
 
 use super::builder::{Builder, never};
 use super::proof::Emptiness;
-use super::{Source, bounded};
+use super::{Source, limit_depth};
 use crate::builtins::{collections::KEYS, strings::CHARS};
 use crate::diagnostic::{Code, Diagnostic, excerpt};
 use crate::hir::{self, Access, Kinds, StmtKind, Type};
@@ -23,16 +23,16 @@ impl Builder<'_, '_> {
     fn param(&mut self, function: &hir::Function, index: usize) -> LocalId {
         let key = self.inference.instances[self.instance].key[index].clone();
         self.define(index, &key, Emptiness::default());
-        let web = self.flow.versions[index].web;
-        let storage = self.web_type(web);
-        let ty = key.filled(&storage);
+        let range = self.flow.versions[index].range;
+        let storage = self.range_type(range);
+        let ty = key.with_holes_from(&storage);
         if self.inference.instances[self.instance].params[index] != ty {
             self.inference.instances[self.instance].params[index] = ty.clone();
             self.inference.invalidate_readers(self.instance);
         }
         if ty.has_layout_of(&storage) {
             self.inference.merge_sites(&ty, &storage);
-            return LocalId(web);
+            return LocalId(range);
         }
         self.locals.push(Local {
             name: function.vars[index].clone(),
@@ -48,7 +48,7 @@ impl Builder<'_, '_> {
         let hir::Item { name, span, .. } = &function.item;
         let Some(declared) = &function.result else {
             if self.result_of(self.instance) != Type::Unit {
-                self.leave(None, *span);
+                self.return_value(None, *span);
             }
             return;
         };
@@ -66,7 +66,7 @@ impl Builder<'_, '_> {
 
     /// Builds a block of its own, which `start` may open with statements.
     fn block(&mut self, block: &hir::Block, start: impl FnOnce(&mut Self)) -> Block {
-        let ((), mut built) = self.apart(|builder| {
+        let ((), mut built) = self.capture_statements(|builder| {
             builder.out.reserve_exact(block.len());
             start(builder);
             block.iter().for_each(|stmt| builder.stmt(stmt));
@@ -76,7 +76,10 @@ impl Builder<'_, '_> {
     }
 
     /// Runs `build`, and returns the statements that it emits instead of adding them to the block.
-    pub(super) fn apart<T>(&mut self, build: impl FnOnce(&mut Self) -> T) -> (T, Block) {
+    pub(super) fn capture_statements<T>(
+        &mut self,
+        build: impl FnOnce(&mut Self) -> T,
+    ) -> (T, Block) {
         let outer = std::mem::take(&mut self.out);
         let result = build(self);
         (result, std::mem::replace(&mut self.out, outer))
@@ -107,12 +110,12 @@ impl Builder<'_, '_> {
                 self.out.push(Stmt::Eval(expr));
             }
             StmtKind::If(arms, otherwise) => self.branches(arms, otherwise),
-            StmtKind::While(condition, body) => self.repeat(condition, body),
-            StmtKind::For(access, source, body) => self.each(*access, source, body),
+            StmtKind::While(condition, body) => self.repeat_loop(condition, body),
+            StmtKind::For(access, source, body) => self.for_loop(*access, source, body),
             StmtKind::Break => self.out.push(Stmt::Break),
             StmtKind::Restart => self.out.push(Stmt::Restart),
             StmtKind::Continue => self.out.push(Stmt::Continue),
-            StmtKind::Return(value) => self.leave(value.as_ref(), stmt.span),
+            StmtKind::Return(value) => self.return_value(value.as_ref(), stmt.span),
         }
     }
 
@@ -121,21 +124,21 @@ impl Builder<'_, '_> {
             return;
         }
         self.define(version, &value.ty, self.emptiness(&value));
-        let web = self.flow.versions[version].web;
-        let ty = self.web_type(web);
+        let range = self.flow.versions[version].range;
+        let ty = self.range_type(range);
         let mut value = self.convert(value, &ty);
-        if self.flow.webs[web].is_optional {
+        if self.flow.live_ranges[range].may_be_unset {
             let span = value.span;
-            value = Expr::op(Op::Some, vec![value], Type::optional(ty), span);
+            value = Expr::op(Op::Some, vec![value], Type::maybe_unset(ty), span);
         }
-        self.out.push(Stmt::Assign(LocalId(web), value));
+        self.out.push(Stmt::Assign(LocalId(range), value));
     }
 
     /// Returns the condition and the statements that must run before it.
     fn condition(&mut self, condition: &hir::Expr) -> (Expr, Block) {
-        self.apart(|builder| {
+        self.capture_statements(|builder| {
             let value = builder.value(condition);
-            builder.truth(value, Code::InvalidCondition, "a condition")
+            builder.require_bool(value, Code::InvalidCondition, "a condition")
         })
     }
 
@@ -159,7 +162,7 @@ impl Builder<'_, '_> {
         self.out.append(&mut rest);
     }
 
-    fn repeat(&mut self, condition: &hir::Expr, body: &hir::Block) {
+    fn repeat_loop(&mut self, condition: &hir::Expr, body: &hir::Block) {
         let (test, mut before) = self.condition(condition);
         if before.is_empty() {
             let body = self.block(body, |_| {});
@@ -174,10 +177,10 @@ impl Builder<'_, '_> {
         self.out.push(Stmt::While(None, body));
     }
 
-    fn each(&mut self, access: Access, source: &hir::Expr, body: &hir::Block) {
+    fn for_loop(&mut self, access: Access, source: &hir::Expr, body: &hir::Block) {
         let source = self.value(source);
         let emptiness = self.element_emptiness(&source);
-        let source = self.members(source);
+        let source = self.loop_items(source);
         let ty = source.ty.inner().cloned().unwrap_or_default();
         let local = self.temporary("item", ty.clone());
         if emptiness.anywhere() {
@@ -192,10 +195,10 @@ impl Builder<'_, '_> {
                 .get(&access.id)
                 .filter(|&&after| builder.flow.versions[after].is_read)
             {
-                let web = builder.flow.versions[version].web;
-                let item = Expr::local(LocalId(web), builder.web_type(web), access.span);
+                let range = builder.flow.versions[version].range;
+                let item = Expr::local(LocalId(range), builder.range_type(range), access.span);
                 if emptiness.anywhere() {
-                    builder.read_emptiness.insert((LocalId(web), access.span), emptiness);
+                    builder.read_emptiness.insert((LocalId(range), access.span), emptiness);
                 }
                 builder.assign(after, item);
             }
@@ -208,7 +211,7 @@ impl Builder<'_, '_> {
     }
 
     /// The list that a loop over `source` visits.
-    fn members(&mut self, source: Expr) -> Expr {
+    fn loop_items(&mut self, source: Expr) -> Expr {
         let span = source.span;
         match &source.ty {
             // No list is built, so only a step of 0 can fail.
@@ -243,7 +246,7 @@ impl Builder<'_, '_> {
         }
     }
 
-    pub(super) fn leave(&mut self, value: Option<&hir::Expr>, span: Span) {
+    pub(super) fn return_value(&mut self, value: Option<&hir::Expr>, span: Span) {
         let declared = self.function.and_then(|function| function.result.as_ref());
         let value = match (value.map(|value| self.value(value)), declared) {
             (Some(value), _)
@@ -252,11 +255,11 @@ impl Builder<'_, '_> {
                 return;
             }
             (Some(value), Some(declared)) => match self
-                .misfit(&value, declared, "the result")
+                .type_mismatch(&value, declared, "the result")
                 .and_then(|fault| self.unavoidable_fault(fault, &value, declared))
             {
                 Some(fault) => self.fault(fault, [value]),
-                None => self.conform(value, declared),
+                None => self.coerce(value, declared),
             },
             (None, Some(declared)) => {
                 let diagnostic = Diagnostic::new(
@@ -271,7 +274,7 @@ impl Builder<'_, '_> {
                 let is_inline = self.inference.instances[self.instance].source
                     == Source::Function(self.inference.program.main());
                 if is_inline && value.ty == Type::Number {
-                    value = self.conform(value, &Type::Float);
+                    value = self.coerce(value, &Type::Float);
                 }
                 self.widen_result(self.instance, &value.ty);
                 self.widen_result_emptiness(self.emptiness(&value));
@@ -286,10 +289,10 @@ impl Builder<'_, '_> {
             return self.out.push(Stmt::Return(None));
         }
         self.out.push(Stmt::Return(match result {
-            Type::Optional(_) if value.ty == Type::Never => {
+            Type::MaybeUnset(_) if value.ty == Type::Never => {
                 Some(Expr::op(Op::None, Vec::new(), result, span))
             }
-            Type::Optional(_) => Some(Expr::op(Op::Some, vec![value], result, span)),
+            Type::MaybeUnset(_) => Some(Expr::op(Op::Some, vec![value], result, span)),
             _ => Some(value),
         }));
     }
@@ -309,7 +312,7 @@ impl Builder<'_, '_> {
             Source::Function(id) => program.functions[id.0].item.exported || id == program.main(),
             Source::Constant(index) => program.constants[index].item.exported,
         };
-        let mut wider = bounded(self.inference.instances[instance].result.join(ty));
+        let mut wider = limit_depth(self.inference.instances[instance].result.join(ty));
         if is_exported {
             self.inference.records.demote(&wider);
             wider = public(&wider);

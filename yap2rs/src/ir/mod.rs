@@ -6,14 +6,14 @@
 
 mod dump;
 mod op;
-mod survey;
+mod uses;
 mod visit;
 
 pub use crate::builtins::Passing;
 pub use crate::hir::{Arith, Compare, Item, Kinds, Overflow, RecordId, Rules, Trivia, Type};
 pub use dump::dump;
 pub use op::{BuiltinCall, Native, Op};
-pub use survey::{Mentions, Survey};
+pub use uses::{LocalUses, UseIndex};
 pub use visit::{diverges, prune, walk, walk_exprs, walk_mut};
 
 use crate::builtins::{Builtin, Effect};
@@ -68,7 +68,7 @@ pub struct Function {
     /// Functions that can call each other share a number. Calls among them count toward the limit.
     pub cycle: Option<usize>,
     /// Whether every result is a string literal, which the caller may borrow for ever.
-    pub lends_result: bool,
+    pub returns_static_str: bool,
     /// Where a very long body is cut into functions: the first statement of each part.
     pub parts: Vec<usize>,
 }
@@ -105,11 +105,11 @@ pub enum Mode {
     Owned,
     Borrowed,
     /// An owned list of borrowed strings.
-    Pieces,
+    Substrings,
     /// Set to an [`Op::Row`], by the optimiser.
     Row,
-    /// Set to an [`Op::Lend`], by the optimiser.
-    Lent,
+    /// Set to an [`Op::BorrowMut`], by the optimiser.
+    BorrowedMut,
 }
 
 pub type Block = Vec<Stmt>;
@@ -173,11 +173,11 @@ pub enum ExprKind {
 
 #[derive(Debug, Clone, Copy, Default)]
 pub struct Effects {
-    pub fails: bool,
+    pub can_fail: bool,
     /// Does I/O or calls a function.
-    pub acts: bool,
+    pub has_side_effects: bool,
     /// Changes a local in place.
-    pub changes: bool,
+    pub mutates_local: bool,
 }
 
 impl Program {
@@ -198,7 +198,7 @@ impl Program {
             Type::Record(id) => {
                 self.records[id.0].fields.iter().all(|(_, ty)| self.is_plain_data(ty))
             }
-            Type::Optional(inner) => self.is_plain_data(inner),
+            Type::MaybeUnset(inner) => self.is_plain_data(inner),
             _ => ty.is_copy(),
         }
     }
@@ -260,9 +260,13 @@ impl Expr {
     }
 
     pub fn op(op: Op, args: Vec<Self>, ty: Type, span: Span) -> Self {
-        let effects = Effects { fails: false, acts: op.acts(), changes: op.changes() };
+        let effects = Effects {
+            can_fail: false,
+            has_side_effects: op.has_side_effects(),
+            mutates_local: op.mutates_local(),
+        };
         let mut expr = Self { effects, ..Self::leaf(ExprKind::Op(op, Vec::new()), ty, span) };
-        args.iter().for_each(|arg| expr.absorb(arg));
+        args.iter().for_each(|arg| expr.add_operand_effects(arg));
         if let ExprKind::Op(_, slot) = &mut expr.kind {
             *slot = args;
         }
@@ -270,10 +274,10 @@ impl Expr {
     }
 
     /// Accounts for `arg` as one of this node's operands.
-    pub fn absorb(&mut self, arg: &Self) {
-        self.effects.fails |= arg.effects.fails;
-        self.effects.acts |= arg.effects.acts;
-        self.effects.changes |= arg.effects.changes;
+    pub fn add_operand_effects(&mut self, arg: &Self) {
+        self.effects.can_fail |= arg.effects.can_fail;
+        self.effects.has_side_effects |= arg.effects.has_side_effects;
+        self.effects.mutates_local |= arg.effects.mutates_local;
         self.height = self.height.max(arg.height.saturating_add(1));
     }
 
@@ -283,7 +287,7 @@ impl Expr {
 
     pub fn checked_if(mut self, can_fail: bool) -> Self {
         self.is_checked |= can_fail;
-        self.effects.fails |= can_fail;
+        self.effects.can_fail |= can_fail;
         self
     }
 
@@ -293,7 +297,7 @@ impl Expr {
     }
 
     pub fn is_pure(&self) -> bool {
-        !(self.effects.fails || self.effects.acts || self.effects.changes)
+        !(self.effects.can_fail || self.effects.has_side_effects || self.effects.mutates_local)
     }
 
     pub fn is_literal(&self) -> bool {
@@ -355,7 +359,7 @@ impl Expr {
     }
 
     /// Whether both are written alike, wherever they stand.
-    pub fn is_like(&self, other: &Self) -> bool {
+    pub fn is_same_as(&self, other: &Self) -> bool {
         match (&self.kind, &other.kind) {
             (ExprKind::Int(a), ExprKind::Int(b)) => a == b,
             (ExprKind::Float(a), ExprKind::Float(b)) => a.to_bits() == b.to_bits(),
@@ -364,7 +368,9 @@ impl Expr {
             (ExprKind::Local(a, _), ExprKind::Local(b, _)) => a == b,
             (ExprKind::Constant(a), ExprKind::Constant(b)) => a == b,
             (ExprKind::Op(op, a), ExprKind::Op(other_op, b)) => {
-                op == other_op && a.len() == b.len() && a.iter().zip(b).all(|(a, b)| a.is_like(b))
+                op == other_op
+                    && a.len() == b.len()
+                    && a.iter().zip(b).all(|(a, b)| a.is_same_as(b))
             }
             _ => false,
         }

@@ -6,7 +6,7 @@ use std::fmt;
 
 /// What a node means. The types of its operands say which Rust suits it.
 ///
-/// A *place* is a local under any number of `Item`, `Field` and `Need` nodes.
+/// A *place* is a local under any number of `Item`, `Field` and `RequireSet` nodes.
 #[derive(Debug, Clone, PartialEq)]
 pub enum Op {
     List,
@@ -41,9 +41,9 @@ pub enum Op {
     /// Passes on a dynamic value that can be a key.
     AsKey,
     /// The value of the optional variable of this name.
-    Need(Box<str>),
+    RequireSet(Box<str>),
     /// The optional result of the function of this name.
-    Returned(Box<str>),
+    RequireResult(Box<str>),
 
     /// An element of a list or a value of a map.
     Item,
@@ -69,9 +69,9 @@ pub enum Op {
         is_changed: bool,
     },
     /// `[place]`: the place itself, for a local through which it is changed.
-    Lend,
+    BorrowMut,
     /// `[place, key, default]`: the same for a map's value, which is added if it is missing.
-    LendEntry,
+    BorrowEntry,
     /// `[place]`: the value of a place that is not read again before it is stored to.
     Take,
 
@@ -87,15 +87,15 @@ pub enum Op {
     Null,
     IsNull,
     /// A nullable value that is not null, or else this error.
-    Present(Box<str>),
+    RequireNonNull(Box<str>),
     /// Makes a cell, an array or an instance, as the node's type says.
     New,
     /// `[cell]`, or `[instance]` for a field that changes.
-    Load(Option<usize>),
+    LoadShared(Option<usize>),
     /// The same, with the new value as a second operand.
-    Save(Option<usize>),
+    StoreShared(Option<usize>),
     /// The same, where the second operand is a text to add to the string that is there.
-    Append(Option<usize>),
+    AppendShared(Option<usize>),
     /// A dynamic function. The operands are the last arguments of each of its calls.
     Closure(FunctionId),
     Native(Native),
@@ -168,7 +168,7 @@ impl Op {
             | Self::Convert
             | Self::ToFloat
             | Self::AsKey
-            | Self::Need(_)
+            | Self::RequireSet(_)
             | Self::Item
             | Self::Field(_)
             | Self::Find
@@ -179,13 +179,13 @@ impl Op {
             | Self::Exit
             | Self::Null
             | Self::IsNull
-            | Self::Present(_)
+            | Self::RequireNonNull(_)
             | Self::Native(_) => Behaviour::Reads,
             Self::List
             | Self::Map
             | Self::Record(_)
             | Self::Some
-            | Self::Returned(_)
+            | Self::RequireResult(_)
             | Self::OrElse => Behaviour::Consumes,
             Self::Store => Behaviour::Changes(1),
             Self::Put
@@ -193,21 +193,21 @@ impl Op {
             | Self::Compound(_)
             | Self::Update(_)
             | Self::Row { is_changed: true }
-            | Self::Lend
-            | Self::LendEntry
+            | Self::BorrowMut
+            | Self::BorrowEntry
             | Self::Take => Behaviour::Changes(0),
             Self::Print { .. }
             | Self::Call(_)
             | Self::New
-            | Self::Load(_)
-            | Self::Save(_)
-            | Self::Append(_)
+            | Self::LoadShared(_)
+            | Self::StoreShared(_)
+            | Self::AppendShared(_)
             | Self::Closure(_) => Behaviour::HasSideEffects,
             Self::Builtin(call) => Behaviour::Row(*call),
         }
     }
 
-    pub fn acts(&self) -> bool {
+    pub fn has_side_effects(&self) -> bool {
         match self.behaviour() {
             Behaviour::HasSideEffects => true,
             Behaviour::Row(call) => call.uses_shared_data || call.builtin.effect != Effect::None,
@@ -215,7 +215,7 @@ impl Op {
         }
     }
 
-    pub fn changes(&self) -> bool {
+    pub fn mutates_local(&self) -> bool {
         self.changed_operand().is_some()
     }
 
@@ -241,8 +241,8 @@ impl Op {
         // Borrowing is the safe default: an operand that is needed after all is cloned.
         match (self, index) {
             (Self::Store | Self::Call(_) | Self::New | Self::Closure(_), _)
-            | (Self::Put | Self::Update(_) | Self::LendEntry, 2)
-            | (Self::Save(_), 1) => Passing::Own,
+            | (Self::Put | Self::Update(_) | Self::BorrowEntry, 2)
+            | (Self::StoreShared(_), 1) => Passing::Own,
             (Self::Put, 1) if !operand.ty.is_dyn() => Passing::Own,
             (Self::Convert, _) if !operand.ty.is_dyn() => Passing::Reuse,
             (Self::Arith(..) | Self::Format, 0) => Passing::Reuse,
@@ -254,7 +254,7 @@ impl Op {
 
 impl Expr {
     /// The operands that this node's value may borrow from, rather than being a value of its own.
-    pub fn lenders(&self) -> &[Self] {
+    pub fn borrowed_operands(&self) -> &[Self] {
         let Some((op, args)) = self.as_op() else { return &[] };
         match op {
             Op::Builtin(call) => match call.overload.returns {
@@ -264,12 +264,12 @@ impl Expr {
             },
             Op::Item
             | Op::Field(_)
-            | Op::Need(_)
-            | Op::Present(_)
+            | Op::RequireSet(_)
+            | Op::RequireNonNull(_)
             | Op::AsKey
             | Op::Row { .. }
-            | Op::Lend
-            | Op::LendEntry
+            | Op::BorrowMut
+            | Op::BorrowEntry
             | Op::Find => &args[..1],
             Op::OrElse if self.is_list_or_empty() => &args[..1],
             Op::Convert if self.ty == Type::Str => args,
@@ -291,7 +291,7 @@ impl Expr {
             | Op::Or
             | Op::Convert
             | Op::ToFloat
-            | Op::Returned(_)
+            | Op::RequireResult(_)
             | Op::OrElse
             | Op::Members
             | Op::Store
@@ -306,9 +306,9 @@ impl Expr {
             | Op::Null
             | Op::IsNull
             | Op::New
-            | Op::Load(_)
-            | Op::Save(_)
-            | Op::Append(_)
+            | Op::LoadShared(_)
+            | Op::StoreShared(_)
+            | Op::AppendShared(_)
             | Op::Closure(_)
             | Op::Native(_) => &[],
         }
@@ -326,13 +326,13 @@ impl Expr {
     }
 
     /// Whether the value is a list of pieces of a string, which can be visited without building it.
-    pub fn is_pieces(&self) -> bool {
+    pub fn is_substrings(&self) -> bool {
         self.returns(Returns::Substrings)
     }
 
     /// Visits the leaves that this value borrows from, or the node itself if it borrows nothing.
     pub fn for_each_root<'a>(&'a self, visit: &mut impl FnMut(&'a Self)) {
-        match self.lenders() {
+        match self.borrowed_operands() {
             [] => visit(self),
             lenders => lenders.iter().for_each(|lender| lender.for_each_root(visit)),
         }
@@ -341,7 +341,7 @@ impl Expr {
     /// The local at the start of a place.
     pub fn root(&self) -> Option<LocalId> {
         match &self.kind {
-            ExprKind::Op(Op::Item | Op::Field(_) | Op::Need(_), args) => args[0].root(),
+            ExprKind::Op(Op::Item | Op::Field(_) | Op::RequireSet(_), args) => args[0].root(),
             _ => self.as_local(),
         }
     }

@@ -1,19 +1,19 @@
 //! Joins locals that come of one variable and have one type, where their stretches of the program
 //! interleave. They are never live together, and apart they would need two names.
 
-use crate::ir::{self, ExprKind, Function, LocalId, Stmt, Survey, Type};
+use crate::ir::{self, ExprKind, Function, LocalId, Stmt, Type, UseIndex};
 use rustc_hash::FxHashMap;
 
 pub fn run(function: &mut Function) {
-    let survey = Survey::of(function);
-    let is_fit = |(local, mentions): (&ir::Local, &ir::Mentions)| {
+    let uses = UseIndex::of(function);
+    let is_fit = |(local, mentions): (&ir::Local, &ir::LocalUses)| {
         let is_read = mentions.count > mentions.writes.len();
         is_read
             && local.var.is_some()
             && !local.outlives_loop
-            && !matches!(local.ty, Type::Optional(_))
+            && !matches!(local.ty, Type::MaybeUnset(_))
     };
-    let mut can_join: Vec<bool> = function.locals.iter().zip(&survey.locals).map(is_fit).collect();
+    let mut can_join: Vec<bool> = function.locals.iter().zip(&uses.locals).map(is_fit).collect();
     function.params.iter().for_each(|param| can_join[param.0] = false);
     ir::walk(&function.body, &mut |stmt| {
         if let Stmt::For(each) = stmt
@@ -23,12 +23,12 @@ pub fn run(function: &mut Function) {
         }
     });
     let mut order: Vec<usize> = (0..can_join.len()).filter(|&local| can_join[local]).collect();
-    order.sort_by_key(|&local| survey.locals[local].first);
+    order.sort_by_key(|&local| uses.locals[local].first);
     let mut joined = FxHashMap::default();
     let mut open: FxHashMap<(_, &Type), (usize, usize)> = FxHashMap::default();
     for local in order {
         let (mentions, key) =
-            (&survey.locals[local], (function.locals[local].var, &function.locals[local].ty));
+            (&uses.locals[local], (function.locals[local].var, &function.locals[local].ty));
         let (into, last) = open
             .get(&key)
             .copied()

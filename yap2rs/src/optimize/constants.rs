@@ -5,7 +5,7 @@
 
 use crate::builtins::{Slot, World};
 use crate::diagnostic::{Code, Diagnostic, excerpt};
-use crate::eval::{Machine, Stop};
+use crate::eval::{Evaluator, Stop};
 use crate::ir::{self, Arith, Expr, ExprKind, Kinds, Op, Program, Role, Stmt, Type};
 use crate::runtime::common::error::{Result, error};
 use crate::runtime::copied::value::Value;
@@ -18,8 +18,8 @@ pub fn settle(program: &mut Program) -> Vec<Diagnostic> {
     let mut faults = Vec::new();
     let mut values = Vec::new();
     let mut has_failed = vec![false; program.functions.len()];
-    let mut world = Sealed;
-    let mut machine = Machine::new(program, &mut world);
+    let mut world = ConstantWorld;
+    let mut evaluator = Evaluator::new(program, &mut world);
     for id in program.ids().filter(|&id| program[id].role == Role::Constant) {
         let ir::Function { item, body, result, .. } = &program[id];
         let mut can_stay = !result.is_rust_const()
@@ -31,7 +31,8 @@ pub fn settle(program: &mut Program) -> Vec<Diagnostic> {
             continue;
         }
         let too_large = || Box::new(Stop::Error(error("it exceeds the size limit"), item.span));
-        let value = machine.constant(id).map(|slot| slot.map(Slot::into_value).unwrap_or_default());
+        let value =
+            evaluator.constant(id).map(|slot| slot.map(Slot::into_value).unwrap_or_default());
         match value.and_then(|value| {
             Literal { program, span: item.span, room: LARGEST }
                 .of(&value, result)
@@ -64,7 +65,10 @@ pub fn settle(program: &mut Program) -> Vec<Diagnostic> {
             ExprKind::Constant(id) if has_failed[id.0] => {
                 *expr = Expr::op(Op::Call(id), Vec::new(), expr.ty.clone(), expr.span)
             }
-            _ => expr.effects.acts |= expr.args().iter().any(|arg| arg.effects.acts),
+            _ => {
+                expr.effects.has_side_effects |=
+                    expr.args().iter().any(|arg| arg.effects.has_side_effects)
+            }
         };
         for function in &mut program.functions {
             ir::walk_mut(&mut function.body, &mut |stmt| {
@@ -155,9 +159,9 @@ impl Literal<'_> {
 }
 
 /// The world of a constant, which calls no built-in.
-struct Sealed;
+struct ConstantWorld;
 
-impl World for Sealed {
+impl World for ConstantWorld {
     fn check_size(&self, value: &Value) -> Result<()> {
         let size = value.as_text().map_or_else(|_| value.length().unwrap_or(0) as usize, str::len);
         if size > LARGEST { Err(error("it exceeds the size limit")) } else { Ok(()) }

@@ -25,10 +25,10 @@ struct Rewriter<'a> {
 
 impl Rewriter<'_> {
     fn assign(&mut self, local: LocalId, value: &mut Expr) -> Option<Expr> {
-        if value.is_pieces()
-            && matches!(value.args()[0].as_op(), Some((op, _)) if op.acts() || value.args()[0].lenders().is_empty())
+        if value.is_substrings()
+            && matches!(value.args()[0].as_op(), Some((op, _)) if op.has_side_effects() || value.args()[0].borrowed_operands().is_empty())
         {
-            name("text", &mut value.args_mut()[0], &mut self.out, self.locals);
+            bind_to_temporary("text", &mut value.args_mut()[0], &mut self.out, self.locals);
         }
         let value =
             if let Some((Op::Some, _)) = value.as_op() { &mut value.args_mut()[0] } else { value };
@@ -44,7 +44,7 @@ impl Rewriter<'_> {
             });
         }
         let is_target = |expr: &Expr| match expr.as_op() {
-            Some((Op::Need(_), [inner])) => inner.as_local() == Some(local),
+            Some((Op::RequireSet(_), [inner])) => inner.as_local() == Some(local),
             _ => expr.as_local() == Some(local),
         };
         self.modify(value, &is_target)
@@ -54,23 +54,23 @@ impl Rewriter<'_> {
         let span = change.span;
         let ExprKind::Op(op, args) = &mut change.kind else { return None };
         match (op, args.as_mut_slice()) {
-            (Op::Save(field), [cell, value]) => {
+            (Op::StoreShared(field), [cell, value]) => {
                 let added = appended(*field, cell, value)?;
-                Some(Expr::op(Op::Append(*field), vec![cell.take(), added], Type::Unit, span))
+                Some(Expr::op(Op::AppendShared(*field), vec![cell.take(), added], Type::Unit, span))
             }
             (Op::Store, [value, place]) if is_repeatable(place) => {
-                self.modify(value, &|expr| expr.is_like(place))
+                self.modify(value, &|expr| expr.is_same_as(place))
             }
             (Op::Put, [map, key, value])
                 if !map.ty.is_dyn() && is_repeatable(map) && key.is_pure() =>
             {
-                let is_entry = |expr: &Expr| matches!(expr.args(), [other, other_key] if other.is_like(map) && other_key.is_like(key));
+                let is_entry = |expr: &Expr| matches!(expr.args(), [other, other_key] if other.is_same_as(map) && other_key.is_same_as(key));
                 let first = value.args().first()?;
                 match first.as_op()? {
                     // The key is there, or reading it has failed, so there is no need to copy it.
-                    (Op::Item, _) if is_entry(first) && !value.effects.changes => {
+                    (Op::Item, _) if is_entry(first) && !value.effects.mutates_local => {
                         let place = first.clone();
-                        let modified = self.modify(value, &|expr| expr.is_like(&place));
+                        let modified = self.modify(value, &|expr| expr.is_same_as(&place));
                         modified.or_else(|| {
                             Some(Expr::op(Op::Store, vec![value.take(), place], Type::Unit, span))
                         })
@@ -81,11 +81,13 @@ impl Rewriter<'_> {
                             && first.is_pure() =>
                     {
                         let root = map.root().filter(|&root| {
-                            !initial.mentions(root) && !value.is_checked && !value.effects.changes
+                            !initial.mentions(root)
+                                && !value.is_checked
+                                && !value.effects.mutates_local
                         })?;
                         let (arith, mut first, mut operand) = split(value)?;
                         if !operand.is_pure() || operand.mentions(root) {
-                            name("value", &mut operand, &mut self.out, self.locals);
+                            bind_to_temporary("value", &mut operand, &mut self.out, self.locals);
                         }
                         let args =
                             vec![map.take(), key.take(), first.args_mut()[1].take(), operand];
@@ -101,7 +103,7 @@ impl Rewriter<'_> {
     /// Turns `place op operand` into a change of the place, where Rust has one.
     fn modify(&mut self, value: &mut Expr, is_place: &dyn Fn(&Expr) -> bool) -> Option<Expr> {
         let (span, ty) = (value.span, value.ty.clone());
-        if value.effects.changes && !ty.is_copy() || value.is_checked {
+        if value.effects.mutates_local && !ty.is_copy() || value.is_checked {
             return None;
         }
         if let ExprKind::Op(Op::Arith(Arith::Add | Arith::Mul, _), args) = &mut value.kind
@@ -118,7 +120,7 @@ impl Rewriter<'_> {
                 rest[0].as_int().is_some_and(|divisor| divisor.abs_diff(0) > 1)
             }
             (Op::Arith(Arith::Add | Arith::Sub, _), Type::Int) => {
-                place.effects.fails && place.root().is_some_and(|root| !rest[0].mentions(root))
+                place.effects.can_fail && place.root().is_some_and(|root| !rest[0].mentions(root))
             }
             (Op::Arith(arith, _), Type::Float) => *arith != Arith::Pow,
             (Op::Arith(..), Type::List(_)) | (Op::Format, _) => !rest.is_empty() && place.ty == ty,
@@ -136,7 +138,7 @@ impl Rewriter<'_> {
         }
         let (arith, place, mut operand) = split(value)?;
         if needs_name {
-            name("more", &mut operand, &mut self.out, self.locals);
+            bind_to_temporary("more", &mut operand, &mut self.out, self.locals);
         }
         Some(Expr::op(Op::Modify(arith), vec![place, operand], Type::Unit, span))
     }
@@ -146,7 +148,7 @@ impl Rewriter<'_> {
 /// if it only adds to it. A call among the added parts might change the cell first.
 fn appended(field: Option<usize>, cell: &Expr, value: &Expr) -> Option<Expr> {
     let Some((Op::Format, [first, rest @ ..])) = value.as_op() else { return None };
-    let Some((Op::Load(read), [source])) = first.as_op() else { return None };
+    let Some((Op::LoadShared(read), [source])) = first.as_op() else { return None };
     let is_same_cell =
         *read == field && cell.as_local().is_some() && source.as_local() == cell.as_local();
     if !is_same_cell
@@ -163,7 +165,7 @@ fn appended(field: Option<usize>, cell: &Expr, value: &Expr) -> Option<Expr> {
 }
 
 /// Evaluates an expression into a new temporary, at the end of `before`.
-pub fn name(name: &str, expr: &mut Expr, before: &mut Block, locals: &mut Vec<Local>) {
+pub fn bind_to_temporary(name: &str, expr: &mut Expr, before: &mut Block, locals: &mut Vec<Local>) {
     let local = LocalId(locals.len());
     locals.push(Local::temporary(name, expr.ty.clone()));
     let read = Expr::local(local, expr.ty.clone(), expr.span);
@@ -172,7 +174,7 @@ pub fn name(name: &str, expr: &mut Expr, before: &mut Block, locals: &mut Vec<Lo
 
 /// Whether naming a place once comes to the same as naming it twice.
 fn is_repeatable(place: &Expr) -> bool {
-    !place.effects.acts && !place.effects.changes
+    !place.effects.has_side_effects && !place.effects.mutates_local
 }
 
 /// Takes `first op operand` apart. The operand of a text is all its other parts.

@@ -1,28 +1,28 @@
 //! Turns "copy an element out, change it, put it back" into a mutable borrow of the element.
 
-use crate::ir::{self, Block, Expr, Function, Local, LocalId, Mode, Op, Stmt, Survey};
+use crate::ir::{self, Block, Expr, Function, Local, LocalId, Mode, Op, Stmt, UseIndex};
 
 pub fn run(function: &mut Function) {
-    let survey = Survey::of(function);
-    block(&mut function.body, 0, &survey, &mut function.locals);
+    let uses = UseIndex::of(function);
+    block(&mut function.body, 0, &uses, &mut function.locals);
 }
 
 /// Returns the number of the statement after the block.
-fn block(stmts: &mut Block, start: usize, survey: &Survey, locals: &mut [Local]) -> usize {
-    let starts = survey.starts(start, stmts.len());
+fn block(stmts: &mut Block, start: usize, uses: &UseIndex, locals: &mut [Local]) -> usize {
+    let starts = uses.starts(start, stmts.len());
     let mut dropped = Vec::new();
     for first in 0..stmts.len() {
         stmts[first]
             .blocks_mut()
-            .fold(starts[first] + 1, |start, inner| block(inner, start, survey, locals));
+            .fold(starts[first] + 1, |start, inner| block(inner, start, uses, locals));
         let Stmt::Assign(local, value) = &stmts[first] else { continue };
         let entry = entry(value);
         let place = entry.as_ref().unwrap_or(value);
-        let (local, mentions) = (*local, &survey.locals[local.0]);
+        let (local, mentions) = (*local, &uses.locals[local.0]);
         let is_part = place.height > 0
             && !place.ty.is_copy()
-            && !place.effects.acts
-            && !place.effects.changes;
+            && !place.effects.has_side_effects
+            && !place.effects.mutates_local;
         if is_part
             && mentions.is_changed_in_place
             && mentions.first == starts[first]
@@ -35,14 +35,14 @@ fn block(stmts: &mut Block, start: usize, survey: &Survey, locals: &mut [Local])
             let (ty, span) = (place.ty.clone(), place.span);
             *place = match entry {
                 Some(entry) => Expr::op(
-                    Op::LendEntry,
+                    Op::BorrowEntry,
                     entry.into_args().into_iter().chain([place.args_mut()[1].take()]).collect(),
                     ty,
                     span,
                 ),
-                None => Expr::op(Op::Lend, vec![place.take()], ty, span),
+                None => Expr::op(Op::BorrowMut, vec![place.take()], ty, span),
             };
-            locals[local.0].usage.mode = Mode::Lent;
+            locals[local.0].usage.mode = Mode::BorrowedMut;
             dropped.push(last);
         }
     }
@@ -68,10 +68,10 @@ fn puts_back(stmt: &Stmt, local: LocalId, place: &Expr) -> bool {
     let Stmt::Eval(change) = stmt else { return false };
     match (change.as_op(), place.as_op()) {
         (Some((Op::Store, [value, target])), _) => {
-            value.as_local() == Some(local) && target.is_like(place)
+            value.as_local() == Some(local) && target.is_same_as(place)
         }
         (Some((Op::Put, [map, key, value])), Some((Op::Item, [base, index]))) => {
-            value.as_local() == Some(local) && map.is_like(base) && key.is_like(index)
+            value.as_local() == Some(local) && map.is_same_as(base) && key.is_same_as(index)
         }
         _ => false,
     }

@@ -3,11 +3,11 @@
 //! LLVM cannot do this itself, because for all it knows a store to a cell changes a row's length.
 //! A missing row is not an error until a cell of it is used, so no check moves.
 
-use super::in_place::name;
+use super::in_place::bind_to_temporary;
 use crate::ir::{self, Block, Expr, ExprKind, Local, LocalId, Mode, Op, Stmt, Type};
 
 /// A loop with more rows than this is left alone.
-const MOST_ROWS: usize = 8;
+const MAX_ROWS: usize = 8;
 
 pub fn block(stmts: &mut Block, locals: &mut Vec<Local>) {
     for mut stmt in std::mem::replace(stmts, Vec::with_capacity(stmts.len())) {
@@ -26,7 +26,7 @@ fn hoist(stmt: &mut Stmt, before: &mut Block, locals: &mut Vec<Local>) {
         assigned.extend(inner.target());
     });
     // A row is looked up before the source of a `for` is evaluated.
-    if loops > 1 || matches!(stmt, Stmt::For(each) if each.source.effects.changes) {
+    if loops > 1 || matches!(stmt, Stmt::For(each) if each.source.effects.mutates_local) {
         return;
     }
     let (mut rows, mut mentions): (Vec<(Expr, usize)>, Vec<LocalId>) = Default::default();
@@ -34,8 +34,8 @@ fn hoist(stmt: &mut Stmt, before: &mut Block, locals: &mut Vec<Local>) {
         expr.walk(&mut |part| {
             changed.extend(part.changed_local());
             mentions.extend(part.as_local());
-            let Some(row) = row_of(part).filter(|_| rows.len() <= MOST_ROWS) else { return };
-            match rows.iter_mut().find(|(other, _)| other.is_like(row)) {
+            let Some(row) = row_of(part).filter(|_| rows.len() <= MAX_ROWS) else { return };
+            match rows.iter_mut().find(|(other, _)| other.is_same_as(row)) {
                 Some((_, uses)) => *uses += 1,
                 None => rows.push((row.clone(), 1)),
             }
@@ -44,7 +44,7 @@ fn hoist(stmt: &mut Stmt, before: &mut Block, locals: &mut Vec<Local>) {
     let varies = |part: &Expr| {
         part.as_local().is_some_and(|local| assigned.contains(&local) || changed.contains(&local))
     };
-    if changed.is_empty() || rows.len() > MOST_ROWS {
+    if changed.is_empty() || rows.len() > MAX_ROWS {
         return;
     }
     for (row, uses) in rows {
@@ -56,7 +56,7 @@ fn hoist(stmt: &mut Stmt, before: &mut Block, locals: &mut Vec<Local>) {
         let is_changed = changed.contains(&grid);
         if is_changed
             && (uses < mentions.iter().filter(|local| **local == grid).count()
-                || !frees(grid, stmt, before, locals))
+                || !move_grid_out_of_loop_head(grid, stmt, before, locals))
         {
             continue;
         }
@@ -72,7 +72,7 @@ fn hoist(stmt: &mut Stmt, before: &mut Block, locals: &mut Vec<Local>) {
         locals.push(local);
         for_each_repeated(stmt, &mut |expr| {
             expr.rewrite(&mut |part| {
-                if row_of(part).is_some_and(|other| other.is_like(&row)) {
+                if row_of(part).is_some_and(|other| other.is_same_as(&row)) {
                     part.args_mut()[0] = read.clone();
                 }
             });
@@ -100,12 +100,17 @@ fn for_each_repeated(stmt: &mut Stmt, visit: &mut impl FnMut(&mut Expr)) {
 }
 
 /// Makes sure that the head of the loop does not use the grid, and returns whether it could.
-fn frees(grid: LocalId, stmt: &mut Stmt, before: &mut Block, locals: &mut Vec<Local>) -> bool {
+fn move_grid_out_of_loop_head(
+    grid: LocalId,
+    stmt: &mut Stmt,
+    before: &mut Block,
+    locals: &mut Vec<Local>,
+) -> bool {
     let Stmt::For(each) = stmt else { return true };
     if each.source.as_range().is_some_and(|[start, _, step]| start.is_pure() && step.is_pure())
         && each.source.args()[1].mentions(grid)
     {
-        name("end", &mut each.source.args_mut()[1], before, locals);
+        bind_to_temporary("end", &mut each.source.args_mut()[1], before, locals);
     }
     !each.source.mentions(grid)
 }

@@ -45,9 +45,9 @@ pub fn drop_last_returns(block: &mut Block) -> bool {
 fn effects(expr: Expr, out: &mut Block) {
     match expr.as_op() {
         _ if expr.is_pure() => {}
-        Some((Op::Store, [value, place])) if value.is_like(place) && place.is_pure() => {}
+        Some((Op::Store, [value, place])) if value.is_same_as(place) && place.is_pure() => {}
         Some((Op::And | Op::Or, _)) => out.push(Stmt::Eval(expr)),
-        Some((op, _)) if !expr.is_checked && !op.changes() && !op.acts() => {
+        Some((op, _)) if !expr.is_checked && !op.mutates_local() && !op.has_side_effects() => {
             expr.into_args().into_iter().for_each(|arg| effects(arg, out))
         }
         _ => out.push(Stmt::Eval(expr)),
@@ -73,7 +73,7 @@ fn simplify(expr: &mut Expr) {
             if [&CONTAINS, &LEN].contains(&call.builtin) && keys.args_of(&KEYS).is_some()
                 && !keys.is_checked
                 // A list of keys can be searched for any value, and a map only for a key.
-                && rest.iter().all(|key| !key.effects.changes && key.ty.kinds().is_within(Kinds::KEY)) =>
+                && rest.iter().all(|key| !key.effects.mutates_local && key.ty.kinds().is_within(Kinds::KEY)) =>
         {
             let is_for_maps = |overload: &&Overload| {
                 matches!(overload.pattern(0), Pattern::Map) && !overload.can_fail

@@ -6,53 +6,53 @@
 use super::Signatures;
 use crate::builtins::{collections::LEN, strings::JOIN};
 use crate::ir::{
-    self, Block, Expr, ExprKind, Function, Local, LocalId, Mode, Op, Passing, Stmt, Survey, Type,
+    self, Block, Expr, ExprKind, Function, Local, LocalId, Mode, Op, Passing, Stmt, Type, UseIndex,
 };
 use std::ops::Range;
 
 /// Returns, for each local, all the locals that it borrows from.
 pub(super) fn decide(function: &mut Function, signatures: &Signatures) -> Vec<Vec<LocalId>> {
     let count = function.locals.len();
-    let survey = Survey::of(function);
-    let uses = Uses::of(function, signatures);
+    let uses = UseIndex::of(function);
+    let values = ValueUses::of(function, signatures);
     let mut borrower = Borrower {
-        survey: &survey,
-        uses,
+        uses: &uses,
+        values,
         signatures,
         locals: &mut function.locals,
-        lenders: vec![Vec::new(); count],
+        owners: vec![Vec::new(); count],
         is_mutable_borrow: vec![false; count],
         loop_depths: vec![0; count],
         loop_depth: 0,
     };
     for local in 0..count {
         let is_literal =
-            borrower.locals[local].ty == Type::Str && borrower.uses.only_literals[local];
+            borrower.locals[local].ty == Type::Str && borrower.values.only_literals[local];
         if is_literal
-            && !survey.locals[local].is_changed_in_place
+            && !uses.locals[local].is_changed_in_place
             && !function.params.contains(&LocalId(local))
         {
             borrower.locals[local].usage.mode = Mode::Borrowed;
         }
     }
     borrower.block(&mut function.body, 0);
-    borrower.lenders
+    borrower.owners
 }
 
-struct Uses {
+struct ValueUses {
     /// Whether every value assigned to the local is a string that lives for ever.
     only_literals: Vec<bool>,
     /// How many reads would suit a list of borrowed strings.
-    as_pieces: Vec<usize>,
+    as_substrings: Vec<usize>,
     is_used_up: Vec<bool>,
 }
 
-impl Uses {
+impl ValueUses {
     fn of(function: &Function, signatures: &Signatures) -> Self {
         let count = function.locals.len();
         let mut uses = Self {
             only_literals: vec![true; count],
-            as_pieces: vec![0; count],
+            as_substrings: vec![0; count],
             is_used_up: vec![false; count],
         };
         ir::walk(&function.body, &mut |stmt| match stmt {
@@ -61,7 +61,7 @@ impl Uses {
             }
             Stmt::For(each) => {
                 uses.only_literals[each.local.0] = false;
-                each.source.as_local().into_iter().for_each(|list| uses.as_pieces[list.0] += 1);
+                each.source.as_local().into_iter().for_each(|list| uses.as_substrings[list.0] += 1);
             }
             _ => {}
         });
@@ -70,7 +70,7 @@ impl Uses {
             for (index, local) in
                 args.iter().enumerate().filter_map(|(index, arg)| Some((index, arg.as_local()?)))
             {
-                uses.as_pieces[local.0] += usize::from(
+                uses.as_substrings[local.0] += usize::from(
                     index == 0
                         && (*op == Op::Item
                             || expr.args_of(&LEN).or(expr.args_of(&JOIN)).is_some()),
@@ -86,17 +86,17 @@ impl Uses {
 fn is_static(value: &Expr, signatures: &Signatures) -> bool {
     match value.kind {
         ExprKind::Str(_) | ExprKind::Constant(_) => true,
-        ExprKind::Op(Op::Call(id), _) => signatures.lends_result[id.0],
+        ExprKind::Op(Op::Call(id), _) => signatures.returns_static_str[id.0],
         _ => false,
     }
 }
 
 struct Borrower<'a> {
-    survey: &'a Survey,
-    uses: Uses,
+    uses: &'a UseIndex,
+    values: ValueUses,
     signatures: &'a Signatures,
     locals: &'a mut [Local],
-    lenders: Vec<Vec<LocalId>>,
+    owners: Vec<Vec<LocalId>>,
     is_mutable_borrow: Vec<bool>,
     /// How many loops enclose the start of each local.
     loop_depths: Vec<usize>,
@@ -106,14 +106,14 @@ struct Borrower<'a> {
 impl Borrower<'_> {
     /// Returns the number of the statement after the block.
     fn block(&mut self, block: &mut Block, start: usize) -> usize {
-        let starts = self.survey.starts(start, block.len());
+        let starts = self.uses.starts(start, block.len());
         for (stmt, &at) in block.iter_mut().zip(&starts) {
             match stmt {
                 Stmt::Declare(locals) => {
                     locals.iter().for_each(|local| self.loop_depths[local.0] = self.loop_depth)
                 }
                 Stmt::Let(local, value) => {
-                    let last = self.survey.locals[local.0].last;
+                    let last = self.uses.locals[local.0].last;
                     self.start(
                         *local,
                         value,
@@ -135,33 +135,34 @@ impl Borrower<'_> {
 
     fn start(&mut self, local: LocalId, value: &Expr, at: usize, end: usize) {
         self.loop_depths[local.0] = self.loop_depth;
-        if matches!(self.locals[local.0].usage.mode, Mode::Row | Mode::Lent) {
+        if matches!(self.locals[local.0].usage.mode, Mode::Row | Mode::BorrowedMut) {
             self.is_mutable_borrow[local.0] = value.changed_local().is_some();
             let owner = value.args()[0].root().into_iter();
-            self.lenders[local.0] = owner
-                .flat_map(|owner| self.lenders[owner.0].iter().copied().chain([owner]))
+            self.owners[local.0] = owner
+                .flat_map(|owner| self.owners[owner.0].iter().copied().chain([owner]))
                 .collect();
             return;
         }
-        let mentions = &self.survey.locals[local.0];
-        let is_pieces = value.is_pieces();
+        let mentions = &self.uses.locals[local.0];
+        let is_substrings = value.is_substrings();
         let is_fit = !value.ty.is_copy()
-            && !matches!(value.ty, Type::Optional(_))
+            && !matches!(value.ty, Type::MaybeUnset(_))
             && mentions.writes.is_empty();
         if !is_fit || self.locals[local.0].usage.shared_by.is_some() || self.can_move(value, at) {
             return;
         }
         // While anything borrows through a mutable borrow, its owner cannot even be read.
-        let is_blocking = |lender: &LocalId| {
-            let is_used = |owner: &LocalId| self.survey.locals[owner.0].is_mentioned_in(at..end);
-            self.is_mutable_borrow[lender.0] && self.lenders[lender.0].iter().any(is_used)
+        let is_blocking = |owner: &LocalId| {
+            let is_used = |owner: &LocalId| self.uses.locals[owner.0].is_mentioned_in(at..end);
+            self.is_mutable_borrow[owner.0] && self.owners[owner.0].iter().any(is_used)
         };
-        if let Some((lenders, false)) = self.lenders_of(value, at..end)
-            && !lenders.iter().any(is_blocking)
-            && (!is_pieces || self.uses.as_pieces[local.0] + 1 == mentions.count)
+        if let Some((owners, false)) = self.owners_of(value, at..end)
+            && !owners.iter().any(is_blocking)
+            && (!is_substrings || self.values.as_substrings[local.0] + 1 == mentions.count)
         {
-            self.locals[local.0].usage.mode = if is_pieces { Mode::Pieces } else { Mode::Borrowed };
-            self.lenders[local.0] = lenders;
+            self.locals[local.0].usage.mode =
+                if is_substrings { Mode::Substrings } else { Mode::Borrowed };
+            self.owners[local.0] = owners;
         }
     }
 
@@ -169,19 +170,19 @@ impl Borrower<'_> {
         let (local, source) = (each.local, &each.source);
         self.loop_depths[local.0] = self.loop_depth + 1;
         let is_copy = self.locals[local.0].ty.is_copy();
-        let is_written = !self.survey.locals[local.0].writes.is_empty();
+        let is_written = !self.uses.locals[local.0].writes.is_empty();
         let are_literals = matches!(source.as_op(), Some((Op::List, items)) if items.iter().all(|item| item.as_text().is_some()));
-        let is_own = source.as_op().is_some() && source.lenders().is_empty();
-        let wants_items = !is_copy && (is_written || self.uses.is_used_up[local.0]);
+        let is_own = source.as_op().is_some() && source.borrowed_operands().is_empty();
+        let wants_items = !is_copy && (is_written || self.values.is_used_up[local.0]);
         if is_own && (is_written || !are_literals) || wants_items && self.can_move(source, at) {
             return;
         }
         // A temporary in the head of a `for` lasts as long as the loop.
-        let Some((lenders, _)) = self.lenders_of(source, at + 1..self.survey.ends[at]) else {
+        let Some((owners, _)) = self.owners_of(source, at + 1..self.uses.ends[at]) else {
             return;
         };
         each.borrows = true;
-        self.lenders[local.0] = lenders;
+        self.owners[local.0] = owners;
         if !is_copy && !is_written {
             self.locals[local.0].usage.mode = Mode::Borrowed;
         }
@@ -190,7 +191,7 @@ impl Borrower<'_> {
     /// Whether the value is an owned local that is certainly not needed after statement `at`.
     fn can_move(&self, value: &Expr, at: usize) -> bool {
         value.as_local().is_some_and(|local| {
-            let is_last = self.survey.locals[local.0].last == at
+            let is_last = self.uses.locals[local.0].last == at
                 && self.loop_depths[local.0] == self.loop_depth;
             is_last && self.locals[local.0].usage.mode == Mode::Owned
         })
@@ -198,27 +199,27 @@ impl Borrower<'_> {
 
     /// The locals that a value borrows from, if none is written in these statements, and whether
     /// it borrows from a temporary too.
-    fn lenders_of(&self, value: &Expr, statements: Range<usize>) -> Option<(Vec<LocalId>, bool)> {
-        let (mut lenders, mut has_temporary) = (Vec::new(), false);
+    fn owners_of(&self, value: &Expr, statements: Range<usize>) -> Option<(Vec<LocalId>, bool)> {
+        let (mut owners, mut has_temporary) = (Vec::new(), false);
         let mut note = |root: &Expr| match root.as_local() {
-            Some(local) => lenders.extend(self.lenders[local.0].iter().chain([&local])),
+            Some(local) => owners.extend(self.owners[local.0].iter().chain([&local])),
             None => has_temporary |= !is_static(root, self.signatures),
         };
         value.for_each_root(&mut note);
         // Pieces that are an operand have been collected into a temporary list.
-        has_temporary |= value.lenders().iter().any(is_from_pieces);
-        lenders.sort_unstable();
-        lenders.dedup();
+        has_temporary |= value.borrowed_operands().iter().any(is_from_substrings);
+        owners.sort_unstable();
+        owners.dedup();
         let is_written =
-            |local: &LocalId| self.survey.locals[local.0].is_written_in(statements.clone());
-        (lenders.len() <= MOST_LENDERS && !lenders.iter().any(is_written))
-            .then_some((lenders, has_temporary))
+            |local: &LocalId| self.uses.locals[local.0].is_written_in(statements.clone());
+        (owners.len() <= MAX_OWNERS && !owners.iter().any(is_written))
+            .then_some((owners, has_temporary))
     }
 }
 
 /// A longer chain of borrows is cut by a copy, which keeps the analysis linear.
-const MOST_LENDERS: usize = 16;
+const MAX_OWNERS: usize = 16;
 
-fn is_from_pieces(expr: &Expr) -> bool {
-    expr.is_pieces() || expr.lenders().iter().any(is_from_pieces)
+fn is_from_substrings(expr: &Expr) -> bool {
+    expr.is_substrings() || expr.borrowed_operands().iter().any(is_from_substrings)
 }

@@ -1,6 +1,6 @@
 //! Starts each local in the innermost block that holds all its mentions, just ahead of the first.
 
-use crate::ir::{Block, Expr, Function, Local, LocalId, Op, Stmt, Survey, Type};
+use crate::ir::{Block, Expr, Function, Local, LocalId, Op, Stmt, Type, UseIndex};
 use crate::source::Span;
 
 pub fn run(function: &mut Function) {
@@ -10,16 +10,16 @@ pub fn run(function: &mut Function) {
         .iter_mut()
         .filter(|local| local.outlives_loop)
         .for_each(|local| local.name.insert_str(0, "last_"));
-    let survey = Survey::of(function);
+    let uses = UseIndex::of(function);
     let mut is_started = vec![false; function.locals.len()];
     function.params.iter().for_each(|param| is_started[param.0] = true);
     let mut placer =
-        Placer { survey: &survey, locals: &function.locals, is_started, open: Vec::new(), next: 0 };
+        Placer { uses: &uses, locals: &function.locals, is_started, open: Vec::new(), next: 0 };
     placer.block(&mut function.body);
 }
 
 struct Placer<'a> {
-    survey: &'a Survey,
+    uses: &'a UseIndex,
     locals: &'a [Local],
     is_started: Vec<bool>,
     /// For each open block, where it ends and the locals to start ahead of its current statement.
@@ -29,7 +29,7 @@ struct Placer<'a> {
 
 impl Placer<'_> {
     fn block(&mut self, block: &mut Block) {
-        let end = block.iter().fold(self.next, |at, _| self.survey.ends[at]);
+        let end = block.iter().fold(self.next, |at, _| self.uses.ends[at]);
         self.open.push((end, Vec::new()));
         for mut stmt in std::mem::replace(block, Vec::with_capacity(block.len())) {
             self.next += 1;
@@ -72,9 +72,9 @@ impl Placer<'_> {
             return;
         }
         // An optional is unset only at the start, so it must not start anew in each round of a loop.
-        let is_optional = matches!(self.locals[local.0].ty, Type::Optional(_));
-        let last = self.survey.locals[local.0].last;
-        let depth = if is_optional {
+        let may_be_unset = matches!(self.locals[local.0].ty, Type::MaybeUnset(_));
+        let last = self.uses.locals[local.0].last;
+        let depth = if may_be_unset {
             0
         } else {
             self.open.iter().rposition(|(end, _)| last < *end).unwrap_or(0)
@@ -85,7 +85,7 @@ impl Placer<'_> {
     fn start(&self, locals: Vec<LocalId>, block: &mut Block) {
         let (optional, plain): (Vec<_>, Vec<_>) = locals
             .into_iter()
-            .partition(|local| matches!(self.locals[local.0].ty, Type::Optional(_)));
+            .partition(|local| matches!(self.locals[local.0].ty, Type::MaybeUnset(_)));
         for local in optional {
             block.push(Stmt::Let(
                 local,

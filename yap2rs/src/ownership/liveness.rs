@@ -14,12 +14,12 @@ const SET_AGAIN: u8 = 4;
 /// The facts for each of the locals that one outermost statement mentions.
 type Facts = Vec<u8>;
 
-pub(super) fn run(function: &mut Function, lenders: &[Vec<LocalId>], signatures: &Signatures) {
+pub(super) fn run(function: &mut Function, owners: &[Vec<LocalId>], signatures: &Signatures) {
     let count = function.locals.len();
     let mut after = vec![0; count];
     let mut walker = Walker {
         locals: &mut function.locals,
-        lenders,
+        owners,
         signatures,
         slots: vec![usize::MAX; count],
         facts: Facts::new(),
@@ -59,7 +59,7 @@ pub(super) fn run(function: &mut Function, lenders: &[Vec<LocalId>], signatures:
 
 struct Walker<'a> {
     locals: &'a mut [Local],
-    lenders: &'a [Vec<LocalId>],
+    owners: &'a [Vec<LocalId>],
     signatures: &'a Signatures,
     /// Where each local stands in `facts`.
     slots: Vec<usize>,
@@ -82,7 +82,7 @@ impl Walker<'_> {
         self.heads.clear();
         let mut mentioned = Vec::new();
         let mut note = |local: LocalId| {
-            for &local in self.lenders[local.0].iter().chain([&local]) {
+            for &local in self.owners[local.0].iter().chain([&local]) {
                 if self.slots[local.0] == usize::MAX {
                     self.slots[local.0] = mentioned.len();
                     mentioned.push(local);
@@ -140,16 +140,16 @@ impl Walker<'_> {
                 }
             }),
             Stmt::For(each) => {
-                let (local, lenders, outer_pins) = (each.local, self.lenders, self.pinned.len());
+                let (local, owners, outer_pins) = (each.local, self.owners, self.pinned.len());
                 // The borrow checker knows that an iterator over a slice has no destructor. The
                 // pieces of a string come from an `impl Iterator`, which might have one.
-                if each.source.is_pieces() {
-                    self.pinned.extend(&lenders[local.0]);
+                if each.source.is_substrings() {
+                    self.pinned.extend(&owners[local.0]);
                 }
                 self.repeat(&mut each.body, |walker, exit| {
                     walker.store(local, 0);
                     walker.merge(exit);
-                    lenders[local.0].iter().for_each(|&lender| walker.need(lender));
+                    owners[local.0].iter().for_each(|&owner| walker.need(owner));
                 });
                 self.pinned.truncate(outer_pins);
                 self.expr(
@@ -197,7 +197,7 @@ impl Walker<'_> {
     }
 
     fn need(&mut self, local: LocalId) {
-        for local in self.lenders[local.0].iter().chain([&local]) {
+        for local in self.owners[local.0].iter().chain([&local]) {
             self.facts[self.slots[local.0]] |= NEEDED;
         }
     }
@@ -253,7 +253,7 @@ impl Walker<'_> {
         // A text borrows its first part too, unless it can take it over and append the others.
         let uses = |local: LocalId, part: &Expr| {
             part.as_local()
-                .is_some_and(|other| other == local || self.lenders[other.0].contains(&local))
+                .is_some_and(|other| other == local || self.owners[other.0].contains(&local))
         };
         match args[0].as_local() {
             Some(local) if !args[1..].iter().any(|arg| arg.any(&|part| uses(local, part))) => {

@@ -20,15 +20,15 @@ pub fn decide(program: &mut Program) {
     let signatures = params::decide(program);
     for function in &mut program.functions {
         takes::run(function, &signatures);
-        let lenders = borrows::decide(function, &signatures);
-        liveness::run(function, &lenders, &signatures);
+        let owners = borrows::decide(function, &signatures);
+        liveness::run(function, &owners, &signatures);
     }
 }
 
 /// How each function takes its arguments and gives its result.
 struct Signatures {
     owns: Vec<Vec<bool>>,
-    lends_result: Vec<bool>,
+    returns_static_str: Vec<bool>,
 }
 
 impl Signatures {

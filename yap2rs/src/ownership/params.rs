@@ -5,14 +5,14 @@
 
 use super::Signatures;
 use crate::ir::{
-    self, Expr, ExprKind, Function, LocalId, Mode, Op, Passing, Program, Role, Stmt, Survey, Type,
+    self, Expr, ExprKind, Function, LocalId, Mode, Op, Passing, Program, Role, Stmt, Type, UseIndex,
 };
 
 pub(super) fn decide(program: &mut Program) -> Signatures {
     let written = |function: &Function| {
-        let survey = (!function.params.is_empty()).then(|| Survey::of(function));
+        let uses = (!function.params.is_empty()).then(|| UseIndex::of(function));
         let is_written =
-            |param: &LocalId| survey.iter().any(|survey| !survey.locals[param.0].writes.is_empty());
+            |param: &LocalId| uses.iter().any(|uses| !uses.locals[param.0].writes.is_empty());
         function
             .params
             .iter()
@@ -21,7 +21,7 @@ pub(super) fn decide(program: &mut Program) -> Signatures {
     };
     let mut signatures = Signatures {
         owns: program.functions.iter().map(written).collect(),
-        lends_result: program.functions.iter().map(returns_literals).collect(),
+        returns_static_str: program.functions.iter().map(returns_literals).collect(),
     };
     let handed_over = handed_over(program);
     let mut has_changed = true;
@@ -37,7 +37,7 @@ pub(super) fn decide(program: &mut Program) -> Signatures {
         }
     }
     for (id, function) in program.functions.iter_mut().enumerate() {
-        function.lends_result = signatures.lends_result[id];
+        function.returns_static_str = signatures.returns_static_str[id];
         for (param, _) in
             function.params.iter().zip(&signatures.owns[id]).filter(|(_, owns)| !**owns)
         {
@@ -55,7 +55,7 @@ fn handed_over(program: &Program) -> Vec<Vec<LocalId>> {
             let (call, is_target): (_, &dyn Fn(&Expr) -> bool) = match stmt {
                 Stmt::Assign(local, call) => (call, &|arg| arg.as_local() == Some(*local)),
                 Stmt::Eval(store @ Expr { kind: ExprKind::Op(Op::Store, _), .. }) => {
-                    (&store.args()[0], &|arg| arg.is_like(&store.args()[1]))
+                    (&store.args()[0], &|arg| arg.is_same_as(&store.args()[1]))
                 }
                 _ => return,
             };

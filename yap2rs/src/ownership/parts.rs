@@ -1,7 +1,7 @@
 //! Cuts a very long top level into parts, because rustc's time on one function grows faster than
 //! the function does. The locals that several parts use become fields of a struct.
 
-use crate::ir::{self, Function, Mode, Role, Stmt, Survey, Type};
+use crate::ir::{self, Function, Mode, Role, Stmt, Type, UseIndex};
 
 /// A body with no more statements than this stays whole.
 const LONGEST_WHOLE: usize = 400;
@@ -25,8 +25,8 @@ pub fn cut(function: &mut Function) {
     {
         return;
     }
-    let survey = Survey::of(function);
-    let starts = survey.starts(0, function.body.len());
+    let uses = UseIndex::of(function);
+    let starts = uses.starts(0, function.body.len());
     // A part cannot end between a declaration and its statement, or while an element is borrowed.
     let mut joined_until = 0;
     let mut homes = vec![None; function.locals.len()];
@@ -45,7 +45,7 @@ pub fn cut(function: &mut Function) {
         joined_until = joined_until.max(match stmt {
             Stmt::Declare(_) => starts[index] + 2,
             Stmt::Let(local, _) if function[*local].usage.mode != Mode::Owned => {
-                survey.locals[local.0].last + 1
+                uses.locals[local.0].last + 1
             }
             _ => 0,
         });

@@ -39,7 +39,7 @@ fn unpack(block: &mut [Stmt], locals: &[ir::Local]) {
         ir::walk_exprs(after, &mut |expr| {
             of_other_fields += usize::from(
                 matches!(expr.as_op(), Some((Op::Field(_), [base])) if base.as_local() == Some(record))
-                    && !expr.is_like(part),
+                    && !expr.is_same_as(part),
             );
         });
         if mentions == of_other_fields {
@@ -62,7 +62,8 @@ fn hand_over(function: &mut Function, signatures: &Signatures) {
     ir::walk_mut(&mut function.body, &mut |stmt| {
         let Stmt::Eval(Expr { kind: ExprKind::Op(Op::Store, args), .. }) = stmt else { return };
         let [value, place] = args.as_mut_slice() else { return };
-        let Some(root) = place.root().filter(|_| has_default(&place.ty) && !place.effects.acts)
+        let Some(root) =
+            place.root().filter(|_| has_default(&place.ty) && !place.effects.has_side_effects)
         else {
             return;
         };
@@ -74,7 +75,7 @@ fn hand_over(function: &mut Function, signatures: &Signatures) {
         for (index, operand) in operands
             .iter_mut()
             .enumerate()
-            .filter(|(_, operand)| mentions == 1 && operand.is_like(place))
+            .filter(|(_, operand)| mentions == 1 && operand.is_same_as(place))
         {
             if matches!(signatures.passing(op, index, operand), Passing::Own | Passing::Reuse) {
                 *operand = taken(operand);

@@ -6,7 +6,7 @@ use std::collections::HashSet;
 use std::fs;
 use std::process::Command;
 
-const HOSTS: [(Host, &str); 2] = [(Host::Program, "program"), (Host::Guest, "guest")];
+const HOSTS: [(Host, &str); 2] = [(Host::Program, "program"), (Host::Embedded, "embedded")];
 
 /// Missing code means that the index overlooked a reference, and dead code that it took a method of
 /// `std` for one of ours. `runtime-index/src/references.rs` says how references are resolved.
@@ -64,7 +64,7 @@ fn support_for(symbols: &[Symbol], host: Host) -> String {
             support.note_maps();
         }
     }
-    support.text(host == Host::Guest, "test.yap")
+    support.text(host == Host::Embedded, "test.yap")
 }
 
 /// Makes rustc count a symbol and its owner as used, and so all that they use.

@@ -1,12 +1,12 @@
 //! Code that every language uses. It imports from no other folder.
 //!
-//! `program` and `guest` offer the same services, to a program that owns its process and to code
+//! `program` and `embedded` offer the same services, to a program that owns its process and to code
 //! embedded in someone else's. Generated code gets one or the other, so both may define a name.
 
 pub mod depth;
+pub mod embedded;
 pub mod error;
 pub mod files;
-pub mod guest;
 pub mod integer;
 pub mod program;
 pub mod text;

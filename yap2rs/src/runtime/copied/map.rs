@@ -1,4 +1,4 @@
-//! Maps. The code suits both the hash map of a program and the B-tree of a guest.
+//! Maps. The code suits both the hash map of a program and the B-tree of embedded code.
 
 use crate::runtime::common::program::Map;
 use std::hash::Hash;

@@ -362,7 +362,7 @@ pub static SECTIONS: &[Section] = &[
         Item { kind: Kind::Named("FastHasher"), lines: 127..130, uses: "", members: &[] },
         Item { kind: Kind::TraitImpl("FastHasher"), lines: 131..152, uses: "FastHasher Hasher", members: &[] },
     ] },
-    Section { source: include_str!("../common/guest.rs"), host: Some(Host::Guest), items: &[
+    Section { source: include_str!("../common/embedded.rs"), host: Some(Host::Embedded), items: &[
         Item { kind: Kind::Named("At"), lines: 10..16, uses: "", members: &[
             Member { name: "At::at", lines: 12..13, uses: "" },
             Member { name: "At::at_in", lines: 14..15, uses: "" },

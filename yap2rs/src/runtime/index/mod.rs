@@ -50,7 +50,7 @@ pub enum Host {
     /// A process of its own.
     Program,
     /// Someone else's crate.
-    Guest,
+    Embedded,
 }
 
 /// Items of one file that follow each other in generated code.

@@ -3,14 +3,14 @@
 use super::{Function, Stmt};
 use std::ops::Range;
 
-pub struct Survey {
+pub struct UseIndex {
     /// For each statement, the number that follows it and all that is nested in it.
     pub ends: Vec<usize>,
-    pub locals: Vec<Mentions>,
+    pub locals: Vec<LocalUses>,
 }
 
 #[derive(Clone, Default)]
-pub struct Mentions {
+pub struct LocalUses {
     pub count: usize,
     pub first: usize,
     pub last: usize,
@@ -21,12 +21,12 @@ pub struct Mentions {
     pub is_changed_in_place: bool,
 }
 
-impl Survey {
+impl UseIndex {
     pub fn of(function: &Function) -> Self {
-        let mut survey =
-            Self { ends: Vec::new(), locals: vec![Mentions::default(); function.locals.len()] };
-        survey.block(&function.body);
-        survey
+        let mut uses =
+            Self { ends: Vec::new(), locals: vec![LocalUses::default(); function.locals.len()] };
+        uses.block(&function.body);
+        uses
     }
 
     fn block(&mut self, block: &[Stmt]) {
@@ -42,7 +42,7 @@ impl Survey {
             if let Stmt::Assign(local, _) = stmt {
                 self.locals[local.0].writes.push(at);
             }
-            for expr in stmt.exprs().filter(|expr| expr.effects.changes) {
+            for expr in stmt.exprs().filter(|expr| expr.effects.mutates_local) {
                 expr.walk(&mut |part| {
                     if let Some(local) = part.changed_local() {
                         self.locals[local.0].writes.push(at);
@@ -64,7 +64,7 @@ impl Survey {
     }
 }
 
-impl Mentions {
+impl LocalUses {
     pub fn is_written_in(&self, statements: Range<usize>) -> bool {
         has_any_in(&self.writes, statements)
     }
