@@ -1,6 +1,6 @@
 //! The benchmark: `cargo bench`, or `cargo bench -- NAME...` for some programs or for `compiling`.
 //!
-//! Every figure is the best of several runs, and the runs of the contestants alternate.
+//! Every figure is the best of several runs, and the implementations take turns to run.
 
 mod compiling;
 
@@ -17,7 +17,7 @@ type Result<T> = std::result::Result<T, Box<dyn Error>>;
 const YAP2RS: &str = env!("CARGO_BIN_EXE_yap2rs");
 const RUNS: usize = 5;
 
-/// A source file, and the size that it reads.
+/// Each YAP program, and the problem size that it reads from standard input.
 const YAP: [(&str, u64); 12] = [
     ("fib.yap", 40),
     ("sieve.yap", 30_000_000),
@@ -62,9 +62,9 @@ fn main() -> Result<()> {
         (YEEP.map(|name| (name, 0)).to_vec(), Some(("node", "js"))),
         (OTHERS.map(|name| (name, 0)).to_vec(), None),
     ];
-    for (mut programs, rival) in tables {
+    for (mut programs, other_language) in tables {
         programs.retain(|(name, _)| is_chosen(name));
-        table(&programs, rival, scratch.path())?;
+        table(&programs, other_language, scratch.path())?;
     }
     if is_chosen("compiling") {
         compiling::report(scratch.path())?;
@@ -72,8 +72,13 @@ fn main() -> Result<()> {
     Ok(())
 }
 
-/// Compares programs with the Rust of the same name, and with a rival's where there is one.
-fn table(programs: &[(&str, u64)], rival: Option<(&str, &str)>, scratch: &Path) -> Result<()> {
+/// Prints a table that compares each program with hand-written Rust. `other_language` is an
+/// interpreter to compare with as well, and the extension of its programs.
+fn table(
+    programs: &[(&str, u64)],
+    other_language: Option<(&str, &str)>,
+    scratch: &Path,
+) -> Result<()> {
     if programs.is_empty() {
         return Ok(());
     }
@@ -84,8 +89,8 @@ fn table(programs: &[(&str, u64)], rival: Option<(&str, &str)>, scratch: &Path) 
             .inspect_err(|_| println!("{tool} is not installed; skipping it"))
             .is_ok()
     };
-    let rival = rival.filter(is_installed);
-    let tool = rival.map_or("rival", |(tool, _)| tool);
+    let other_language = other_language.filter(is_installed);
+    let tool = other_language.map_or("rival", |(tool, _)| tool);
     println!(
         "\n| Program | Hand-written Rust | yap2rs time | yap2rs memory | {tool} time |\n|---|--:|--:|--:|--:|"
     );
@@ -94,30 +99,31 @@ fn table(programs: &[(&str, u64)], rival: Option<(&str, &str)>, scratch: &Path) 
         let source = PathBuf::from(concat!(env!("CARGO_MANIFEST_DIR"), "/../benchmarks/programs"))
             .join(name);
         succeed(Command::new(YAP2RS).arg(&source).arg("-o").arg(scratch.join("ours.rs")))?;
-        let mut contestants = vec![
+        let mut commands = vec![
             vec![rustc(&source.with_extension("rs"), scratch)?],
             vec![rustc(&scratch.join("ours.rs"), scratch)?],
         ];
-        contestants.extend(
-            rival.map(|(tool, extension)| vec![tool.into(), source.with_extension(extension)]),
+        commands.extend(
+            other_language
+                .map(|(tool, extension)| vec![tool.into(), source.with_extension(extension)]),
         );
         fs::write(scratch.join("stdin"), format!("{size}\n"))?;
-        let mut best = vec![Cost { seconds: f64::MAX, megabytes: f64::MAX }; contestants.len()];
-        for round in 0..RUNS * contestants.len() {
+        let mut best = vec![Cost { seconds: f64::MAX, megabytes: f64::MAX }; commands.len()];
+        for round in 0..RUNS * commands.len() {
             let (index, output) =
-                (round % contestants.len(), |index: usize| scratch.join(format!("stdout{index}")));
-            let mut command = Command::new(&contestants[index][0]);
+                (round % commands.len(), |index: usize| scratch.join(format!("stdout{index}")));
+            let mut command = Command::new(&commands[index][0]);
             command
-                .args(&contestants[index][1..])
+                .args(&commands[index][1..])
                 .stdin(File::open(scratch.join("stdin"))?)
                 .stdout(File::create(output(index))?);
             best[index] = best[index].least(measure(&mut command)?);
             succeed(Command::new("cmp").args([output(0), output(index)]))?;
         }
         let (by_hand, ours) = (best[0], best[1]);
-        let other = best
-            .get(2)
-            .map_or("-".to_owned(), |rival| format!("{:.2}x", rival.seconds / by_hand.seconds));
+        let other = best.get(2).map_or("-".to_owned(), |other_language| {
+            format!("{:.2}x", other_language.seconds / by_hand.seconds)
+        });
         let (time, memory) = (ours.seconds / by_hand.seconds, ours.megabytes / by_hand.megabytes);
         println!(
             "| {name} | {:.3} s, {:.0} MB | {time:.2}x | {memory:.2}x | {other} |",

@@ -1,7 +1,21 @@
-//! Rebuilds the text of a program from its tokens' positions, so that the one lexer of YAP reads it.
+//! Rebuilds the text of a program from its tokens' positions, so that YAP's ordinary lexer can read
+//! it.
 //!
-//! Positions count a tab as one column and say nothing of comments, so the Rust file itself is
-//! read where that is possible. When the layout is in doubt the answer is an error, never a guess.
+//! A macro is given tokens without white space, but YAP depends on indentation. Each token is
+//! therefore written at its own line and column, less the indentation of the first line:
+//!
+//! ```text
+//! `-` at 7:9, `if` at 7:11, `:` at 7:13, `ok` at 7:15     =>   - if: ok
+//! `then` at 8:11, `:` at 8:15                                    then:
+//! ```
+//!
+//! This is right only if the tokens that set the layout were written in one place, in order. A
+//! token that `macro_rules!` has substituted, such as a `$name`, has a position somewhere else, so
+//! it is appended to the current line. If every token comes from elsewhere, the whole program has
+//! been forwarded and their positions are used.
+//!
+//! Positions count a tab as one column and say nothing of comments, so the Rust file itself is read
+//! where that is possible. When the layout is in doubt the result is an error, never a guess.
 
 use crate::Error;
 use crate::rust_file::RustFile;
@@ -11,18 +25,18 @@ use std::ops::Range;
 use yap2rs::expand::{Inline, LineOrigin};
 
 /// The columns in a tab. Any width keeps the order of what rustfmt writes with `hard_tabs`.
-const TAB: usize = 4;
+const TAB_WIDTH: usize = 4;
 
-const MIXED: &str = "these tokens come from different places, so their indentation means nothing\n\
+const MIXED_ORIGINS: &str = "these tokens come from different places, so their indentation means nothing\n\
                      help: forward a whole program as `$($token:tt)*`, or only names and expressions";
 
-/// Leads from the text back to the tokens.
-pub struct Places {
+/// Maps ranges of the rebuilt text back to the spans of the tokens.
+pub struct SpanMap {
     pub whole: Span,
     pub tokens: Vec<(Range<usize>, Span)>,
 }
 
-impl Places {
+impl SpanMap {
     /// The first and last tokens in a range. An empty range takes the token that it touches.
     pub fn of(&self, range: Range<usize>) -> (Span, Span) {
         let last_from = |offset: usize| {
@@ -33,18 +47,18 @@ impl Places {
     }
 }
 
-pub fn source(words: &[Word]) -> Result<(Inline, Places), Error> {
+pub fn source(words: &[Word]) -> Result<(Inline, SpanMap), Error> {
     let call = Span::call_site();
     let (call_file, written_here) = (call.file(), tokens::start(call)..tokens::end(call));
     let is_here = |word: &Word| written_here.contains(&word.start) && *word.file == call_file;
     let is_forwarded = !words.iter().any(is_here);
-    let is_placed = |word: &Word| is_forwarded || is_here(word);
-    let anchor = words.iter().find(|word| is_placed(word)).map_or(call, |word| word.span);
+    let has_usable_position = |word: &Word| is_forwarded || is_here(word);
+    let anchor = words.iter().find(|word| has_usable_position(word)).map_or(call, |word| word.span);
     let (anchor_file, mut file) = (anchor.file(), RustFile::holding(anchor));
     // The lines of a doc test, for one, are not those of the file that it names.
     if !words
         .iter()
-        .filter(|word| is_placed(word))
+        .filter(|word| has_usable_position(word))
         .take(8)
         .all(|word| file.from(word.start).starts_with(&word.text))
     {
@@ -58,23 +72,23 @@ pub fn source(words: &[Word]) -> Result<(Inline, Places), Error> {
         base: None,
         margins: Vec::new(),
     };
-    let (mut previous, mut follows_foreign): (Option<&Word>, bool) = (None, false);
+    let (mut previous, mut follows_substituted): (Option<&Word>, bool) = (None, false);
     for (index, word) in words.iter().enumerate() {
-        if is_placed(word) {
+        if has_usable_position(word) {
             writer.separate(
                 previous,
                 word,
-                follows_foreign,
+                follows_substituted,
                 is_forwarded && *word.file != anchor_file,
             )?;
-            (previous, follows_foreign) = (Some(word), false);
+            (previous, follows_substituted) = (Some(word), false);
         } else if previous.is_none() || word.depth == 0 && word.text == ":" {
-            return Err(Error::at(word.span, MIXED));
+            return Err(Error::at(word.span, MIXED_ORIGINS));
         } else {
             // The pieces of `<=` or `$"..."` must stay together.
-            let touches = follows_foreign && words[index - 1].end == word.start;
+            let touches = follows_substituted && words[index - 1].end == word.start;
             writer.text.push_str(if touches { "" } else { " " });
-            follows_foreign = true;
+            follows_substituted = true;
         }
         writer.tokens.push((writer.text.len()..writer.text.len() + word.text.len(), word.span));
         writer.text.push_str(&word.text);
@@ -86,7 +100,7 @@ pub fn source(words: &[Word]) -> Result<(Inline, Places), Error> {
     writer.origins.push(LineOrigin { line: anchor.line() as u32, shift: 0 });
     let inline =
         Inline { text: writer.text, file: anchor_file, origins: writer.origins, has_tokens: true };
-    Ok((inline, Places { whole: call, tokens: writer.tokens }))
+    Ok((inline, SpanMap { whole: call, tokens: writer.tokens }))
 }
 
 struct Writer<'a> {
@@ -101,12 +115,13 @@ struct Writer<'a> {
 }
 
 impl Writer<'_> {
-    /// Writes the white space ahead of a word whose position counts.
+    /// Writes the white space before a word whose position is usable, or refuses a layout that is
+    /// in doubt.
     fn separate(
         &mut self,
         previous: Option<&Word>,
         word: &Word,
-        follows_foreign: bool,
+        follows_substituted: bool,
         is_elsewhere: bool,
     ) -> Result<(), Error> {
         let Some(previous) = previous else { return self.start_line(word) };
@@ -115,24 +130,26 @@ impl Writer<'_> {
             return Err(Error::at(word.span, message));
         }
         let is_touching = word.start.0 == previous.end.0 && word.start.1 <= previous.end.1 + 1;
-        match (!is_touching && !follows_foreign)
-            .then(|| self.file.stray_between(previous.end, word.start))
+        match (!is_touching && !follows_substituted)
+            .then(|| self.file.unexpected_text_between(previous.end, word.start))
             .flatten()
         {
             Some(text) if text.starts_with("/*") => {
                 return Err(Error::at(word.span, "YAP has no `/* */` comments\nhelp: write `//`"));
             }
             // In the body of a `macro_rules!`, this is what is left of a repetition.
-            Some(text) if !text.starts_with(['$', ')']) => return Err(Error::at(word.span, MIXED)),
+            Some(text) if !text.starts_with(['$', ')']) => {
+                return Err(Error::at(word.span, MIXED_ORIGINS));
+            }
             _ if is_elsewhere || word.start < previous.start => {
-                return Err(Error::at(word.span, MIXED));
+                return Err(Error::at(word.span, MIXED_ORIGINS));
             }
             _ if word.start.0 > previous.end.0 => {
                 self.comments(previous.end.0 + 1..word.start.0);
                 self.text.push('\n');
                 return self.start_line(word);
             }
-            _ if follows_foreign => self.text.push(' '),
+            _ if follows_substituted => self.text.push(' '),
             _ => self
                 .text
                 .extend(std::iter::repeat_n(' ', word.start.1.saturating_sub(previous.end.1))),
@@ -142,7 +159,7 @@ impl Writer<'_> {
 
     fn start_line(&mut self, word: &Word) -> Result<(), Error> {
         let before = self.file.split(word.start).0;
-        let width = word.start.1.saturating_sub(1) + before.matches('\t').count() * (TAB - 1);
+        let width = word.start.1.saturating_sub(1) + before.matches('\t').count() * (TAB_WIDTH - 1);
         let base = *self.base.get_or_insert(width);
         if word.depth == 0 {
             if width < base {
@@ -160,7 +177,8 @@ impl Writer<'_> {
         Ok(())
     }
 
-    /// Copies the place of each line of comment, since a `set` may hold nothing else.
+    /// Writes an empty `//` for each comment line, at its indentation, because a comment may be all
+    /// that a `set` holds.
     fn comments(&mut self, lines: Range<usize>) {
         let texts = lines
             .map_while(|line| Some((line, self.file.line(line)?)))
@@ -169,7 +187,7 @@ impl Writer<'_> {
             let width: usize = text
                 .chars()
                 .map_while(|c| {
-                    [(' ', 1), ('\t', TAB)]
+                    [(' ', 1), ('\t', TAB_WIDTH)]
                         .iter()
                         .find(|(space, _)| *space == c)
                         .map(|(_, width)| width)
@@ -181,17 +199,18 @@ impl Writer<'_> {
         }
     }
 
-    /// Tabs are safe where every line has the same ones, or where no run of spaces could equal one.
+    /// Refuses indentation whose meaning depends on the width of a tab. It does not if every line
+    /// has the same tabs, or if spaces only follow the tabs and are fewer than a tab's width.
     fn check_tabs(&self) -> Result<(), Error> {
         let tabs = |margin: &str| margin.rfind('\t').map_or(0, |last| last + 1);
         let is_uniform = self
             .margins
             .windows(2)
             .all(|pair| pair[0].0[..tabs(pair[0].0)] == pair[1].0[..tabs(pair[1].0)]);
-        let is_doubtful = |(margin, _): &&(&str, Span)| {
-            margin[..tabs(margin)].contains(' ') || margin.len() - tabs(margin) >= TAB
+        let is_ambiguous = |(margin, _): &&(&str, Span)| {
+            margin[..tabs(margin)].contains(' ') || margin.len() - tabs(margin) >= TAB_WIDTH
         };
-        match self.margins.iter().find(is_doubtful).filter(|_| !is_uniform) {
+        match self.margins.iter().find(is_ambiguous).filter(|_| !is_uniform) {
             Some((_, span)) => Err(Error::at(
                 *span,
                 "[E0001] tabs and spaces are mixed here, so the nesting is unclear\nhelp: indent with spaces",

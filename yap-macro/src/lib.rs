@@ -112,13 +112,13 @@ pub fn include_yap(input: TokenStream) -> TokenStream {
 fn inline(input: TokenStream) -> Result<Tokens, Tokens> {
     let source = match literal::string(&input) {
         Some((text, span)) => Ok(literal::source(&text, span)),
-        None if tokens::lack_positions(&input) => return Ok(stand_in(input)),
+        None if tokens::lack_positions(&input) => return Ok(editor_placeholder(input)),
         None => layout::source(&tokens::words(input)),
     };
-    let (inline, places) = source.map_err(|error| error.tokens())?;
-    expand::inline(inline, &crate_folder(), |range| places.of(range).0.into()).map_err(|faults| {
+    let (inline, spans) = source.map_err(|error| error.tokens())?;
+    expand::inline(inline, &crate_folder(), |range| spans.of(range).0.into()).map_err(|faults| {
         let errors = faults.into_iter().map(|Fault { range, message }| {
-            let (start, end) = range.map_or((places.whole, places.whole), |range| places.of(range));
+            let (start, end) = range.map_or((spans.whole, spans.whole), |range| spans.of(range));
             Error { start, end, message }.tokens()
         });
         quote!({ #(#errors)* })
@@ -126,7 +126,7 @@ fn inline(input: TokenStream) -> Result<Tokens, Tokens> {
 }
 
 /// For an editor that gives no positions: a value of whatever type the code around it expects.
-fn stand_in(input: TokenStream) -> Tokens {
+fn editor_placeholder(input: TokenStream) -> Tokens {
     let returns = input
         .into_iter()
         .any(|token| matches!(token, TokenTree::Ident(word) if word.to_string() == "return"));

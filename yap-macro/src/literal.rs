@@ -1,6 +1,6 @@
 //! The form of the macros that takes one string literal.
 
-use crate::layout::Places;
+use crate::layout::SpanMap;
 use crate::tokens;
 use proc_macro::{Delimiter, Span, TokenStream, TokenTree};
 use yap2rs::expand::{Inline, LineOrigin};
@@ -21,7 +21,7 @@ pub fn string(input: &TokenStream) -> Option<(String, Span)> {
 }
 
 /// The program in a string, less the indentation that all its code shares.
-pub fn source(value: &str, span: Span) -> (Inline, Places) {
+pub fn source(value: &str, span: Span) -> (Inline, SpanMap) {
     let margin = |line: &str| line.len() - line.trim_start_matches([' ', '\t']).len();
     let code = value
         .split('\n')
@@ -34,7 +34,8 @@ pub fn source(value: &str, span: Span) -> (Inline, Places) {
     let lines: Vec<&str> =
         value.split('\n').map(|line| &line[margin(line).min(indent)..]).collect();
     let (line, column) = tokens::start(span);
-    // Where escapes make the lines, every one of them is placed at the literal's start.
+    // If escapes such as `\n` change the number of lines, every line is reported at the literal's
+    // start.
     let is_verbatim = lines.len() == 1 + span.end().line() - line;
     let opening = span.source_text().and_then(|text| text.find('"')).unwrap_or(0);
     let origin = |index: usize| match index {
@@ -47,5 +48,5 @@ pub fn source(value: &str, span: Span) -> (Inline, Places) {
         origins: (0..lines.len()).map(origin).collect(),
         has_tokens: false,
     };
-    (inline, Places { whole: span, tokens: Vec::new() })
+    (inline, SpanMap { whole: span, tokens: Vec::new() })
 }

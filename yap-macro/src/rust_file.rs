@@ -6,7 +6,7 @@ use std::cell::OnceCell;
 /// A line and a column, both counted from 1. Columns count characters.
 pub type Position = (usize, usize);
 
-/// Has no lines if the file cannot be read.
+/// The lines of a Rust file. There are none if the file cannot be read.
 #[derive(Default)]
 pub struct RustFile {
     lines: Vec<Line>,
@@ -45,7 +45,7 @@ impl RustFile {
     }
 
     /// The first thing between two positions that is not white space or a `//` comment.
-    pub fn stray_between(&self, start: Position, end: Position) -> Option<&str> {
+    pub fn unexpected_text_between(&self, start: Position, end: Position) -> Option<&str> {
         let piece = |line: usize| {
             let text = self.from((line, if line == start.0 { start.1 } else { 1 }));
             if line == end.0 {

@@ -9,6 +9,7 @@ use std::rc::Rc;
 /// token takes time quadratic in the line's length. Past this column, the file's text is used.
 const FAR_COLUMN: usize = 200;
 
+/// A token or a single bracket, with its text and its position in the Rust source.
 pub struct Word {
     pub text: String,
     pub span: Span,

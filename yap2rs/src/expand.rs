@@ -33,7 +33,8 @@ pub struct Inline {
     pub has_tokens: bool,
 }
 
-/// An expression of type `Result`. `span_of` finds the token for a range of the text.
+/// Compiles inline YAP to an expression of type `Result`. `span_of` finds the token for a range of
+/// the text.
 pub fn inline(
     source: Inline,
     crate_folder: &Path,
@@ -50,7 +51,7 @@ pub fn inline(
     };
     let (sources, compiled) = compile(input, Target::Inline, source.has_tokens)?;
     let (files, run) = (
-        tracked(sources.files().skip(1).map(|file| &file.path)),
+        track_files(sources.files().skip(1).map(|file| &file.path)),
         compiled.to_expression(&sources, |name| span_of(sources.main().range(name))),
     );
     Ok(if files.is_empty() { run } else { quote!({ #files #run }) })
@@ -77,7 +78,7 @@ pub fn include(crate_folder: &Path, path: &str) -> Result<TokenStream, Vec<Fault
         .collect();
     let name = Ident::new(&format!("__yap_{name}"), Span::call_site());
     let (files, items) =
-        (tracked(sources.files().map(|file| &file.path)), compiled.to_module(&sources, &name));
+        (track_files(sources.files().map(|file| &file.path)), compiled.to_module(&sources, &name));
     Ok(quote!(#files #items))
 }
 
@@ -86,7 +87,8 @@ fn compile(
     target: Target,
     has_tokens: bool,
 ) -> Result<(Sources, Compiled), Vec<Fault>> {
-    // Tokens belong to the macro's own thread, so only the stages before codegen can move.
+    // Tokens cannot leave the macro's own thread, so only the stages before codegen run on the
+    // large stack.
     on_large_stack(|| {
         let Compilation { mut sources, diagnostics, product } =
             pipeline::compile(input, &Settings { target, ..Settings::default() }, &Disk);
@@ -118,8 +120,8 @@ fn fault(error: &Diagnostic, sources: &Sources, has_tokens: bool) -> Fault {
     Fault { range: None, message: rendered.trim_start_matches("error").replacen("]: ", "] ", 1) }
 }
 
-/// Cargo sees only the files that the expansion includes.
-fn tracked<'a>(paths: impl Iterator<Item = &'a PathBuf>) -> TokenStream {
+/// Includes each file as unused bytes, so that Cargo rebuilds the crate when one of them changes.
+fn track_files<'a>(paths: impl Iterator<Item = &'a PathBuf>) -> TokenStream {
     let paths = paths.filter_map(|path| path.to_str());
     quote!(#(const _: &[::core::primitive::u8] = ::core::include_bytes!(#paths);)*)
 }

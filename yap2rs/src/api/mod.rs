@@ -193,19 +193,20 @@ impl Compiler {
     }
 }
 
+/// Makes a loader of the caller's function for reading imports.
 struct Reader<F>(F);
 
 impl<F: Fn(&Path) -> io::Result<Vec<u8>> + Sync> Loader for Reader<F> {
     fn load(&self, path: &Path) -> io::Result<(PathBuf, Vec<u8>)> {
-        let mut plain = PathBuf::new();
+        let mut normalized = PathBuf::new();
         for component in path.components() {
             match component {
                 Component::CurDir => {}
-                Component::ParentDir if plain.file_name().is_some() => drop(plain.pop()),
-                _ => plain.push(component),
+                Component::ParentDir if normalized.file_name().is_some() => drop(normalized.pop()),
+                _ => normalized.push(component),
             }
         }
-        self.0(&plain).map(|bytes| (plain, bytes))
+        self.0(&normalized).map(|bytes| (normalized, bytes))
     }
 }
 

@@ -1,15 +1,22 @@
-//! The cache of executables behind `run`. It has two kinds of entry.
+//! The cache of executables behind `run`. It has two kinds of entry:
 //!
-//! An *executable* is named by a hash of its Rust and of the toolchain, so a program that has been
-//! moved or copied is not built again.
+//! ```text
+//! hash(tools, options, main file and its path).json     a manifest
+//! hash(tools, generated Rust)                           an executable
+//! ```
 //!
-//! A *manifest* saves generating that Rust. It is named by a hash of the main file, its path, the
-//! options and the tools. It lists each path that the compiler asked its loader for, exactly as it
-//! was asked, with a hash of the answers. The compiler does no other I/O, so while the answers stay
-//! the same, so does the executable.
+//! The first `run a.yap` generates Rust, calls rustc and stores both entries. The second finds the
+//! manifest, reads the imports that it lists, and starts the executable that it names. If the file
+//! has only been moved or copied, there is no manifest, but the same Rust finds the same
+//! executable.
 //!
-//! Entries arrive by renaming, so concurrent runs see each one whole or not at all. Whatever goes
-//! wrong here only means that the program is built again.
+//! A hit is right only if the key covers everything that the output depends on. The compiler does
+//! no I/O except through its loader, so a manifest lists each path that the loader was asked for,
+//! as it was spelled, with a hash of the results, failures included. [`fingerprint`] covers yap2rs
+//! and the toolchain.
+//!
+//! Entries arrive by renaming, so concurrent runs see each one whole or not at all. If an entry
+//! cannot be read or written, the program is simply built again.
 
 use super::{fingerprint, rustc};
 use crate::disk::{self, Disk, FileKind};
@@ -33,8 +40,8 @@ pub struct Cache {
     manifest: PathBuf,
 }
 
-/// The paths that were loaded, the hash of the answers, the name of the executable, and whether
-/// the source has warnings.
+/// The paths that were loaded, the hash of the results, the name of the executable, and whether the
+/// source has warnings.
 type Manifest = (Vec<PathBuf>, String, String, bool);
 
 pub struct Hit {
@@ -60,14 +67,14 @@ impl Cache {
 
     /// Looks the program up by its source files, without compiling them.
     pub fn find(&self) -> Option<Hit> {
-        let (paths, answers, name, has_warnings): Manifest =
+        let (paths, results_hash, name, has_warnings): Manifest =
             serde_json::from_slice(&fs::read(&self.manifest).ok()?).ok()?;
         let loader = RecordingLoader::default();
         for path in paths {
             loader.load(&path).ok();
         }
         let executable = self.executable(&name);
-        (loader.answers() == answers && can_run(&executable))
+        (loader.results_hash() == results_hash && can_run(&executable))
             .then_some(Hit { executable, has_warnings })
     }
 
@@ -76,7 +83,7 @@ impl Cache {
     pub fn record(&self, loader: &RecordingLoader, rust: &str, has_warnings: bool) -> PathBuf {
         let name = hash([self.tools.as_bytes(), rust.as_bytes()]);
         let executable = self.executable(&name);
-        self.write_manifest(&(loader.paths(), loader.answers(), name, has_warnings)).ok();
+        self.write_manifest(&(loader.paths(), loader.results_hash(), name, has_warnings)).ok();
         executable
     }
 
@@ -123,7 +130,7 @@ pub fn can_run(entry: &Path) -> bool {
     which::which(entry).is_ok()
 }
 
-/// Reads files from the disk, and remembers each path with a hash of its answer.
+/// Reads files from the disk, and remembers each path with a hash of the result.
 #[derive(Default)]
 pub struct RecordingLoader {
     loads: Mutex<BTreeSet<(PathBuf, String)>>,
@@ -138,21 +145,22 @@ impl RecordingLoader {
         self.loads().iter().map(|(path, _)| path.clone()).collect()
     }
 
-    /// One hash of all the answers.
-    fn answers(&self) -> String {
-        hash(self.loads().iter().map(|(_, answer)| answer.as_bytes()))
+    /// One hash of the results of all the loads.
+    fn results_hash(&self) -> String {
+        hash(self.loads().iter().map(|(_, result_hash)| result_hash.as_bytes()))
     }
 }
 
 impl Loader for RecordingLoader {
     fn load(&self, path: &Path) -> io::Result<(PathBuf, Vec<u8>)> {
         let loaded = Disk.load(path);
-        // The identity counts too: it decides whether two imports are of one file.
-        let answer = match &loaded {
+        // The canonical path is hashed too, because it decides whether two imports are the same
+        // file.
+        let result_hash = match &loaded {
             Ok((identity, bytes)) => hash([identity.as_os_str().as_encoded_bytes(), bytes]),
             Err(_) => String::new(),
         };
-        self.loads().insert((path.to_owned(), answer));
+        self.loads().insert((path.to_owned(), result_hash));
         loaded
     }
 }

@@ -2,7 +2,7 @@
 //!
 //! Asking rustc for its version takes ten times as long as a cached run, so its files stand for it.
 //! The `rustc` on the `PATH` is often rustup's proxy, which stays the same when a toolchain changes.
-//! Rather than repeat rustup's rules, the description covers all that rustup chooses by, and every
+//! Rather than repeat rustup's rules, the description covers every input to that choice, and every
 //! toolchain that it could choose. An unrelated change thus costs one needless build.
 
 use std::env;

@@ -18,7 +18,7 @@ impl Invocation<'_> {
         let (format, before) =
             (settings.language.format.ok_or_else(unsupported)?, input.bytes.clone());
         let formatted = pipeline::run(input, &settings, &Disk, format);
-        let text = self.reporter.conclude(&formatted)?;
+        let text = self.reporter.report(&formatted)?;
         // A file keeps its kind of line end and its UTF-8 byte-order mark.
         let has_crlf = before
             .iter()

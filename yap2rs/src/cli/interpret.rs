@@ -1,7 +1,7 @@
 //! `run --interpret`: the evaluator, connected to this process's input and output.
 
 use super::process::Process;
-use super::{Invocation, Outcome, keep};
+use super::{Invocation, Outcome, leak};
 use crate::disk::Disk;
 use crate::pipeline::{self, Input, Settings, Stop};
 use crate::runtime::common::program;
@@ -17,21 +17,21 @@ impl Invocation<'_> {
         settings: &Settings,
         args: &[OsString],
     ) -> Outcome<ExitCode> {
-        let mut checked = keep(pipeline::check(input, settings, &Disk));
-        self.reporter.conclude(&checked)?;
+        let mut checked = leak(pipeline::check(input, settings, &Disk));
+        self.reporter.report(&checked)?;
         let mut world = Process { args, is_interrupted: &|| false };
         let outcome =
             checked.product.as_mut().map_or(Ok(()), |program| program.evaluate(&mut world));
         program::flush();
         Ok(outcome.map_or_else(
-            |stop| ExitCode::from(stopped(&stop, &checked.sources)),
+            |stop| ExitCode::from(report_stop(&stop, &checked.sources)),
             |_| ExitCode::SUCCESS,
         ))
     }
 }
 
 /// Reports an early end as a compiled program does, and returns the exit status.
-fn stopped(stop: &Stop, sources: &Sources) -> u8 {
+fn report_stop(stop: &Stop, sources: &Sources) -> u8 {
     match stop {
         Stop::Exit(status) => *status,
         // This is the status that a shell gives a process that Ctrl-C has ended.

@@ -33,7 +33,7 @@ enum Failure {
     Reported,
     /// A fault in the program's files or in the tools.
     Fault(String),
-    /// A wrong call.
+    /// A mistake in the command's arguments.
     Usage(String),
 }
 
@@ -64,6 +64,7 @@ pub fn main() -> ExitCode {
     })
 }
 
+/// One run of the command. Each subcommand is a method of it.
 struct Invocation<'a> {
     options: &'a Options,
     reporter: Reporter,
@@ -127,7 +128,7 @@ impl Invocation<'_> {
         ExitCode::from(status)
     }
 
-    /// Each file is a program, unless they are linked.
+    /// Groups files into programs: one for each file, or a single one with `--link`.
     fn programs<'f>(&self, files: &'f [PathBuf]) -> std::slice::Chunks<'f, PathBuf> {
         files.chunks(if self.options.link { files.len().max(1) } else { 1 })
     }
@@ -178,11 +179,11 @@ impl Invocation<'_> {
         // Only a library can have faults that come to light after inference.
         match settings.target {
             Target::Library => {
-                self.reporter.conclude(&pipeline::compile(input, &settings, &disk::Disk)).map(drop)
+                self.reporter.report(&pipeline::compile(input, &settings, &disk::Disk)).map(drop)
             }
             Target::Program | Target::Inline => self
                 .reporter
-                .conclude(&keep(pipeline::check(input, &settings, &disk::Disk)))
+                .report(&leak(pipeline::check(input, &settings, &disk::Disk)))
                 .map(drop),
         }
     }
@@ -223,7 +224,7 @@ impl Invocation<'_> {
     }
 }
 
-/// Keeps a large value for the rest of the process, which is quicker than taking it apart.
-fn keep<T>(value: T) -> std::mem::ManuallyDrop<T> {
+/// Skips the slow destructor of a large value. Its memory is freed when the process ends.
+fn leak<T>(value: T) -> std::mem::ManuallyDrop<T> {
     std::mem::ManuallyDrop::new(value)
 }

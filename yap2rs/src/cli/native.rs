@@ -2,7 +2,7 @@
 
 use super::cache::{self, Cache, Hit, RecordingLoader};
 use super::rustc::{self, Executable};
-use super::{Failure, Invocation, Outcome, keep, output};
+use super::{Failure, Invocation, Outcome, leak, output};
 
 use crate::disk::{Disk, FileKind};
 use crate::pipeline::{self, Input, Settings};
@@ -38,7 +38,7 @@ impl Invocation<'_> {
             return output::to_stdout(&bytes);
         }
         let sources = sources.iter().map(PathBuf::as_path);
-        output::guard(target, sources, rustc::is_our_executable, force)?;
+        output::check_overwrite(target, sources, rustc::is_our_executable, force)?;
         output::to_file(target, &bytes, FileKind::Executable)
     }
 
@@ -71,7 +71,7 @@ impl Invocation<'_> {
         let cache = Cache::open(&input, settings, rustc);
         if let Some(Hit { executable, has_warnings }) = cache.as_ref().and_then(Cache::find) {
             if has_warnings {
-                self.reporter.conclude(&pipeline::check(input, settings, &Disk))?;
+                self.reporter.report(&pipeline::check(input, settings, &Disk))?;
             }
             return execute(&executable, args);
         }
@@ -97,8 +97,8 @@ impl Invocation<'_> {
         settings: &Settings,
         loader: &dyn Loader,
     ) -> Outcome<Generated> {
-        let compiled = keep(pipeline::compile(input, settings, loader));
-        let program = self.reporter.conclude(&compiled)?;
+        let compiled = leak(pipeline::compile(input, settings, loader));
+        let program = self.reporter.report(&compiled)?;
         Ok(Generated {
             rust: program.to_source(&compiled.sources),
             sources: compiled.sources.files().map(|file| file.path.clone()).collect(),

@@ -18,7 +18,7 @@ pub fn to_file(path: &Path, bytes: &[u8], kind: FileKind) -> Outcome {
 }
 
 /// Refuses to write to a source file, and, unless forced, to replace a file that yap2rs did not make.
-pub fn guard<'a>(
+pub fn check_overwrite<'a>(
     path: &Path,
     sources: impl IntoIterator<Item = &'a Path>,
     is_ours: fn(File) -> io::Result<bool>,
@@ -33,7 +33,7 @@ pub fn guard<'a>(
             path.display()
         )));
     }
-    // The file behind a descriptor is only added to.
+    // Writing to a descriptor such as `/dev/stdout` appends, so nothing can be lost.
     if force || matches!(Destination::of(path), Ok(Destination::Descriptor(_))) {
         return Ok(());
     }

@@ -1,4 +1,4 @@
-//! The world of an evaluated program: this process's streams, files and arguments.
+//! Connects an evaluated program to this process's streams, files and arguments.
 
 use crate::builtins::World;
 use crate::runtime::common::error::Result;

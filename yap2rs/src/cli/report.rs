@@ -19,7 +19,7 @@ impl Reporter {
     }
 
     /// Prints the diagnostics, and gives the product if there is one.
-    pub fn conclude<'a, T>(&self, compilation: &'a Compilation<T>) -> Outcome<&'a T> {
+    pub fn report<'a, T>(&self, compilation: &'a Compilation<T>) -> Outcome<&'a T> {
         let Compilation { sources, diagnostics, product } = compilation;
         let (shown, left_out) = diagnostic::shown(diagnostics);
         shown.iter().for_each(|diagnostic| self.diagnostic(diagnostic, sources));

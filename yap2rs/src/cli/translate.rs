@@ -1,7 +1,7 @@
 //! `yap2rs FILE...`: writes Rust, or an earlier stage.
 
 use super::args::{Emit, Translate};
-use super::{Failure, Invocation, Outcome, keep, output};
+use super::{Failure, Invocation, Outcome, leak, output};
 
 use crate::disk::{self, Destination, Disk, FileKind};
 use crate::frontend::Stage;
@@ -30,7 +30,12 @@ impl Invocation<'_> {
                     .map_err(|cause| Failure::io("create", folder, &cause))?;
             }
             sources.extend_from_slice(&args.files);
-            output::guard(target, sources.iter().map(PathBuf::as_path), is_generated, args.force)?;
+            output::check_overwrite(
+                target,
+                sources.iter().map(PathBuf::as_path),
+                is_generated,
+                args.force,
+            )?;
             output::to_file(target, text.as_bytes(), FileKind::Text)
         }))
     }
@@ -49,16 +54,17 @@ impl Invocation<'_> {
                     &Disk,
                     if emit == Emit::Ast { Stage::Ast } else { Stage::Tokens },
                 );
-                Ok((self.reporter.conclude(&dumped)?.clone(), paths(&dumped)))
+                Ok((self.reporter.report(&dumped)?.clone(), paths(&dumped)))
             }
             Emit::Ir => {
                 let checked = pipeline::check(input, &settings, &Disk);
-                Ok((self.reporter.conclude(&checked)?.dump_ir(), paths(&checked)))
+                Ok((self.reporter.report(&checked)?.dump_ir(), paths(&checked)))
             }
             Emit::Rust => {
-                let compiled = keep(pipeline::compile(input, &settings, &Disk));
-                let program = self.reporter.conclude(&compiled)?;
-                // A new thread has a heap of its own, without the holes that the earlier stages left.
+                let compiled = leak(pipeline::compile(input, &settings, &Disk));
+                let program = self.reporter.report(&compiled)?;
+                // A new thread allocates from a fresh arena, which is faster than the one that the
+                // earlier stages have fragmented.
                 let rust = on_large_stack(|| program.to_source(&compiled.sources));
                 Ok((rust, paths(&compiled)))
             }
@@ -93,7 +99,7 @@ fn is_generated(file: File) -> io::Result<bool> {
     Ok(start == GENERATED_MARK.as_bytes())
 }
 
-/// Where the result for a file goes; nothing means standard output.
+/// The path to write a file's result to, or `None` for standard output.
 fn target(file: &Path, args: &Translate) -> Option<PathBuf> {
     let extension = match args.emit {
         Emit::Tokens => "tokens",

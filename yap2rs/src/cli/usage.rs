@@ -1,4 +1,4 @@
-//! Parses the call, and helps with a wrong one.
+//! Parses the command line, and explains mistakes in it.
 //!
 //! Every command accepts every compiler option, so that a script can pass one set to all of them.
 //! An option that a command does not use is left out of its help, and gets a warning.
@@ -11,8 +11,8 @@ use clap::parser::ValueSource;
 use clap::{Arg, ArgMatches, CommandFactory, FromArgMatches};
 use std::path::Path;
 
-/// Gives the call, and a warning for each option that its command ignores. A wrong call, `--help`
-/// and `--version` end the process.
+/// Returns the arguments, and a warning for each option that the command ignores. A usage error,
+/// `--help` and `--version` end the process.
 pub fn parse() -> (Cli, Vec<String>) {
     let matches = command().try_get_matches().unwrap_or_else(|error| {
         // In `yap2rs fnt --check a.yap` the fault is the command, not the option that clap names.

@@ -10,7 +10,7 @@ use std::path::{Path, PathBuf};
 use tempfile::NamedTempFile;
 
 /// How many symbolic links may lead to a file, as on Linux.
-const MOST_LINKS: usize = 40;
+const MAX_SYMLINKS: usize = 40;
 
 #[derive(Clone, Copy, PartialEq)]
 pub enum FileKind {
@@ -43,7 +43,7 @@ impl Destination {
         };
         // `canonicalize` would fail on a dangling link, and would look through a descriptor.
         let mut path = path.to_owned();
-        for _ in 0..=MOST_LINKS {
+        for _ in 0..=MAX_SYMLINKS {
             let (folder, name) = split(&path)?;
             path = folder.join(name);
             if folder == Path::new("/dev/fd")
@@ -99,19 +99,19 @@ fn split(path: &Path) -> io::Result<(PathBuf, &std::ffi::OsStr)> {
 }
 
 fn write_to_descriptor(path: &Path, bytes: &[u8]) -> io::Result<()> {
-    fn send(mut stream: impl Write, bytes: &[u8]) -> io::Result<()> {
+    fn write_and_flush(mut stream: impl Write, bytes: &[u8]) -> io::Result<()> {
         stream.write_all(bytes).and_then(|()| stream.flush())
     }
     let own = Path::new("/proc/self/fd").canonicalize().unwrap_or_else(|_| "/dev/fd".into());
     // Opening the path again would not move the offset that the shell's next command writes at.
     if path == own.join("1") {
-        send(io::stdout().lock(), bytes)
+        write_and_flush(io::stdout().lock(), bytes)
     } else if path == own.join("2") {
-        send(io::stderr().lock(), bytes)
+        write_and_flush(io::stderr().lock(), bytes)
     } else if fs::symlink_metadata(path)?.permissions().readonly() {
         Err(io::Error::other("it is not open for writing"))
     } else {
-        send(OpenOptions::new().append(true).open(path)?, bytes)
+        write_and_flush(OpenOptions::new().append(true).open(path)?, bytes)
     }
 }
 
@@ -135,9 +135,9 @@ fn replace(path: &Path, bytes: &[u8], kind: FileKind) -> io::Result<()> {
         .map_err(|cause| io::Error::from(cause.kind()))?;
     new.as_file_mut().write_all(bytes)?;
     if let Some(old) = old {
-        let can_stand_in = take_identity(new.as_file(), &old);
+        let can_rename = copy_owner(new.as_file(), &old);
         if kind == FileKind::Text {
-            if !can_stand_in {
+            if !can_rename {
                 return overwrite(path, bytes, new);
             }
             new.as_file().set_permissions(old.permissions())?;
@@ -151,10 +151,10 @@ fn replace(path: &Path, bytes: &[u8], kind: FileKind) -> io::Result<()> {
     Ok(())
 }
 
-/// Gives `new` the owner and the group of `old`. Returns whether a rename would then go unnoticed,
-/// which it would not if that was refused, or if the old file has other hard links.
+/// Gives `new` the owner and the group of `old`. Returns whether renaming it over `old` loses
+/// nothing: the owner could be set, and `old` has no other hard links.
 #[cfg(unix)]
-fn take_identity(new: &File, old: &Metadata) -> bool {
+fn copy_owner(new: &File, old: &Metadata) -> bool {
     use std::os::unix::fs::{MetadataExt, fchown};
     let has_owner =
         new.metadata().is_ok_and(|new| (new.uid(), new.gid()) == (old.uid(), old.gid()))
@@ -163,7 +163,7 @@ fn take_identity(new: &File, old: &Metadata) -> bool {
 }
 
 #[cfg(not(unix))]
-fn take_identity(_: &File, _: &Metadata) -> bool {
+fn copy_owner(_: &File, _: &Metadata) -> bool {
     true
 }
 

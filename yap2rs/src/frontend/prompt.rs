@@ -3,8 +3,8 @@
 #[derive(Debug, Clone, Copy)]
 pub struct Prompt {
     pub entry: fn(&str) -> Entry,
-    /// The ways to make source of an entry. The first that compiles is run. If none does, the
-    /// first of those with the fewest errors is reported.
+    /// The ways to turn an entry into source code. The first that compiles is run. If none does,
+    /// the first of those with the fewest errors is reported.
     pub readings: fn(&str) -> Vec<Reading>,
     /// Given an entry and the message of its error, says what to type instead, if the mistake is
     /// one that newcomers often make.
@@ -18,9 +18,9 @@ pub struct Prompt {
 pub enum Entry {
     Complete,
     Unfinished,
-    /// It goes on for as long as lines are indented.
+    /// The entry continues for as long as lines are indented.
     Block,
-    /// It goes on if the next line starts with this token.
+    /// The entry continues if the next line starts with this token.
     ContinuedBy(&'static str),
 }
 

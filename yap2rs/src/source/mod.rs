@@ -61,10 +61,11 @@ pub struct SourceFile {
     /// The name in run-time errors, which holds no detail of the machine that compiled it.
     pub name: String,
     pub text: String,
+    /// The offset of the file's first byte, in the numbering that spans use.
     pub start: u32,
     pub origins: Vec<LineOrigin>,
     line_starts: OnceLock<Vec<u32>>,
-    /// The index of each line that the source gives a number of its own, with that number.
+    /// For each `#line` directive, the index of its line and the number that it gives that line.
     renumbered: Mutex<Vec<(usize, u32)>>,
 }
 
@@ -149,7 +150,8 @@ impl Sources {
         file
     }
 
-    /// The bytes held so far, with one between files so that the end of a file lies inside it.
+    /// The total size of the files. Each counts one extra byte, so that a span at the end of a file
+    /// is not taken for the start of the next.
     pub fn size(&self) -> usize {
         self.files.last().map_or(0, |file| file.start as usize + file.text.len() + 1)
     }

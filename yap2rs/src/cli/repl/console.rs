@@ -44,7 +44,8 @@ impl Console {
         self.editor.is_some()
     }
 
-    /// On a pipe, the line may be input for the entry before it. At an editor it is the next entry.
+    /// Returns a line that was read too far. On a pipe, the entry before it may read it as input.
+    /// With an editor it always starts the next entry.
     pub fn put_back(&mut self, line: String) {
         if self.has_editor() {
             self.put_back = Some(line);

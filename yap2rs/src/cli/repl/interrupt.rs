@@ -51,7 +51,8 @@ impl io::Read for InterruptibleStdin {
     }
 }
 
-/// Waits for a moment at most, since the signal may go to another thread and not end the wait.
+/// Whether input arrives within a short time. The wait is bounded because the signal may go to
+/// another thread, and would then not end it.
 #[cfg(unix)]
 fn input_arrives_soon() -> bool {
     use nix::errno::Errno;

@@ -75,8 +75,8 @@ impl Invocation<'_> {
 impl Repl<'_> {
     fn run(&mut self) -> Outcome<u8> {
         while let Some(entry) = self.read()? {
-            // A tab before an entry means nothing. The compiler would make the other changes itself,
-            // which would shift the entry's offsets.
+            // Leading tabs are ignored. Byte-order marks and line ends are normalised here, because
+            // offsets into the entry would shift if the compiler did it.
             let entry = entry
                 .trim_start_matches(['\u{feff}', '\t'])
                 .replace("\r\n", "\n")
@@ -130,10 +130,10 @@ impl Repl<'_> {
         }
     }
 
-    /// Returns the status, if the entry ends the invocation.
+    /// Compiles and runs an entry. Returns the exit status if the entry calls `exit`.
     fn enter(&mut self, entry: &str) -> Option<u8> {
         let (history, Compilation { sources, diagnostics, product }) = self.compile(entry);
-        let command = self.command_meant(entry);
+        let command = self.advice_for_command(entry);
         if command.is_none() && !diagnostics.is_empty() {
             let sources = history.typed_sources(&sources);
             for diagnostic in diagnostics.into_iter().take(SHOWN_DIAGNOSTICS) {
@@ -195,7 +195,7 @@ impl Repl<'_> {
 
     /// What to say in place of an error, if the entry is a command of other REPLs. The entry is
     /// tried first, since the word may be one of the user's names.
-    fn command_meant(&self, entry: &str) -> Option<&'static str> {
+    fn advice_for_command(&self, entry: &str) -> Option<&'static str> {
         match entry.trim().trim_end_matches(';').trim_end_matches("()") {
             _ if self.prompt.is_transcript => None,
             "help" | "?" => Some(HELP),
@@ -249,7 +249,7 @@ impl Repl<'_> {
         let typed = diagnostics.into_iter().map(|found| self.history.typed_diagnostic(found));
         let sources = self.history.typed_sources(&sources);
         let failed = Compilation { sources, diagnostics: typed.collect(), product };
-        drop(self.invocation.reporter.conclude(&failed));
+        drop(self.invocation.reporter.report(&failed));
     }
 }
 

@@ -21,16 +21,16 @@ pub struct Cursor<'a> {
     pub sources: &'a Sources,
     pub tokens: Tokens,
     pub at: usize,
-    /// How many comments have been placed.
-    placed: usize,
+    /// How many comments [`Self::trivia`] has returned.
+    comments_taken: usize,
     nesting: usize,
 }
 
-/// A parser, which has a cursor.
+/// The parts of recursive descent that every sibling's parser shares.
 pub trait Parser<'a>: Sized {
     fn cursor(&mut self) -> &mut Cursor<'a>;
 
-    /// Runs `parse` one level deeper.
+    /// Runs `parse` one level deeper, and enforces the limit on nesting.
     fn nested<T>(&mut self, parse: impl FnOnce(&mut Self) -> Parsed<T>) -> Parsed<T> {
         let cursor = self.cursor();
         cursor.nesting += 1;
@@ -90,7 +90,7 @@ pub trait Parser<'a>: Sized {
 
 impl<'a> Cursor<'a> {
     pub fn new(sources: &'a Sources, tokens: Tokens) -> Self {
-        Self { sources, tokens, at: 0, placed: 0, nesting: 0 }
+        Self { sources, tokens, at: 0, comments_taken: 0, nesting: 0 }
     }
 
     pub fn peek(&self) -> Token {
@@ -182,7 +182,7 @@ impl<'a> Cursor<'a> {
         };
         let mut trivia = Vec::new();
         while let Some((span, text)) =
-            self.tokens.comments.get(self.placed).filter(|(span, _)| span.start < limit)
+            self.tokens.comments.get(self.comments_taken).filter(|(span, _)| span.start < limit)
         {
             let gap = breaks(end, span.start.min(file.start + file.text.len() as u32));
             trivia.extend(gap.filter(|&count| count > 1).map(|_| Trivia::Blank));
@@ -191,8 +191,8 @@ impl<'a> Cursor<'a> {
             } else {
                 Trivia::Comment(text.clone())
             });
-            (end, self.placed) =
-                (Some(span.start).filter(|&start| start >= file.start), self.placed + 1);
+            (end, self.comments_taken) =
+                (Some(span.start).filter(|&start| start >= file.start), self.comments_taken + 1);
         }
         trivia
             .extend(breaks(end, next.span.start).filter(|&count| count > 1).map(|_| Trivia::Blank));
@@ -200,7 +200,7 @@ impl<'a> Cursor<'a> {
     }
 }
 
-/// Takes the comments that stand directly above a definition off the end of what precedes it.
+/// Removes the comments at the end of `items` and returns them, for the definition that comes next.
 pub fn comments_above<T>(
     items: &mut Vec<T>,
     as_comment: impl Fn(&T) -> Option<&String>,

@@ -1,7 +1,7 @@
 //! Wrapping arithmetic on integers of a fixed width. The evaluator works in 64 bits, and wraps each
 //! result to its type.
 
-use super::{expr, operate};
+use super::{call_builtin, expr};
 use crate::builtins::Implementation::Call;
 use crate::builtins::Pattern::First;
 use crate::builtins::evaluate::{evaluate, function, std_method};
@@ -13,16 +13,17 @@ use crate::source::Span;
 
 const INTEGER: Operand = borrow(Pattern::ANY_SIZED);
 
-/// `as`. The evaluator gives the operand the type of the node, as it does with every result.
+/// Rust's `as`. The evaluator has nothing to do, since it wraps every result to the type of its
+/// node.
 pub const CAST: Implementation = Call(Spelling::Cast, evaluate!(|value: Value| value));
 
-/// The row for an operation on two integers, which is a method of theirs or one of Rust's operators.
-macro_rules! on_two {
+/// The row for a binary operation, given as the name of an integer method or as a Rust operator.
+macro_rules! binary_row {
     ($method:ident) => {
-        on_two!(stringify!($method), std_method!(i64::$method))
+        binary_row!(stringify!($method), std_method!(i64::$method))
     };
     ($operator:tt) => {
-        on_two!(stringify!($operator), Call(Spelling::Infix(stringify!($operator)), evaluate!(|a: i64, b: i64| a $operator b)))
+        binary_row!(stringify!($operator), Call(Spelling::Infix(stringify!($operator)), evaluate!(|a: i64, b: i64| a $operator b)))
     };
     ($name:expr, $implementation:expr) => {{
         static ROW: Builtin = Builtin::unchecked($name, &[overload(&[INTEGER, INTEGER], First, $implementation)]);
@@ -51,14 +52,14 @@ pub fn literal(value: i64, width: Width, span: Span) -> Expr {
 pub fn arithmetic(symbol: &str, left: Expr, mut right: Expr, width: Width, span: Span) -> Expr {
     let known = if let ExprKind::Sized(value, _) = right.kind { Some(value) } else { None };
     // Rust's own operator serves where it can neither fail nor overflow.
-    let is_plain = known.is_some_and(|value| {
+    let can_use_operator = known.is_some_and(|value| {
         if symbol.len() == 2 { (1..width.bits().into()).contains(&value) } else { value > 1 }
     });
     match symbol {
         "/" | "%" if known.is_none_or(|divisor| divisor == 0) => {
-            right = operate(&NONZERO, vec![right], span)
+            right = call_builtin(&NONZERO, vec![right], span)
         }
-        "<<" | ">>" if !is_plain => {
+        "<<" | ">>" if !can_use_operator => {
             right = cast(
                 cast(right, width, if width == Width::I16 { Width::U16 } else { width }),
                 Width::U16,
@@ -67,36 +68,40 @@ pub fn arithmetic(symbol: &str, left: Expr, mut right: Expr, width: Width, span:
         }
         _ => {}
     }
-    let operation: &'static Builtin = match (symbol, is_plain) {
-        ("+", _) => on_two!(wrapping_add),
-        ("-", _) => on_two!(wrapping_sub),
-        ("*", _) => on_two!(wrapping_mul),
-        ("/", true) => on_two!(/),
-        ("/", false) => on_two!(wrapping_div),
-        ("%", true) => on_two!(%),
-        ("%", false) => on_two!(wrapping_rem),
-        ("&", _) => on_two!(&),
-        ("|", _) => on_two!(|),
-        ("^", _) => on_two!(^),
-        ("<<", true) => on_two!(<<),
-        ("<<", false) => on_two!(unbounded_shl),
-        (_, true) => on_two!(>>),
-        (_, false) => on_two!(unbounded_shr),
+    let operation: &'static Builtin = match (symbol, can_use_operator) {
+        ("+", _) => binary_row!(wrapping_add),
+        ("-", _) => binary_row!(wrapping_sub),
+        ("*", _) => binary_row!(wrapping_mul),
+        ("/", true) => binary_row!(/),
+        ("/", false) => binary_row!(wrapping_div),
+        ("%", true) => binary_row!(%),
+        ("%", false) => binary_row!(wrapping_rem),
+        ("&", _) => binary_row!(&),
+        ("|", _) => binary_row!(|),
+        ("^", _) => binary_row!(^),
+        ("<<", true) => binary_row!(<<),
+        ("<<", false) => binary_row!(unbounded_shl),
+        (_, true) => binary_row!(>>),
+        (_, false) => binary_row!(unbounded_shr),
     };
-    operate(operation, vec![left, right], span)
+    call_builtin(operation, vec![left, right], span)
 }
 
-/// Keeps the low bits, and extends as the old type's sign says.
+/// Converts between widths as `as` does: it truncates, or extends by the signedness of `from`.
 pub fn cast(value: Expr, from: Width, to: Width) -> Expr {
     match value.kind {
         _ if from == to => value,
         ExprKind::Sized(known, _) => literal(to.wrap(known), to, value.span),
-        _ => from_bool(value, to),
+        _ => cast_at_run_time(value, to),
     }
 }
 
-/// 1 or 0. It casts an integer too.
+/// Converts a bool to 1 or 0.
 pub fn from_bool(value: Expr, to: Width) -> Expr {
+    cast_at_run_time(value, to)
+}
+
+fn cast_at_run_time(value: Expr, to: Width) -> Expr {
     macro_rules! to {
         ($($width:ident)*) => {
             match to {
@@ -109,7 +114,7 @@ pub fn from_bool(value: Expr, to: Width) -> Expr {
         };
     }
     let span = value.span;
-    operate(to!(U8 I16 U16 I32 U32), vec![value], span)
+    call_builtin(to!(U8 I16 U16 I32 U32), vec![value], span)
 }
 
 pub fn comparison(symbol: &str) -> Option<crate::hir::Compare> {

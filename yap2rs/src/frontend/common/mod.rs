@@ -1,14 +1,17 @@
 //! What the front ends of the sibling languages share.
 
+pub mod closure_conversion;
 pub mod cursor;
 #[cfg(any(feature = "yo", feature = "yapl"))]
 pub mod integers;
-pub mod nest;
+
 #[cfg(any(feature = "yartbml", feature = "yeep"))]
 pub mod rows;
 pub mod scan;
 #[cfg(any(feature = "yartbml", feature = "yeep"))]
 pub mod script;
+pub mod variables;
+mod visit;
 
 use crate::builtins::Builtin;
 use crate::hir::{Expr, ExprKind, Link, Operator, Overflow, Stmt, StmtKind};
@@ -35,7 +38,7 @@ pub fn expr(kind: ExprKind, span: Span) -> Expr {
     Expr { kind, span }
 }
 
-pub fn operate(builtin: &'static Builtin, operands: Vec<Expr>, span: Span) -> Expr {
+pub fn call_builtin(builtin: &'static Builtin, operands: Vec<Expr>, span: Span) -> Expr {
     expr(ExprKind::Builtin(builtin, Overflow::Wrap, operands), span)
 }
 
@@ -49,12 +52,12 @@ pub fn binary(left: Expr, operator: Operator, right: Expr, span: Span) -> Expr {
 }
 
 /// A run-time error, raised after the operands have run.
-pub fn failure(message: impl Into<String>, operands: Vec<Expr>, span: Span) -> Expr {
+pub fn runtime_error(message: impl Into<String>, operands: Vec<Expr>, span: Span) -> Expr {
     expr(ExprKind::Invalid(message.into(), operands), span)
 }
 
-/// A value that is given after some statements.
-pub fn after(stmts: Vec<Stmt>, value: Expr) -> Expr {
+/// An expression that runs the statements and then gives the value.
+pub fn block_expr(stmts: Vec<Stmt>, value: Expr) -> Expr {
     if stmts.is_empty() {
         value
     } else {

@@ -1,4 +1,4 @@
-//! What the rows of the two dynamic languages have in common.
+//! The operands and overloads that YARTBML and Yeep share in their rows of built-ins.
 
 use crate::builtins::Implementation::{self, Rewrite};
 use crate::builtins::Rewrite::{IsNull, Operator};
@@ -34,7 +34,8 @@ pub const FIRST_IS_NULL: Overload =
 pub const SECOND_IS_NULL: Overload =
     overload(&[NULL, borrow(Pattern::NOT_DYNAMIC)], Pattern::Bool, Rewrite(IsNull(1)));
 
-/// The evaluator holds instances as arrays, which are equal only if they are one.
+/// Compares two references by identity. The evaluator holds instances as arrays, whose `==` does
+/// that.
 pub const IDENTICAL: Overload = overload(
     &[borrow(Pattern::REFERENCE), borrow(Pattern::REFERENCE)],
     Pattern::Bool,
@@ -47,6 +48,6 @@ pub const TYPED_TEXT: Overload =
 pub const DYNAMIC_TEXT: Overload =
     overload(&[ANY], Pattern::Str, function!(display::plain<Object>)).returning(Returns::Display);
 
-/// A table from keys and values in turn.
+/// Makes a table. The operands are keys and values, alternating.
 pub static TABLE: Builtin =
     Builtin::unchecked("table", &[overload(&[REST], Pattern::Any, function!(object::table))]);

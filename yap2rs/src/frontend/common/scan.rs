@@ -28,22 +28,24 @@ pub struct Token {
 
 #[derive(Default)]
 pub struct Tokens {
-    /// The last one is `End` or `Fault`.
+    /// The tokens other than comments. The last one is `End` or `Fault`.
     pub code: Vec<Token>,
     /// Where each comment starts, and its text.
     pub comments: Vec<(Span, String)>,
     pub fault: Option<Diagnostic>,
 }
 
+/// The lexical rules of one language.
 pub struct Lexicon {
     pub keywords: &'static [&'static str],
-    /// Separated by spaces, each ahead of those that it starts with.
+    /// The operators and punctuation, separated by spaces. The first match wins, so `<=` must come
+    /// before `<`.
     pub symbols: &'static str,
     /// The length of the number that a text starts with.
     pub number: fn(&str) -> usize,
     /// Whether a backslash can keep a quote from ending a string.
     pub has_escapes: bool,
-    pub has_long_strings: bool,
+    pub has_multiline_strings: bool,
 }
 
 impl Lexicon {
@@ -66,7 +68,7 @@ impl Lexicon {
     }
 
     /// The kind and the length of the token that a text starts with.
-    pub fn token(&self, text: &str) -> Result<(Kind, usize), Misfit> {
+    pub fn token(&self, text: &str) -> Result<(Kind, usize), LexError> {
         let first = text.chars().next().unwrap_or_default();
         let number = (self.number)(text);
         if number > 0 {
@@ -78,16 +80,19 @@ impl Lexicon {
             self.quoted(text).map(|len| (Kind::String, len))
         } else {
             let symbol = self.symbols.split(' ').find(|symbol| text.starts_with(symbol));
-            symbol.map(|symbol| (Kind::Symbol, symbol.len())).ok_or_else(|| stray(first))
+            symbol
+                .map(|symbol| (Kind::Symbol, symbol.len()))
+                .ok_or_else(|| unexpected_character(first))
         }
     }
 
-    pub fn quoted(&self, text: &str) -> Result<usize, Misfit> {
+    /// The length, quotes included, of the literal that the first character of `text` opens.
+    pub fn quoted(&self, text: &str) -> Result<usize, LexError> {
         let mut bytes = text
             .bytes()
             .enumerate()
             .skip(1)
-            .take_while(|(_, byte)| self.has_long_strings || *byte != b'\n');
+            .take_while(|(_, byte)| self.has_multiline_strings || *byte != b'\n');
         while let Some((at, byte)) = bytes.next() {
             match byte {
                 b'\\' if self.has_escapes => drop(bytes.next()),
@@ -95,12 +100,12 @@ impl Lexicon {
                 _ => {}
             }
         }
-        let help = if self.has_long_strings {
+        let help = if self.has_multiline_strings {
             "add the closing quote"
         } else {
             "close it on the same line"
         };
-        Err(Misfit {
+        Err(LexError {
             code: Code::Unterminated,
             range: 0..1,
             message: "unterminated string".to_owned(),
@@ -110,14 +115,14 @@ impl Lexicon {
 }
 
 /// A fault in a token, placed relative to the token's start.
-pub struct Misfit {
+pub struct LexError {
     pub code: Code,
     pub range: Range<usize>,
     pub message: String,
     pub help: &'static str,
 }
 
-impl Misfit {
+impl LexError {
     pub fn at(self, start: u32) -> Diagnostic {
         let span =
             Span { start: start + self.range.start as u32, end: start + self.range.end as u32 };
@@ -125,7 +130,7 @@ impl Misfit {
     }
 }
 
-pub fn stray(c: char) -> Misfit {
+pub fn unexpected_character(c: char) -> LexError {
     let help = match c {
         '\'' | '`' | '\u{201c}' | '\u{201d}' | '\u{2018}' | '\u{2019}' => {
             "write strings in straight double quotes"
@@ -134,7 +139,7 @@ pub fn stray(c: char) -> Misfit {
         _ if c.is_whitespace() => "replace it with an ordinary space",
         _ => "this language has no such token; remove it, or put it inside a string",
     };
-    Misfit {
+    LexError {
         code: Code::InvalidToken,
         range: 0..c.len_utf8(),
         message: crate::diagnostic::unexpected_character(c),
@@ -150,7 +155,7 @@ pub fn digits_len(text: &str) -> usize {
     text.bytes().take_while(u8::is_ascii_digit).count()
 }
 
-/// The length of digits, with a point and more digits if they follow.
+/// The length of the number, such as `12`, `1.5` or `.5`, that a text starts with.
 pub fn decimal_len(text: &str) -> usize {
     let whole = digits_len(text);
     text[whole..]
@@ -162,7 +167,7 @@ pub fn decimal_len(text: &str) -> usize {
 
 /// The bytes of a quoted token. `escapes` pairs the character after a backslash with its meaning;
 /// a pair for `x` allows two hexadecimal digits.
-pub fn unescape(quoted: &str, escapes: &[(u8, u8)]) -> Result<Vec<u8>, Misfit> {
+pub fn unescape(quoted: &str, escapes: &[(u8, u8)]) -> Result<Vec<u8>, LexError> {
     let (mut bytes, mut at) = (Vec::new(), 1);
     while at + 1 < quoted.len() {
         let hex = || {
@@ -179,7 +184,7 @@ pub fn unescape(quoted: &str, escapes: &[(u8, u8)]) -> Result<Vec<u8>, Misfit> {
             (b'\\', escape) => (escape.map(|(_, meaning)| *meaning), 2),
             (byte, _) => (Some(byte), 1),
         };
-        let unknown = || Misfit {
+        let unknown = || LexError {
             code: Code::BadLiteral,
             range: at..at + 1,
             message: "unknown escape".to_owned(),
@@ -197,10 +202,10 @@ impl Tokens {
         &mut self,
         file: &SourceFile,
         at: usize,
-        token: Result<(Kind, usize), Misfit>,
+        token: Result<(Kind, usize), LexError>,
     ) -> usize {
-        let (kind, len) = token.unwrap_or_else(|misfit| {
-            self.fault = Some(misfit.at(file.span(at..at).start));
+        let (kind, len) = token.unwrap_or_else(|lex_error| {
+            self.fault = Some(lex_error.at(file.span(at..at).start));
             (Kind::Fault, 0)
         });
         self.code.push(Token { kind, span: file.span(at..at + len) });
@@ -214,7 +219,8 @@ impl Tokens {
         line.len()
     }
 
-    /// Ends the tokens. A fault at the end of the input is placed at the last token.
+    /// Adds the `End` token. It is placed just after the last token, so that an error about the end
+    /// of the file points at code.
     pub fn finish(mut self, file: &SourceFile) -> Self {
         if self.fault.is_none() {
             let last = self.code.last().map_or(file.span(0..0), |token| token.span.after());

@@ -8,7 +8,8 @@ use crate::source::Span;
 #[derive(Debug)]
 pub enum Stmt {
     Trivia(Trivia),
-    /// A local variable, its first value, and whether that mentions the variable itself.
+    /// The symbol of a local variable, its initialiser, and whether the initialiser mentions the
+    /// variable itself.
     Declare(usize, Option<Expr>, bool),
     Eval(Expr),
     If(Expr, Vec<Stmt>, Vec<Stmt>),

@@ -1,7 +1,7 @@
 //! Calls, of the program's functions and of the four that are built in.
 
 use super::ast::{Expr, ExprKind};
-use super::built_in;
+use super::builtins;
 use super::constants::not_constant;
 use super::lower::Lowering;
 use super::operations as op;
@@ -10,7 +10,7 @@ use crate::builtins::io::WRITE;
 use crate::diagnostic::{Code, closest, counted};
 use crate::frontend::common::cursor::{Parsed, fault};
 use crate::frontend::common::integers::literal;
-use crate::frontend::common::{expr, nest, operate};
+use crate::frontend::common::{call_builtin, expr, variables};
 use crate::hir::{self, FunctionId, Overflow, Width};
 use crate::source::Span;
 
@@ -23,7 +23,7 @@ impl Lowering<'_> {
         let defined = declared.filter(|&id| self.frames[id].is_defined);
         let own = defined.map(|id| &self.program.functions[id]);
         let signature = own.map(|function| (function.param_types.clone(), function.result.clone()));
-        let (params, result) = match signature.or_else(|| built_in::signature(name)) {
+        let (params, result) = match signature.or_else(|| builtins::signature(name)) {
             Some(signature) => signature,
             None if declared.is_some() => {
                 return fault(
@@ -39,7 +39,7 @@ impl Lowering<'_> {
                     .functions
                     .iter()
                     .map(|function| function.name.as_str())
-                    .chain(built_in::NAMES);
+                    .chain(builtins::NAMES);
                 let help = closest(name, known).map_or(
                     "define it here, or give it a capitalised name in another unit and use `--link`".to_owned(),
                     |meant| format!("did you mean `{meant}`?"),
@@ -66,7 +66,7 @@ impl Lowering<'_> {
                 format!("call it as `{name}({})`", types.join(", ")),
             );
         }
-        if let Some(text) = defined.is_none().then(|| self.known_text(name, args)).flatten() {
+        if let Some(text) = defined.is_none().then(|| self.constant_output(name, args)).flatten() {
             let text = expr(hir::ExprKind::Str(text), span);
             return Ok(Value::Computed(
                 expr(hir::ExprKind::Builtin(&WRITE, Overflow::Wrap, vec![text]), span),
@@ -76,13 +76,13 @@ impl Lowering<'_> {
         let args = args
             .iter()
             .zip(&params)
-            .map(|(arg, ty)| self.value(arg).and_then(|value| self.exactly(value, ty, arg.span)))
+            .map(|(arg, ty)| self.value(arg).and_then(|value| self.lower_as(value, ty, arg.span)))
             .collect::<Parsed<_>>()?;
         let call = match (defined, name) {
             (Some(id), _) => self.invoke(id, args, span),
-            (_, "Putc") => operate(&op::PUT_BYTE, args, span),
-            (_, "Getc") => operate(&op::GET_BYTE, args, span),
-            _ => self.on_memory(
+            (_, "Putc") => call_builtin(&op::PUT_BYTE, args, span),
+            (_, "Getc") => call_builtin(&op::GET_BYTE, args, span),
+            _ => self.memory_operation(
                 if name == "Putstr" { &op::PUT_STRING } else { &op::GET_STRING },
                 args,
                 span,
@@ -91,8 +91,9 @@ impl Lowering<'_> {
         Ok(Value::Computed(call, result))
     }
 
-    /// What `Putstr(&"...")` or `Putc('c')` writes, if that is text. It then needs no memory.
-    fn known_text(&mut self, name: &str, args: &[Expr]) -> Option<String> {
+    /// The text that `Putstr(&"...")` or `Putc('c')` writes, if it is valid UTF-8. Such a call
+    /// becomes a plain write, which does not use the memory.
+    fn constant_output(&mut self, name: &str, args: &[Expr]) -> Option<String> {
         match (name, &args.first()?.kind) {
             ("Putc", ExprKind::Character(byte)) => {
                 byte.is_ascii().then(|| char::from(*byte).to_string())
@@ -113,21 +114,22 @@ impl Lowering<'_> {
                         .collect(),
                 )
                 .ok()?;
-                self.printed.insert(id);
+                self.inlined_strings.insert(id);
                 Some(text)
             }
             _ => None,
         }
     }
 
-    /// The caller makes room for the callee's locals, so that an overflow is placed at the call.
+    /// Calls a function of the program. The caller allocates the callee's frame, so that a stack
+    /// overflow is reported at the call.
     pub fn invoke(&mut self, id: usize, mut args: Vec<hir::Expr>, span: Span) -> hir::Expr {
         let word = |value: u32| literal(value.min(65535).into(), Width::U16, span);
-        if self.frames[id].is_needed {
-            let own = self.frame.map_or_else(|| word(65532), |frame| nest::read(frame, span));
+        if self.frames[id].needs_frame_pointer {
+            let own = self.frame.map_or_else(|| word(65532), |frame| variables::read(frame, span));
             args.push(match self.frames[id].size {
                 0 => own,
-                size => operate(
+                size => call_builtin(
                     &op::PUSH_FRAME,
                     vec![own, word(size), word(self.program.static_end)],
                     span,

@@ -1,4 +1,5 @@
-//! Constant expressions, which are exact until they are used.
+//! Evaluates constant expressions. They are computed in 128 bits, and have to fit a type only where
+//! they are used.
 
 use super::types::Type;
 use crate::diagnostic::Code;
@@ -9,7 +10,8 @@ use crate::source::Span;
 pub struct Constant {
     pub value: i128,
     pub ty: Type,
-    /// Whether `~` had a part in it, so that it wraps rather than having to fit.
+    /// Whether it was computed with `~`, in which case it wraps to its type rather than having to
+    /// fit.
     pub wraps: bool,
     /// The symbol, if the constant is just a name, or the address of one.
     pub name: Option<usize>,
@@ -37,10 +39,10 @@ impl Constant {
         })
     }
 
-    /// `ty` is the type that the two have in common.
+    /// Applies a binary operator. `ty` is the common type of the operands.
     pub fn binary(&self, symbol: &str, other: &Self, ty: Type, span: Span) -> Parsed<Self> {
         let (a, b) = (self.value, other.value);
-        let truth = |holds: bool| Ok(Self::new(holds.into(), Type::Untyped));
+        let to_bool = |holds: bool| Ok(Self::new(holds.into(), Type::Untyped));
         let value = match symbol {
             "/" | "%" if b == 0 => {
                 return fault(
@@ -68,11 +70,11 @@ impl Constant {
             "^" => Some(a ^ b),
             "<<" => a.checked_mul(1 << b.min(126)).filter(|_| b <= 126 || a == 0),
             ">>" => Some(a >> b.min(127)),
-            "&&" => return truth(a != 0 && b != 0),
-            "||" => return truth(a != 0 || b != 0),
-            "==" | "!=" => return truth((a == b) == (symbol == "==")),
+            "&&" => return to_bool(a != 0 && b != 0),
+            "||" => return to_bool(a != 0 || b != 0),
+            "==" | "!=" => return to_bool((a == b) == (symbol == "==")),
             _ => {
-                return truth(symbol.contains(if a == b {
+                return to_bool(symbol.contains(if a == b {
                     '='
                 } else if a < b {
                     '<'

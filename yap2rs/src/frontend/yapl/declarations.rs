@@ -1,4 +1,4 @@
-//! Parses declarations, and enters their names as it goes.
+//! Parses declarations, and adds their names to the symbol table as it goes.
 
 use super::ast::Stmt;
 use super::lower::Lowering;
@@ -12,7 +12,7 @@ use crate::hir::Trivia;
 use crate::source::Span;
 use std::rc::Rc;
 
-/// The length in a `Dim`: nothing for `[]`.
+/// The length between an array's brackets, or `None` for `[]`.
 type Dimension = Option<u32>;
 
 /// A declared name. An array's length is 0 until its initialiser gives it.
@@ -53,7 +53,11 @@ impl Grammar<'_, '_> {
                 }
             }
         }
-        match self.promised.iter().find(|(id, _)| self.program.structs[*id].fields.is_empty()) {
+        match self
+            .forward_references
+            .iter()
+            .find(|(id, _)| self.program.structs[*id].fields.is_empty())
+        {
             Some((id, span)) => fault(
                 Code::UnknownType,
                 *span,
@@ -78,7 +82,7 @@ impl Grammar<'_, '_> {
         if self.cursor.eat("@") { Ok(1 + self.nested(Self::indirections)?) } else { Ok(0) }
     }
 
-    /// A field's type may name a struct that comes later, so long as the field is a pointer.
+    /// Parses a type. That of a field may point to a struct that is defined later.
     pub fn ty(&mut self, is_field: bool) -> Parsed<Type> {
         let pointers = self.indirections()?;
         self.refuse_c_type()?;
@@ -87,7 +91,7 @@ impl Grammar<'_, '_> {
             Some(ty) => ty,
             None if is_field => {
                 let id = self.new_struct(&name, span)?;
-                self.promised.push((id, span));
+                self.forward_references.push((id, span));
                 Type::Struct(id)
             }
             None => return self.unknown_type(&name),
@@ -114,7 +118,7 @@ impl Grammar<'_, '_> {
         }
     }
 
-    /// The operand of `sizeof`.
+    /// Parses a type that is the operand of `sizeof`.
     pub fn sized_type(&mut self) -> Parsed<Type> {
         let (span, ty) = (self.cursor.peek().span, self.ty(false)?);
         let ty = self
@@ -174,7 +178,7 @@ impl Grammar<'_, '_> {
         }
     }
 
-    fn enter(&mut self, name: &str, span: Span, meaning: Name) -> Parsed<()> {
+    fn declare_name(&mut self, name: &str, span: Span, meaning: Name) -> Parsed<()> {
         if name.starts_with("N_")
             || self.named_type(name).is_some() && !self.scopes.is_empty()
             || Type::built_in(name).is_some()
@@ -199,12 +203,12 @@ impl Grammar<'_, '_> {
         if is_new { Ok(()) } else { duplicate(name, span) }
     }
 
-    /// Whether an earlier unit holds this place, so that a definition may be repeated.
+    /// Whether a span lies in an earlier unit, whose definitions this one may repeat.
     fn is_of_earlier_unit(&self, span: Span) -> bool {
         !self.cursor.tokens.code.iter().any(|token| token.span == span)
     }
 
-    /// `var` or `const`.
+    /// Parses a `var` or `const` declaration.
     pub fn declaration(&mut self, out: &mut Vec<Stmt>) -> Parsed<()> {
         let is_constant = self.cursor.text(self.cursor.peek()) == "const";
         self.cursor.next();
@@ -238,7 +242,7 @@ impl Grammar<'_, '_> {
                 && earlier.ty == ty
                 && (earlier.values == values
                     || matches!(ty, Type::Pointer(_))
-                        && self.program.point_alike(earlier.values[0], values[0]))
+                        && self.program.is_same_string_position(earlier.values[0], values[0]))
                 && self.is_of_earlier_unit(earlier.span);
             return if is_same { Ok(()) } else { duplicate(&name, span) };
         }
@@ -246,7 +250,7 @@ impl Grammar<'_, '_> {
             if ty.width().is_some() { Storage::None } else { self.program.allocate(&ty, span)? };
         let id = self.program.add(name.clone(), span, ty, storage);
         (self.program.symbols[id].values, self.program.symbols[id].is_constant) = (values, true);
-        self.enter(&name, span, Name::Symbol(id))
+        self.declare_name(&name, span, Name::Symbol(id))
     }
 
     fn variable(
@@ -255,7 +259,8 @@ impl Grammar<'_, '_> {
         out: &mut Vec<Stmt>,
     ) -> Parsed<()> {
         let (is_local, has_value) = (!self.scopes.is_empty(), self.cursor.eat("="));
-        // A variable is visible in its own initialiser, unless that is still to give its length.
+        // A variable is in scope in its own initialiser, unless it is an array that takes its
+        // length from that initialiser.
         let early = (has_value && matches!(ty, Type::Array(_, 0)))
             .then(|| self.constant_values(&mut ty, span))
             .transpose()?;
@@ -278,7 +283,7 @@ impl Grammar<'_, '_> {
     fn local(&mut self, Declarator { name, span, ty }: Declarator) -> Parsed<usize> {
         let id = self.program.add(name.clone(), span, ty, Storage::Local);
         self.locals.push(id);
-        self.enter(&name, span, Name::Symbol(id)).map(|()| id)
+        self.declare_name(&name, span, Name::Symbol(id)).map(|()| id)
     }
 
     /// The first declaration of a variable, `extern` or not, gives it its address.
@@ -297,12 +302,12 @@ impl Grammar<'_, '_> {
         let storage = self.program.allocate(ty, span)?;
         let id = self.program.add(name.to_owned(), span, ty.clone(), storage);
         self.program.symbols[id].is_defined = is_definition;
-        self.enter(name, span, Name::Symbol(id)).map(|()| id)
+        self.declare_name(name, span, Name::Symbol(id)).map(|()| id)
     }
 
-    /// A constant initialiser. It gives an array of unknown length its length.
+    /// Parses a constant initialiser. If `ty` is an array of unknown length, this sets the length.
     fn constant_values(&mut self, ty: &mut Type, span: Span) -> Parsed<Vec<i64>> {
-        let Type::Array(item, length) = ty else { return Ok(vec![self.fitted(ty)?]) };
+        let Type::Array(item, length) = ty else { return Ok(vec![self.constant_of_type(ty)?]) };
         let has_braces = self.eat_boundary("{")?;
         let (token, mut values) = (self.cursor.peek(), Vec::new());
         let is_text = token.kind == Kind::String
@@ -315,7 +320,7 @@ impl Grammar<'_, '_> {
             return self.cursor.unexpected("`{`", "an array's values stand in braces");
         }
         while !is_text && (values.is_empty() || self.eat_boundary(",")?) {
-            values.push(self.fitted(item)?);
+            values.push(self.constant_of_type(item)?);
         }
         if has_braces {
             self.boundary("}", "separate the values with commas")?;
@@ -332,7 +337,7 @@ impl Grammar<'_, '_> {
         Ok(values)
     }
 
-    fn fitted(&mut self, ty: &Type) -> Parsed<i64> {
+    fn constant_of_type(&mut self, ty: &Type) -> Parsed<i64> {
         let value = self.expr()?;
         Lowering::for_constants(self.program).constant_of(&value, ty)
     }
@@ -349,7 +354,7 @@ impl Grammar<'_, '_> {
             size: 0,
             alignment: 2,
         });
-        self.enter(name, span, Name::Struct(self.program.structs.len() - 1))
+        self.declare_name(name, span, Name::Struct(self.program.structs.len() - 1))
             .map(|()| self.program.structs.len() - 1)
     }
 
@@ -409,7 +414,8 @@ impl Grammar<'_, '_> {
         self.boundary(";", "end the declaration with `;`")
     }
 
-    /// A definition has comments, if only none, and an `extern` declaration has not.
+    /// Parses a function. `comments` is `Some` for a definition, and `None` for an `extern`
+    /// declaration.
     fn function(&mut self, comments: Option<Vec<String>>) -> Parsed<()> {
         self.cursor.next();
         let (result, (name, span)) = (self.ty(false)?, self.cursor.name("the function's name")?);
@@ -454,7 +460,7 @@ impl Grammar<'_, '_> {
                 id
             }
             _ => {
-                self.enter(&name, span, Name::Function(self.program.functions.len()))?;
+                self.declare_name(&name, span, Name::Function(self.program.functions.len()))?;
                 self.program.functions.push(head);
                 self.program.functions.len() - 1
             }

@@ -9,13 +9,13 @@ use super::value::Value;
 use crate::diagnostic::{Code, Diagnostic};
 use crate::frontend::common::cursor::{Parsed, fault};
 use crate::frontend::common::integers::{self, arithmetic, comparison, literal};
-use crate::frontend::common::{after, binary, expr, negation, operate};
+use crate::frontend::common::{binary, block_expr, call_builtin, expr, negation};
 use crate::hir::{self, Compare, Operator, Width};
 use crate::source::Span;
 
 impl Lowering<'_> {
     pub fn value(&mut self, node: &Expr) -> Parsed<Value> {
-        match self.effect(node)? {
+        match self.value_or_void(node)? {
             value if *value.ty() == Type::Void => fault(
                 Code::NoValue,
                 node.span,
@@ -26,7 +26,7 @@ impl Lowering<'_> {
         }
     }
 
-    pub fn effect(&mut self, node: &Expr) -> Parsed<Value> {
+    pub fn value_or_void(&mut self, node: &Expr) -> Parsed<Value> {
         let span = node.span;
         let size = |size: u32| Ok(Value::Constant(Constant::new(size.into(), Type::Untyped)));
         match &node.kind {
@@ -48,7 +48,7 @@ impl Lowering<'_> {
             ExprKind::Binary("=", target, value) => {
                 let mut out = Vec::new();
                 let (value, ty) = self.assignment(target, value, true, span, &mut out)?;
-                Ok(Value::Computed(after(out, value), ty))
+                Ok(Value::Computed(block_expr(out, value), ty))
             }
             ExprKind::Binary(symbol, left, right) => {
                 let (left, right) = (self.value(left)?, self.value(right)?);
@@ -65,12 +65,12 @@ impl Lowering<'_> {
         }
     }
 
-    /// The value of a constant as one of this type, which it must fit.
+    /// Converts a constant to the type `ty`, or reports that it does not fit.
     pub fn fit(&self, constant: &Constant, ty: &Type, span: Span) -> Parsed<i64> {
         let is_null = constant.ty == Type::Untyped && constant.value == 0;
-        let suits =
+        let is_compatible =
             constant.ty == *ty || is_null || constant.ty == Type::Untyped && ty.is_integer();
-        let Some(width) = ty.width().filter(|_| suits) else {
+        let Some(width) = ty.width().filter(|_| is_compatible) else {
             return self.mismatch(&constant.ty, ty, span);
         };
         let wrapped = width.wrap(constant.value as i64);
@@ -86,19 +86,19 @@ impl Lowering<'_> {
         )
     }
 
-    fn required(&mut self, node: &Expr) -> Parsed<Constant> {
+    fn require_constant(&mut self, node: &Expr) -> Parsed<Constant> {
         match self.value(node)? {
             Value::Constant(constant) => Ok(constant),
-            _ => not_constant(node.span),
+            Value::Computed(..) | Value::Bool(..) => not_constant(node.span),
         }
     }
 
     pub fn constant_of(&mut self, node: &Expr, ty: &Type) -> Parsed<i64> {
-        self.required(node).and_then(|constant| self.fit(&constant, ty, node.span))
+        self.require_constant(node).and_then(|constant| self.fit(&constant, ty, node.span))
     }
 
     pub fn exact_integer(&mut self, node: &Expr) -> Parsed<i128> {
-        let constant = self.required(node)?;
+        let constant = self.require_constant(node)?;
         if constant.ty.is_integer() {
             Ok(constant.value)
         } else {
@@ -106,8 +106,8 @@ impl Lowering<'_> {
         }
     }
 
-    /// The value as one of exactly this type.
-    pub fn exactly(&mut self, value: Value, ty: &Type, span: Span) -> Parsed<hir::Expr> {
+    /// Lowers a value that must have the type `ty`. Only an untyped constant is converted.
+    pub fn lower_as(&mut self, value: Value, ty: &Type, span: Span) -> Parsed<hir::Expr> {
         match (value, ty.width()) {
             (Value::Constant(constant), Some(width)) => {
                 let value = self.fit(&constant, ty, span)?;
@@ -119,27 +119,27 @@ impl Lowering<'_> {
                 }
                 Ok(constant.name.map_or_else(
                     || literal(value, width, span),
-                    |name| self.named(name, value, width, span),
+                    |name| self.named_constant(name, value, width, span),
                 ))
             }
             (Value::Computed(value, found), Some(_)) if found == *ty => Ok(value),
-            (Value::Truth(value, found), Some(width)) if found == *ty => {
+            (Value::Bool(value, found), Some(width)) if found == *ty => {
                 Ok(integers::from_bool(value, width))
             }
             (value, _) => self.mismatch(value.ty(), ty, span),
         }
     }
 
-    /// The value in its own type.
-    pub fn lowered(&mut self, value: Value, span: Span) -> Parsed<hir::Expr> {
+    /// Lowers a value at the type that it has.
+    pub fn lower_value(&mut self, value: Value, span: Span) -> Parsed<hir::Expr> {
         let ty = value.ty().clone();
-        self.exactly(value, &ty, span)
+        self.lower_as(value, &ty, span)
     }
 
-    pub fn truth(&mut self, value: Value, span: Span) -> hir::Expr {
+    pub fn lower_condition(&mut self, value: Value, span: Span) -> hir::Expr {
         match value {
             Value::Constant(constant) => expr(hir::ExprKind::Bool(constant.value != 0), span),
-            Value::Truth(holds, _) => holds,
+            Value::Bool(holds, _) => holds,
             Value::Computed(value, ty) => binary(
                 value,
                 Operator::Compare(Compare::Ne),
@@ -155,15 +155,15 @@ impl Lowering<'_> {
             Value::Constant(constant) if ty.is_integer() => {
                 constant.unary(symbol, span).map(Value::Constant)
             }
-            _ if symbol == "!" => Ok(Value::Truth(
-                negation(self.truth(operand, span)),
+            _ if symbol == "!" => Ok(Value::Bool(
+                negation(self.lower_condition(operand, span)),
                 if ty.is_integer() { ty } else { INT },
             )),
             _ if !ty.is_integer() => pointer_operand(symbol, span),
-            _ => Ok(Value::Computed(
-                operate(
+            Value::Constant(_) | Value::Computed(..) | Value::Bool(..) => Ok(Value::Computed(
+                call_builtin(
                     if symbol == "-" { &integers::NEGATE } else { &integers::COMPLEMENT },
-                    vec![self.lowered(operand, span)?],
+                    vec![self.lower_value(operand, span)?],
                     span,
                 ),
                 ty,
@@ -186,11 +186,11 @@ impl Lowering<'_> {
                     self.mismatch(&second, &first, span)
                 }
             }
-            _ if is_logic => Ok(Value::Truth(
+            _ if is_logic => Ok(Value::Bool(
                 binary(
-                    self.truth(left, span),
+                    self.lower_condition(left, span),
                     if symbol == "&&" { Operator::And } else { Operator::Or },
-                    self.truth(right, span),
+                    self.lower_condition(right, span),
                     span,
                 ),
                 INT,
@@ -223,13 +223,13 @@ impl Lowering<'_> {
             }
             _ => {
                 let (left, right, width) = (
-                    self.exactly(left, &ty, span)?,
-                    self.exactly(right, &ty, span)?,
+                    self.lower_as(left, &ty, span)?,
+                    self.lower_as(right, &ty, span)?,
                     ty.width().unwrap_or(Width::U16),
                 );
                 match comparison(symbol) {
                     Some(compare) => {
-                        Ok(Value::Truth(binary(left, Operator::Compare(compare), right, span), INT))
+                        Ok(Value::Bool(binary(left, Operator::Compare(compare), right, span), INT))
                     }
                     // The difference of two pointers is a distance.
                     None => Ok(Value::Computed(
@@ -241,7 +241,7 @@ impl Lowering<'_> {
         }
     }
 
-    /// An integer or a pointer as an amount of bytes, which wraps as addresses do.
+    /// Converts an integer or a pointer to a `uint16`, for arithmetic on addresses.
     pub fn as_word(&mut self, value: Value, span: Span) -> Parsed<Value> {
         let ty = value.ty().clone();
         match value {
@@ -263,9 +263,9 @@ impl Lowering<'_> {
                     ..Constant::new(Width::U16.wrap(value).into(), WORD)
                 }))
             }
-            _ => Ok(Value::Computed(
+            Value::Computed(..) | Value::Bool(..) => Ok(Value::Computed(
                 integers::cast(
-                    self.lowered(value, span)?,
+                    self.lower_value(value, span)?,
                     ty.width().unwrap_or(Width::U16),
                     Width::U16,
                 ),
@@ -297,13 +297,13 @@ impl Lowering<'_> {
                 })
             }
             (left, Value::Constant(b)) if b.value == (symbol == "*").into() => {
-                Value::Computed(self.lowered(left, span)?, ty)
+                Value::Computed(self.lower_value(left, span)?, ty)
             }
             (left, right) => Value::Computed(
                 arithmetic(
                     symbol,
-                    self.lowered(left, span)?,
-                    self.lowered(right, span)?,
+                    self.lower_value(left, span)?,
+                    self.lower_value(right, span)?,
                     Width::U16,
                     span,
                 ),
@@ -339,9 +339,13 @@ impl Lowering<'_> {
                     ..Constant::new(width.wrap(constant.value as i64).into(), ty.clone())
                 })
             }
-            Value::Truth(holds, _) if ty.is_integer() => Value::Truth(holds, ty.clone()),
-            _ => Value::Computed(
-                integers::cast(self.lowered(operand, span)?, from.width().unwrap_or(width), width),
+            Value::Bool(holds, _) if ty.is_integer() => Value::Bool(holds, ty.clone()),
+            Value::Constant(_) | Value::Computed(..) | Value::Bool(..) => Value::Computed(
+                integers::cast(
+                    self.lower_value(operand, span)?,
+                    from.width().unwrap_or(width),
+                    width,
+                ),
                 ty.clone(),
             ),
         })

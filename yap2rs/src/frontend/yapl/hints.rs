@@ -1,10 +1,12 @@
-//! Help for the syntax errors that come of writing YAPL as if it were C.
+//! The parser's errors that need tailored help, mostly for YAPL that is written as if it were C.
 
-use super::built_in;
+use super::builtins;
 use super::parser::Grammar;
-use crate::diagnostic::{Code, Diagnostic};
+use crate::diagnostic::{Code, Diagnostic, closest};
 use crate::frontend::common::cursor::{Parsed, fault};
 use crate::frontend::common::scan::Kind;
+use crate::source::Span;
+use std::collections::HashMap;
 
 impl Grammar<'_, '_> {
     /// The texts of the previous token, the next one and the one after that.
@@ -75,7 +77,7 @@ impl Grammar<'_, '_> {
         }
     }
 
-    /// The error for a name, just taken, that stands where a type must.
+    /// The error for the previous token, a name that stands where a type is required.
     pub fn unknown_type<T>(&self, name: &str) -> Parsed<T> {
         let span = self.cursor.previous().span;
         match self.surroundings() {
@@ -95,8 +97,31 @@ impl Grammar<'_, '_> {
     }
 
     /// Whether a function of this name has been declared so far, or is built in.
-    pub fn is_function(&self, name: &str) -> bool {
-        self.program.function(self.unit, name).is_some() || built_in::NAMES.contains(&name)
+    fn is_function(&self, name: &str) -> bool {
+        self.program.function(self.unit, name).is_some() || builtins::NAMES.contains(&name)
+    }
+
+    /// The error for a name that is used as a variable but is not declared as one.
+    pub fn undefined_variable<T>(&self, name: &str, span: Span) -> Parsed<T> {
+        if self.is_function(name) {
+            return fault(
+                Code::UndefinedVariable,
+                span,
+                format!("`{name}` is a function, not a variable"),
+                format!("functions are not values; call it, as in `{name}(...)`"),
+            );
+        }
+        let known = self
+            .scopes
+            .iter()
+            .flat_map(HashMap::keys)
+            .chain(self.program.public.keys())
+            .chain(self.program.private[self.unit].keys());
+        let help = match closest(name, known.map(String::as_str)) {
+            Some(meant) => format!("did you mean `{meant}`?"),
+            None => instead_of(name).unwrap_or("declare it above its first use").into(),
+        };
+        fault(Code::UndefinedVariable, span, format!("undefined variable `{name}`"), help)
     }
 
     /// The error for a call of the next token, which names this variable or constant.
@@ -115,7 +140,7 @@ impl Grammar<'_, '_> {
 }
 
 /// What to write instead of a word of C's that YAPL takes for an undefined variable.
-pub fn instead_of(word: &str) -> Option<&'static str> {
+fn instead_of(word: &str) -> Option<&'static str> {
     match word {
         "true" | "false" => Some("there are no booleans; write 1 or 0"),
         "NULL" | "null" | "nil" => Some("the null pointer is written 0"),

@@ -4,7 +4,7 @@
 
 use crate::diagnostic::{Code, Diagnostic};
 use crate::frontend::Context;
-use crate::frontend::common::scan::{Kind, Lexicon, Misfit, Token, Tokens, word_len};
+use crate::frontend::common::scan::{Kind, LexError, Lexicon, Token, Tokens, word_len};
 use crate::limits;
 use crate::source::{SourceFile, Span};
 use std::path::{Path, PathBuf};
@@ -17,62 +17,65 @@ const LEXICON: Lexicon = Lexicon {
     symbols: "-> == != <= >= && || << >> + - * / % & | ^ ~ ! @ < > = ( ) [ ] { } , ; : .",
     number: |text| if text.starts_with(|c: char| c.is_ascii_digit()) { word_len(text) } else { 0 },
     has_escapes: true,
-    has_long_strings: false,
+    has_multiline_strings: false,
 };
 
-/// How many times one unit may include a file, which stops a tree of includes that doubles.
-const MOST_INCLUDES: usize = 10_000;
+/// The most `#include`s in one unit. It stops the exponential growth of files that each include the
+/// next one twice.
+const MAX_INCLUDES: usize = 10_000;
 
-pub enum Piece {
+/// A token, a comment, a directive or a diagnostic, in the order of the source.
+pub enum Lexeme {
     Token(Token),
     Comment(Span, String),
-    /// With the tokens of its condition.
+    /// An `#if`, with the tokens of its condition.
     If(Span, Tokens),
     Else(Span),
     EndIf(Span),
     Line(Span, u32),
     /// A fault, or the message of a pragma.
     Report(Diagnostic),
-    /// A fault in the nesting of conditions, which counts in skipped text too.
+    /// An `#else` or `#endif` without an `#if`, which is an error in skipped text too.
     Unpaired(Diagnostic),
 }
 
 pub struct Unit {
-    pub pieces: Vec<Piece>,
+    pub lexemes: Vec<Lexeme>,
     /// Where an error at the end of the unit is placed.
     pub end: Span,
 }
 
 pub fn lex(file: &SourceFile, context: &mut Context<'_>) -> Unit {
     let open = context.loader.load(&file.path).map(|(identity, _)| identity).into_iter().collect();
-    let mut lexer = Lexer { context, pieces: Vec::new(), open, includes: 0 };
+    let mut lexer = Lexer { context, lexemes: Vec::new(), open, includes: 0 };
     lexer.file(file);
-    let last = lexer.pieces.iter().rev().find_map(|piece| {
-        if let Piece::Token(token) = piece { Some(token.span.after()) } else { None }
+    let last = lexer.lexemes.iter().rev().find_map(|lexeme| {
+        if let Lexeme::Token(token) = lexeme { Some(token.span.after()) } else { None }
     });
-    Unit { pieces: lexer.pieces, end: last.unwrap_or(file.span(0..0)) }
+    Unit { lexemes: lexer.lexemes, end: last.unwrap_or(file.span(0..0)) }
 }
 
 impl Unit {
     /// For `--emit tokens`, which shows both sides of each `#if`.
     pub fn into_tokens(self) -> Tokens {
-        let token = |piece| match piece {
-            Piece::Token(token) => Some(token),
-            Piece::If(span, _) | Piece::Else(span) | Piece::EndIf(span) | Piece::Line(span, _) => {
-                Some(Token { kind: Kind::Keyword, span })
-            }
-            Piece::Report(fault) | Piece::Unpaired(fault) => {
+        let token = |lexeme| match lexeme {
+            Lexeme::Token(token) => Some(token),
+            Lexeme::If(span, _)
+            | Lexeme::Else(span)
+            | Lexeme::EndIf(span)
+            | Lexeme::Line(span, _) => Some(Token { kind: Kind::Keyword, span }),
+            Lexeme::Report(fault) | Lexeme::Unpaired(fault) => {
                 Some(Token { kind: Kind::Fault, span: fault.span })
             }
-            Piece::Comment(..) => None,
+            Lexeme::Comment(..) => None,
         };
-        Tokens { code: self.pieces.into_iter().filter_map(token).collect(), ..Tokens::default() }
+        Tokens { code: self.lexemes.into_iter().filter_map(token).collect(), ..Tokens::default() }
     }
 }
 
 struct Lexer<'a, 'b> {
     context: &'a mut Context<'b>,
-    pieces: Vec<Piece>,
+    lexemes: Vec<Lexeme>,
     /// The files that are being included.
     open: Vec<PathBuf>,
     includes: usize,
@@ -89,17 +92,18 @@ impl Lexer<'_, '_> {
                 .strip_prefix('#')
                 .map(|name| &rest[..=word_len(name)])
                 .filter(|word| starts_line && !["#file", "#asm"].contains(word));
-            let before = self.pieces.len();
+            let before = self.lexemes.len();
             at += if let Some(word) = word {
                 self.directive(file, at, word, &mut conditions)
             } else {
-                self.piece(file, at)
+                self.lexeme(file, at)
             };
-            starts_line = rest.starts_with('\n') || starts_line && self.pieces.len() == before;
+            starts_line = rest.starts_with('\n') || starts_line && self.lexemes.len() == before;
         }
-        // The parser's count of open conditions stays right, even where this text is skipped.
+        // Close each unclosed `#if`, so that the parser's nesting stays balanced even if it skips
+        // this file.
         for (span, _) in conditions {
-            self.pieces.push(Piece::EndIf(span));
+            self.lexemes.push(Lexeme::EndIf(span));
             self.report(
                 Code::Unterminated,
                 span,
@@ -110,16 +114,16 @@ impl Lexer<'_, '_> {
     }
 
     /// Lexes white space, a comment or a token, and returns its length.
-    fn piece(&mut self, file: &SourceFile, at: usize) -> usize {
+    fn lexeme(&mut self, file: &SourceFile, at: usize) -> usize {
         let (rest, here) = (&file.text[at..], file.span(at..at));
-        let misfit = |code, message: &str, help| {
-            Err(Misfit { code, range: 0..1, message: message.to_owned(), help })
+        let lex_error = |code, message: &str, help| {
+            Err(LexError { code, range: 0..1, message: message.to_owned(), help })
         };
         let token = match rest.as_bytes() {
             [b' ' | b'\t' | b'\r' | b'\n', ..] => return 1,
             [b'/', b'/', ..] => {
                 let line = rest.split('\n').next().unwrap_or_default();
-                self.pieces.push(Piece::Comment(here, line[2..].to_owned()));
+                self.lexemes.push(Lexeme::Comment(here, line[2..].to_owned()));
                 return line.len();
             }
             [b'/', b'*', ..] => {
@@ -132,50 +136,51 @@ impl Lexer<'_, '_> {
                     );
                     return rest.len();
                 };
-                self.pieces.extend(
-                    rest[2..2 + len].lines().map(|line| Piece::Comment(here, line.to_owned())),
+                self.lexemes.extend(
+                    rest[2..2 + len].lines().map(|line| Lexeme::Comment(here, line.to_owned())),
                 );
                 return len + 4;
             }
             [b'\'', ..] => {
-                LEXICON.quoted(rest).map(|len| (Kind::Character, len)).map_err(|misfit| Misfit {
-                    message: "unterminated char literal".to_owned(),
-                    ..misfit
+                LEXICON.quoted(rest).map(|len| (Kind::Character, len)).map_err(|lex_error| {
+                    LexError { message: "unterminated char literal".to_owned(), ..lex_error }
                 })
             }
-            [b'?', ..] => misfit(
+            [b'?', ..] => lex_error(
                 Code::InvalidToken,
                 "unexpected character `?`",
                 "there is no `?:`; use `if` and `else`",
             ),
             [b'#', ..] => match &rest[..=word_len(&rest[1..])] {
                 "#file" => Ok((Kind::String, 5)),
-                "#asm" => misfit(
+                "#asm" => lex_error(
                     Code::Unsupported,
                     "inline assembly is not supported",
                     "write the routine in YAPL",
                 ),
-                _ => misfit(
+                _ => lex_error(
                     Code::InvalidToken,
                     "a directive needs a line of its own",
                     "move it to the start of a line",
                 ),
             },
             _ => match LEXICON.token(rest) {
-                Ok((Kind::Name, 16..)) => {
-                    misfit(Code::Limit, "a name exceeds the limit of 15 characters", "shorten it")
-                }
+                Ok((Kind::Name, 16..)) => lex_error(
+                    Code::Limit,
+                    "a name exceeds the limit of 15 characters",
+                    "shorten it",
+                ),
                 other => other,
             },
         };
-        let (piece, len) = match token {
-            Ok((kind, len)) => (Piece::Token(Token { kind, span: file.span(at..at + len) }), len),
-            Err(misfit) => (
-                Piece::Report(misfit.at(here.start)),
+        let (lexeme, len) = match token {
+            Ok((kind, len)) => (Lexeme::Token(Token { kind, span: file.span(at..at + len) }), len),
+            Err(lex_error) => (
+                Lexeme::Report(lex_error.at(here.start)),
                 word_len(rest).max(rest.chars().next().map_or(1, char::len_utf8)),
             ),
         };
-        self.pieces.push(piece);
+        self.lexemes.push(lexeme);
         len
     }
 
@@ -205,16 +210,22 @@ impl Lexer<'_, '_> {
             at += line.len() - rest.len();
             path
         });
-        let first = self.pieces.len();
+        let first = self.lexemes.len();
         while at < file.text.len() && !file.text[at..].starts_with('\n') {
-            at += self.piece(file, at);
+            at += self.lexeme(file, at);
         }
         let mut tokens = Tokens::default();
-        for piece in self.pieces.split_off(first) {
-            match piece {
-                Piece::Token(token) if tokens.fault.is_none() => tokens.code.push(token),
-                Piece::Report(fault) => tokens.fault = tokens.fault.or(Some(fault)),
-                _ => {}
+        for lexeme in self.lexemes.split_off(first) {
+            match lexeme {
+                Lexeme::Token(token) if tokens.fault.is_none() => tokens.code.push(token),
+                Lexeme::Report(fault) => tokens.fault = tokens.fault.or(Some(fault)),
+                Lexeme::Token(_) | Lexeme::Comment(..) => {}
+                // The rest of a directive's line cannot hold another directive.
+                Lexeme::If(..)
+                | Lexeme::Else(_)
+                | Lexeme::EndIf(_)
+                | Lexeme::Line(..)
+                | Lexeme::Unpaired(_) => {}
             }
         }
         let operands: Vec<&str> = tokens
@@ -230,14 +241,14 @@ impl Lexer<'_, '_> {
                     kind: if tokens.fault.is_some() { Kind::Fault } else { Kind::Newline },
                     span: file.span(at..at),
                 });
-                self.pieces.push(Piece::If(span, tokens));
+                self.lexemes.push(Lexeme::If(span, tokens));
             }
             ("#else", [], Some((_, has_else @ false)), _) => {
                 *has_else = true;
-                self.pieces.push(Piece::Else(span));
+                self.lexemes.push(Lexeme::Else(span));
             }
             ("#endif", [], Some(_), _) => {
-                self.pieces.extend(conditions.pop().map(|_| Piece::EndIf(span)))
+                self.lexemes.extend(conditions.pop().map(|_| Lexeme::EndIf(span)))
             }
             ("#else" | "#endif", [], ..) => {
                 let fault = Diagnostic::new(
@@ -245,11 +256,11 @@ impl Lexer<'_, '_> {
                     span,
                     format!("this `{word}` belongs to no `#if`"),
                 );
-                self.pieces.push(Piece::Unpaired(fault.help("remove it")));
+                self.lexemes.push(Lexeme::Unpaired(fault.help("remove it")));
             }
             ("#include", [], _, Some(path)) => self.include(file, path, span),
             ("#line", [number], ..) if number.parse::<u32>().is_ok() => {
-                self.pieces.extend(number.parse().map(|number| Piece::Line(span, number)))
+                self.lexemes.extend(number.parse().map(|number| Lexeme::Line(span, number)))
             }
             ("#pragma", ["bootstrap"], ..) => {}
             _ => {
@@ -268,9 +279,9 @@ impl Lexer<'_, '_> {
             return;
         }
         self.includes += 1;
-        if self.open.len() > limits::NESTING || self.includes > MOST_INCLUDES {
+        if self.open.len() > limits::NESTING || self.includes > MAX_INCLUDES {
             let message = format!(
-                "includes exceed the limit of {} levels or {MOST_INCLUDES} files",
+                "includes exceed the limit of {} levels or {MAX_INCLUDES} files",
                 limits::NESTING
             );
             return self.report(Code::Limit, span, &message, "include each file once");
@@ -293,7 +304,7 @@ impl Lexer<'_, '_> {
                 let name = beside(Path::new(&from.name)).display().to_string();
                 let Some(file) = self.context.add_file(beside(&from.path), name, bytes, Vec::new())
                 else {
-                    return self.pieces.extend(self.context.diagnostics.pop().map(Piece::Report));
+                    return self.lexemes.extend(self.context.diagnostics.pop().map(Lexeme::Report));
                 };
                 self.open.push(identity);
                 self.file(&file);
@@ -303,6 +314,6 @@ impl Lexer<'_, '_> {
     }
 
     fn report(&mut self, code: Code, span: Span, message: &str, help: &str) {
-        self.pieces.push(Piece::Report(Diagnostic::new(code, span, message).help(help)));
+        self.lexemes.push(Lexeme::Report(Diagnostic::new(code, span, message).help(help)));
     }
 }

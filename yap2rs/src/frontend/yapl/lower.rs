@@ -1,16 +1,19 @@
-//! The second pass: functions, their frames, and the start of the program.
+//! The second pass: lays out stack frames, and lowers functions and the program's entry point.
+//!
+//! [`super::places`] describes the memory, and [`super::stmt`] the lowering of `goto`.
 
 use super::ast::{Expr, Stmt};
-use super::built_in;
+use super::builtins;
 use super::operations as op;
 use super::symbols::{Program, Storage};
 use super::types::Type;
 use crate::builtins::Builtin;
 use crate::diagnostic::Code;
+use crate::frontend::common::closure_conversion::{NestedFunction, ProgramBuilder, TOP_LEVEL};
 use crate::frontend::common::cursor::{Parsed, fault};
 use crate::frontend::common::integers::{arithmetic, literal};
-use crate::frontend::common::nest::{self, Nest, Nested, TOP_LEVEL};
-use crate::frontend::common::{eval, expr, failure, operate};
+use crate::frontend::common::variables;
+use crate::frontend::common::{call_builtin, eval, expr, runtime_error};
 use crate::hir::{self, Block, ConstantId, FunctionId, Rules, StmtKind, VarId, Width};
 use crate::source::Span;
 use std::collections::{BTreeMap, BTreeSet, HashMap};
@@ -29,18 +32,19 @@ const RULES: Rules = Rules {
 pub struct Frame {
     pub is_defined: bool,
     pub size: u32,
-    /// Whether it, or anything that it calls, has locals in memory.
-    pub is_needed: bool,
+    /// Whether the function, or any that it calls, has locals in memory.
+    pub needs_frame_pointer: bool,
 }
 
 pub struct Lowering<'a> {
     pub program: &'a mut Program,
-    /// Set in the first pass, where the HIR is thrown away and only constants count.
+    /// Whether the first pass is using this to evaluate a constant expression. Any HIR is then
+    /// thrown away.
     pub is_constant_required: bool,
-    pub nest: Nest,
+    pub builder: ProgramBuilder,
     pub frames: Vec<Frame>,
     /// The strings that are only printed, and so need not be in memory.
-    pub printed: BTreeSet<usize>,
+    pub inlined_strings: BTreeSet<usize>,
     /// The variable for the memory, once anything uses it.
     memory: Option<VarId>,
     /// The functions whose own statements use the memory.
@@ -60,7 +64,7 @@ pub struct Lowering<'a> {
 }
 
 pub fn program(program: &mut Program) -> Parsed<hir::Program> {
-    let warnings = built_in::NAMES.map(|name| built_in::contradiction(program, name));
+    let warnings = builtins::NAMES.map(|name| builtins::conflicting_extern(program, name));
     program.warnings.extend(warnings.into_iter().flatten());
     let mut lowering = Lowering { is_constant_required: false, ..Lowering::for_constants(program) };
     lowering.lay_out_frames();
@@ -69,24 +73,24 @@ pub fn program(program: &mut Program) -> Parsed<hir::Program> {
             lowering.define(id, &body)?;
         }
     }
-    let body = lowering.start()?;
+    let body = lowering.entry_point()?;
     Ok(hir::Program {
         constants: lowering.constants,
-        ..lowering.nest.finish(Nested { body, ..Nested::default() }, RULES)
+        ..lowering.builder.finish(NestedFunction { body, ..NestedFunction::default() }, RULES)
     })
 }
 
 impl<'a> Lowering<'a> {
     pub fn for_constants(program: &'a mut Program) -> Self {
-        let (nest, frames, printed, vars, offsets, constants, constant_ids, labels) =
+        let (builder, frames, inlined_strings, vars, offsets, constants, constant_ids, labels) =
             Default::default();
         let (memory, frame, label) = (None, None, None);
         Self {
             program,
             is_constant_required: true,
-            nest,
+            builder,
             frames,
-            printed,
+            inlined_strings,
             memory,
             memory_users: BTreeSet::new(),
             vars,
@@ -101,21 +105,22 @@ impl<'a> Lowering<'a> {
         }
     }
 
+    /// Gives each local in memory its offset, and finds the functions that need a frame pointer.
     fn lay_out_frames(&mut self) {
         let Program { functions, symbols, structs, .. } = &*self.program;
         let mut callers = vec![Vec::new(); functions.len()];
         for (id, function) in functions.iter().enumerate() {
             let mut size: u32 = 0;
-            for &local in function.locals.iter().filter(|&&local| symbols[local].is_addressed) {
+            for &local in function.locals.iter().filter(|&&local| symbols[local].is_in_memory) {
                 size = size.next_multiple_of(symbols[local].ty.alignment(structs));
                 self.offsets.insert(local, size);
                 size = (size + symbols[local].ty.size(structs)).min(1 << 20);
             }
-            self.nest.function();
+            self.builder.new_function();
             self.frames.push(Frame {
                 is_defined: function.body.is_some(),
                 size: size.next_multiple_of(4),
-                is_needed: false,
+                needs_frame_pointer: false,
             });
             function
                 .calls
@@ -126,7 +131,7 @@ impl<'a> Lowering<'a> {
         let mut pending: Vec<usize> =
             (0..functions.len()).filter(|&id| self.frames[id].size > 0).collect();
         while let Some(id) = pending.pop() {
-            if !std::mem::replace(&mut self.frames[id].is_needed, true) {
+            if !std::mem::replace(&mut self.frames[id].needs_frame_pointer, true) {
                 pending.extend(&callers[id]);
             }
         }
@@ -135,16 +140,16 @@ impl<'a> Lowering<'a> {
     pub fn variable(&mut self, id: usize) -> VarId {
         let symbol = &self.program.symbols[id];
         *self.vars.entry(id).or_insert_with(|| match symbol.storage {
-            Storage::Local if symbol.is_addressed => {
-                self.nest.var(&format!("{}_at", symbol.name), self.function)
+            Storage::Local if symbol.is_in_memory => {
+                self.builder.new_var(&format!("{}_at", symbol.name), self.function)
             }
-            Storage::Local => self.nest.var(&symbol.name, self.function),
-            Storage::Static(_) | Storage::None => self.nest.var(&symbol.name, TOP_LEVEL),
+            Storage::Local => self.builder.new_var(&symbol.name, self.function),
+            Storage::Static(_) | Storage::None => self.builder.new_var(&symbol.name, TOP_LEVEL),
         })
     }
 
     /// A Rust constant for the value of a named constant, or for the address of static data.
-    pub fn named(&mut self, id: usize, value: i64, width: Width, span: Span) -> hir::Expr {
+    pub fn named_constant(&mut self, id: usize, value: i64, width: Width, span: Span) -> hir::Expr {
         let symbol = &self.program.symbols[id];
         let id = *self.constant_ids.entry(id).or_insert_with(|| {
             let words = || {
@@ -167,19 +172,23 @@ impl<'a> Lowering<'a> {
         expr(hir::ExprKind::Constant(id), span)
     }
 
-    pub fn on_memory(
+    pub fn memory_operation(
         &mut self,
         operation: &'static Builtin,
         operands: Vec<hir::Expr>,
         span: Span,
     ) -> hir::Expr {
-        let memory = *self.memory.get_or_insert_with(|| self.nest.var("memory'", TOP_LEVEL));
+        let memory = *self.memory.get_or_insert_with(|| self.builder.new_var("memory'", TOP_LEVEL));
         self.memory_users.insert(self.function.0);
-        operate(operation, [nest::read(memory, span)].into_iter().chain(operands).collect(), span)
+        call_builtin(
+            operation,
+            [variables::read(memory, span)].into_iter().chain(operands).collect(),
+            span,
+        )
     }
 
     /// Sets up the static data, and calls `Main`.
-    fn start(&mut self) -> Parsed<Block> {
+    fn entry_point(&mut self) -> Parsed<Block> {
         let (mut body, span) = (Block::new(), self.program.start);
         (self.function, self.frame) = (TOP_LEVEL, None);
         let main = ["Main", "main"].iter().find_map(|name| {
@@ -190,14 +199,16 @@ impl<'a> Lowering<'a> {
         for id in 0..self.program.symbols.len() {
             let symbol = &self.program.symbols[id];
             match (symbol.storage, self.vars.get(&id), symbol.ty.width()) {
-                (Storage::Static(_), Some(&var), Some(width)) => body.push(nest::declare(
+                (Storage::Static(_), Some(&var), Some(width)) => body.push(variables::declare(
                     var,
                     literal(symbol.values.first().copied().unwrap_or(0), width, symbol.span),
                 )),
                 (Storage::Static(address), ..)
-                    if memory.is_some() && symbol.is_addressed && !self.printed.contains(&id) =>
+                    if memory.is_some()
+                        && symbol.is_in_memory
+                        && !self.inlined_strings.contains(&id) =>
                 {
-                    let address = self.named(id, address.into(), Width::U16, span);
+                    let address = self.named_constant(id, address.into(), Width::U16, span);
                     body.extend(self.initialise(id, address));
                 }
                 _ => {}
@@ -205,7 +216,9 @@ impl<'a> Lowering<'a> {
         }
         body.splice(
             ..0,
-            memory.map(|memory| nest::declare(memory, operate(&op::NEW_MEMORY, Vec::new(), span))),
+            memory.map(|memory| {
+                variables::declare(memory, call_builtin(&op::NEW_MEMORY, Vec::new(), span))
+            }),
         );
         body.push(eval(match main.map(|id| (id, &self.program.functions[id])) {
             Some((_, main)) if !main.param_types.is_empty() => {
@@ -217,7 +230,7 @@ impl<'a> Lowering<'a> {
                 );
             }
             Some((id, main)) => self.invoke(id, Vec::new(), main.span),
-            None => failure("the program has no `Main`", Vec::new(), span),
+            None => runtime_error("the program has no `Main`", Vec::new(), span),
         }));
         Ok(body)
     }
@@ -260,7 +273,7 @@ impl<'a> Lowering<'a> {
                 ),
             ),
         };
-        Some(eval(self.on_memory(operation, vec![address, expr(contents, span)], span)))
+        Some(eval(self.memory_operation(operation, vec![address, expr(contents, span)], span)))
     }
 
     fn define(&mut self, id: usize, stmts: &[Stmt]) -> Parsed<()> {
@@ -274,15 +287,17 @@ impl<'a> Lowering<'a> {
         let (result, own) =
             (function.result.width(), function.locals[..function.param_types.len()].to_vec());
         (self.function, self.unit) = (FunctionId(id), function.unit);
-        self.frame = self.frames[id].is_needed.then(|| self.nest.var("frame'", self.function));
+        self.frame = self.frames[id]
+            .needs_frame_pointer
+            .then(|| self.builder.new_var("frame'", self.function));
         let (mut params, mut body) = (Vec::new(), Block::new());
         for param in own {
             let symbol = &self.program.symbols[param];
-            if symbol.is_addressed {
-                let passed = self.nest.var(&symbol.name, self.function);
-                body.push(self.locate(param));
+            if symbol.is_in_memory {
+                let passed = self.builder.new_var(&symbol.name, self.function);
+                body.push(self.declare_address(param));
                 let place = self.symbol(param, item.span)?;
-                body.push(self.write(place, nest::read(passed, item.span), item.span)?);
+                body.push(self.write(place, variables::read(passed, item.span), item.span)?);
                 params.push(passed);
             } else {
                 params.push(self.variable(param));
@@ -292,18 +307,18 @@ impl<'a> Lowering<'a> {
             kind: StmtKind::Return(result.map(|width| literal(0, width, item.span))),
             span: item.span,
         };
-        self.dispatch(stmts, end, &mut body)?;
+        self.function_body(stmts, end, &mut body)?;
         params.extend(self.frame);
-        self.nest.define(self.function, Nested { item, params, body });
+        self.builder.define(self.function, NestedFunction { item, params, body });
         Ok(())
     }
 
     /// Sets the variable that holds the address of a local in memory.
-    fn locate(&mut self, id: usize) -> hir::Stmt {
+    fn declare_address(&mut self, id: usize) -> hir::Stmt {
         let span = self.program.symbols[id].span;
         let frame = self
             .frame
-            .map_or_else(|| literal(0, Width::U16, span), |frame| nest::read(frame, span));
+            .map_or_else(|| literal(0, Width::U16, span), |frame| variables::read(frame, span));
         let address = match self.offsets[&id] {
             0 => frame,
             offset => arithmetic(
@@ -314,7 +329,7 @@ impl<'a> Lowering<'a> {
                 span,
             ),
         };
-        nest::declare(self.variable(id), address)
+        variables::declare(self.variable(id), address)
     }
 
     pub(super) fn declare(
@@ -326,18 +341,21 @@ impl<'a> Lowering<'a> {
     ) -> Parsed<()> {
         let (var, symbol) = (self.variable(id), &self.program.symbols[id]);
         let (span, size) = (symbol.span, symbol.ty.size(&self.program.structs));
-        if let Some(width) = symbol.ty.width().filter(|_| !symbol.is_addressed) {
-            out.push(nest::declare(var, literal(0, width, span.after())));
+        if let Some(width) = symbol.ty.width().filter(|_| !symbol.is_in_memory) {
+            out.push(variables::declare(var, literal(0, width, span.after())));
         } else {
-            out.push(self.locate(id));
+            out.push(self.declare_address(id));
             if value.is_none() || mentions_itself {
-                out.push(eval(self.on_memory(
+                out.push(eval(self.memory_operation(
                     &op::ZERO,
-                    vec![nest::read(var, span), literal(size.min(65535).into(), Width::U16, span)],
+                    vec![
+                        variables::read(var, span),
+                        literal(size.min(65535).into(), Width::U16, span),
+                    ],
                     span,
                 )));
             }
-            out.extend(self.initialise(id, nest::read(var, span)));
+            out.extend(self.initialise(id, variables::read(var, span)));
         }
         let Some(value) = value else { return Ok(()) };
         self.symbol(id, span)

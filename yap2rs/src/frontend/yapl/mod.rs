@@ -5,7 +5,7 @@
 //! once it is known which functions exist and which variables have their address taken.
 
 mod ast;
-mod built_in;
+mod builtins;
 mod calls;
 mod constants;
 mod declarations;

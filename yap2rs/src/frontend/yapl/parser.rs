@@ -1,11 +1,11 @@
 //! The grammar of statements and expressions. Declarations are in their own file.
 
 use super::ast::{Expr, ExprKind, Stmt};
-use super::hints;
-use super::lexer::{Piece, Unit};
+
+use super::lexer::{Lexeme, Unit};
 use super::symbols::{Name, Program};
 use super::types::{BYTE, Type};
-use crate::diagnostic::{Code, closest};
+use crate::diagnostic::Code;
 use crate::frontend::common::cursor::{Cursor, Parsed, Parser, fault};
 use crate::frontend::common::scan::{Kind, Token, Tokens, unescape};
 use crate::source::{Sources, Span};
@@ -30,20 +30,20 @@ const ESCAPES: [(u8, u8); 12] = [
 
 pub struct Grammar<'a, 'p> {
     pub cursor: Cursor<'a>,
-    pub pieces: std::vec::IntoIter<Piece>,
+    pub lexemes: std::vec::IntoIter<Lexeme>,
     /// Whether the tokens that the cursor has been given end inside a `var` or a `const`.
     pub is_in_declaration: bool,
-    /// Whether the cursor's last `,` or `;` only stands in for the one that an `#if` is to choose.
-    pub has_stand_in: bool,
+    /// Whether the cursor's last `,` or `;` is a placeholder for the one that an `#if` will choose.
+    pub has_placeholder: bool,
     pub program: &'p mut Program,
     pub unit: usize,
-    /// The names of the open blocks.
+    /// For each open block, the symbols that it declares, by name.
     pub scopes: Vec<HashMap<String, usize>>,
     /// The variables and the calls of the function being parsed.
     pub locals: Vec<usize>,
     pub calls: Vec<String>,
     /// Structs that a field points to ahead of their definition.
-    pub promised: Vec<(usize, Span)>,
+    pub forward_references: Vec<(usize, Span)>,
     /// The structs that this unit has defined. Another unit may define one again, identically.
     pub defined: std::collections::HashSet<usize>,
 }
@@ -54,18 +54,18 @@ pub fn unit(unit: Unit, sources: &Sources, program: &mut Program) -> Parsed<()> 
         Tokens { code: vec![Token { kind: Kind::End, span: unit.end }], ..Tokens::default() },
     );
     program.private.push(HashMap::new());
-    let (scopes, locals, calls, promised, defined) = Default::default();
+    let (scopes, locals, calls, forward_references, defined) = Default::default();
     let mut grammar = Grammar {
         cursor,
-        pieces: unit.pieces.into_iter(),
+        lexemes: unit.lexemes.into_iter(),
         is_in_declaration: false,
-        has_stand_in: false,
+        has_placeholder: false,
         unit: program.private.len() - 1,
         program,
         scopes,
         locals,
         calls,
-        promised,
+        forward_references,
         defined,
     };
     grammar.refill()?;
@@ -120,7 +120,7 @@ impl Grammar<'_, '_> {
                 return self.nested(Self::block);
             }
             "if" => {
-                let (condition, then) = (self.condition()?, self.body()?);
+                let (condition, then) = (self.parenthesized()?, self.body()?);
                 let otherwise = if !self.cursor.eat("else") {
                     Vec::new()
                 } else if self.cursor.is("if") {
@@ -132,12 +132,12 @@ impl Grammar<'_, '_> {
             }
             "while" => {
                 return Ok(vec![Stmt::Loop {
-                    condition: Some(self.condition()?),
+                    condition: Some(self.parenthesized()?),
                     step: None,
                     body: self.body()?,
                 }]);
             }
-            "for" => return self.counting(),
+            "for" => return self.for_stmt(),
             "var" | "const" => {
                 return fault(
                     Code::Misplaced,
@@ -165,7 +165,7 @@ impl Grammar<'_, '_> {
         self.boundary(";", "end the statement with `;`").map(|()| stmt.into_iter().collect())
     }
 
-    fn counting(&mut self) -> Parsed<Vec<Stmt>> {
+    fn for_stmt(&mut self) -> Parsed<Vec<Stmt>> {
         let help = "write `for (start; condition; step)`";
         self.cursor.expect("(", help)?;
         let start = self.optional(";")?.map(Stmt::Eval);
@@ -181,7 +181,7 @@ impl Grammar<'_, '_> {
         (!self.cursor.is(end)).then(|| self.expr()).transpose()
     }
 
-    fn condition(&mut self) -> Parsed<Expr> {
+    fn parenthesized(&mut self) -> Parsed<Expr> {
         self.cursor.expect("(", "this stands in parentheses")?;
         let inner = self.nested(Self::expr)?;
         self.cursor.expect(")", "close the parenthesis").map(|_| inner)
@@ -221,7 +221,7 @@ impl Grammar<'_, '_> {
         self.join(left, symbol, span, right)
     }
 
-    /// Whether a type starts so many tokens ahead.
+    /// Whether a type starts `ahead` tokens from here.
     pub fn is_type(&self, ahead: usize) -> bool {
         let name = (ahead..ahead + 300)
             .map(|ahead| self.cursor.text(self.cursor.peek_at(ahead)))
@@ -236,7 +236,7 @@ impl Grammar<'_, '_> {
             if !self.cursor.is("(") {
                 return self.missing_cast_operand(&ty.name(&self.program.structs));
             }
-            let kind = ExprKind::Cast(ty, Box::new(self.condition()?));
+            let kind = ExprKind::Cast(ty, Box::new(self.parenthesized()?));
             return self.postfix(Expr { kind, span });
         }
         let Some(symbol) =
@@ -261,7 +261,7 @@ impl Grammar<'_, '_> {
         let operand = self.nested(Self::unary)?;
         if let ExprKind::Symbol(id) = operand.kind {
             let variable = &mut self.program.symbols[id];
-            variable.is_addressed |=
+            variable.is_in_memory |=
                 symbol == "&" || symbol == "@" && !matches!(variable.ty, Type::Pointer(_));
         }
         Ok(Expr { kind: ExprKind::Unary(symbol, Box::new(operand)), span })
@@ -297,7 +297,7 @@ impl Grammar<'_, '_> {
         let token = self.cursor.peek();
         let (text, span) = (self.cursor.text(token), token.span);
         let kind = match token.kind {
-            _ if text == "(" => return self.condition(),
+            _ if text == "(" => return self.parenthesized(),
             Kind::Name if self.cursor.text(self.cursor.peek_at(1)) == "(" => {
                 if let Some(symbol) = self.symbol(text) {
                     return self.not_a_function(symbol);
@@ -309,7 +309,7 @@ impl Grammar<'_, '_> {
                     span,
                 });
             }
-            Kind::Name => ExprKind::Symbol(self.mention(text, span)?),
+            Kind::Name => ExprKind::Symbol(self.resolve_variable(text, span)?),
             Kind::Number => ExprKind::Number(number(text, span)?),
             Kind::Character => match self.bytes(token)?.as_slice() {
                 [byte] => ExprKind::Character(*byte),
@@ -348,32 +348,9 @@ impl Grammar<'_, '_> {
         self.scopes.iter().rev().find_map(|scope| scope.get(name).copied()).or_else(global)
     }
 
-    fn mention(&mut self, name: &str, span: Span) -> Parsed<usize> {
+    fn resolve_variable(&mut self, name: &str, span: Span) -> Parsed<usize> {
         let Some(id) = self.symbol(name) else {
-            if self.is_function(name) {
-                return fault(
-                    Code::UndefinedVariable,
-                    span,
-                    format!("`{name}` is a function, not a variable"),
-                    format!("functions are not values; call it, as in `{name}(...)`"),
-                );
-            }
-            let known = self
-                .scopes
-                .iter()
-                .flat_map(HashMap::keys)
-                .chain(self.program.public.keys())
-                .chain(self.program.private[self.unit].keys());
-            let help = match closest(name, known.map(String::as_str)) {
-                Some(meant) => format!("did you mean `{meant}`?"),
-                None => hints::instead_of(name).unwrap_or("declare it above its first use").into(),
-            };
-            return fault(
-                Code::UndefinedVariable,
-                span,
-                format!("undefined variable `{name}`"),
-                help,
-            );
+            return self.undefined_variable(name, span);
         };
         self.program.symbols[id].mentions += 1;
         Ok(id)
@@ -390,9 +367,8 @@ impl Grammar<'_, '_> {
                 .unwrap_or_default()
                 .as_encoded_bytes()
                 .to_vec()),
-            quoted => {
-                unescape(quoted, &ESCAPES).map_err(|misfit| Box::new(misfit.at(token.span.start)))
-            }
+            quoted => unescape(quoted, &ESCAPES)
+                .map_err(|lex_error| Box::new(lex_error.at(token.span.start))),
         }
     }
 }

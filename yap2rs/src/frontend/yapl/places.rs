@@ -1,4 +1,19 @@
-//! Variables and memory: finding a place, reading it, and assigning to it.
+//! Lowers variables and memory accesses: finding a place, loading from it and storing to it.
+//!
+//! YAPL's memory is one array of 64 KiB, and a pointer is a `u16` index into it. Arrays, structs,
+//! blocks and scalars whose address is taken live there. Every other scalar is a plain variable:
+//!
+//! ```text
+//! var int n, m;        n = 0; m_at = frame; memory.zero(m_at, 2)
+//! var @int p;     =>   p = 0
+//! p = &m;              p = m_at
+//! @p = n + 1;          memory.store_i16(p, n + 1)
+//! ```
+//!
+//! This is right only if no pointer can be made to a plain variable. The parser therefore marks
+//! every variable whose address is taken, in all units, before any body is lowered. A static
+//! variable has a fixed address. A local has an offset in its function's frame, whose address the
+//! caller passes as an extra argument.
 
 use super::ast::{Expr, ExprKind};
 use super::constants::{Constant, not_constant};
@@ -10,19 +25,19 @@ use super::value::Value;
 use crate::diagnostic::Code;
 use crate::frontend::common::cursor::{Parsed, fault};
 use crate::frontend::common::integers::literal;
-use crate::frontend::common::{eval, expr, nest};
+use crate::frontend::common::{eval, expr, variables};
 use crate::hir::{self, Block, VarId, Width};
 use crate::source::Span;
 
 pub enum Place {
     Variable(VarId, Type),
-    /// `constant` is the const array or the string that the address is in.
+    /// An address in memory. If it lies in a `const` array or a string, `constant` is that symbol.
     Memory {
         address: Value,
         ty: Type,
         constant: Option<usize>,
     },
-    /// No place at all.
+    /// A value that has no address and cannot be assigned to.
     Value(Value),
 }
 
@@ -45,7 +60,9 @@ impl Lowering<'_> {
         match &node.kind {
             ExprKind::Symbol(id) => self.symbol(*id, span),
             ExprKind::Unary(symbol @ ("@" | "->"), operand) => match self.place(operand)? {
-                pointer if matches!(pointer.ty(), Type::Pointer(_)) => self.target(pointer, span),
+                pointer if matches!(pointer.ty(), Type::Pointer(_)) => {
+                    self.dereference(pointer, span)
+                }
                 other if *symbol == "@" => self.address_of(other, span).map(Place::Value),
                 other => fault(
                     Code::TypeMismatch,
@@ -60,7 +77,7 @@ impl Lowering<'_> {
                         Place::Memory { address, ty: (*item).clone(), constant }
                     }
                     pointer if matches!(pointer.ty(), Type::Pointer(_)) => {
-                        self.target(pointer, span)?
+                        self.dereference(pointer, span)?
                     }
                     other => {
                         return fault(
@@ -85,7 +102,7 @@ impl Lowering<'_> {
                 }
                 let bytes =
                     self.offset(index, "*", number(ty.size(&self.program.structs)), WORD, span)?;
-                self.part(first, bytes, ty, span)
+                self.at_offset(first, bytes, ty, span)
             }
             ExprKind::Field(base, name) => {
                 let base = self.place(base)?;
@@ -99,9 +116,15 @@ impl Lowering<'_> {
                 else {
                     return self.no_such_field(base.ty(), name, span);
                 };
-                self.part(base, number(offset), ty, span)
+                self.at_offset(base, number(offset), ty, span)
             }
-            _ => self.value(node).map(Place::Value),
+            ExprKind::Number(_)
+            | ExprKind::Character(_)
+            | ExprKind::Unary(..)
+            | ExprKind::Binary(..)
+            | ExprKind::Cast(..)
+            | ExprKind::SizeOf(_)
+            | ExprKind::Call(..) => self.value(node).map(Place::Value),
         }
     }
 
@@ -123,23 +146,24 @@ impl Lowering<'_> {
                     ..Constant::new(symbol.values[0].into(), ty)
                 })));
             }
-            // Only its type is of any use.
+            // In a constant expression a local can only be the operand of `sizeof`, so any address
+            // will do.
             Storage::Local if self.is_constant_required => {
                 Value::Computed(literal(0, Width::U16, span), WORD)
             }
-            _ if !symbol.is_addressed && !self.is_constant_required => {
+            _ if !symbol.is_in_memory && !self.is_constant_required => {
                 return Ok(Place::Variable(self.variable(id), ty));
             }
             Storage::Static(address) => {
                 Value::Constant(Constant { name: Some(id), ..Constant::new(address.into(), WORD) })
             }
-            Storage::Local => Value::Computed(nest::read(self.variable(id), span), WORD),
+            Storage::Local => Value::Computed(variables::read(self.variable(id), span), WORD),
         };
         Ok(Place::Memory { address, ty, constant })
     }
 
-    /// What a pointer points to.
-    fn target(&mut self, pointer: Place, span: Span) -> Parsed<Place> {
+    /// The place that a pointer points to.
+    fn dereference(&mut self, pointer: Place, span: Span) -> Parsed<Place> {
         match pointer.ty().clone() {
             Type::Pointer(ty) if *ty != Type::Void => Ok(Place::Memory {
                 address: self.load(pointer, span)?,
@@ -155,7 +179,7 @@ impl Lowering<'_> {
         }
     }
 
-    fn part(&mut self, whole: Place, bytes: Value, ty: Type, span: Span) -> Parsed<Place> {
+    fn at_offset(&mut self, whole: Place, bytes: Value, ty: Type, span: Span) -> Parsed<Place> {
         let Place::Memory { address, constant, .. } = whole else { return not_constant(span) };
         Ok(Place::Memory { address: self.offset(address, "+", bytes, WORD, span)?, ty, constant })
     }
@@ -174,7 +198,7 @@ impl Lowering<'_> {
         self.offset(address, "+", number(0), pointer, span)
     }
 
-    /// The operand of `sizeof` is checked, but never run.
+    /// The type of the operand of `sizeof`, which is checked but never run.
     pub fn type_of(&mut self, node: &Expr) -> Parsed<Type> {
         self.place(node).map(|place| place.ty().clone())
     }
@@ -182,7 +206,7 @@ impl Lowering<'_> {
     pub fn load(&mut self, place: Place, span: Span) -> Parsed<Value> {
         let (address, ty, constant) = match place {
             Place::Value(value) => return Ok(value),
-            Place::Variable(var, ty) => return Ok(Value::Computed(nest::read(var, span), ty)),
+            Place::Variable(var, ty) => return Ok(Value::Computed(variables::read(var, span), ty)),
             Place::Memory { address, ty, constant } => (address, ty, constant),
         };
         let Some(width) = ty.width() else {
@@ -204,11 +228,11 @@ impl Lowering<'_> {
             )));
         }
         let address = self.address(address, span)?;
-        Ok(Value::Computed(self.on_memory(op::load(width), vec![address], span), ty))
+        Ok(Value::Computed(self.memory_operation(op::load(width), vec![address], span), ty))
     }
 
     fn address(&mut self, address: Value, span: Span) -> Parsed<hir::Expr> {
-        self.as_word(address, span).and_then(|address| self.lowered(address, span))
+        self.as_word(address, span).and_then(|address| self.lower_value(address, span))
     }
 
     /// Adds the statements of `target = value`, and returns its value if that is wanted.
@@ -216,7 +240,7 @@ impl Lowering<'_> {
         &mut self,
         target: &Expr,
         value: &Expr,
-        is_wanted: bool,
+        needs_value: bool,
         span: Span,
         out: &mut Block,
     ) -> Parsed<(hir::Expr, Type)> {
@@ -232,18 +256,19 @@ impl Lowering<'_> {
             };
             return fault(Code::BadTarget, span, "this cannot be assigned to", help);
         }
-        // The value comes first. That shows only if one side or the other does something.
-        let goes_first = is_wanted
+        // The value is evaluated before the target's address. That order can be observed only if
+        // one of them has side effects.
+        let needs_temporary = needs_value
             || matches!(place, Place::Memory { address: Value::Computed(..), .. })
-                && (acts(target) || acts(value));
-        self.store(place, value, goes_first, span, out)
+                && (has_side_effects(target) || has_side_effects(value));
+        self.store(place, value, needs_temporary, span, out)
     }
 
     pub fn store(
         &mut self,
         place: Place,
         value: &Expr,
-        is_kept: bool,
+        needs_temporary: bool,
         span: Span,
         out: &mut Block,
     ) -> Parsed<(hir::Expr, Type)> {
@@ -262,36 +287,41 @@ impl Lowering<'_> {
                 );
             }
             (_, source) => {
-                self.load(source, value.span).and_then(|source| self.exactly(source, &ty, span))?
+                self.load(source, value.span).and_then(|source| self.lower_as(source, &ty, span))?
             }
         };
         let mut result = expr(hir::ExprKind::Null, span);
         match &place {
-            Place::Variable(var, _) => result = nest::read(*var, span),
-            _ if is_kept => {
-                let kept = self.nest.var("value'", self.function);
-                out.push(nest::declare(
-                    kept,
-                    std::mem::replace(&mut lowered, nest::read(kept, span)),
+            Place::Variable(var, _) => result = variables::read(*var, span),
+            _ if needs_temporary => {
+                let temporary = self.builder.new_var("value'", self.function);
+                out.push(variables::declare(
+                    temporary,
+                    std::mem::replace(&mut lowered, variables::read(temporary, span)),
                 ));
-                result = nest::read(kept, span);
+                result = variables::read(temporary, span);
             }
-            _ => {}
+            Place::Memory { .. } | Place::Value(_) => {}
         }
         out.push(self.write(place, lowered, span)?);
         Ok((result, if ty.width().is_some() { ty } else { Type::Void }))
     }
 
-    /// For a struct, `value` is the address to copy from.
+    /// Builds the statement that writes to a place. For a struct, `value` is the address to copy
+    /// from.
     pub fn write(&mut self, place: Place, value: hir::Expr, span: Span) -> Parsed<hir::Stmt> {
         match place {
-            Place::Variable(var, _) => Ok(nest::assign(var, value)),
+            Place::Variable(var, _) => Ok(variables::assign(var, value)),
             Place::Memory { address, ty, .. } => {
                 let mut operands = vec![self.address(address, span)?, value];
                 operands.extend(ty.width().is_none().then(|| {
                     literal(ty.size(&self.program.structs).min(65534).into(), Width::U16, span)
                 }));
-                Ok(eval(self.on_memory(ty.width().map_or(&op::COPY, op::store), operands, span)))
+                Ok(eval(self.memory_operation(
+                    ty.width().map_or(&op::COPY, op::store),
+                    operands,
+                    span,
+                )))
             }
             Place::Value(_) => not_constant(span),
         }
@@ -299,7 +329,7 @@ impl Lowering<'_> {
 }
 
 /// Whether an expression holds a call or an assignment.
-fn acts(node: &Expr) -> bool {
+fn has_side_effects(node: &Expr) -> bool {
     match &node.kind {
         ExprKind::Call(..) | ExprKind::Binary("=", ..) => true,
         ExprKind::Number(_)
@@ -307,10 +337,10 @@ fn acts(node: &Expr) -> bool {
         | ExprKind::Symbol(_)
         | ExprKind::SizeOf(_) => false,
         ExprKind::Unary(_, operand) | ExprKind::Cast(_, operand) | ExprKind::Field(operand, _) => {
-            acts(operand)
+            has_side_effects(operand)
         }
         ExprKind::Binary(_, left, right) | ExprKind::Index(left, right) => {
-            acts(left) || acts(right)
+            has_side_effects(left) || has_side_effects(right)
         }
     }
 }

@@ -1,4 +1,22 @@
 //! Checks and lowers statements.
+//!
+//! The HIR has no `goto`. A function with labels becomes an endless loop over the sections between
+//! its labels, with a variable that holds the number of the section to resume at:
+//!
+//! ```text
+//!     a();                   label = 0
+//! again:                     loop {
+//!     b();                       if label <= 0 { a() }
+//!     if (c) goto again;  =>     if label <= 1 { b(); if c { label = 1; restart } }
+//! done:                          d()
+//!     d();                       return
+//!                            }
+//! ```
+//!
+//! `restart` continues the outermost loop, and the test `<=` lets each section fall through to the
+//! next. This is right because the parser allows labels only in a function's outermost block, the
+//! variables that the sections share are declared before the loop, and the loop's body ends in a
+//! `return`.
 
 use super::ast::{Expr, ExprKind, Stmt};
 use super::lower::Lowering;
@@ -6,14 +24,14 @@ use super::types::Type;
 use super::value::Value;
 use crate::diagnostic::Code;
 use crate::frontend::common::cursor::{Parsed, fault};
-use crate::frontend::common::nest::{self};
+use crate::frontend::common::variables;
 use crate::frontend::common::{binary, branch, eval, expr};
 use crate::hir::{self, Block, Compare, Operator, StmtKind, Trivia};
 use crate::source::Span;
 
 impl Lowering<'_> {
-    /// Lowers a function's statements. With labels, they become a loop that skips to the chosen one.
-    pub(super) fn dispatch(
+    /// Lowers the body of a function, followed by `end`, its implicit `return`.
+    pub(super) fn function_body(
         &mut self,
         stmts: &[Stmt],
         end: hir::Stmt,
@@ -32,7 +50,7 @@ impl Lowering<'_> {
                 );
             }
         }
-        let (span, label) = (end.span, self.nest.var("label'", self.function));
+        let (span, label) = (end.span, self.builder.new_var("label'", self.function));
         self.label = Some(label);
         // Inner blocks have been flattened, so only the leading declarations are the function's own.
         let leading =
@@ -58,7 +76,12 @@ impl Lowering<'_> {
                 body.extend(section);
             } else {
                 body.push(branch(
-                    binary(nest::read(label, span), Operator::Compare(Compare::Le), number, span),
+                    binary(
+                        variables::read(label, span),
+                        Operator::Compare(Compare::Le),
+                        number,
+                        span,
+                    ),
                     section,
                     Vec::new(),
                 ));
@@ -68,7 +91,7 @@ impl Lowering<'_> {
         if self.labels.is_empty() {
             out.extend(body);
         } else {
-            out.push(nest::declare(label, expr(hir::ExprKind::Int(0), span)));
+            out.push(variables::declare(label, expr(hir::ExprKind::Int(0), span)));
             out.push(hir::Stmt {
                 kind: StmtKind::While(expr(hir::ExprKind::Bool(true), span), body),
                 span,
@@ -77,7 +100,8 @@ impl Lowering<'_> {
         Ok(())
     }
 
-    /// Inside a loop, `step` is that loop's, if it has one.
+    /// Lowers a block. `step` is `None` outside a loop, and inside one it holds the loop's optional
+    /// step, which a `continue` must run.
     fn block(&mut self, stmts: &[Stmt], step: Option<Option<&Expr>>) -> Parsed<Block> {
         let mut out = Block::new();
         stmts.iter().try_for_each(|stmt| self.stmt(stmt, step, &mut out))?;
@@ -139,7 +163,7 @@ impl Lowering<'_> {
                         "a label stands in the outermost block of the same function",
                     );
                 };
-                out.push(nest::assign(label, expr(hir::ExprKind::Int(number), *span)));
+                out.push(variables::assign(label, expr(hir::ExprKind::Int(number), *span)));
                 (StmtKind::Restart, *span)
             }
             Stmt::Return(value, span) => {
@@ -164,7 +188,7 @@ impl Lowering<'_> {
                     (Some(value), ty) => (
                         StmtKind::Return(Some(
                             self.value(value)
-                                .and_then(|found| self.exactly(found, &ty, value.span))?,
+                                .and_then(|found| self.lower_as(found, &ty, value.span))?,
                         )),
                         *span,
                     ),
@@ -176,14 +200,14 @@ impl Lowering<'_> {
     }
 
     fn condition(&mut self, condition: &Expr) -> Parsed<hir::Expr> {
-        self.value(condition).map(|value| self.truth(value, condition.span))
+        self.value(condition).map(|value| self.lower_condition(value, condition.span))
     }
 
     fn discard(&mut self, node: &Expr, out: &mut Block) -> Parsed<()> {
         if let ExprKind::Binary("=", target, value) = &node.kind {
             return self.assignment(target, value, false, node.span, out).map(drop);
         }
-        if let Value::Computed(value, _) | Value::Truth(value, _) = self.effect(node)? {
+        if let Value::Computed(value, _) | Value::Bool(value, _) = self.value_or_void(node)? {
             out.push(eval(value));
         }
         Ok(())

@@ -15,8 +15,9 @@ pub struct Program {
     pub structs: Vec<Struct>,
     pub symbols: Vec<Symbol>,
     pub functions: Vec<Function>,
-    /// The capitalised names, and for each unit the others of its top level.
+    /// The top-level names that start with a capital, which all units share.
     pub public: HashMap<String, Name>,
+    /// For each unit, its other top-level names.
     pub private: Vec<HashMap<String, Name>>,
     pub static_end: u32,
     pub warnings: Vec<Diagnostic>,
@@ -29,6 +30,7 @@ pub enum Name {
     Function(usize),
 }
 
+/// A variable, a constant, or a string literal, whose name is empty.
 pub struct Symbol {
     pub name: String,
     pub span: Span,
@@ -37,8 +39,8 @@ pub struct Symbol {
     pub is_constant: bool,
     /// False while only `extern` has declared it.
     pub is_defined: bool,
-    /// Whether it must be in memory, having an address that the program can use.
-    pub is_addressed: bool,
+    /// Whether it lives in the memory, because it is not a scalar or its address is taken.
+    pub is_in_memory: bool,
     pub mentions: usize,
     /// The value of a scalar, or the first elements of an array, where that is constant.
     pub values: Vec<i64>,
@@ -46,7 +48,7 @@ pub struct Symbol {
 
 #[derive(Clone, Copy, PartialEq)]
 pub enum Storage {
-    /// A scalar constant has none.
+    /// A scalar constant takes no storage.
     None,
     Static(u16),
     Local,
@@ -62,7 +64,7 @@ pub struct Function {
     /// The parameters, then the other variables.
     pub locals: Vec<usize>,
     pub calls: Vec<String>,
-    /// Nothing while only `extern` has declared it.
+    /// This is `None` while only `extern` has declared the function.
     pub body: Option<Vec<Stmt>>,
     pub comments: Vec<String>,
 }
@@ -95,7 +97,7 @@ impl Program {
     }
 
     pub fn add(&mut self, name: String, span: Span, ty: Type, storage: Storage) -> usize {
-        let is_addressed = ty.width().is_none();
+        let is_in_memory = ty.width().is_none();
         self.symbols.push(Symbol {
             name,
             span,
@@ -103,15 +105,15 @@ impl Program {
             storage,
             is_constant: false,
             is_defined: true,
-            is_addressed,
+            is_in_memory,
             mentions: 0,
             values: Vec::new(),
         });
         self.symbols.len() - 1
     }
 
-    /// Whether two addresses lie at one place in two copies of a string literal.
-    pub fn point_alike(&self, first: i64, second: i64) -> bool {
+    /// Whether two addresses are at the same offset in string literals with the same text.
+    pub fn is_same_string_position(&self, first: i64, second: i64) -> bool {
         let place = |address: i64| {
             self.symbols.iter().filter(|symbol| symbol.name.is_empty()).find_map(|text| {
                 let Storage::Static(start) = text.storage else { return None };

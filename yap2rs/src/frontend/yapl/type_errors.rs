@@ -11,7 +11,7 @@ impl Lowering<'_> {
         ty.name(&self.program.structs)
     }
 
-    /// A type as a sentence mentions it.
+    /// The name of a type, quoted for use in a message.
     fn describe(&self, ty: &Type) -> String {
         let name = self.type_name(ty);
         if *ty == Type::Untyped { name } else { format!("`{name}`") }

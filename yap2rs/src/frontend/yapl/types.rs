@@ -6,11 +6,11 @@ use std::rc::Rc;
 #[derive(Debug, Clone, PartialEq)]
 pub enum Type {
     Void,
-    /// A constant that takes the type of whatever it meets.
+    /// An integer constant, which takes the type that its context requires.
     Untyped,
     Int(Width),
     Pointer(Rc<Type>),
-    /// With its size in bytes.
+    /// Raw storage of this many bytes.
     Block(u32),
     Struct(usize),
     Array(Rc<Type>, u32),
@@ -23,7 +23,7 @@ pub const WORD: Type = Type::Int(Width::U16);
 #[derive(Clone, PartialEq)]
 pub struct Struct {
     pub name: String,
-    /// Each with its offset. There are none while only pointers have named the struct.
+    /// The name, type and offset of each field. It is empty until the struct has been defined.
     pub fields: Vec<(String, Type, u32)>,
     pub size: u32,
     pub alignment: u32,
@@ -52,7 +52,7 @@ impl Type {
         match self {
             Self::Int(width) => Some(*width),
             Self::Pointer(_) => Some(Width::U16),
-            _ => None,
+            Self::Void | Self::Untyped | Self::Block(_) | Self::Struct(_) | Self::Array(..) => None,
         }
     }
 
@@ -76,7 +76,9 @@ impl Type {
             Self::Block(_) => 4,
             Self::Struct(id) => structs[*id].alignment,
             Self::Array(item, _) => item.alignment(structs),
-            _ => self.size(structs).max(1),
+            Self::Void | Self::Untyped | Self::Int(_) | Self::Pointer(_) => {
+                self.size(structs).max(1)
+            }
         }
     }
 

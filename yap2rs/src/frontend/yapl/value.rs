@@ -4,17 +4,17 @@ use super::constants::Constant;
 use super::types::Type;
 use crate::hir;
 
-/// An integer or a pointer, or the nothing that a `void` call gives.
+/// An integer, a pointer, or the result of a `void` call.
 pub enum Value {
     Constant(Constant),
     Computed(hir::Expr, Type),
-    /// A bool that stands for 1 or 0 of this type.
-    Truth(hir::Expr, Type),
+    /// An HIR bool that stands for 1 or 0 of this type. It is converted only if used as a number.
+    Bool(hir::Expr, Type),
 }
 
 impl Value {
     pub fn ty(&self) -> &Type {
-        let (Self::Constant(Constant { ty, .. }) | Self::Computed(_, ty) | Self::Truth(_, ty)) =
+        let (Self::Constant(Constant { ty, .. }) | Self::Computed(_, ty) | Self::Bool(_, ty)) =
             self;
         ty
     }

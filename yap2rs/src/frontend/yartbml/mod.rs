@@ -34,7 +34,7 @@ static DIALECT: Dialect = Dialect {
         symbols: "== != <= >= < > + - * / ! = ( ) { } [ ] , ; :",
         number: digits_len,
         has_escapes: false,
-        has_long_strings: false,
+        has_multiline_strings: false,
     },
     parse: parser::parse,
     rules: Rules {
@@ -46,12 +46,12 @@ static DIALECT: Dialect = Dialect {
         is_typed: false,
     },
     operator: operations::operator,
-    truth: &operations::TRUTH,
+    to_bool: &operations::TRUTH,
     text: &operations::TEXT,
 
     builtin_text: "builtin function",
-    printer: Some("puts"),
-    undefined: "identifier not found: ",
+    print_builtin: Some("puts"),
+    undefined_prefix: "identifier not found: ",
     has_block_values: true,
     has_shebang: false,
 };

@@ -106,7 +106,8 @@ static KEY: Builtin = Builtin::unchecked(
     ],
 );
 
-/// The evaluator calls functions itself, and comes here only for the error if the callee is none.
+/// A call of a dynamic value. The evaluator makes calls itself, and uses this row only to raise the
+/// error for a callee that is not a function.
 static CALL: Builtin = Builtin::unchecked(
     "call",
     &[overload(

@@ -9,13 +9,13 @@ use crate::frontend::common::script::{Expr, ExprKind, Function, StatementParser,
 const LEVELS: [&str; 4] = ["== !=", "< > <= >=", "+ -", "* /"];
 
 pub fn parse(cursor: Cursor<'_>) -> Parsed<Vec<Stmt>> {
-    Grammar { cursor, whole: None }.file()
+    Grammar { cursor, pending_operand: None }.file()
 }
 
 struct Grammar<'a> {
     cursor: Cursor<'a>,
     /// The first operand of the next expression, if it has been parsed already.
-    whole: Option<Expr>,
+    pending_operand: Option<Expr>,
 }
 
 impl<'a> Parser<'a> for Grammar<'a> {
@@ -31,11 +31,11 @@ impl<'a> StatementParser<'a> for Grammar<'a> {
         let stmt = if self.cursor.eat("let") {
             let (name, _) = self.cursor.name("a name")?;
             self.cursor.expect("=", "write `let name = value;`")?;
-            Stmt::Let(name, self.whole_expr("fn")?)
+            Stmt::Let(name, self.expr_ending_at_line("fn")?)
         } else if self.cursor.eat("return") {
             Stmt::Return(self.expr()?)
         } else {
-            Stmt::Eval(self.whole_expr("if")?)
+            Stmt::Eval(self.expr_ending_at_line("if")?)
         };
         let cursor = &mut self.cursor;
         if cursor.text(cursor.previous()) == "}"
@@ -60,8 +60,10 @@ impl<'a> StatementParser<'a> for Grammar<'a> {
 }
 
 impl Grammar<'_> {
-    /// An expression that, if it is just one `keyword`, a `(`, `[` or `-` on a later line does not continue.
-    fn whole_expr(&mut self, keyword: &str) -> Parsed<Expr> {
+    /// Parses an expression. If it starts with `keyword`, which is `fn` or `if`, then a `(`, `[` or
+    /// `-` on a line after that construct's last `}` starts a new statement instead of continuing
+    /// this one.
+    fn expr_ending_at_line(&mut self, keyword: &str) -> Parsed<Expr> {
         if !self.cursor.is(keyword) {
             return self.expr();
         }
@@ -70,7 +72,7 @@ impl Grammar<'_> {
         {
             return Ok(first);
         }
-        self.whole = Some(first);
+        self.pending_operand = Some(first);
         self.expr()
     }
 
@@ -81,7 +83,7 @@ impl Grammar<'_> {
     }
 
     fn unary(&mut self) -> Parsed<Expr> {
-        if let Some(first) = self.whole.take() {
+        if let Some(first) = self.pending_operand.take() {
             return self.postfix(first);
         }
         let Some(symbol) = ["-", "!"].into_iter().find(|symbol| self.cursor.is(symbol)) else {
@@ -169,7 +171,8 @@ impl Grammar<'_> {
         Ok(Expr { kind, span })
     }
 
-    /// Keys and values in turn. Each key is checked as soon as it has been evaluated.
+    /// Parses the entries of a hash into keys and values, alternating. Each key is wrapped in a
+    /// check that it is hashable, which runs before its value is evaluated.
     fn entries(&mut self) -> Parsed<Vec<Expr>> {
         let mut entries = Vec::new();
         while !self.cursor.eat("}") {

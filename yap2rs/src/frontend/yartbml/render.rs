@@ -1,4 +1,4 @@
-//! How a function prints.
+//! The text that YARTBML prints for a function: its parameters and a condensed form of its body.
 
 use crate::frontend::common::script::{Expr, ExprKind, Stmt};
 use crate::source::Sources;
@@ -12,7 +12,13 @@ fn block(stmts: &[Stmt], sources: &Sources) -> String {
         Stmt::Let(name, value) => format!("let {name} = {};", expr(value, sources)),
         Stmt::Return(value) => format!("return {};", expr(value, sources)),
         Stmt::Eval(value) => expr(value, sources),
-        _ => String::new(),
+        Stmt::Trivia(_) => String::new(),
+        // Only Yeep has these statements.
+        Stmt::Print(_)
+        | Stmt::Block(_)
+        | Stmt::While { .. }
+        | Stmt::Break(_)
+        | Stmt::Continue(_) => String::new(),
     };
     stmts.iter().map(stmt).collect()
 }
@@ -48,6 +54,14 @@ fn expr(node: &Expr, sources: &Sources) -> String {
             (_, [left, right]) => format!("({left} {symbol} {right})"),
             (_, operand) => format!("({symbol}{})", operand.concat()),
         },
-        _ => sources.text(node.span).to_owned(),
+        ExprKind::Int(_) | ExprKind::Bool(_) | ExprKind::Name(_) => {
+            sources.text(node.span).to_owned()
+        }
+        // Only Yeep has these expressions.
+        ExprKind::Float(_)
+        | ExprKind::Null
+        | ExprKind::Object(..)
+        | ExprKind::Field(..)
+        | ExprKind::Assign { .. } => String::new(),
     }
 }

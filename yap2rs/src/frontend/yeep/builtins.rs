@@ -1,7 +1,7 @@
 //! The rows for Yeep's built-in functions: quick overloads for known types, and then a run-time
 //! function that takes any number of dynamic operands and checks them.
 
-use super::operations::{AS_IT_IS, FLOAT, LENGTH, TEXT};
+use super::operations::{FLOAT, LENGTH, TEXT, UNCONVERTED};
 use crate::builtins::Implementation::Rewrite;
 use crate::builtins::Pattern::{self, Any, Bool, Element, First, Float, Str};
 use crate::builtins::Rewrite::Chain;
@@ -53,7 +53,7 @@ pub fn builtin(name: &str) -> Option<&'static Builtin> {
         "contains" => [overload(&[STR, STR], Bool, std_method!(str::contains<&str>))],
             Bool, function!(rt::any_contains);
         "type" => [], Str, function!(rt::any_type);
-        "str" | "toString" => [overload(&[AS_IT_IS], Str, Rewrite(Chain(&[&TEXT])))],
+        "str" | "toString" => [overload(&[UNCONVERTED], Str, Rewrite(Chain(&[&TEXT])))],
             Str, function!(rt::any_str);
         "toNumber" | "num" => [overload(&[STR], Float, function!(rt::leading_number)).fallible()],
             Float, function!(rt::any_to_number);

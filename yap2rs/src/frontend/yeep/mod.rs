@@ -28,7 +28,7 @@ static DIALECT: Dialect = Dialect {
         symbols: "** == != <= >= && || ++ -- += -= *= /= %= => + - * / % = < > ! ( ) { } [ ] , ; . :",
         number: |text| if text.starts_with('.') { 0 } else { decimal_len(text) },
         has_escapes: true,
-        has_long_strings: true,
+        has_multiline_strings: true,
     },
     parse: parser::parse,
     rules: Rules {
@@ -40,12 +40,12 @@ static DIALECT: Dialect = Dialect {
         is_typed: false,
     },
     operator: operations::operator,
-    truth: &operations::TRUTH,
+    to_bool: &operations::TRUTH,
     text: &operations::TEXT,
 
     builtin_text: "<builtin>",
-    printer: None,
-    undefined: "undefined variable: ",
+    print_builtin: None,
+    undefined_prefix: "undefined variable: ",
     has_block_values: false,
     has_shebang: true,
 };

@@ -16,7 +16,7 @@ use crate::runtime::shared::object::Object;
 use crate::runtime::yeep::{builtins, operators as rt};
 
 pub const FLOAT: Operand = borrow(Float);
-pub const AS_IT_IS: Operand = borrow(Pattern::ANYTHING);
+pub const UNCONVERTED: Operand = borrow(Pattern::ANYTHING);
 
 /// Applies `coercion` to both operands, and then the operator.
 const fn coerced(coercion: &'static Builtin, arith: Arith) -> Implementation {
@@ -27,7 +27,7 @@ macro_rules! arithmetic {
     ($arith:ident) => {{
         static ROW: Builtin = Builtin::unchecked(
             stringify!($arith),
-            &[overload(&[AS_IT_IS, AS_IT_IS], Float, coerced(&NUMBER, Arith::$arith))],
+            &[overload(&[UNCONVERTED, UNCONVERTED], Float, coerced(&NUMBER, Arith::$arith))],
         );
         &ROW
     }};
@@ -85,7 +85,7 @@ static MINUS: Builtin = Builtin::unchecked(
     "negate",
     &[
         overload(&[FLOAT], Float, Rewrite(Negate)),
-        overload(&[AS_IT_IS], Float, Rewrite(Chain(&[&NUMBER, &MINUS]))),
+        overload(&[UNCONVERTED], Float, Rewrite(Chain(&[&NUMBER, &MINUS]))),
     ],
 );
 
@@ -93,8 +93,8 @@ static ADD: Builtin = Builtin::unchecked(
     "+",
     &[
         overload(&[FLOAT, FLOAT], Float, arith(Arith::Add)),
-        overload(&[STR, AS_IT_IS], Str, coerced(&TEXT, Arith::Add)),
-        overload(&[AS_IT_IS, STR], Str, coerced(&TEXT, Arith::Add)),
+        overload(&[STR, UNCONVERTED], Str, coerced(&TEXT, Arith::Add)),
+        overload(&[UNCONVERTED, STR], Str, coerced(&TEXT, Arith::Add)),
         overload(&[ANY, ANY], Any, function!(rt::loose_add)).fallible(),
     ],
 );
@@ -155,7 +155,8 @@ static LENGTH_FIELD: Builtin = Builtin::unchecked(
 )
 .on_null("null has no fields");
 
-/// The evaluator calls functions itself, and comes here only for the error if the callee is none.
+/// A call of a dynamic value. The evaluator makes calls itself, and uses this row only to raise the
+/// error for a callee that is not a function.
 static CALL: Builtin = Builtin::unchecked(
     "call",
     &[overload(

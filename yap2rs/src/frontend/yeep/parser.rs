@@ -41,7 +41,7 @@ impl<'a> StatementParser<'a> for Grammar<'a> {
         let stmt = match word {
             "{" => return self.block().map(Stmt::Block),
             "fun" => return self.function(),
-            "if" => return self.conditional(span),
+            "if" => return self.if_stmt(span),
             "while" => {
                 return Ok(Stmt::While {
                     condition: self.condition()?,
@@ -49,7 +49,7 @@ impl<'a> StatementParser<'a> for Grammar<'a> {
                     body: self.body(true)?,
                 });
             }
-            "for" => return self.counting(span),
+            "for" => return self.for_stmt(span),
             "let" => {
                 let (name, _) = self.cursor.name("a name")?;
                 if self.cursor.is(":") {
@@ -106,7 +106,7 @@ impl Grammar<'_> {
         body
     }
 
-    /// A missing one is reported where it belongs, not at whatever follows.
+    /// Expects a `;`. A missing one is reported just after the previous token, not at the next.
     fn semicolon(&mut self) -> Parsed<()> {
         let (gap, next) = (self.cursor.previous().span.after(), self.cursor.peek().kind);
         let help = match self.cursor.text(self.cursor.previous()) {
@@ -158,8 +158,9 @@ impl Grammar<'_> {
         self.enclosed(")")
     }
 
-    /// A chain of `else if` is no nesting to the user, so it counts as operands do.
-    fn conditional(&mut self, span: Span) -> Parsed<Stmt> {
+    /// Parses an `if`. A chain of `else if` does not look nested, so it counts against the limit on
+    /// operands rather than the limit on nesting.
+    fn if_stmt(&mut self, span: Span) -> Parsed<Stmt> {
         let (mut arms, mut otherwise) = (vec![(self.condition()?, self.body(false)?)], None);
         while otherwise.is_none() && self.cursor.eat("else") {
             if arms.len() == crate::limits::CHAIN_OPERANDS {
@@ -170,7 +171,7 @@ impl Grammar<'_> {
                 otherwise = Some(self.body(false)?);
             }
         }
-        let nest = |otherwise, (condition, then)| {
+        let wrap_in_if = |otherwise, (condition, then)| {
             Some(vec![Stmt::Eval(Expr {
                 kind: ExprKind::If(Box::new(condition), then, otherwise),
                 span,
@@ -179,12 +180,12 @@ impl Grammar<'_> {
         Ok(arms
             .into_iter()
             .rev()
-            .fold(otherwise, nest)
+            .fold(otherwise, wrap_in_if)
             .and_then(|mut stmts| stmts.pop())
             .unwrap_or(Stmt::Block(Vec::new())))
     }
 
-    fn counting(&mut self, span: Span) -> Parsed<Stmt> {
+    fn for_stmt(&mut self, span: Span) -> Parsed<Stmt> {
         self.cursor.expect("(", "write `for (start; condition; step)`")?;
         let mut stmts = Vec::new();
         if self.cursor.is("let") {
@@ -222,7 +223,7 @@ impl Grammar<'_> {
         Ok(Expr { kind: ExprKind::Assign { target, operator, value: Some(Box::new(value)) }, span })
     }
 
-    /// Takes the operator that assigns to `target`.
+    /// Consumes an assignment operator, and checks that `target` can be assigned to.
     fn target(&mut self, target: Expr) -> Parsed<(Box<Expr>, Span)> {
         let span = self.cursor.next().span;
         match target.kind {
@@ -338,7 +339,7 @@ impl Grammar<'_> {
 
     fn string(&self, token: Token) -> Parsed<String> {
         let bytes = unescape(self.cursor.text(token), &ESCAPES)
-            .map_err(|misfit| misfit.at(token.span.start))?;
+            .map_err(|lex_error| lex_error.at(token.span.start))?;
         Ok(String::from_utf8_lossy(&bytes).into_owned())
     }
 }

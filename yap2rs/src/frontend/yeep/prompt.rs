@@ -1,4 +1,4 @@
-//! How Yeep is typed at the prompt.
+//! Tells the REPL where an entry of Yeep ends, and how to complete it.
 
 use super::DIALECT;
 use crate::diagnostic::excerpt;
@@ -48,7 +48,7 @@ fn advice(entry: &str, message: &str) -> Option<String> {
         return Some("an `if` on one line runs at once; put its `else` on that line".to_owned());
     }
     let (name, _) = assignment(entry)?;
-    (message.strip_prefix(DIALECT.undefined) == Some(name))
+    (message.strip_prefix(DIALECT.undefined_prefix) == Some(name))
         .then(|| format!("a new variable needs `let`: `let {}`", excerpt(entry.trim())))
 }
 

@@ -25,7 +25,7 @@ pub struct Function {
 
 #[derive(Debug)]
 pub struct TypeName {
-    /// With its dots.
+    /// The name, with dots for a nested type, as in `Route.Stop`.
     pub path: String,
     pub dimensions: usize,
     pub span: Span,
@@ -66,7 +66,7 @@ pub enum ExprKind {
 }
 
 impl Expr {
-    /// The names and dots, if it is nothing else, since it may then name a type.
+    /// The text of an expression such as `a.b.c`, which may name a type. Any other gives `None`.
     pub fn path(&self) -> Option<String> {
         match &self.kind {
             ExprKind::Name(name) => Some(name.clone()),
@@ -88,7 +88,13 @@ pub fn walk(stmts: &[Stmt], visit: &mut impl FnMut(&Stmt)) {
             Stmt::While(_, body) | Stmt::Each(_, _, body) | Stmt::Count { body, .. } => {
                 walk(body, visit)
             }
-            _ => {}
+            Stmt::Trivia(_)
+            | Stmt::Eval(_)
+            | Stmt::Assign(..)
+            | Stmt::Break(_)
+            | Stmt::Continue(_)
+            | Stmt::Return(..)
+            | Stmt::Global(_) => {}
         }
     }
 }

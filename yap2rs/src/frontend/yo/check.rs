@@ -1,12 +1,30 @@
-//! Types, and the definitions of a program. The statements are checked and lowered in one pass.
+//! Yo's type checker, which lowers to the HIR as it checks.
+//!
+//! It goes over the program three times: to collect the names of types, to resolve fields and
+//! signatures, and to check and lower statements in the order of the source. A type or a function
+//! may thus be used above its definition, while a function sees only the globals above it.
+//!
+//! A variable takes the type of its first assignment, and nothing converts implicitly, so each
+//! expression's type follows from its operands. Methods and overloads become direct calls:
+//!
+//! ```text
+//! p = Point(1, 2)        declare p = Point.eval(1, 2)     // allocates `self`, and returns it
+//! p.shift(0.5)      =>   Point.shift(p, 0.5)              // the overload for (Point, Double)
+//! ```
+//!
+//! The HIR must be well typed, because later stages report no type errors for Yo. Every variable
+//! must also be set before it is read. A call can run a function before a global that it reads has
+//! been assigned, so each global that is created after a call reserves its type's default value at
+//! the start of the program.
 
 use super::ast::{self, Item, Name, TypeName};
 use super::lexer::Lines;
 use super::operations::MEMBER;
 use crate::diagnostic::{Code, Diagnostic, closest};
+use crate::frontend::common::closure_conversion::{NestedFunction, ProgramBuilder, TOP_LEVEL};
 use crate::frontend::common::cursor::{Parsed, fault};
-use crate::frontend::common::nest::{self, Nest, Nested, TOP_LEVEL};
-use crate::frontend::common::{eval, expr, failure, integers};
+use crate::frontend::common::variables;
+use crate::frontend::common::{eval, expr, integers, runtime_error};
 use crate::hir::{self, Block, ExprKind, FunctionId, Heap, Rules, StmtKind, VarId, Width};
 use crate::source::Span;
 use std::collections::{BTreeMap, HashMap, HashSet};
@@ -29,7 +47,7 @@ pub enum Type {
     String,
     Void,
     Array(Box<Type>),
-    /// By its full path.
+    /// A user type, named by its full path, such as `Route.Stop`.
     Object(String),
 }
 
@@ -47,60 +65,65 @@ pub struct Variable {
 }
 
 /// The function being checked.
-pub struct Frame {
+pub struct FunctionContext {
     pub id: FunctionId,
     pub result: Type,
     /// The object that a constructor returns unless it says otherwise.
-    pub made: Option<VarId>,
+    pub instance: Option<VarId>,
 }
 
 pub struct Checker<'a> {
     pub lines: &'a Lines,
-    pub nest: Nest,
+    pub builder: ProgramBuilder,
+    /// The fields of each user type, by the type's path.
     pub fields: BTreeMap<String, Vec<(Name, Type)>>,
-    /// By path: `f`, `Type.method`, and `Type.eval` for constructors, less their first parameter.
+    /// The overloads of each function, by its path: `f`, `Type.method`, or `Type.eval` for a
+    /// constructor, whose signature here omits `self`.
     pub functions: BTreeMap<String, Vec<Signature>>,
+    /// The full signature of each function, by the span of its name.
     definitions: HashMap<Span, Signature>,
-    /// At the top level, the first one holds the globals. In a function, those are set aside.
+    /// The variables of each open block. At the top level, the first scope holds the globals.
     pub scopes: Vec<HashMap<String, Variable>>,
+    /// The globals, which are moved here from `scopes` while a function is checked.
     pub globals: HashMap<String, Variable>,
     /// Every name that follows `global` anywhere, and so may change during any call.
     pub declared_global: HashSet<String>,
-    pub frame: Option<Frame>,
-    /// For each open loop, the variable that it counts with and by how much.
+    pub context: Option<FunctionContext>,
+    /// For each open loop, its counter and the operator, `+` or `-`, that steps it, if it needs an
+    /// explicit step.
     pub loops: Vec<Option<(VarId, &'static str)>>,
     /// Whether the top level has called a function yet, which might read a global too early.
     pub has_called: bool,
     pub reservations: Block,
-    /// The place of the latest expression that is a whole statement.
-    pub statement: Option<Span>,
+    /// The span of the latest expression statement, whose value is not needed.
+    pub discarded_span: Option<Span>,
 }
 
 pub fn program(items: &[Item], lines: &Lines) -> Parsed<hir::Program> {
-    let (nest, fields, functions, definitions, globals, declared_global, loops, reservations) =
+    let (builder, fields, functions, definitions, globals, declared_global, loops, reservations) =
         Default::default();
     let scopes = vec![HashMap::new()];
     let mut checker = Checker {
         lines,
-        nest,
+        builder,
         fields,
         functions,
         definitions,
         scopes,
         globals,
         declared_global,
-        frame: None,
+        context: None,
         loops,
         has_called: false,
         reservations,
-        statement: None,
+        discarded_span: None,
     };
-    checker.name_types(items, "")?;
+    checker.collect_type_names(items, "")?;
     checker.declare(items, "")?;
     let mut body = Block::new();
     checker.define(items, "", &mut body)?;
     body.splice(..0, checker.reservations);
-    Ok(checker.nest.finish(Nested { body, ..Nested::default() }, RULES))
+    Ok(checker.builder.finish(NestedFunction { body, ..NestedFunction::default() }, RULES))
 }
 
 pub fn path_of(owner: &str, name: &str) -> String {
@@ -112,7 +135,7 @@ fn duplicate<T>((name, span): &Name) -> Parsed<T> {
 }
 
 impl Checker<'_> {
-    fn name_types(&mut self, items: &[Item], owner: &str) -> Parsed<()> {
+    fn collect_type_names(&mut self, items: &[Item], owner: &str) -> Parsed<()> {
         let mut functions = Vec::new();
         for item in items {
             let (Item::Type(name, _) | Item::Function(ast::Function { name, .. })) = item else {
@@ -127,9 +150,10 @@ impl Checker<'_> {
                 Item::Type(..) if functions.contains(&path) => return duplicate(name),
                 Item::Type(_, members) => {
                     self.fields.insert(path.clone(), Vec::new());
-                    self.name_types(members, &path)?;
+                    self.collect_type_names(members, &path)?;
                 }
-                _ => functions.push(path),
+                Item::Function(_) => functions.push(path),
+                Item::Field(..) | Item::Stmt(_) => {}
             }
         }
         Ok(())
@@ -158,7 +182,7 @@ impl Checker<'_> {
         let params =
             function.params.iter().map(|(_, ty)| self.resolve(ty, false)).collect::<Parsed<_>>()?;
         let mut signature = Signature {
-            id: self.nest.function(),
+            id: self.builder.new_function(),
             params,
             result: self.resolve(&function.result, true)?,
         };
@@ -217,7 +241,7 @@ impl Checker<'_> {
                 ));
             }
         };
-        if name.dimensions > DEEPEST_ARRAY {
+        if name.dimensions > MAX_ARRAY_DIMENSIONS {
             return too_deep(name.span);
         }
         Ok((0..name.dimensions).fold(base, |item, _| Type::Array(Box::new(item))))
@@ -234,7 +258,7 @@ impl Checker<'_> {
         if code != Code::UndefinedVariable
             && ["Clip", "Frame", "Pixel", "Attribute"].contains(&name)
         {
-            return Box::new(super::video(span));
+            return Box::new(super::video_unsupported(span));
         }
         let help = closest(name, known).map_or_else(
             || "check its spelling, and where it is defined".to_owned(),
@@ -261,51 +285,53 @@ impl Checker<'_> {
         let (Signature { id, params: types, result }, (name, span)) =
             (self.definitions[&function.name.1].clone(), &function.name);
         self.globals = self.scopes.pop().unwrap_or_default();
-        self.frame = Some(Frame { id, result: result.clone(), made: None });
+        self.context = Some(FunctionContext { id, result: result.clone(), instance: None });
         self.scopes.push(HashMap::new());
         let (mut params, mut body) = (Vec::new(), Block::new());
         for ((param, _), ty) in function.params.iter().zip(&types) {
             if self.scopes[0].contains_key(&param.0) {
                 return duplicate(param);
             }
-            params.push(self.create(&param.0, ty.clone()));
+            params.push(self.new_variable(&param.0, ty.clone()));
         }
-        let made = (name == "eval").then(|| params.remove(0));
-        body.extend(made.map(|made| nest::declare(made, self.new_object(owner, *span))));
-        self.frame = Some(Frame { id, result: result.clone(), made });
+        let instance = (name == "eval").then(|| params.remove(0));
+        body.extend(
+            instance.map(|instance| variables::declare(instance, self.new_object(owner, *span))),
+        );
+        self.context = Some(FunctionContext { id, result: result.clone(), instance });
         body.extend(self.block(&function.body)?);
-        match made {
-            Some(made) => body.push(hir::Stmt {
-                kind: StmtKind::Return(Some(nest::read(made, *span))),
+        match instance {
+            Some(instance) => body.push(hir::Stmt {
+                kind: StmtKind::Return(Some(variables::read(instance, *span))),
                 span: *span,
             }),
             None if result == Type::Void => {}
-            None => body.push(eval(failure(
+            None => body.push(eval(runtime_error(
                 format!("`{name}` ended without returning a value"),
                 Vec::new(),
                 *span,
             ))),
         }
-        (self.frame, self.scopes) = (None, vec![std::mem::take(&mut self.globals)]);
+        (self.context, self.scopes) = (None, vec![std::mem::take(&mut self.globals)]);
         let item = hir::Item {
-            name: if made.is_some() { "new" } else { name }.to_owned(),
+            name: if instance.is_some() { "new" } else { name }.to_owned(),
             span: *span,
             comments: function.comments.clone(),
             class: (!owner.is_empty()).then(|| owner.to_owned()),
-            if_no_receiver: MEMBER.on_null.filter(|_| !owner.is_empty() && made.is_none()),
+            if_no_receiver: MEMBER.on_null.filter(|_| !owner.is_empty() && instance.is_none()),
             ..hir::Item::default()
         };
-        self.nest.define(id, Nested { item, params, body });
+        self.builder.define(id, NestedFunction { item, params, body });
         Ok(())
     }
 
     pub fn function(&self) -> FunctionId {
-        self.frame.as_ref().map_or(TOP_LEVEL, |frame| frame.id)
+        self.context.as_ref().map_or(TOP_LEVEL, |context| context.id)
     }
 
     /// Creates a variable in the innermost block.
-    pub fn create(&mut self, name: &str, ty: Type) -> VarId {
-        let id = self.nest.var(name, self.function());
+    pub fn new_variable(&mut self, name: &str, ty: Type) -> VarId {
+        let id = self.builder.new_var(name, self.function());
         self.scopes
             .last_mut()
             .into_iter()
@@ -316,7 +342,7 @@ impl Checker<'_> {
     pub fn new_object(&self, class: &str, span: Span) -> hir::Expr {
         let (keys, values) = self.fields[class]
             .iter()
-            .map(|((name, span), ty)| (name.clone(), default(ty, *span)))
+            .map(|((name, span), ty)| (name.clone(), default_value(ty, *span)))
             .unzip();
         expr(
             ExprKind::Heap(
@@ -328,19 +354,19 @@ impl Checker<'_> {
     }
 }
 
-/// rustc cannot follow a type that is much deeper.
-pub const DEEPEST_ARRAY: usize = 16;
+/// The most dimensions of an array. rustc cannot compile a type that is nested much deeper.
+pub const MAX_ARRAY_DIMENSIONS: usize = 16;
 
 pub fn too_deep<T>(span: Span) -> Parsed<T> {
     fault(
         Code::Limit,
         span,
-        format!("this array exceeds the limit of {DEEPEST_ARRAY} dimensions"),
+        format!("this array exceeds the limit of {MAX_ARRAY_DIMENSIONS} dimensions"),
         "put the inner arrays in a type of their own",
     )
 }
 
-pub fn default(ty: &Type, span: Span) -> hir::Expr {
+pub fn default_value(ty: &Type, span: Span) -> hir::Expr {
     let kind = match ty {
         Type::Int => return integers::literal(0, Width::I32, span),
         Type::Double => ExprKind::Float(0.0),
@@ -357,7 +383,9 @@ impl fmt::Display for Type {
         match self {
             Self::Array(item) => write!(f, "{item}[]"),
             Self::Object(path) => f.write_str(path),
-            _ => write!(f, "{self:?}"),
+            Self::Int | Self::Double | Self::Bool | Self::String | Self::Void => {
+                write!(f, "{self:?}")
+            }
         }
     }
 }

@@ -1,19 +1,21 @@
 //! Checks and lowers expressions.
 
 use super::ast::{Expr, ExprKind};
-use super::check::{Checker, DEEPEST_ARRAY, Type, path_of, too_deep};
+use super::check::{Checker, MAX_ARRAY_DIMENSIONS, Type, path_of, too_deep};
 use super::operations::{ADD, DIVIDE, DOUBLE_TEXT, GET, LENGTH, MEMBER, SLICE, TO_DOUBLE, TO_INT};
 use crate::builtins::{convert::STR, io::WRITE};
 use crate::diagnostic::Code;
 use crate::frontend::common::cursor::{Parsed, fault};
-use crate::frontend::common::{after, binary, eval, expr, integers, negation, nest, operate};
+use crate::frontend::common::{
+    binary, block_expr, call_builtin, eval, expr, integers, negation, variables,
+};
 use crate::hir::{self, Arith, Heap, Operator, Overflow, Width};
 use crate::source::Span;
 
 type Typed = (hir::Expr, Type);
 
 impl Checker<'_> {
-    /// An expression that is not Void.
+    /// Checks an expression that must have a value.
     pub fn value(&mut self, node: &Expr) -> Parsed<Typed> {
         match self.expr(node)? {
             (_, Type::Void) => fault(
@@ -26,7 +28,7 @@ impl Checker<'_> {
         }
     }
 
-    pub fn typed(&mut self, node: &Expr, wanted: &Type) -> Parsed<hir::Expr> {
+    pub fn expect_type(&mut self, node: &Expr, wanted: &Type) -> Parsed<hir::Expr> {
         match self.expr(node)? {
             (value, ty) if ty == *wanted => Ok(value),
             (_, ty) => fault(
@@ -38,9 +40,9 @@ impl Checker<'_> {
         }
     }
 
-    /// An expression whose value is dropped.
-    pub fn effect(&mut self, node: &Expr) -> Parsed<hir::Expr> {
-        self.statement = Some(node.span);
+    /// Checks an expression whose value is discarded.
+    pub fn discarded_expr(&mut self, node: &Expr) -> Parsed<hir::Expr> {
+        self.discarded_span = Some(node.span);
         self.expr(node).map(|(value, _)| value)
     }
 
@@ -65,7 +67,7 @@ impl Checker<'_> {
                     )
                 };
                 let variable = visible().find_map(|scope| scope.get(name)).ok_or_else(unknown)?;
-                (nest::read(variable.id, span), variable.ty.clone())
+                (variables::read(variable.id, span), variable.ty.clone())
             }
             ExprKind::Unary(symbol, operand) => match (*symbol, self.value(operand)?) {
                 ("!", (value, Type::Bool)) => (negation(value), Type::Bool),
@@ -73,7 +75,7 @@ impl Checker<'_> {
                     (integers::literal(-value, width, span), ty)
                 }
                 ("-", (value, Type::Int)) => {
-                    (operate(&integers::NEGATE, vec![value], span), Type::Int)
+                    (call_builtin(&integers::NEGATE, vec![value], span), Type::Int)
                 }
                 ("-", (value, Type::Double)) => (
                     expr(hir::ExprKind::Negate(Overflow::Wrap, Box::new(value)), span),
@@ -95,9 +97,9 @@ impl Checker<'_> {
                 let (first, ty) = self.value(&items[0])?;
                 let items = [Ok(first)]
                     .into_iter()
-                    .chain(items[1..].iter().map(|item| self.typed(item, &ty)))
+                    .chain(items[1..].iter().map(|item| self.expect_type(item, &ty)))
                     .collect::<Parsed<_>>()?;
-                if ty.to_string().matches('[').count() == DEEPEST_ARRAY {
+                if ty.to_string().matches('[').count() == MAX_ARRAY_DIMENSIONS {
                     return too_deep(span);
                 }
                 (
@@ -117,8 +119,10 @@ impl Checker<'_> {
                 )
             }
             ExprKind::Index(parts) => match self.indexing(parts)? {
-                (operands, item) if parts.len() == 2 => (operate(&GET, operands, span), item),
-                (operands, item) => (operate(&SLICE, operands, span), Type::Array(Box::new(item))),
+                (operands, item) if parts.len() == 2 => (call_builtin(&GET, operands, span), item),
+                (operands, item) => {
+                    (call_builtin(&SLICE, operands, span), Type::Array(Box::new(item)))
+                }
             },
             ExprKind::Call(receiver, name, args) => {
                 self.call(receiver.as_deref(), name, args, node.span)?
@@ -126,7 +130,7 @@ impl Checker<'_> {
         })
     }
 
-    /// The object, and the type of its field.
+    /// Checks `base.name`. Returns the lowered object and the type of the field.
     pub fn field(&mut self, base: &Expr, name: &str, span: Span) -> Parsed<Typed> {
         let (base, ty) = self.value(base)?;
         let fields = self.fields.get(&ty.to_string()).map_or(&[][..], Vec::as_slice);
@@ -146,7 +150,7 @@ impl Checker<'_> {
             .ok_or_else(unknown)
     }
 
-    /// The array and its indices, and the type of its elements.
+    /// Checks an index or a slice. Returns the lowered array and indices, and the element type.
     pub fn indexing(&mut self, parts: &[Expr]) -> Parsed<(Vec<hir::Expr>, Type)> {
         let (array, item) = match self.value(&parts[0])? {
             (array, Type::Array(item)) => (array, item),
@@ -162,7 +166,7 @@ impl Checker<'_> {
         Ok((
             [Ok(array)]
                 .into_iter()
-                .chain(parts[1..].iter().map(|index| self.typed(index, &Type::Int)))
+                .chain(parts[1..].iter().map(|index| self.expect_type(index, &Type::Int)))
                 .collect::<Parsed<_>>()?,
             *item,
         ))
@@ -175,7 +179,7 @@ impl Checker<'_> {
         args: &[Expr],
         place: Span,
     ) -> Parsed<Typed> {
-        let (span, is_dropped) = (self.lines.anchor(place), self.statement == Some(place));
+        let (span, is_dropped) = (self.lines.anchor(place), self.discarded_span == Some(place));
         let is_variable = |path: &String| {
             self.scopes
                 .iter()
@@ -199,7 +203,7 @@ impl Checker<'_> {
         let path = match (&class, &owner, types.as_slice(), name) {
             (Some(class), ..) => path_of(class, "eval"),
             (_, None, [Type::Array(_)], "length") => {
-                return Ok((operate(&LENGTH, values, span), Type::Int));
+                return Ok((call_builtin(&LENGTH, values, span), Type::Int));
             }
             (_, None, [array @ Type::Array(item), added], "add") if **item == *added => {
                 return Ok((self.add(values, is_dropped, span), array.clone()));
@@ -220,7 +224,7 @@ impl Checker<'_> {
             },
             _ => name.to_owned(),
         };
-        self.has_called |= self.frame.is_none();
+        self.has_called |= self.context.is_none();
         let overloads = self.functions.get(&path).map_or(&[][..], Vec::as_slice);
         if let Some(found) = overloads.iter().find(|signature| signature.params == types) {
             return Ok((expr(hir::ExprKind::Call(found.id, values), span), found.result.clone()));
@@ -260,15 +264,20 @@ impl Checker<'_> {
         }
     }
 
-    /// `add` gives the array itself.
+    /// Lowers `array.add(x)`, whose value is the array itself.
     fn add(&mut self, mut operands: Vec<hir::Expr>, is_dropped: bool, span: Span) -> hir::Expr {
         if is_dropped {
-            return operate(&ADD, operands, span);
+            return call_builtin(&ADD, operands, span);
         }
-        let array = self.nest.var("array'", self.function());
-        let kept =
-            nest::declare(array, std::mem::replace(&mut operands[0], nest::read(array, span)));
-        after(vec![kept, eval(operate(&ADD, operands, span))], nest::read(array, span))
+        let array = self.builder.new_var("array'", self.function());
+        let saved = variables::declare(
+            array,
+            std::mem::replace(&mut operands[0], variables::read(array, span)),
+        );
+        block_expr(
+            vec![saved, eval(call_builtin(&ADD, operands, span))],
+            variables::read(array, span),
+        )
     }
 }
 
@@ -291,13 +300,13 @@ fn convert(value: hir::Expr, from: &Type, to: &Type, span: Span) -> hir::Expr {
         |builtin, value| expr(hir::ExprKind::Builtin(builtin, Overflow::Wrap, vec![value]), span);
     match (from, to) {
         _ if from == to => value,
-        (_, Type::Int) => operate(&TO_INT, vec![value], span),
+        (_, Type::Int) => call_builtin(&TO_INT, vec![value], span),
         (_, Type::Double) => match value.kind {
             hir::ExprKind::Sized(known, _) => expr(hir::ExprKind::Float(known as f64), span),
-            _ => operate(&TO_DOUBLE, vec![value], span),
+            _ => call_builtin(&TO_DOUBLE, vec![value], span),
         },
         (_, Type::Void) => builtin(&WRITE, convert(value, from, &Type::String, span)),
-        (Type::Double, _) => operate(&DOUBLE_TEXT, vec![value], span),
+        (Type::Double, _) => call_builtin(&DOUBLE_TEXT, vec![value], span),
         (Type::Bool, _) => builtin(&STR, integers::from_bool(value, Width::I32)),
         _ => builtin(&STR, value),
     }
@@ -321,7 +330,7 @@ fn operator(symbol: &str, (left, ty): Typed, (right, other): Typed, span: Span) 
                 return Ok((integers::arithmetic(symbol, left, right, Width::I32, span), ty));
             }
             (Some(Type::Double), ..) if symbol == "/" => {
-                return Ok((operate(&DIVIDE, vec![left, right], span), ty));
+                return Ok((call_builtin(&DIVIDE, vec![left, right], span), ty));
             }
             (Some(Type::Double), _, Some(arith))
             | (Some(Type::String), _, Some(arith @ Arith::Add)) => {

@@ -1,7 +1,7 @@
 //! The tokens of Yo, with logical lines and indentation.
 
 use crate::diagnostic::{Code, Diagnostic};
-use crate::frontend::common::scan::{Kind, Lexicon, Misfit, Tokens, decimal_len};
+use crate::frontend::common::scan::{Kind, LexError, Lexicon, Tokens, decimal_len};
 use crate::source::{SourceFile, Span};
 
 const LEXICON: Lexicon = Lexicon {
@@ -12,7 +12,7 @@ const LEXICON: Lexicon = Lexicon {
     symbols: "-> == != <= >= && || < > + - * / % ! = ( ) [ ] , : .",
     number: decimal_len,
     has_escapes: true,
-    has_long_strings: false,
+    has_multiline_strings: false,
 };
 
 const BLANKS: [char; 3] = [' ', '\t', '\r'];
@@ -20,11 +20,13 @@ const BLANKS: [char; 3] = [' ', '\t', '\r'];
 /// The logical lines that span several physical ones. An error in one is placed on its first.
 #[derive(Default)]
 pub struct Lines {
-    /// The part after the first line break, and the first token.
+    /// For each such line, the span after its first line break, and the span of its first token.
     continued: Vec<(Span, Span)>,
 }
 
 impl Lines {
+    /// Where to report an error at `span`: there, or at the first token if it is on a continuation
+    /// line.
     pub fn anchor(&self, span: Span) -> Span {
         let next =
             self.continued.get(self.continued.partition_point(|(rest, _)| rest.end < span.start));
@@ -133,7 +135,7 @@ impl Lexer<'_> {
     }
 
     fn refuse_video(&mut self) -> usize {
-        self.tokens.fault = Some(super::video(self.file.span(self.at..self.at + 1)));
+        self.tokens.fault = Some(super::video_unsupported(self.file.span(self.at..self.at + 1)));
         0
     }
 
@@ -182,7 +184,7 @@ impl Lexer<'_> {
         self.tokens.push(
             self.file,
             self.at,
-            Err(Misfit { code, range: 0..0, message: message.to_owned(), help }),
+            Err(LexError { code, range: 0..0, message: message.to_owned(), help }),
         )
     }
 }
@@ -196,7 +198,7 @@ pub fn continuation(text: &str) -> usize {
     next.map_or(0, |next| text.len() - next.trim_start_matches([' ', '\t']).len())
 }
 
-fn string_len(text: &str) -> Result<usize, Misfit> {
+fn string_len(text: &str) -> Result<usize, LexError> {
     let mut at = 1;
     loop {
         at += match text.as_bytes()[at.min(text.len())..] {

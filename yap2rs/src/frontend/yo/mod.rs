@@ -33,7 +33,8 @@ fn with_tree<T>(
     then: impl FnOnce(&[ast::Item], &lexer::Lines) -> Parsed<T>,
 ) -> Option<T> {
     let (mut tokens, lines) = lexer::lex(context.sources.main(), &mut context.diagnostics);
-    // A mark of the video library explains any syntax error ahead of it, so it comes first.
+    // A lexical error is reported before parsing, because a token of the video library explains any
+    // syntax error ahead of it.
     if let Some(fault) = tokens.fault.take() {
         context.diagnostics.push(fault);
         return None;
@@ -47,7 +48,7 @@ fn with_tree<T>(
         .ok()
 }
 
-fn video(span: Span) -> Diagnostic {
+fn video_unsupported(span: Span) -> Diagnostic {
     Diagnostic::new(Code::Unsupported, span, "the video library is not supported")
         .help("only the core of Yo can be compiled")
 }

@@ -34,7 +34,7 @@ impl<'a> Parser<'a> for Grammar<'a> {
 }
 
 impl Grammar<'_> {
-    fn is_over(&self) -> bool {
+    fn at_block_end(&self) -> bool {
         matches!(self.cursor.peek().kind, Kind::Dedent | Kind::End)
     }
 
@@ -52,7 +52,7 @@ impl Grammar<'_> {
             items.extend(
                 self.cursor.trivia().into_iter().map(|trivia| Item::Stmt(Stmt::Trivia(trivia))),
             );
-            let item = if self.is_over() {
+            let item = if self.at_block_end() {
                 return Ok(items);
             } else if self.cursor.eat("func") {
                 let comments = comments_above(&mut items, |item| {
@@ -148,7 +148,7 @@ impl Grammar<'_> {
             let mut stmts = Vec::new();
             loop {
                 stmts.extend(grammar.cursor.trivia().into_iter().map(Stmt::Trivia));
-                if grammar.is_over() {
+                if grammar.at_block_end() {
                     return Ok(stmts);
                 }
                 stmts.push(grammar.stmt()?);
@@ -176,9 +176,9 @@ impl Grammar<'_> {
                 }
                 Stmt::Global(names)
             }
-            "if" => return self.conditional(),
+            "if" => return self.if_stmt(),
             "while" => return Ok(Stmt::While(self.expr()?, self.block()?)),
-            "for" => return self.counting(),
+            "for" => return self.for_stmt(),
             "func" | "struct" => {
                 return fault(
                     Code::Misplaced,
@@ -195,7 +195,7 @@ impl Grammar<'_> {
         self.end_of_line().map(|()| stmt)
     }
 
-    fn conditional(&mut self) -> Parsed<Stmt> {
+    fn if_stmt(&mut self) -> Parsed<Stmt> {
         let mut arms = vec![(self.expr()?, self.block()?)];
         loop {
             if self.is_header("elif") {
@@ -209,7 +209,7 @@ impl Grammar<'_> {
         }
     }
 
-    fn counting(&mut self) -> Parsed<Stmt> {
+    fn for_stmt(&mut self) -> Parsed<Stmt> {
         let name = self.cursor.name("the loop's variable")?;
         if self.cursor.eat("in") {
             return Ok(Stmt::Each(name, self.expr()?, self.block()?));
@@ -329,8 +329,8 @@ impl Grammar<'_> {
             joined += &rest[..if skipped > 0 { at } else { at + pair }];
             rest = &rest[at + skipped.max(pair)..];
         }
-        let bytes =
-            unescape(&(joined + rest), &ESCAPES).map_err(|misfit| misfit.at(token.span.start))?;
+        let bytes = unescape(&(joined + rest), &ESCAPES)
+            .map_err(|lex_error| lex_error.at(token.span.start))?;
         Ok(String::from_utf8_lossy(&bytes).into_owned())
     }
 }

@@ -1,12 +1,12 @@
 //! Checks and lowers statements.
 
 use super::ast::{Expr, ExprKind, Name, Stmt, assigns};
-use super::check::{Checker, Type, default};
+use super::check::{Checker, Type, default_value};
 use super::operations::{GET, LENGTH, MEMBER, RANGE, SET};
 use crate::diagnostic::Code;
 use crate::frontend::common::cursor::{Parsed, fault};
 use crate::frontend::common::integers::{arithmetic, literal};
-use crate::frontend::common::{binary, branch, eval, expr, nest, operate};
+use crate::frontend::common::{binary, branch, call_builtin, eval, expr, variables};
 use crate::hir::{self, Block, Compare, Heap, Operator, Overflow, StmtKind, VarId, Width};
 use crate::source::Span;
 
@@ -22,7 +22,7 @@ impl Checker<'_> {
     pub fn stmt(&mut self, stmt: &Stmt, out: &mut Block) -> Parsed<()> {
         let (kind, span) = match stmt {
             Stmt::Trivia(trivia) => (StmtKind::Trivia(trivia.clone()), Span::default()),
-            Stmt::Eval(value) => (StmtKind::Eval(self.effect(value)?), value.span),
+            Stmt::Eval(value) => (StmtKind::Eval(self.discarded_expr(value)?), value.span),
             Stmt::Assign(target, value) => {
                 return self.assign(target, value).map(|stmt| out.push(stmt));
             }
@@ -40,14 +40,14 @@ impl Checker<'_> {
                 (StmtKind::Continue, *span)
             }
             Stmt::Return(value, span) => {
-                (StmtKind::Return(self.result(value.as_ref(), *span, out)?), *span)
+                (StmtKind::Return(self.return_value(value.as_ref(), *span, out)?), *span)
             }
             Stmt::Global(names) => return names.iter().try_for_each(|name| self.global(name)),
             Stmt::If(arms, otherwise) => {
                 let arms = arms
                     .iter()
                     .map(|(condition, body)| {
-                        Ok((self.typed(condition, &Type::Bool)?, self.block(body)?))
+                        Ok((self.expect_type(condition, &Type::Bool)?, self.block(body)?))
                     })
                     .collect::<Parsed<Vec<_>>>()?;
                 out.extend(
@@ -60,12 +60,17 @@ impl Checker<'_> {
                 return Ok(());
             }
             Stmt::While(condition, body) => (
-                StmtKind::While(self.typed(condition, &Type::Bool)?, self.loop_body(None, body)?),
+                StmtKind::While(
+                    self.expect_type(condition, &Type::Bool)?,
+                    self.loop_body(None, body)?,
+                ),
                 condition.span,
             ),
-            Stmt::Each(name, source, body) => (self.each(name, source, body, out)?, source.span),
+            Stmt::Each(name, source, body) => {
+                (self.for_each_loop(name, source, body, out)?, source.span)
+            }
             Stmt::Count { name, from, is_up, to, body } => {
-                return self.count(name, [from, to], *is_up, body, out);
+                return self.counting_loop(name, [from, to], *is_up, body, out);
             }
         };
         out.push(hir::Stmt { kind, span });
@@ -78,17 +83,19 @@ impl Checker<'_> {
             ExprKind::Name(name) => {
                 match self.scopes.iter().rev().find_map(|scope| scope.get(name)).cloned() {
                     Some(variable) => {
-                        Ok(nest::assign(variable.id, self.typed(value, &variable.ty)?))
+                        Ok(variables::assign(variable.id, self.expect_type(value, &variable.ty)?))
                     }
                     None => {
                         let (value, ty) = self.value(value)?;
-                        let var = self.create(name, ty.clone());
-                        if self.has_called && self.frame.is_none() && self.scopes.len() == 1 {
-                            self.reservations
-                                .push(nest::reserve(var, default(&ty, target.span.after())));
-                            self.nest.need_early_if_shared(var);
+                        let var = self.new_variable(name, ty.clone());
+                        if self.has_called && self.context.is_none() && self.scopes.len() == 1 {
+                            self.reservations.push(variables::reserve(
+                                var,
+                                default_value(&ty, target.span.after()),
+                            ));
+                            self.builder.hoist_if_captured(var);
                         }
-                        Ok(nest::declare(var, value))
+                        Ok(variables::declare(var, value))
                     }
                 }
             }
@@ -97,15 +104,15 @@ impl Checker<'_> {
                 Ok(eval(expr(
                     hir::ExprKind::Heap(
                         Heap::Field(name.clone(), &MEMBER),
-                        vec![base, self.typed(value, &ty)?],
+                        vec![base, self.expect_type(value, &ty)?],
                     ),
                     span,
                 )))
             }
             ExprKind::Index(parts) if parts.len() == 2 => {
                 let (mut operands, ty) = self.indexing(parts)?;
-                operands.push(self.typed(value, &ty)?);
-                Ok(eval(operate(&SET, operands, span)))
+                operands.push(self.expect_type(value, &ty)?);
+                Ok(eval(call_builtin(&SET, operands, span)))
             }
             _ => fault(
                 Code::BadTarget,
@@ -116,14 +123,14 @@ impl Checker<'_> {
         }
     }
 
-    fn result(
+    fn return_value(
         &mut self,
         value: Option<&Expr>,
         span: Span,
         out: &mut Block,
     ) -> Parsed<Option<hir::Expr>> {
-        let Some((result, made)) =
-            self.frame.as_ref().map(|frame| (frame.result.clone(), frame.made))
+        let Some((result, instance)) =
+            self.context.as_ref().map(|context| (context.result.clone(), context.instance))
         else {
             return fault(
                 Code::Misplaced,
@@ -134,12 +141,12 @@ impl Checker<'_> {
         };
         match value {
             Some(value) if result == Type::Void => {
-                out.push(eval(self.typed(value, &result)?));
+                out.push(eval(self.expect_type(value, &result)?));
                 Ok(None)
             }
-            Some(value) => self.typed(value, &result).map(Some),
-            None if made.is_some() || result == Type::Void => {
-                Ok(made.map(|made| nest::read(made, span)))
+            Some(value) => self.expect_type(value, &result).map(Some),
+            None if instance.is_some() || result == Type::Void => {
+                Ok(instance.map(|instance| variables::read(instance, span)))
             }
             None => fault(
                 Code::NoValue,
@@ -154,7 +161,7 @@ impl Checker<'_> {
         let global = self.globals.get(name).cloned();
         let visible = self.scopes.iter().rev().find_map(|scope| scope.get(name));
         match global {
-            _ if self.frame.is_none() => fault(
+            _ if self.context.is_none() => fault(
                 Code::Misplaced,
                 *span,
                 "`global` cannot stand outside a function",
@@ -194,11 +201,12 @@ impl Checker<'_> {
     }
 
     fn step(&self, span: Span) -> Option<hir::Stmt> {
-        self.loops.last()?.map(|(counter, symbol)| stepped(counter, symbol, span))
+        self.loops.last()?.map(|(counter, symbol)| step_counter(counter, symbol, span))
     }
 
-    /// Walks by index, so that it visits the elements that are added meanwhile.
-    fn each(
+    /// Lowers `for x in array` to a loop over indices, so that it also visits elements that the
+    /// body appends.
+    fn for_each_loop(
         &mut self,
         (name, span): &Name,
         source: &Expr,
@@ -213,30 +221,35 @@ impl Checker<'_> {
                 "to count, write `for i = 0 to n:`",
             );
         };
-        let [array, index] = ["items'", "index'"].map(|name| self.nest.var(name, self.function()));
+        let [array, index] =
+            ["items'", "index'"].map(|name| self.builder.new_var(name, self.function()));
         out.extend([
-            nest::declare(array, source),
-            nest::declare(index, literal(0, Width::I32, *span)),
+            variables::declare(array, source),
+            variables::declare(index, literal(0, Width::I32, *span)),
         ]);
         self.scopes.push(Default::default());
-        let var = self.create(name, *item);
+        let var = self.new_variable(name, *item);
         let mut lowered = vec![
-            nest::declare(
+            variables::declare(
                 var,
-                operate(&GET, vec![nest::read(array, *span), nest::read(index, *span)], *span),
+                call_builtin(
+                    &GET,
+                    vec![variables::read(array, *span), variables::read(index, *span)],
+                    *span,
+                ),
             ),
-            stepped(index, "+", *span),
+            step_counter(index, "+", *span),
         ];
         lowered.extend(self.loop_body(None, body)?);
         self.scopes.pop();
-        let length = operate(&LENGTH, vec![nest::read(array, *span)], *span);
+        let length = call_builtin(&LENGTH, vec![variables::read(array, *span)], *span);
         Ok(StmtKind::While(
-            binary(nest::read(index, *span), Operator::Compare(Compare::Lt), length, *span),
+            binary(variables::read(index, *span), Operator::Compare(Compare::Lt), length, *span),
             lowered,
         ))
     }
 
-    fn count(
+    fn counting_loop(
         &mut self,
         (name, span): &Name,
         [from, to]: [&Expr; 2],
@@ -244,29 +257,29 @@ impl Checker<'_> {
         body: &[Stmt],
         out: &mut Block,
     ) -> Parsed<()> {
-        let (first, end) = (self.typed(from, &Type::Int)?, self.typed(to, &Type::Int)?);
+        let (first, end) = (self.expect_type(from, &Type::Int)?, self.expect_type(to, &Type::Int)?);
         // The bound is evaluated before every round, so only one that cannot change makes a range.
         let is_fixed = match &to.kind {
             ExprKind::Name(bound) => !assigns(body, bound) && !self.declared_global.contains(bound),
             other => matches!(other, ExprKind::Int(_)),
         };
         self.scopes.push(Default::default());
-        let var = self.create(name, Type::Int);
+        let var = self.new_variable(name, Type::Int);
         if is_up && is_fixed && !assigns(body, name) {
             let range =
                 expr(hir::ExprKind::Builtin(&RANGE, Overflow::Wrap, vec![first, end]), *span);
-            out.push(nest::each(var, range, self.loop_body(None, body)?));
+            out.push(variables::for_loop(var, range, self.loop_body(None, body)?));
         } else {
-            let goes_on = binary(
-                nest::read(var, *span),
+            let condition = binary(
+                variables::read(var, *span),
                 Operator::Compare(if is_up { Compare::Lt } else { Compare::Gt }),
                 end,
                 *span,
             );
             let body = self.loop_body(Some((var, if is_up { "+" } else { "-" })), body)?;
             out.extend([
-                nest::declare(var, first),
-                hir::Stmt { kind: StmtKind::While(goes_on, body), span: *span },
+                variables::declare(var, first),
+                hir::Stmt { kind: StmtKind::While(condition, body), span: *span },
             ]);
         }
         self.scopes.pop();
@@ -274,12 +287,12 @@ impl Checker<'_> {
     }
 }
 
-fn stepped(counter: VarId, symbol: &str, span: Span) -> hir::Stmt {
-    nest::assign(
+fn step_counter(counter: VarId, symbol: &str, span: Span) -> hir::Stmt {
+    variables::assign(
         counter,
         arithmetic(
             symbol,
-            nest::read(counter, span),
+            variables::read(counter, span),
             literal(1, Width::I32, span),
             Width::I32,
             span,

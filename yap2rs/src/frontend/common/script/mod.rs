@@ -1,5 +1,7 @@
-//! The tree and the lowering for dynamic languages with closures, in which a name means the
-//! innermost variable that has been declared by the time it is reached.
+//! The syntax tree and the lowering that YARTBML and Yeep share.
+//!
+//! Both are dynamic languages with closures, in which a name refers to the innermost variable whose
+//! declaration has run by the time the name is evaluated. A [`Dialect`] holds their differences.
 
 mod lower;
 mod scopes;
@@ -15,7 +17,7 @@ use crate::frontend::{Context, Stage};
 use crate::hir::{self, Trivia};
 use crate::source::Span;
 
-/// What one such language has of its own.
+/// What differs between the two languages.
 pub struct Dialect {
     pub lexicon: Lexicon,
     pub parse: fn(Cursor<'_>) -> Parsed<Vec<Stmt>>,
@@ -23,14 +25,17 @@ pub struct Dialect {
     /// The operation for a symbol and a number of operands. `!=` and `!` need none. Beside the
     /// language's operators there are `[]`, `[]=`, `.`, `.=`, `.length`, `{}` and `()`.
     pub operator: fn(&str, usize) -> &'static Builtin,
-    pub truth: &'static Builtin,
+    /// Converts a condition to a bool.
+    pub to_bool: &'static Builtin,
+    /// Converts a value to the text that is printed for it.
     pub text: &'static Builtin,
 
-    /// How a built-in prints, and the one that prints each of its arguments on a line.
+    /// The text that is printed for a built-in function used as a value.
     pub builtin_text: &'static str,
-    pub printer: Option<&'static str>,
-    /// What precedes the name in the error for one that is not declared.
-    pub undefined: &'static str,
+    /// The name of the built-in that prints each of its arguments on a line, if there is one.
+    pub print_builtin: Option<&'static str>,
+    /// The start of the error for an undeclared name. The name is appended.
+    pub undefined_prefix: &'static str,
     /// Whether a function gives the value of its last statement, and the REPL shows a null.
     pub has_block_values: bool,
     pub has_shebang: bool,
@@ -42,7 +47,7 @@ pub enum Stmt {
     Let(String, Expr),
     Eval(Expr),
     Print(Expr),
-    /// A scope. So are the bodies of a function, a branch and a loop.
+    /// A block with a scope of its own. The bodies of functions, branches and loops are scopes too.
     Block(Vec<Stmt>),
     While {
         condition: Expr,
@@ -54,7 +59,7 @@ pub enum Stmt {
     Return(Expr),
 }
 
-/// Its span is where an error in this very operation points, such as a call's `(`.
+/// An expression. Its span is where an error in the operation itself points, such as a call's `(`.
 pub type Expr = syntax::Expr<ExprKind>;
 
 #[derive(Debug)]
@@ -85,7 +90,7 @@ pub enum ExprKind {
 pub struct Function {
     pub params: Vec<String>,
     pub body: Vec<Stmt>,
-    /// How it prints.
+    /// The text that is printed for the function as a value.
     pub text: String,
     pub comments: Vec<String>,
 }

@@ -5,7 +5,7 @@ use crate::frontend::common::cursor::{Parsed, Parser, comments_above};
 use crate::frontend::common::scan::Kind;
 use crate::hir::Trivia;
 
-/// A parser that knows one statement, and so can parse lists of them.
+/// Given a parser of one statement, provides the parsers of blocks and files.
 pub trait StatementParser<'a>: Parser<'a> {
     /// Whether a `;` may stand where a statement would.
     const HAS_EMPTY_STATEMENTS: bool;
@@ -46,7 +46,7 @@ pub trait StatementParser<'a>: Parser<'a> {
     }
 }
 
-/// Adds a statement to a block. A function takes along the comments above it.
+/// Adds a statement to a block. The comments directly above a function move into the function.
 fn append(block: &mut Vec<Stmt>, mut stmt: Stmt) {
     if let Stmt::Let(_, Expr { kind: ExprKind::Function(function), .. }) = &mut stmt {
         function.comments = comments_above(block, |stmt| {

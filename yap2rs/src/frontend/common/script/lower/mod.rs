@@ -1,12 +1,29 @@
-//! Lowers the tree to the HIR.
+//! Lowers the syntax tree of YARTBML and Yeep to the HIR.
+//!
+//! Operators become the dialect's built-ins, and a call of a name that always holds one function
+//! becomes a direct call. An `if` and an assignment are expressions in the tree but statements in
+//! the HIR, so they are lowered into a [`Destination`], which says what to do with their value:
+//!
+//! ```text
+//! let sign = if (n < 0) { -1 } else { 1 };
+//!     =>   if to_bool(n < 0) { declare sign = -1 } else { declare sign = 1 }
+//! ```
+//!
+//! The order of evaluation must not change, so a value that is needed twice or later is saved in a
+//! temporary. An undefined name or a wrong number of arguments is an error only if it is reached,
+//! so it lowers to a run-time error and this pass never fails. Each block starts by reserving its
+//! variables, in case closure conversion has to hoist them.
 
 mod names;
 
-use super::scopes::{Meaning, Scope};
+use super::scopes::{Resolution, Scope};
 use super::{Dialect, Expr, ExprKind, Function, Stmt};
 use crate::frontend::Resumption;
-use crate::frontend::common::nest::{self, Nest, Nested, TOP_LEVEL};
-use crate::frontend::common::{after, binary, branch, eval, expr, failure, negation, operate};
+use crate::frontend::common::closure_conversion::{NestedFunction, ProgramBuilder, TOP_LEVEL};
+use crate::frontend::common::variables;
+use crate::frontend::common::{
+    binary, block_expr, branch, call_builtin, eval, expr, negation, runtime_error,
+};
 use crate::hir::{self, Block, FunctionId, Heap, Operator, StmtKind, VarId};
 use crate::source::Span;
 use names::{NEW_GLOBALS, SET_GLOBAL};
@@ -14,21 +31,22 @@ use std::collections::HashSet;
 
 /// Where the value of an expression or a block goes.
 #[derive(Clone, Copy, PartialEq)]
-enum Sink {
-    Nowhere,
+enum Destination {
+    Discard,
     Return,
     Declare(VarId),
-    /// To the user of the REPL.
+    /// It is shown to the user of the REPL.
     Echo,
 }
 
 struct Lowering<'a> {
     dialect: &'static Dialect,
-    nest: Nest,
+    builder: ProgramBuilder,
     scopes: Vec<Scope<'a>>,
+    /// Every name that is the target of an assignment anywhere in the program.
     assigned: HashSet<&'a str>,
     function: FunctionId,
-    /// The name of that function, after which those without a name inside it are called.
+    /// The name of the current function. An anonymous function inside `f` is named `f_inner`.
     name: String,
     /// For each open loop, its step and how many scopes enclose it.
     loops: Vec<(Option<&'a Expr>, usize)>,
@@ -43,7 +61,7 @@ pub fn program(
     entry: Option<&Resumption>,
     start: Span,
 ) -> hir::Program {
-    let (mut nest, mut assigned) = (Nest::default(), HashSet::new());
+    let (mut builder, mut assigned) = (ProgramBuilder::default(), HashSet::new());
     for stmt in stmts {
         stmt.walk(&mut |expr| {
             if let ExprKind::Assign { target, .. } = &expr.kind
@@ -53,10 +71,10 @@ pub fn program(
             }
         });
     }
-    let globals = entry.map(|_| nest.var("globals", TOP_LEVEL));
+    let globals = entry.map(|_| builder.new_var("globals", TOP_LEVEL));
     let mut lowering = Lowering {
         dialect,
-        nest,
+        builder,
         scopes: Vec::new(),
         assigned,
         function: TOP_LEVEL,
@@ -65,51 +83,59 @@ pub fn program(
         globals,
         start,
     };
-    let mut body =
-        lowering.block(stmts, &[], if entry.is_some() { Sink::Echo } else { Sink::Nowhere });
+    let mut body = lowering.block(
+        stmts,
+        &[],
+        if entry.is_some() { Destination::Echo } else { Destination::Discard },
+    );
     let is_first = entry.is_some_and(|entry| entry.variables.is_empty());
     body.splice(
         ..0,
-        globals
-            .filter(|_| is_first)
-            .map(|globals| nest::declare(globals, operate(&NEW_GLOBALS, Vec::new(), start))),
+        globals.filter(|_| is_first).map(|globals| {
+            variables::declare(globals, call_builtin(&NEW_GLOBALS, Vec::new(), start))
+        }),
     );
     let params = globals.filter(|_| !is_first).into_iter().collect();
-    lowering.nest.finish(
-        Nested { item: hir::Item { span: start, ..Default::default() }, params, body },
+    lowering.builder.finish(
+        NestedFunction { item: hir::Item { span: start, ..Default::default() }, params, body },
         dialect.rules,
     )
 }
 
 impl<'a> Lowering<'a> {
-    fn block(&mut self, stmts: &'a [Stmt], params: &[(&'a str, VarId)], sink: Sink) -> Block {
+    fn block(
+        &mut self,
+        stmts: &'a [Stmt],
+        params: &[(&'a str, VarId)],
+        destination: Destination,
+    ) -> Block {
         let is_global = self.globals.is_some() && self.scopes.is_empty();
         self.scopes.push(Scope::new(
             self.function,
             params,
             if is_global { &[] } else { stmts },
             &self.assigned,
-            &mut self.nest,
+            &mut self.builder,
         ));
         let last = stmts.iter().rposition(|stmt| !matches!(stmt, Stmt::Trivia(_)));
-        let gives_value = (self.dialect.has_block_values || sink == Sink::Echo)
+        let gives_value = (self.dialect.has_block_values || destination == Destination::Echo)
             && last.is_some_and(|last| matches!(stmts[last], Stmt::Eval(_)));
         let mut out = Block::new();
         for (index, stmt) in stmts.iter().enumerate() {
             self.scopes.last_mut().into_iter().for_each(|scope| scope.advance(index, stmt));
             self.stmt(
                 stmt,
-                if gives_value && Some(index) == last { sink } else { Sink::Nowhere },
+                if gives_value && Some(index) == last { destination } else { Destination::Discard },
                 &mut out,
             );
         }
-        if !gives_value && sink != Sink::Echo && sink != Sink::Nowhere {
-            self.deliver(expr(hir::ExprKind::Null, self.start), sink, &mut out);
+        if !gives_value && destination != Destination::Echo && destination != Destination::Discard {
+            self.emit_result(expr(hir::ExprKind::Null, self.start), destination, &mut out);
         }
         let mut bindings: Vec<_> =
             self.scopes.pop().into_iter().flat_map(|scope| scope.bindings.into_values()).collect();
         bindings.sort_by_key(|binding| binding.var);
-        let reserve = |var, value| nest::reserve(var, expr(value, self.start));
+        let reserve = |var, value| variables::reserve(var, expr(value, self.start));
         let reserved = bindings.iter().flat_map(|binding| {
             binding
                 .flag
@@ -120,22 +146,22 @@ impl<'a> Lowering<'a> {
         reserved.chain(out).collect()
     }
 
-    fn stmt(&mut self, stmt: &'a Stmt, sink: Sink, out: &mut Block) {
+    fn stmt(&mut self, stmt: &'a Stmt, destination: Destination, out: &mut Block) {
         match stmt {
             Stmt::Trivia(trivia) => {
                 out.push(hir::Stmt { kind: StmtKind::Trivia(trivia.clone()), span: self.start })
             }
             Stmt::Let(name, value) => self.declaration(name, value, out),
-            Stmt::Eval(value) => self.send(value, sink, out),
+            Stmt::Eval(value) => self.lower_into(value, destination, out),
             Stmt::Print(value) => {
                 let value = self.expr(value);
                 out.push(self.print(value));
             }
-            Stmt::Block(stmts) => out.extend(self.block(stmts, &[], Sink::Nowhere)),
+            Stmt::Block(stmts) => out.extend(self.block(stmts, &[], Destination::Discard)),
             Stmt::While { condition, step, body } => {
                 let test = self.condition(condition);
                 self.loops.push((step.as_ref(), self.scopes.len()));
-                let mut body = self.block(body, &[], Sink::Nowhere);
+                let mut body = self.block(body, &[], Destination::Discard);
                 self.step(&mut body);
                 self.loops.pop();
                 out.push(hir::Stmt { kind: StmtKind::While(test, body), span: condition.span });
@@ -148,22 +174,23 @@ impl<'a> Lowering<'a> {
             Stmt::Return(value) if self.function == TOP_LEVEL => {
                 let value = self.expr(value);
                 let span = value.span;
-                self.deliver(
+                self.emit_result(
                     value,
-                    if self.globals.is_some() { Sink::Echo } else { Sink::Nowhere },
+                    if self.globals.is_some() { Destination::Echo } else { Destination::Discard },
                     out,
                 );
                 out.push(hir::Stmt { kind: StmtKind::Return(None), span });
             }
-            Stmt::Return(value) => self.send(value, Sink::Return, out),
+            Stmt::Return(value) => self.lower_into(value, Destination::Return, out),
         }
     }
 
-    /// Adds the innermost loop's step, whose names mean what they do in the loop's head.
+    /// Lowers the step of the innermost loop. Its names are resolved as in the loop's header, even
+    /// at a `continue` where the body has shadowed them.
     fn step(&mut self, out: &mut Block) {
         let Some(&(Some(step), depth)) = self.loops.last() else { return };
         let inner = self.scopes.split_off(depth);
-        self.send(step, Sink::Nowhere, out);
+        self.lower_into(step, Destination::Discard, out);
         self.scopes.extend(inner);
     }
 
@@ -179,22 +206,22 @@ impl<'a> Lowering<'a> {
                 value.span,
             ),
             (ExprKind::If(..), Some(binding)) if is_first => {
-                self.send(value, Sink::Declare(binding.var), out);
+                self.lower_into(value, Destination::Declare(binding.var), out);
                 return self.mark_declared(name, value.span, out);
             }
             _ => self.expr(value),
         };
         out.push(match binding {
-            Some(binding) if is_first => nest::declare(binding.var, lowered),
-            Some(binding) => nest::assign(binding.var, lowered),
-            None => eval(self.on_global(&SET_GLOBAL, name, Some(lowered), value.span)),
+            Some(binding) if is_first => variables::declare(binding.var, lowered),
+            Some(binding) => variables::assign(binding.var, lowered),
+            None => eval(self.global_operation(&SET_GLOBAL, name, Some(lowered), value.span)),
         });
         self.mark_declared(name, value.span, out);
     }
 
     fn mark_declared(&self, name: &str, span: Span, out: &mut Block) {
         let flag = self.scopes.last().and_then(|scope| scope.bindings.get(name)?.flag);
-        out.extend(flag.map(|flag| nest::assign(flag, expr(hir::ExprKind::Bool(true), span))));
+        out.extend(flag.map(|flag| variables::assign(flag, expr(hir::ExprKind::Bool(true), span))));
     }
 
     fn closure(
@@ -204,7 +231,7 @@ impl<'a> Lowering<'a> {
         known: Option<(FunctionId, usize)>,
         span: Span,
     ) -> hir::Expr {
-        let id = known.map_or_else(|| self.nest.function(), |(id, _)| id);
+        let id = known.map_or_else(|| self.builder.new_function(), |(id, _)| id);
         let outer = (
             std::mem::replace(&mut self.function, id),
             std::mem::take(&mut self.loops),
@@ -213,9 +240,9 @@ impl<'a> Lowering<'a> {
         let params: Vec<(&str, VarId)> = function
             .params
             .iter()
-            .map(|param| (param.as_str(), self.nest.var(param, id)))
+            .map(|param| (param.as_str(), self.builder.new_var(param, id)))
             .collect();
-        let body = self.block(&function.body, &params, Sink::Return);
+        let body = self.block(&function.body, &params, Destination::Return);
         (self.function, self.loops, self.name) = outer;
         let item = hir::Item {
             name: name.to_owned(),
@@ -224,52 +251,61 @@ impl<'a> Lowering<'a> {
             text: function.text.clone(),
             ..Default::default()
         };
-        self.nest.define(
+        self.builder.define(
             id,
-            Nested { item, params: params.into_iter().map(|(_, var)| var).collect(), body },
+            NestedFunction { item, params: params.into_iter().map(|(_, var)| var).collect(), body },
         );
         expr(hir::ExprKind::Heap(Heap::Closure(id), Vec::new()), span)
     }
 
-    /// Lowers an expression as statements that put its value somewhere.
-    fn send(&mut self, value: &'a Expr, sink: Sink, out: &mut Block) {
+    /// Lowers an expression to statements that pass its value to `destination`.
+    fn lower_into(&mut self, value: &'a Expr, destination: Destination, out: &mut Block) {
         match &value.kind {
             ExprKind::If(condition, then, otherwise)
-                if sink != Sink::Echo || !self.dialect.has_block_values =>
+                if destination != Destination::Echo || !self.dialect.has_block_values =>
             {
-                let sink = if sink == Sink::Echo { Sink::Nowhere } else { sink };
-                let (condition, then) = (self.condition(condition), self.block(then, &[], sink));
+                let destination = if destination == Destination::Echo {
+                    Destination::Discard
+                } else {
+                    destination
+                };
+                let (condition, then) =
+                    (self.condition(condition), self.block(then, &[], destination));
                 out.push(branch(
                     condition,
                     then,
-                    self.block(otherwise.as_deref().unwrap_or_default(), &[], sink),
+                    self.block(otherwise.as_deref().unwrap_or_default(), &[], destination),
                 ));
             }
-            ExprKind::Assign { .. } if matches!(sink, Sink::Nowhere | Sink::Echo) => {
+            ExprKind::Assign { .. }
+                if matches!(destination, Destination::Discard | Destination::Echo) =>
+            {
                 drop(self.assignment(value, false, out))
             }
             _ => {
                 let value = self.expr(value);
-                self.deliver(value, sink, out);
+                self.emit_result(value, destination, out);
             }
         }
     }
 
-    fn deliver(&mut self, value: hir::Expr, sink: Sink, out: &mut Block) {
+    fn emit_result(&mut self, value: hir::Expr, destination: Destination, out: &mut Block) {
         let span = value.span;
-        match sink {
-            Sink::Nowhere => out.push(eval(value)),
-            Sink::Return => out.push(hir::Stmt { kind: StmtKind::Return(Some(value)), span }),
-            Sink::Declare(var) => out.push(nest::declare(var, value)),
-            Sink::Echo if self.dialect.has_block_values => out.push(self.print(value)),
-            Sink::Echo => {
+        match destination {
+            Destination::Discard => out.push(eval(value)),
+            Destination::Return => {
+                out.push(hir::Stmt { kind: StmtKind::Return(Some(value)), span })
+            }
+            Destination::Declare(var) => out.push(variables::declare(var, value)),
+            Destination::Echo if self.dialect.has_block_values => out.push(self.print(value)),
+            Destination::Echo => {
                 let var = self.temporary(value, out);
-                let is_null = operate(
+                let is_null = call_builtin(
                     (self.dialect.operator)("==", 2),
-                    vec![nest::read(var, span), expr(hir::ExprKind::Null, span)],
+                    vec![variables::read(var, span), expr(hir::ExprKind::Null, span)],
                     span,
                 );
-                out.push(branch(is_null, Vec::new(), vec![self.print(nest::read(var, span))]));
+                out.push(branch(is_null, Vec::new(), vec![self.print(variables::read(var, span))]));
             }
         }
     }
@@ -277,22 +313,23 @@ impl<'a> Lowering<'a> {
     fn print(&self, value: hir::Expr) -> hir::Stmt {
         let span = value.span;
         eval(expr(
-            hir::ExprKind::Print(Box::new(operate(self.dialect.text, vec![value], span))),
+            hir::ExprKind::Print(Box::new(call_builtin(self.dialect.text, vec![value], span))),
             span,
         ))
     }
 
-    /// A name that no variable of these languages can have, which in Rust is `value`.
+    /// Saves a value in a new variable. The `'` keeps its name apart from the user's names, and
+    /// does not appear in the Rust.
     fn temporary(&mut self, value: hir::Expr, out: &mut Block) -> VarId {
-        let var = self.nest.var("value'", self.function);
-        out.push(nest::declare(var, value));
+        let var = self.builder.new_var("value'", self.function);
+        out.push(variables::declare(var, value));
         var
     }
 
     fn condition(&mut self, condition: &'a Expr) -> hir::Expr {
         match self.expr(condition) {
             literal @ hir::Expr { kind: hir::ExprKind::Bool(_), .. } => literal,
-            value => operate(self.dialect.truth, vec![value], condition.span),
+            value => call_builtin(self.dialect.to_bool, vec![value], condition.span),
         }
     }
 
@@ -311,7 +348,7 @@ impl<'a> Lowering<'a> {
             ExprKind::Name(name) => return self.read(name, span),
             ExprKind::Operator("!", operands) => return negation(self.condition(&operands[0])),
             ExprKind::Operator("!=", operands) => {
-                return negation(operate(operator("==", 2), self.exprs(operands), span));
+                return negation(call_builtin(operator("==", 2), self.exprs(operands), span));
             }
             ExprKind::Operator(symbol @ ("&&" | "||"), operands) => {
                 let logic = if *symbol == "&&" { Operator::And } else { Operator::Or };
@@ -334,7 +371,7 @@ impl<'a> Lowering<'a> {
             ),
             ExprKind::Field(base, name) => {
                 let base = self.expr(base);
-                return self.part(node, vec![base], name == "length");
+                return self.member_access(node, vec![base], name == "length");
             }
             ExprKind::Call(parts) => return self.call(parts, span),
             ExprKind::Function(function) => {
@@ -346,21 +383,21 @@ impl<'a> Lowering<'a> {
                 );
             }
             ExprKind::If(..) => {
-                let (var, mut out) = (self.nest.var("value'", self.function), Block::new());
-                self.send(node, Sink::Declare(var), &mut out);
-                return after(out, nest::read(var, span));
+                let (var, mut out) = (self.builder.new_var("value'", self.function), Block::new());
+                self.lower_into(node, Destination::Declare(var), &mut out);
+                return block_expr(out, variables::read(var, span));
             }
             ExprKind::Assign { .. } => {
                 let mut out = Block::new();
                 let value = self.assignment(node, true, &mut out);
-                return after(out, value);
+                return block_expr(out, value);
             }
         };
         expr(kind, span)
     }
 
     /// Reads a field or an element, or sets it if `operands` ends with a value.
-    fn part(&self, target: &Expr, operands: Vec<hir::Expr>, is_length: bool) -> hir::Expr {
+    fn member_access(&self, target: &Expr, operands: Vec<hir::Expr>, is_length: bool) -> hir::Expr {
         let operator = self.dialect.operator;
         let kind = match &target.kind {
             ExprKind::Field(_, name) => {
@@ -384,27 +421,27 @@ impl<'a> Lowering<'a> {
 
     fn call(&mut self, parts: &'a [Expr], span: Span) -> hir::Expr {
         if let [Expr { kind: ExprKind::Name(name), .. }, args @ ..] = parts
-            && let Meaning { doubtful, certain } = self.resolve(name)
-            && doubtful.is_empty()
+            && let Resolution { maybe_declared, declared } = self.resolve(name)
+            && maybe_declared.is_empty()
         {
             match (
-                certain.map(|binding| binding.function),
+                declared.map(|binding| binding.function),
                 (self.dialect.rules.builtin_named)(name).filter(|_| self.globals.is_none()),
             ) {
                 (Some(Some((id, arity))), _) if arity == args.len() => {
                     return expr(hir::ExprKind::Call(id, self.exprs(args)), span);
                 }
                 (Some(Some((_, arity))), _) => {
-                    return failure(
+                    return runtime_error(
                         format!("wrong number of arguments. want={arity}. got={}", args.len()),
                         self.exprs(args),
                         span,
                     );
                 }
-                (None, Some(_)) if self.dialect.printer == Some(name) => {
+                (None, Some(_)) if self.dialect.print_builtin == Some(name) => {
                     return self.print_all(args, span);
                 }
-                (None, Some(builtin)) => return operate(builtin, self.exprs(args), span),
+                (None, Some(builtin)) => return call_builtin(builtin, self.exprs(args), span),
                 _ => {}
             }
         }
@@ -414,9 +451,9 @@ impl<'a> Lowering<'a> {
         )
     }
 
-    /// Nothing is printed until every argument has been evaluated.
+    /// Lowers a call of the printing built-in, which evaluates every argument before it prints any.
     fn print_all(&mut self, args: &'a [Expr], span: Span) -> hir::Expr {
-        let is_quiet = |value: &hir::Expr| {
+        let is_atom = |value: &hir::Expr| {
             matches!(
                 value.kind,
                 hir::ExprKind::Var(_)
@@ -426,17 +463,17 @@ impl<'a> Lowering<'a> {
             )
         };
         let (mut values, mut out) = (self.exprs(args), Block::new());
-        if !values.iter().skip(1).all(is_quiet) {
-            let keep = |value: hir::Expr| {
-                if is_quiet(&value) {
+        if !values.iter().skip(1).all(is_atom) {
+            let save = |value: hir::Expr| {
+                if is_atom(&value) {
                     value
                 } else {
-                    nest::read(self.temporary(value, &mut out), span)
+                    variables::read(self.temporary(value, &mut out), span)
                 }
             };
-            values = values.into_iter().map(keep).collect();
+            values = values.into_iter().map(save).collect();
         }
         out.extend(values.into_iter().map(|value| self.print(value)));
-        after(out, expr(hir::ExprKind::Null, span))
+        block_expr(out, expr(hir::ExprKind::Null, span))
     }
 }

@@ -1,27 +1,39 @@
-//! Turns functions that use each other's variables into functions that use only their own.
+//! Closure conversion: turns functions that use each other's variables into HIR functions, which
+//! use only their own. All four sibling languages build their programs through it.
 //!
-//! A front end numbers variables across the whole program. Here each function gains a parameter
-//! for every outer variable that it, or a function it calls, uses. The variable itself is passed,
-//! unless it can change while a function holds it; only then does it live in a cell.
+//! A front end numbers its variables across the whole program, and gives each an owning function.
+//! Here a function gains a parameter for every outer variable that it captures, either directly or
+//! through a function that it calls or makes a closure of:
+//!
+//! ```text
+//! let step = 2;                       step = 2
+//! let total = 0;                      total = NewCell(0)
+//! fun add() { total += step; }   =>   fn add(step, total) { Set(total, Get(total) + step) }
+//! add();                              add(step, total)
+//! ```
+//!
+//! Passing a copy is right only if the variable cannot change while the copy is held. A variable
+//! therefore lives in a shared cell if a function other than its owner assigns to it, or if a
+//! closure captures it and it is reassigned or is needed before its declaration. Otherwise a direct
+//! call needs no cell, since the owner is suspended until the call returns.
+//!
+//! The front end must build every read and write with [`super::variables`], and must reserve each
+//! variable that can be needed before its declaration.
 
+use super::variables::{ASSIGNS, DECLARES, RESERVES, declare, read};
+use super::visit::{Node, visit};
 use super::{eval, expr};
-use crate::hir::{
-    self, Access, Block, Expr, ExprKind, FunctionId, Heap, Place, Stmt, StmtKind, VarId,
-};
-use crate::source::Span;
+use crate::hir::{self, Block, Expr, ExprKind, FunctionId, Heap, Place, Stmt, StmtKind, VarId};
 use std::collections::{BTreeSet, HashMap};
 
+/// Stands for the top level, whose real id is not known until every function has been added.
 pub const TOP_LEVEL: FunctionId = FunctionId(usize::MAX);
 
-/// What an assignment does. Until accesses are numbered, this stands in their `id`.
-const SETS: usize = 0;
-const DECLARES: usize = 1;
-const RESERVES: usize = 2;
-
+/// Collects the functions and variables of a program. [`Self::finish`] converts them to the HIR.
 #[derive(Default)]
-pub struct Nest {
+pub struct ProgramBuilder {
     vars: Vec<Var>,
-    functions: Vec<Nested>,
+    functions: Vec<NestedFunction>,
 }
 
 #[derive(Default)]
@@ -29,16 +41,19 @@ struct Var {
     name: String,
     owner: usize,
     is_read: bool,
-    /// Whether it must exist from its reservation on, ahead of its declaration.
-    is_early: bool,
-    is_early_if_shared: bool,
+    /// Whether it is needed before its declaration, and so must start at its reservation.
+    is_hoisted: bool,
+    /// Whether it is to be hoisted if any other function captures it.
+    hoist_if_captured: bool,
     is_reassigned: bool,
     is_cell: bool,
+    /// The position of its declaration, in the order in which its owner's nodes are visited.
     declared_at: usize,
 }
 
+/// A function before conversion, whose body may use the variables of other functions.
 #[derive(Default)]
-pub struct Nested {
+pub struct NestedFunction {
     pub item: hir::Item,
     pub params: Vec<VarId>,
     pub body: Block,
@@ -49,66 +64,36 @@ pub struct Nested {
 struct Uses {
     captured: BTreeSet<VarId>,
     calls: Vec<usize>,
-    /// The closures that it makes, and when.
+    /// The function of each closure that it makes, and the position at which it makes it.
     closures: Vec<(usize, usize)>,
 }
 
-pub fn read(var: VarId, span: Span) -> Expr {
-    expr(ExprKind::Var(Access { var, id: 0, span }), span)
-}
-
-pub fn assign(var: VarId, value: Expr) -> Stmt {
-    store(var, SETS, value)
-}
-
-/// Starts a variable. Each time this runs, closures see a new one.
-pub fn declare(var: VarId, value: Expr) -> Stmt {
-    store(var, DECLARES, value)
-}
-
-/// Where the variable starts instead, if something needs it ahead of its declaration.
-pub fn reserve(var: VarId, value: Expr) -> Stmt {
-    store(var, RESERVES, value)
-}
-
-pub fn each(var: VarId, source: Expr, body: Block) -> Stmt {
-    let span = source.span;
-    Stmt { kind: StmtKind::For(Access { var, id: DECLARES, span }, source, body), span }
-}
-
-fn store(var: VarId, id: usize, value: Expr) -> Stmt {
-    let span = value.span;
-    Stmt {
-        kind: StmtKind::Assign(Place { root: Access { var, id, span }, steps: Vec::new() }, value),
-        span,
-    }
-}
-
-impl Nest {
-    pub fn function(&mut self) -> FunctionId {
-        self.functions.push(Nested::default());
+impl ProgramBuilder {
+    pub fn new_function(&mut self) -> FunctionId {
+        self.functions.push(NestedFunction::default());
         FunctionId(self.functions.len() - 1)
     }
 
-    pub fn define(&mut self, id: FunctionId, function: Nested) {
+    pub fn define(&mut self, id: FunctionId, function: NestedFunction) {
         self.functions[id.0] = function;
     }
 
-    pub fn var(&mut self, name: &str, owner: FunctionId) -> VarId {
+    pub fn new_var(&mut self, name: &str, owner: FunctionId) -> VarId {
         self.vars.push(Var { name: name.to_owned(), owner: owner.0, ..Var::default() });
         VarId(self.vars.len() - 1)
     }
 
-    pub fn need_early(&mut self, var: VarId) {
-        self.vars[var.0].is_early = true;
+    /// Makes the variable start at its reservation rather than at its declaration.
+    pub fn hoist(&mut self, var: VarId) {
+        self.vars[var.0].is_hoisted = true;
     }
 
-    /// The same, if a function turns out to use the variable.
-    pub fn need_early_if_shared(&mut self, var: VarId) {
-        self.vars[var.0].is_early_if_shared = true;
+    /// Hoists the variable if a function other than its owner turns out to use it.
+    pub fn hoist_if_captured(&mut self, var: VarId) {
+        self.vars[var.0].hoist_if_captured = true;
     }
 
-    pub fn finish(mut self, top_level: Nested, rules: hir::Rules) -> hir::Program {
+    pub fn finish(mut self, top_level: NestedFunction, rules: hir::Rules) -> hir::Program {
         let main = self.functions.len();
         self.functions.push(top_level);
         self.vars.iter_mut().for_each(|var| var.owner = var.owner.min(main));
@@ -123,12 +108,12 @@ impl Nest {
         let mut uses: Vec<Uses> = functions
             .iter_mut()
             .enumerate()
-            .map(|(id, function)| self.survey(id, function))
+            .map(|(id, function)| self.find_uses(id, function))
             .collect();
         uses.iter()
             .flat_map(|own| &own.captured)
-            .for_each(|var| self.vars[var.0].is_early |= self.vars[var.0].is_early_if_shared);
-        self.pass_on_captures(&mut uses);
+            .for_each(|var| self.vars[var.0].is_hoisted |= self.vars[var.0].hoist_if_captured);
+        self.propagate_captures(&mut uses);
         for (id, own) in uses.iter().enumerate() {
             for (var, made_at) in own
                 .closures
@@ -136,8 +121,8 @@ impl Nest {
                 .flat_map(|&(closure, at)| uses[closure].captured.iter().map(move |var| (var, at)))
             {
                 let var = &mut self.vars[var.0];
-                var.is_early |= var.owner == id && made_at < var.declared_at;
-                var.is_cell |= var.is_reassigned || var.is_early;
+                var.is_hoisted |= var.owner == id && made_at < var.declared_at;
+                var.is_cell |= var.is_reassigned || var.is_hoisted;
             }
         }
         let functions =
@@ -150,10 +135,12 @@ impl Nest {
         }
     }
 
-    fn survey(&mut self, id: usize, function: &mut Nested) -> Uses {
-        let (mut uses, mut clock) = (Uses::default(), 0);
-        // A function that is only ever called by its name needs no value.
-        let is_needless = |stmt: &Stmt| match &stmt.kind {
+    /// Finds what a function uses directly, and notes how it writes to each variable. It also
+    /// removes the closures that are never read.
+    fn find_uses(&mut self, id: usize, function: &mut NestedFunction) -> Uses {
+        let (mut uses, mut position) = (Uses::default(), 0);
+        // A function that is only ever called by name needs no closure.
+        let is_unread_closure = |stmt: &Stmt| match &stmt.kind {
             StmtKind::Assign(place, value) => {
                 matches!(value.kind, ExprKind::Heap(Heap::Closure(_), _))
                     && !self.vars[place.root.var.0].is_read
@@ -162,24 +149,25 @@ impl Nest {
         };
         visit(&mut function.body, &mut |node| {
             if let Node::Block(block) = node {
-                block.retain(|stmt| !is_needless(stmt));
+                block.retain(|stmt| !is_unread_closure(stmt));
             }
         });
         visit(&mut function.body, &mut |node| {
-            clock += 1;
+            position += 1;
             match node {
-                Node::Set(access) => {
+                Node::Write(access) => {
                     let var = &mut self.vars[access.var.0];
-                    var.is_reassigned |= access.id == SETS;
+                    var.is_reassigned |= access.id == ASSIGNS;
                     var.is_cell |= var.owner != id;
-                    var.declared_at = if access.id == DECLARES { clock } else { var.declared_at };
+                    var.declared_at =
+                        if access.id == DECLARES { position } else { var.declared_at };
                     uses.captured.insert(access.var);
                 }
                 Node::Expr(expr) => match &expr.kind {
                     ExprKind::Var(access) => uses.captured.extend([access.var]),
                     ExprKind::Call(callee, _) => uses.calls.push(callee.0),
                     ExprKind::Heap(Heap::Closure(closure), _) => {
-                        uses.closures.push((closure.0, clock))
+                        uses.closures.push((closure.0, position))
                     }
                     _ => {}
                 },
@@ -190,7 +178,9 @@ impl Nest {
         uses
     }
 
-    fn pass_on_captures(&self, uses: &mut [Uses]) {
+    /// Adds each function's captures to those of the functions that call it or make a closure of
+    /// it, stopping at the variable's owner.
+    fn propagate_captures(&self, uses: &mut [Uses]) {
         let mut users = vec![BTreeSet::new(); uses.len()];
         for (id, own) in uses.iter().enumerate() {
             own.calls
@@ -211,10 +201,12 @@ impl Nest {
         }
     }
 
+    /// Rewrites a function to use cells and pass its callees' captures, and then renumbers its
+    /// variables from 0, parameters first.
     fn lift(
         &self,
         id: usize,
-        Nested { item, params, mut body }: Nested,
+        NestedFunction { item, params, mut body }: NestedFunction,
         uses: &[Uses],
     ) -> hir::Function {
         let new_cell = |var: VarId, value: Expr| Expr {
@@ -223,7 +215,7 @@ impl Nest {
         };
         visit(&mut body, &mut |node| match node {
             Node::Block(block) => {
-                block.retain(|stmt| !matches!(&stmt.kind, StmtKind::Assign(place, _) if place.root.id == RESERVES && !self.vars[place.root.var.0].is_early));
+                block.retain(|stmt| !matches!(&stmt.kind, StmtKind::Assign(place, _) if place.root.id == RESERVES && !self.vars[place.root.var.0].is_hoisted));
                 for stmt in block {
                     let StmtKind::Assign(Place { root, .. }, value) = &mut stmt.kind else {
                         continue;
@@ -231,7 +223,8 @@ impl Nest {
                     let var = &self.vars[root.var.0];
                     if var.is_cell {
                         let value = std::mem::replace(value, expr(ExprKind::Null, root.span));
-                        *stmt = match root.id == if var.is_early { RESERVES } else { DECLARES } {
+                        let creates_cell = if var.is_hoisted { RESERVES } else { DECLARES };
+                        *stmt = match root.id == creates_cell {
                             true => declare(root.var, new_cell(root.var, value)),
                             false => eval(expr(
                                 ExprKind::Heap(Heap::Set, vec![read(root.var, root.span), value]),
@@ -250,7 +243,7 @@ impl Nest {
                 }
                 _ => {}
             },
-            Node::Set(_) => {}
+            Node::Write(_) => {}
         });
         body.splice(
             ..0,
@@ -265,7 +258,8 @@ impl Nest {
             own.iter().enumerate().map(|(number, &var)| (var, VarId(number))).collect();
         let (count, mut accesses) = (own.len(), 0);
         visit(&mut body, &mut |node| {
-            if let Node::Set(access) | Node::Expr(Expr { kind: ExprKind::Var(access), .. }) = node {
+            if let Node::Write(access) | Node::Expr(Expr { kind: ExprKind::Var(access), .. }) = node
+            {
                 access.var = *numbers.entry(access.var).or_insert_with(|| {
                     own.push(access.var);
                     VarId(own.len() - 1)
@@ -284,68 +278,4 @@ impl Nest {
             ..Default::default()
         }
     }
-}
-
-pub enum Node<'a> {
-    Block(&'a mut Block),
-    Expr(&'a mut Expr),
-    /// The target of an assignment or of a `for`.
-    Set(&'a mut Access),
-}
-
-/// Visits everything in the order in which it runs, and each node after its parts.
-pub fn visit(block: &mut Block, each: &mut impl FnMut(Node<'_>)) {
-    for stmt in block.iter_mut() {
-        match &mut stmt.kind {
-            StmtKind::Assign(place, value) => {
-                visit_expr(value, each);
-                each(Node::Set(&mut place.root));
-            }
-            StmtKind::Eval(value) | StmtKind::Return(Some(value)) => visit_expr(value, each),
-            StmtKind::If(arms, otherwise) => {
-                for (condition, body) in arms {
-                    visit_expr(condition, each);
-                    visit(body, each);
-                }
-                visit(otherwise, each);
-            }
-            StmtKind::While(value, body) => {
-                visit_expr(value, each);
-                visit(body, each);
-            }
-            StmtKind::For(access, source, body) => {
-                visit_expr(source, each);
-                each(Node::Set(access));
-                visit(body, each);
-            }
-            StmtKind::Trivia(_) | StmtKind::Define(_) | StmtKind::Return(None) => {}
-            StmtKind::Break | StmtKind::Continue | StmtKind::Restart => {}
-        }
-    }
-    each(Node::Block(block));
-}
-
-fn visit_expr(node: &mut Expr, each: &mut impl FnMut(Node<'_>)) {
-    match &mut node.kind {
-        ExprKind::Block(block, value) => {
-            visit(block, each);
-            visit_expr(value, each);
-        }
-        ExprKind::Chain(first, links) => {
-            visit_expr(first, each);
-            links.iter_mut().for_each(|link| visit_expr(&mut link.operand, each));
-        }
-        ExprKind::Not(operand) | ExprKind::Negate(_, operand) | ExprKind::Print(operand) => {
-            visit_expr(operand, each)
-        }
-        ExprKind::Call(_, args)
-        | ExprKind::Builtin(_, _, args)
-        | ExprKind::Invalid(_, args)
-        | ExprKind::Heap(_, args) => {
-            args.iter_mut().for_each(|arg| visit_expr(arg, each));
-        }
-        // These front ends make no other node that has parts.
-        _ => {}
-    }
-    each(Node::Expr(node));
 }

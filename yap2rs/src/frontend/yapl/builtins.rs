@@ -19,7 +19,7 @@ pub fn signature(name: &str) -> Option<(Vec<Type>, Type)> {
 
 /// The warning for an `extern` that gives a built-in function another type, in a program that does
 /// not define the name itself. It is no error, because calls are checked against the built-in.
-pub fn contradiction(program: &Program, name: &str) -> Option<Diagnostic> {
+pub fn conflicting_extern(program: &Program, name: &str) -> Option<Diagnostic> {
     let (params, result) = signature(name)?;
     let span = match *program.public.get(name)? {
         Name::Function(id) => {
