@@ -22,7 +22,10 @@ impl Generator<'_> {
             Type::Dyn(_) => self.import(item::Value).into_token_stream(),
             Type::Sized(width) => super::ident(width.name()).into_token_stream(),
             Type::Null => self.import(item::Null).into_token_stream(),
+            #[cfg(feature = "yapl")]
             Type::Memory => self.import(item::Memory).into_token_stream(),
+            #[cfg(not(feature = "yapl"))]
+            Type::Memory => unreachable!("only YAPL has a memory"),
             Type::Array(site) => {
                 let (array, item) =
                     (self.import(item::Array), self.ty(&self.program.sites[site.0]));
