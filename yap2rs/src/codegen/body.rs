@@ -1,4 +1,4 @@
-//! The state for printing one function: its locals, and how its errors leave it.
+//! The state for translating one function: its locals, and how it reports run-time errors.
 
 use super::code::{Code, Form};
 use super::names::{self, Case, Names};
@@ -15,17 +15,19 @@ pub struct Body<'a, 'g> {
     pub(super) id: FunctionId,
     pub(super) function: &'a Function,
     names: Vec<Option<Ident>>,
-    /// How each local holds its value. A borrowed one takes the form of what it is set to.
+    /// How each local holds its value. A borrowed local takes the form of its initialiser.
     pub(super) forms: Vec<Form>,
     /// The parameter that counts the depth of a recursion.
     pub(super) depth: Ident,
     /// The parameter that holds the locals shared by the parts of a long body.
     pub(super) state: Ident,
+    /// Whether the part being translated has mentioned `state`, and so needs the parameter.
     pub(super) uses_state: bool,
     /// Whether a `Restart` has been printed, so that the outermost loop needs its label.
     pub(super) restarts: bool,
+    /// How many loops enclose the current statement.
     pub(super) loops: usize,
-    /// A name for the parameter of a closure.
+    /// The name of the parameter in the closure that is passed to `rt::update`.
     pub(super) slot: Ident,
 }
 
@@ -64,7 +66,7 @@ impl<'a, 'g> Body<'a, 'g> {
     pub(super) fn name(&self, local: LocalId) -> Ident {
         self.names[local.0]
             .clone()
-            .unwrap_or_else(|| unreachable!("every local that is mentioned has been started"))
+            .unwrap_or_else(|| unreachable!("every local that is mentioned has been declared"))
     }
 
     /// The local as it is bound: `name` or `mut name`.
@@ -78,6 +80,7 @@ impl<'a, 'g> Body<'a, 'g> {
         }
     }
 
+    /// A mention of a local. `moves` says that this is the last use of its value.
     pub(super) fn local(&mut self, local: LocalId, moves: bool) -> Code {
         let name = self.name(local);
         let moves = moves && !self.function[local].ty.is_copy();
@@ -117,7 +120,8 @@ impl<'a, 'g> Body<'a, 'g> {
                 .is_some_and(|local| self.function[local].usage.mode == Mode::Substrings)
     }
 
-    /// The arguments that say where `span` is, and whether they start with the name of a file.
+    /// The arguments `line, column` for an error at `span`. For an imported file they start with
+    /// the file's name, and the flag is set.
     pub(super) fn location(&self, span: Span) -> (TokenStream, bool) {
         let file = self.generator.sources.file(span);
         let position = file.position(span);
@@ -131,7 +135,8 @@ impl<'a, 'g> Body<'a, 'g> {
         }
     }
 
-    /// Takes the value out of a `Result` from the support code, raising its error at `span`.
+    /// Unwraps a `Result` from the run-time library. On an error, a program exits and embedded code
+    /// returns, and both report `span`.
     pub(super) fn check(&mut self, result: Code, span: Span) -> Code {
         let (location, has_file) = self.location(span);
         let is_embedded = self.generator.is_embedded();
@@ -186,6 +191,7 @@ impl<'a, 'g> Body<'a, 'g> {
     }
 }
 
+/// The name of a part of a long top level, and of its field in `State`.
 pub fn part_name(part: usize) -> Ident {
     ident(&format!("part_{}", part + 1))
 }

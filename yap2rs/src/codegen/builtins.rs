@@ -1,4 +1,4 @@
-//! Calls of built-ins, printed as their rows say.
+//! Calls of built-ins, each translated as its row in the table of built-ins says.
 
 use super::body::Body;
 use super::code::{Code, Form, Precedence, punctuation};
@@ -30,7 +30,8 @@ impl Body<'_, '_> {
         }
     }
 
-    /// The call, with its check, in the Rust type that its run-time item returns.
+    /// The call with its error check, before its result is converted to the node's type. For
+    /// example, `len` still gives a `usize`.
     pub(super) fn raw_call(&mut self, call: &BuiltinCall, expr: &Expr) -> Code {
         let args = expr.args();
         let code = match call.spelling() {
@@ -65,7 +66,8 @@ impl Body<'_, '_> {
         if expr.is_checked { self.check(code, expr.span) } else { code }
     }
 
-    /// A search of an array gives an `Option` of its element, which may itself stand for null.
+    /// A call that returns an owned value. One that looks in an array returns an `Option` of the
+    /// element. If the element can itself be null, the two kinds of null are merged.
     fn flattened_element(&mut self, call: &BuiltinCall, expr: &Expr) -> Code {
         let code = self.raw_call(call, expr);
         let is_search = matches!(call.overload.result, Pattern::Nullable(Pattern::Element));
@@ -90,7 +92,8 @@ impl Body<'_, '_> {
         let (overload, fixed) = (call.overload, call.overload.fixed_operands());
         let mut operands: Vec<Code> = overload.leading_text.map(Code::text).into_iter().collect();
         for (index, arg) in args.iter().enumerate().take(fixed).skip(skip) {
-            // Nothing but the first operand tells a generic function its types.
+            // A generic function infers its types from the first operand, so that must state its
+            // own.
             let is_generic = index == 0
                 && matches!(overload.pattern(0), Pattern::Of(_) | Pattern::List(_) | Pattern::T);
             operands.push(match (overload.passing(index), overload.pattern(index)) {
@@ -115,7 +118,8 @@ impl Body<'_, '_> {
         operands
     }
 
-    /// A reference for a generic parameter, which gives an empty literal no element type.
+    /// A reference for a generic parameter. An empty literal in it states its type, which Rust
+    /// could not infer there.
     pub(super) fn generic_reference(&mut self, arg: &Expr) -> Code {
         self.expr_typed_if(arg, arg.any(&super::facts::is_empty_literal)).reference()
     }
@@ -151,7 +155,7 @@ impl Body<'_, '_> {
         }
     }
 
-    /// Tests that what a call counts has items, or that it has none.
+    /// Tests whether a counting call such as `len` gives more than zero, or zero if not `expected`.
     pub(super) fn has_any(&mut self, count: &BuiltinCall, expr: &Expr, expected: bool) -> Code {
         if expr.args()[0].ty == Type::Str {
             let test = self.expr(&expr.args()[0]).dot(quote!(is_empty()));

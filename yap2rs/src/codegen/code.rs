@@ -1,14 +1,29 @@
-//! A Rust expression that knows how tightly it binds and whether it owns its value, so that
-//! parentheses, `&`, `*` and `.clone()` are added exactly where they are needed.
+//! A Rust expression together with its precedence and the way it holds its value, so that
+//! parentheses, `&`, `*` and `.clone()` are added only where they are needed.
+//!
+//! The code that translates a node returns whatever is cheapest, and its user asks for what it
+//! needs:
+//!
+//! ```text
+//! tokens     form      value()           argument()     operand()
+//! f()        Owned     f()               &f()           f()
+//! name       Place     name.clone()      &name          name
+//! row        Ref       row.clone()       row            *row
+//! "a"        Slice     "a".to_string()   "a"            "a"
+//! ```
+//!
+//! Tokens are never inspected for their type, so whoever makes a [`Code`] must state its [`Form`]
+//! and [`Precedence`] correctly. The constructors assume `Postfix`, which never gets parentheses.
 
 use crate::hir::Width;
 use crate::ir::{Program, Type};
 use proc_macro2::{Literal, TokenStream};
 use quote::{ToTokens, quote};
 
+/// How tightly an expression binds, from the loosest to the tightest.
 #[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
 pub enum Precedence {
-    /// A struct literal, which cannot stand bare in a condition.
+    /// A struct literal, which needs parentheses in a condition.
     Struct,
     Or,
     And,
@@ -24,9 +39,9 @@ pub enum Precedence {
 /// How an expression holds a value of type `T`.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
 pub enum Form {
-    /// A `T` that is free to take.
+    /// A `T` that may be moved.
     Owned,
-    /// A `T` that must stay where it is.
+    /// A `T` that must not be moved, such as a variable that is used again.
     Place,
     /// A `&T`, or a `&mut T` that is used once.
     Ref,
@@ -75,6 +90,7 @@ impl Code {
         Self::new(Literal::string(text).into_token_stream(), Form::Slice)
     }
 
+    /// Sets the precedence of the expression's outermost operator.
     pub fn binding(self, precedence: Precedence) -> Self {
         Self { precedence, ..self }
     }
@@ -83,6 +99,7 @@ impl Code {
         Self { form, ..self }
     }
 
+    /// Appends `?`.
     pub fn tried(self) -> Self {
         Self { is_tried: true, ..self }
     }
@@ -92,7 +109,7 @@ impl Code {
         if self.is_tried { self.tokens } else { quote!(Ok(#self)) }
     }
 
-    /// The expression, fit to stand where nothing looser than `precedence` may.
+    /// Adds parentheses if the expression binds more loosely than `precedence`.
     pub fn at_least(self, precedence: Precedence) -> Self {
         if self.precedence >= precedence { self } else { Self::new(quote!((#self)), self.form) }
     }
@@ -104,12 +121,13 @@ impl Code {
 
     pub fn infix(left: Self, operator: &str, precedence: Precedence, right: Self) -> Self {
         let is_ambiguous = left.ends_in_cast && operator.starts_with('<');
-        let left = match left.precedence {
-            _ if is_ambiguous => Self::owned(quote!((#left))),
-            Precedence::Compare if precedence == Precedence::Compare => {
-                left.at_least(Precedence::Bits)
-            }
-            _ => left.at_least(precedence),
+        let left = if is_ambiguous {
+            Self::owned(quote!((#left)))
+        } else if left.precedence == Precedence::Compare && precedence == Precedence::Compare {
+            // Rust does not allow a chain such as `a < b == c`.
+            left.at_least(Precedence::Bits)
+        } else {
+            left.at_least(precedence)
         };
         let is_associative = precedence <= Precedence::And;
         let right = if right.precedence == precedence && !is_associative {
@@ -139,7 +157,7 @@ impl Code {
         Self::owned(tokens)
     }
 
-    /// A `T` of its own.
+    /// An owned `T`, which is cloned or copied if necessary.
     pub fn value(self, ty: &Type, program: &Program) -> Self {
         match self.form {
             Form::Owned => self,
@@ -153,7 +171,7 @@ impl Code {
         }
     }
 
-    /// A `T` or a view, to compare, print or assign to.
+    /// A `T`, or a `&str` or slice, to compare, print or assign to. References are dereferenced.
     pub fn operand(self) -> Self {
         match self.form {
             Form::Ref | Form::MutRef | Form::Lazy => {
@@ -170,17 +188,22 @@ impl Code {
         match self.form {
             Form::Ref | Form::MutRef | Form::Slice | Form::StrRef => self,
             _ if self.precedence == Precedence::Struct => Self::new(quote!(&#self), Form::Ref),
-            _ => Self::prefix(quote!(&), self).with_form(Form::Ref),
+            Form::Owned | Form::Place | Form::Array | Form::Lazy => {
+                Self::prefix(quote!(&), self).with_form(Form::Ref)
+            }
         }
     }
 
-    /// A `&T` or a view, for a generic parameter or a variable.
+    /// Exactly a `&T`, `&str` or slice, for a generic parameter or a variable, where Rust does not
+    /// coerce.
     pub fn reference(self) -> Self {
         match self.form {
             Form::Ref | Form::Slice => self,
             Form::StrRef => self.operand(),
             _ if self.precedence == Precedence::Struct => self.argument(),
-            _ => Self::prefix(quote!(&), self.operand()).with_form(Form::Ref),
+            Form::Owned | Form::Place | Form::MutRef | Form::Array | Form::Lazy => {
+                Self::prefix(quote!(&), self.operand()).with_form(Form::Ref)
+            }
         }
     }
 
@@ -217,6 +240,7 @@ impl Code {
     }
 }
 
+/// The tokens of an operator such as `<=`.
 pub fn punctuation(operator: &str) -> TokenStream {
     use proc_macro2::{Punct, Spacing, TokenTree};
     let spacing =
@@ -227,7 +251,7 @@ pub fn punctuation(operator: &str) -> TokenStream {
         .collect()
 }
 
-/// An int literal, with its type if nothing else gives it one.
+/// An `i64` literal, which has a suffix if `is_typed`.
 pub fn int(value: i64, is_typed: bool) -> Code {
     let digits = value.unsigned_abs().to_string();
     let groups: Vec<_> = digits.as_bytes().rchunks(3).rev().map(String::from_utf8_lossy).collect();
@@ -251,15 +275,16 @@ pub fn sized(value: i64, width: Width, is_typed: bool) -> Code {
     )
 }
 
+/// A byte literal such as `b'a'`, converted to `ty` if that is another fixed-width type.
 pub fn character(byte: u8, ty: &Type) -> Code {
     let literal = Literal::byte_character(byte);
-    Code::owned(match ty {
-        Type::Sized(width) if *width != Width::U8 => {
-            let ty = super::ident(width.name());
-            quote!(#ty::from(#literal))
-        }
-        _ => quote!(#literal),
-    })
+    if let Type::Sized(width) = ty
+        && *width != Width::U8
+    {
+        let ty = super::ident(width.name());
+        return Code::owned(quote!(#ty::from(#literal)));
+    }
+    Code::owned(quote!(#literal))
 }
 
 pub fn float(value: f64, is_typed: bool) -> Code {

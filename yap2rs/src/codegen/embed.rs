@@ -1,4 +1,4 @@
-//! Wraps the tokens for a macro's expansion, sealed off from the names of the crate around it.
+//! Wraps the tokens for a macro's expansion in a module that none of the host crate's names affect.
 
 use super::{Generator, ident};
 use crate::frontend::Target;

@@ -12,12 +12,12 @@ use proc_macro2::TokenStream;
 use quote::{ToTokens, quote};
 
 impl Body<'_, '_> {
-    /// The expression in whatever form comes naturally, with its type plain to Rust.
+    /// Translates an expression in its cheapest [`Form`]. Literals state their type, as in `1_i64`.
     pub(super) fn expr(&mut self, expr: &Expr) -> Code {
         self.expr_typed_if(expr, true)
     }
 
-    /// The same, where the context gives the type.
+    /// Like [`Self::expr`], for a context from which Rust infers the type.
     pub(super) fn untyped_expr(&mut self, expr: &Expr) -> Code {
         self.expr_typed_if(expr, false)
     }
@@ -27,6 +27,7 @@ impl Body<'_, '_> {
         self.owned(expr, false)
     }
 
+    /// An owned value. `is_typed` is as for [`Self::expr_typed_if`].
     pub(super) fn owned(&mut self, expr: &Expr, is_typed: bool) -> Code {
         if expr.as_text() == Some("") {
             return Code::owned(quote!(String::new()));
@@ -39,6 +40,7 @@ impl Body<'_, '_> {
         if expr.ty.is_copy() { self.value(expr) } else { self.untyped_expr(expr).argument() }
     }
 
+    /// Translates an expression. If `is_typed`, Rust can tell its type without any context.
     pub(super) fn expr_typed_if(&mut self, expr: &Expr, is_typed: bool) -> Code {
         let (op, args) = match &expr.kind {
             ExprKind::Int(value) if expr.is_character => {
@@ -56,10 +58,12 @@ impl Body<'_, '_> {
             ExprKind::Str(text) => return Code::text(text),
             ExprKind::Local(local, moves) => return self.local(*local, *moves),
             ExprKind::Constant(id) => {
-                let form = match &expr.ty {
-                    ty if !ty.is_rust_const() => Form::Lazy,
-                    Type::Str | Type::List(_) => Form::Slice,
-                    _ => Form::Owned,
+                let form = if !expr.ty.is_rust_const() {
+                    Form::Lazy
+                } else if expr.ty.is_copy() {
+                    Form::Owned
+                } else {
+                    Form::Slice
                 };
                 return Code::new(
                     ident(&self.generator.names.functions[id.0]).into_token_stream(),
@@ -85,7 +89,23 @@ impl Body<'_, '_> {
                     let inner = self.generator.ty(inner);
                     Code::owned(quote!(None::<#inner>))
                 }
-                _ => Code::owned(quote!(None)),
+                Type::Nullable(_)
+                | Type::MaybeUnset(_)
+                | Type::Never
+                | Type::Unit
+                | Type::Int
+                | Type::Float
+                | Type::Number
+                | Type::Bool
+                | Type::Str
+                | Type::List(_)
+                | Type::Map(..)
+                | Type::Record(_)
+                | Type::Sized(_)
+                | Type::Array(_)
+                | Type::Cell(_)
+                | Type::Instance(_)
+                | Type::Memory => Code::owned(quote!(None)),
             },
             Op::IsNull => self.expr(&args[0]).dot(quote!(is_none())),
             Op::Not if matches!(args[0].as_op(), Some((Op::IsNull, _))) => {
@@ -190,7 +210,13 @@ impl Body<'_, '_> {
                 let place = self.place(&args[0], true).mutable_reference();
                 Code::owned(quote!(std::mem::take(#place)))
             }
-            Op::Store | Op::Put | Op::Modify(_) | Op::Update(_) => self.change(op, args, expr),
+            Op::Store => {
+                let (value, place) = (self.value(&args[0]), self.place(&args[1], true).operand());
+                Code::owned(quote!(#place = #value))
+            }
+            Op::Put => self.put(expr),
+            Op::Modify(arith) => self.compound_assignment(*arith, args),
+            Op::Update(arith) => self.update_entry(*arith, args),
             Op::Builtin(call) => self.builtin(call, expr),
             Op::Range => self.support(item::range, expr),
             Op::Fail | Op::Exit => unreachable!("{op:?} stands only in a `Stop`"),
@@ -207,6 +233,7 @@ impl Body<'_, '_> {
         }
     }
 
+    /// A list or map literal. Only its first element or entry needs to state its type.
     fn collection(&mut self, expr: &Expr, is_typed: bool) -> Code {
         let width = if let Type::Map(..) = expr.ty { 2 } else { 1 };
         let items: Vec<Code> = expr
@@ -326,6 +353,7 @@ impl Body<'_, '_> {
         }
     }
 
+    /// The function that converts a value to a more general type, such as `Value::from`.
     fn widening(&mut self, from: &Type, to: &Type) -> TokenStream {
         let name = self.generator.ty(to);
         match (from, to) {
@@ -335,7 +363,7 @@ impl Body<'_, '_> {
         }
     }
 
-    /// A variable or a part of one, for reading or for changing.
+    /// A variable, or an element or field of one. It is borrowed mutably if `is_changed`.
     pub(super) fn place(&mut self, expr: &Expr, is_changed: bool) -> Code {
         let (op, args) = match expr.as_op() {
             Some((op @ (Op::RequireSet(_) | Op::Item | Op::Field(_)), args)) => (op, args),
@@ -400,50 +428,52 @@ impl Body<'_, '_> {
         base.dot(self.generator.names.fields[id.0][field].to_token_stream()).with_form(Form::Place)
     }
 
-    /// An `Option<&V>` for the key of a map.
+    /// Looks up the second operand in the map that is the first, giving an `Option<&V>`.
     pub(super) fn find(&mut self, expr: &Expr) -> Code {
         let (map, key) =
             (self.expr(&expr.args()[0]), self.untyped_expr(&expr.args()[1]).reference());
-        match expr.args()[0].ty {
-            Type::Dyn(_) => self.try_call_method(map, method::find_key, [key], expr),
-            _ if expr.is_checked => self.try_call(item::find_dynamic, [map.argument(), key], expr),
-            _ => map.dot(quote!(get(#key))),
+        if expr.args()[0].ty.is_dyn() {
+            self.try_call_method(map, method::find_key, [key], expr)
+        } else if expr.is_checked {
+            self.try_call(item::find_dynamic, [map.argument(), key], expr)
+        } else {
+            map.dot(quote!(get(#key)))
         }
     }
 
-    fn change(&mut self, op: &Op, args: &[Expr], expr: &Expr) -> Code {
-        if *op == Op::Store {
-            let (value, place) = (self.value(&args[0]), self.place(&args[1], true).operand());
-            return Code::owned(quote!(#place = #value));
-        }
+    /// Translates an [`Op::Modify`].
+    fn compound_assignment(&mut self, arith: Arith, args: &[Expr]) -> Code {
         let place = self.place(&args[0], true);
-        match op {
-            Op::Modify(arith @ (Arith::Add | Arith::Sub)) if args[0].ty == Type::Int => {
-                let operands = [place.mutable_reference(), self.value(&args[1])];
-                self.call(
-                    if *arith == Arith::Add { item::increase } else { item::decrease },
-                    operands,
-                )
-            }
-            Op::Modify(arith) => self.modify(place, *arith, &args[1]),
-            Op::Update(arith) => {
-                let (key, initial) =
-                    (self.untyped_expr(&args[1]).reference(), self.value(&args[2]));
-                let slot = self.slot.clone();
-                let change = self.modify(Code::new(quote!(#slot), Form::Ref), *arith, &args[3]);
-                self.call(
-                    item::update,
-                    [place.mutable_reference(), key, initial, Code::owned(quote!(|#slot| #change))],
-                )
-            }
-            _ if args[0].ty.is_dyn() => {
-                let operands = [self.argument(&args[1]), self.value(&args[2])];
-                self.try_call_method(place, method::set_element, operands, expr)
-            }
-            _ => {
-                let (key, value) = (self.value(&args[1]), self.value(&args[2]));
-                place.dot(quote!(insert(#key, #value)))
-            }
+        if args[0].ty == Type::Int && matches!(arith, Arith::Add | Arith::Sub) {
+            let function = if arith == Arith::Add { item::increase } else { item::decrease };
+            let operands = [place.mutable_reference(), self.value(&args[1])];
+            return self.call(function, operands);
+        }
+        self.modify(place, arith, &args[1])
+    }
+
+    /// Translates an [`Op::Update`].
+    fn update_entry(&mut self, arith: Arith, args: &[Expr]) -> Code {
+        let place = self.place(&args[0], true);
+        let (key, initial) = (self.untyped_expr(&args[1]).reference(), self.value(&args[2]));
+        let slot = self.slot.clone();
+        let change = self.modify(Code::new(quote!(#slot), Form::Ref), arith, &args[3]);
+        self.call(
+            item::update,
+            [place.mutable_reference(), key, initial, Code::owned(quote!(|#slot| #change))],
+        )
+    }
+
+    /// Translates an [`Op::Put`].
+    fn put(&mut self, expr: &Expr) -> Code {
+        let args = expr.args();
+        let place = self.place(&args[0], true);
+        if args[0].ty.is_dyn() {
+            let operands = [self.argument(&args[1]), self.value(&args[2])];
+            self.try_call_method(place, method::set_element, operands, expr)
+        } else {
+            let (key, value) = (self.value(&args[1]), self.value(&args[2]));
+            place.dot(quote!(insert(#key, #value)))
         }
     }
 }

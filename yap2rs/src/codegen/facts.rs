@@ -1,29 +1,49 @@
-//! What codegen must know about a function before it prints a call to it.
+//! Works out what codegen must know about each function before it writes the signature or a call:
+//! whether it is reachable, returns a `Result`, counts its recursion depth or needs a large stack.
+//!
+//! ```text
+//! source                        embedded Rust
+//! half(n), which cannot fail    fn half(n: i64) -> i64
+//! first(xs), which can          fn first(xs: &[i64]) -> Result<i64, Error>
+//! walk(n), which recurses       fn walk(n: i64, depth: Depth) -> Result<i64, Error>
+//! ```
+//!
+//! A definition and its calls agree because both read these facts. `returns_result` and
+//! `needs_deep_stack` must also hold for every caller of a function that has them, so they are
+//! propagated up the call graph.
+//!
+//! The file ends with some tests of the shape of an expression that several modules share.
 
 use crate::builtins::Effect;
 use crate::frontend::Target;
 use crate::ir::{self, Compare, Expr, FunctionId, Mode, Op, Program, Role, Stmt, Type};
 
-/// A chain of calls with more expression nodes than this might fill a small stack in a debug build.
-const HEAVIEST_ON_ANY_STACK: usize = 4000;
+/// The weight of a function estimates its stack use: its number of expression nodes, plus the
+/// weight of its heaviest callee. Above this weight, a debug build might overflow a small stack.
+const MAX_WEIGHT_ON_SMALL_STACK: usize = 4000;
 
 #[derive(Default)]
 pub struct Facts {
     pub functions: Vec<FunctionFacts>,
+    /// Whether any reachable function may write to standard output.
     pub prints: bool,
-    /// Whether the dynamic value is part of the public interface.
+    /// Whether `Value` appears in the signature of an entry point.
     pub exports_dynamic: bool,
 }
 
 #[derive(Clone, Default)]
 pub struct FunctionFacts {
+    /// Whether it is reachable from an entry point.
     pub is_used: bool,
-    /// Whether Rust code outside the output calls it.
+    /// Whether it is an entry point: the top level, or an exported function or constant.
     pub is_entry: bool,
-    /// Whether an entry needs a function around it, to copy arguments or to get a stack.
+    /// Whether this entry point is called through a wrapper, which clones the borrowed arguments
+    /// that it needs to own, or runs it on a large stack.
     pub has_wrapper: bool,
     pub returns_result: bool,
+    /// Whether it has a `Depth` parameter.
     pub takes_depth: bool,
+    /// Whether it uses that parameter, in a recursive call or a call of a function value.
     pub recurses: bool,
     pub needs_deep_stack: bool,
 }
@@ -48,12 +68,12 @@ impl Facts {
             };
             facts.exports_dynamic |= is_entry && signature.into_iter().any(has_dynamic);
         }
-        let calls = facts.follow_calls(program, target);
+        let calls = facts.visit_reachable(program, target);
         let mut callers = vec![Vec::new(); program.functions.len()];
         for (caller, callees) in &calls {
             callees.iter().for_each(|callee| callers[callee.0].push(*caller));
         }
-        facts.spread(&callers, |function| &mut function.needs_deep_stack);
+        facts.propagate_to_callers(&callers, |function| &mut function.needs_deep_stack);
         for id in program.ids().filter(|&id| program[id].role != Role::Constant) {
             let (function, facts) = (&program[id], &mut facts.functions[id.0]);
             let copies = function.params.iter().any(|&param| {
@@ -63,12 +83,13 @@ impl Facts {
             facts.returns_result |=
                 target != Target::Program && facts.is_entry && !facts.has_wrapper;
         }
-        facts.spread(&callers, |function| &mut function.returns_result);
+        facts.propagate_to_callers(&callers, |function| &mut function.returns_result);
         facts
     }
 
-    /// Visits what the entries lead to, and returns each such function with those that it calls.
-    fn follow_calls(
+    /// Sets the facts that follow from each reachable function's own body. Returns each of those
+    /// functions with its callees.
+    fn visit_reachable(
         &mut self,
         program: &Program,
         target: Target,
@@ -77,24 +98,27 @@ impl Facts {
         let mut weights = vec![0; program.functions.len()];
         let mut pending: Vec<_> =
             program.ids().filter(|id| self.functions[id.0].is_entry).map(|id| (id, None)).collect();
+        // This is a depth-first search. A function is popped once to scan its body, and again after
+        // its callees, to add up its weight.
         while let Some((id, visited)) = pending.pop() {
             if let Some((weight, callees)) = visited {
                 let callees: Vec<FunctionId> = callees;
                 weights[id.0] =
                     callees.iter().map(|callee| weights[callee.0]).max().unwrap_or(0) + weight;
-                self.functions[id.0].needs_deep_stack |= weights[id.0] > HEAVIEST_ON_ANY_STACK;
+                self.functions[id.0].needs_deep_stack |= weights[id.0] > MAX_WEIGHT_ON_SMALL_STACK;
                 calls.push((id, callees));
             } else if !std::mem::replace(&mut self.functions[id.0].is_used, true) {
                 let (mut weight, mut callees, mut can_fail) = (4_usize, Vec::new(), false);
-                let (mut called, mut calls_values, mut nests) = (Vec::new(), false, false);
+                let (mut recursive_callees, mut calls_values, mut has_nested_data) =
+                    (Vec::new(), false, false);
                 ir::walk_exprs(&program[id].body, &mut |expr| {
                     weight += 1;
                     can_fail |= expr.is_checked;
                     callees.extend(expr.callee());
-                    called.extend(expr.callee().filter(|_| expr.is_call()));
+                    recursive_callees.extend(expr.callee().filter(|_| expr.is_call()));
                     calls_values |= expr.calls_value();
-                    // Printing and dropping shared data recurse as deeply as it nests.
-                    nests |= program.rules.is_shared(&expr.ty)
+                    // Printing and dropping shared data recurse as deeply as it has_nested_data.
+                    has_nested_data |= program.rules.is_shared(&expr.ty)
                         && (expr.ty.is_dyn()
                             || matches!(expr.ty, Type::Nullable(_)) && expr.ty.record().is_some());
                     self.prints |=
@@ -103,10 +127,12 @@ impl Facts {
                                 .as_builtin()
                                 .is_some_and(|call| call.builtin.effect == Effect::Output);
                 });
-                called.retain(|&callee| is_recursion(program, id, callee));
-                called.iter().for_each(|callee| self.functions[callee.0].takes_depth = true);
-                self.functions[id.0].needs_deep_stack |= nests;
-                if calls_values || !called.is_empty() {
+                recursive_callees.retain(|&callee| is_recursion(program, id, callee));
+                recursive_callees
+                    .iter()
+                    .for_each(|callee| self.functions[callee.0].takes_depth = true);
+                self.functions[id.0].needs_deep_stack |= has_nested_data;
+                if calls_values || !recursive_callees.is_empty() {
                     let own = &mut self.functions[id.0];
                     (own.takes_depth, own.recurses, own.needs_deep_stack, can_fail) =
                         (true, true, true, true);
@@ -120,8 +146,12 @@ impl Facts {
         calls
     }
 
-    /// Passes a flag from each function that has it to its callers.
-    fn spread(&mut self, callers: &[Vec<FunctionId>], flag: fn(&mut FunctionFacts) -> &mut bool) {
+    /// Sets a flag on every direct or indirect caller of a function that has it.
+    fn propagate_to_callers(
+        &mut self,
+        callers: &[Vec<FunctionId>],
+        flag: fn(&mut FunctionFacts) -> &mut bool,
+    ) {
         let mut pending: Vec<usize> =
             (0..callers.len()).filter(|&id| *flag(&mut self.functions[id])).collect();
         while let Some(id) = pending.pop() {
@@ -144,17 +174,21 @@ pub fn last_statement(block: &[Stmt]) -> Option<&Stmt> {
     block.iter().rfind(|stmt| !stmt.is_trivia())
 }
 
-/// Whether Rust could take the expression for another type if nothing around it said which.
+/// Whether Rust needs the context to infer the expression's type, as it does for `1` or `[]`.
 pub fn needs_type_context(expr: &Expr) -> bool {
     match &expr.kind {
         ir::ExprKind::Int(_) | ir::ExprKind::Float(_) => true,
         ir::ExprKind::Op(Op::List | Op::Map | Op::None | Op::Null, _) => true,
         ir::ExprKind::Op(Op::Some, args) => needs_type_context(&args[0]),
-        _ => false,
+        ir::ExprKind::Bool(_)
+        | ir::ExprKind::Str(_)
+        | ir::ExprKind::Local(..)
+        | ir::ExprKind::Constant(_)
+        | ir::ExprKind::Op(..) => false,
     }
 }
 
-/// A test that a variable is, or under `or` is not, in a range with constant ends.
+/// A range with constant ends, and the variable that is tested against it.
 pub struct Bounds<'a> {
     pub subject: &'a Expr,
     pub low: &'a Expr,
@@ -172,10 +206,10 @@ pub fn bounds(expr: &Expr) -> Option<Bounds<'_>> {
         } else {
             (right, compare.mirrored(), left)
         };
-        // With NaN about, being outside a range of floats is not the opposite of being inside.
-        let is_fit = subject.ty == Type::Int || subject.ty == Type::Float && *op == Op::And;
+        // NaN is neither inside a range nor below or above it, so floats have only the `and` form.
+        let is_supported = subject.ty == Type::Int || subject.ty == Type::Float && *op == Op::And;
         let is_constant = bound.height == 0 && bound.as_local().is_none();
-        (is_fit && is_constant).then_some((
+        (is_supported && is_constant).then_some((
             subject.as_local()?,
             subject,
             if *op == Op::And { compare } else { compare.negated() },

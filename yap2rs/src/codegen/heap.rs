@@ -10,6 +10,7 @@ use proc_macro2::{Literal, TokenStream};
 use quote::{ToTokens, quote};
 
 impl Body<'_, '_> {
+    /// Translates an [`Op::New`], which allocates an array, a cell or an instance.
     pub(super) fn new_shared(&mut self, expr: &Expr) -> Code {
         let program = self.generator.program;
         let values: Vec<Code> = expr
@@ -57,18 +58,34 @@ impl Body<'_, '_> {
                 let name = &self.generator.names.records[id.0];
                 quote!(#name { #(#fields),* })
             }
-            _ => unreachable!("only shared data is made with `New`"),
+            Type::Never
+            | Type::Unit
+            | Type::Int
+            | Type::Float
+            | Type::Number
+            | Type::Bool
+            | Type::Str
+            | Type::List(_)
+            | Type::Map(..)
+            | Type::Record(_)
+            | Type::Dyn(_)
+            | Type::MaybeUnset(_)
+            | Type::Sized(_)
+            | Type::Null
+            | Type::Nullable(_)
+            | Type::Memory => unreachable!("only shared data is made with `New`"),
         };
         self.generator.std_imports.insert("std::rc::Rc");
         Code::owned(quote!(Rc::new(#made)))
     }
 
+    /// Wraps a value in the cell type that suits `ty`.
     fn in_cell(&mut self, ty: &Type, value: &Code) -> TokenStream {
         let cell = self.generator.cell_name(ty);
         if ty.is_copy() { quote!(#cell::new(#value)) } else { quote!(#cell::from(#value)) }
     }
 
-    /// Reads a cell or a field that changes, or sets it if there is a second operand.
+    /// Translates a load from, a store to or an append to a cell or a mutable field of an instance.
     pub(super) fn access(&mut self, field: Option<usize>, expr: &Expr) -> Code {
         let (args, mut cell) = (expr.args(), self.expr(&expr.args()[0]));
         if let (Some(field), Type::Instance(id)) = (field, &args[0].ty) {
@@ -86,6 +103,8 @@ impl Body<'_, '_> {
         }
     }
 
+    /// A function as a dynamic value. The Rust closure passes it the call's arguments, and then the
+    /// captured values.
     pub(super) fn closure(&mut self, id: FunctionId, captured: &[Expr]) -> Code {
         let (program, function) = (self.generator.program, &self.generator.program[id]);
         let arity = function.params.len() - captured.len();
@@ -112,10 +131,12 @@ impl Body<'_, '_> {
             .collect();
         let call = self.generator.invocation(id, args);
         let object = self.generator.ty(&Type::ANY);
-        let body = match function.result {
-            Type::Unit => quote!({ #call; #object::Null }),
-            Type::Dyn(_) => quote!(#call),
-            _ => quote!(#object::from(#call)),
+        let body = if function.result == Type::Unit {
+            quote!({ #call; #object::Null })
+        } else if function.result.is_dyn() {
+            quote!(#call)
+        } else {
+            quote!(#object::from(#call))
         };
         let used = |is_used: bool, name: &str| ident(if is_used { name } else { "_" });
         let params = [
@@ -135,6 +156,7 @@ impl Body<'_, '_> {
         )
     }
 
+    /// A built-in as a dynamic value.
     pub(super) fn native(&mut self, native: &Native) -> Code {
         let Some(Spelling::Function(function)) =
             native.builtin.overloads.last().map(|general| general.spelling())

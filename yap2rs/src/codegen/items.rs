@@ -1,4 +1,4 @@
-//! Functions, constants and the entries through which the program is run.
+//! Functions, constants, and the entry points through which the program is run.
 
 use super::body::{Body, part_name};
 use super::code::{self, Code, Form};
@@ -12,7 +12,8 @@ use proc_macro2::{Literal, TokenStream};
 use quote::quote;
 
 impl Generator<'_> {
-    /// Hands each item to `emit` as it is made, with the comments that its markers refer to.
+    /// Translates the reachable items that have this role. Each is passed to `emit` with the
+    /// comments that its markers refer to.
     pub(super) fn items(&mut self, role: Role, emit: &mut dyn FnMut(Item, &[String])) {
         let program = self.program;
         let mut ids: Vec<_> = program
@@ -69,6 +70,7 @@ impl Generator<'_> {
             .map(ir::RecordId)
     }
 
+    /// A call of one of the program's functions: `f(a)`, `Class::f(a)` or `a.f()`.
     pub(super) fn invocation(&mut self, id: ir::FunctionId, mut args: Vec<Code>) -> Code {
         let name = ident(&self.names.functions[id.0]);
         if self.is_method(id) {
@@ -79,6 +81,7 @@ impl Generator<'_> {
         Code::owned(quote!(#(#class::)* #name(#(#args),*)))
     }
 
+    /// The `Depth` argument with which a recursion starts.
     pub(super) fn full_depth(&mut self) -> Code {
         let (depth, limit) =
             (self.import(item::Depth), code::int(self.program.rules.recursion_limit.into(), false));
@@ -87,6 +90,8 @@ impl Generator<'_> {
 }
 
 impl Body<'_, '_> {
+    /// Passes on an item. If `is_main_item`, the source's comments go above it, unless they have
+    /// become the documentation of an export.
     fn emit(
         &mut self,
         tokens: TokenStream,
@@ -100,7 +105,7 @@ impl Body<'_, '_> {
         emit(Item { comments, tokens }, &markers);
     }
 
-    /// The documentation and the `pub` of an entry.
+    /// The documentation and the `pub` of an embedded entry point. It is empty for any other item.
     fn export(&self) -> TokenStream {
         let (item, file) =
             (&self.function.item, &self.generator.sources.file(self.function.item.span).name);
@@ -140,7 +145,13 @@ impl Body<'_, '_> {
                         Code::owned(quote!(&[]))
                     }
                     Form::Array => code.argument(),
-                    _ => code,
+                    Form::Owned
+                    | Form::Place
+                    | Form::Ref
+                    | Form::MutRef
+                    | Form::Slice
+                    | Form::StrRef
+                    | Form::Lazy => code,
                 };
                 quote!(#allow #export const #name: #ty = #code;)
             }
@@ -185,6 +196,7 @@ impl Body<'_, '_> {
         tokens
     }
 
+    /// The `fn` item. If the body is split into parts, those are passed to `emit` first.
     fn definition(&mut self, emit: &mut dyn FnMut(Item, &[String])) -> TokenStream {
         let (function, facts) = (self.function, self.generator.facts.functions[self.id.0].clone());
         let mut params: Vec<TokenStream> =
@@ -193,12 +205,12 @@ impl Body<'_, '_> {
             let (depth, ty) = (self.depth.clone(), self.generator.import(item::Depth));
             params.push(quote!(#depth: #ty));
         }
-        let is_cut = !function.parts.is_empty();
-        let mut body = if is_cut { self.parts(emit) } else { self.statements(&function.body) };
+        let is_split = !function.parts.is_empty();
+        let mut body = if is_split { self.parts(emit) } else { self.statements(&function.body) };
         if function.role == Role::TopLevel
             && !self.generator.is_embedded()
             && self.generator.facts.prints
-            && (is_cut || !ir::diverges(&function.body))
+            && (is_split || !ir::diverges(&function.body))
         {
             let flush = self.call(item::flush, []);
             body.extend(quote!(#flush;));
@@ -206,7 +218,7 @@ impl Body<'_, '_> {
         let allow = lints::allowed(
             self.generator.program,
             self.id,
-            if is_cut { &[] } else { &function.body },
+            if is_split { &[] } else { &function.body },
             self.generator.is_embedded(),
         );
         let export = (!facts.has_wrapper).then(|| self.export());
@@ -220,6 +232,7 @@ impl Body<'_, '_> {
         quote!(#pattern: #ty)
     }
 
+    /// The `-> T` of the signature, if it has one.
     fn result(&mut self, is_result: bool) -> TokenStream {
         let ty = if self.function.returns_static_str {
             quote!(&'static str)
@@ -236,6 +249,8 @@ impl Body<'_, '_> {
         }
     }
 
+    /// The function that outside code calls in place of an entry point. It borrows its arguments,
+    /// and supplies the recursion depth and a large stack where those are needed.
     fn wrapper(&mut self) -> TokenStream {
         let (function, facts) = (self.function, self.generator.facts.functions[self.id.0].clone());
         let (mut params, mut args) = (Vec::new(), Vec::new());

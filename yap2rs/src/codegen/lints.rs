@@ -14,28 +14,27 @@ pub fn allowed(program: &Program, id: FunctionId, body: &[Stmt], is_embedded: bo
         let local = &function[local];
         local.usage.has_dead_store && local.usage.is_read && !local.name.starts_with('_')
     };
-    let mut stores_in_vain = function.params.iter().copied().any(has_dead_store);
-    ir::walk(body, &mut |stmt| stores_in_vain |= stmt.target().is_some_and(has_dead_store));
-    let mut compares_in_vain = false;
-    ir::walk_exprs(body, &mut |expr| compares_in_vain |= is_decided_by_type(expr));
+    let mut has_unused_assignment = function.params.iter().copied().any(has_dead_store);
+    ir::walk(body, &mut |stmt| has_unused_assignment |= stmt.target().is_some_and(has_dead_store));
+    let mut has_useless_comparison = false;
+    ir::walk_exprs(body, &mut |expr| has_useless_comparison |= is_decided_by_type(expr));
     // Embedded code returns an error when it is too deep, so rustc sees a way out.
     let never_ends =
         !is_embedded && function.cycle.is_some() && always_calls(body, id) == Some(true);
 
     let lints = [
         never_ends.then(|| quote!(unconditional_recursion)),
-        stores_in_vain.then(|| quote!(unused_assignments)),
-        compares_in_vain.then(|| quote!(unused_comparisons)),
+        has_unused_assignment.then(|| quote!(unused_assignments)),
+        has_useless_comparison.then(|| quote!(unused_comparisons)),
     ];
     let lints: Vec<TokenStream> = lints.into_iter().flatten().collect();
     if lints.is_empty() { TokenStream::new() } else { quote!(#[allow(#(#lints),*)]) }
 }
 
-/// Whether the expression compares with an end of an integer type in vain, as `n >= 0` does for
-/// an unsigned `n`.
+/// Whether the range of an integer type decides the comparison, as in `n >= 0` for an unsigned `n`.
 fn is_decided_by_type(expr: &Expr) -> bool {
     let Some((Op::Compare(compare), [left, right])) = expr.as_op() else { return false };
-    // The comparison has the literal on its right.
+    // This tests `x compare literal`.
     let is_decided = |compare: Compare, literal: &Expr| {
         let ExprKind::Int(value) = literal.kind else { return false };
         let (is_least, is_greatest) = match literal.ty {
@@ -51,16 +50,17 @@ fn is_decided_by_type(expr: &Expr) -> bool {
     is_decided(*compare, right) || is_decided(compare.mirrored(), left)
 }
 
-/// Whether every path through the block calls `id` before it returns, or nothing if some path
-/// reaches the end of the block having done neither.
+/// Returns `Some(true)` if every path through the block calls `id`, and `Some(false)` if some path
+/// may leave the function first. Returns `None` if what follows the block decides.
 fn always_calls(block: &[Stmt], id: FunctionId) -> Option<bool> {
     fn calls(expr: &Expr, id: FunctionId) -> bool {
-        let sure = if matches!(expr.as_op(), Some((Op::And | Op::Or, _))) {
+        let always_evaluated = if matches!(expr.as_op(), Some((Op::And | Op::Or, _))) {
             &expr.args()[..1]
         } else {
             expr.args()
         };
-        expr.is_call() && expr.callee() == Some(id) || sure.iter().any(|arg| calls(arg, id))
+        expr.is_call() && expr.callee() == Some(id)
+            || always_evaluated.iter().any(|arg| calls(arg, id))
     }
     for stmt in block {
         let arms: Vec<Option<bool>> = stmt.blocks().map(|inner| always_calls(inner, id)).collect();

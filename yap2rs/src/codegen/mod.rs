@@ -1,4 +1,19 @@
-//! Prints the typed IR as Rust tokens. It has no errors to report: every IR program has a Rust one.
+//! Translates the typed IR to Rust tokens.
+//!
+//! ```text
+//! IR                                  Rust
+//! Let(x, Item(xs, i)), checked        let x = *xs.item(i).or_exit(3, 9);      in a program
+//!                                     let x = *xs.item(i).at(3, 9)?;          when embedded
+//! ```
+//!
+//! [`Generator`] holds what the whole output shares, [`body::Body`] translates one function, and
+//! [`code::Code`] is one translated expression. `print` lays the items out as a file, and `embed`
+//! wraps them for a macro.
+//!
+//! Codegen reports no errors: every IR program that has been through `ownership` has a translation.
+//! The output must compile without warnings, so it may hold no unused import, struct or run-time
+//! item. The generator records each of those as it is mentioned, and emits them after all functions
+//! are translated. Code must therefore not be generated and then thrown away.
 
 mod body;
 mod builtins;
@@ -37,7 +52,7 @@ use quote::quote;
 use std::collections::BTreeSet;
 use support::Support;
 
-/// What is shared by the code of all functions.
+/// The state that the translations of all functions share.
 struct Generator<'a> {
     program: &'a Program,
     sources: &'a Sources,
@@ -45,14 +60,17 @@ struct Generator<'a> {
     facts: Facts,
     names: GlobalNames,
     support: Support,
-    /// The names that the `use rt::{...}` line brings in, and those from `std`.
+    /// The names that the `use rt::{...}` line imports.
     imports: BTreeSet<&'static str>,
+    /// The full paths to import from `std`.
     std_imports: BTreeSet<&'static str>,
+    /// The records whose type is named, those that are constructed, and those that are printed.
     used_records: BTreeSet<RecordId>,
     built_records: BTreeSet<RecordId>,
     shown_records: BTreeSet<RecordId>,
     used_fields: BTreeSet<(RecordId, usize)>,
-    /// Tokens cannot hold comments, so markers refer to this list. A macro has no use for them.
+    /// The comments of the current item. Tokens cannot hold comments, so they hold markers that
+    /// index this list. It is `None` for a macro, whose expansion has no comments.
     comments: Option<Vec<String>>,
 }
 
@@ -98,20 +116,20 @@ impl<'a> Generator<'a> {
         self.target != Target::Program
     }
 
-    /// The path of a support function.
+    /// Includes a run-time function in the output, and returns its path.
     fn rt(&mut self, function: Symbol) -> TokenStream {
         self.support.want(function);
         let name = ident(function.name());
         quote!(rt::#name)
     }
 
-    /// The name of a support method, whose trait, if it has one, is then in scope.
+    /// Includes a run-time method, imports its trait if it has one, and returns its name.
     fn method(&mut self, method: Symbol) -> Ident {
         self.imports.extend(self.support.want_method(method).map(Symbol::name));
         ident(method.name())
     }
 
-    /// The name of a support type, which is then in scope.
+    /// Includes and imports a run-time type, and returns its name.
     fn import(&mut self, ty: Symbol) -> Ident {
         self.support.want(ty);
         self.imports.insert(ty.name());

@@ -1,4 +1,19 @@
-//! The one owner of Rust names: it makes each of the user's names legal, conventional and distinct.
+//! Chooses the Rust name for each of the user's names: legal, in Rust's case convention, and
+//! distinct.
+//!
+//! ```text
+//! source                               Rust
+//! maxValue, a variable                 max_value
+//! maxValue, a constant                 MAX_VALUE
+//! type                                 type_
+//! myList and my_list                   my_list_2 and my_list
+//! twice, for an int and a float        twice_int and twice_float
+//! ```
+//!
+//! No name may capture a mention of another. So every name is claimed from a [`Names`], which never
+//! gives one out twice. A function's locals avoid the names of what it calls, and records avoid the
+//! types that generated code mentions. Locals with one source name shadow each other only where the
+//! shadowed one is not used again.
 
 use super::facts::Facts;
 use super::ident;
@@ -65,7 +80,7 @@ pub enum Case {
     Camel,
 }
 
-/// The Rust variable that a `use` line names.
+/// The identifier of the host's variable that a `use` line in a macro names.
 pub fn host_variable(name: &str, span: proc_macro2::Span) -> Ident {
     if KEYWORDS[4..].contains(&name) { Ident::new_raw(name, span) } else { Ident::new(name, span) }
 }
@@ -74,13 +89,14 @@ pub fn host_variable(name: &str, span: proc_macro2::Span) -> Ident {
 #[derive(Default)]
 pub struct Names {
     taken: FxHashSet<String>,
-    /// The last number given to a second claim on each name.
+    /// For each name that was wanted more than once, the last numeric suffix that it was given.
     numbers: FxHashMap<String, usize>,
 }
 
 impl Names {
+    /// Reserves and returns `wanted` in the given case, with a number added if it is taken.
     pub fn claim(&mut self, wanted: &str, case: Case) -> String {
-        let base = styled(wanted, case);
+        let base = in_case(wanted, case);
         let mut name = base.clone();
         while self.taken.contains(&name) {
             let number = self.numbers.entry(base.clone()).or_insert(1);
@@ -95,11 +111,11 @@ impl Names {
         name
     }
 
-    /// Claims several names, those that need no change first.
+    /// Claims several names. Those that are already in the right case get the first choice.
     pub fn claim_all(&mut self, wanted: &[&str], case: Case) -> Vec<String> {
         let exact: Vec<_> = wanted
             .iter()
-            .map(|name| (styled(name, case) == *name).then(|| self.claim(name, case)))
+            .map(|name| (in_case(name, case) == *name).then(|| self.claim(name, case)))
             .collect();
         exact
             .into_iter()
@@ -109,8 +125,9 @@ impl Names {
     }
 }
 
-fn styled(name: &str, case: Case) -> String {
-    // A front end marks the names that it makes up with a `'`, to keep them apart from the user's.
+/// Converts a name to a legal identifier in the given case. The conversion also drops the `'` with
+/// which a front end keeps the names that it invents apart from the user's.
+fn in_case(name: &str, case: Case) -> String {
     let is_plain = name.bytes().all(|byte| byte.is_ascii_lowercase() || byte.is_ascii_digit());
     let core = match case {
         Case::Snake if is_plain => name.to_owned(),
@@ -119,7 +136,7 @@ fn styled(name: &str, case: Case) -> String {
         Case::Camel => name.to_upper_camel_case(),
     };
     if !core.starts_with(|c: char| c.is_ascii_alphabetic()) {
-        return styled(
+        return in_case(
             &format!("{}unnamed_{core}", if name.starts_with('_') { "_" } else { "" }),
             case,
         );
@@ -127,14 +144,15 @@ fn styled(name: &str, case: Case) -> String {
     match case {
         Case::Snake | Case::Shouting if name.starts_with('_') => format!("_{core}"),
         _ if KEYWORDS.contains(&core.as_str()) => core + "_",
-        _ => core,
+        Case::Snake | Case::Shouting | Case::Camel => core,
     }
 }
 
+/// The names of functions, constants, records and fields.
 pub struct GlobalNames {
-    /// The name that code inside the output uses.
+    /// The name of each function and constant, as code inside the output refers to it.
     pub functions: Vec<String>,
-    /// The name of an entry's wrapper.
+    /// The name of each wrapper, by the index of the entry point that it wraps.
     pub wrappers: FxHashMap<usize, String>,
     pub records: Vec<Ident>,
     pub fields: Vec<Vec<Ident>>,
@@ -145,7 +163,7 @@ pub struct GlobalNames {
 impl GlobalNames {
     pub fn of(program: &Program, facts: &Facts, target: Target) -> Self {
         let mut values = Names::default();
-        // The parameters of the closure around a function that is used as a value.
+        // Reserve the parameter names of the closure that wraps a function used as a value.
         if program.rules.is_shared(&Type::ANY) {
             values.taken.extend(["args", "captured", "depth"].map(str::to_owned));
         }
@@ -177,7 +195,7 @@ impl GlobalNames {
                 .partition(|(id, _)| program.functions[*id].item.class.is_some());
             for (id, wanted) in inside {
                 // A method is called on an `Rc`, whose own methods would come first.
-                let of_rc = || Names {
+                let rc_methods = || Names {
                     taken: [
                         "clone", "into", "as_ref", "borrow", "drop", "to_owned", "try_into", "eq",
                         "cmp",
@@ -189,7 +207,7 @@ impl GlobalNames {
                 };
                 functions[id] = members
                     .entry(program.functions[id].item.class.as_deref().unwrap_or_default())
-                    .or_insert_with(of_rc)
+                    .or_insert_with(rc_methods)
                     .claim(wanted, case);
             }
             let names = values
@@ -234,7 +252,7 @@ impl GlobalNames {
     }
 }
 
-/// The name of one of several instances of a function, such as `twice_int`.
+/// The name of one of several specialisations of a function, such as `twice_int`.
 fn specialised(function: &Function) -> String {
     let word = |ty: &Type| match ty {
         Type::Number => "number".to_owned(),
@@ -243,7 +261,16 @@ fn specialised(function: &Function) -> String {
         Type::Never => "empty".to_owned(),
         Type::Nullable(_) => "or_null".to_owned(),
         Type::Sized(_) | Type::Array(_) | Type::Cell(_) | Type::Instance(_) => ty.to_string(),
-        _ => ty.kinds().to_string(),
+        Type::Unit
+        | Type::Int
+        | Type::Float
+        | Type::Bool
+        | Type::Str
+        | Type::List(_)
+        | Type::Map(..)
+        | Type::MaybeUnset(_)
+        | Type::Null
+        | Type::Memory => ty.kinds().to_string(),
     };
     let mut words: Vec<String> = Vec::new();
     for &param in &function.params {
@@ -255,7 +282,8 @@ fn specialised(function: &Function) -> String {
     format!("{}_{}", function.item.name, words[..words.len().min(3)].join("_"))
 }
 
-/// Names each record after the most telling of the variables and fields that hold it.
+/// Names each unnamed record after a variable, field or function that holds or returns it. The best
+/// source is a plural: the elements of `points` are `Point`s.
 fn record_names(program: &Program) -> Vec<String> {
     let mut best = vec![(0, "record".to_owned()); program.records.len()];
     let locals = program
@@ -299,15 +327,15 @@ fn record_names(program: &Program) -> Vec<String> {
         .collect()
 }
 
-/// Names the locals of a function. Locals that come of one variable share its name, unless one
-/// would hide another that is still in use.
+/// Names the locals of a function, and also returns the names that are then taken. Locals that were
+/// split from one variable share its name, unless one would shadow another that is still in use.
 pub fn locals(function: &Function, globals: &GlobalNames) -> (Vec<Option<Ident>>, Names) {
     let mut names = Names::default();
     ir::walk_exprs(&function.body, &mut |expr| {
         names.taken.extend(expr.callee().map(|callee| globals.functions[callee.0].clone()))
     });
     let mut scopes = Scopes::new(function);
-    function.params.iter().for_each(|&param| scopes.start(param));
+    function.params.iter().for_each(|&param| scopes.declare(param));
     scopes.block(&function.body);
     let wanted = |local: LocalId| {
         let local = &function[local];
@@ -320,7 +348,7 @@ pub fn locals(function: &Function, globals: &GlobalNames) -> (Vec<Option<Ident>>
     let mut rust = vec![None; function.locals.len()];
     for is_temporary in [false, true] {
         let group: Vec<LocalId> = scopes
-            .started
+            .declared
             .iter()
             .copied()
             .filter(|&local| function[local].is_temporary == is_temporary)
@@ -336,7 +364,7 @@ pub fn locals(function: &Function, globals: &GlobalNames) -> (Vec<Option<Ident>>
             let Some((name, is_field)) = shared.get_mut(spelling.as_str()) else { continue };
             let is_second_field =
                 function[*local].usage.shared_by.is_some() && std::mem::replace(is_field, true);
-            rust[local.0] = Some(if scopes.hides[local.0] || is_second_field {
+            rust[local.0] = Some(if scopes.shadows_live_local[local.0] || is_second_field {
                 ident(&names.claim(spelling, Case::Snake))
             } else {
                 name.clone()
@@ -346,27 +374,28 @@ pub fn locals(function: &Function, globals: &GlobalNames) -> (Vec<Option<Ident>>
     (rust, names)
 }
 
-/// Plays through the scopes of a function to see which locals would hide which.
+/// Walks the scopes of a function to find the locals that cannot shadow an earlier one.
 struct Scopes<'a> {
     function: &'a Function,
-    started: Vec<LocalId>,
+    declared: Vec<LocalId>,
     in_scope: Vec<LocalId>,
     by_name: FxHashMap<(&'a str, bool, bool), Vec<LocalId>>,
-    hides: Vec<bool>,
+    shadows_live_local: Vec<bool>,
 }
 
 impl<'a> Scopes<'a> {
     fn new(function: &'a Function) -> Self {
         Self {
             function,
-            started: Vec::new(),
+            declared: Vec::new(),
             in_scope: Vec::new(),
             by_name: FxHashMap::default(),
-            hides: vec![false; function.locals.len()],
+            shadows_live_local: vec![false; function.locals.len()],
         }
     }
 
-    fn namesakes(&mut self, local: LocalId) -> &mut Vec<LocalId> {
+    /// The locals in scope that want the same Rust name as this one, outermost first.
+    fn with_same_name(&mut self, local: LocalId) -> &mut Vec<LocalId> {
         let local = &self.function[local];
         let has_underscore = local.name.starts_with('_') || !local.usage.is_read;
         self.by_name
@@ -378,25 +407,27 @@ impl<'a> Scopes<'a> {
             .or_default()
     }
 
-    fn start(&mut self, local: LocalId) {
-        self.started.push(local);
+    fn declare(&mut self, local: LocalId) {
+        self.declared.push(local);
         if self.function[local].usage.shared_by.is_none() {
             self.in_scope.push(local);
-            self.namesakes(local).push(local);
+            self.with_same_name(local).push(local);
         }
     }
 
+    /// Records a use of a local. Any later local of the same name that is in scope needs another
+    /// name.
     fn mention(&mut self, local: LocalId) {
-        if self.hides[local.0] || self.function[local].usage.shared_by.is_some() {
+        if self.shadows_live_local[local.0] || self.function[local].usage.shared_by.is_some() {
             return;
         }
-        let namesakes = self.namesakes(local);
-        let after = namesakes
+        let with_same_name = self.with_same_name(local);
+        let after = with_same_name
             .iter()
             .rposition(|other| *other == local)
-            .map_or(namesakes.len(), |at| at + 1);
-        for other in namesakes.split_off(after) {
-            self.hides[other.0] = true;
+            .map_or(with_same_name.len(), |at| at + 1);
+        for other in with_same_name.split_off(after) {
+            self.shadows_live_local[other.0] = true;
         }
     }
 
@@ -410,9 +441,19 @@ impl<'a> Scopes<'a> {
                 })
             });
             match stmt {
-                Stmt::Declare(locals) => locals.iter().for_each(|&local| self.start(local)),
+                Stmt::Declare(locals) => locals.iter().for_each(|&local| self.declare(local)),
                 Stmt::Assign(local, _) => self.mention(*local),
-                _ => stmt.target().into_iter().for_each(|local| self.start(local)),
+                Stmt::Let(local, _) => self.declare(*local),
+                Stmt::For(each) => self.declare(each.local),
+                Stmt::Trivia(_)
+                | Stmt::Eval(_)
+                | Stmt::If(..)
+                | Stmt::While(..)
+                | Stmt::Break
+                | Stmt::Continue
+                | Stmt::Restart
+                | Stmt::Return(_)
+                | Stmt::Stop(_) => {}
             }
             stmt.blocks().for_each(|inner| self.block(inner));
             if let Stmt::For(_) = stmt {
@@ -424,7 +465,7 @@ impl<'a> Scopes<'a> {
 
     fn leave(&mut self, outer: usize) {
         for local in self.in_scope.split_off(outer).into_iter().rev() {
-            self.namesakes(local).pop_if(|last| *last == local);
+            self.with_same_name(local).pop_if(|last| *last == local);
         }
     }
 }

@@ -26,7 +26,12 @@ impl Body<'_, '_> {
                 let (list, more) = (self.owned(left, true), self.untyped_expr(right));
                 match more.form {
                     Form::Owned | Form::Array => self.call(item::concat, [list, more.operand()]),
-                    _ => self.call(item::extended, [list, more.argument()]),
+                    Form::Place
+                    | Form::Ref
+                    | Form::MutRef
+                    | Form::Slice
+                    | Form::StrRef
+                    | Form::Lazy => self.call(item::extended, [list, more.argument()]),
                 }
             }
             (Type::Dyn(_), _) => {
@@ -47,7 +52,10 @@ impl Body<'_, '_> {
                     }
                     Arith::Div => self.try_call_method(left, method::divided_by, [right], expr),
                     Arith::Rem => self.try_call_method(left, method::modulo, [right], expr),
-                    _ => self.try_call_method(left, method::raised_to, [right], expr),
+                    Arith::Pow => self.try_call_method(left, method::raised_to, [right], expr),
+                    Arith::Add | Arith::Sub | Arith::Mul => {
+                        unreachable!("{arith:?} can fail only where overflow traps")
+                    }
                 }
             }
             (Type::Float, Arith::Pow) => {
@@ -128,6 +136,7 @@ impl Body<'_, '_> {
         Code::infix(first.operand(), compare.symbol(), Precedence::Compare, second.operand())
     }
 
+    /// Spells a test that [`bounds`] recognises as `(1..=9).contains(&x)`.
     pub(super) fn range_test(&mut self, expr: &Expr) -> Code {
         let Some(Bounds { subject, low, high, includes_high }) = bounds(expr) else {
             unreachable!("the caller has checked")
@@ -152,7 +161,7 @@ impl Body<'_, '_> {
         Some(if compare == Compare::Eq { test } else { Code::prefix(quote!(!), test) })
     }
 
-    /// Spells `len(x) == 0`, `x == ""` and their kin with `is_empty`.
+    /// Spells `len(x) == 0`, `x == ""` and similar tests with `is_empty`.
     fn emptiness(&mut self, compare: Compare, left: &Expr, right: &Expr) -> Option<Code> {
         let (subject, is_empty) = match (left.args_of(&LEN), compare, right.as_int()) {
             (Some([subject]), Compare::Eq | Compare::Le, Some(0))
@@ -169,6 +178,7 @@ impl Body<'_, '_> {
         Some(if is_empty { test } else { Code::prefix(quote!(!), test) })
     }
 
+    /// Updates a place, as in `x += y`, `s.push_str(t)` or `xs.push(v)`.
     pub(super) fn modify(&mut self, place: Code, arith: Arith, operand: &Expr) -> Code {
         match (&operand.ty, operand.as_op()) {
             (Type::Str, _) => self.append(place, operand),
@@ -188,20 +198,16 @@ impl Body<'_, '_> {
             (ty, _) => {
                 let (target, operand, symbol) =
                     (place.clone().operand(), self.value(operand), arith.symbol().to_string());
-                let value = match ty {
-                    Type::Int if !matches!(arith, Arith::Div | Arith::Rem) => {
-                        let method = ident(&format!("wrapping_{arith:?}").to_lowercase());
-                        place.dot(quote!(#method(#operand)))
-                    }
-                    Type::Number => {
-                        let precedence =
-                            if arith == Arith::Mul { Precedence::Product } else { Precedence::Sum };
-                        Code::infix(target.clone(), &symbol, precedence, operand)
-                    }
-                    _ => {
-                        let operator = punctuation(&(symbol + "="));
-                        return Code::owned(quote!(#target #operator #operand));
-                    }
+                let value = if *ty == Type::Int && !matches!(arith, Arith::Div | Arith::Rem) {
+                    let method = ident(&format!("wrapping_{arith:?}").to_lowercase());
+                    place.dot(quote!(#method(#operand)))
+                } else if *ty == Type::Number {
+                    let precedence =
+                        if arith == Arith::Mul { Precedence::Product } else { Precedence::Sum };
+                    Code::infix(target.clone(), &symbol, precedence, operand)
+                } else {
+                    let operator = punctuation(&(symbol + "="));
+                    return Code::owned(quote!(#target #operator #operand));
                 };
                 Code::owned(quote!(#target = #value))
             }
@@ -212,7 +218,7 @@ impl Body<'_, '_> {
 /// Whether Rust's own operator suits this int arithmetic, which it does where nothing can overflow.
 fn has_plain_operator(arith: Arith, expr: &Expr) -> bool {
     let (left, right) = (&expr.args()[0], expr.args()[1].as_int());
-    // A length is below 2^63 by far more than a small literal.
+    // A length is never negative, so subtracting a small literal from it cannot overflow.
     let is_length = left.args_of(&LEN).is_some();
     match arith {
         _ if expr.is_checked || left.as_int() == Some(0) => false,

@@ -8,13 +8,13 @@ use crate::runtime::index::{item, method};
 use proc_macro2::{Literal, TokenStream};
 use quote::{ToTokens, quote};
 
-/// What the last statement of a block gives as the block's value.
+/// What becomes the tail expression of a Rust block, and so its value.
 #[derive(Clone, Copy, PartialEq)]
 pub enum Tail {
     Nothing,
-    /// What it returns.
+    /// The value of a final `return`.
     Return,
-    /// What it assigns to this local.
+    /// The value of a final assignment to this local.
     Assign(LocalId),
 }
 
@@ -36,7 +36,7 @@ impl Body<'_, '_> {
             let tokens = merged.unwrap_or_else(|| {
                 self.stmt(stmt, if Some(index) == last { tail } else { Tail::Nothing }, is_returned)
             });
-            // Nothing may follow a block's value, so its last comments go ahead of it.
+            // Nothing may follow a tail expression, so the comments after it are moved above it.
             let is_value = Some(index) == last && tail != Tail::Nothing;
             index += 1;
             let trailing = match block.get(index) {
@@ -59,6 +59,8 @@ impl Body<'_, '_> {
         out
     }
 
+    /// Translates one statement. `is_returned` says that the block ends by returning or assigning
+    /// the local that this statement sets.
     fn stmt(&mut self, stmt: &Stmt, tail: Tail, is_returned: bool) -> TokenStream {
         match stmt {
             Stmt::Trivia(Trivia::Comment(text) | Trivia::Trailing(text)) => {
@@ -82,7 +84,7 @@ impl Body<'_, '_> {
                 quote!(#local = #value;)
             }
             Stmt::Eval(expr) => {
-                let (code, is_action) = (
+                let (code, is_statement) = (
                     self.expr(expr),
                     expr.as_op().is_some_and(|(op, _)| {
                         op.has_side_effects()
@@ -90,7 +92,7 @@ impl Body<'_, '_> {
                             || op.mutates_local()
                     }),
                 );
-                if is_action { quote!(#code;) } else { quote!(let _ = #code;) }
+                if is_statement { quote!(#code;) } else { quote!(let _ = #code;) }
             }
             Stmt::If(arms, otherwise) => self.branches(arms, otherwise, tail),
             Stmt::While(condition, body) => {
@@ -155,6 +157,7 @@ impl Body<'_, '_> {
         }
     }
 
+    /// Translates a `Let`.
     fn start(&mut self, local: LocalId, value: &Expr, is_returned: bool) -> TokenStream {
         let (pattern, mode) = (self.pattern(local), self.function[local].usage.mode);
         let is_collected = value.is_substrings();
@@ -168,10 +171,10 @@ impl Body<'_, '_> {
             Mode::Row | Mode::BorrowedMut => self.expr(value),
         };
         // With its type stated, a variable that is returned at once passes `clippy::let_and_return`.
-        let is_restated = is_returned && mode == Mode::Owned;
+        let states_type = is_returned && mode == Mode::Owned;
         let is_same_name =
             value.as_local().is_some_and(|other| self.name(other) == self.name(local));
-        let ty = (needs_type_context(value) || is_collected || is_restated || is_same_name)
+        let ty = (needs_type_context(value) || is_collected || states_type || is_same_name)
             .then(|| self.local_type(local));
         if mode == Mode::Borrowed && ty.is_none() {
             self.forms[local.0] = code.form;
@@ -187,7 +190,7 @@ impl Body<'_, '_> {
         ir::walk(std::slice::from_ref(stmt), &mut |stmt| {
             stmt.for_each_local(&mut |other| mentions += usize::from(other == local))
         });
-        if closing_assignments(stmt, local)? != mentions
+        if final_assignments(stmt, local)? != mentions
             || self.function[local].usage.shared_by.is_some()
         {
             return None;
@@ -213,6 +216,7 @@ impl Body<'_, '_> {
         out
     }
 
+    /// Translates a `for` loop.
     fn each(&mut self, each: &For) -> TokenStream {
         let (local, source) = (&self.function[each.local], &each.source);
         let (mut pattern, is_borrowed) =
@@ -248,6 +252,7 @@ impl Body<'_, '_> {
         quote!(for #pattern in #items { #body })
     }
 
+    /// The iterator for `[start, end, step]`, which is a Rust range if the step allows.
     fn range(&mut self, bounds: &[Expr], range: &Expr) -> Code {
         let (start, end) = (&bounds[0], &bounds[1]);
         match (bounds[2].as_int(), end.as_int()) {
@@ -272,6 +277,7 @@ impl Body<'_, '_> {
         }
     }
 
+    /// Translates a statement that exits or raises an error.
     fn stop(&mut self, stop: &Expr, tail: Tail) -> TokenStream {
         let operand = &stop.args()[0];
         let (location, has_file) = self.location(stop.span);
@@ -312,12 +318,14 @@ impl Body<'_, '_> {
     }
 }
 
+/// Returns a value from the function, without the `return` if it is in tail position.
 fn leave(value: TokenStream, tail: Tail) -> TokenStream {
     if tail == Tail::Return { value } else { quote!(return #value;) }
 }
 
-/// How many assignments to `local` end the paths through `stmt`, if every path ends in one or jumps.
-fn closing_assignments(stmt: &Stmt, local: LocalId) -> Option<usize> {
+/// Counts the assignments to `local` that end the paths through `stmt`. Returns `None` if some path
+/// ends in neither such an assignment nor a jump.
+fn final_assignments(stmt: &Stmt, local: LocalId) -> Option<usize> {
     match stmt {
         Stmt::Assign(target, value)
             if *target == local && !matches!(value.as_op(), Some((Op::None, _))) =>
@@ -325,8 +333,19 @@ fn closing_assignments(stmt: &Stmt, local: LocalId) -> Option<usize> {
             Some(1)
         }
         Stmt::If(..) => {
-            stmt.blocks().map(|block| closing_assignments(last_statement(block)?, local)).sum()
+            stmt.blocks().map(|block| final_assignments(last_statement(block)?, local)).sum()
         }
-        _ => stmt.diverges().then_some(0),
+        Stmt::Trivia(_)
+        | Stmt::Declare(_)
+        | Stmt::Let(..)
+        | Stmt::Assign(..)
+        | Stmt::Eval(_)
+        | Stmt::While(..)
+        | Stmt::For(_)
+        | Stmt::Break
+        | Stmt::Continue
+        | Stmt::Restart
+        | Stmt::Return(_)
+        | Stmt::Stop(_) => stmt.diverges().then_some(0),
     }
 }

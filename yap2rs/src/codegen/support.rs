@@ -65,7 +65,9 @@ impl Support {
         loop {
             let mut found: Vec<Symbol> =
                 needed.iter().filter_map(|symbol| symbol.owner()).collect();
-            // An `impl` for maps waits for the alias, which is dead code unless there is such an `impl`.
+            // An `impl` for maps is copied only if the alias `Map` is needed. Embedded code has
+            // maps without naming the alias, so it is added here, but only if such an `impl` will
+            // use it.
             if self.has_maps && (needed.contains(&item::Show) || needed.contains(&item::Entries)) {
                 found.extend([item::Show, item::Map]);
             }
@@ -113,8 +115,9 @@ fn copy(item: &Item, file: &[&str], needed: &FxHashSet<Symbol>) -> String {
     kept.join("\n")
 }
 
-/// Marks a struct that has methods of which the program calls none. That happens when it only passes
-/// the struct around, to code that can never run. rustc spares generic tuple structs its warning.
+/// Adds `#[allow(dead_code)]` to a struct if the output has none of its methods, so that its fields
+/// are never read. That happens when the program only passes the struct to code that can never run.
+/// rustc does not give this warning for generic tuple structs.
 fn allow_unread_fields(text: String, item: &Item, needed: &FxHashSet<Symbol>) -> String {
     let Some(symbol) = item.symbol() else { return text };
     let head = format!("pub struct {}", symbol.name());

@@ -1,4 +1,4 @@
-//! Format strings, and all that is written through them.
+//! String concatenation, interpolation and printing, which all use format strings.
 
 use super::body::Body;
 use super::builtins::single_character;
@@ -37,7 +37,8 @@ impl Body<'_, '_> {
                 self.shown(part).dot(quote!(to_string()))
             };
         }
-        // A string that is not needed again is extended, which a recursion relies on for its speed.
+        // Append to a string that is not used again. Otherwise a recursion that builds a string
+        // would copy it at every level.
         if let [first @ Expr { kind: ExprKind::Local(_, true), ty: Type::Str, .. }, rest @ ..] =
             parts
             && (self.function.cycle.is_some() || matches!(rest, [part] if part.ty == Type::Str))
@@ -74,7 +75,7 @@ impl Body<'_, '_> {
         })
     }
 
-    /// Adds a text to the end of a string, with no string in between.
+    /// Appends to a string without building a temporary one.
     pub(super) fn append(&mut self, place: Code, text: &Expr) -> Code {
         if let Some(character) =
             single_character(text).or_else(|| text.returns(Returns::Char).then(|| self.shown(text)))
@@ -100,10 +101,15 @@ impl Body<'_, '_> {
                 continue;
             }
             let value = if let Some((Op::Fixed(_), [value])) = part.as_op() { value } else { part };
+            // A plain name can stand inside the braces, as in `{total}`.
             let is_name = match value.kind {
                 ExprKind::Local(local, _) => self.function[local].usage.shared_by.is_none(),
                 ExprKind::Constant(_) => value.ty.is_rust_const(),
-                _ => false,
+                ExprKind::Int(_)
+                | ExprKind::Float(_)
+                | ExprKind::Bool(_)
+                | ExprKind::Str(_)
+                | ExprKind::Op(..) => false,
             };
             let (shown, specifier) = (self.shown(value), specifier(part));
             if is_name && !needs_show(&value.ty) {
@@ -116,7 +122,8 @@ impl Body<'_, '_> {
         template
     }
 
-    /// Something that displays as the value does, under its [`specifier`].
+    /// An expression that prints the value as the language does, when formatted with its
+    /// [`specifier`].
     fn shown(&mut self, value: &Expr) -> Code {
         if let Some(call) = value
             .as_builtin()
@@ -137,13 +144,14 @@ impl Body<'_, '_> {
     }
 }
 
+/// The printed text of a literal.
 fn literal_text(part: &Expr) -> Option<String> {
     match &part.kind {
         ExprKind::Str(text) => Some(text.clone()),
         ExprKind::Int(value) => Some(value.to_string()),
         ExprKind::Float(value) => Some(format!("{value:?}")),
         ExprKind::Bool(value) => Some(value.to_string()),
-        _ => None,
+        ExprKind::Local(..) | ExprKind::Constant(_) | ExprKind::Op(..) => None,
     }
 }
 
@@ -154,6 +162,7 @@ fn needs_show(ty: &Type) -> bool {
     !matches!(ty, Type::Str | Type::Number) && ty.layers().any(differs)
 }
 
+/// The format specifier for a part, such as `:?` or `:.2`.
 fn specifier(part: &Expr) -> String {
     match (part.as_op(), &part.ty) {
         (Some((Op::Fixed(decimals), _)), _) => format!(":.{decimals}"),

@@ -9,7 +9,8 @@ use quote::{ToTokens, quote};
 impl Generator<'_> {
     pub(super) fn ty(&mut self, ty: &Type) -> TokenStream {
         match ty {
-            // A list that never has an element needs some element type all the same.
+            // `Never` is the element type of a list that stays empty, for which any Rust type will
+            // do.
             Type::Int | Type::Never => quote!(i64),
             Type::Unit => quote!(()),
             Type::Float => quote!(f64),
@@ -66,6 +67,7 @@ impl Generator<'_> {
         quote!(#cell<#ty>)
     }
 
+    /// `Cell` for a `Copy` type, and the run-time library's `Slot` for any other.
     pub(super) fn cell_name(&mut self, ty: &Type) -> Ident {
         if !ty.is_copy() {
             return self.import(item::Slot);
@@ -83,14 +85,30 @@ impl Generator<'_> {
                 let item = self.ty(item);
                 quote!([#item])
             }
-            _ => self.ty(ty),
+            Type::Never
+            | Type::Unit
+            | Type::Int
+            | Type::Float
+            | Type::Number
+            | Type::Bool
+            | Type::Map(..)
+            | Type::Record(_)
+            | Type::Dyn(_)
+            | Type::MaybeUnset(_)
+            | Type::Sized(_)
+            | Type::Null
+            | Type::Nullable(_)
+            | Type::Array(_)
+            | Type::Cell(_)
+            | Type::Instance(_)
+            | Type::Memory => self.ty(ty),
         };
         quote!(&#referent)
     }
 
     pub(super) fn map_type(&mut self) -> Ident {
         self.support.note_maps();
-        // A B-tree is what a Rust caller passes in and gets back, and it withstands chosen keys.
+        // Rust callers pass and receive `BTreeMap`s, which also cannot be slowed by colliding keys.
         if self.is_embedded() {
             self.std_imports.insert("std::collections::BTreeMap");
             return super::ident("BTreeMap");

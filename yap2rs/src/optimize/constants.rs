@@ -1,7 +1,17 @@
 //! Makes each constant something that a Rust `const` or `static` can hold.
 //!
-//! A constant keeps its expression where Rust allows. Otherwise it is worked out here, and if that
-//! fails it becomes a function, which raises the error where the program would have met it.
+//! A constant keeps its expression if that cannot fail and Rust accepts it there. Otherwise the
+//! evaluator computes it now. If that fails, the constant becomes a function:
+//!
+//! ```text
+//! before              after
+//! A = 60 * 60         A = 60 * 60
+//! B = 2 ^ 10          B = 1024
+//! C = 1 / 0           fn c() { 1 / 0 }, and each read of C calls it
+//! ```
+//!
+//! A constant's error must be raised only if the program reads the constant, which the call
+//! ensures. An exported constant has to remain a constant, so its failure is a compile error.
 
 use crate::builtins::{Slot, World};
 use crate::diagnostic::{Code, Diagnostic, excerpt};
@@ -11,10 +21,11 @@ use crate::runtime::common::error::{Result, error};
 use crate::runtime::copied::value::Value;
 use crate::source::Span;
 
-/// The most bytes in a string, and values in a list or a map, that are worked out in the compiler.
-const LARGEST: usize = 1 << 22;
+/// The limit on the size of a computed constant, in bytes of strings and in values.
+const MAX_SIZE: usize = 1 << 22;
 
-pub fn settle(program: &mut Program) -> Vec<Diagnostic> {
+/// Rewrites the constants, and returns an error for each exported one that fails.
+pub fn evaluate(program: &mut Program) -> Vec<Diagnostic> {
     let mut faults = Vec::new();
     let mut values = Vec::new();
     let mut has_failed = vec![false; program.functions.len()];
@@ -22,19 +33,20 @@ pub fn settle(program: &mut Program) -> Vec<Diagnostic> {
     let mut evaluator = Evaluator::new(program, &mut world);
     for id in program.ids().filter(|&id| program[id].role == Role::Constant) {
         let ir::Function { item, body, result, .. } = &program[id];
-        let mut can_stay = !result.is_rust_const()
+        let mut keeps_expression = !result.is_rust_const()
             || matches!(body.as_slice(), [Stmt::Return(Some(value))] if is_const(value));
         ir::walk_exprs(body, &mut |expr| {
-            can_stay &= !expr.is_checked && expr.callee().is_none_or(|other| !has_failed[other.0])
+            keeps_expression &=
+                !expr.is_checked && expr.callee().is_none_or(|other| !has_failed[other.0])
         });
-        if can_stay {
+        if keeps_expression {
             continue;
         }
         let too_large = || Box::new(Stop::Error(error("it exceeds the size limit"), item.span));
         let value =
             evaluator.constant(id).map(|slot| slot.map(Slot::into_value).unwrap_or_default());
         match value.and_then(|value| {
-            Literal { program, span: item.span, room: LARGEST }
+            LiteralBuilder { program, span: item.span, budget: MAX_SIZE }
                 .of(&value, result)
                 .ok_or_else(too_large)
         }) {
@@ -61,13 +73,15 @@ pub fn settle(program: &mut Program) -> Vec<Diagnostic> {
         {
             function.role = Role::Function;
         }
-        let mut call = |expr: &mut Expr| match expr.kind {
-            ExprKind::Constant(id) if has_failed[id.0] => {
-                *expr = Expr::op(Op::Call(id), Vec::new(), expr.ty.clone(), expr.span)
-            }
-            _ => {
+        let mut call = |expr: &mut Expr| {
+            if let ExprKind::Constant(id) = expr.kind
+                && has_failed[id.0]
+            {
+                *expr = Expr::op(Op::Call(id), Vec::new(), expr.ty.clone(), expr.span);
+            } else {
+                // A call counts as a side effect of every expression that contains it.
                 expr.effects.has_side_effects |=
-                    expr.args().iter().any(|arg| arg.effects.has_side_effects)
+                    expr.args().iter().any(|arg| arg.effects.has_side_effects);
             }
         };
         for function in &mut program.functions {
@@ -79,6 +93,7 @@ pub fn settle(program: &mut Program) -> Vec<Diagnostic> {
     faults
 }
 
+/// Whether the Rust for this expression is allowed in a `const` item.
 fn is_const(expr: &Expr) -> bool {
     let are_scalars = |args: &[Expr]| {
         args.iter()
@@ -102,16 +117,18 @@ fn is_const(expr: &Expr) -> bool {
     }
 }
 
-/// Writes a value as an expression of a given type, for as long as there is room.
-struct Literal<'a> {
+/// Turns a computed value back into an expression.
+struct LiteralBuilder<'a> {
     program: &'a Program,
     span: Span,
-    room: usize,
+    /// How many more values and bytes of strings the expression may hold.
+    budget: usize,
 }
 
-impl Literal<'_> {
+impl LiteralBuilder<'_> {
+    /// Returns a literal of type `ty`, or `None` if the value is too large.
     fn of(&mut self, value: &Value, ty: &Type) -> Option<Expr> {
-        self.room = self.room.checked_sub(1 + value.as_text().map_or(0, str::len))?;
+        self.budget = self.budget.checked_sub(1 + value.as_text().map_or(0, str::len))?;
         let span = self.span;
         let plain = match (value, ty) {
             (Value::Int(value), _) => Expr::int(*value, span),
@@ -158,12 +175,12 @@ impl Literal<'_> {
     }
 }
 
-/// The world of a constant, which calls no built-in.
+/// The environment in which constants are evaluated. It has no I/O, and limits the size of values.
 struct ConstantWorld;
 
 impl World for ConstantWorld {
     fn check_size(&self, value: &Value) -> Result<()> {
         let size = value.as_text().map_or_else(|_| value.length().unwrap_or(0) as usize, str::len);
-        if size > LARGEST { Err(error("it exceeds the size limit")) } else { Ok(()) }
+        if size > MAX_SIZE { Err(error("it exceeds the size limit")) } else { Ok(()) }
     }
 }

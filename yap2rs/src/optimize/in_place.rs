@@ -1,5 +1,19 @@
-//! Finds the assignments that can change their target in place, and the strings whose pieces
-//! could be borrowed if the string had a name.
+//! Turns an assignment that computes a new value from the old one into an update in place.
+//!
+//! ```text
+//! before                         after
+//! s = s + t                      s.push_str(t)
+//! xs = xs + [v]                  xs.push(v)
+//! m[k] = get(m, k, 0) + 1        rt::update(&mut m, k, 0, ...)
+//! ```
+//!
+//! The update evaluates its target once instead of twice, so the target must have no side effects.
+//! It also borrows the target mutably, so an operand that reads the same variable is usually moved
+//! into a temporary first. A rewrite is skipped if it could change which of two errors comes first,
+//! or if the operation itself can fail.
+//!
+//! The pass also names the string in `words = split(f())`, so that `ownership` can let the
+//! substrings borrow from it.
 
 use crate::builtins::Spelling;
 use crate::ir::{Arith, Block, Expr, ExprKind, Local, LocalId, Op, Stmt, Type};
@@ -8,10 +22,12 @@ pub fn block(stmts: &mut Block, locals: &mut Vec<Local>) {
     let mut rewriter = Rewriter { out: Vec::with_capacity(stmts.len()), locals };
     for mut stmt in std::mem::take(stmts) {
         stmt.blocks_mut().for_each(|inner| block(inner, rewriter.locals));
-        let rewritten = match &mut stmt {
-            Stmt::Assign(local, value) => rewriter.assign(*local, value),
-            Stmt::Eval(change) => rewriter.change(change),
-            _ => None,
+        let rewritten = if let Stmt::Assign(local, value) = &mut stmt {
+            rewriter.assign(*local, value)
+        } else if let Stmt::Eval(store) = &mut stmt {
+            rewriter.store(store)
+        } else {
+            None
         };
         rewriter.out.push(rewritten.map_or(stmt, Stmt::Eval));
     }
@@ -19,11 +35,13 @@ pub fn block(stmts: &mut Block, locals: &mut Vec<Local>) {
 }
 
 struct Rewriter<'a> {
+    /// The statements so far. A rewrite adds its temporaries here, ahead of its own statement.
     out: Block,
     locals: &'a mut Vec<Local>,
 }
 
 impl Rewriter<'_> {
+    /// Returns the update that replaces `local = value`, if there is one.
     fn assign(&mut self, local: LocalId, value: &mut Expr) -> Option<Expr> {
         if value.is_substrings()
             && matches!(value.args()[0].as_op(), Some((op, _)) if op.has_side_effects() || value.args()[0].borrowed_operands().is_empty())
@@ -50,12 +68,13 @@ impl Rewriter<'_> {
         self.modify(value, &is_target)
     }
 
-    fn change(&mut self, change: &mut Expr) -> Option<Expr> {
-        let span = change.span;
-        let ExprKind::Op(op, args) = &mut change.kind else { return None };
+    /// Returns the update that replaces a store to an element, a field or a cell, if there is one.
+    fn store(&mut self, store: &mut Expr) -> Option<Expr> {
+        let span = store.span;
+        let ExprKind::Op(op, args) = &mut store.kind else { return None };
         match (op, args.as_mut_slice()) {
             (Op::StoreShared(field), [cell, value]) => {
-                let added = appended(*field, cell, value)?;
+                let added = appended_text(*field, cell, value)?;
                 Some(Expr::op(Op::AppendShared(*field), vec![cell.take(), added], Type::Unit, span))
             }
             (Op::Store, [value, place]) if is_repeatable(place) => {
@@ -67,7 +86,8 @@ impl Rewriter<'_> {
                 let is_entry = |expr: &Expr| matches!(expr.args(), [other, other_key] if other.is_same_as(map) && other_key.is_same_as(key));
                 let first = value.args().first()?;
                 match first.as_op()? {
-                    // The key is there, or reading it has failed, so there is no need to copy it.
+                    // In `m[k] = m[k] + v` the read fails unless the key exists, so the store never
+                    // inserts and needs no copy of the key.
                     (Op::Item, _) if is_entry(first) && !value.effects.mutates_local => {
                         let place = first.clone();
                         let modified = self.modify(value, &|expr| expr.is_same_as(&place));
@@ -75,6 +95,7 @@ impl Rewriter<'_> {
                             Some(Expr::op(Op::Store, vec![value.take(), place], Type::Unit, span))
                         })
                     }
+                    // This is `m[k] = get(m, k, initial) + v`.
                     (Op::OrElse, [found, initial])
                         if matches!(found.as_op(), Some((Op::Find, _)))
                             && is_entry(found)
@@ -85,7 +106,7 @@ impl Rewriter<'_> {
                                 && !value.is_checked
                                 && !value.effects.mutates_local
                         })?;
-                        let (arith, mut first, mut operand) = split(value)?;
+                        let (arith, mut first, mut operand) = split_operation(value)?;
                         if !operand.is_pure() || operand.mentions(root) {
                             bind_to_temporary("value", &mut operand, &mut self.out, self.locals);
                         }
@@ -100,7 +121,8 @@ impl Rewriter<'_> {
         }
     }
 
-    /// Turns `place op operand` into a change of the place, where Rust has one.
+    /// Turns `place op operand` into `place op= operand`, for the types and operators that have
+    /// such a form. `is_place` recognises the target of the assignment.
     fn modify(&mut self, value: &mut Expr, is_place: &dyn Fn(&Expr) -> bool) -> Option<Expr> {
         let (span, ty) = (value.span, value.ty.clone());
         if value.effects.mutates_local && !ty.is_copy() || value.is_checked {
@@ -127,26 +149,31 @@ impl Rewriter<'_> {
             _ => false,
         };
         let root = place.root().filter(|_| has_operator && is_place(place))?;
-        // Rust evaluates the operand of a float `+=` first. A list being pushed to may be read meanwhile.
+        // `xs.push(xs.len())` passes the borrow checker, so a push needs no temporary.
         let is_push = place.as_local().is_some()
             && matches!(rest[0].as_op(), Some((Op::List, _)))
             && ty != Type::Str;
-        let needs_name = !ty.is_copy() && !is_push && rest.iter().any(|part| part.mentions(root));
-        if (needs_name || ty == Type::Float) && !place.is_pure() && !rest.iter().all(Expr::is_pure)
+        let needs_temporary =
+            !ty.is_copy() && !is_push && rest.iter().any(|part| part.mentions(root));
+        // A temporary is evaluated before the place, and so is the operand of Rust's `+=` on
+        // floats. That order is only safe if one of the two is pure.
+        if (needs_temporary || ty == Type::Float)
+            && !place.is_pure()
+            && !rest.iter().all(Expr::is_pure)
         {
             return None;
         }
-        let (arith, place, mut operand) = split(value)?;
-        if needs_name {
+        let (arith, place, mut operand) = split_operation(value)?;
+        if needs_temporary {
             bind_to_temporary("more", &mut operand, &mut self.out, self.locals);
         }
         Some(Expr::op(Op::Modify(arith), vec![place, operand], Type::Unit, span))
     }
 }
 
-/// What storing `value` in a cell, or in a field of an instance, adds to the string that is there,
-/// if it only adds to it. A call among the added parts might change the cell first.
-fn appended(field: Option<usize>, cell: &Expr, value: &Expr) -> Option<Expr> {
+/// Recognises `cell = cell + text` for a shared string, which is in a cell or in a field of an
+/// instance, and returns `text`. It must contain no call, because a call could change the cell.
+fn appended_text(field: Option<usize>, cell: &Expr, value: &Expr) -> Option<Expr> {
     let Some((Op::Format, [first, rest @ ..])) = value.as_op() else { return None };
     let Some((Op::LoadShared(read), [source])) = first.as_op() else { return None };
     let is_same_cell =
@@ -164,7 +191,7 @@ fn appended(field: Option<usize>, cell: &Expr, value: &Expr) -> Option<Expr> {
     })
 }
 
-/// Evaluates an expression into a new temporary, at the end of `before`.
+/// Appends `temporary = expr` to `before`, and replaces `expr` with a read of the temporary.
 pub fn bind_to_temporary(name: &str, expr: &mut Expr, before: &mut Block, locals: &mut Vec<Local>) {
     let local = LocalId(locals.len());
     locals.push(Local::temporary(name, expr.ty.clone()));
@@ -172,13 +199,14 @@ pub fn bind_to_temporary(name: &str, expr: &mut Expr, before: &mut Block, locals
     before.push(Stmt::Assign(local, std::mem::replace(expr, read)));
 }
 
-/// Whether naming a place once comes to the same as naming it twice.
+/// Whether evaluating a place once has the same effect as evaluating it twice.
 fn is_repeatable(place: &Expr) -> bool {
     !place.effects.has_side_effects && !place.effects.mutates_local
 }
 
-/// Takes `first op operand` apart. The operand of a text is all its other parts.
-fn split(value: &mut Expr) -> Option<(Arith, Expr, Expr)> {
+/// Takes `first op operand` apart. In a string concatenation, the operand is all that follows the
+/// first part.
+fn split_operation(value: &mut Expr) -> Option<(Arith, Expr, Expr)> {
     let (arith, span) = match value.as_op()? {
         (Op::Arith(arith @ (Arith::Add | Arith::Sub | Arith::Mul), _), _) => (*arith, value.span),
         (Op::Arith(arith @ (Arith::Div | Arith::Rem), _), [first, _]) if first.root().is_some() => {

@@ -1,29 +1,33 @@
-//! Rewrites the IR into the shapes that a Rust programmer would write. Meaning never changes.
+//! Rewrites the IR into the shapes that a Rust programmer would write.
+//!
+//! No pass changes what a program prints, or which error it raises and where. The passes run before
+//! `ownership`, so every local is still set by `Stmt::Assign`: there is no `Let` or `Declare` yet.
 
 mod coalesce;
 mod constants;
+mod element_borrows;
+mod hoist_rows;
 mod in_place;
-mod put_back;
-mod rows;
-mod tidy;
+mod simplify;
 
 use crate::diagnostic::Diagnostic;
 use crate::ir::Program;
 
-/// Returns the faults of exported constants, which have no run time to fail in.
+/// Runs every pass. Returns an error for each exported constant whose evaluation fails, since a
+/// Rust `const` cannot report one at run time.
 pub fn optimize(program: &mut Program) -> Vec<Diagnostic> {
-    let faults = constants::settle(program);
+    let faults = constants::evaluate(program);
     for function in &mut program.functions {
         coalesce::run(function);
-        tidy::drop_last_returns(&mut function.body);
-        tidy::block(&mut function.body);
-        // Tidying drops statements that do nothing, which can leave another `return` last.
-        while tidy::drop_last_returns(&mut function.body) {
-            tidy::block(&mut function.body);
+        simplify::drop_trailing_returns(&mut function.body);
+        simplify::block(&mut function.body);
+        // Simplifying drops statements that do nothing, which can leave another `return` last.
+        while simplify::drop_trailing_returns(&mut function.body) {
+            simplify::block(&mut function.body);
         }
         in_place::block(&mut function.body, &mut function.locals);
-        put_back::run(function);
-        rows::block(&mut function.body, &mut function.locals);
+        element_borrows::run(function);
+        hoist_rows::block(&mut function.body, &mut function.locals);
     }
     faults
 }

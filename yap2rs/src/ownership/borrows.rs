@@ -1,7 +1,17 @@
-//! Decides which locals and loops borrow their value instead of copying it.
+//! Decides which locals and loops borrow their value instead of cloning it.
 //!
-//! A local borrows if it is set once, from part of something that nothing changes before the
-//! local's last use.
+//! ```text
+//! before                                  after
+//! let row = grid[i].clone();              let row = &grid[i];
+//! for name in names.clone() { ... }       for name in &names { ... }
+//! ```
+//!
+//! The locals that a value borrows from are its *owners*. A local can borrow if it is never written
+//! after its `Let`, no owner is written up to its last use, and it borrows from no temporary. A
+//! loop can borrow if its body writes no owner. `liveness` then keeps the owners from being moved
+//! while the borrow is live.
+//!
+//! A string local that only ever holds literals is a `&'static str`, and may be assigned again.
 
 use super::Signatures;
 use crate::builtins::{collections::LEN, strings::JOIN};
@@ -39,12 +49,14 @@ pub(super) fn decide(function: &mut Function, signatures: &Signatures) -> Vec<Ve
     borrower.owners
 }
 
+/// How the value of each local is produced and used.
 struct ValueUses {
-    /// Whether every value assigned to the local is a string that lives for ever.
+    /// Whether every value assigned to the local is `'static`.
     only_literals: Vec<bool>,
-    /// How many reads would suit a list of borrowed strings.
-    as_substrings: Vec<usize>,
-    is_used_up: Vec<bool>,
+    /// How many of its reads would also work on a `Vec<&str>`: a loop, an index, `len` or `join`.
+    substring_reads: Vec<usize>,
+    /// Whether some operation takes it by value.
+    is_consumed: Vec<bool>,
 }
 
 impl ValueUses {
@@ -52,8 +64,8 @@ impl ValueUses {
         let count = function.locals.len();
         let mut uses = Self {
             only_literals: vec![true; count],
-            as_substrings: vec![0; count],
-            is_used_up: vec![false; count],
+            substring_reads: vec![0; count],
+            is_consumed: vec![false; count],
         };
         ir::walk(&function.body, &mut |stmt| match stmt {
             Stmt::Let(local, value) | Stmt::Assign(local, value) => {
@@ -61,21 +73,33 @@ impl ValueUses {
             }
             Stmt::For(each) => {
                 uses.only_literals[each.local.0] = false;
-                each.source.as_local().into_iter().for_each(|list| uses.as_substrings[list.0] += 1);
+                each.source
+                    .as_local()
+                    .into_iter()
+                    .for_each(|list| uses.substring_reads[list.0] += 1);
             }
-            _ => {}
+            Stmt::Trivia(_)
+            | Stmt::Declare(_)
+            | Stmt::Eval(_)
+            | Stmt::If(..)
+            | Stmt::While(..)
+            | Stmt::Break
+            | Stmt::Continue
+            | Stmt::Restart
+            | Stmt::Return(_)
+            | Stmt::Stop(_) => {}
         });
         ir::walk_exprs(&function.body, &mut |expr| {
             let Some((op, args)) = expr.as_op() else { return };
             for (index, local) in
                 args.iter().enumerate().filter_map(|(index, arg)| Some((index, arg.as_local()?)))
             {
-                uses.as_substrings[local.0] += usize::from(
+                uses.substring_reads[local.0] += usize::from(
                     index == 0
                         && (*op == Op::Item
                             || expr.args_of(&LEN).or(expr.args_of(&JOIN)).is_some()),
                 );
-                uses.is_used_up[local.0] |=
+                uses.is_consumed[local.0] |=
                     signatures.passing(op, index, &args[index]) == Passing::Own;
             }
         });
@@ -83,11 +107,16 @@ impl ValueUses {
     }
 }
 
+/// Whether a borrow of the value has the lifetime `'static`.
 fn is_static(value: &Expr, signatures: &Signatures) -> bool {
     match value.kind {
         ExprKind::Str(_) | ExprKind::Constant(_) => true,
         ExprKind::Op(Op::Call(id), _) => signatures.returns_static_str[id.0],
-        _ => false,
+        ExprKind::Int(_)
+        | ExprKind::Float(_)
+        | ExprKind::Bool(_)
+        | ExprKind::Local(..)
+        | ExprKind::Op(..) => false,
     }
 }
 
@@ -98,13 +127,14 @@ struct Borrower<'a> {
     locals: &'a mut [Local],
     owners: Vec<Vec<LocalId>>,
     is_mutable_borrow: Vec<bool>,
-    /// How many loops enclose the start of each local.
+    /// How many loops enclose the declaration of each local.
     loop_depths: Vec<usize>,
     loop_depth: usize,
 }
 
 impl Borrower<'_> {
-    /// Returns the number of the statement after the block.
+    /// Visits a block whose first statement has the number `start` in `uses`. Returns the number of
+    /// the statement after the block.
     fn block(&mut self, block: &mut Block, start: usize) -> usize {
         let starts = self.uses.starts(start, block.len());
         for (stmt, &at) in block.iter_mut().zip(&starts) {
@@ -114,16 +144,22 @@ impl Borrower<'_> {
                 }
                 Stmt::Let(local, value) => {
                     let last = self.uses.locals[local.0].last;
-                    self.start(
-                        *local,
-                        value,
-                        at,
-                        starts
-                            [starts.partition_point(|&start| start <= last).min(starts.len() - 1)],
-                    );
+                    // A borrow lasts to the end of the statement of this block that holds the last
+                    // use, since that use may be inside a loop.
+                    let next = starts.partition_point(|&start| start <= last);
+                    self.visit_let(*local, value, at, starts[next.min(starts.len() - 1)]);
                 }
-                Stmt::For(each) => self.each(each, at),
-                _ => {}
+                Stmt::For(each) => self.visit_for(each, at),
+                Stmt::Trivia(_)
+                | Stmt::Assign(..)
+                | Stmt::Eval(_)
+                | Stmt::If(..)
+                | Stmt::While(..)
+                | Stmt::Break
+                | Stmt::Continue
+                | Stmt::Restart
+                | Stmt::Return(_)
+                | Stmt::Stop(_) => {}
             }
             let is_loop = usize::from(matches!(stmt, Stmt::For(_) | Stmt::While(..)));
             self.loop_depth += is_loop;
@@ -133,7 +169,8 @@ impl Borrower<'_> {
         starts[block.len()]
     }
 
-    fn start(&mut self, local: LocalId, value: &Expr, at: usize, end: usize) {
+    /// Decides whether `let local = value` borrows. The borrow would span the statements `at..end`.
+    fn visit_let(&mut self, local: LocalId, value: &Expr, at: usize, end: usize) {
         self.loop_depths[local.0] = self.loop_depth;
         if matches!(self.locals[local.0].usage.mode, Mode::Row | Mode::BorrowedMut) {
             self.is_mutable_borrow[local.0] = value.changed_local().is_some();
@@ -145,20 +182,24 @@ impl Borrower<'_> {
         }
         let mentions = &self.uses.locals[local.0];
         let is_substrings = value.is_substrings();
-        let is_fit = !value.ty.is_copy()
+        let is_candidate = !value.ty.is_copy()
             && !matches!(value.ty, Type::MaybeUnset(_))
             && mentions.writes.is_empty();
-        if !is_fit || self.locals[local.0].usage.shared_by.is_some() || self.can_move(value, at) {
+        if !is_candidate
+            || self.locals[local.0].usage.shared_by.is_some()
+            || self.can_move(value, at)
+        {
             return;
         }
-        // While anything borrows through a mutable borrow, its owner cannot even be read.
-        let is_blocking = |owner: &LocalId| {
+        // A borrow taken through a `&mut` keeps that `&mut` live, and meanwhile the owner of the
+        // `&mut` cannot even be read.
+        let has_conflict = |owner: &LocalId| {
             let is_used = |owner: &LocalId| self.uses.locals[owner.0].is_mentioned_in(at..end);
             self.is_mutable_borrow[owner.0] && self.owners[owner.0].iter().any(is_used)
         };
         if let Some((owners, false)) = self.owners_of(value, at..end)
-            && !owners.iter().any(is_blocking)
-            && (!is_substrings || self.values.as_substrings[local.0] + 1 == mentions.count)
+            && !owners.iter().any(has_conflict)
+            && (!is_substrings || self.values.substring_reads[local.0] + 1 == mentions.count)
         {
             self.locals[local.0].usage.mode =
                 if is_substrings { Mode::Substrings } else { Mode::Borrowed };
@@ -166,15 +207,18 @@ impl Borrower<'_> {
         }
     }
 
-    fn each(&mut self, each: &mut ir::For, at: usize) {
+    /// Decides whether the loop at statement `at` borrows its list, and its variable each element.
+    fn visit_for(&mut self, each: &mut ir::For, at: usize) {
         let (local, source) = (each.local, &each.source);
         self.loop_depths[local.0] = self.loop_depth + 1;
         let is_copy = self.locals[local.0].ty.is_copy();
         let is_written = !self.uses.locals[local.0].writes.is_empty();
         let are_literals = matches!(source.as_op(), Some((Op::List, items)) if items.iter().all(|item| item.as_text().is_some()));
-        let is_own = source.as_op().is_some() && source.borrowed_operands().is_empty();
-        let wants_items = !is_copy && (is_written || self.values.is_used_up[local.0]);
-        if is_own && (is_written || !are_literals) || wants_items && self.can_move(source, at) {
+        let is_fresh_list = source.as_op().is_some() && source.borrowed_operands().is_empty();
+        let needs_owned_items = !is_copy && (is_written || self.values.is_consumed[local.0]);
+        if is_fresh_list && (is_written || !are_literals)
+            || needs_owned_items && self.can_move(source, at)
+        {
             return;
         }
         // A temporary in the head of a `for` lasts as long as the loop.
@@ -197,8 +241,8 @@ impl Borrower<'_> {
         })
     }
 
-    /// The locals that a value borrows from, if none is written in these statements, and whether
-    /// it borrows from a temporary too.
+    /// Returns the owners of a value, and whether it also borrows from a temporary. Returns `None`
+    /// if one of the statements writes an owner, or if there are too many owners.
     fn owners_of(&self, value: &Expr, statements: Range<usize>) -> Option<(Vec<LocalId>, bool)> {
         let (mut owners, mut has_temporary) = (Vec::new(), false);
         let mut note = |root: &Expr| match root.as_local() {
@@ -206,7 +250,7 @@ impl Borrower<'_> {
             None => has_temporary |= !is_static(root, self.signatures),
         };
         value.for_each_root(&mut note);
-        // Pieces that are an operand have been collected into a temporary list.
+        // In `split(s)[0]`, the substrings are collected into a temporary list.
         has_temporary |= value.borrowed_operands().iter().any(is_from_substrings);
         owners.sort_unstable();
         owners.dedup();
@@ -217,7 +261,7 @@ impl Borrower<'_> {
     }
 }
 
-/// A longer chain of borrows is cut by a copy, which keeps the analysis linear.
+/// A value with more owners than this is cloned, which keeps the analysis linear.
 const MAX_OWNERS: usize = 16;
 
 fn is_from_substrings(expr: &Expr) -> bool {

@@ -1,17 +1,30 @@
-//! Walks each function backwards to find the reads that can move, the locals that need `mut`, and
-//! the stores that nothing reads.
+//! A backward liveness analysis, which finds the reads that can move, the locals that need `mut`,
+//! and the dead stores.
+//!
+//! ```text
+//! before                     after
+//! let a = f();               let mut a = f();
+//! keep(a.clone());           keep(a.clone());
+//! keep(a.clone());           keep(a);            // the last use of this value
+//! a = g();                   a = g();
+//! ```
+//!
+//! A read can move only if no path from it uses the value again, either directly or through a local
+//! that borrows from it. So a use of a local also makes its owners live, and a borrowed operand
+//! stays live until its operation has run. Loops are iterated to a fixed point, which is reached
+//! because flags are only ever added at the head of a loop.
 
 use super::Signatures;
 use crate::ir::{self, Expr, ExprKind, Function, Local, LocalId, Mode, Op, Passing, Stmt};
 
-/// Further on, the local's value is used, so it must not be moved.
-const NEEDED: u8 = 1;
-/// Further on, it is read in the sense of rustc's lints, to which `x += 1` is no read.
+/// The local's value is used later, so it must not be moved.
+const LIVE: u8 = 1;
+/// The value is read later, as rustc's `unused_assignments` lint counts reads: `x += 1` is not one.
 const READ: u8 = 2;
-/// Further on, it is assigned before it starts anew.
-const SET_AGAIN: u8 = 4;
+/// The local is assigned later, without being declared again first.
+const REASSIGNED: u8 = 4;
 
-/// The facts for each of the locals that one outermost statement mentions.
+/// The flags above, for each local that the current outermost statement mentions.
 type Facts = Vec<u8>;
 
 pub(super) fn run(function: &mut Function, owners: &[Vec<LocalId>], signatures: &Signatures) {
@@ -23,22 +36,23 @@ pub(super) fn run(function: &mut Function, owners: &[Vec<LocalId>], signatures: 
         signatures,
         slots: vec![usize::MAX; count],
         facts: Facts::new(),
-        heads: Vec::new(),
+        loop_heads: Vec::new(),
         next_loop: 0,
-        exits: Vec::new(),
+        loop_exits: Vec::new(),
         pinned: Vec::new(),
-        is_settled: true,
+        has_converged: true,
         dead_stores: Vec::new(),
     };
-    // Each outermost statement is solved by itself, so that a long body costs no more than its length.
+    // Each outermost statement is solved separately, over only the locals that it mentions. That
+    // keeps the time for a long body linear.
     for stmt in function.body.iter_mut().rev() {
         let mentioned = walker.enter(stmt);
         loop {
             walker.facts = mentioned.iter().map(|local| after[local.0]).collect();
-            (walker.next_loop, walker.is_settled) = (0, true);
+            (walker.next_loop, walker.has_converged) = (0, true);
             walker.dead_stores.clear();
             walker.stmt(stmt);
-            if walker.is_settled {
+            if walker.has_converged {
                 break;
             }
         }
@@ -52,7 +66,7 @@ pub(super) fn run(function: &mut Function, owners: &[Vec<LocalId>], signatures: 
     }
     for param in &function.params {
         let usage = &mut function.locals[param.0].usage;
-        usage.is_mutable |= after[param.0] & SET_AGAIN != 0;
+        usage.is_mutable |= after[param.0] & REASSIGNED != 0;
         usage.has_dead_store |= after[param.0] & READ == 0;
     }
 }
@@ -61,25 +75,26 @@ struct Walker<'a> {
     locals: &'a mut [Local],
     owners: &'a [Vec<LocalId>],
     signatures: &'a Signatures,
-    /// Where each local stands in `facts`.
+    /// The index of each local in `facts`, or `usize::MAX` if it has none.
     slots: Vec<usize>,
     facts: Facts,
-    /// The facts at the head of each loop, as the walk before this one found them.
-    heads: Vec<Facts>,
+    /// The facts at the head of each loop, as the previous walk found them.
+    loop_heads: Vec<Facts>,
     next_loop: usize,
-    /// For each open loop, its number and the facts after it.
-    exits: Vec<(usize, Facts)>,
-    /// The locals that the iterator of an open loop borrows until it is dropped. Even a `return`
-    /// or a `break` inside the loop cannot move them.
+    /// For each enclosing loop, its index in `loop_heads` and the facts after it.
+    loop_exits: Vec<(usize, Facts)>,
+    /// The locals that the iterator of an enclosing loop borrows until it is dropped. They cannot
+    /// be moved even on a path that leaves the loop.
     pinned: Vec<LocalId>,
-    is_settled: bool,
+    /// Whether this walk has left every entry of `loop_heads` unchanged.
+    has_converged: bool,
     dead_stores: Vec<LocalId>,
 }
 
 impl Walker<'_> {
     /// Gives a slot to each local that matters to the statement, and returns those locals.
     fn enter(&mut self, stmt: &Stmt) -> Vec<LocalId> {
-        self.heads.clear();
+        self.loop_heads.clear();
         let mut mentioned = Vec::new();
         let mut note = |local: LocalId| {
             for &local in self.owners[local.0].iter().chain([&local]) {
@@ -89,9 +104,11 @@ impl Walker<'_> {
                 }
             }
         };
-        ir::walk(std::slice::from_ref(stmt), &mut |stmt| match stmt {
-            Stmt::Declare(locals) => locals.iter().copied().for_each(&mut note),
-            _ => stmt.for_each_local(&mut note),
+        ir::walk(std::slice::from_ref(stmt), &mut |stmt| {
+            if let Stmt::Declare(locals) = stmt {
+                locals.iter().copied().for_each(&mut note);
+            }
+            stmt.for_each_local(&mut note);
         });
         mentioned
     }
@@ -107,7 +124,7 @@ impl Walker<'_> {
                 locals.iter().for_each(|local| self.facts[self.slots[local.0]] = 0)
             }
             Stmt::Let(local, value) => self.assign(*local, value, 0),
-            Stmt::Assign(local, value) => self.assign(*local, value, SET_AGAIN),
+            Stmt::Assign(local, value) => self.assign(*local, value, REASSIGNED),
             Stmt::Eval(expr) => self.expr(expr, Passing::Borrow),
             Stmt::Return(None) => self.facts.fill(0),
             Stmt::Return(Some(value)) | Stmt::Stop(value) => {
@@ -115,14 +132,14 @@ impl Walker<'_> {
                 self.expr(value, Passing::Own);
             }
             Stmt::Break => {
-                self.exits.last().into_iter().for_each(|(_, exit)| self.facts.clone_from(exit))
+                self.loop_exits.last().into_iter().for_each(|(_, exit)| self.facts.clone_from(exit))
             }
             Stmt::Continue => self
-                .exits
+                .loop_exits
                 .last()
                 .into_iter()
-                .for_each(|(number, _)| self.facts.clone_from(&self.heads[*number])),
-            Stmt::Restart => self.facts.clone_from(&self.heads[self.exits[0].0]),
+                .for_each(|(number, _)| self.facts.clone_from(&self.loop_heads[*number])),
+            Stmt::Restart => self.facts.clone_from(&self.loop_heads[self.loop_exits[0].0]),
             Stmt::If(arms, otherwise) => {
                 let after = self.facts.clone();
                 self.block(otherwise);
@@ -133,7 +150,7 @@ impl Walker<'_> {
                     self.expr(condition, Passing::Borrow);
                 }
             }
-            Stmt::While(condition, body) => self.repeat(body, |walker, exit| {
+            Stmt::While(condition, body) => self.visit_loop(body, |walker, exit| {
                 if let Some(condition) = condition {
                     walker.merge(exit);
                     walker.expr(condition, Passing::Borrow);
@@ -146,10 +163,10 @@ impl Walker<'_> {
                 if each.source.is_substrings() {
                     self.pinned.extend(&owners[local.0]);
                 }
-                self.repeat(&mut each.body, |walker, exit| {
+                self.visit_loop(&mut each.body, |walker, exit| {
                     walker.store(local, 0);
                     walker.merge(exit);
-                    owners[local.0].iter().for_each(|&owner| walker.need(owner));
+                    owners[local.0].iter().for_each(|&owner| walker.mark_live(owner));
                 });
                 self.pinned.truncate(outer_pins);
                 self.expr(
@@ -160,18 +177,21 @@ impl Walker<'_> {
         }
     }
 
-    fn repeat(&mut self, body: &mut [Stmt], head: impl FnOnce(&mut Self, &Facts)) {
+    /// Walks a loop once. `head` applies what runs before each iteration, and is given the facts
+    /// that hold after the loop.
+    fn visit_loop(&mut self, body: &mut [Stmt], head: impl FnOnce(&mut Self, &Facts)) {
         let number = self.next_loop;
         self.next_loop += 1;
-        if number == self.heads.len() {
-            self.heads.push(vec![0; self.facts.len()]);
+        if number == self.loop_heads.len() {
+            self.loop_heads.push(vec![0; self.facts.len()]);
         }
-        self.exits.push((number, std::mem::replace(&mut self.facts, self.heads[number].clone())));
+        self.loop_exits
+            .push((number, std::mem::replace(&mut self.facts, self.loop_heads[number].clone())));
         self.block(body);
-        let exit = self.exits.pop().map(|(_, exit)| exit).unwrap_or_default();
+        let exit = self.loop_exits.pop().map(|(_, exit)| exit).unwrap_or_default();
         head(self, &exit);
-        self.is_settled &= self.heads[number] == self.facts;
-        self.heads[number].clone_from(&self.facts);
+        self.has_converged &= self.loop_heads[number] == self.facts;
+        self.loop_heads[number].clone_from(&self.facts);
     }
 
     fn merge(&mut self, other: &Facts) {
@@ -190,15 +210,17 @@ impl Walker<'_> {
         );
     }
 
+    /// Records a store to a local. `before` is the local's flags just before the store.
     fn store(&mut self, local: LocalId, before: u8) {
         let after = std::mem::replace(&mut self.facts[self.slots[local.0]], before);
-        self.locals[local.0].usage.is_mutable |= after & SET_AGAIN != 0;
+        self.locals[local.0].usage.is_mutable |= after & REASSIGNED != 0;
         self.dead_stores.extend((after & READ == 0).then_some(local));
     }
 
-    fn need(&mut self, local: LocalId) {
+    /// Makes a local live, along with the locals that it borrows from.
+    fn mark_live(&mut self, local: LocalId) {
         for local in self.owners[local.0].iter().chain([&local]) {
-            self.facts[self.slots[local.0]] |= NEEDED;
+            self.facts[self.slots[local.0]] |= LIVE;
         }
     }
 
@@ -207,16 +229,20 @@ impl Walker<'_> {
         let (op, args) = match &mut expr.kind {
             ExprKind::Local(local, moves) => {
                 let (slot, usage) = (self.slots[local.0], &mut self.locals[local.0].usage);
-                let is_wanted =
+                let wants_value =
                     matches!(passing, Passing::Own | Passing::Reuse) && usage.mode == Mode::Owned;
                 *moves =
-                    is_wanted && self.facts[slot] & NEEDED == 0 && !self.pinned.contains(local);
+                    wants_value && self.facts[slot] & LIVE == 0 && !self.pinned.contains(local);
                 usage.is_read = true;
                 self.facts[slot] |= READ;
-                return self.need(*local);
+                return self.mark_live(*local);
             }
             ExprKind::Op(op, args) => (op, args),
-            _ => return,
+            ExprKind::Int(_)
+            | ExprKind::Float(_)
+            | ExprKind::Bool(_)
+            | ExprKind::Str(_)
+            | ExprKind::Constant(_) => return,
         };
         let passings: Vec<Passing> =
             (0..args.len()).map(|index| self.passing(op, index, args)).collect();
@@ -227,12 +253,13 @@ impl Walker<'_> {
             .filter(|(_, passing)| matches!(passing, Passing::Borrow | Passing::Change))
         {
             arg.for_each_root(&mut |root| {
-                root.as_local().into_iter().for_each(|local| self.need(local))
+                root.as_local().into_iter().for_each(|local| self.mark_live(local))
             });
         }
         let is_read_later =
             changed.is_some_and(|local| self.facts[self.slots[local.0]] & READ != 0);
         for (arg, passing) in args.iter_mut().zip(passings).rev() {
+            // rustc does not count a store to a local or to its field as a read of the local.
             let is_plain_store = passing == Passing::Change
                 && is_part_of_local(arg)
                 && changed.is_some_and(|local| self.locals[local.0].usage.mode == Mode::Owned)
@@ -250,11 +277,11 @@ impl Walker<'_> {
         if *op != Op::Format || index > 0 {
             return passing;
         }
-        // A text borrows its first part too, unless it can take it over and append the others.
         let uses = |local: LocalId, part: &Expr| {
             part.as_local()
                 .is_some_and(|other| other == local || self.owners[other.0].contains(&local))
         };
+        // Concatenation can append to its first part only if no later part reads that string.
         match args[0].as_local() {
             Some(local) if !args[1..].iter().any(|arg| arg.any(&|part| uses(local, part))) => {
                 passing
@@ -264,7 +291,7 @@ impl Walker<'_> {
     }
 }
 
-/// Whether a place is a local or a field of one, which Rust reaches with no call.
+/// Whether a place is a local or a field of one, as opposed to an element, which takes a call.
 fn is_part_of_local(place: &Expr) -> bool {
     match place.as_op() {
         Some((Op::Field(_), [base])) => is_part_of_local(base),

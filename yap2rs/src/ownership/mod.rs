@@ -1,25 +1,30 @@
-//! Decides, for values that behave as copies, where Rust can borrow or move them instead.
+//! Decides where Rust can borrow or move a value that the source language copies.
 //!
-//! It fills in each local's [`Usage`](crate::ir::Usage) and marks the reads that can move. What it
-//! decides always passes the borrow checker: where it cannot be sure, the value is cloned.
+//! It declares each local, fills in its [`Usage`](crate::ir::Usage), and marks the reads that can
+//! move. Codegen clones wherever an owned value is needed and the read is not marked. The result
+//! must always pass the borrow checker, so a pass that is unsure leaves the clone.
+//!
+//! The order of the passes matters. `declare` adds the `Let` statements that the others look for,
+//! `params` fixes the signatures that calls depend on, and `liveness` must know what `borrows` has
+//! borrowed.
 
 mod borrows;
 mod declare;
 mod liveness;
 mod params;
+mod partial_moves;
 mod parts;
-mod takes;
 
 use crate::ir::{Expr, Op, Passing, Program};
 
 pub fn decide(program: &mut Program) {
     for function in &mut program.functions {
         declare::run(function);
-        parts::cut(function);
+        parts::split(function);
     }
     let signatures = params::decide(program);
     for function in &mut program.functions {
-        takes::run(function, &signatures);
+        partial_moves::run(function, &signatures);
         let owners = borrows::decide(function, &signatures);
         liveness::run(function, &owners, &signatures);
     }
@@ -27,15 +32,15 @@ pub fn decide(program: &mut Program) {
 
 /// How each function takes its arguments and gives its result.
 struct Signatures {
+    /// For each function and parameter, whether the argument is passed by value.
     owns: Vec<Vec<bool>>,
     returns_static_str: Vec<bool>,
 }
 
 impl Signatures {
+    /// Like [`Op::passing`], but it also knows the parameters of the program's own functions.
     fn passing(&self, op: &Op, index: usize, operand: &Expr) -> Passing {
-        match op {
-            Op::Call(id) if !self.owns[id.0][index] => Passing::Borrow,
-            _ => op.passing(index, operand),
-        }
+        let callee_borrows = matches!(op, Op::Call(id) if !self.owns[id.0][index]);
+        if callee_borrows { Passing::Borrow } else { op.passing(index, operand) }
     }
 }

@@ -1,7 +1,18 @@
-//! Decides which parameters a function owns. The rest it borrows.
+//! Decides which parameters a function takes by value. It borrows the rest.
 //!
-//! A function owns a parameter that it changes, or that it uses up on every call. One that only
-//! some branch uses up is borrowed, and cloned there, so that other calls pay nothing.
+//! ```text
+//! source                                  Rust
+//! total(xs), which only reads xs          fn total(xs: &[i64])
+//! padded(xs), which pushes to xs          fn padded(mut xs: Vec<i64>)
+//! ```
+//!
+//! A function owns a parameter that is `Copy`, that it writes, or that it consumes on every call.
+//! If only some branch consumes the parameter, it is borrowed and cloned there, so that other calls
+//! pay nothing. `consumed_locals` has two exceptions to that.
+//!
+//! Only the written parameters must be owned. For the others either choice is correct, because
+//! codegen clones where it needs to. Passing an argument by value consumes it in turn, so the pass
+//! repeats until no signature changes.
 
 use super::Signatures;
 use crate::ir::{
@@ -23,12 +34,14 @@ pub(super) fn decide(program: &mut Program) -> Signatures {
         owns: program.functions.iter().map(written).collect(),
         returns_static_str: program.functions.iter().map(returns_literals).collect(),
     };
-    let handed_over = handed_over(program);
+    let replaced_by_result = replaced_by_result(program);
     let mut has_changed = true;
     while std::mem::take(&mut has_changed) {
         for (id, function) in program.functions.iter().enumerate() {
             if signatures.owns[id].contains(&false) {
-                for local in used_up(program, function, &handed_over[id], &signatures) {
+                for local in
+                    consumed_locals(program, function, &replaced_by_result[id], &signatures)
+                {
                     if let Some(index) = function.params.iter().position(|param| *param == local) {
                         has_changed |= !std::mem::replace(&mut signatures.owns[id][index], true);
                     }
@@ -47,18 +60,22 @@ pub(super) fn decide(program: &mut Program) -> Signatures {
     signatures
 }
 
-/// For each function, the parameters whose argument some caller replaces with the result.
-fn handed_over(program: &Program) -> Vec<Vec<LocalId>> {
+/// For each function, the parameters whose argument some caller overwrites with the result, as in
+/// `xs = f(xs)`. That caller can give up its value for free.
+fn replaced_by_result(program: &Program) -> Vec<Vec<LocalId>> {
     let mut params = vec![Vec::new(); program.functions.len()];
     for function in &program.functions {
         ir::walk(&function.body, &mut |stmt| {
-            let (call, is_target): (_, &dyn Fn(&Expr) -> bool) = match stmt {
-                Stmt::Assign(local, call) => (call, &|arg| arg.as_local() == Some(*local)),
-                Stmt::Eval(store @ Expr { kind: ExprKind::Op(Op::Store, _), .. }) => {
-                    (&store.args()[0], &|arg| arg.is_same_as(&store.args()[1]))
-                }
-                _ => return,
-            };
+            let (call, is_target): (_, &dyn Fn(&Expr) -> bool) =
+                if let Stmt::Assign(local, call) = stmt {
+                    (call, &|arg| arg.as_local() == Some(*local))
+                } else if let Stmt::Eval(store) = stmt
+                    && let Some((Op::Store, [call, place])) = store.as_op()
+                {
+                    (call, &|arg| arg.is_same_as(place))
+                } else {
+                    return;
+                };
             if let Some((Op::Call(id), args)) = call.as_op() {
                 params[id.0].extend(
                     program[*id]
@@ -74,14 +91,17 @@ fn handed_over(program: &Program) -> Vec<Vec<LocalId>> {
     params
 }
 
-fn used_up(
+/// The locals that the function should own if they are parameters. These are the ones that it
+/// consumes or returns outside any branch or loop. Inside one, a local also counts if it is
+/// consumed or appended to in a recursive call, or if it is among `replaced_by_result`.
+fn consumed_locals(
     program: &Program,
     function: &Function,
-    handed_over: &[LocalId],
+    replaced_by_result: &[LocalId],
     signatures: &Signatures,
 ) -> Vec<LocalId> {
     let mut locals = Vec::new();
-    let mut note = |expr: &Expr, or_reused: bool, is_wanted: &dyn Fn(&LocalId) -> bool| {
+    let mut note = |expr: &Expr, counts_appends: bool, is_wanted: &dyn Fn(&LocalId) -> bool| {
         expr.walk(&mut |part| {
             let Some((op, args)) = part.as_op() else { return };
             for (index, arg) in args.iter().enumerate() {
@@ -92,14 +112,14 @@ fn used_up(
                 locals.extend(
                     arg.as_local()
                         .filter(is_wanted)
-                        .filter(|_| passing == Passing::Own || or_reused && is_extended),
+                        .filter(|_| passing == Passing::Own || counts_appends && is_extended),
                 );
             }
         });
     };
-    let simple = function.body.iter().filter(|stmt| stmt.blocks().next().is_none());
-    simple.flat_map(Stmt::exprs).for_each(|expr| note(expr, false, &|_| true));
-    // What a recursion extends and passes on would otherwise be copied at every level.
+    let unconditional = function.body.iter().filter(|stmt| stmt.blocks().next().is_none());
+    unconditional.flat_map(Stmt::exprs).for_each(|expr| note(expr, false, &|_| true));
+    // A list or string that a recursion extends and passes on would be copied at every level.
     ir::walk_exprs(&function.body, &mut |expr| {
         if function.cycle.is_some()
             && expr.callee().is_some_and(|callee| program[callee].cycle == function.cycle)
@@ -107,9 +127,10 @@ fn used_up(
             note(expr, true, &|_| true);
         }
     });
-    if !handed_over.is_empty() {
+    if !replaced_by_result.is_empty() {
         ir::walk(&function.body, &mut |stmt| {
-            stmt.exprs().for_each(|expr| note(expr, true, &|local| handed_over.contains(local)))
+            stmt.exprs()
+                .for_each(|expr| note(expr, true, &|local| replaced_by_result.contains(local)))
         });
     }
     let returned = function.body.iter().filter_map(|stmt| {
@@ -119,6 +140,7 @@ fn used_up(
     locals
 }
 
+/// Whether the function can return `&'static str`. An exported one always returns `String`.
 fn returns_literals(function: &Function) -> bool {
     let mut only_literals =
         function.result == Type::Str && function.role == Role::Function && !function.item.exported;

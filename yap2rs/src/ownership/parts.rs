@@ -1,19 +1,34 @@
-//! Cuts a very long top level into parts, because rustc's time on one function grows faster than
-//! the function does. The locals that several parts use become fields of a struct.
+//! Splits a very long top level into several functions, called parts, because the time that rustc
+//! takes for a function grows faster than its length.
+//!
+//! ```text
+//! before                 after
+//! fn main() {            fn main() {
+//!     let a = 1;             let state = &mut State::default();
+//!     ...                    part_1(state);      // state.part_1.a = 1; ...
+//!     print(a);              part_2(state);      // ... print(state.part_1.a);
+//! }                      }
+//! ```
+//!
+//! This pass only chooses the boundaries and marks the locals that several parts use. Codegen makes
+//! those locals fields of a struct. A field starts with its default value, so a body stays whole if
+//! one of its locals has no default. It also stays whole if it has a `return`, which would leave
+//! only the part, or if it has parameters or is recursive.
 
 use crate::ir::{self, Function, Mode, Role, Stmt, Type, UseIndex};
 
 /// A body with no more statements than this stays whole.
-const LONGEST_WHOLE: usize = 400;
+const MAX_UNSPLIT_LENGTH: usize = 400;
+/// A part ends at the first possible boundary after this many statements.
 const PART_LENGTH: usize = 100;
 
-pub fn cut(function: &mut Function) {
+pub fn split(function: &mut Function) {
     let length = |stmts: &[Stmt]| {
         let mut count = 0;
         ir::walk(stmts, &mut |stmt| count += usize::from(!stmt.is_trivia()));
         count
     };
-    // A shared local starts with a default value, which these lack.
+    // These types do not implement `Default`.
     let lacks_default =
         |local: &ir::Local| matches!(local.ty, Type::Instance(_) | Type::Cell(_) | Type::Memory);
     let mut must_stay_whole = function.locals.iter().any(lacks_default) || function.cycle.is_some();
@@ -21,39 +36,40 @@ pub fn cut(function: &mut Function) {
     if function.role != Role::TopLevel
         || !function.params.is_empty()
         || must_stay_whole
-        || length(&function.body) <= LONGEST_WHOLE
+        || length(&function.body) <= MAX_UNSPLIT_LENGTH
     {
         return;
     }
     let uses = UseIndex::of(function);
     let starts = uses.starts(0, function.body.len());
-    // A part cannot end between a declaration and its statement, or while an element is borrowed.
-    let mut joined_until = 0;
-    let mut homes = vec![None; function.locals.len()];
-    let mut filled = PART_LENGTH;
+    // The first statement at which a part may start. There can be no boundary between a declaration
+    // and the statement after it, or while an element is borrowed.
+    let mut next_boundary = 0;
+    let mut first_parts = vec![None; function.locals.len()];
+    let mut part_length = PART_LENGTH;
     for (index, stmt) in function.body.iter().enumerate() {
-        if filled >= PART_LENGTH
-            && starts[index] >= joined_until
+        if part_length >= PART_LENGTH
+            && starts[index] >= next_boundary
             && !matches!(stmt, Stmt::Trivia(ir::Trivia::Trailing(_)))
             && !ir::diverges(&function.body[..index])
         {
             function.parts.push(index);
-            filled = 0;
+            part_length = 0;
         }
         let (part, stmts) = (function.parts.len() - 1, std::slice::from_ref(stmt));
-        filled += length(stmts);
-        joined_until = joined_until.max(match stmt {
-            Stmt::Declare(_) => starts[index] + 2,
-            Stmt::Let(local, _) if function[*local].usage.mode != Mode::Owned => {
-                uses.locals[local.0].last + 1
-            }
-            _ => 0,
-        });
+        part_length += length(stmts);
+        if let Stmt::Declare(_) = stmt {
+            next_boundary = next_boundary.max(starts[index] + 2);
+        } else if let Stmt::Let(local, _) = stmt
+            && function[*local].usage.mode != Mode::Owned
+        {
+            next_boundary = next_boundary.max(uses.locals[local.0].last + 1);
+        }
         ir::walk(stmts, &mut |stmt| {
             stmt.for_each_local(&mut |local| {
-                let home = *homes[local.0].get_or_insert(part);
-                if home != part {
-                    function.locals[local.0].usage.shared_by = Some(home);
+                let first_part = *first_parts[local.0].get_or_insert(part);
+                if first_part != part {
+                    function.locals[local.0].usage.shared_by = Some(first_part);
                 }
             });
         });

@@ -1,7 +1,20 @@
-//! Looks up the rows of a grid once, ahead of an inner loop that stores into a list.
+//! Hoists the lookup of a row of a nested list out of an innermost loop that changes data in place.
 //!
-//! LLVM cannot do this itself, because for all it knows a store to a cell changes a row's length.
-//! A missing row is not an error until a cell of it is used, so no check moves.
+//! ```text
+//! before                        after
+//! for j in 0..n {               grid_i = rt::row_mut(&mut grid, i)
+//!     grid[i][j] = 0            for j in 0..n {
+//! }                                 grid_i[j] = 0
+//!                               }
+//! ```
+//!
+//! LLVM cannot do this itself, because it must assume that a store to an element may change the
+//! length of a row.
+//!
+//! The loop must not assign to the grid or change the index. If it changes the grid, it must use
+//! the grid only through this one row, which is borrowed mutably. The hoisted lookup never fails: a
+//! missing row is an error only when one of its elements is used, so every error stays where it
+//! was.
 
 use super::in_place::bind_to_temporary;
 use crate::ir::{self, Block, Expr, ExprKind, Local, LocalId, Mode, Op, Stmt, Type};
@@ -19,13 +32,14 @@ pub fn block(stmts: &mut Block, locals: &mut Vec<Local>) {
     }
 }
 
+/// Hoists rows out of the loop `stmt`, appending their lookups to `before`.
 fn hoist(stmt: &mut Stmt, before: &mut Block, locals: &mut Vec<Local>) {
     let (mut loops, mut assigned, mut changed) = (0, Vec::new(), Vec::new());
     ir::walk(std::slice::from_ref(stmt), &mut |inner| {
         loops += usize::from(matches!(inner, Stmt::For(_) | Stmt::While(..)));
         assigned.extend(inner.target());
     });
-    // A row is looked up before the source of a `for` is evaluated.
+    // The hoisted lookup runs before the source of a `for`, so the source must change nothing.
     if loops > 1 || matches!(stmt, Stmt::For(each) if each.source.effects.mutates_local) {
         return;
     }
@@ -80,7 +94,8 @@ fn hoist(stmt: &mut Stmt, before: &mut Block, locals: &mut Vec<Local>) {
     }
 }
 
-/// The `grid[i]` of `grid[i][j]`.
+/// For `grid[i][j]`, returns `grid[i]`, if `grid` is a local list of lists and both indices are
+/// pure.
 fn row_of(cell: &Expr) -> Option<&Expr> {
     let (Op::Item, [row, column]) = cell.as_op()? else { return None };
     let (Op::Item, [grid, index]) = row.as_op()? else { return None };
@@ -89,7 +104,7 @@ fn row_of(cell: &Expr) -> Option<&Expr> {
         .then_some(row)
 }
 
-/// Visits the expressions that a loop evaluates in each round.
+/// Visits the expressions that a loop evaluates on each iteration.
 fn for_each_repeated(stmt: &mut Stmt, visit: &mut impl FnMut(&mut Expr)) {
     let stmts = if let Stmt::For(each) = stmt {
         each.body.as_mut_slice()
@@ -99,7 +114,8 @@ fn for_each_repeated(stmt: &mut Stmt, visit: &mut impl FnMut(&mut Expr)) {
     ir::walk_mut(stmts, &mut |inner| inner.exprs_mut().for_each(&mut *visit));
 }
 
-/// Makes sure that the head of the loop does not use the grid, and returns whether it could.
+/// Moves a bound such as `len(grid[i])` out of the head of a `for` into a temporary, so that it is
+/// read before the row is borrowed. Returns `false` if the head still mentions the grid.
 fn move_grid_out_of_loop_head(
     grid: LocalId,
     stmt: &mut Stmt,

@@ -1,4 +1,16 @@
-//! Says conditions and branches the plain way, which is also what clippy asks for.
+//! Simplifies conditions and branches, and removes statements that do nothing.
+//!
+//! ```text
+//! before                                   after
+//! not (a == b)                             a != b
+//! if a { if b { f() } }                    if a and b { f() }
+//! if c { } else { f() }                    if not c { f() }
+//! if c { x = true } else { x = false }     x = c
+//! contains(keys(m), k)                     contains(m, k)
+//! ```
+//!
+//! Whatever can fail or has an effect must still be evaluated, in the same order and under the same
+//! conditions. Only pure expressions are dropped.
 
 use crate::builtins::collections::{CONTAINS, KEYS, LEN};
 use crate::builtins::strings::{SPLIT, TRIM};
@@ -7,10 +19,10 @@ use crate::ir::{Block, Compare, Expr, ExprKind, Kinds, Op, Stmt, Type, prune};
 
 pub fn block(stmts: &mut Block) {
     for mut stmt in std::mem::replace(stmts, Vec::with_capacity(stmts.len())) {
-        stmt.exprs_mut().for_each(|expr| expr.rewrite(&mut simplify));
+        stmt.exprs_mut().for_each(|expr| expr.rewrite(&mut simplify_node));
         stmt.blocks_mut().for_each(block);
         match stmt {
-            Stmt::Eval(expr) => effects(expr, stmts),
+            Stmt::Eval(expr) => keep_effects(expr, stmts),
             Stmt::Assign(local, value) if value.as_local() == Some(local) => {}
             Stmt::If(arms, otherwise) => branches(arms, otherwise, stmts),
             Stmt::While(Some(condition), body)
@@ -18,43 +30,54 @@ pub fn block(stmts: &mut Block) {
             {
                 stmts.push(Stmt::While(None, body))
             }
-            _ => stmts.push(stmt),
+            Stmt::Trivia(_)
+            | Stmt::Declare(_)
+            | Stmt::Let(..)
+            | Stmt::Assign(..)
+            | Stmt::While(..)
+            | Stmt::For(_)
+            | Stmt::Break
+            | Stmt::Continue
+            | Stmt::Restart
+            | Stmt::Return(_)
+            | Stmt::Stop(_) => stmts.push(stmt),
         }
     }
     prune(stmts);
 }
 
-/// Removes each bare `return` that the end of the function follows anyway, and says whether
-/// there was one.
-pub fn drop_last_returns(block: &mut Block) -> bool {
+/// Removes each `return` without a value that is the last thing the function does. Returns whether
+/// it removed any.
+pub fn drop_trailing_returns(block: &mut Block) -> bool {
     let Some(last) = block.iter().rposition(|stmt| !stmt.is_trivia()) else { return false };
-    match &mut block[last] {
-        Stmt::Return(None) => {
-            block.remove(last);
-            drop_last_returns(block);
-            true
+    let mut has_dropped = false;
+    if let Stmt::Return(None) = block[last] {
+        block.remove(last);
+        drop_trailing_returns(block);
+        has_dropped = true;
+    } else if let Stmt::If(..) = block[last] {
+        for arm in block[last].blocks_mut() {
+            has_dropped |= drop_trailing_returns(arm);
         }
-        branches @ Stmt::If(..) => {
-            branches.blocks_mut().filter_map(|arm| drop_last_returns(arm).then_some(())).count() > 0
-        }
-        _ => false,
     }
+    has_dropped
 }
 
-/// Keeps what is needed of an expression whose value is dropped.
-fn effects(expr: Expr, out: &mut Block) {
+/// Appends to `out` the parts of an unused expression that can fail or have an effect.
+fn keep_effects(expr: Expr, out: &mut Block) {
     match expr.as_op() {
         _ if expr.is_pure() => {}
         Some((Op::Store, [value, place])) if value.is_same_as(place) && place.is_pure() => {}
         Some((Op::And | Op::Or, _)) => out.push(Stmt::Eval(expr)),
         Some((op, _)) if !expr.is_checked && !op.mutates_local() && !op.has_side_effects() => {
-            expr.into_args().into_iter().for_each(|arg| effects(arg, out))
+            expr.into_args().into_iter().for_each(|arg| keep_effects(arg, out))
         }
         _ => out.push(Stmt::Eval(expr)),
     }
 }
 
-fn simplify(expr: &mut Expr) {
+/// Applies the peephole rules to one node, whose operands are already simplified.
+fn simplify_node(expr: &mut Expr) {
     let ExprKind::Op(op, args) = &mut expr.kind else { return };
     match (op, args.as_mut_slice()) {
         (Op::Not, [operand]) => *expr = negated(operand.take()),
@@ -82,6 +105,7 @@ fn simplify(expr: &mut Expr) {
                 (call.overload, *keys) = (overload, keys.args_mut()[0].take());
             }
         }
+        // Splitting at white space ignores it at both ends, so `split(trim(s))` is `split(s)`.
         (Op::Builtin(call), [text]) if call.builtin == &SPLIT && text.args_of(&TRIM).is_some() => {
             *text = text.args_mut()[0].take()
         }
@@ -89,11 +113,12 @@ fn simplify(expr: &mut Expr) {
     }
 }
 
+/// Returns the opposite of a condition, without a `not` where possible.
 fn negated(mut condition: Expr) -> Expr {
     match &mut condition.kind {
         ExprKind::Bool(value) => *value = !*value,
         ExprKind::Op(Op::Not, args) => return args[0].take(),
-        // With NaN about, `not a < b` is not `a >= b`.
+        // Floats are excluded, because `not a < b` and `a >= b` differ if an operand is NaN.
         ExprKind::Op(Op::Compare(compare), args)
             if compare.is_equality()
                 || matches!(args[0].ty, Type::Int | Type::Sized(_) | Type::Str) =>
@@ -108,6 +133,8 @@ fn negated(mut condition: Expr) -> Expr {
     condition
 }
 
+/// Appends a simplified `if` to `out`. It flattens `else { if ... }`, removes empty arms from the
+/// end, and merges a nested `if` into the last condition.
 fn branches(mut arms: Vec<(Expr, Block)>, mut otherwise: Block, out: &mut Block) {
     if let [Stmt::If(more, rest)] = otherwise.as_mut_slice() {
         arms.append(more);
@@ -118,7 +145,7 @@ fn branches(mut arms: Vec<(Expr, Block)>, mut otherwise: Block, out: &mut Block)
             arms.push((condition, body));
             break;
         } else if otherwise.is_empty() {
-            effects(condition, &mut otherwise);
+            keep_effects(condition, &mut otherwise);
             if !otherwise.is_empty() {
                 break;
             }

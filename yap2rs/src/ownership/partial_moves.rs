@@ -1,34 +1,46 @@
-//! Takes a part out of a value, instead of copying it, where nothing will see the gap.
+//! Moves a field or an element out of its container with `std::mem::take`, instead of cloning it.
+//!
+//! ```text
+//! before                             after
+//! let result = f();                  let mut result = f();
+//! xs = result.xs.clone();            xs = take(&mut result.xs);
+//!
+//! grid[i] = g(grid[i].clone());      grid[i] = g(take(&mut grid[i]));
+//! ```
+//!
+//! This leaves an empty string, list or map behind, which nothing may read. In the first form, the
+//! rest of the block uses the record only through its other fields. In the second, the operand is
+//! the only mention of the container in the new value, and the store then fills the gap.
 
 use super::Signatures;
 use crate::ir::{self, Expr, ExprKind, Function, Op, Passing, Stmt, Type};
 
 pub(super) fn run(function: &mut Function, signatures: &Signatures) {
     if function.locals.iter().any(|local| matches!(local.ty, Type::Record(_))) {
-        unpack(&mut function.body, &function.locals);
+        take_result_fields(&mut function.body, &function.locals);
     }
-    hand_over(function, signatures);
+    take_overwritten_operands(function, signatures);
 }
 
-/// `result: f(xs)` and then `xs: result.xs`, which is how a function returns several values.
-fn unpack(block: &mut [Stmt], locals: &[ir::Local]) {
-    /// How far ahead to look, which keeps the search linear.
-    const LONGEST: usize = 100;
+/// Rewrites `xs = result.xs` after `result = f()`, which is how a function returns several values.
+fn take_result_fields(block: &mut [Stmt], locals: &[ir::Local]) {
+    /// How many statements to search in each direction. The limit keeps the pass linear.
+    const MAX_DISTANCE: usize = 100;
     for index in 0..block.len() {
-        block[index].blocks_mut().for_each(|inner| unpack(inner, locals));
+        block[index].blocks_mut().for_each(|inner| take_result_fields(inner, locals));
         let (before, rest) = block.split_at_mut(index);
         let [Stmt::Assign(_, part), after @ ..] = rest else { continue };
         let Some((Op::Field(_), [record])) =
-            part.as_op().filter(|_| has_default(&part.ty) && after.len() <= LONGEST)
+            part.as_op().filter(|_| has_default(&part.ty) && after.len() <= MAX_DISTANCE)
         else {
             continue;
         };
-        let is_fresh = |local| {
-            before.iter().rev().take(LONGEST).any(|stmt| matches!(stmt, Stmt::Let(other, value) if *other == local && value.is_call()))
+        let is_call_result = |local| {
+            before.iter().rev().take(MAX_DISTANCE).any(|stmt| matches!(stmt, Stmt::Let(other, value) if *other == local && value.is_call()))
         };
         let Some(record) = record
             .as_local()
-            .filter(|&local| is_fresh(local) && locals[local.0].usage.shared_by.is_none())
+            .filter(|&local| is_call_result(local) && locals[local.0].usage.shared_by.is_none())
         else {
             continue;
         };
@@ -48,6 +60,7 @@ fn unpack(block: &mut [Stmt], locals: &[ir::Local]) {
     }
 }
 
+/// Whether `take` is worthwhile for the type: it is costly to clone and has an empty default.
 fn has_default(ty: &Type) -> bool {
     matches!(ty, Type::Str | Type::List(_) | Type::Map(..))
 }
@@ -57,8 +70,8 @@ fn taken(place: &mut Expr) -> Expr {
     Expr::op(Op::Take, vec![place.take()], ty, span)
 }
 
-/// Lets `grid[i]: f(grid[i])` hand the element itself to `f`, as `xs: f(xs)` does with a variable.
-fn hand_over(function: &mut Function, signatures: &Signatures) {
+/// Lets `grid[i] = f(grid[i])` move the element into `f`, as `xs = f(xs)` does with a variable.
+fn take_overwritten_operands(function: &mut Function, signatures: &Signatures) {
     ir::walk_mut(&mut function.body, &mut |stmt| {
         let Stmt::Eval(Expr { kind: ExprKind::Op(Op::Store, args), .. }) = stmt else { return };
         let [value, place] = args.as_mut_slice() else { return };
