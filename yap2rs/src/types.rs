@@ -218,7 +218,23 @@ impl Type {
         match self {
             Self::Null => &Self::Never,
             Self::Nullable(inner) => inner,
-            _ => self,
+            Self::Never
+            | Self::Unit
+            | Self::Int
+            | Self::Float
+            | Self::Number
+            | Self::Bool
+            | Self::Str
+            | Self::List(_)
+            | Self::Map(..)
+            | Self::Record(_)
+            | Self::Dyn(_)
+            | Self::MaybeUnset(_)
+            | Self::Sized(_)
+            | Self::Array(_)
+            | Self::Cell(_)
+            | Self::Instance(_)
+            | Self::Memory => self,
         }
     }
 
@@ -277,7 +293,21 @@ impl Type {
             | Self::Map(_, inner)
             | Self::MaybeUnset(inner)
             | Self::Nullable(inner) => Some(inner),
-            _ => None,
+            Self::Never
+            | Self::Unit
+            | Self::Int
+            | Self::Float
+            | Self::Number
+            | Self::Bool
+            | Self::Str
+            | Self::Record(_)
+            | Self::Dyn(_)
+            | Self::Sized(_)
+            | Self::Null
+            | Self::Array(_)
+            | Self::Cell(_)
+            | Self::Instance(_)
+            | Self::Memory => None,
         }
     }
 
@@ -315,7 +345,14 @@ impl fmt::Display for Type {
             Self::Cell(_) => f.write_str("cell"),
             Self::Instance(_) => f.write_str("object"),
             Self::Memory => f.write_str("memory"),
-            _ => self.kinds().fmt(f),
+            Self::Int
+            | Self::Float
+            | Self::Number
+            | Self::Bool
+            | Self::Str
+            | Self::Record(_)
+            | Self::Dyn(_)
+            | Self::Null => self.kinds().fmt(f),
         }
     }
 }

@@ -42,7 +42,7 @@ impl Evaluator<'_> {
             Op::Closure(id) => {
                 let function = &self.program[*id];
                 let arity = function.params.len() - args.len();
-                args.extend([Object::Int(self.number as i64), Object::Int(id.0 as i64)]);
+                args.extend([Object::Int(self.program_index as i64), Object::Int(id.0 as i64)]);
                 Ok(object::closure(
                     function.item.text.clone(),
                     arity,
@@ -50,20 +50,21 @@ impl Evaluator<'_> {
                     |target, _, _| target.clone().into(),
                 ))
             }
-            _ => Ok(Object::Null),
+            Op::Null => Ok(Object::Null),
+            _ => unreachable!("`is_shared` does not accept {op:?}"),
         }
     }
 
     /// Calls the first operand. If that is no function, `refusal` gives the language's error.
     pub(super) fn call_value(
         &mut self,
-        refusal: &Overload,
+        not_callable: &Overload,
         mut operands: Vec<Slot>,
         call: &Expr,
         frame: &Frame<'_>,
     ) -> Outcome<Slot> {
         let Slot::Object(Object::Function(callee)) = operands[0].clone() else {
-            return at(refusal.evaluate(&mut operands, self.world), call)
+            return at(not_callable.evaluate(&mut operands, self.world), call)
                 .map(Option::unwrap_or_default);
         };
         operands.remove(0);
@@ -77,11 +78,12 @@ impl Evaluator<'_> {
             unreachable!("a closure says what to run")
         };
         let target = target.as_ref().borrow().clone();
-        let [captured @ .., Object::Int(number), Object::Int(id)] = target.as_slice() else {
+        let [captured @ .., Object::Int(program_index), Object::Int(id)] = target.as_slice() else {
             unreachable!("a closure names its function")
         };
-        let outer = (self.program, self.number);
-        (self.program, self.number) = (self.programs[*number as usize], *number as usize);
+        let outer = (self.program, self.program_index);
+        (self.program, self.program_index) =
+            (self.programs[*program_index as usize], *program_index as usize);
         let function = &self.program[FunctionId(*id as usize)];
         let mut inner = Frame { depth: Depth(frame.depth.0 - 1), ..self.frame(function) };
         function
@@ -90,7 +92,7 @@ impl Evaluator<'_> {
             .zip(args.iter().chain(captured))
             .for_each(|(param, arg)| inner.locals[param.0] = Some(arg.clone().into()));
         let result = self.run(function, &mut inner);
-        (self.program, self.number) = outer;
+        (self.program, self.program_index) = outer;
         Ok(result?.unwrap_or(Slot::Object(Object::Null)))
     }
 }

@@ -41,7 +41,7 @@ pub struct Frame<'a> {
     depth: Depth,
 }
 
-enum Flow {
+enum Control {
     Next,
     Break,
     Continue,
@@ -54,7 +54,7 @@ pub struct Evaluator<'a> {
     programs: Vec<&'a Program>,
     /// The one that is running, and its index.
     program: &'a Program,
-    number: usize,
+    program_index: usize,
     world: &'a mut dyn World,
     constants: Vec<Option<Slot>>,
 }
@@ -67,12 +67,23 @@ pub fn prepare(program: &mut Program) {
             let (target, value) = match stmt {
                 Stmt::Assign(local, value) => (Some(*local), value),
                 Stmt::Return(Some(value)) => (None, value),
-                _ => return,
+                Stmt::Trivia(_)
+                | Stmt::Declare(_)
+                | Stmt::Let(..)
+                | Stmt::Eval(_)
+                | Stmt::If(..)
+                | Stmt::While(..)
+                | Stmt::For(_)
+                | Stmt::Break
+                | Stmt::Continue
+                | Stmt::Restart
+                | Stmt::Return(None)
+                | Stmt::Stop(_) => return,
             };
             let mut mentions = Vec::new();
             value.walk(&mut |part| mentions.extend(part.as_local().filter(|_| !part.ty.is_copy())));
             mentions.sort_unstable();
-            let is_single = |local| {
+            let is_read_once = |local| {
                 mentions.get(mentions.partition_point(|other| *other < local) + 1) != Some(&local)
             };
             if !value.effects.mutates_local {
@@ -80,7 +91,7 @@ pub fn prepare(program: &mut Program) {
                     if let ExprKind::Local(local, is_last) = &mut part.kind {
                         *is_last = !part.ty.is_copy()
                             && target.is_none_or(|target| target == *local)
-                            && is_single(*local);
+                            && is_read_once(*local);
                     }
                 });
             }
@@ -93,7 +104,7 @@ impl<'a> Evaluator<'a> {
         Self {
             programs: vec![program],
             program,
-            number: 0,
+            program_index: 0,
             world,
             constants: vec![None; program.functions.len()],
         }
@@ -101,7 +112,7 @@ impl<'a> Evaluator<'a> {
 
     /// Lets the program call the closures that these earlier ones made.
     pub fn after(self, earlier: &[&'a Program]) -> Self {
-        Self { programs: [earlier, &[self.program]].concat(), number: earlier.len(), ..self }
+        Self { programs: [earlier, &[self.program]].concat(), program_index: earlier.len(), ..self }
     }
 
     pub fn frame(&self, function: &'a Function) -> Frame<'a> {
@@ -117,9 +128,9 @@ impl<'a> Evaluator<'a> {
         let mut stmts = function.body.as_slice();
         while let [stmt, rest @ ..] = stmts {
             match self.interruptible(std::slice::from_ref(stmt), frame)? {
-                Flow::Return(value) => return Ok(value),
-                Flow::Restart => {}
-                Flow::Next | Flow::Break | Flow::Continue => stmts = rest,
+                Control::Return(value) => return Ok(value),
+                Control::Restart => {}
+                Control::Next | Control::Break | Control::Continue => stmts = rest,
             }
         }
         Ok(None)
@@ -155,14 +166,14 @@ impl<'a> Evaluator<'a> {
 
     /// Runs a block that a loop or a recursion may come back to without end.
     #[inline(always)]
-    fn interruptible(&mut self, block: &[Stmt], frame: &mut Frame<'_>) -> Outcome<Flow> {
+    fn interruptible(&mut self, block: &[Stmt], frame: &mut Frame<'_>) -> Outcome<Control> {
         if self.world.is_interrupted() {
             return Err(Box::new(Stop::Interrupted));
         }
         self.block(block, frame)
     }
 
-    fn block(&mut self, block: &[Stmt], frame: &mut Frame<'_>) -> Outcome<Flow> {
+    fn block(&mut self, block: &[Stmt], frame: &mut Frame<'_>) -> Outcome<Control> {
         for stmt in block {
             let flow = match stmt {
                 Stmt::Trivia(_) | Stmt::Declare(_) => continue,
@@ -180,20 +191,20 @@ impl<'a> Evaluator<'a> {
                     continue;
                 }
                 Stmt::If(arms, otherwise) => self.branches(arms, otherwise, frame)?,
-                Stmt::While(condition, body) => self.repeat(condition.as_ref(), body, frame)?,
-                Stmt::For(each) => self.each(each, frame)?,
-                Stmt::Break => Flow::Break,
-                Stmt::Continue => Flow::Continue,
-                Stmt::Restart => Flow::Restart,
-                Stmt::Return(None) => Flow::Return(None),
-                Stmt::Return(Some(value)) => Flow::Return(self.eval(value, frame)?),
+                Stmt::While(condition, body) => self.while_loop(condition.as_ref(), body, frame)?,
+                Stmt::For(each) => self.for_loop(each, frame)?,
+                Stmt::Break => Control::Break,
+                Stmt::Continue => Control::Continue,
+                Stmt::Restart => Control::Restart,
+                Stmt::Return(None) => Control::Return(None),
+                Stmt::Return(Some(value)) => Control::Return(self.eval(value, frame)?),
                 Stmt::Stop(stop) => return Err(self.stop(stop, frame)?),
             };
-            if !matches!(flow, Flow::Next) {
+            if !matches!(flow, Control::Next) {
                 return Ok(flow);
             }
         }
-        Ok(Flow::Next)
+        Ok(Control::Next)
     }
 
     fn branches(
@@ -201,7 +212,7 @@ impl<'a> Evaluator<'a> {
         arms: &[(Expr, ir::Block)],
         otherwise: &[Stmt],
         frame: &mut Frame<'_>,
-    ) -> Outcome<Flow> {
+    ) -> Outcome<Control> {
         for (condition, body) in arms {
             if self.is_true(condition, frame)? {
                 return self.block(body, frame);
@@ -210,23 +221,23 @@ impl<'a> Evaluator<'a> {
         self.block(otherwise, frame)
     }
 
-    fn repeat(
+    fn while_loop(
         &mut self,
         condition: Option<&Expr>,
         body: &[Stmt],
         frame: &mut Frame<'_>,
-    ) -> Outcome<Flow> {
+    ) -> Outcome<Control> {
         while condition.map_or(Ok(true), |condition| self.is_true(condition, frame))? {
             match self.interruptible(body, frame)? {
-                Flow::Next | Flow::Continue => {}
-                Flow::Break => break,
-                flow @ (Flow::Return(_) | Flow::Restart) => return Ok(flow),
+                Control::Next | Control::Continue => {}
+                Control::Break => break,
+                flow @ (Control::Return(_) | Control::Restart) => return Ok(flow),
             }
         }
-        Ok(Flow::Next)
+        Ok(Control::Next)
     }
 
-    fn each(&mut self, each: &ir::For, frame: &mut Frame<'_>) -> Outcome<Flow> {
+    fn for_loop(&mut self, each: &ir::For, frame: &mut Frame<'_>) -> Outcome<Control> {
         let source = &each.source;
         let items: Box<dyn Iterator<Item = Value>> = if let Some(args) = source.as_range() {
             let bounds = self.values(args, frame)?;
@@ -238,12 +249,12 @@ impl<'a> Evaluator<'a> {
         for item in items {
             frame.locals[each.local.0] = Some(Slot::Value(item));
             match self.interruptible(&each.body, frame)? {
-                Flow::Next | Flow::Continue => {}
-                Flow::Break => break,
-                flow @ (Flow::Return(_) | Flow::Restart) => return Ok(flow),
+                Control::Next | Control::Continue => {}
+                Control::Break => break,
+                flow @ (Control::Return(_) | Control::Restart) => return Ok(flow),
             }
         }
-        Ok(Flow::Next)
+        Ok(Control::Next)
     }
 
     #[cold]

@@ -120,7 +120,42 @@ impl Evaluator<'_> {
                 range_of(args[0].as_int()?, args[1].as_int()?, args[2].as_int()?, Value::Int)?
                     .into()
             }
-            _ => unreachable!("{op:?} is handled elsewhere, or comes of an optimisation"),
+            Op::Some
+            | Op::None
+            | Op::Call(_)
+            | Op::Arith(..)
+            | Op::Compare(_)
+            | Op::And
+            | Op::Or
+            | Op::Convert
+            | Op::RequireSet(_)
+            | Op::RequireResult(_)
+            | Op::Item
+            | Op::Find
+            | Op::OrElse
+            | Op::Store
+            | Op::Put
+            | Op::Modify(_)
+            | Op::Compound(_)
+            | Op::Update(_)
+            | Op::Row { .. }
+            | Op::BorrowMut
+            | Op::BorrowEntry
+            | Op::Take
+            | Op::Builtin(_)
+            | Op::Fail
+            | Op::Exit
+            | Op::Null
+            | Op::IsNull
+            | Op::RequireNonNull(_)
+            | Op::New
+            | Op::LoadShared(_)
+            | Op::StoreShared(_)
+            | Op::AppendShared(_)
+            | Op::Closure(_)
+            | Op::Native(_) => {
+                unreachable!("{op:?} is handled elsewhere, or only the optimiser makes it")
+            }
         }))
     }
 
@@ -135,7 +170,7 @@ impl Evaluator<'_> {
         let (before, rest) = args.split_at(op.changed_operand().unwrap_or_default());
         let mut operands = self.values(before, frame)?;
         let mut path = Vec::new();
-        self.follow(&rest[0], &mut path, frame)?;
+        self.resolve_place(&rest[0], &mut path, frame)?;
         operands.extend(self.values(&rest[1..], frame)?);
         let Some(Slot::Value(root)) =
             rest[0].root().and_then(|local| frame.locals[local.0].as_mut())
@@ -162,7 +197,7 @@ impl Evaluator<'_> {
     }
 
     /// Evaluates and checks the steps of a place, one after the other, and returns what it holds.
-    fn follow(
+    fn resolve_place(
         &mut self,
         place: &Expr,
         path: &mut Vec<Value>,
@@ -171,7 +206,7 @@ impl Evaluator<'_> {
         let Some((Op::Item, [base, index])) = place.as_op() else {
             return self.value(place, frame);
         };
-        let (base, index) = (self.follow(base, path, frame)?, self.value(index, frame)?);
+        let (base, index) = (self.resolve_place(base, path, frame)?, self.value(index, frame)?);
         let item = at(base.element(&index), place)?.clone();
         path.push(index);
         Ok(item)
@@ -204,6 +239,19 @@ fn check(value: &Value, ty: &Type) -> Result<()> {
             map.iter().try_for_each(|(key, value)| check(key, key_type).and(check(value, ty)))
         }
         (Type::Map(..), _) => Err(value.is_not("a map")),
-        _ => Ok(()),
+        (
+            Type::Unit
+            | Type::Record(_)
+            | Type::Dyn(_)
+            | Type::MaybeUnset(_)
+            | Type::Sized(_)
+            | Type::Null
+            | Type::Nullable(_)
+            | Type::Array(_)
+            | Type::Cell(_)
+            | Type::Instance(_)
+            | Type::Memory,
+            _,
+        ) => Ok(()),
     }
 }

@@ -202,7 +202,6 @@ pub enum ExprKind {
     Null,
     /// Runs the statements, then gives the value.
     Block(Block, Box<Expr>),
-
     Heap(Heap, Vec<Expr>),
 }
 

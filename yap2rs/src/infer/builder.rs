@@ -27,7 +27,7 @@ pub struct Builder<'a, 'i> {
     pub(super) out: ir::Block,
     /// In a proof, where the value of each read of a local may be empty.
     pub(super) read_emptiness: FxHashMap<(LocalId, Span), Emptiness>,
-    seen_ranges: Vec<bool>,
+    seen_live_ranges: Vec<bool>,
     seen_versions: Vec<bool>,
     pub(super) faults: Vec<Diagnostic>,
     pub(super) callees: Vec<usize>,
@@ -49,7 +49,7 @@ impl<'a, 'i> Builder<'a, 'i> {
             locals: vec![Local::default(); flow.live_ranges.len()],
             out: Vec::new(),
             read_emptiness: FxHashMap::default(),
-            seen_ranges: vec![false; flow.live_ranges.len()],
+            seen_live_ranges: vec![false; flow.live_ranges.len()],
             seen_versions: vec![false; flow.versions.len()],
             faults: Vec::new(),
             callees: Vec::new(),
@@ -61,11 +61,11 @@ impl<'a, 'i> Builder<'a, 'i> {
                 Vec::new()
             }
         };
-        for (index, range) in flow.live_ranges.iter().enumerate() {
-            let name = builder.function.map_or("", |function| &function.vars[range.var.0]);
+        for (index, live_range) in flow.live_ranges.iter().enumerate() {
+            let name = builder.function.map_or("", |function| &function.vars[live_range.var.0]);
             builder.locals[index].name = name.to_owned();
-            builder.locals[index].var = Some(range.var);
-            builder.locals[index].outlives_loop = range.outlives_loop;
+            builder.locals[index].var = Some(live_range.var);
+            builder.locals[index].outlives_loop = live_range.outlives_loop;
             builder.locals[index].ty = builder.storage(index);
         }
         ir::prune(&mut builder.out);
@@ -80,23 +80,23 @@ impl<'a, 'i> Builder<'a, 'i> {
         Built { function, faults: builder.faults, callees: builder.callees }
     }
 
-    pub(super) fn range_type(&mut self, range: usize) -> Type {
-        self.seen_ranges[range] = true;
-        self.inference.instances[self.instance].live_ranges[range].clone()
+    pub(super) fn range_type(&mut self, live_range: usize) -> Type {
+        self.seen_live_ranges[live_range] = true;
+        self.inference.instances[self.instance].live_ranges[live_range].clone()
     }
 
     /// The type of the live range's local.
-    pub(super) fn storage(&mut self, range: usize) -> Type {
-        let ty = self.range_type(range);
-        if self.flow.live_ranges[range].may_be_unset { Type::maybe_unset(ty) } else { ty }
+    pub(super) fn storage(&mut self, live_range: usize) -> Type {
+        let ty = self.range_type(live_range);
+        if self.flow.live_ranges[live_range].may_be_unset { Type::maybe_unset(ty) } else { ty }
     }
 
-    pub(super) fn widen_range(&mut self, range: usize, ty: &Type) {
-        let slot = &mut self.inference.instances[self.instance].live_ranges[range];
+    pub(super) fn widen_range(&mut self, live_range: usize, ty: &Type) {
+        let slot = &mut self.inference.instances[self.instance].live_ranges[live_range];
         let wider = limit_depth(slot.join(ty));
         if wider != *slot {
             *slot = wider;
-            if self.seen_ranges[range] {
+            if self.seen_live_ranges[live_range] {
                 self.inference.invalidate(self.instance);
             }
         }
@@ -104,7 +104,7 @@ impl<'a, 'i> Builder<'a, 'i> {
 
     /// Notes that a version holds values of this type.
     pub(super) fn define(&mut self, version: usize, ty: &Type, emptiness: Emptiness) {
-        self.widen_range(self.flow.versions[version].range, ty);
+        self.widen_range(self.flow.versions[version].live_range, ty);
         let exact = if self.is_proving() { ty.clone() } else { Type::Never };
         self.add_facts(version, &VersionFacts { kinds: ty.kinds(), ty: exact, emptiness });
     }
@@ -145,23 +145,23 @@ impl<'a, 'i> Builder<'a, 'i> {
         }
         let VersionFacts { kinds, ty: exact, emptiness } = self.version_facts(index);
         if emptiness.anywhere() {
-            self.read_emptiness.insert((LocalId(version.range), access.span), emptiness);
+            self.read_emptiness.insert((LocalId(version.live_range), access.span), emptiness);
         }
-        let ty = match self.range_type(version.range) {
+        let ty = match self.range_type(version.live_range) {
             _ if kinds == Kinds::NONE => return self.stop(unset(), access.span),
             _ if self.is_proving() => exact,
             Type::Dyn(_) => Type::Dyn(kinds),
             ty => ty,
         };
-        if !self.flow.live_ranges[version.range].may_be_unset {
-            return Expr::local(LocalId(version.range), ty, access.span);
+        if !self.flow.live_ranges[version.live_range].may_be_unset {
+            return Expr::local(LocalId(version.live_range), ty, access.span);
         }
         let storage = if self.is_proving() {
             Type::maybe_unset(ty.clone())
         } else {
-            self.storage(version.range)
+            self.storage(version.live_range)
         };
-        let local = Expr::local(LocalId(version.range), storage, access.span);
+        let local = Expr::local(LocalId(version.live_range), storage, access.span);
         Expr::op(Op::RequireSet(name.into()), vec![local], ty, access.span).checked()
     }
 
@@ -234,7 +234,6 @@ impl<'a, 'i> Builder<'a, 'i> {
                 stmts.iter().for_each(|stmt| self.stmt(stmt));
                 self.expr(value)
             }
-
             hir::ExprKind::Heap(heap, args) => {
                 self.with_operands(args, span, |builder, args| builder.heap(heap, args, span))
             }
@@ -281,7 +280,9 @@ impl<'a, 'i> Builder<'a, 'i> {
             ir::walk(&later, &mut |stmt| assigned.extend(stmt.target()));
             // The live ranges of one variable may yet become one local.
             let live_ranges = &self.flow.live_ranges;
-            let var = |local: LocalId| live_ranges.get(local.0).map(|range| range.var).ok_or(local);
+            let var = |local: LocalId| {
+                live_ranges.get(local.0).map(|live_range| live_range.var).ok_or(local)
+            };
             let assigned: Vec<_> = assigned.into_iter().map(var).collect();
             for other in earlier {
                 match other.as_local() {
@@ -300,7 +301,11 @@ impl<'a, 'i> Builder<'a, 'i> {
             ExprKind::Local(local, _) => expr.ty.is_copy() || self.locals[local.0].is_temporary,
             ExprKind::Op(Op::Null, _) => true,
             ExprKind::Op(..) => expr.ty == Type::Never,
-            _ => true,
+            ExprKind::Int(_)
+            | ExprKind::Float(_)
+            | ExprKind::Bool(_)
+            | ExprKind::Str(_)
+            | ExprKind::Constant(_) => true,
         };
         if !is_settled {
             self.force_spill(expr);

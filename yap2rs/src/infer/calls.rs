@@ -2,7 +2,7 @@
 
 use super::builder::{Builder, never};
 use super::proof::Purpose;
-use super::{Inference, MAX_INSTANCES, MAX_WAITING, Source, VersionFacts, limit_depth};
+use super::{Inference, MAX_INSTANCES, MAX_NESTED_BUILDS, Source, VersionFacts, limit_depth};
 use crate::diagnostic::{Code, Diagnostic, excerpt};
 use crate::hir::{self, Type};
 use crate::ir::{self, Expr, ExprKind, Op, Stmt};
@@ -33,7 +33,7 @@ impl Inference<'_> {
             }
             ancestor = outer.caller.map(|(instance, _)| instance);
         }
-        if self.existing(id, &key).is_none() && self.by_function[id.0].len() >= MAX_INSTANCES {
+        if self.find_instance(id, &key).is_none() && self.by_function[id.0].len() >= MAX_INSTANCES {
             // A cell has no dynamic form, and a typed program has only so many types.
             let widest = |ty: &Type| {
                 if self.program.rules.is_typed || matches!(ty, Type::Cell(_)) {
@@ -48,7 +48,7 @@ impl Inference<'_> {
                 .map(|(declared, ty)| declared.clone().unwrap_or_else(|| widest(ty)))
                 .collect();
         }
-        if let Some(instance) = self.existing(id, &key) {
+        if let Some(instance) = self.find_instance(id, &key) {
             return instance;
         }
         for other in self.by_function[id.0].clone() {
@@ -58,14 +58,14 @@ impl Inference<'_> {
         }
         let instance = self.add(Source::Function(id), key, caller);
         self.by_function[id.0].push(instance);
-        if self.waiting < MAX_WAITING {
+        if self.nested_builds < MAX_NESTED_BUILDS {
             self.build(instance);
         }
         instance
     }
 
     /// An empty list or map suits an instance for any elements, and one with no holes is preferred.
-    fn existing(&self, id: hir::FunctionId, key: &[Type]) -> Option<usize> {
+    fn find_instance(&self, id: hir::FunctionId, key: &[Type]) -> Option<usize> {
         let keys = || {
             self.by_function[id.0].iter().map(|&instance| (instance, &self.instances[instance].key))
         };
@@ -221,6 +221,21 @@ pub fn erase_kinds(ty: &Type) -> Type {
         Type::Dyn(_) => Type::ANY,
         Type::List(item) => Type::list(erase_kinds(item)),
         Type::Map(key, value) => Type::map((**key).clone(), erase_kinds(value)),
-        _ => ty.clone(),
+        Type::Never
+        | Type::Unit
+        | Type::Int
+        | Type::Float
+        | Type::Number
+        | Type::Bool
+        | Type::Str
+        | Type::Record(_)
+        | Type::MaybeUnset(_)
+        | Type::Sized(_)
+        | Type::Null
+        | Type::Nullable(_)
+        | Type::Array(_)
+        | Type::Cell(_)
+        | Type::Instance(_)
+        | Type::Memory => ty.clone(),
     }
 }

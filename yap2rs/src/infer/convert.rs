@@ -45,11 +45,11 @@ impl Builder<'_, '_> {
             }
             _ => {}
         }
-        let with_holes_from = expr.ty.with_holes_from(to);
-        if with_holes_from != expr.ty && !self.is_proving() {
-            self.fill(&expr, &with_holes_from);
+        let filled = expr.ty.with_holes_from(to);
+        if filled != expr.ty && !self.is_proving() {
+            self.fill(&expr, &filled);
         }
-        if !with_holes_from.has_layout_of(to) || !self.is_variable(&expr) {
+        if !filled.has_layout_of(to) || !self.is_variable(&expr) {
             self.inference.records.demote(&expr.ty);
             self.inference.records.demote(to);
         }

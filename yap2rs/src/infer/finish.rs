@@ -15,11 +15,11 @@ impl Inference<'_> {
         }
         let mut faults = Vec::new();
         for instances in by_source.values() {
-            let by_place = |&id: &usize| {
+            let by_span = |&id: &usize| {
                 self.instances[id].built.faults.iter().map(|fault| (fault.span, fault)).collect()
             };
             let others: Vec<HashMap<Span, &Diagnostic>> =
-                instances[1..].iter().map(by_place).collect();
+                instances[1..].iter().map(by_span).collect();
             let first = &self.instances[instances[0]];
             let is_untyped = matches!(first.source, Source::Function(id) if self.program.functions[id.0].params.contains(&None));
             for fault in first
@@ -29,8 +29,8 @@ impl Inference<'_> {
                 .filter(|fault| others.iter().all(|other| other.contains_key(&fault.span)))
             {
                 // It is only a warning if it is one in any instance.
-                let mut namesakes = others.iter().map(|other| other[&fault.span]);
-                let fault = namesakes.find(|other| !other.is_error()).unwrap_or(fault);
+                let mut at_same_span = others.iter().map(|other| other[&fault.span]);
+                let fault = at_same_span.find(|other| !other.is_error()).unwrap_or(fault);
                 faults.push(match first.caller {
                     Some((_, call)) if is_untyped && fault.related.is_none() => {
                         fault.clone().related(call, "with the arguments of this call")

@@ -36,7 +36,7 @@ pub struct Version {
     pub is_read: bool,
     pub may_be_set: bool,
     pub may_be_unset: bool,
-    pub range: usize,
+    pub live_range: usize,
 }
 
 #[derive(Debug)]
@@ -115,8 +115,8 @@ impl Walker {
             StmtKind::While(condition, body) => {
                 let is_endless = matches!(condition.kind, ExprKind::Bool(true));
                 let mut vars = assigned_in(body);
-                note_expr(condition, &mut vars);
-                return self.repeat_loop(&vars, |walker| {
+                collect_assigned_in_expr(condition, &mut vars);
+                return self.walk_loop(&vars, |walker| {
                     walker.expr(condition);
                     if !is_endless {
                         walker.jump(true);
@@ -161,11 +161,30 @@ impl Walker {
                     let mark = self.undo.len();
                     self.expr(&link.operand);
                     let taken = self.roll_back(mark);
-                    self.meet(&[(true, taken), (true, BTreeMap::new())]);
+                    self.join_paths(&[(true, taken), (true, BTreeMap::new())]);
                 }
                 return;
             }
-            _ => {}
+            ExprKind::Int(_)
+            | ExprKind::Float(_)
+            | ExprKind::Bool(_)
+            | ExprKind::Str(_)
+            | ExprKind::Constant(_)
+            | ExprKind::Template(_)
+            | ExprKind::List(_)
+            | ExprKind::Map(_)
+            | ExprKind::Negate(..)
+            | ExprKind::Not(_)
+            | ExprKind::Chain(..)
+            | ExprKind::Index(..)
+            | ExprKind::Call(..)
+            | ExprKind::Builtin(..)
+            | ExprKind::Print(_)
+            | ExprKind::Invalid(..)
+            | ExprKind::Sized(..)
+            | ExprKind::Character(..)
+            | ExprKind::Null
+            | ExprKind::Heap(..) => {}
         }
         expr.for_each_operand(&mut |operand| self.expr(operand));
     }
@@ -218,17 +237,17 @@ impl Walker {
             bodies.map(|body| (self.block(body), self.roll_back(mark))).collect();
         let reaches_end = ends.iter().any(|(reaches_end, _)| *reaches_end);
         ends.retain(|(reached, _)| *reached == reaches_end);
-        self.meet(&ends);
+        self.join_paths(&ends);
         reaches_end
     }
 
     /// Joins paths, given the versions that each has set.
-    fn meet(&mut self, ends: &[(bool, BTreeMap<usize, usize>)]) {
-        let mut meeting: BTreeMap<usize, Vec<usize>> = BTreeMap::new();
+    fn join_paths(&mut self, ends: &[(bool, BTreeMap<usize, usize>)]) {
+        let mut inputs_by_var: BTreeMap<usize, Vec<usize>> = BTreeMap::new();
         for (&var, &version) in ends.iter().flat_map(|(_, last)| last) {
-            meeting.entry(var).or_default().push(version);
+            inputs_by_var.entry(var).or_default().push(version);
         }
-        for (var, mut inputs) in meeting {
+        for (var, mut inputs) in inputs_by_var {
             if inputs.len() < ends.len() {
                 inputs.push(self.current[var]);
             }
@@ -241,12 +260,12 @@ impl Walker {
         self.expr(source);
         let var = access.var.0;
         let mut vars = assigned_in(body);
-        let is_left_alone = vars.insert(var);
-        self.repeat_loop(&vars, |walker| {
+        let is_unassigned_in_body = vars.insert(var);
+        self.walk_loop(&vars, |walker| {
             walker.jump(true);
             let version = walker.assign(var);
             walker.flow.accesses[access.id] = version;
-            if is_left_alone {
+            if is_unassigned_in_body {
                 let after = walker.assign(var);
                 walker.flow.after_loop.insert(access.id, after);
                 walker.in_loop[var] = Some(version);
@@ -257,11 +276,7 @@ impl Walker {
         });
     }
 
-    fn repeat_loop(
-        &mut self,
-        vars: &BTreeSet<usize>,
-        body: impl FnOnce(&mut Self) -> bool,
-    ) -> bool {
+    fn walk_loop(&mut self, vars: &BTreeSet<usize>, body: impl FnOnce(&mut Self) -> bool) -> bool {
         let mark = self.undo.len();
         let mut enter = |&var: &usize| {
             let head = self.version(var, vec![self.current[var]]);
@@ -292,11 +307,11 @@ impl Walker {
 /// The variables that a block sets or changes in place.
 fn assigned_in(block: &Block) -> BTreeSet<usize> {
     let mut vars = BTreeSet::new();
-    block.iter().for_each(|stmt| note_stmt(stmt, &mut vars));
+    block.iter().for_each(|stmt| collect_assigned_in_stmt(stmt, &mut vars));
     vars
 }
 
-fn note_stmt(stmt: &Stmt, vars: &mut BTreeSet<usize>) {
+fn collect_assigned_in_stmt(stmt: &Stmt, vars: &mut BTreeSet<usize>) {
     let (mut exprs, mut blocks) = (Vec::new(), Vec::new());
     match &stmt.kind {
         StmtKind::Assign(place, value) => {
@@ -318,17 +333,39 @@ fn note_stmt(stmt: &Stmt, vars: &mut BTreeSet<usize>) {
         StmtKind::Trivia(_) | StmtKind::Define(_) | StmtKind::Return(None) => {}
         StmtKind::Break | StmtKind::Continue | StmtKind::Restart => {}
     }
-    exprs.into_iter().for_each(|expr| note_expr(expr, vars));
-    blocks.into_iter().flatten().for_each(|inner| note_stmt(inner, vars));
+    exprs.into_iter().for_each(|expr| collect_assigned_in_expr(expr, vars));
+    blocks.into_iter().flatten().for_each(|inner| collect_assigned_in_stmt(inner, vars));
 }
 
-fn note_expr(expr: &Expr, vars: &mut BTreeSet<usize>) {
+fn collect_assigned_in_expr(expr: &Expr, vars: &mut BTreeSet<usize>) {
     match &expr.kind {
         ExprKind::Change(_, place, _) => vars.extend([place.root.var.0]),
-        ExprKind::Block(block, _) => block.iter().for_each(|stmt| note_stmt(stmt, vars)),
-        _ => {}
+        ExprKind::Block(block, _) => {
+            block.iter().for_each(|stmt| collect_assigned_in_stmt(stmt, vars))
+        }
+        ExprKind::Int(_)
+        | ExprKind::Float(_)
+        | ExprKind::Bool(_)
+        | ExprKind::Str(_)
+        | ExprKind::Var(_)
+        | ExprKind::Constant(_)
+        | ExprKind::Template(_)
+        | ExprKind::List(_)
+        | ExprKind::Map(_)
+        | ExprKind::Negate(..)
+        | ExprKind::Not(_)
+        | ExprKind::Chain(..)
+        | ExprKind::Index(..)
+        | ExprKind::Call(..)
+        | ExprKind::Builtin(..)
+        | ExprKind::Print(_)
+        | ExprKind::Invalid(..)
+        | ExprKind::Sized(..)
+        | ExprKind::Character(..)
+        | ExprKind::Null
+        | ExprKind::Heap(..) => {}
     }
-    expr.for_each_operand(&mut |operand| note_expr(operand, vars));
+    expr.for_each_operand(&mut |operand| collect_assigned_in_expr(operand, vars));
 }
 
 impl Flow {
@@ -346,8 +383,8 @@ impl Flow {
                 }
             }
         }
-        self.spread(|version| &mut version.may_be_set);
-        self.spread(|version| &mut version.may_be_unset);
+        self.propagate(|version| &mut version.may_be_set);
+        self.propagate(|version| &mut version.may_be_unset);
         let mut is_placed = vec![false; count];
         for first in 0..count {
             let version = &self.versions[first];
@@ -363,7 +400,7 @@ impl Flow {
             while let Some(next) = pending.pop() {
                 let version = &mut self.versions[next];
                 if version.may_be_set && !std::mem::replace(&mut is_placed[next], true) {
-                    version.range = self.live_ranges.len() - 1;
+                    version.live_range = self.live_ranges.len() - 1;
                     pending.extend(version.inputs.iter().chain(&version.outputs));
                 }
             }
@@ -371,15 +408,15 @@ impl Flow {
         for version in
             read.iter().map(|&version| &self.versions[version]).filter(|version| version.may_be_set)
         {
-            self.live_ranges[version.range].may_be_unset |= version.may_be_unset;
+            self.live_ranges[version.live_range].may_be_unset |= version.may_be_unset;
         }
         for &version in self.after_loop.values() {
-            self.live_ranges[self.versions[version].range].outlives_loop = true;
+            self.live_ranges[self.versions[version].live_range].outlives_loop = true;
         }
     }
 
     /// Passes a flag from each version that has it to those in which it meets others.
-    fn spread(&mut self, flag: fn(&mut Version) -> &mut bool) {
+    fn propagate(&mut self, flag: fn(&mut Version) -> &mut bool) {
         let mut pending: Vec<usize> = (0..self.versions.len())
             .filter(|&version| *flag(&mut self.versions[version]))
             .collect();

@@ -80,17 +80,22 @@ impl Builder<'_, '_> {
         let can_fail = args[0].ty.is_dyn() || has_foreign_key(&args);
         let mut found =
             Expr::op(Op::Find, args, Type::maybe_unset(held.clone()), span).checked_if(can_fail);
-        let meeting = if held.has_layout_of(&ty) || ty == Type::Number {
+        let common_type = if held.has_layout_of(&ty) || ty == Type::Number {
             ty.clone()
         } else {
             Type::Dyn(ty.kinds())
         };
-        if !held.has_layout_of(&meeting) {
+        if !held.has_layout_of(&common_type) {
             self.inference.records.demote(&held);
-            found = Expr::op(Op::Convert, vec![found], Type::maybe_unset(meeting.clone()), span);
+            found =
+                Expr::op(Op::Convert, vec![found], Type::maybe_unset(common_type.clone()), span);
         }
-        let either =
-            Expr::op(Op::OrElse, vec![found, self.convert(default, &meeting)], meeting, span);
+        let either = Expr::op(
+            Op::OrElse,
+            vec![found, self.convert(default, &common_type)],
+            common_type,
+            span,
+        );
         self.convert(either, &ty)
     }
 }

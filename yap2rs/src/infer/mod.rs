@@ -38,9 +38,9 @@ const MAX_TYPE_DEPTH: usize = 7;
 /// Further specialisations of a function share one that takes dynamic arguments.
 const MAX_INSTANCES: usize = 32;
 /// How many bodies may wait for a callee's result. Any further callee is queued instead.
-const MAX_WAITING: usize = 16;
+const MAX_NESTED_BUILDS: usize = 16;
 /// After this many attempts to settle which maps are records, none is.
-const MAX_ATTEMPTS: usize = 12;
+const MAX_RECORD_ATTEMPTS: usize = 12;
 
 pub struct Checked {
     pub program: ir::Program,
@@ -68,7 +68,7 @@ pub fn check(program: &hir::Program) -> Checked {
         faults.retain(|fault| suspected.contains(&fault.span));
     }
     Checked {
-        may_have_records: inference.records.was_asked,
+        may_have_records: inference.records.has_candidates,
         stops: inference.stops(&roots),
         faults,
         program: inference.finish(&roots),
@@ -80,7 +80,7 @@ pub fn check(program: &hir::Program) -> Checked {
 pub fn with_records(program: &hir::Program, stops: &HashSet<Span>) -> Option<ir::Program> {
     let flows = flows(program);
     let mut records = Records::default();
-    for _ in 0..MAX_ATTEMPTS {
+    for _ in 0..MAX_RECORD_ATTEMPTS {
         let mut inference = Inference::new(program, &flows, records, Purpose::Representation);
         let roots = inference.run();
         match inference.records.next_attempt() {
@@ -147,7 +147,7 @@ struct Inference<'a> {
     instances: Vec<Instance>,
     by_function: Vec<Vec<usize>>,
     stale: BTreeSet<usize>,
-    waiting: usize,
+    nested_builds: usize,
     records: Records,
     sites: sites::Sites,
     purpose: Purpose,
@@ -170,7 +170,17 @@ impl<'a> Inference<'a> {
     ) -> Self {
         let by_function = vec![Vec::new(); program.functions.len()];
         let (instances, stale, sites) = Default::default();
-        Self { program, flows, instances, by_function, stale, waiting: 0, records, sites, purpose }
+        Self {
+            program,
+            flows,
+            instances,
+            by_function,
+            stale,
+            nested_builds: 0,
+            records,
+            sites,
+            purpose,
+        }
     }
 
     fn run(&mut self) -> Roots {
@@ -267,12 +277,12 @@ impl<'a> Inference<'a> {
     }
 
     fn build(&mut self, instance: usize) {
-        self.waiting += 1;
+        self.nested_builds += 1;
         while std::mem::take(&mut self.instances[instance].is_stale) {
             self.stale.remove(&instance);
             self.instances[instance].built = Builder::build(self, instance);
         }
-        self.waiting -= 1;
+        self.nested_builds -= 1;
     }
 
     fn stops(&self, roots: &Roots) -> HashSet<Span> {

@@ -7,9 +7,10 @@ use crate::source::Span;
 
 impl Builder<'_, '_> {
     pub(super) fn is_null(&mut self, operand: Expr, span: Span) -> Expr {
-        match operand.ty {
-            Type::Nullable(_) => Expr::op(Op::IsNull, vec![operand], Type::Bool, span),
-            _ => self.constant_bool(operand.ty.kinds() == Kinds::NULL, vec![operand], span),
+        if let Type::Nullable(_) = operand.ty {
+            Expr::op(Op::IsNull, vec![operand], Type::Bool, span)
+        } else {
+            self.constant_bool(operand.ty.kinds() == Kinds::NULL, vec![operand], span)
         }
     }
 

@@ -59,14 +59,17 @@ impl Builder<'_, '_> {
         // The statements of the right operand may run only if the left one does not decide.
         let local = self.temporary("holds", Type::Bool);
         let result = Expr::local(local, Type::Bool, link.span);
-        let is_open = if op == Op::And {
+        let is_undecided = if op == Op::And {
             result.clone()
         } else {
             Expr::op(Op::Not, vec![result.clone()], Type::Bool, link.span)
         };
         before.push(Stmt::Assign(local, right));
         prune(&mut before);
-        self.out.extend([Stmt::Assign(local, left), Stmt::If(vec![(is_open, before)], Vec::new())]);
+        self.out.extend([
+            Stmt::Assign(local, left),
+            Stmt::If(vec![(is_undecided, before)], Vec::new()),
+        ]);
         result
     }
 
@@ -86,7 +89,7 @@ impl Builder<'_, '_> {
             Kinds::STR => {
                 let [left, right] =
                     into_array(self.coerce_all(vec![left, right], &[Type::Str, Type::Str]));
-                joined(left, right, span)
+                concatenate(left, right, span)
             }
             Kinds::LIST if !left.ty.is_dyn() && !right.ty.is_dyn() => {
                 let ty = left.ty.join(&right.ty);
@@ -328,7 +331,7 @@ pub fn text_of(parts: Vec<Expr>, span: Span) -> Expr {
 }
 
 /// Extends a text in place, so that a long chain costs no more than its length.
-fn joined(mut left: Expr, right: Expr, span: Span) -> Expr {
+fn concatenate(mut left: Expr, right: Expr, span: Span) -> Expr {
     /// Well below the 65,535 arguments that `format!` allows.
     const MAX_PARTS: usize = 256;
     if !matches!(left.as_op(), Some((Op::Format, _))) {

@@ -21,7 +21,7 @@ struct Change {
 }
 
 impl Change {
-    fn leaves(self, before: Emptiness) -> Emptiness {
+    fn emptiness_after(self, before: Emptiness) -> Emptiness {
         match self.adds {
             Some(value) => Emptiness { outer: false, inner: before.inner || value.anywhere() },
             None => before | Emptiness { outer: self.at_root, inner: !self.at_root },
@@ -112,7 +112,7 @@ impl Builder<'_, '_> {
                         .any(|ty| matches!(ty, Type::Map(..) | Type::Dyn(_) | Type::Record(_)))
                 };
                 let is_plain_key = is_simple && operands[1].is_pure() && !operands[1].ty.is_dyn();
-                let is_overtaken = !operands[0].is_pure() && !is_plain_key;
+                let would_be_reordered = !operands[0].is_pure() && !is_plain_key;
                 let value_reads = operands[0].mentions(local)
                     && (!is_simple
                         || operands[0].effects.mutates_local
@@ -121,7 +121,7 @@ impl Builder<'_, '_> {
                 if steps_read
                     || is_put(&root.ty)
                         && builder.ends_in_put(&root.ty, &operands[1..])
-                        && (is_overtaken || value_reads)
+                        && (would_be_reordered || value_reads)
                 {
                     builder.spill_before_change(&mut operands, local, steps_read);
                 }
@@ -214,23 +214,24 @@ impl Builder<'_, '_> {
         }
         if self.is_proving() {
             let facts = self.version_facts(before);
-            let (after, grown) = (
+            let (after, widened) = (
                 self.flow.after_change[&target.root.id],
                 self.widened_along(&facts.ty, steps, leaf),
             );
-            self.widen_range(version.range, &grown);
+            self.widen_range(version.live_range, &widened);
             let added = VersionFacts {
                 kinds: facts.kinds,
-                ty: grown,
-                emptiness: change.leaves(facts.emptiness),
+                ty: widened,
+                emptiness: change.emptiness_after(facts.emptiness),
             };
             self.add_facts(after, &added);
         } else {
-            let ty = self.inference.instances[self.instance].live_ranges[version.range].clone();
-            let grown = self.widened_along(&ty, steps, leaf);
-            self.widen_range(version.range, &grown);
+            let ty =
+                self.inference.instances[self.instance].live_ranges[version.live_range].clone();
+            let widened = self.widened_along(&ty, steps, leaf);
+            self.widen_range(version.live_range, &widened);
         }
-        Some(LocalId(version.range))
+        Some(LocalId(version.live_range))
     }
 
     fn widened_along(&mut self, ty: &Type, steps: &[Expr], leaf: &dyn Fn(&Type) -> Type) -> Type {
@@ -252,12 +253,27 @@ impl Builder<'_, '_> {
                     step.as_text().and_then(|key| self.inference.records.field(*id, key))
                 {
                     let held = self.field_type(*id, field);
-                    let grown = self.widened_along(&held, rest, leaf);
-                    self.widen_field(*id, field, &grown);
+                    let widened = self.widened_along(&held, rest, leaf);
+                    self.widen_field(*id, field, &widened);
                 }
                 ty.clone()
             }
-            _ => ty.clone(),
+            Type::Never
+            | Type::Unit
+            | Type::Int
+            | Type::Float
+            | Type::Number
+            | Type::Bool
+            | Type::Str
+            | Type::Dyn(_)
+            | Type::MaybeUnset(_)
+            | Type::Sized(_)
+            | Type::Null
+            | Type::Nullable(_)
+            | Type::Array(_)
+            | Type::Cell(_)
+            | Type::Instance(_)
+            | Type::Memory => ty.clone(),
         }
     }
 

@@ -11,19 +11,19 @@ use std::collections::{BTreeSet, HashMap, HashSet};
 /// A literal with more keys than this is a table.
 const MAX_FIELDS: usize = 32;
 /// Bounds on a record with all that it holds. A record that holds itself exceeds them.
-const DEEPEST: usize = 12;
+const MAX_RECORD_DEPTH: usize = 12;
 const MAX_NESTED_FIELDS: usize = 512;
 
 /// What tells one shape from another: for shared ones a class or a function, and the keys in order.
-type Keys = (Option<(Option<String>, Option<FunctionId>)>, Vec<String>);
+type ShapeKey = (Option<(Option<String>, Option<FunctionId>)>, Vec<String>);
 
 #[derive(Default)]
 pub struct Records {
     is_disabled: bool,
-    pub was_asked: bool,
+    pub has_candidates: bool,
     /// The sets of keys that earlier attempts found to be maps.
-    maps: HashSet<Keys>,
-    ids: HashMap<Keys, RecordId>,
+    maps: HashSet<ShapeKey>,
+    ids: HashMap<ShapeKey, RecordId>,
     shapes: Vec<Shape>,
 }
 
@@ -57,7 +57,7 @@ impl Records {
         keys: &[String],
         function: Option<FunctionId>,
     ) -> Option<RecordId> {
-        self.was_asked |= function.is_some();
+        self.has_candidates |= function.is_some();
         let is_possible = match (name, function) {
             (None, _) => self.are_fields(&keys.iter().map(String::as_str).collect::<Vec<_>>())?,
             (Some(_), function) => function.is_none() || !self.is_disabled,
@@ -76,13 +76,13 @@ impl Records {
             || keys.iter().enumerate().all(|(index, key)| !keys[..index].contains(key));
         ((1..=MAX_FIELDS).contains(&keys.len()) && keys.iter().all(is_name) && are_distinct()).then(
             || {
-                self.was_asked = true;
+                self.has_candidates = true;
                 !self.is_disabled
             },
         )
     }
 
-    fn shape(&mut self, keys: Keys, fields: &[String]) -> Option<RecordId> {
+    fn shape(&mut self, keys: ShapeKey, fields: &[String]) -> Option<RecordId> {
         if self.maps.contains(&keys) {
             return None;
         }
@@ -122,7 +122,8 @@ impl Records {
     pub fn next_attempt(&self) -> Option<Self> {
         let fails = |id: RecordId| {
             self.shapes[id.0].is_map
-                || !self.shapes[id.0].record.is_shared && !self.fits(&Type::Record(id), 0, &mut 0)
+                || !self.shapes[id.0].record.is_shared
+                    && !self.is_within_limits(&Type::Record(id), 0, &mut 0)
         };
         let failed: Vec<_> =
             self.ids.iter().filter(|(_, id)| fails(**id)).map(|(keys, _)| keys).collect();
@@ -132,13 +133,13 @@ impl Records {
         })
     }
 
-    fn fits(&self, ty: &Type, depth: usize, fields: &mut usize) -> bool {
+    fn is_within_limits(&self, ty: &Type, depth: usize, fields: &mut usize) -> bool {
         let (depth, inner) =
             (depth + ty.layers().count(), ty.record().map(|id| &self.shapes[id.0].record.fields));
         *fields += 1;
-        depth <= DEEPEST
+        depth <= MAX_RECORD_DEPTH
             && *fields <= MAX_NESTED_FIELDS
-            && inner.into_iter().flatten().all(|(_, ty)| self.fits(ty, depth, fields))
+            && inner.into_iter().flatten().all(|(_, ty)| self.is_within_limits(ty, depth, fields))
     }
 
     pub fn finish(self) -> Vec<ir::Record> {

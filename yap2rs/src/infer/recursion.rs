@@ -34,7 +34,7 @@ fn cycles(calls: &[Vec<usize>]) -> Vec<Option<usize>> {
     let mut cycles = vec![None; count];
     // Zero before a function is visited, and the largest value once its group is known.
     let mut low = vec![0; count];
-    let mut open = Vec::new();
+    let mut stack = Vec::new();
     for start in 0..count {
         let mut path = vec![(start, 0, 0)];
         while let Some((function, next, mut position)) = path.pop() {
@@ -42,8 +42,8 @@ fn cycles(calls: &[Vec<usize>]) -> Vec<Option<usize>> {
                 if low[function] != 0 {
                     continue;
                 }
-                open.push(function);
-                (position, low[function]) = (open.len(), open.len());
+                stack.push(function);
+                (position, low[function]) = (stack.len(), stack.len());
             }
             let callees = &calls[function];
             if let Some(callee) = callees.get(next) {
@@ -52,7 +52,7 @@ fn cycles(calls: &[Vec<usize>]) -> Vec<Option<usize>> {
             }
             low[function] = callees.iter().fold(position, |least, callee| least.min(low[*callee]));
             if low[function] == position {
-                let group = open.split_off(position - 1);
+                let group = stack.split_off(position - 1);
                 let is_cycle = group.len() > 1 || callees.contains(&function);
                 for member in group {
                     (low[member], cycles[member]) = (usize::MAX, is_cycle.then_some(function));

@@ -23,8 +23,8 @@ impl Builder<'_, '_> {
     fn param(&mut self, function: &hir::Function, index: usize) -> LocalId {
         let key = self.inference.instances[self.instance].key[index].clone();
         self.define(index, &key, Emptiness::default());
-        let range = self.flow.versions[index].range;
-        let storage = self.range_type(range);
+        let live_range = self.flow.versions[index].live_range;
+        let storage = self.range_type(live_range);
         let ty = key.with_holes_from(&storage);
         if self.inference.instances[self.instance].params[index] != ty {
             self.inference.instances[self.instance].params[index] = ty.clone();
@@ -32,7 +32,7 @@ impl Builder<'_, '_> {
         }
         if ty.has_layout_of(&storage) {
             self.inference.merge_sites(&ty, &storage);
-            return LocalId(range);
+            return LocalId(live_range);
         }
         self.locals.push(Local {
             name: function.vars[index].clone(),
@@ -124,14 +124,14 @@ impl Builder<'_, '_> {
             return;
         }
         self.define(version, &value.ty, self.emptiness(&value));
-        let range = self.flow.versions[version].range;
-        let ty = self.range_type(range);
+        let live_range = self.flow.versions[version].live_range;
+        let ty = self.range_type(live_range);
         let mut value = self.convert(value, &ty);
-        if self.flow.live_ranges[range].may_be_unset {
+        if self.flow.live_ranges[live_range].may_be_unset {
             let span = value.span;
             value = Expr::op(Op::Some, vec![value], Type::maybe_unset(ty), span);
         }
-        self.out.push(Stmt::Assign(LocalId(range), value));
+        self.out.push(Stmt::Assign(LocalId(live_range), value));
     }
 
     /// Returns the condition and the statements that must run before it.
@@ -195,10 +195,11 @@ impl Builder<'_, '_> {
                 .get(&access.id)
                 .filter(|&&after| builder.flow.versions[after].is_read)
             {
-                let range = builder.flow.versions[version].range;
-                let item = Expr::local(LocalId(range), builder.range_type(range), access.span);
+                let live_range = builder.flow.versions[version].live_range;
+                let item =
+                    Expr::local(LocalId(live_range), builder.range_type(live_range), access.span);
                 if emptiness.anywhere() {
-                    builder.read_emptiness.insert((LocalId(range), access.span), emptiness);
+                    builder.read_emptiness.insert((LocalId(live_range), access.span), emptiness);
                 }
                 builder.assign(after, item);
             }
@@ -315,7 +316,7 @@ impl Builder<'_, '_> {
         let mut wider = limit_depth(self.inference.instances[instance].result.join(ty));
         if is_exported {
             self.inference.records.demote(&wider);
-            wider = public(&wider);
+            wider = exported_type(&wider);
         }
         if wider != self.inference.instances[instance].result {
             self.inference.instances[instance].result = wider;
@@ -325,11 +326,26 @@ impl Builder<'_, '_> {
 }
 
 /// The type as Rust callers see it, with one dynamic type for every kind of mixture.
-fn public(ty: &Type) -> Type {
+fn exported_type(ty: &Type) -> Type {
     match ty {
         Type::Number => Type::Dyn(Kinds::NUMBER),
-        Type::List(item) => Type::list(public(item)),
-        Type::Map(key, value) => Type::map((**key).clone(), public(value)),
-        _ => ty.clone(),
+        Type::List(item) => Type::list(exported_type(item)),
+        Type::Map(key, value) => Type::map((**key).clone(), exported_type(value)),
+        Type::Never
+        | Type::Unit
+        | Type::Int
+        | Type::Float
+        | Type::Bool
+        | Type::Str
+        | Type::Record(_)
+        | Type::Dyn(_)
+        | Type::MaybeUnset(_)
+        | Type::Sized(_)
+        | Type::Null
+        | Type::Nullable(_)
+        | Type::Array(_)
+        | Type::Cell(_)
+        | Type::Instance(_)
+        | Type::Memory => ty.clone(),
     }
 }

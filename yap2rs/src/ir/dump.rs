@@ -100,9 +100,48 @@ impl Dumper<'_> {
             Op::Compare(compare) => format!("{compare:?}").to_lowercase(),
             Op::Print { newline } => if *newline { "print" } else { "write" }.to_owned(),
             Op::Closure(id) => format!("closure {}", self.program[*id].item.name),
-
             Op::Fixed(decimals) => format!("fixed_{decimals}"),
-            _ => format!("{op:?}")
+            Op::List
+            | Op::Map
+            | Op::Record(_)
+            | Op::Some
+            | Op::None
+            | Op::Format
+            | Op::Negate(_)
+            | Op::NonZero
+            | Op::Not
+            | Op::And
+            | Op::Or
+            | Op::Convert
+            | Op::ToFloat
+            | Op::AsKey
+            | Op::RequireSet(_)
+            | Op::RequireResult(_)
+            | Op::Item
+            | Op::Field(_)
+            | Op::Find
+            | Op::OrElse
+            | Op::Members
+            | Op::Store
+            | Op::Put
+            | Op::Modify(_)
+            | Op::Compound(_)
+            | Op::Update(_)
+            | Op::Row { .. }
+            | Op::BorrowMut
+            | Op::BorrowEntry
+            | Op::Take
+            | Op::Range
+            | Op::Fail
+            | Op::Exit
+            | Op::Null
+            | Op::IsNull
+            | Op::RequireNonNull(_)
+            | Op::New
+            | Op::LoadShared(_)
+            | Op::StoreShared(_)
+            | Op::AppendShared(_)
+            | Op::Native(_) => format!("{op:?}")
                 .chars()
                 .take_while(char::is_ascii_alphabetic)
                 .collect::<String>()

@@ -199,7 +199,23 @@ impl Program {
                 self.records[id.0].fields.iter().all(|(_, ty)| self.is_plain_data(ty))
             }
             Type::MaybeUnset(inner) => self.is_plain_data(inner),
-            _ => ty.is_copy(),
+            Type::Never
+            | Type::Unit
+            | Type::Int
+            | Type::Float
+            | Type::Number
+            | Type::Bool
+            | Type::Str
+            | Type::List(_)
+            | Type::Map(..)
+            | Type::Dyn(_)
+            | Type::Sized(_)
+            | Type::Null
+            | Type::Nullable(_)
+            | Type::Array(_)
+            | Type::Cell(_)
+            | Type::Instance(_)
+            | Type::Memory => ty.is_copy(),
         }
     }
 
@@ -372,7 +388,16 @@ impl Expr {
                     && a.len() == b.len()
                     && a.iter().zip(b).all(|(a, b)| a.is_same_as(b))
             }
-            _ => false,
+            (
+                ExprKind::Int(_)
+                | ExprKind::Float(_)
+                | ExprKind::Bool(_)
+                | ExprKind::Str(_)
+                | ExprKind::Local(..)
+                | ExprKind::Constant(_)
+                | ExprKind::Op(..),
+                _,
+            ) => false,
         }
     }
 }

@@ -39,7 +39,17 @@ fn breaks(block: &[Stmt]) -> bool {
     block.iter().any(|stmt| match stmt {
         Stmt::Break => true,
         Stmt::If(..) => stmt.blocks().any(|inner| breaks(inner)),
-        _ => false,
+        Stmt::Trivia(_)
+        | Stmt::Declare(_)
+        | Stmt::Let(..)
+        | Stmt::Assign(..)
+        | Stmt::Eval(_)
+        | Stmt::While(..)
+        | Stmt::For(_)
+        | Stmt::Continue
+        | Stmt::Restart
+        | Stmt::Return(_)
+        | Stmt::Stop(_) => false,
     })
 }
 
@@ -55,7 +65,13 @@ impl Stmt {
                 diverges(otherwise) && arms.iter().all(|(_, body)| diverges(body))
             }
             Self::While(None, body) => !breaks(body),
-            _ => false,
+            Self::Trivia(_)
+            | Self::Declare(_)
+            | Self::Let(..)
+            | Self::Assign(..)
+            | Self::Eval(_)
+            | Self::While(Some(_), _)
+            | Self::For(_) => false,
         }
     }
 
@@ -95,7 +111,16 @@ impl Stmt {
             Self::If(arms, otherwise) => (arms, Some(otherwise)),
             Self::While(_, body) => (&[], Some(body)),
             Self::For(each) => (&[], Some(&each.body)),
-            _ => (&[], None),
+            Self::Trivia(_)
+            | Self::Declare(_)
+            | Self::Let(..)
+            | Self::Assign(..)
+            | Self::Eval(_)
+            | Self::Break
+            | Self::Continue
+            | Self::Restart
+            | Self::Return(_)
+            | Self::Stop(_) => (&[], None),
         };
         arms.iter().map(|(_, body)| body).chain(last)
     }
@@ -105,7 +130,16 @@ impl Stmt {
             Self::If(arms, otherwise) => (arms, Some(otherwise)),
             Self::While(_, body) => (&mut [], Some(body)),
             Self::For(each) => (&mut [], Some(&mut each.body)),
-            _ => (&mut [], None),
+            Self::Trivia(_)
+            | Self::Declare(_)
+            | Self::Let(..)
+            | Self::Assign(..)
+            | Self::Eval(_)
+            | Self::Break
+            | Self::Continue
+            | Self::Restart
+            | Self::Return(_)
+            | Self::Stop(_) => (&mut [], None),
         };
         arms.iter_mut().map(|(_, body)| body).chain(last)
     }
@@ -115,7 +149,16 @@ impl Stmt {
         match self {
             Self::Let(local, _) | Self::Assign(local, _) => Some(*local),
             Self::For(each) => Some(each.local),
-            _ => None,
+            Self::Trivia(_)
+            | Self::Declare(_)
+            | Self::Eval(_)
+            | Self::If(..)
+            | Self::While(..)
+            | Self::Break
+            | Self::Continue
+            | Self::Restart
+            | Self::Return(_)
+            | Self::Stop(_) => None,
         }
     }
 
@@ -153,7 +196,12 @@ impl Expr {
     pub fn callee(&self) -> Option<FunctionId> {
         match self.kind {
             ExprKind::Constant(id) | ExprKind::Op(Op::Call(id) | Op::Closure(id), _) => Some(id),
-            _ => None,
+            ExprKind::Int(_)
+            | ExprKind::Float(_)
+            | ExprKind::Bool(_)
+            | ExprKind::Str(_)
+            | ExprKind::Local(..)
+            | ExprKind::Op(..) => None,
         }
     }
 }
