@@ -2,9 +2,9 @@
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
 pub enum Operator {
-    /// On two numbers; `Add` also joins two strings or two lists.
+    /// Takes two numbers. `Add` also concatenates two strings or two lists.
     Arith(Arith, Overflow),
-    /// On two numbers or two values of one kind.
+    /// Takes two numbers, or two values of the same kind.
     Compare(Compare),
     And,
     Or,

@@ -39,10 +39,12 @@ impl Kinds {
         Self(self.0 | other.0)
     }
 
+    /// Whether the two sets have a kind in common.
     pub fn meets(self, other: Self) -> bool {
         self & other != Self::NONE
     }
 
+    /// Whether this set is a subset of `other`.
     pub fn is_within(self, other: Self) -> bool {
         self & other == self
     }
@@ -77,7 +79,8 @@ impl fmt::Display for Kinds {
 #[derive(Debug, Clone, Copy, PartialEq, Eq, Hash, PartialOrd, Ord)]
 pub struct RecordId(pub usize);
 
-/// Stands for the type of what some shared arrays or cells hold.
+/// Identifies a place in the source that allocates shared arrays or cells. All that it allocates
+/// has one element type, which [`crate::ir::Program::sites`] holds.
 #[derive(Debug, Clone, Copy, PartialEq, Eq, Hash, PartialOrd, Ord)]
 pub struct SiteId(pub usize);
 
@@ -92,6 +95,7 @@ pub enum Width {
 }
 
 impl Width {
+    /// Truncates a value to this width, as a cast does.
     pub fn wrap(self, value: i64) -> i64 {
         match self {
             Self::U8 => (value as u8).into(),
@@ -113,7 +117,7 @@ impl Width {
 
 #[derive(Debug, Clone, Default, PartialEq, Eq, Hash)]
 pub enum Type {
-    /// No value gets here: the elements of `[]`, or the result of an operation that always fails.
+    /// The type with no values: that of the elements of `[]`, or of an operation that always fails.
     #[default]
     Never,
     /// The result of an operation that is run only for its effect.
@@ -128,17 +132,18 @@ pub enum Type {
     Map(Arc<Type>, Arc<Type>),
     /// A map that is only ever used with one set of constant keys.
     Record(RecordId),
-    /// A value that carries its kind, which is one of these.
+    /// A dynamic value, which is tagged with its kind at run time. The kind is one of these.
     Dyn(Kinds),
     /// A variable that may be unset, or a result that may be absent.
     MaybeUnset(Arc<Type>),
+    /// An integer narrower than 64 bits.
     Sized(Width),
     Null,
     /// Null, or a value of a type that is neither nullable nor dynamic.
     Nullable(Arc<Type>),
     /// A list that is shared rather than copied.
     Array(SiteId),
-    /// A variable that functions share.
+    /// A variable that closures capture by reference.
     Cell(SiteId),
     /// A shared struct: an object with fixed fields, or a closure of a known function.
     Instance(RecordId),
@@ -161,7 +166,7 @@ impl Type {
         Self::MaybeUnset(Arc::new(inner))
     }
 
-    /// The plainest type that holds every value of these kinds.
+    /// The most specific type that holds every value of these kinds.
     pub fn of(kinds: Kinds) -> Self {
         match kinds {
             Kinds::NONE => Self::Never,
@@ -238,7 +243,8 @@ impl Type {
         }
     }
 
-    /// Fills the holes that empty literals left in this type with the same parts of `hint`.
+    /// Replaces each hole in this type with the corresponding part of `hint`. A hole is the `Never`
+    /// that an empty literal leaves: `[_]` with the hint `[int]` gives `[int]`.
     pub fn with_holes_from(&self, hint: &Self) -> Self {
         let part = |mine: &Self, hint: &Self| {
             if *mine == Self::Never { hint.clone() } else { mine.with_holes_from(hint) }
@@ -250,7 +256,7 @@ impl Type {
         }
     }
 
-    /// Whether both have one type in Rust, once their sites are merged.
+    /// Whether both types are the same type in Rust, once their sites are merged.
     pub fn has_layout_of(&self, other: &Self) -> bool {
         match (self, other) {
             (Self::Dyn(_), Self::Dyn(_))
@@ -265,6 +271,8 @@ impl Type {
         }
     }
 
+    /// Whether the type is `Copy` in Rust. A record never counts, since its fields are not known
+    /// here.
     pub fn is_copy(&self) -> bool {
         match self {
             Self::Never | Self::Unit | Self::Int | Self::Float | Self::Number | Self::Bool => true,
@@ -286,7 +294,7 @@ impl Type {
         matches!(self, Self::Dyn(_))
     }
 
-    /// The type of a list's elements, a map's values or what an optional holds.
+    /// The type of a list's elements, of a map's values, or of an optional or nullable value.
     pub fn inner(&self) -> Option<&Self> {
         match self {
             Self::List(inner)
@@ -316,6 +324,7 @@ impl Type {
         std::iter::successors(Some(self), |ty| ty.inner())
     }
 
+    /// Whether an element type is still unknown, as in the types of `[]` and `[[]]`.
     pub fn has_hole(&self) -> bool {
         self.layers().skip(1).any(|ty| *ty == Self::Never)
     }
@@ -324,6 +333,7 @@ impl Type {
         if let Self::Array(site) | Self::Cell(site) = self { Some(*site) } else { None }
     }
 
+    /// The outermost record or instance in this type, looking through lists, maps and optionals.
     pub fn record(&self) -> Option<RecordId> {
         self.layers().find_map(|ty| {
             if let Self::Record(id) | Self::Instance(id) = ty { Some(*id) } else { None }

@@ -15,7 +15,7 @@ impl Evaluator<'_> {
         at(self.on_objects(op, args), expr).map(Slot::from)
     }
 
-    /// A cell and an instance are both kept as an array.
+    /// Applies an operation on shared data. Cells and instances are both represented as arrays.
     #[inline(never)]
     fn on_objects(&self, op: &Op, mut args: Vec<Object>) -> Result<Object> {
         let parts = || {
@@ -38,7 +38,9 @@ impl Evaluator<'_> {
             }
             // `call_value` finds the row by this name, and never runs the body.
             Op::Native(native) => Ok(object::builtin(native.text, native.name.clone(), |_| Ok(()))),
-            // The support code cannot call back into the evaluator, so calling it only says what to run.
+            // The run-time library cannot call back into the evaluator. So the closure's code only
+            // returns its captured values and the indices of its program and function, and
+            // `call_value` runs that function.
             Op::Closure(id) => {
                 let function = &self.program[*id];
                 let arity = function.params.len() - args.len();
@@ -55,7 +57,8 @@ impl Evaluator<'_> {
         }
     }
 
-    /// Calls the first operand. If that is no function, `refusal` gives the language's error.
+    /// Calls the first operand. If it is not a function, `not_callable` raises the language's
+    /// error.
     pub(super) fn call_value(
         &mut self,
         not_callable: &Overload,

@@ -1,7 +1,17 @@
-//! Runs the IR as inference leaves it, before any optimisation, so it is also a check on them.
+//! Interprets the IR, for the REPL, for running without rustc, and to compute constants.
 //!
-//! Every value is a dynamic [`Value`], and every operation calls the run-time support that
-//! generated code calls.
+//! It runs the IR as inference leaves it, so comparing it with compiled code tests the later
+//! stages. Every value is a dynamic [`Slot`], whatever its static type:
+//!
+//! ```text
+//! convert(n): any       gives `n` as it is
+//! convert!(v): int      checks that `v` is an int
+//! item!(xs, i): int     calls `Value::element`, and gives any error the node's span
+//! ```
+//!
+//! It must agree with compiled code on the output, the exit status, and the text and position of
+//! each error. So it calls the same run-time library, evaluates operands in the same order, and
+//! counts the same calls toward the recursion limit. All its I/O goes through a [`World`].
 
 mod builtins;
 mod heap;
@@ -32,7 +42,7 @@ pub enum Stop {
 
 type Outcome<T> = Result<T, Box<Stop>>;
 
-/// The locals of a call. An optional that holds nothing and a local not yet set look alike.
+/// The state of one call. `None` in `locals` stands for both an unset local and an empty optional.
 pub struct Frame<'a> {
     locals: Vec<Option<Slot>>,
     /// For the REPL, the local that was set last under each name.
@@ -41,6 +51,7 @@ pub struct Frame<'a> {
     depth: Depth,
 }
 
+/// Where control goes after a statement.
 enum Control {
     Next,
     Break,
@@ -50,17 +61,17 @@ enum Control {
 }
 
 pub struct Evaluator<'a> {
-    /// A REPL has a program for each entry, and a closure may come of any of them.
+    /// The programs whose closures may be called. A REPL has one for each entry so far.
     programs: Vec<&'a Program>,
-    /// The one that is running, and its index.
+    /// The program that is running, which is `programs[program_index]`.
     program: &'a Program,
     program_index: usize,
     world: &'a mut dyn World,
     constants: Vec<Option<Slot>>,
 }
 
-/// Lets `xs: xs + [v]` and `return: f(acc + [v])` take the list rather than share it, which would
-/// make the next change copy it.
+/// Marks the reads that can move their value, as in `xs: xs + [v]` and `return: f(acc + [v])`.
+/// Otherwise the list would have two owners, and appending to it would copy it.
 pub fn prepare(program: &mut Program) {
     for function in &mut program.functions {
         ir::walk_mut(&mut function.body, &mut |stmt| {
@@ -124,6 +135,7 @@ impl<'a> Evaluator<'a> {
         }
     }
 
+    /// Runs a function's body in a frame whose parameters are already set.
     pub fn run(&mut self, function: &Function, frame: &mut Frame<'_>) -> Outcome<Option<Slot>> {
         let mut stmts = function.body.as_slice();
         while let [stmt, rest @ ..] = stmts {
@@ -136,7 +148,7 @@ impl<'a> Evaluator<'a> {
         Ok(None)
     }
 
-    /// Runs the top level on the variables of a REPL, and leaves them as the run does, however it ends.
+    /// Runs the top level with a REPL's variables, and writes them back even if the run ends early.
     pub fn resume(&mut self, variables: &mut BTreeMap<String, Slot>) -> Outcome<()> {
         let main = &self.program[self.program.top_level()];
         let mut frame = self.frame(main);
@@ -156,6 +168,7 @@ impl<'a> Evaluator<'a> {
         outcome.map(drop)
     }
 
+    /// The value of a constant, which is computed on first use.
     pub fn constant(&mut self, id: FunctionId) -> Outcome<Option<Slot>> {
         if self.constants[id.0].is_none() {
             let function = &self.program[id];
@@ -164,7 +177,8 @@ impl<'a> Evaluator<'a> {
         Ok(self.constants[id.0].clone())
     }
 
-    /// Runs a block that a loop or a recursion may come back to without end.
+    /// Runs a block after checking for an interrupt. Every loop iteration and every call passes
+    /// through here.
     #[inline(always)]
     fn interruptible(&mut self, block: &[Stmt], frame: &mut Frame<'_>) -> Outcome<Control> {
         if self.world.is_interrupted() {
@@ -323,6 +337,7 @@ impl<'a> Evaluator<'a> {
     }
 }
 
+/// Whether the operation works on objects, and so belongs to [`Evaluator::shared`].
 fn is_shared(op: &Op, args: &[Expr]) -> bool {
     use Op::{Closure, IsNull, LoadShared, Native, New, Null, RequireNonNull, StoreShared};
     matches!(
@@ -337,6 +352,7 @@ fn is_shared(op: &Op, args: &[Expr]) -> bool {
     ) || matches!((op, args), (Op::Field(_), [base]) if matches!(base.ty, ir::Type::Instance(_)))
 }
 
+/// Attaches the span of `expr` to a run-time error.
 fn at<T>(result: error::Result<T>, expr: &Expr) -> Outcome<T> {
     result.map_err(|error| Box::new(Stop::Error(error, expr.span)))
 }

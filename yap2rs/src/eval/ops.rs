@@ -70,10 +70,12 @@ impl Evaluator<'_> {
         Ok(Some(value))
     }
 
-    /// Applies an operation to all its operands. It is kept out of the frames of a recursion.
+    /// Applies an operation to its evaluated operands. It is not inlined, to keep the stack frames
+    /// of a recursion small.
     #[inline(never)]
     fn apply(&mut self, op: &Op, args: Vec<Value>, expr: &Expr) -> Result<Option<Value>> {
-        // Records are met only in constants, which are worked out after they have been chosen.
+        // Records occur only in constants, which are evaluated after records have been chosen. A
+        // record is represented as a map.
         let key = |record: &Type, field: usize| {
             Value::from(
                 record.record().map_or("", |id| &self.program.records[id.0].fields[field].0),
@@ -159,6 +161,7 @@ impl Evaluator<'_> {
         }))
     }
 
+    /// Runs an operation that changes a place: a `Store`, a `Put` or a built-in such as `push`.
     #[inline(never)]
     pub(super) fn change(
         &mut self,
@@ -179,7 +182,7 @@ impl Evaluator<'_> {
         };
         let result = path.iter().try_fold(root, Value::element_mut).and_then(|place| {
             if let Op::Builtin(call) = op {
-                // The built-in has the value for the call, and gives it back even if it fails.
+                // The value is moved out for the call, and moved back even if the call fails.
                 let mut slots =
                     [std::mem::take(place)].into_iter().chain(operands).map(Slot::Value).collect();
                 let result = call.overload.evaluate(&mut slots, self.world);
@@ -196,7 +199,8 @@ impl Evaluator<'_> {
         at(result, expr)
     }
 
-    /// Evaluates and checks the steps of a place, one after the other, and returns what it holds.
+    /// Evaluates and checks the indices of a place in order, adding each to `path`. Returns the
+    /// value at the place.
     fn resolve_place(
         &mut self,
         place: &Expr,

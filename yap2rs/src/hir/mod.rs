@@ -19,12 +19,12 @@ pub struct Program {
     pub rules: Rules,
 }
 
-/// What holds for a whole program, rather than for one operation.
+/// The rules of the source language that apply to the whole program rather than to one operation.
 #[derive(Debug, Clone, Copy)]
 pub struct Rules {
     /// How many calls deep a recursion may go.
     pub recursion_limit: u32,
-    /// Whether every active call counts toward that, rather than only those of the recursion.
+    /// Whether every active call counts toward the limit, rather than only the recursive ones.
     pub counts_all_calls: bool,
     /// The run-time type of dynamic values.
     pub dynamic: Dynamic,
@@ -84,7 +84,7 @@ pub struct Item {
     pub span: Span,
     pub comments: Vec<String>,
     pub exported: bool,
-    /// How a function prints, as a value.
+    /// The text that is printed for the function when it is used as a value.
     pub text: String,
     /// The class in whose `impl` a function belongs.
     pub class: Option<String>,
@@ -95,7 +95,7 @@ pub struct Item {
 #[derive(Debug)]
 pub struct Constant {
     pub item: Item,
-    /// Mentions no variable, no function and no later constant.
+    /// The value, which mentions no variable, no function and no later constant.
     pub value: Expr,
 }
 
@@ -123,7 +123,7 @@ pub struct Stmt {
     pub span: Span,
 }
 
-/// Layout of the source that the output keeps.
+/// Comments and blank lines of the source, which the generated Rust keeps.
 #[derive(Debug, Clone, PartialEq, Eq)]
 pub enum Trivia {
     Comment(String),
@@ -136,7 +136,7 @@ pub enum Trivia {
 pub enum StmtKind {
     Trivia(Trivia),
     Assign(Place, Expr),
-    /// Where a constant is set, and so where a fault in its value shows.
+    /// Marks where a constant is defined. An error in computing its value is raised here.
     Define(ConstantId),
     Eval(Expr),
     /// Only the first condition may set a variable.
@@ -145,7 +145,8 @@ pub enum StmtKind {
     For(Access, Expr, Block),
     Break,
     Continue,
-    /// Continues the outermost loop, which is an endless one directly in the body.
+    /// Continues the outermost loop, which must be an endless loop at the top of the function's
+    /// body.
     Restart,
     Return(Option<Expr>),
 }
@@ -158,7 +159,7 @@ pub struct Access {
     pub span: Span,
 }
 
-/// A variable, or a part of one that indices and keys lead to.
+/// The target of an assignment: a variable, followed by any indices and keys, as in `grid[y][x]`.
 #[derive(Debug)]
 pub struct Place {
     pub root: Access,
@@ -186,7 +187,8 @@ pub enum ExprKind {
     Map(Vec<Expr>),
     Negate(Overflow, Box<Expr>),
     Not(Box<Expr>),
-    /// Applied from left to right. It is flat so that a long chain is not a deep tree.
+    /// Binary operators, applied from left to right. The list is flat so that a long chain does not
+    /// make a deep tree.
     Chain(Box<Expr>, Vec<Link>),
     Index(Box<Expr>, Box<Expr>),
     Call(FunctionId, Vec<Expr>),
@@ -205,26 +207,29 @@ pub enum ExprKind {
     Heap(Heap, Vec<Expr>),
 }
 
-/// Operations on shared data. Where one has a `general` operation, that serves for dynamic values.
+/// Operations on shared data. The built-in that some of them carry is the fallback that is called
+/// when the object or the callee is dynamic.
 #[derive(Debug, Clone, PartialEq)]
 pub enum Heap {
-    /// The number tells this variable's cells from others.
+    /// Allocates the cell of a captured variable. The number identifies the variable.
     NewCell(usize),
-    /// `[cell]` and `[cell, value]`.
+    /// Reads a cell. The operands are `[cell]`.
     Get,
+    /// Writes a cell. The operands are `[cell, value]`.
     Set,
     NewArray,
-    /// The operands are the values. An instance of a class is never dynamic.
+    /// Allocates an object, whose fields are the operands. An instance of a class is never dynamic.
     NewObject {
         class: Option<String>,
         keys: Vec<String>,
         general: &'static Builtin,
     },
-    /// `[object]` reads it, and `[object, value]` sets it.
+    /// Reads a field with the operands `[object]`, and sets it with `[object, value]`.
     Field(String, &'static Builtin),
-    /// The operands are the function's last arguments, which it has captured.
+    /// Makes a closure. The operands are the captured values, which become the last arguments of
+    /// each call.
     Closure(FunctionId),
-    /// `[callee, arguments...]`.
+    /// Calls a function value. The operands are `[callee, arguments...]`.
     Call(&'static Builtin),
     /// A built-in as a value, and how it prints.
     Native {
@@ -234,6 +239,7 @@ pub enum Heap {
     },
 }
 
+/// One operator of an [`ExprKind::Chain`], with its right operand.
 #[derive(Debug)]
 pub struct Link {
     pub operator: Operator,

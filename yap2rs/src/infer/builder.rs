@@ -1,7 +1,22 @@
-//! The state of one build of one body, and the expressions that need no file of their own.
+//! Lowers one body from the HIR to the IR, using the types known so far.
 //!
-//! An expression may emit statements ahead of its own: temporaries, or the `Stop` of an operation
-//! that can only fail. Its value is then a placeholder of type `Never`, which ends up unreachable.
+//! This file holds the builder's state, reads of variables and the dispatch on expressions. Its
+//! siblings add the methods for statements, calls, operators and so on.
+//!
+//! Building an expression may emit statements ahead of the one that contains it. Operands must
+//! still run from left to right, so the earlier ones are then *spilled* to temporaries:
+//!
+//! ```text
+//! f() + { g(); 1 }    =>    value = f()
+//!                           g()
+//!                           add(value, 1)
+//! ```
+//!
+//! Operands must therefore be built through [`Builder::with_operands`] or [`Builder::operand`].
+//!
+//! An operation that can only fail emits a `Stop`, and gives a placeholder of type `Never`.
+//! Whatever is built from the placeholder follows the `Stop` in its block, where [`ir::prune`]
+//! removes it.
 
 use super::flow::Flow;
 use super::proof::Emptiness;
@@ -12,21 +27,24 @@ use crate::ir::{self, Expr, ExprKind, Local, LocalId, Op, Stmt};
 use crate::source::Span;
 use rustc_hash::FxHashMap;
 
-/// A taller expression is cut by a temporary, to spare the stacks of later stages and of rustc.
+/// A taller expression is spilled to a temporary, to bound the recursion of later stages and of
+/// rustc.
 const MAX_HEIGHT: u16 = 24;
 
 pub struct Builder<'a, 'i> {
     pub(super) inference: &'i mut Inference<'a>,
     pub(super) instance: usize,
     pub(super) flow: &'a Flow,
-    /// Nothing for the value of a constant.
+    /// The function being built, or `None` for the value of a constant.
     pub(super) function: Option<&'a hir::Function>,
-    /// The first ones are the live ranges, by number.
+    /// The live ranges come first, so a live range's index is also its `LocalId`.
     pub(super) locals: Vec<Local>,
     /// The statements of the block being built.
     pub(super) out: ir::Block,
     /// In a proof, where the value of each read of a local may be empty.
     pub(super) read_emptiness: FxHashMap<(LocalId, Span), Emptiness>,
+    /// The live ranges and versions whose types this build has read. If one of them widens
+    /// afterwards, the build is out of date.
     seen_live_ranges: Vec<bool>,
     seen_versions: Vec<bool>,
     pub(super) faults: Vec<Diagnostic>,
@@ -80,17 +98,19 @@ impl<'a, 'i> Builder<'a, 'i> {
         Built { function, faults: builder.faults, callees: builder.callees }
     }
 
+    /// The type of the values of a live range, on which this build now depends.
     pub(super) fn range_type(&mut self, live_range: usize) -> Type {
         self.seen_live_ranges[live_range] = true;
         self.inference.instances[self.instance].live_ranges[live_range].clone()
     }
 
-    /// The type of the live range's local.
+    /// The type of the live range's local, which is optional if a read may find it unset.
     pub(super) fn storage(&mut self, live_range: usize) -> Type {
         let ty = self.range_type(live_range);
         if self.flow.live_ranges[live_range].may_be_unset { Type::maybe_unset(ty) } else { ty }
     }
 
+    /// Joins `ty` into the type of a live range, and schedules a rebuild if the old type was read.
     pub(super) fn widen_range(&mut self, live_range: usize, ty: &Type) {
         let slot = &mut self.inference.instances[self.instance].live_ranges[live_range];
         let wider = limit_depth(slot.join(ty));
@@ -119,8 +139,11 @@ impl<'a, 'i> Builder<'a, 'i> {
         self.inference.instances[self.instance].versions[version].clone()
     }
 
+    /// Builds a read of a variable. It is checked if the variable may be unset, and is a fault if
+    /// no path sets it.
     pub(super) fn read(&mut self, access: Access) -> Expr {
-        // The target of a change has the type that the change leaves, as it has in the Rust.
+        // In a proof, the target of a change in place has the type that it has after the change, as
+        // it does in the generated Rust.
         let changed = self.is_proving().then(|| self.flow.after_change.get(&access.id)).flatten();
         let index = changed.copied().unwrap_or(self.flow.accesses[access.id]);
         let version = &self.flow.versions[self.flow.accesses[access.id]];
@@ -266,7 +289,8 @@ impl<'a, 'i> Builder<'a, 'i> {
         }
     }
 
-    /// Builds an operand, and sets aside the `earlier` ones if it would overtake or change them.
+    /// Builds an operand. If it emits statements, or changes a local that an `earlier` operand
+    /// reads, the earlier operands are spilled first so that they still run before it.
     pub(super) fn operand(&mut self, earlier: &mut [Expr], operand: &hir::Expr) -> Expr {
         let mark = self.out.len();
         let value = self.value(operand);
@@ -278,7 +302,8 @@ impl<'a, 'i> Builder<'a, 'i> {
             let later = self.out.split_off(mark);
             let mut assigned = Vec::new();
             ir::walk(&later, &mut |stmt| assigned.extend(stmt.target()));
-            // The live ranges of one variable may yet become one local.
+            // Compare source variables, since the live ranges of one may later be merged into one
+            // local.
             let live_ranges = &self.flow.live_ranges;
             let var = |local: LocalId| {
                 live_ranges.get(local.0).map(|live_range| live_range.var).ok_or(local)
@@ -295,7 +320,8 @@ impl<'a, 'i> Builder<'a, 'i> {
         value
     }
 
-    /// Evaluates an expression now, into a temporary, unless only an assignment could alter it.
+    /// Evaluates an expression now, into a temporary. Literals, constants, temporaries and locals
+    /// of a `Copy` type are left alone, since no change in place can alter them.
     pub(super) fn spill(&mut self, expr: &mut Expr) {
         let is_settled = match expr.kind {
             ExprKind::Local(local, _) => expr.ty.is_copy() || self.locals[local.0].is_temporary,
@@ -339,7 +365,8 @@ impl<'a, 'i> Builder<'a, 'i> {
         self.out.extend(exprs.into_iter().filter(|expr| !expr.is_pure()).map(Stmt::Eval));
     }
 
-    /// Reports an operation that fails whenever it is reached, and makes it fail after its operands.
+    /// Records a fault: an operation that fails whenever it is reached. The emitted code evaluates
+    /// the operands and then raises the same error.
     pub(super) fn fault(
         &mut self,
         diagnostic: Diagnostic,
@@ -351,14 +378,15 @@ impl<'a, 'i> Builder<'a, 'i> {
         placeholder
     }
 
+    /// Emits a run-time error without recording a fault, and returns a placeholder.
     pub(super) fn stop(&mut self, message: String, span: Span) -> Expr {
         self.diverge(Op::Fail, Expr::text(message, span), span)
     }
 }
 
 impl Inference<'_> {
-    /// Adds to the facts of a version, and of those that it flows into. The instance is built
-    /// again if it has already `seen` one that changes.
+    /// Adds to the facts of a version, and of the versions that it flows into. The instance is
+    /// rebuilt if one that changes is marked in `seen`, or lies beyond the end of `seen`.
     pub(super) fn widen_version(
         &mut self,
         instance: usize,
@@ -378,7 +406,7 @@ impl Inference<'_> {
             };
             if wider != *facts {
                 *facts = wider;
-                // A change in place says for itself whether it leaves its variable empty.
+                // Emptiness does not flow into a change in place, which computes its own.
                 pending.extend(flow.versions[version].outputs.iter().map(|&output| {
                     let is_change = flow.versions[output].is_change;
                     (output, if is_change { Emptiness::default() } else { emptiness })
@@ -392,6 +420,7 @@ impl Inference<'_> {
     }
 }
 
+/// The placeholder for the value of an expression that never finishes.
 pub fn never(span: Span) -> Expr {
     Expr::leaf(ExprKind::Int(0), Type::Never, span)
 }
@@ -402,7 +431,8 @@ pub fn into_array<const N: usize>(operands: Vec<Expr>) -> [Expr; N] {
     std::array::from_fn(|_| operands.next().unwrap_or_else(|| never(Span::default())))
 }
 
-/// The parts of a text, with the parts of any nested text spliced in.
+/// The parts of a formatted string, with nested `Format` nodes spliced in and empty literals
+/// dropped.
 pub fn flattened(parts: Vec<Expr>) -> Vec<Expr> {
     if !parts
         .iter()

@@ -53,8 +53,8 @@ impl Builder<'_, '_> {
         }
     }
 
-    /// Finds an operand that can never fit. If there is none, returns for each operand the kinds
-    /// that its run-time check, if it has one, lets through.
+    /// Returns an error if an operand can never have a type that the built-in takes. Otherwise
+    /// returns, for each operand that needs a run-time check, the kinds that pass it.
     fn check_operands(
         &mut self,
         builtin: &Builtin,
@@ -88,6 +88,8 @@ impl Builder<'_, '_> {
         Ok(checked_kinds)
     }
 
+    /// Chooses the first overload that takes the operands as they are. Failing that, a built-in
+    /// that checks its operands tries again with them converted.
     fn choose_overload(
         &mut self,
         builtin: &'static Builtin,
@@ -190,6 +192,7 @@ impl Builder<'_, '_> {
             .checked_if(overload.can_fail)
     }
 
+    /// Builds the IR for an overload that is defined in terms of other operations.
     fn rewrite(
         &mut self,
         rewrite: Rewrite,
@@ -262,7 +265,8 @@ impl Builder<'_, '_> {
         }
     }
 
-    /// A bool that the types of the operands decide.
+    /// Builds a bool that is known from the operands' types. They are still evaluated for their
+    /// effects.
     pub(super) fn constant_bool(&mut self, value: bool, operands: Vec<Expr>, span: Span) -> Expr {
         self.discard(operands);
         Expr::leaf(ExprKind::Bool(value), Type::Bool, span)

@@ -1,4 +1,18 @@
-//! Calls, and the choice of the instance that each one goes to.
+//! Builds calls, and chooses the instance that each one goes to.
+//!
+//! An instance is identified by its *key*, which has the declared type of each parameter that has
+//! one, and the type of the argument otherwise:
+//!
+//! ```text
+//! f(1)      makes the instance f(int)
+//! f([1])    makes the instance f([int])
+//! f([])     reuses f([int]), since an empty list suits any element type
+//! ```
+//!
+//! A callee's parameter and result types can widen after a call has been built, so the caller must
+//! register as a reader, through [`Builder::result_of`]. The number of instances must also be
+//! finite: an argument that nests more deeply at each level of a recursion becomes dynamic, and so
+//! do the undeclared parameters of a function that already has [`MAX_INSTANCES`] instances.
 
 use super::builder::{Builder, never};
 use super::proof::Purpose;
@@ -20,7 +34,8 @@ impl Inference<'_> {
         let mut ancestor =
             caller.map(|(instance, _)| instance).filter(|_| !self.by_function[id.0].is_empty());
         while let Some(outer) = ancestor.map(|instance| &self.instances[instance]) {
-            // An argument that is deeper at each level of a recursion has no static type.
+            // An argument whose type nests more deeply at each level of a recursion is made
+            // dynamic.
             for (ty, before) in
                 key.iter_mut().zip(&outer.key).filter(|_| outer.source == Source::Function(id))
             {
@@ -34,7 +49,8 @@ impl Inference<'_> {
             ancestor = outer.caller.map(|(instance, _)| instance);
         }
         if self.find_instance(id, &key).is_none() && self.by_function[id.0].len() >= MAX_INSTANCES {
-            // A cell has no dynamic form, and a typed program has only so many types.
+            // A cell has no dynamic form, and a typed program has finitely many types, so both keep
+            // theirs.
             let widest = |ty: &Type| {
                 if self.program.rules.is_typed || matches!(ty, Type::Cell(_)) {
                     ty.clone()
@@ -64,7 +80,8 @@ impl Inference<'_> {
         instance
     }
 
-    /// An empty list or map suits an instance for any elements, and one with no holes is preferred.
+    /// Finds an existing instance for these argument types. Outside a proof, an instance without
+    /// holes is preferred, so `f([])` uses the one made for `f([1])`.
     fn find_instance(&self, id: hir::FunctionId, key: &[Type]) -> Option<usize> {
         let keys = || {
             self.by_function[id.0].iter().map(|&instance| (instance, &self.instances[instance].key))
@@ -83,6 +100,8 @@ impl Inference<'_> {
 }
 
 impl Builder<'_, '_> {
+    /// Builds a direct call: checks the arguments against their declared types, chooses the
+    /// instance, and converts them to its parameters.
     pub(super) fn call(&mut self, id: hir::FunctionId, mut args: Vec<Expr>, span: Span) -> Expr {
         let function = &self.inference.program.functions[id.0];
         if function
@@ -155,7 +174,8 @@ impl Builder<'_, '_> {
         }
     }
 
-    /// Makes sure that an expression whose value is used gives one.
+    /// Requires an expression to give a value. A result that may be absent gets a run-time check,
+    /// and one that is always absent is null or an error, depending on the callee.
     pub(super) fn require_value(&mut self, expr: Expr) -> Expr {
         let span = expr.span;
         match &expr.ty {
@@ -164,7 +184,8 @@ impl Builder<'_, '_> {
                 self.discard([expr]);
                 return self.stop("unreachable".to_owned(), span);
             }
-            // Null is always a literal, so that converting it drops nothing.
+            // A value of type null is replaced by the literal, so that a conversion can drop it
+            // without losing an effect.
             Type::Null => {
                 self.discard([expr]);
                 return Expr::null(span);

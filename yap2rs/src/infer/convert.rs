@@ -1,4 +1,17 @@
-//! Conversions between types, and checks against the types that a program declares.
+//! Converts between types, and checks values against the types that a program declares.
+//!
+//! Every change of representation is explicit in the IR. A `!` marks a run-time check:
+//!
+//! ```text
+//! n: int       to any              convert(n)
+//! v: any       to int              convert!(v)
+//! [1, 2]       to [int or float]   [convert(1), convert(2)]
+//! xs: [_]      to [int]            nothing in the next build, where `xs` is an `[int]`
+//! ```
+//!
+//! A conversion never changes a value; only [`Builder::coerce`] turns an int into a float. It must
+//! not copy shared data, since the copy would miss later changes, so the sites are merged or
+//! widened instead. A record cannot be converted either, and is demoted to a map.
 
 use super::builder::Builder;
 use crate::builtins::collections::REPEAT;
@@ -16,9 +29,10 @@ impl Builder<'_, '_> {
             return self.widen_shared(expr, to);
         }
         let (span, is_checked) = (expr.span, expr.is_checked);
-        // A literal is built in the new type, and a value is not widened twice. A check may move
-        // into a literal only if it then sees the same values at the same time: `repeat(v, 0)`
-        // holds no `v`, a later key replaces an earlier one, and later elements may have effects.
+        // A literal is rebuilt in the new type, and two widenings collapse into one. A check may
+        // move into a literal only if it then sees the same values at the same time. That is not so
+        // in general: `repeat(v, 0)` holds no `v`, a later key replaces an earlier one, and later
+        // elements may have effects.
         let is_plain_list = matches!(expr.as_op(), Some((Op::List, items)) if items.iter().skip(1).all(Expr::is_pure));
         let can_move_in = is_plain_list || !may_fail(&expr.ty, to);
         let is_repeat = expr.args_of(&REPEAT).is_some();
@@ -70,7 +84,8 @@ impl Builder<'_, '_> {
         self.inference.program.rules.is_shared(ty) || matches!(ty, Type::Null | Type::Nullable(_))
     }
 
-    /// Shared data cannot be copied into another type. It only ever becomes nullable or dynamic.
+    /// Converts to or from a shared or nullable type. Shared data cannot be copied into another
+    /// type, so it only ever becomes nullable or dynamic.
     fn widen_shared(&mut self, expr: Expr, to: &Type) -> Expr {
         let span = expr.span;
         match to {
@@ -89,7 +104,8 @@ impl Builder<'_, '_> {
         self.convert(expr, &Type::ANY)
     }
 
-    /// Passes the type that an empty list or map is wanted in back to where it is kept.
+    /// Propagates the type that a use needs back to the variable, result or field that `expr`
+    /// reads, to fill the holes that an empty list or map left there.
     fn fill(&mut self, expr: &Expr, ty: &Type) {
         match &expr.kind {
             ExprKind::Local(local, _) if local.0 < self.flow.live_ranges.len() => {
@@ -109,7 +125,8 @@ impl Builder<'_, '_> {
         }
     }
 
-    /// Whether [`Self::fill`] reaches the value's home, so that the next build needs no conversion.
+    /// Whether [`Self::fill`] reaches a variable, a result or a field, so that the next build needs
+    /// no conversion.
     fn is_variable(&self, expr: &Expr) -> bool {
         match &expr.kind {
             ExprKind::Local(local, _) => local.0 < self.flow.live_ranges.len(),
@@ -134,7 +151,8 @@ impl Builder<'_, '_> {
         Expr::op(Op::ToFloat, vec![self.convert(expr, &number)], Type::Float, span)
     }
 
-    /// Conforms the operands of an operation, whose checks come after all of them are evaluated.
+    /// Coerces each operand to its type. The checks must appear to run after all the operands, so
+    /// operands are spilled if a check would otherwise precede a later side effect.
     pub(super) fn coerce_all(&mut self, mut operands: Vec<Expr>, types: &[Type]) -> Vec<Expr> {
         let is_checked = |(operand, ty): (&Expr, &Type)| {
             let is_converted = *ty == Type::Float && operand.ty.kinds().is_within(Kinds::NUMBER);
@@ -177,7 +195,7 @@ impl Builder<'_, '_> {
         Some(Diagnostic::new(Code::TypeMismatch, expr.span, message).help(help))
     }
 
-    /// Requires a bool.
+    /// Converts a value to a bool, or reports a fault about `what` if it can never be one.
     pub(super) fn require_bool(&mut self, expr: Expr, code: Code, what: &str) -> Expr {
         if may_fit(&expr.ty, &Type::Bool) {
             return self.convert(expr, &Type::Bool);
@@ -193,7 +211,7 @@ impl Builder<'_, '_> {
     }
 }
 
-/// Whether a value of this type can be of the wanted one, other than by being empty.
+/// Whether a value of type `ty` can have the wanted type, other than by being an empty collection.
 pub fn may_fit(ty: &Type, wanted: &Type) -> bool {
     match (ty, wanted) {
         (Type::Never, _) => true,
@@ -218,6 +236,7 @@ fn may_fail(from: &Type, to: &Type) -> bool {
     }
 }
 
+/// Whether a single `Convert` between these types needs a run-time check.
 fn is_narrowing(from: &Type, to: &Type) -> bool {
     !to.is_dyn() && (from.is_dyn() || *from == Type::Number)
 }

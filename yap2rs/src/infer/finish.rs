@@ -42,6 +42,8 @@ impl Inference<'_> {
         faults
     }
 
+    /// Keeps the instances that the built code uses, numbers them in source order, and assigns
+    /// their recursion groups.
     pub(super) fn finish(mut self, roots: &Roots) -> ir::Program {
         let (mut kept, mut pending) = (BTreeMap::new(), roots.used.clone());
         while let Some(id) = pending.pop() {
@@ -61,7 +63,8 @@ impl Inference<'_> {
             Some(function.callees.as_ref()?.iter().map(|callee| callee.0).collect())
         };
         let calls: Option<Vec<Vec<usize>>> = self.program.functions.iter().map(callees).collect();
-        // With the source's calls, the depth at which a recursion fails never depends on specialisation.
+        // The source's call graph is preferred, so that the depth at which a recursion fails does
+        // not depend on specialisation.
         let cycles = calls.map(|calls| recursion::groups(&calls, rules));
         let finish = |((source, _), mut function): ((Source, usize), ir::Function)| {
             let mut renumber = |expr: &mut ir::Expr| {
@@ -94,7 +97,7 @@ impl Inference<'_> {
             function
         };
         let mut functions: Vec<ir::Function> = kept.into_iter().map(finish).collect();
-        // Only inference can tell which function a value is.
+        // Where functions are values, the front end has no call graph, so it is taken from the IR.
         if cycles.is_none() {
             let cycles = recursion::groups(&recursion::calls(&functions), rules);
             functions.iter_mut().zip(cycles).for_each(|(function, cycle)| function.cycle = cycle);

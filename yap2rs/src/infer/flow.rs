@@ -1,8 +1,24 @@
-//! Follows the paths of a function to find which assignments reach which reads.
+//! Finds which assignments reach which reads, and splits each variable into live ranges.
 //!
-//! Each assignment makes a *version* of its variable, and so does each point where paths meet.
-//! Versions that reach a common read form a *live range*, which becomes one Rust variable. None of this
-//! depends on types, so it is done once for all specialisations of a function.
+//! As in SSA form, each assignment makes a new *version* of its variable, and so does each point
+//! where paths join. Versions that reach a common read form a *live range*, which becomes one
+//! local:
+//!
+//! ```text
+//! x = 1               x0 = 1
+//! print x             print x0              {x0} is a live range of ints
+//! x = "a"             x1 = "a"
+//! if c: x = "b"       if c: x2 = "b"
+//!                     x3 = join(x1, x2)
+//! print x             print x3              {x1, x2, x3} is a live range of strings
+//! ```
+//!
+//! For this to be right, every assignment that can reach a read must be in that read's live range,
+//! and the live range must be marked `may_be_unset` if a path to the read has no assignment. The
+//! walk must therefore visit accesses in the order in which they run. Assuming a path that is never
+//! taken is safe, and only costs a wider type or a check.
+//!
+//! None of this depends on types, so all the instances of a function share one analysis.
 
 use crate::builtins::Effect;
 use crate::hir::{Access, Block, Expr, ExprKind, Function, Operator, Stmt, StmtKind, VarId};
@@ -12,9 +28,10 @@ use std::collections::{BTreeMap, BTreeSet, HashMap};
 pub struct Flow {
     /// The version that each access reads or makes.
     pub accesses: Vec<usize>,
-    /// For the variable of a `for` that its body leaves alone, the version seen after the loop.
+    /// By access, for the variable of a `for` that its body does not assign, the version that is
+    /// seen after the loop.
     pub after_loop: HashMap<usize, usize>,
-    /// For an access that changes its variable in place, the version that it leaves.
+    /// By access, for a change in place, the version that the change produces.
     pub after_change: HashMap<usize, usize>,
     /// The first versions are those on entry, one for each variable.
     pub versions: Vec<Version>,
@@ -24,14 +41,15 @@ pub struct Flow {
     pub reaches_end: bool,
 }
 
+/// One definition of a variable: its entry value, an assignment, a change in place or a join.
 #[derive(Debug, Default)]
 pub struct Version {
     var: usize,
-    /// The versions that meet in this one.
+    /// The versions that flow into this one, like the operands of a phi node.
     inputs: Vec<usize>,
-    /// The versions in which this one meets others.
+    /// The versions that this one flows into. Only those that are read are listed.
     pub outputs: Vec<usize>,
-    /// Whether a change in place makes it, from its one input.
+    /// Whether it is the result of a change in place to its single input.
     pub is_change: bool,
     pub is_read: bool,
     pub may_be_set: bool,
@@ -39,6 +57,7 @@ pub struct Version {
     pub live_range: usize,
 }
 
+/// A set of versions that must share one Rust variable.
 #[derive(Debug)]
 pub struct LiveRange {
     pub var: VarId,
@@ -75,22 +94,27 @@ pub fn analyse(function: &Function) -> Flow {
 
 struct Walker {
     flow: Flow,
+    /// The version of each variable at the point that the walk has reached.
     current: Vec<usize>,
-    /// What a read sees instead of `current`, in a loop over a variable that the body leaves alone.
+    /// Inside a `for` whose body does not assign its variable, the version that reads see instead
+    /// of `current`. This gives the variable separate live ranges in the loop and after it.
     in_loop: Vec<Option<usize>>,
-    /// The changes to `current`, so that leaving a branch costs only as much as the branch did.
+    /// A log of the changes to `current`, as pairs of a variable and its old version. Undoing them
+    /// after a branch is cheaper than copying `current` before it.
     undo: Vec<(usize, usize)>,
     loops: Vec<Loop>,
 }
 
 struct Loop {
-    /// For each variable that the loop sets, its versions at the head and at the exit.
+    /// For each variable that the loop sets: the variable, its version at the loop's head, and its
+    /// version at the exit.
     vars: Vec<(usize, usize, usize)>,
     exits: bool,
 }
 
 impl Walker {
-    /// Returns whether control can reach the end. Statements after a jump are followed all the same.
+    /// Walks a block, and returns whether control can reach its end. Unreachable statements are
+    /// walked too, so that every access gets a version.
     fn block(&mut self, block: &Block) -> bool {
         block.iter().fold(true, |reaches_end, stmt| self.stmt(stmt) & reaches_end)
     }
@@ -195,7 +219,8 @@ impl Walker {
         self.flow.versions[version].is_read = true;
     }
 
-    /// A change in place makes a version of the same live range, which need no longer be empty.
+    /// Records a change in place. The new version shares the old one's live range, but has its own
+    /// facts: after a `push`, a list is no longer empty.
     fn change(&mut self, access: Access) {
         self.read(access);
         let changed = self.version(access.var.0, vec![self.flow.accesses[access.id]]);
@@ -241,7 +266,7 @@ impl Walker {
         reaches_end
     }
 
-    /// Joins paths, given the versions that each has set.
+    /// Joins paths, given the last version of each variable that each path has set.
     fn join_paths(&mut self, ends: &[(bool, BTreeMap<usize, usize>)]) {
         let mut inputs_by_var: BTreeMap<usize, Vec<usize>> = BTreeMap::new();
         for (&var, &version) in ends.iter().flat_map(|(_, last)| last) {
@@ -276,6 +301,7 @@ impl Walker {
         });
     }
 
+    /// Walks a loop that sets `vars`, and returns whether control can leave it.
     fn walk_loop(&mut self, vars: &BTreeSet<usize>, body: impl FnOnce(&mut Self) -> bool) -> bool {
         let mark = self.undo.len();
         let mut enter = |&var: &usize| {
@@ -295,6 +321,7 @@ impl Walker {
         exits
     }
 
+    /// Adds an edge from the current point to the exit of the innermost loop, or else to its head.
     fn jump(&mut self, to_exit: bool) {
         let Some(innermost) = self.loops.last_mut() else { return };
         innermost.exits |= to_exit;
@@ -369,6 +396,8 @@ fn collect_assigned_in_expr(expr: &Expr, vars: &mut BTreeSet<usize>) {
 }
 
 impl Flow {
+    /// Marks the versions whose values can reach a read, then makes a live range of each connected
+    /// group of versions that may be set.
     fn form_live_ranges(&mut self) {
         let count = self.versions.len();
         let read: Vec<usize> =
@@ -415,7 +444,7 @@ impl Flow {
         }
     }
 
-    /// Passes a flag from each version that has it to those in which it meets others.
+    /// Propagates a flag forward, from each version that has it to those that it flows into.
     fn propagate(&mut self, flag: fn(&mut Version) -> &mut bool) {
         let mut pending: Vec<usize> = (0..self.versions.len())
             .filter(|&version| *flag(&mut self.versions[version]))

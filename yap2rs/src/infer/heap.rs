@@ -1,7 +1,17 @@
-//! Shared data: cells, arrays, instances and closures.
+//! Builds the operations on shared data: cells, arrays, objects and closures.
 //!
-//! An object literal and a closure are instances of a struct until they meet a value of another
-//! type, as records are. Then they are made as dynamic values in the first place.
+//! An object literal or a closure is assumed to be an instance of a struct, as a map literal is in
+//! [`super::records`]. The type of such a closure identifies its function, so calls of it are
+//! direct:
+//!
+//! ```text
+//! add = fn(x) { x + n }    =>    add = new(n)
+//! add(1)                         call add(1, field(add))
+//! ```
+//!
+//! If the value meets one of another type, its struct is demoted, and the next attempt allocates it
+//! as a dynamic value. It is never converted after allocation, because all its holders must see the
+//! same object. Whatever makes shared data dynamic must therefore call [`Builder::make_dynamic`].
 
 use super::builder::{Builder, into_array, never};
 use super::sites::Origin;
@@ -106,6 +116,8 @@ impl Builder<'_, '_> {
         )
     }
 
+    /// Builds a closure: a struct of the captured values if possible, and otherwise a dynamic
+    /// function.
     fn closure(&mut self, id: hir::FunctionId, captured: Vec<Expr>, span: Span) -> Expr {
         let function = &self.inference.program.functions[id.0];
         let arity = function.params.len() - captured.len();
@@ -128,6 +140,8 @@ impl Builder<'_, '_> {
         Expr::op(Op::Closure(ir::FunctionId(instance)), captured, Type::ANY, span)
     }
 
+    /// Builds a call of a function value. It is a direct call if the value's type identifies the
+    /// function, and otherwise a call of `general`.
     fn call_value(&mut self, general: &'static Builtin, mut args: Vec<Expr>, span: Span) -> Expr {
         if general.on_null.is_some_and(|message| !self.require_non_null(&mut args, message, span)) {
             return never(span);
@@ -154,7 +168,8 @@ impl Builder<'_, '_> {
             return self.stop(message, span);
         }
         let [mut closure] = into_array(args.drain(..1).collect());
-        // What it captured is read after the arguments, which may set the variable that holds it.
+        // The captured values are read after the arguments, which may assign the variable that
+        // holds the closure.
         if !closure.is_pure() || closure.height > 2 {
             self.spill(&mut closure);
         }
@@ -168,7 +183,8 @@ impl Builder<'_, '_> {
         }
     }
 
-    /// Sees to it that values of this type can be dynamic without being copied.
+    /// Makes values of this type usable as dynamic values without a copy, by demoting their record
+    /// and making the elements of their sites dynamic.
     pub(super) fn make_dynamic(&mut self, ty: &Type) {
         self.inference.records.demote(ty);
         ty.layers()

@@ -28,7 +28,8 @@ impl Builder<'_, '_> {
         }
     }
 
-    /// The operands for a search of a map. A key that may be of another type stays dynamic.
+    /// Converts the operands of a lookup in a map. A key that may not have the map's key type is
+    /// made dynamic.
     pub(super) fn lookup(&mut self, map: Expr, key: Expr) -> Vec<Expr> {
         let Type::Map(held, value) = map.ty.clone() else { return vec![map, self.dynamic(key)] };
         let wanted = key_type(&key);
@@ -44,7 +45,7 @@ impl Builder<'_, '_> {
         }
     }
 
-    /// `get(map, key, default)`.
+    /// Builds `get(map, key, default)`.
     pub(super) fn get_or(&mut self, args: Vec<Expr>, span: Span) -> Expr {
         let [map, key, default] = into_array(args);
         if let Type::Record(_) = map.ty {
@@ -65,7 +66,8 @@ impl Builder<'_, '_> {
             _ => (map, held),
         };
         if held == Type::Never {
-            // There is nothing to find, but a key that is none is still an error.
+            // The map is always empty, but a key that is neither an int nor a string is still an
+            // error.
             let mut operands = [map, key, default];
             if !operands[1].ty.kinds().is_within(Kinds::KEY) && !operands[2].is_pure() {
                 operands.iter_mut().for_each(|operand| self.spill(operand));

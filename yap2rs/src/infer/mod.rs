@@ -1,9 +1,26 @@
 //! Infers types and builds the typed IR.
 //!
-//! A function is built once for each list of argument types (an *instance*). Types start at
-//! [`Type::Never`] and only widen. Building a body both widens them and emits IR for the types
-//! seen so far; whoever has seen a type that then widens is built again. Types are bounded in
-//! depth and instances in number, so this ends, and the last build of each body is the result.
+//! A function is built once for each list of argument types. Each such specialisation is an
+//! *instance*:
+//!
+//! ```text
+//! twice(x) = x + x          twice(x: int) -> int         = add(x, x)
+//! twice(1)            =>    twice(x: string) -> string   = format(x, x)
+//! twice("a")
+//! ```
+//!
+//! Inference is a fixpoint iteration. Types start at [`Type::Never`] and only widen. Building a
+//! body both widens them and emits IR for the types known so far. When a type widens, every
+//! instance that has read it is built again, and the last build of each is the result.
+//!
+//! Two things must hold for this to be right:
+//!
+//! - Every read of a type that can still widen is recorded, as `Builder::range_type`, `result_of`,
+//!   `field_type` and `held` do. Otherwise IR that was built for the old type would survive.
+//! - Types are bounded in depth and instances in number, so that the iteration ends.
+//!
+//! A *fault* is an operation that fails whenever it is reached, such as `1 + "a"`. It becomes an
+//! [`ir::Stmt::Stop`], and [`proof`] decides whether it is also a compile error.
 
 mod builder;
 mod builtins;
@@ -35,20 +52,21 @@ use std::collections::{BTreeSet, HashSet};
 
 /// Lists and maps nested deeper than this are dynamic.
 const MAX_TYPE_DEPTH: usize = 7;
-/// Further specialisations of a function share one that takes dynamic arguments.
+/// Once a function has this many instances, further calls share one that takes dynamic arguments.
 const MAX_INSTANCES: usize = 32;
-/// How many bodies may wait for a callee's result. Any further callee is queued instead.
+/// A new callee is built at once, in the middle of its caller's build. Beyond this depth it is
+/// queued instead, to bound the stack.
 const MAX_NESTED_BUILDS: usize = 16;
-/// After this many attempts to settle which maps are records, none is.
+/// If this many attempts do not settle which maps are records, the program gets no records.
 const MAX_RECORD_ATTEMPTS: usize = 12;
 
 pub struct Checked {
     pub program: ir::Program,
     /// The statements that fail whenever they are reached. The IR raises the same errors.
     pub faults: Vec<Diagnostic>,
-    /// Whether [`with_records`] could find any.
+    /// Whether the program has a literal or a closure that [`with_records`] could make a struct.
     pub may_have_records: bool,
-    /// The places of the statements that are sure to fail in any instance.
+    /// The spans of the faults in every instance that is used, whether or not they are reported.
     pub stops: HashSet<Span>,
 }
 
@@ -75,8 +93,9 @@ pub fn check(program: &hir::Program) -> Checked {
     }
 }
 
-/// Builds the IR again with records. They are an optimisation, so they are given up if they would
-/// show a statement to fail that as a map fails at run time, in other words.
+/// Builds the IR again, with records. They are only an optimisation, so this returns `None` if the
+/// attempts run out, or if they cause a fault that is not in `stops`. With a map, that statement
+/// would fail at run time with a different message.
 pub fn with_records(program: &hir::Program, stops: &HashSet<Span>) -> Option<ir::Program> {
     let flows = flows(program);
     let mut records = Records::default();
@@ -94,28 +113,30 @@ pub fn with_records(program: &hir::Program, stops: &HashSet<Span>) -> Option<ir:
     None
 }
 
-/// A flow for each function, then an empty one for the constants.
+/// Analyses the flow of each function. The last entry is an empty flow, which the constants use.
 fn flows(program: &hir::Program) -> Vec<Flow> {
     program.functions.iter().map(flow::analyse).chain([Flow::default()]).collect()
 }
 
+/// The definition that an instance is built from.
 #[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
 enum Source {
     Constant(usize),
     Function(hir::FunctionId),
 }
 
+/// A constant, or a function specialised for one list of argument types.
 struct Instance {
     source: Source,
     /// The types of the arguments that it was made for.
     key: Vec<Type>,
-    /// The key, with the holes filled that the body fills.
+    /// The types of the parameters: `key`, with any holes filled by how the body uses them.
     params: Vec<Type>,
     result: Type,
     result_emptiness: Emptiness,
     /// The instance and the call that first asked for this one.
     caller: Option<(usize, Span)>,
-    /// The instances that have seen `params` or `result`.
+    /// The instances that have read `params` or `result`, and must be rebuilt if those change.
     readers: BTreeSet<usize>,
     is_stale: bool,
     live_ranges: Vec<Type>,
@@ -127,7 +148,8 @@ struct Instance {
 #[derive(Clone, Default, PartialEq)]
 struct VersionFacts {
     kinds: hir::Kinds,
-    /// Tracked only in a proof. Otherwise a read has the type of its live range.
+    /// The exact type, which is tracked only in a proof. Otherwise a read has the type of its live
+    /// range.
     ty: Type,
     emptiness: Emptiness,
 }
@@ -143,9 +165,10 @@ struct Built {
 struct Inference<'a> {
     program: &'a hir::Program,
     flows: &'a [Flow],
-    /// The first ones are the constants.
+    /// The constants come first, so a constant's index is also that of its instance.
     instances: Vec<Instance>,
     by_function: Vec<Vec<usize>>,
+    /// The worklist: the instances that must be built again.
     stale: BTreeSet<usize>,
     nested_builds: usize,
     records: Records,
@@ -183,6 +206,8 @@ impl<'a> Inference<'a> {
         }
     }
 
+    /// Infers the constants, the top level and the exported functions. If the language reports
+    /// faults, it then checks the functions that nothing calls.
     fn run(&mut self) -> Roots {
         let program = self.program;
         let constants = (0..program.constants.len())
@@ -224,6 +249,7 @@ impl<'a> Inference<'a> {
         instance
     }
 
+    /// Creates an instance and queues it to be built.
     fn add(&mut self, source: Source, key: Vec<Type>, caller: Option<(usize, Span)>) -> usize {
         let (id, flow) = (self.instances.len(), self.flow(source));
         let declared = if let Source::Function(id) = source {
@@ -276,6 +302,7 @@ impl<'a> Inference<'a> {
         }
     }
 
+    /// Builds an instance repeatedly, until a build leaves the types that it read unchanged.
     fn build(&mut self, instance: usize) {
         self.nested_builds += 1;
         while std::mem::take(&mut self.instances[instance].is_stale) {
@@ -285,6 +312,7 @@ impl<'a> Inference<'a> {
         self.nested_builds -= 1;
     }
 
+    /// The spans of the faults in the instances that are used.
     fn stops(&self, roots: &Roots) -> HashSet<Span> {
         self.reached(&roots.used)
             .into_iter()
@@ -293,7 +321,7 @@ impl<'a> Inference<'a> {
             .collect()
     }
 
-    /// The instances that the roots lead to, through code that can run or not.
+    /// The instances that the roots call, directly or not. Calls in unreachable code count too.
     fn reached(&self, roots: &[usize]) -> BTreeSet<usize> {
         let (mut reached, mut pending) = (BTreeSet::new(), roots.to_vec());
         while let Some(instance) = pending.pop() {
@@ -305,7 +333,7 @@ impl<'a> Inference<'a> {
     }
 }
 
-/// Makes a type dynamic once it is too deep, which is where data that nests without end arrives.
+/// Makes a type dynamic if it is nested too deeply, so that `x: [x]` in a loop reaches a fixpoint.
 fn limit_depth(ty: Type) -> Type {
     if ty.layers().count() > MAX_TYPE_DEPTH { Type::Dyn(ty.kinds()) } else { ty }
 }

@@ -14,7 +14,8 @@ impl Builder<'_, '_> {
         }
     }
 
-    /// Checks that the first operand is not null, once the others have run. Returns whether it can pass.
+    /// Emits a check that the first operand is not null, which takes effect after the other
+    /// operands have run. Returns false if it is always null.
     pub(super) fn require_non_null(
         &mut self,
         args: &mut Vec<Expr>,

@@ -46,6 +46,7 @@ impl Builder<'_, '_> {
         left
     }
 
+    /// Builds a short-circuiting `and` or `or`.
     fn logic(&mut self, op: Op, left: Expr, link: &Link) -> Expr {
         let what = if op == Op::And { "an operand of `and`" } else { "an operand of `or`" };
         let left = self.require_bool(left, Code::TypeMismatch, what);
@@ -139,7 +140,7 @@ impl Builder<'_, '_> {
         Expr::op(Op::Arith(arith, overflow), vec![left, right], ty, span).checked_if(can_fail)
     }
 
-    /// Brings two operands that can be numbers to one type, and returns that too.
+    /// Converts two operands that can be numbers to a common type, and returns them with that type.
     pub(super) fn same_number(&mut self, left: Expr, right: Expr) -> ([Expr; 2], Type) {
         let ty = match (left.ty.kinds() & Kinds::NUMBER, right.ty.kinds() & Kinds::NUMBER) {
             (Kinds::FLOAT, _) | (_, Kinds::FLOAT) => Type::Float,
@@ -330,7 +331,8 @@ pub fn text_of(parts: Vec<Expr>, span: Span) -> Expr {
     }
 }
 
-/// Extends a text in place, so that a long chain costs no more than its length.
+/// Concatenates two strings. An existing `Format` node is extended in place, so that a long chain
+/// takes linear time to build.
 fn concatenate(mut left: Expr, right: Expr, span: Span) -> Expr {
     /// Well below the 65,535 arguments that `format!` allows.
     const MAX_PARTS: usize = 256;
@@ -349,7 +351,7 @@ fn concatenate(mut left: Expr, right: Expr, span: Span) -> Expr {
     left
 }
 
-/// The kinds that both operands can have at once. An int and a float count as one.
+/// The kinds that the two operands have in common. Int and float count as one kind.
 fn common_kinds(left: &Expr, right: &Expr) -> Kinds {
     let kinds = |expr: &Expr| {
         expr.ty.kinds()

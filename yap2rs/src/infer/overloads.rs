@@ -37,7 +37,8 @@ impl Bindings {
     /// The type in which operand `index`, whose type is `given`, is passed.
     pub fn operand(&self, overload: &Overload, index: usize, given: &Type) -> Type {
         match overload.pattern(index) {
-            // A value that is stored in another must leave room for the other's level.
+            // A value that is stored in a collection gains a level of nesting, so its depth is
+            // limited here.
             Pattern::Of(_) if overload.passing(index) == Passing::Own => limit_depth(given.clone()),
             // A list that is always empty is a `Vec<i64>` already, and its type can stay open.
             Pattern::List(Pattern::Int) if given.inner() == Some(&Type::Never) => given.clone(),

@@ -1,4 +1,19 @@
-//! Indexing, and changes made in place.
+//! Builds indexing, assignments to elements, and built-ins that change their first argument.
+//!
+//! A *place* is a variable followed by indices or keys. Changing one widens the type of the whole
+//! variable, and operands that would conflict with the mutable borrow are evaluated first:
+//!
+//! ```text
+//! xs = [1]                  xs: [int or float] = [convert(1)]
+//! xs[0] = 0.5         =>    store(convert(0.5), item!(xs, 0))
+//!
+//! ys[len(ys) - 1] = 0 =>    value = sub(len(ys), 1)
+//!                           store(0, item!(ys, value))
+//! ```
+//!
+//! The variable must be widened before it is read, because a converted place would be a copy and
+//! the change would be lost. Spilling must keep the source's order of evaluation: an assignment
+//! evaluates its value and then its indices, and a built-in its indices and then its arguments.
 
 use super::VersionFacts;
 use super::builder::{Builder, never};
@@ -14,7 +29,7 @@ use crate::source::Span;
 /// What a change in place does to the emptiness of its variable.
 #[derive(Clone, Copy)]
 struct Change {
-    /// The emptiness of the value that is stored, or nothing if an element is removed.
+    /// The emptiness of the value that is stored, or `None` if an element is removed.
     adds: Option<Emptiness>,
     /// Whether the variable itself is the collection that changes, rather than a part of it.
     at_root: bool,
@@ -30,7 +45,7 @@ impl Change {
 }
 
 impl Builder<'_, '_> {
-    /// `base[index]`. An error points to the start of the whole, as Rust's do.
+    /// Builds `base[index]`. An error points to the start of the whole expression, as Rust's do.
     pub(super) fn item(&mut self, base: Expr, index: Expr) -> Expr {
         if let Some(fault) = self.bad_index(&base, &index) {
             return self.fault(fault, [base, index]);
@@ -53,7 +68,8 @@ impl Builder<'_, '_> {
         Expr::op(Op::Item, args, ty, span).checked()
     }
 
-    /// Gives up on a record. This attempt's IR will be thrown away.
+    /// Marks a record as one that must be a map, and returns a placeholder. The IR of this attempt
+    /// will be thrown away.
     pub(super) fn demote(&mut self, record: &Expr) -> Expr {
         self.inference.records.demote(&record.ty);
         never(record.span)
@@ -83,7 +99,7 @@ impl Builder<'_, '_> {
         }
     }
 
-    /// `target: value`, for a target with steps.
+    /// Builds an assignment to an element or a field, such as `grid[y][x]: value`.
     pub(super) fn store(&mut self, target: &hir::Place, value: &hir::Expr) -> Expr {
         let span = target.root.span;
         self.with_operands(
@@ -105,7 +121,8 @@ impl Builder<'_, '_> {
                     builder.capture_statements(|builder| builder.read(target.root)).0,
                     operands.len() - 1,
                 );
-                // A map takes the value after its key, and Rust lets only a plain `insert` read the map meanwhile.
+                // The source evaluates the value first, but `Put` evaluates it after the key. Also,
+                // Rust lets an argument read the map only in a plain `map.insert(..)`.
                 let is_simple = last == 1 && root.as_local().is_some();
                 let is_put = |ty: &Type| {
                     ty.layers()
@@ -150,7 +167,8 @@ impl Builder<'_, '_> {
         self.ends_in_put(&inner, &steps[1..])
     }
 
-    /// Evaluates the first operand ahead of a change to `local`, or all that need it.
+    /// Spills the operands that could conflict with a mutable borrow of `local`. Unless `all` is
+    /// set, only the first operand is considered.
     fn spill_before_change(&mut self, operands: &mut [Expr], local: LocalId, all: bool) {
         let changes = operands.iter().any(|operand| operand.effects.mutates_local);
         for operand in operands.iter_mut().take(if all { usize::MAX } else { 1 }) {
@@ -160,6 +178,8 @@ impl Builder<'_, '_> {
         }
     }
 
+    /// Builds the last step of an assignment: a `Put` into a map or a dynamic value, or else a
+    /// `Store`.
     fn put(&mut self, container: Expr, key: Expr, value: Expr) -> Expr {
         let span = container.span.to(key.span);
         if let Some(fault) = self.bad_index(&container, &key) {
@@ -198,8 +218,9 @@ impl Builder<'_, '_> {
         })
     }
 
-    /// Widens the target's variable so that what the steps lead to can become `leaf` of itself.
-    /// Returns the variable's local, if it can be set at all.
+    /// Widens the type of the target's variable so that it can hold the result of the change.
+    /// `leaf` maps the old type of the part that `steps` lead to, to its new type. Returns the
+    /// variable's local, or `None` if no path sets the variable.
     fn widen_target(
         &mut self,
         target: &hir::Place,
@@ -234,6 +255,8 @@ impl Builder<'_, '_> {
         Some(LocalId(version.live_range))
     }
 
+    /// Returns `ty` with `leaf` applied to the part that `steps` lead to. A record's field is
+    /// widened in the record's definition instead.
     fn widened_along(&mut self, ty: &Type, steps: &[Expr], leaf: &dyn Fn(&Type) -> Type) -> Type {
         let [step, rest @ ..] = steps else { return leaf(ty) };
         match ty {
@@ -277,7 +300,7 @@ impl Builder<'_, '_> {
         }
     }
 
-    /// A built-in that changes its first argument, such as `push`.
+    /// Builds a call of a built-in that changes its first argument, such as `push`.
     pub(super) fn change(
         &mut self,
         builtin: &'static Builtin,

@@ -1,25 +1,40 @@
-//! Decides which maps become structs.
+//! Decides which maps become structs, which are called *records*.
 //!
-//! Each set of constant keys in a literal is taken for a record, until some value with those keys
-//! is used in a way that only a map allows. Inference then starts again without that record.
+//! The pass is optimistic. Each set of constant keys in a literal is assumed to be a record, until
+//! a value with those keys is used in a way that only a map allows. The record is then *demoted*,
+//! and inference starts again without it:
+//!
+//! ```text
+//! p = {"x": 1, "y": 2}      a struct with the fields `x` and `y`
+//! print p["x"]              reads the field
+//! print p[key]              demotes it: every literal with the keys `x` and `y` is a map
+//! ```
+//!
+//! For this to be right, every operation that cannot handle a record must call [`Records::demote`],
+//! and the IR of an attempt that demoted anything must be thrown away. The shared structs of
+//! [`super::heap`] are kept here too, and are demoted in the same way.
 
 use super::builder::Builder;
 use crate::hir::{FunctionId, RecordId, Type};
 use crate::ir;
 use std::collections::{BTreeSet, HashMap, HashSet};
 
-/// A literal with more keys than this is a table.
+/// A literal with more keys than this stays a map.
 const MAX_FIELDS: usize = 32;
-/// Bounds on a record with all that it holds. A record that holds itself exceeds them.
+/// Limits on a record's depth and number of fields, counting nested records. A record that contains
+/// itself exceeds them.
 const MAX_RECORD_DEPTH: usize = 12;
 const MAX_NESTED_FIELDS: usize = 512;
 
-/// What tells one shape from another: for shared ones a class or a function, and the keys in order.
+/// The identity of a shape. The first part is present for a shared struct, and holds its name and
+/// its closure's function, if it has them. The second is the keys, which are sorted unless it is
+/// shared.
 type ShapeKey = (Option<(Option<String>, Option<FunctionId>)>, Vec<String>);
 
 #[derive(Default)]
 pub struct Records {
     is_disabled: bool,
+    /// Whether anything could have been a struct. This is tracked even while records are disabled.
     pub has_candidates: bool,
     /// The sets of keys that earlier attempts found to be maps.
     maps: HashSet<ShapeKey>,
@@ -66,7 +81,8 @@ impl Records {
             .then(|| self.shape((Some((name.map(str::to_owned), function)), keys.to_vec()), keys))?
     }
 
-    /// Nothing if the keys cannot be fields, and false if they could but records are off.
+    /// Returns `None` if the keys cannot be the names of fields, and otherwise whether records are
+    /// enabled.
     fn are_fields(&mut self, keys: &[&str]) -> Option<bool> {
         let is_name = |key: &&str| {
             key.starts_with(|c: char| c.is_ascii_alphabetic())
@@ -82,6 +98,7 @@ impl Records {
         )
     }
 
+    /// Finds or creates the record for a key, unless an earlier attempt demoted it.
     fn shape(&mut self, keys: ShapeKey, fields: &[String]) -> Option<RecordId> {
         if self.maps.contains(&keys) {
             return None;
@@ -118,7 +135,7 @@ impl Records {
         }
     }
 
-    /// What to start again with, unless every record of this attempt held up.
+    /// The state for the next attempt, or `None` if no record of this one has to be demoted.
     pub fn next_attempt(&self) -> Option<Self> {
         let fails = |id: RecordId| {
             self.shapes[id.0].is_map
@@ -166,6 +183,8 @@ impl Builder<'_, '_> {
         self.convert(value, &ty)
     }
 
+    /// Records that a field of a shared struct is assigned after construction, which changes how it
+    /// is read.
     pub(super) fn note_change(&mut self, id: RecordId, field: usize) {
         let shape = &mut self.inference.records.shapes[id.0];
         if shape.record.changed.insert(field) {

@@ -1,10 +1,22 @@
 //! Finds the functions whose calls count toward the limit on recursion.
+//!
+//! Counting the depth has a cost, so only calls within a *recursion group* do it. A group is a
+//! strongly connected component of the call graph that contains a cycle:
+//!
+//! ```text
+//! main -> even <-> odd -> log        the group is {even, odd}
+//! ```
+//!
+//! In a language that counts every active call, the callers and callees of recursive functions join
+//! them in a single group, which here adds `main` and `log`.
+//!
+//! Every cycle that can occur at run time must lie within a group, or its depth would go uncounted.
+//! The call graph may therefore have too many edges, but never too few.
 
 use crate::ir::{self, Function, Op, Rules};
 use std::collections::HashSet;
 
-/// The functions that each one may call. A call of a dynamic value may lead to any closure, and is
-/// taken for a recursion.
+/// Builds the call graph. An indirect call may reach any closure, and is assumed to be recursive.
 pub fn calls(functions: &[Function]) -> Vec<Vec<usize>> {
     let (mut calls, mut closures, mut dynamic) =
         (vec![Vec::new(); functions.len()], Vec::new(), HashSet::new());
@@ -19,7 +31,8 @@ pub fn calls(functions: &[Function]) -> Vec<Vec<usize>> {
     calls
 }
 
-/// Gives the same number to functions whose calls of each other count.
+/// Numbers the recursion groups. A call counts toward the limit if both functions have the same
+/// number.
 pub fn groups(calls: &[Vec<usize>], rules: Rules) -> Vec<Option<usize>> {
     if rules.counts_all_calls {
         with_callers_and_callees(calls, &cycles(calls))
@@ -28,11 +41,13 @@ pub fn groups(calls: &[Vec<usize>], rules: Rules) -> Vec<Option<usize>> {
     }
 }
 
-/// Numbers the groups of functions that can call each other, by Tarjan's algorithm.
+/// Numbers the strongly connected components that contain a cycle, by an iterative form of Tarjan's
+/// algorithm.
 fn cycles(calls: &[Vec<usize>]) -> Vec<Option<usize>> {
     let count = calls.len();
     let mut cycles = vec![None; count];
-    // Zero before a function is visited, and the largest value once its group is known.
+    // The low-link of each function: zero before it is visited, and `usize::MAX` once its component
+    // is known.
     let mut low = vec![0; count];
     let mut stack = Vec::new();
     for start in 0..count {
@@ -63,7 +78,8 @@ fn cycles(calls: &[Vec<usize>]) -> Vec<Option<usize>> {
     cycles
 }
 
-/// Makes one group of the functions that lead to a recursion, and of those that one leads to.
+/// Puts in a single group every recursive function, and all its direct and indirect callers and
+/// callees.
 fn with_callers_and_callees(
     callees: &[Vec<usize>],
     cycles: &[Option<usize>],

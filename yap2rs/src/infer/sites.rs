@@ -1,7 +1,20 @@
-//! The types of what shared arrays and cells hold.
+//! Infers the element types of shared arrays and cells.
 //!
-//! Each place in the source that makes one is a *site*. Shared data cannot be converted, so sites
-//! whose values meet are merged, and an array that becomes dynamic holds dynamic values throughout.
+//! Each place in the source that allocates one is a *site*, and has one element type. A list can be
+//! converted by copying it, but shared data cannot, since its other holders would miss later
+//! changes. So when the values of two sites meet in one variable, parameter or field, the sites are
+//! merged:
+//!
+//! ```text
+//! a = [1]             site 0 holds int
+//! b = [0.5]           site 1 holds float
+//! if c: a = b
+//! print a             both are now site 0, which holds int or float
+//! ```
+//!
+//! Likewise, an array that becomes a dynamic value holds dynamic values from its allocation on. For
+//! this to be right, every store must go through [`Builder::convert_for_site`] and every load
+//! through [`Builder::held`], so that a body is rebuilt when the element type widens.
 
 use super::Inference;
 use super::builder::Builder;
@@ -9,12 +22,14 @@ use crate::hir::{SiteId, Type};
 use crate::source::Span;
 use std::collections::{BTreeSet, HashMap};
 
+/// What identifies a site: the span of an array's allocation, or the number of a captured variable.
 #[derive(PartialEq, Eq, Hash)]
 pub enum Origin {
     Array(Span),
     Cell(usize),
 }
 
+/// A union-find structure over the sites. The root of each set holds its element type.
 #[derive(Default)]
 pub struct Sites {
     ids: HashMap<Origin, SiteId>,
@@ -39,7 +54,8 @@ impl Sites {
         &self.sites[self.root(site).0].held
     }
 
-    /// A type, then what it holds, and so on. It has no end for an array that holds itself.
+    /// Yields a type, then the type that it holds, and so on. It never ends for an array that holds
+    /// itself.
     pub fn layers<'a>(&'a self, ty: &'a Type) -> impl Iterator<Item = &'a Type> {
         std::iter::successors(Some(ty), |ty| ty.site().map(|site| self.held(site)).or(ty.inner()))
     }
@@ -60,6 +76,8 @@ impl Sites {
 }
 
 impl Inference<'_> {
+    /// Joins `ty` into the site's element type, and schedules a rebuild of those that read the old
+    /// one.
     pub(super) fn widen_site(&mut self, site: SiteId, ty: &Type) {
         let root = self.sites.root(site);
         let site = &mut self.sites.sites[root.0];
@@ -84,7 +102,8 @@ impl Inference<'_> {
         merged.readers.into_iter().for_each(|reader| self.invalidate(reader));
     }
 
-    /// Makes dynamic what is nested too deeply or without end. Returns whether there was any.
+    /// Makes the elements dynamic in each array whose type nests too deeply or contains itself.
+    /// Returns whether there was such an array.
     pub(super) fn bound_sites(&mut self) -> bool {
         let is_deep = |site: &SiteId| {
             self.sites.layers(self.sites.held(*site)).nth(4 * super::MAX_TYPE_DEPTH).is_some()

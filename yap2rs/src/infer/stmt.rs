@@ -20,6 +20,8 @@ impl Builder<'_, '_> {
         params
     }
 
+    /// Returns the local for a parameter. If the body widens the variable to another Rust type, the
+    /// parameter is a separate local, which is converted on entry.
     fn param(&mut self, function: &hir::Function, index: usize) -> LocalId {
         let key = self.inference.instances[self.instance].key[index].clone();
         self.define(index, &key, Emptiness::default());
@@ -44,6 +46,7 @@ impl Builder<'_, '_> {
         param
     }
 
+    /// Handles control reaching the end of the body without a `return`.
     fn reach_end(&mut self, function: &hir::Function) {
         let hir::Item { name, span, .. } = &function.item;
         let Some(declared) = &function.result else {
@@ -64,7 +67,7 @@ impl Builder<'_, '_> {
         }
     }
 
-    /// Builds a block of its own, which `start` may open with statements.
+    /// Builds a nested block. `start` may emit statements at its beginning.
     fn block(&mut self, block: &hir::Block, start: impl FnOnce(&mut Self)) -> Block {
         let ((), mut built) = self.capture_statements(|builder| {
             builder.out.reserve_exact(block.len());
@@ -88,7 +91,7 @@ impl Builder<'_, '_> {
     pub(super) fn stmt(&mut self, stmt: &hir::Stmt) {
         match &stmt.kind {
             StmtKind::Trivia(trivia) => self.out.push(Stmt::Trivia(trivia.clone())),
-            // A first value that the source only implies is left out where nothing reads it.
+            // An implicit initial value, which has an empty span, is left out if nothing reads it.
             StmtKind::Assign(place, value)
                 if value.span.start == value.span.end
                     && matches!(value.kind, hir::ExprKind::Sized(..) | hir::ExprKind::Null)
@@ -271,7 +274,8 @@ impl Builder<'_, '_> {
                 self.fault(diagnostic.help("give the value after `- return:`"), [])
             }
             (Some(mut value), None) => {
-                // Rust code that inline YAP returns to has no use for a number of two types.
+                // The Rust code around an inline program cannot use an int-or-float, so it gets a
+                // float.
                 let is_inline = self.inference.instances[self.instance].source
                     == Source::Function(self.inference.program.main());
                 if is_inline && value.ty == Type::Number {
@@ -325,7 +329,8 @@ impl Builder<'_, '_> {
     }
 }
 
-/// The type as Rust callers see it, with one dynamic type for every kind of mixture.
+/// The type that Rust callers see, in which an int-or-float is a dynamic value like any other
+/// mixture.
 fn exported_type(ty: &Type) -> Type {
     match ty {
         Type::Number => Type::Dyn(Kinds::NUMBER),

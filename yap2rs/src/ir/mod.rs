@@ -36,7 +36,7 @@ pub struct Record {
     /// The name that the program gives it, if it gives one.
     pub name: Option<String>,
     pub is_shared: bool,
-    /// The fields of a shared one that are set after it is made, and so need a cell.
+    /// The fields of a shared record that are assigned after construction, and so need a cell.
     pub changed: std::collections::BTreeSet<usize>,
     pub fields: Vec<(String, Type)>,
 }
@@ -65,24 +65,27 @@ pub struct Function {
     pub result: Type,
     pub locals: Vec<Local>,
     pub body: Block,
-    /// Functions that can call each other share a number. Calls among them count toward the limit.
+    /// The function's recursion group, if it is in one. Calls within a group count toward the
+    /// recursion limit.
     pub cycle: Option<usize>,
-    /// Whether every result is a string literal, which the caller may borrow for ever.
+    /// Whether every result is a string literal, so that the function can return `&'static str`.
     pub returns_static_str: bool,
-    /// Where a very long body is cut into functions: the first statement of each part.
+    /// The index of the first statement of each part, if a very long body is split into several
+    /// Rust functions.
     pub parts: Vec<usize>,
 }
 
-/// A variable over the stretch of the program in which it keeps one type.
+/// A variable of the generated Rust: a live range of a source variable, a parameter or a temporary.
 #[derive(Debug, Clone, Default)]
 pub struct Local {
     pub name: String,
     pub ty: Type,
-    /// Made by the compiler. Nothing changes it once it is read.
+    /// Whether the compiler introduced it. A temporary is never changed after it has been read.
     pub is_temporary: bool,
-    /// The variable that it comes of. Several variables may have one name.
+    /// The source variable of which this is a live range. The name cannot tell, since several
+    /// variables may have the same name.
     pub var: Option<crate::hir::VarId>,
-    /// Whether it keeps the last value of a loop's variable of the same name.
+    /// Whether it keeps the last value of a `for` loop's variable, for reads after the loop.
     pub outlives_loop: bool,
     pub usage: Usage,
 }
@@ -95,10 +98,12 @@ pub struct Usage {
     pub is_read: bool,
     /// Whether a value that is stored in it can go unread.
     pub has_dead_store: bool,
-    /// The part of a cut body that starts the local, if a later part uses it too.
+    /// In a body that is split into [`Function::parts`], the part that declares the local, if a
+    /// later part uses it too.
     pub shared_by: Option<usize>,
 }
 
+/// Whether a local owns its value or borrows it.
 #[derive(Debug, Clone, Copy, Default, PartialEq, Eq)]
 pub enum Mode {
     #[default]
@@ -106,9 +111,9 @@ pub enum Mode {
     Borrowed,
     /// An owned list of borrowed strings.
     Substrings,
-    /// Set to an [`Op::Row`], by the optimiser.
+    /// The optimiser has initialised it with an [`Op::Row`].
     Row,
-    /// Set to an [`Op::BorrowMut`], by the optimiser.
+    /// The optimiser has initialised it with a mutable borrow, such as an [`Op::BorrowMut`].
     BorrowedMut,
 }
 
@@ -117,7 +122,8 @@ pub type Block = Vec<Stmt>;
 #[derive(Debug, Clone)]
 pub enum Stmt {
     Trivia(Trivia),
-    /// Starts locals that are set further down. The ownership stage adds these and each `Let`.
+    /// Declares locals that are assigned further down. The ownership stage adds these and each
+    /// `Let`.
     Declare(Vec<LocalId>),
     Let(LocalId, Expr),
     Assign(LocalId, Expr),
@@ -138,7 +144,7 @@ pub enum Stmt {
 #[derive(Debug, Clone)]
 pub struct For {
     pub local: LocalId,
-    /// A list.
+    /// The list to iterate over.
     pub source: Expr,
     /// Whether the loop borrows its source, rather than taking a copy of its own.
     pub borrows: bool,
@@ -150,12 +156,13 @@ pub struct Expr {
     pub kind: ExprKind,
     pub ty: Type,
     pub span: Span,
-    /// Whether this very node can raise a run-time error.
+    /// Whether this node itself, apart from its operands, can raise a run-time error.
     pub is_checked: bool,
     /// Whether it is an integer literal that reads best as a character.
     pub is_character: bool,
     /// What this node and its operands may do besides giving a value.
     pub effects: Effects,
+    /// The height of the expression tree, which is 0 for a leaf.
     pub height: u16,
 }
 
@@ -174,9 +181,9 @@ pub enum ExprKind {
 #[derive(Debug, Clone, Copy, Default)]
 pub struct Effects {
     pub can_fail: bool,
-    /// Does I/O or calls a function.
+    /// Whether it does I/O, calls a function or uses shared data.
     pub has_side_effects: bool,
-    /// Changes a local in place.
+    /// Whether it changes a local in place.
     pub mutates_local: bool,
 }
 
@@ -301,6 +308,7 @@ impl Expr {
         self.checked_if(true)
     }
 
+    /// Marks this node as one that can raise a run-time error, if `can_fail` is true.
     pub fn checked_if(mut self, can_fail: bool) -> Self {
         self.is_checked |= can_fail;
         self.effects.can_fail |= can_fail;
@@ -323,11 +331,12 @@ impl Expr {
         )
     }
 
-    /// Whether this very node runs a function of the program.
+    /// Whether this node itself calls a function of the program, directly or through a value.
     pub fn is_call(&self) -> bool {
         matches!(self.as_op(), Some((Op::Call(_), _))) || self.calls_value()
     }
 
+    /// Whether this node is an indirect call, of a dynamic function value.
     pub fn calls_value(&self) -> bool {
         self.as_builtin().is_some_and(|call| call.builtin.effect == Effect::CallsOperand)
     }
@@ -374,7 +383,7 @@ impl Expr {
         if let ExprKind::Op(_, args) = self.kind { args } else { Vec::new() }
     }
 
-    /// Whether both are written alike, wherever they stand.
+    /// Whether the two expressions are structurally equal, ignoring spans and types.
     pub fn is_same_as(&self, other: &Self) -> bool {
         match (&self.kind, &other.kind) {
             (ExprKind::Int(a), ExprKind::Int(b)) => a == b,

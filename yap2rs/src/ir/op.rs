@@ -26,9 +26,11 @@ pub enum Op {
     },
     Call(FunctionId),
 
-    /// On two operands of one type. An int or float divisor has been through `NonZero`.
+    /// Arithmetic on two operands of the same type. An int or float divisor is a nonzero literal or
+    /// is wrapped in `NonZero`.
     Arith(Arith, Overflow),
     Negate(Overflow),
+    /// Gives its operand, or fails with a division by zero.
     NonZero,
     Compare(Compare),
     Not,
@@ -38,11 +40,11 @@ pub enum Op {
     /// Changes the representation of a value to the node's type, and never the value.
     Convert,
     ToFloat,
-    /// Passes on a dynamic value that can be a key.
+    /// Gives its dynamic operand, or fails if that is neither an int nor a string.
     AsKey,
-    /// The value of the optional variable of this name.
+    /// Unwraps a variable that may be unset. The name is for the error.
     RequireSet(Box<str>),
-    /// The optional result of the function of this name.
+    /// Unwraps the result of a function that may return nothing. The name is for the error.
     RequireResult(Box<str>),
 
     /// An element of a list or a value of a map.
@@ -50,8 +52,9 @@ pub enum Op {
     Field(usize),
     /// A copy of a map's value, as an optional.
     Find,
+    /// `[optional, default]`: the optional's value if it has one, and otherwise the default.
     OrElse,
-    /// What a loop over a dynamic value visits.
+    /// The list of the items that a loop over a dynamic value visits.
     Members,
 
     /// `[value, place]`: the value is evaluated first.
@@ -60,7 +63,7 @@ pub enum Op {
     Put,
     /// `[place, operand]`: `place = place op operand`, done in place.
     Modify(Arith),
-    /// The same, for a built-in that is this Rust operator.
+    /// Like `Modify`, for a built-in that is spelled as this Rust operator.
     Compound(&'static str),
     /// `[place, key, initial, operand]`: `Modify` on a map's value, which starts as `initial`.
     Update(Arith),
@@ -68,33 +71,35 @@ pub enum Op {
     Row {
         is_changed: bool,
     },
-    /// `[place]`: the place itself, for a local through which it is changed.
+    /// `[place]`: a mutable borrow of the place.
     BorrowMut,
-    /// `[place, key, default]`: the same for a map's value, which is added if it is missing.
+    /// `[place, key, default]`: a mutable borrow of a map's value, which is inserted if it is
+    /// missing.
     BorrowEntry,
-    /// `[place]`: the value of a place that is not read again before it is stored to.
+    /// `[place]`: moves the value out of a place that is not read again before it is assigned.
     Take,
 
     /// The operands have the types that the overload needs, and a changed one is a place.
     Builtin(BuiltinCall),
     /// `[start, end, step]`: a list of integers, which a loop visits without building it.
     Range,
-    /// `[message]` and `[status]`. They stand only in a `Stop`.
+    /// `[message]`: ends the run with an error. It appears only in a `Stop`.
     Fail,
+    /// `[status]`: ends the run with an exit status. It appears only in a `Stop`.
     Exit,
 
     /// Null, in the node's type.
     Null,
     IsNull,
-    /// A nullable value that is not null, or else this error.
+    /// Unwraps a nullable value, or fails with this message if it is null.
     RequireNonNull(Box<str>),
     /// Makes a cell, an array or an instance, as the node's type says.
     New,
-    /// `[cell]`, or `[instance]` for a field that changes.
+    /// Reads `[cell]`, or the mutable field with this index of `[instance]`.
     LoadShared(Option<usize>),
-    /// The same, with the new value as a second operand.
+    /// Writes what `LoadShared` reads. The second operand is the new value.
     StoreShared(Option<usize>),
-    /// The same, where the second operand is a text to add to the string that is there.
+    /// Appends the second operand to the string that `LoadShared` reads.
     AppendShared(Option<usize>),
     /// A dynamic function. The operands are the last arguments of each of its calls.
     Closure(FunctionId),
@@ -147,7 +152,7 @@ enum Behaviour {
     Changes(usize),
     /// It does I/O, runs a function of the program, or uses shared data.
     HasSideEffects,
-    /// Its row says.
+    /// The built-in's row in the table of built-ins describes it.
     Row(BuiltinCall),
 }
 
@@ -219,6 +224,7 @@ impl Op {
         self.changed_operand().is_some()
     }
 
+    /// The index of the operand that is changed in place, if there is one.
     pub fn changed_operand(&self) -> Option<usize> {
         match self.behaviour() {
             Behaviour::Changes(index) => Some(index),
@@ -338,7 +344,7 @@ impl Expr {
         }
     }
 
-    /// The local at the start of a place.
+    /// The local at the root of a place: `grid` in `grid[y][x]`.
     pub fn root(&self) -> Option<LocalId> {
         match &self.kind {
             ExprKind::Op(Op::Item | Op::Field(_) | Op::RequireSet(_), args) => args[0].root(),
@@ -346,7 +352,7 @@ impl Expr {
         }
     }
 
-    /// The local that this very node changes in place.
+    /// The local that this node itself changes in place.
     pub fn changed_local(&self) -> Option<LocalId> {
         let (op, args) = self.as_op()?;
         args[op.changed_operand()?].root()

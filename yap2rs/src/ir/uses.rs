@@ -4,7 +4,8 @@ use super::{Function, Stmt};
 use std::ops::Range;
 
 pub struct UseIndex {
-    /// For each statement, the number that follows it and all that is nested in it.
+    /// Statements are numbered in preorder. For each, this is the first number after it and its
+    /// nested statements.
     pub ends: Vec<usize>,
     pub locals: Vec<LocalUses>,
 }
@@ -55,7 +56,8 @@ impl UseIndex {
         }
     }
 
-    /// The numbers of the `count` statements of a block that starts at `start`, then of its end.
+    /// The numbers of the `count` statements of the block that starts at `start`, followed by the
+    /// first number after the block.
     pub fn starts(&self, start: usize, count: usize) -> Vec<usize> {
         (0..count).fold(vec![start], |mut starts, index| {
             starts.push(self.ends[starts[index]]);

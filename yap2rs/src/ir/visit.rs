@@ -22,7 +22,7 @@ pub fn walk_exprs<'a>(block: &'a [Stmt], visit: &mut impl FnMut(&'a Expr)) {
     walk(block, &mut |stmt| stmt.exprs().for_each(|expr| expr.walk(visit)));
 }
 
-/// Whether control never reaches the end of a block that has nothing after a jump.
+/// Whether control never reaches the end of the block, which must have been through [`prune`].
 pub fn diverges(block: &[Stmt]) -> bool {
     block.iter().rfind(|stmt| !stmt.is_trivia()).is_some_and(Stmt::diverges)
 }
@@ -35,6 +35,7 @@ pub fn prune(block: &mut Block) {
     }
 }
 
+/// Whether a loop's body has a `break` that leaves that loop, rather than a nested one.
 fn breaks(block: &[Stmt]) -> bool {
     block.iter().any(|stmt| match stmt {
         Stmt::Break => true,
@@ -58,6 +59,7 @@ impl Stmt {
         matches!(self, Self::Trivia(_))
     }
 
+    /// Whether control never reaches the statement after this one.
     pub fn diverges(&self) -> bool {
         match self {
             Self::Break | Self::Continue | Self::Restart | Self::Return(_) | Self::Stop(_) => true,
@@ -192,7 +194,8 @@ impl Expr {
         self.any(&|part| part.as_local() == Some(local))
     }
 
-    /// The function that this very node calls, or the constant that it reads.
+    /// The function that this node itself calls or makes a closure of, or the constant that it
+    /// reads.
     pub fn callee(&self) -> Option<FunctionId> {
         match self.kind {
             ExprKind::Constant(id) | ExprKind::Op(Op::Call(id) | Op::Closure(id), _) => Some(id),
