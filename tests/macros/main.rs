@@ -2,6 +2,7 @@
 
 #![forbid(unused)]
 
+mod lints;
 mod programs;
 
 use std::collections::BTreeMap;

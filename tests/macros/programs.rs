@@ -5,7 +5,7 @@ use std::fs::{self, File};
 use std::path::{Path, PathBuf};
 use std::process::{Command, Output, Stdio};
 
-fn programs(root: &Path) -> Vec<PathBuf> {
+pub fn programs(root: &Path) -> Vec<PathBuf> {
     let folders = [
         "tests/programs/yap-core",
         "tests/programs/yap",
@@ -54,21 +54,29 @@ fn calls(path: &Path) -> Vec<String> {
 }
 
 /// Builds a crate that uses the macros, and returns cargo's output and the path of the executable.
-/// The system stops a rustc that uses five minutes of processor time.
 fn build_host(name: &str, main: &str) -> (Output, PathBuf) {
+    cargo_on_host("build", name, &[("src/main.rs", main)])
+}
+
+/// Runs a cargo command on a crate with these files.
+/// The system stops a rustc that uses five minutes of processor time.
+pub fn cargo_on_host(command: &str, name: &str, files: &[(&str, &str)]) -> (Output, PathBuf) {
     let own = Path::new(env!("CARGO_MANIFEST_DIR"));
     let hosts = Path::new(env!("CARGO_TARGET_TMPDIR")).join("through-macros");
     let folder = hosts.join(name);
     fs::create_dir_all(folder.join("src")).unwrap();
-    fs::write(folder.join("src/main.rs"), main).unwrap();
+    for (path, text) in files {
+        fs::write(folder.join(path), text).unwrap();
+    }
     let manifest = format!(
-        "[package]\nname = {name:?}\nedition = \"2021\"\n[dependencies]\nyap-macro.path = {own:?}\n[workspace]\n"
+        "[package]\nname = {name:?}\nedition = \"2021\"\n[dependencies]\nyap-macro.path = {own:?}\n\
+         [build-dependencies]\nyap-macro.path = {own:?}\n[workspace]\n"
     );
     fs::write(folder.join("Cargo.toml"), manifest).unwrap();
     fs::copy(own.join("../Cargo.lock"), folder.join("Cargo.lock")).unwrap();
     let built = Command::new("sh")
         .args(["-c", "ulimit -t 300; exec \"$@\"", "sh", env!("CARGO")])
-        .args(["build", "--offline", "--message-format", "short", "--target-dir", "../target"])
+        .args([command, "--offline", "--message-format", "short", "--target-dir", "../target"])
         .current_dir(&folder)
         .output()
         .unwrap();

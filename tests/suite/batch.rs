@@ -69,6 +69,8 @@ impl Batch {
                 }
             };
             writeln!(arms, "\"{index}\" => {call},").unwrap();
+            // A library allows all of clippy's lints, which would hide `OUR_LINTS`.
+            let source = source.replace(crate::lints::ALLOW_CLIPPY, "");
             folder.write(&format!("p{index}.rs"), source.replace("\nfn main()", "\npub fn main()"));
         }
         let report = r#"

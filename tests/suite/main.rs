@@ -15,6 +15,7 @@ mod fuzz;
 mod generate;
 mod limits;
 mod link;
+mod lints;
 mod packages;
 mod programs;
 mod reference;

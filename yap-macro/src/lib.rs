@@ -27,6 +27,7 @@
 
 #![warn(missing_docs, clippy::unwrap_used)]
 
+mod clippy;
 mod layout;
 mod literal;
 mod rust_file;
@@ -105,7 +106,7 @@ pub fn include_yap(input: TokenStream) -> TokenStream {
     let report = |faults: Vec<Fault>| {
         faults.into_iter().map(|fault| Error::at(span, &fault.message).tokens()).collect()
     };
-    expand::include(&crate_folder(), &path).unwrap_or_else(report).into()
+    expand::include(&crate_folder(), &path).map_or_else(report, clippy::adapt).into()
 }
 
 /// An expression of type `Result`, or the errors to stand in its place.
@@ -116,7 +117,8 @@ fn inline(input: TokenStream) -> Result<Tokens, Tokens> {
         None => layout::source(&tokens::words(input)),
     };
     let (inline, spans) = source.map_err(|error| error.tokens())?;
-    expand::inline(inline, &crate_folder(), |range| spans.of(range).0.into()).map_err(|faults| {
+    let expansion = expand::inline(inline, &crate_folder(), |range| spans.of(range).0.into());
+    expansion.map(clippy::adapt).map_err(|faults| {
         let errors = faults.into_iter().map(|Fault { range, message }| {
             let (start, end) = range.map_or((spans.whole, spans.whole), |range| spans.of(range));
             Error { start, end, message }.tokens()

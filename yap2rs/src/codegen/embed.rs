@@ -38,7 +38,8 @@ pub fn expression(program: &Program, sources: &Sources, inputs: &[Ident]) -> Tok
 /// Items that export the program's functions and constants.
 pub fn module(program: &Program, sources: &Sources, name: &Ident) -> TokenStream {
     let module = Generator::new(program, sources, Target::Library, false).module(name);
-    quote!(#module pub use self::#name::*;)
+    let allow = allow_in_clippy("pub_use");
+    quote!(#allow #module #allow pub use self::#name::*;)
 }
 
 impl Generator<'_> {
@@ -56,7 +57,21 @@ impl Generator<'_> {
                 quote_spanned!(hygienic=> &__yap::Text::strings(&#name[..]))
             }
             Type::List(_) => quote_spanned!(hygienic=> &#name[..]),
-            _ => quote_spanned!(hygienic=> &#name),
+            Type::Never
+            | Type::Unit
+            | Type::Number
+            | Type::Str
+            | Type::Map(..)
+            | Type::Record(_)
+            | Type::Dyn(_)
+            | Type::MaybeUnset(_)
+            | Type::Sized(_)
+            | Type::Null
+            | Type::Nullable(_)
+            | Type::Array(_)
+            | Type::Cell(_)
+            | Type::Instance(_)
+            | Type::Memory => quote_spanned!(hygienic=> &#name),
         }
     }
 
@@ -68,7 +83,7 @@ impl Generator<'_> {
         items.extend(self.records().into_iter().map(|item| item.tokens));
         let text = self.imports.remove("Text").then(|| {
             quote!(
-                pub use self::rt::Text;
+                pub(super) use self::rt::Text;
             )
         });
         let (uses, support) =
@@ -77,14 +92,27 @@ impl Generator<'_> {
             extern crate std;
             use self::std::prelude::rust_2021::*;
         );
+        let exports_value = self.target == Target::Library && self.facts.exports_dynamic;
+        let allow_error =
+            self.imports.contains("Error").then(|| allow_in_clippy("error_impl_error"));
+        let allow_value = exports_value.then(|| allow_in_clippy("exhaustive_enums"));
+        let support = quote!(#allow_error #allow_value mod rt { #prelude #support });
         isolated_from_host(
-            quote!(#[doc(hidden)] mod #name { #prelude #uses #text #items mod rt { #prelude #support } }),
+            quote!(#[doc(hidden)] mod #name { #prelude #uses #text #items #support }),
         )
     }
 }
 
-/// Gives the standard macros their full paths, since a caller's macros are seen inside a module.
-/// It also keeps each `allow` from rustc, whose lints skip expansions and whose `forbid` would refuse it.
+/// Allows a lint that objects to the public interface itself, which clippy has to see. Use it only
+/// where the lint is sure to fire, because it is an error in a host that forbids the lint.
+fn allow_in_clippy(lint: &str) -> TokenStream {
+    let lint = ident(lint);
+    quote!(#[cfg_attr(clippy, allow(clippy::#lint))])
+}
+
+/// Gives the standard macros their full paths, since the host's macros are visible inside a module.
+/// It also removes each `allow`: rustc's lints skip the expansion of another crate's macro, and a
+/// `forbid` in the host would make the `allow` an error.
 fn isolated_from_host(tokens: TokenStream) -> TokenStream {
     let mut out = Vec::new();
     let mut tokens = tokens.into_iter().peekable();
@@ -99,8 +127,6 @@ fn isolated_from_host(tokens: TokenStream) -> TokenStream {
             (TokenTree::Punct(hash), Some(TokenTree::Group(group)))
                 if hash.as_char() == '#' && is_allow(group) =>
             {
-                let allow = group.stream();
-                out.extend(quote!(#[cfg_attr(clippy, #allow)]));
                 tokens.next();
             }
             (TokenTree::Ident(name), Some(TokenTree::Punct(bang)))

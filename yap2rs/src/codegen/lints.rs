@@ -1,10 +1,19 @@
-//! Allows those of rustc's lints that the user's own code sets off, such as a dead store.
+//! The `allow` attributes of the output.
 //!
-//! A test here may be a little wider than the lint: an `allow` that is not needed does no harm.
+//! Those of rustc's lints that the user's own code sets off, such as a dead store, are allowed on
+//! their function. A test for one may be a little wider than the lint, since an `allow` that is not
+//! needed does no harm. Clippy's lints are not predicted: a library allows them all, and a program
+//! none.
 
 use crate::ir::{self, Compare, Expr, ExprKind, FunctionId, LocalId, Op, Program, Stmt, Type};
 use proc_macro2::TokenStream;
 use quote::quote;
+
+/// Stands on every item of a library file, to keep it out of its host's clippy run. It cannot be
+/// one inner attribute, because `include!` does not accept those.
+#[cfg(feature = "api")]
+pub const ALLOW_CLIPPY: &str =
+    "#[allow(clippy::all, clippy::pedantic, clippy::nursery, clippy::restriction)]";
 
 /// The `allow` attribute, if one is needed, for a function with this body.
 pub fn allowed(program: &Program, id: FunctionId, body: &[Stmt], is_embedded: bool) -> TokenStream {
@@ -37,9 +46,10 @@ fn is_decided_by_type(expr: &Expr) -> bool {
     // This tests `x compare literal`.
     let is_decided = |compare: Compare, literal: &Expr| {
         let ExprKind::Int(value) = literal.kind else { return false };
-        let (is_least, is_greatest) = match literal.ty {
-            Type::Sized(width) => (width.wrap(value - 1) > value, width.wrap(value + 1) < value),
-            _ => (value == i64::MIN, value == i64::MAX),
+        let (is_least, is_greatest) = if let Type::Sized(width) = literal.ty {
+            (width.wrap(value - 1) > value, width.wrap(value + 1) < value)
+        } else {
+            (value == i64::MIN, value == i64::MAX)
         };
         match compare {
             Compare::Ge | Compare::Lt => is_least,
