@@ -1,12 +1,15 @@
 //! The front end of YAP: text to tokens, to a syntax tree, to the HIR.
 
 mod ast;
+#[cfg(feature = "cli")]
 mod dump;
+#[cfg(feature = "cli")]
 mod format;
 mod imports;
 mod lexer;
 mod lower;
 mod parser;
+#[cfg(feature = "cli")]
 mod prompt;
 mod token;
 
@@ -17,8 +20,11 @@ pub const LANGUAGE: Language = Language {
     name: "yap",
     extension: "yap",
     lower,
+    #[cfg(feature = "cli")]
     dump,
+    #[cfg(feature = "cli")]
     format: Some(format),
+    #[cfg(feature = "cli")]
     prompt: Some(prompt::PROMPT),
     can_export: true,
     obeys_overflow: true,
@@ -31,6 +37,7 @@ fn lower(context: &mut Context<'_>) -> Option<hir::Program> {
     (!context.has_errors()).then(|| lower::program(&modules, context))
 }
 
+#[cfg(feature = "cli")]
 fn dump(context: &mut Context<'_>, stage: Stage) -> String {
     let file = context.sources.main();
     let tokens = lexer::lex(file, &mut context.diagnostics);
@@ -40,6 +47,7 @@ fn dump(context: &mut Context<'_>, stage: Stage) -> String {
     }
 }
 
+#[cfg(feature = "cli")]
 fn format(context: &mut Context<'_>) -> Option<String> {
     let file = context.sources.main().clone();
     let tokens = lexer::lex(&file, &mut context.diagnostics);
