@@ -17,8 +17,8 @@
 
 use crate::hir::Width;
 use crate::ir::{Program, Type};
-use proc_macro2::{Literal, TokenStream};
-use quote::{ToTokens, quote};
+use proc_macro2::{Literal, Punct, Spacing, TokenStream, TokenTree};
+use quote::{ToTokens, TokenStreamExt, quote};
 
 /// How tightly an expression binds, from the loosest to the tightest.
 #[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
@@ -74,6 +74,14 @@ impl ToTokens for Code {
         if self.is_tried {
             tokens.extend(quote!(?));
         }
+    }
+
+    /// Moves the tokens, whereas `quote!(#code)` copies every name in them.
+    fn into_token_stream(mut self) -> TokenStream {
+        if self.is_tried {
+            self.tokens.extend(quote!(?));
+        }
+        self.tokens
     }
 }
 
@@ -135,11 +143,9 @@ impl Code {
         } else {
             right.at_least(precedence)
         };
-        let operator = punctuation(operator);
-        Self {
-            ends_in_cast: right.ends_in_cast,
-            ..Self::owned(quote!(#left #operator #right)).binding(precedence)
-        }
+        let (mut tokens, ends_in_cast) = (left.into_token_stream(), right.ends_in_cast);
+        tokens.extend([punctuation(operator), right.into_token_stream()]);
+        Self { ends_in_cast, ..Self::owned(tokens).binding(precedence) }
     }
 
     pub fn cast(self, ty: TokenStream) -> Self {
@@ -152,8 +158,9 @@ impl Code {
 
     /// Appends `.suffix`, giving an owned value.
     pub fn dot(self, suffix: TokenStream) -> Self {
-        let Self { mut tokens, is_tried, .. } = self.at_least(Precedence::Postfix);
-        tokens.extend(if is_tried { quote!(?.#suffix) } else { quote!(.#suffix) });
+        let mut tokens = self.at_least(Precedence::Postfix).into_token_stream();
+        tokens.append(Punct::new('.', Spacing::Alone));
+        tokens.extend([suffix]);
         Self::owned(tokens)
     }
 
@@ -219,7 +226,7 @@ impl Code {
     pub fn referent(self) -> Self {
         let mut tokens = self.tokens.clone().into_iter();
         match tokens.next() {
-            Some(proc_macro2::TokenTree::Punct(and)) if and.as_char() == '&' => {
+            Some(TokenTree::Punct(and)) if and.as_char() == '&' => {
                 Self::new(tokens.collect(), Form::Place)
             }
             _ => self,
@@ -242,7 +249,6 @@ impl Code {
 
 /// The tokens of an operator such as `<=`.
 pub fn punctuation(operator: &str) -> TokenStream {
-    use proc_macro2::{Punct, Spacing, TokenTree};
     let spacing =
         |index: usize| if index + 1 < operator.len() { Spacing::Joint } else { Spacing::Alone };
     operator
@@ -253,17 +259,18 @@ pub fn punctuation(operator: &str) -> TokenStream {
 
 /// An `i64` literal, which has a suffix if `is_typed`.
 pub fn int(value: i64, is_typed: bool) -> Code {
-    let digits = value.unsigned_abs().to_string();
-    let groups: Vec<_> = digits.as_bytes().rchunks(3).rev().map(String::from_utf8_lossy).collect();
     match value {
         i64::MIN => Code::owned(quote!(i64::MIN)),
         i64::MAX => Code::owned(quote!(i64::MAX)),
         0..100_000 if !is_typed => Code::owned(Literal::i64_unsuffixed(value).into_token_stream()),
-        _ => number(
-            value < 0,
-            if digits.len() > 5 { groups.join("_") } else { digits.clone() },
-            if is_typed { "_i64" } else { "" },
-        ),
+        _ => {
+            let mut digits = value.unsigned_abs().to_string();
+            if digits.len() > 5 {
+                let groups = digits.as_bytes().rchunks(3).rev().map(String::from_utf8_lossy);
+                digits = Vec::from_iter(groups).join("_");
+            }
+            number(value < 0, digits, if is_typed { "_i64" } else { "" })
+        }
     }
 }
 

@@ -33,6 +33,8 @@ mod print;
 mod records;
 mod stmt;
 mod support;
+#[cfg(feature = "api")]
+mod syntax;
 mod text;
 mod types;
 

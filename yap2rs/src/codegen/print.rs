@@ -59,7 +59,7 @@ fn print(item: Item, attributes: &str, markers: &[String], separator: &str, out:
     }
     out.push_str(separator);
     item.comments.iter().for_each(|text| *out += &(comment(text) + "\n"));
-    let mut file: syn::File = syn::parse2(item.tokens)
+    let mut file = super::syntax::file(item.tokens)
         .unwrap_or_else(|error| unreachable!("codegen made bad syntax: {error}"));
     for item in &mut file.items {
         let parsed = syn::Attribute::parse_outer
