@@ -53,34 +53,44 @@ fn calls(path: &Path) -> Vec<String> {
         .collect()
 }
 
-/// Builds a crate that uses the macros, and returns cargo's output and the path of the executable.
-fn build_host(name: &str, main: &str) -> (Output, PathBuf) {
-    cargo_on_host("build", name, &[("src/main.rs", main)])
+/// A `main` that makes the call whose index is in the variable `PROGRAM`.
+fn host_main<'a>(calls: impl Iterator<Item = (usize, &'a String)>) -> String {
+    let mut main = "#![deny(warnings)]\nfn main() {\n    let failed = match std::env::var(\"PROGRAM\").unwrap().as_str() {\n".to_owned();
+    for (index, call) in calls {
+        writeln!(main, "\"{index}\" => ({call}).is_err(),").unwrap();
+    }
+    main + "_ => panic!() };\n    std::process::exit(failed.into());\n}\n"
 }
 
-/// Runs a cargo command on a crate with these files.
+/// Runs a cargo command on a crate with these files. Returns cargo's output and the path of the
+/// executable that is named after the crate.
 /// The system stops a rustc that uses five minutes of processor time.
 pub fn cargo_on_host(command: &str, name: &str, files: &[(&str, &str)]) -> (Output, PathBuf) {
     let own = Path::new(env!("CARGO_MANIFEST_DIR"));
-    let hosts = Path::new(env!("CARGO_TARGET_TMPDIR")).join("through-macros");
-    let folder = hosts.join(name);
-    fs::create_dir_all(folder.join("src")).unwrap();
+    let scratch = Path::new(env!("CARGO_TARGET_TMPDIR"));
+    let folder = scratch.join("through-macros").join(name);
+    // With trybuild's target folder and settings, all these crates share one build of the compiler.
+    let target = scratch.with_file_name("tests").join("trybuild");
+    fs::create_dir_all(folder.join("src/bin")).unwrap();
     for (path, text) in files {
         fs::write(folder.join(path), text).unwrap();
     }
     let manifest = format!(
         "[package]\nname = {name:?}\nedition = \"2021\"\n[dependencies]\nyap-macro.path = {own:?}\n\
-         [build-dependencies]\nyap-macro.path = {own:?}\n[workspace]\n"
+         [build-dependencies]\nyap-macro.path = {own:?}\n\
+         [profile.dev]\ndebug = false\n[workspace]\n"
     );
     fs::write(folder.join("Cargo.toml"), manifest).unwrap();
     fs::copy(own.join("../Cargo.lock"), folder.join("Cargo.lock")).unwrap();
     let built = Command::new("sh")
         .args(["-c", "ulimit -t 300; exec \"$@\"", "sh", env!("CARGO")])
-        .args([command, "--offline", "--message-format", "short", "--target-dir", "../target"])
+        .args([command, "--offline", "--message-format", "short", "--target-dir"])
+        .arg(&target)
+        .env("CARGO_INCREMENTAL", "0")
         .current_dir(&folder)
         .output()
         .unwrap();
-    (built, hosts.join("target/debug").join(name))
+    (built, target.join("debug").join(name))
 }
 
 /// Work that is quadratic in a line's length would run into the cap on processor time here.
@@ -88,7 +98,8 @@ pub fn cargo_on_host(command: &str, name: &str, files: &[(&str, &str)]) -> (Outp
 fn a_very_long_line_is_refused_at_the_right_token() {
     let chain = "\"é\" + ".repeat(200_000);
     let main = format!("fn main() {{ yap_macro::yap! {{\n- print: {chain}1\n}} }}");
-    let errors = String::from_utf8(build_host("long-line", &main).0.stderr).unwrap();
+    let (built, _) = cargo_on_host("build", "long-line", &[("src/main.rs", &main)]);
+    let errors = String::from_utf8(built.stderr).unwrap();
     let column = "- print: ".len() + 10_000 * "'e' + ".len() - 1;
     assert!(errors.contains(&format!("main.rs:2:{column}: error: [E0013]")), "{errors}");
 }
@@ -100,17 +111,18 @@ fn programs_mean_the_same_in_a_macro() {
         .into_iter()
         .flat_map(|path| calls(&path).into_iter().map(move |call| (path.clone(), call)))
         .collect();
-    let mut main = "#![deny(warnings)]\nfn main() {\n    let failed = match std::env::var(\"PROGRAM\").unwrap().as_str() {\n".to_owned();
-    for (index, (_, call)) in cases.iter().enumerate() {
-        writeln!(main, "\"{index}\" => ({call}).is_err(),").unwrap();
-    }
-    main += "_ => panic!() };\n    std::process::exit(failed.into());\n}\n";
-    let (built, host) = build_host("host", &main);
+    // rustc works mostly on one core, so the calls are dealt out to two executables.
+    let numbered = cases.iter().map(|(_, call)| call).enumerate();
+    let [even, odd] = [0, 1].map(|first| host_main(numbered.clone().skip(first).step_by(2)));
+    let files = [("src/main.rs", even.as_str()), ("src/bin/odd-host.rs", odd.as_str())];
+    let (built, even_host) = cargo_on_host("build", "host", &files);
+    let hosts = [even_host.clone(), even_host.with_file_name("odd-host")];
     assert!(built.status.success(), "{}", String::from_utf8_lossy(&built.stderr));
     for (index, (path, call)) in cases.iter().enumerate() {
         let stdin =
             File::open(path.with_extension("in")).map_or_else(|_| Stdio::null(), Stdio::from);
-        let ran = Command::new(&host)
+        let host = &hosts[index % 2];
+        let ran = Command::new(host)
             .env("PROGRAM", index.to_string())
             .stdin(stdin)
             .current_dir(host.parent().unwrap())
