@@ -4,7 +4,7 @@
 use crate::files::File;
 use crate::names::{Names, declared_name, type_name};
 use crate::references::References;
-use crate::{Result, macros};
+use crate::{Result, features, macros};
 use std::collections::BTreeSet;
 use std::ops::Range;
 use syn::spanned::Spanned;
@@ -70,7 +70,9 @@ impl<'a> Describer<'a> {
         match (item, name.as_deref()) {
             (syn::Item::Impl(block), _) => {
                 if block.trait_.is_some() {
-                    entry.kind = Kind::TraitImpl(self.conditions(block));
+                    let mut conditions = self.conditions(block);
+                    conditions.extend(features::named(&block.attrs, "only_with"));
+                    entry.kind = Kind::TraitImpl(conditions);
                 }
                 self.add_impl(block, &mut entry)?;
             }
@@ -90,6 +92,7 @@ impl<'a> Describer<'a> {
                 let mut conditions = self.macro_conditions(call)?;
                 conditions
                     .extend(entry.uses.iter().filter(|name| self.is_condition(name)).cloned());
+                conditions.extend(features::named(&call.attrs, "only_with"));
                 entry.kind = Kind::TraitImpl(conditions);
             }
             (_, Some(name)) => entry.uses = self.uses(Some(name), |r| r.visit_item(item)),
@@ -134,7 +137,10 @@ impl<'a> Describer<'a> {
                 syn::ImplItem::Const(constant) => Some(&constant.ident),
                 _ => None,
             };
-            let uses = self.uses(self_type.as_deref(), |r| r.visit_impl_item(member));
+            let mut uses = self.uses(self_type.as_deref(), |r| r.visit_impl_item(member));
+            if let syn::ImplItem::Fn(function) = member {
+                uses.extend(features::named(&function.attrs, "brings"));
+            }
             self.add_member(member, owner.as_ref().zip(name), uses, entry)?;
         }
         Ok(())

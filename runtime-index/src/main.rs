@@ -5,6 +5,7 @@
 //! of code refers to, `entries` describes each item, and `print` writes the result.
 
 mod entries;
+mod features;
 mod files;
 mod macros;
 mod names;

@@ -1,6 +1,7 @@
 //! Writes the index as Rust. A list of names is one string, which costs rustc next to nothing.
 
 use crate::entries::{Entry, Kind};
+use crate::features;
 use crate::files::File;
 use crate::names::Names;
 use std::collections::BTreeSet;
@@ -12,6 +13,7 @@ pub fn index(names: &Names, entries: &[Entry]) -> String {
     ];
     item_symbols(names, &mut lines);
     method_symbols(names, &mut lines);
+    feature_symbols(entries, &mut lines);
     lines.push("\npub static IMPORTS: &[(&str, &str)] = &[".to_owned());
     lines.extend(names.imports.iter().map(|import| format!("    {import:?},")));
     lines.push("];\n\npub static SECTIONS: &[Section] = &[".to_owned());
@@ -47,6 +49,20 @@ fn method_symbols(names: &Names, lines: &mut Vec<String>) {
     lines.push("}".to_owned());
 }
 
+fn feature_symbols(entries: &[Entry], lines: &mut Vec<String>) {
+    let files = entries.chunk_by(|a, b| a.file.path == b.file.path).map(|entries| entries[0].file);
+    let names: BTreeSet<String> = files.flat_map(|file| features::survey(file).1).collect();
+    lines.push(
+        "\n/// The groups of `impl`s, variants and match arms that only some programs get."
+            .to_owned(),
+    );
+    lines.push("pub mod feature {\n    use super::Symbol;".to_owned());
+    lines.extend(names.iter().map(|name| {
+        format!("    pub const {name}: Symbol = Symbol {{ owner: None, name: {name:?} }};")
+    }));
+    lines.push("}".to_owned());
+}
+
 fn symbol(file: &File, owner: Option<&str>, name: &str) -> String {
     let value = format!("Symbol {{ owner: {owner:?}, name: {name:?} }}");
     format!("    {}pub const {name}: Symbol = {value};", feature_gate(file))
@@ -61,9 +77,10 @@ fn section(entries: &[Entry], lines: &mut Vec<String>) {
         None => "None".to_owned(),
     };
     lines.push(format!(
-        "    {}Section {{ source: include_str!(\"../{}\"), host: {host}, items: &[",
+        "    {}Section {{ source: include_str!(\"../{}\"), host: {host}, omissions: &{:?}, items: &[",
         feature_gate(file),
-        file.path
+        file.path,
+        features::survey(file).0
     ));
     for entry in entries {
         let kind = match &entry.kind {

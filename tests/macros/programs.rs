@@ -8,6 +8,7 @@ use std::process::{Command, Output, Stdio};
 pub fn programs(root: &Path) -> Vec<PathBuf> {
     let folders = [
         "tests/programs/yap-core",
+        "tests/programs/yap-data",
         "tests/programs/yap",
         "tests/programs/yap-more",
         "tests/programs/faults",

@@ -37,7 +37,7 @@ fn near_misses_say_what_to_write() {
     first("- print 1", "E0005 1:9", "`- print:`");
     first("- if: True\n  then:\n  - print: 1", "E0002 3:3", "further than `then:`");
     first("- set:\n- print: 1", "E0002 1:3", "indent");
-    first("- print: \"a\"[0]", "E0009 1:10", "chars");
+    first("- set:\n  - s: \"a\"\n  - s[0]: s", "E0009 3:5", "chars");
     first("- print: lenght([])", "E0014 1:10", "`len`");
     first("- print: 2 + 3 * 4", "W0001 1:16", "`2 + (3 * 4)`");
 }

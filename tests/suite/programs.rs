@@ -61,6 +61,11 @@ fn yap_core() {
 }
 
 #[test]
+fn yap_data() {
+    check("tests/programs/yap-data");
+}
+
+#[test]
 fn yap() {
     check("tests/programs/yap");
 }

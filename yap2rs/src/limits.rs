@@ -7,6 +7,8 @@ pub const SOURCE_BYTES: usize = 64 << 20;
 /// Blocks, brackets, prefix operators and index steps, counted together.
 pub const NESTING: usize = 256;
 pub const CHAIN_OPERANDS: usize = 10_000;
+/// Rust's tuples can be compared and printed only up to this length.
+pub const TUPLE_PARTS: usize = 12;
 
 pub fn too_deep(span: Span) -> Diagnostic {
     Diagnostic::new(Code::Limit, span, format!("nesting exceeds the limit of {NESTING} levels"))

@@ -8,7 +8,7 @@
 pub use crate::codegen::GENERATED_MARK;
 pub use crate::eval::{STACK_BYTES, Stop};
 
-use crate::builtins::{Slot, World};
+use crate::builtins::World;
 use crate::diagnostic::{Code, Diagnostic, Severity};
 use crate::eval::{self, Evaluator};
 use crate::frontend::{Context, LANGUAGES, Language, Resumption, Stage, Target};
@@ -91,12 +91,25 @@ impl Checked {
         let mut frame = std::mem::ManuallyDrop::new(evaluator.frame(main));
         evaluator.run(main, &mut frame).map(drop)
     }
+
+    /// The tests of a program that was checked for [`Target::Tests`].
+    pub fn tests(&self) -> &[ir::Test] {
+        &self.inferred.program.tests
+    }
+
+    /// Runs one of [`Self::tests`], and none of the top-level statements.
+    pub fn evaluate_test(&self, test: &ir::Test, world: &mut dyn World) -> Result<(), Box<Stop>> {
+        let program = &self.inferred.program;
+        let mut evaluator = Evaluator::new(program, world);
+        let mut frame = evaluator.frame(&program[test.function]);
+        evaluator.run(&program[test.function], &mut frame).map(drop)
+    }
 }
 
 /// What the entries of a REPL have left behind.
 #[derive(Default)]
 pub struct Session {
-    pub variables: BTreeMap<String, Slot>,
+    pub variables: BTreeMap<String, eval::Variable>,
     /// The program of each entry, since a closure in a variable may belong to any of them.
     programs: Vec<ir::Program>,
 }
@@ -147,7 +160,7 @@ impl Compiled {
 pub fn check(input: Input, settings: &Settings, loader: &dyn Loader) -> Compilation<Checked> {
     run(input, settings, loader, |context| {
         let hir = (settings.language.lower)(context)?;
-        let mut inferred = infer::check(&hir);
+        let mut inferred = infer::check(&hir, settings.target == Target::Tests);
         context.diagnostics.extend(inferred.faults.drain(..).filter(|_| hir.rules.reports_faults));
         Some(Checked { hir, inferred })
     })

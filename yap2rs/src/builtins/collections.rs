@@ -2,17 +2,18 @@
 
 use super::Implementation::Rewrite;
 use super::Pattern::{
-    self, Any, AnyOf, Bool, Dynamic, First, FirstAsGiven, Float, ForeignKey, Int, K, List, Map,
-    Nothing, Number, Str, T,
+    self, Any, AnyOf, Bool, Dynamic, First, Float, ForeignKey, Int, K, List, Map, Nothing, Number,
+    Pair, Str, T, U,
 };
-use super::Returns::{Count, Reference, Slice};
+use super::Returns::{Count, Pairs, Reference, Slice};
 use super::Rewrite::{GetOr, Range};
 use super::evaluate::{function, handwritten, method, std_method};
-use super::{Builtin, Class, borrow, change, overload, own, reuse, rows};
+use super::{Builtin, Class, Streaming, borrow, change, overload, own, reuse, rows};
 use crate::runtime::common::error::Result;
 use crate::runtime::common::text;
 use crate::runtime::copied::value::Value;
-use crate::runtime::copied::{dynamic, list, number};
+use crate::runtime::copied::{list, lookup, number};
+use crate::runtime::index::item;
 use crate::types::{Kinds, Type};
 
 const LIST: Pattern = Pattern::LIST;
@@ -25,23 +26,7 @@ const SEQUENCE: Pattern = Pattern::Of(&Class {
 
 /// A map, a record or a dynamic value, which is left as it is.
 const ANY_MAP: Pattern = Pattern::Of(&Class { kinds: Kinds::MAP, contains: |_| true });
-const ANY_KEY: Pattern = Pattern::Of(&Class { kinds: Kinds::KEY, contains: |_| true });
-
-const ORDERED_KINDS: Kinds = Kinds::NUMBER.or(Kinds::STR).or(Kinds::LIST);
-
-/// A type whose `Ord` in Rust is its order in YAP.
-const TOTALLY_ORDERED: Pattern = Pattern::Of(&Class {
-    kinds: ORDERED_KINDS,
-    contains: |ty| {
-        ty.layers().all(|ty| matches!(ty, Type::List(_) | Type::Int | Type::Str | Type::Never))
-    },
-});
-
-/// A list of dynamic values.
-const DYNAMIC_ROW: Pattern = Pattern::Of(&Class {
-    kinds: Kinds::LIST,
-    contains: |ty| matches!(ty, Type::List(item) if item.is_dyn()),
-});
+const ANY_KEY: Pattern = Pattern::Of(&Class { kinds: Kinds::ANY_KEY, contains: |_| true });
 
 rows! {
     /// The ints from `start` (0) up to but not including `end`, by `step` (1), which must not be 0.
@@ -78,7 +63,7 @@ rows! {
             handwritten!(ListContains, list::contains::<Value, Value>)),
         overload(&[borrow(Map), borrow(ForeignKey)], Bool, handwritten!(ContainsKey, Value::has))
             .fallible(),
-        overload(&[borrow(Map), borrow(K)], Bool, handwritten!(ContainsKey, Value::has)),
+        overload(&[borrow(Map), borrow(K)], Bool, handwritten!(ContainsKey, has_key)),
     ]);
 
     /// The first position of an element or a substring, or -1.
@@ -104,16 +89,6 @@ rows! {
         overload(&[borrow(LIST)], T, function!(list::last<Value>)).fallible().returning(Reference),
     ]);
 
-    /// A sorted copy of a list of numbers, of strings, or of lists of these. It is stable, and
-    /// `NaN` goes last.
-    SORTED = Builtin::new("sorted", &["list"], &[
-        overload(&[reuse(List(&TOTALLY_ORDERED))], First, function!(list::sorted<Value>)),
-        overload(&[reuse(List(&Float))], First, function!(list::sorted_floats)),
-        overload(&[reuse(List(&DYNAMIC_ROW))], First, function!(dynamic::sorted_rows)).fallible(),
-        overload(&[reuse(List(&AnyOf(ORDERED_KINDS)))], FirstAsGiven,
-            function!(dynamic::sorted_values)).fallible(),
-    ]);
-
     /// A reversed copy.
     REVERSED = Builtin::new("reversed", &["list"], &[
         overload(&[reuse(LIST)], LIST, function!(list::reversed<Value>)),
@@ -121,11 +96,44 @@ rows! {
 
     /// The sum of a list of numbers; the int 0 if it is empty.
     SUM = Builtin::new("sum", &["list"], &[
-        overload(&[borrow(List(&Int))], Int, function!(list::exact_sum)).trapping(),
-        overload(&[borrow(List(&Int))], Int, function!(list::sum)),
-        overload(&[borrow(List(&Float))], Number, function!(number::sum_floats)),
+        overload(&[borrow(List(&Int))], Int, function!(list::exact_sum))
+            .trapping().streaming(Streaming::Function(item::exact_total)),
+        overload(&[borrow(List(&Int))], Int, function!(list::sum)).streaming(Streaming::WrappingSum),
+        overload(&[borrow(List(&Float))], Number, function!(number::sum_floats))
+            .streaming(Streaming::Function(item::total_of_floats)),
         overload(&[borrow(List(&Number))], Number, function!(number::exact_sum_numbers)).trapping(),
-        overload(&[borrow(List(&Number))], Number, function!(number::sum_numbers)),
+        overload(&[borrow(List(&Number))], Number, function!(number::sum_numbers))
+            .streaming(Streaming::Function(item::total_of_numbers)),
+    ]);
+
+    /// Whether any of a list of bools is true; false if it is empty.
+    ANY = Builtin::new("any", &["list"], &[
+        overload(&[borrow(List(&Bool))], Bool, function!(list::any_true))
+            .streaming(Streaming::Search("any")),
+    ]);
+
+    /// Whether all of a list of bools are true; true if it is empty.
+    ALL = Builtin::new("all", &["list"], &[
+        overload(&[borrow(List(&Bool))], Bool, function!(list::all_true))
+            .streaming(Streaming::Search("all")),
+    ]);
+
+    /// A pair of the position and the element, for each element.
+    ENUMERATE = Builtin::new("enumerate", &["list"], &[
+        overload(&[borrow(LIST)], List(&Pair(&Int, &T)), handwritten!(Enumerate, enumerate))
+            .returning(Pairs),
+    ]);
+
+    /// Pairs of the elements at each position, for as long as the shorter list lasts.
+    ZIP = Builtin::new("zip", &["a", "b"], &[
+        overload(&[borrow(LIST), borrow(List(&U))], List(&Pair(&T, &U)), handwritten!(Zip, zip))
+            .returning(Pairs),
+    ]);
+
+    /// Pairs of a key and its value, in the order of the keys.
+    ITEMS = Builtin::new("items", &["map"], &[
+        overload(&[borrow(Map)], List(&Pair(&K, &T)), function!(in_order, evaluated_by items))
+            .returning(Pairs),
     ]);
 
     /// The keys in order, ints before strings.
@@ -140,8 +148,9 @@ rows! {
         overload(&[borrow(Map)], LIST, function!(values, evaluated_by Value::all_values)),
     ]);
 
-    /// The key's value, or `default` if the map lacks it.
-    GET = Builtin::new("get", &["map", "key", "default"], &[
+    /// The key's value, or `default` if the map lacks it. Without a default, that is `None`.
+    GET = Builtin::new("get", &["map", "key", "[default]"], &[
+        overload(&[borrow(ANY_MAP), borrow(ANY_KEY)], Any, Rewrite(GetOr)),
         overload(&[borrow(ANY_MAP), borrow(ANY_KEY), own(Pattern::ANYTHING)], Any, Rewrite(GetOr)),
     ]);
 
@@ -170,7 +179,7 @@ rows! {
         overload(&[change(Dynamic), borrow(Any)], Any, method!(Value::take_element)).fallible(),
         overload(&[change(LIST), borrow(Int)], T, function!(list::remove<Value>)).fallible(),
         overload(&[change(Map), borrow(K)], T,
-            method!(take_value, evaluated_by Value::take_element)).fallible(),
+            method!(take_value, evaluated_by take_value)).fallible(),
     ]);
 }
 
@@ -181,4 +190,38 @@ fn repeat_shared(value: Value, count: i64) -> Result<Vec<Value>> {
         .map_or_else(|_| value.length().unwrap_or(0) as usize * size_of::<i64>(), str::len);
     list::room_for(count.into(), size)?;
     list::repeat(value, count)
+}
+
+/// Checks the length of a list that is unpacked.
+pub static CHECK_LENGTH: Builtin = Builtin::unchecked(
+    "check_length",
+    &[overload(&[borrow(LIST), borrow(Int)], Nothing, function!(list::check_length<Value>))
+        .fallible()],
+);
+
+// The evaluator holds a tuple as a list, which a dynamic map would refuse as a key.
+
+fn pair(first: Value, second: Value) -> Value {
+    vec![first, second].into()
+}
+
+fn enumerate(list: &[Value]) -> Vec<Value> {
+    (0..).zip(list).map(|(index, item)| pair(Value::Int(index), item.clone())).collect()
+}
+
+fn zip(a: &[Value], b: &[Value]) -> Vec<Value> {
+    a.iter().zip(b).map(|(a, b)| pair(a.clone(), b.clone())).collect()
+}
+
+fn items(map: &Value) -> Result<Vec<Value>> {
+    Ok(zip(&map.all_keys()?, &map.all_values()?))
+}
+
+fn has_key(map: &Value, key: &Value) -> bool {
+    matches!(map, Value::Map(map) if map.contains_key(key))
+}
+
+fn take_value(map: &mut Value, key: &Value) -> Result<Value> {
+    let Value::Map(map) = map else { return Err(map.is_not("a map")) };
+    std::sync::Arc::make_mut(map).remove(key).ok_or_else(|| lookup::missing_key(key))
 }

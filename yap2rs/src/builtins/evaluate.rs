@@ -159,10 +159,8 @@ from_operands! {
     &'a Value => |operands| Ok(operands.next_value());
     &'a mut Value => |operands| Ok(operands.next_value());
     &'a mut Vec<Value> => |operands| operands.next_value().as_list_mut();
-    &'a [Value] => |operands| match operands.next_value() {
-        Value::List(items) => Ok(items.as_slice()),
-        other => Err(other.is_not("a list")),
-    };
+    &'a [Value] => |operands| operands.next_value().as_list();
+    &'a [bool] => |operands| Vec::take(operands).map(|list| operands.lend(list).as_slice());
     &'a [i64] => |operands| Vec::take(operands).map(|list| operands.lend(list).as_slice());
     &'a [f64] => |operands| Vec::take(operands).map(|list| operands.lend(list).as_slice());
     &'a [Number] => |operands| Vec::take(operands).map(|list| operands.lend(list).as_slice());
@@ -210,13 +208,16 @@ macro_rules! into_slot {
 }
 
 into_slot! {
-    i64, f64, Number, bool, String, &str, Value => |value| Slot::Value(Value::from(value));
+    i64, f64, Number, bool, String, &str => |value| Slot::Value(value.into());
+    Option<i64>, Option<f64>, Option<String> => |value| Slot::Value(value.into());
+    Value => |value| Slot::Value(value);
     i32, i16, u16, u8 => |n| Slot::Value(Value::Int(n.into()));
     usize => |count| Slot::Value(Value::Int(count as i64));
     char, Decimal, Plainly<'_, Object> => |text| Slot::Value(text.to_string().into());
     &Value => |value| Slot::Value(value.clone());
     &[Value] => |items| Slot::Value(items.to_vec().into());
-    Object, Array<Object>, Option<Object>, Option<Array<Object>> => |object| Object::from(object).into();
+    Object => |object| object.into();
+    Array<Object>, Option<Object>, Option<Array<Object>> => |object| Object::from(object).into();
     Slot => |slot| slot;
 }
 

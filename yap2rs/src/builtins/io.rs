@@ -2,7 +2,8 @@
 
 use super::Implementation::Rewrite;
 use super::Pattern::{self, Bool, Int, Nothing, Str};
-use super::Rewrite::{Exit, Fail, Write};
+use super::Rewrite::{Chain, Exit, Fail, Write};
+use super::convert::STR;
 use super::evaluate::function;
 use super::{Builtin, Effect, World, borrow, overload, rows};
 
@@ -27,6 +28,22 @@ rows! {
     /// The next line of standard input, without its ending. Reading past the end is an error.
     INPUT = Builtin::new("input", &[], &[
         overload(&[], Str, through_world!(input)).fallible(),
+    ]).effect(Effect::Io);
+
+    /// The rest of standard input, with its line ends.
+    READ_INPUT = Builtin::new("read_input", &[], &[
+        overload(&[], Str, through_world!(read_input)).fallible(),
+    ]).effect(Effect::Io);
+
+    /// Prints a line on standard error.
+    PRINT_ERROR = Builtin::new("print_error", &["value"], &[
+        overload(&[borrow(Str)], Nothing, through_world!(print_error)),
+        overload(&[borrow(Pattern::ANYTHING)], Nothing, Rewrite(Chain(&[&STR, &PRINT_ERROR]))),
+    ]).effect(Effect::Io);
+
+    /// The value of an environment variable, or `None` if it is not set.
+    ENV = Builtin::new("env", &["name"], &[
+        overload(&[borrow(Str)], Pattern::Nullable(&Str), through_world!(env)).fallible(),
     ]).effect(Effect::Io);
 
     /// The command-line arguments, without the program's name.

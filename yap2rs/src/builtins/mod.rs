@@ -27,20 +27,23 @@ mod world;
 
 pub mod collections;
 pub mod convert;
+pub mod formats;
 pub mod io;
 pub mod numbers;
+pub mod ordering;
 pub mod strings;
 
 pub use pattern::{Class, Operand, Passing, Pattern, borrow, change, own, reuse};
 pub use row::{
-    Builtin, Effect, Handwritten, Implementation, Overload, Returns, Rewrite, Spelling, overload,
+    Builtin, Effect, Handwritten, Implementation, Overload, Returns, Rewrite, Spelling, Streaming,
+    overload,
 };
 pub use slot::Slot;
 pub use world::World;
 
 /// YAP's built-in functions, in the order of the reference.
 pub fn all() -> impl Iterator<Item = &'static Builtin> {
-    [convert::ROWS, numbers::ROWS, collections::ROWS, strings::ROWS, io::ROWS]
+    [convert::ROWS, numbers::ROWS, collections::ROWS, ordering::ROWS, strings::ROWS, io::ROWS]
         .into_iter()
         .flatten()
         .copied()

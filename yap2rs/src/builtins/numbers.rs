@@ -1,12 +1,12 @@
 //! Arithmetic functions.
 
-use super::Implementation::Rewrite;
+use super::Implementation::{Call, Rewrite};
 use super::Pattern::{Float, Int, Number};
 use super::Rewrite::{Chain, Identity, Power};
 use super::convert::INT;
-use super::evaluate::{handwritten, method, std_method};
-use super::{Builtin, Class, Pattern, borrow, overload, own, rows};
-use crate::runtime::common::integer::no_overflow;
+use super::evaluate::{evaluate, function, handwritten, method, std_method};
+use super::{Builtin, Class, Pattern, Spelling, borrow, overload, own, rows};
+use crate::runtime::common::integer::{self, no_overflow};
 use crate::runtime::copied::number::Number as Num;
 use crate::types::Kinds;
 
@@ -31,6 +31,16 @@ macro_rules! rounding {
     }};
 }
 
+/// The overload of a function that is one of Rust's operators on the bits of two ints.
+macro_rules! bitwise {
+    ($operator:tt) => {
+        &[overload(&[own(Int), own(Int)], Int, Call(
+            Spelling::Infix(stringify!($operator)),
+            evaluate!(|a: i64, b: i64| a $operator b),
+        ))]
+    };
+}
+
 /// A number that is left as it is, for the operator to convert.
 const OPERAND: Pattern = Pattern::Of(&Class { kinds: Kinds::NUMBER, contains: |_| true });
 
@@ -43,20 +53,6 @@ rows! {
         overload(&[borrow(Number)], Number, method!(Num::exact_magnitude)).trapping(),
         overload(&[borrow(Number)], Number, method!(Num::magnitude)),
         overload(&[borrow(Float)], Float, std_method!(f64::abs)),
-    ]);
-
-    /// The lesser; a float if either is.
-    MIN = Builtin::new("min", &["a", "b"], &[
-        overload(&[own(Int), own(Int)], Int, std_method!(i64::min)),
-        overload(&[borrow(Number), own(Number)], Number, method!(Num::lesser)),
-        overload(&[own(Float), own(Float)], Float, std_method!(f64::min)),
-    ]);
-
-    /// The greater; a float if either is.
-    MAX = Builtin::new("max", &["a", "b"], &[
-        overload(&[own(Int), own(Int)], Int, std_method!(i64::max)),
-        overload(&[borrow(Number), own(Number)], Number, method!(Num::greater)),
-        overload(&[own(Float), own(Float)], Float, std_method!(f64::max)),
     ]);
 
     /// The square root, as a float; `NaN` below zero.
@@ -77,4 +73,40 @@ rows! {
 
     /// The nearest int; halves go away from zero.
     ROUND = Builtin::new("round", &["x"], rounding!(round));
+
+    /// `e` to the power `x`.
+    EXP = Builtin::new("exp", &["x"], &[overload(&[borrow(Float)], Float, std_method!(f64::exp))]);
+
+    /// The natural logarithm; `-inf` at zero, and `NaN` below.
+    LOG = Builtin::new("log", &["x"], &[overload(&[borrow(Float)], Float, std_method!(f64::ln))]);
+
+    /// The sine of an angle in radians.
+    SIN = Builtin::new("sin", &["x"], &[overload(&[borrow(Float)], Float, std_method!(f64::sin))]);
+
+    /// The cosine of an angle in radians.
+    COS = Builtin::new("cos", &["x"], &[overload(&[borrow(Float)], Float, std_method!(f64::cos))]);
+
+    /// The angle of the point (`x`, `y`), in radians.
+    ATAN2 = Builtin::new("atan2", &["y", "x"], &[
+        overload(&[borrow(Float), own(Float)], Float, std_method!(f64::atan2)),
+    ]);
+
+    /// The bits that both ints have.
+    BIT_AND = Builtin::new("bit_and", &["a", "b"], bitwise!(&));
+
+    /// The bits that either int has.
+    BIT_OR = Builtin::new("bit_or", &["a", "b"], bitwise!(|));
+
+    /// The bits that exactly one of the ints has.
+    BIT_XOR = Builtin::new("bit_xor", &["a", "b"], bitwise!(^));
+
+    /// `a` shifted left by 0 to 63 bits. Bits that are shifted out are lost.
+    SHIFT_LEFT = Builtin::new("shift_left", &["a", "count"], &[
+        overload(&[borrow(Int), borrow(Int)], Int, function!(integer::shift_left)).fallible(),
+    ]);
+
+    /// `a` shifted right by 0 to 63 bits, keeping its sign.
+    SHIFT_RIGHT = Builtin::new("shift_right", &["a", "count"], &[
+        overload(&[borrow(Int), borrow(Int)], Int, function!(integer::shift_right)).fallible(),
+    ]);
 }

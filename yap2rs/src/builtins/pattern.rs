@@ -37,8 +37,18 @@ pub enum Pattern {
     /// A type variable. It stands for the join of all that the operands give for it, so
     /// `contains([1], 1.5)` searches a list of numbers.
     T,
-    /// A second type variable, for the keys of a map.
+    /// The same, where the join must be of this class.
+    Bounded(&'static Class),
+    /// A second type variable.
+    U,
+    /// A third, for the keys of a map.
     K,
+    /// A list with a key for each element of the first operand, of a type that this pattern takes.
+    /// The run-time item takes a function that gives the key of an element.
+    KeysOf(&'static Pattern),
+    Pair(&'static Pattern, &'static Pattern),
+    /// A map from `K` to lists of `T`. For results only.
+    Groups,
     /// A key that may not have the key type of the map before it, and so is made dynamic.
     ForeignKey,
     List(&'static Pattern),
@@ -77,7 +87,7 @@ impl Pattern {
     /// An array, an instance or a closure, which may be null.
     pub const REFERENCE: Self = Self::Of(&Class {
         kinds: Kinds::REFERENCE,
-        contains: |ty| ty.layers().any(|ty| matches!(ty, Type::Array(_) | Type::Instance(_))),
+        contains: |ty| ty.any(&|ty| matches!(ty, Type::Array(_) | Type::Instance(_))),
     });
 
     /// The widest type that the pattern takes, as an error message names it.
@@ -95,19 +105,21 @@ impl Pattern {
             Self::Declared(Type::Float) => Type::Number,
             Self::Declared(ty) => ty.clone(),
             Self::AnyOf(kinds) => Type::Dyn(kinds),
-            Self::Of(class) => Type::of(class.kinds),
-            Self::K | Self::ForeignKey => Type::Dyn(Kinds::KEY),
-            Self::List(item) => match item.widest() {
+            Self::Of(class) | Self::Bounded(class) => Type::of(class.kinds),
+            Self::K | Self::ForeignKey => Type::Dyn(Kinds::ANY_KEY),
+            Self::Pair(..) => Type::Dyn(Kinds::TUPLE),
+            Self::List(item) | Self::KeysOf(item) => match item.widest() {
                 Type::ANY => Type::Dyn(Kinds::LIST),
                 item => Type::list(item),
             },
-            Self::Map => Type::Dyn(Kinds::MAP),
-            Self::Nullable(inner) => inner.widest().join(&Type::Null),
+            Self::Map | Self::Groups => Type::Dyn(Kinds::MAP),
+            Self::Nullable(inner) => inner.widest().join(&Type::none()),
             Self::Any
             | Self::Dynamic
             | Self::Rest
             | Self::Printable
             | Self::T
+            | Self::U
             | Self::Element
             | Self::First
             | Self::FirstAsGiven => Type::ANY,

@@ -24,6 +24,8 @@ pub struct Builtin {
     pub checks_operands: bool,
     /// The error if the first operand is null, where that is always one.
     pub on_null: Option<&'static str>,
+    /// The row that serves where the last argument is a key, such as `x -> len(x)`.
+    pub by_keys: Option<&'static Builtin>,
 }
 
 /// What a built-in does besides giving a value and changing an operand.
@@ -52,6 +54,18 @@ pub struct Overload {
     pub overflow: Option<Overflow>,
     /// A string to pass ahead of the operands.
     pub leading_text: Option<&'static str>,
+    /// How it takes the elements of its first operand from an iterator, so that no list is built.
+    pub streaming: Option<Streaming>,
+}
+
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub enum Streaming {
+    /// `rt::name(iterator, rest...)`. It must take every element, even if it is going to fail.
+    Function(Symbol),
+    /// `iterator.fold(0, i64::wrapping_add)`.
+    WrappingSum,
+    /// `iterator.any(test)` or `iterator.all(test)`. It stops early, so the test must be pure.
+    Search(&'static str),
 }
 
 #[derive(Clone, Copy)]
@@ -78,8 +92,10 @@ pub enum Rewrite {
     Fail,
     Exit,
     Range,
-    /// A map's value for a key, or else the third operand.
+    /// A map's value for a key, or else the third operand, or `None` if there is no third.
     GetOr,
+    /// The name of the operand's type.
+    TypeName,
     /// Applies these built-ins in turn to the first operand.
     Chain(&'static [&'static Builtin]),
     /// Applies a built-in to each of two operands, and then the operator to the results.
@@ -128,6 +144,10 @@ pub enum Handwritten {
     Join,
     /// `list.push(value)`
     Push,
+    /// `(0_i64..).zip(&list)`
+    Enumerate,
+    /// `a.iter().zip(&b)`
+    Zip,
     /// `rt::identical(&a, &b)`. It suits only references that have a type in common.
     Identical,
 }
@@ -142,6 +162,9 @@ pub enum Returns {
     Slice,
     /// An iterator of `&str`, which may borrow from every operand.
     Substrings,
+    /// Something to iterate over, whose items are pairs of references into the operands. The
+    /// index of [`Handwritten::Enumerate`] is a value.
+    Pairs,
     /// A `usize`. If the result is a bool, it says whether the count is above zero.
     Count,
     /// A `char`.
@@ -165,6 +188,7 @@ impl Builtin {
             effect: Effect::None,
             checks_operands: true,
             on_null: None,
+            by_keys: None,
         }
     }
 
@@ -184,6 +208,10 @@ impl Builtin {
 
     pub const fn on_null(self, message: &'static str) -> Self {
         Self { on_null: Some(message), ..self }
+    }
+
+    pub const fn by_keys(self, row: &'static Self) -> Self {
+        Self { by_keys: Some(row), ..self }
     }
 
     pub fn arity(&self) -> RangeInclusive<usize> {
@@ -225,6 +253,7 @@ pub const fn overload(
         returns: Returns::Owned,
         overflow: None,
         leading_text: None,
+        streaming: None,
     }
 }
 
@@ -244,6 +273,10 @@ impl Overload {
 
     pub const fn leading_text(self, text: &'static str) -> Self {
         Self { leading_text: Some(text), ..self }
+    }
+
+    pub const fn streaming(self, streaming: Streaming) -> Self {
+        Self { streaming: Some(streaming), ..self }
     }
 
     /// How many operands come before any [`Pattern::Rest`].

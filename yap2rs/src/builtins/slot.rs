@@ -16,13 +16,14 @@ pub enum Slot {
 
 impl Default for Slot {
     fn default() -> Self {
-        Self::Object(Object::Null)
+        Self::Value(Value::None)
     }
 }
 
 impl From<Object> for Slot {
     fn from(object: Object) -> Self {
         Self::Value(match object {
+            Object::Null => Value::None,
             Object::Bool(b) => b.into(),
             Object::Int(n) => n.into(),
             Object::Float(x) => x.into(),
@@ -44,7 +45,7 @@ impl From<Slot> for Object {
                 items.iter().map(|item| Slot::Value(item.clone()).into()).collect::<Vec<Self>>(),
             )
             .into(),
-            Slot::Value(Value::Map(_)) => Self::Null,
+            Slot::Value(Value::None | Value::Map(_)) => Self::Null,
             #[cfg(feature = "yapl")]
             Slot::Memory(_) => unreachable!("the memory is passed to functions, and never stored"),
         }

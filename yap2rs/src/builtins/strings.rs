@@ -3,14 +3,18 @@
 use super::Pattern::{self, Bool, Int, NonEmptyLiteral, Str};
 use super::Returns::{Char, Slice, Substrings};
 use super::evaluate::{function, handwritten, std_method};
-use super::{Builtin, borrow, overload, rows};
+use super::{Builtin, Streaming, borrow, overload, rows};
 use crate::runtime::common::text;
+use crate::runtime::index::item;
 
 const STRINGS: Pattern = Pattern::STRINGS;
 
 rows! {
     /// The pieces between runs of white space, or between separators, which must not be empty.
-    SPLIT = Builtin::new("split", &["text", "[separator]"], &[
+    /// With `most`, which is 1 or more, the last piece holds the rest of the text.
+    SPLIT = Builtin::new("split", &["text", "[separator]", "[most]"], &[
+        overload(&[borrow(Str), borrow(Str), borrow(Int)], STRINGS, function!(text::split_at_most))
+            .fallible().returning(Substrings),
         overload(&[borrow(Str)], STRINGS, std_method!(str::split_whitespace)).returning(Substrings),
         overload(&[borrow(Str), borrow(NonEmptyLiteral)], STRINGS, std_method!(str::split<&str>))
             .returning(Substrings),
@@ -21,7 +25,7 @@ rows! {
     /// One string from a list of strings.
     JOIN = Builtin::new("join", &["strings", "separator"], &[
         overload(&[borrow(STRINGS), borrow(Str)], Str, handwritten!(Join, <[String]>::join::<&str>))
-            ,
+            .streaming(Streaming::Function(item::joined)),
     ]);
 
     /// The lines, without their LF or CRLF. In a text with no LF, they end in CR.
@@ -64,6 +68,36 @@ rows! {
         overload(&[borrow(Str), borrow(Str)], Bool, std_method!(str::ends_with<&str>)),
     ]);
 
+    /// Whether the text is not empty and holds only ASCII digits.
+    IS_DIGIT = Builtin::new("is_digit", &["text"], &[
+        overload(&[borrow(Str)], Bool, function!(text::is_digit)),
+    ]);
+
+    /// Whether the text is not empty and holds only letters, of any script.
+    IS_LETTER = Builtin::new("is_letter", &["text"], &[
+        overload(&[borrow(Str)], Bool, function!(text::is_letter)),
+    ]);
+
+    /// Whether the text is not empty and holds only white space.
+    IS_SPACE = Builtin::new("is_space", &["text"], &[
+        overload(&[borrow(Str)], Bool, function!(text::is_space)),
+    ]);
+
+    /// The text `count` times over.
+    REPEAT_TEXT = Builtin::new("repeat_text", &["text", "count"], &[
+        overload(&[borrow(Str), borrow(Int)], Str, function!(text::repeat_text)).fallible(),
+    ]);
+
+    /// The text after enough spaces to make it `width` characters long.
+    PAD_LEFT = Builtin::new("pad_left", &["text", "width"], &[
+        overload(&[borrow(Str), borrow(Int)], Str, function!(text::pad_left)).fallible(),
+    ]);
+
+    /// The same, with the spaces after the text.
+    PAD_RIGHT = Builtin::new("pad_right", &["text", "width"], &[
+        overload(&[borrow(Str), borrow(Int)], Str, function!(text::pad_right)).fallible(),
+    ]);
+
     /// The Unicode code of a string of one character.
     ORD = Builtin::new("ord", &["character"], &[
         overload(&[borrow(Str)], Int, function!(text::ord)).fallible(),
@@ -74,3 +108,11 @@ rows! {
         overload(&[borrow(Int)], Str, function!(text::chr)).fallible().returning(Char),
     ]);
 }
+
+/// `text[index]`.
+pub static CHARACTER: Builtin = Builtin::unchecked(
+    "character",
+    &[overload(&[borrow(Str), borrow(Int)], Str, function!(text::character))
+        .fallible()
+        .returning(Slice)],
+);

@@ -45,7 +45,7 @@ fn the_test_programs_call_every_overload() {
                 let settings = Settings { overflow, ..Settings::default() };
                 let lowered =
                     pipeline::run(input, &settings, &Given(given), settings.language.lower);
-                for function in infer::check(&lowered.product.unwrap()).program.functions {
+                for function in infer::check(&lowered.product.unwrap(), false).program.functions {
                     ir::walk_exprs(&function.body, &mut |expr| {
                         called.extend(expr.as_builtin().map(|call| call.overload))
                     });
@@ -96,7 +96,7 @@ fn a_declared_function_is_checked_and_called_like_any_other() {
             span,
         };
         program.functions[0].body.push(hir::Stmt { kind: hir::StmtKind::Eval(call), span });
-        (infer::check(&program), sources)
+        (infer::check(&program, false), sources)
     };
 
     let (mut checked, sources) = check_call(hir::ExprKind::Str("tea".to_owned()));

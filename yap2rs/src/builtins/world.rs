@@ -22,6 +22,18 @@ pub trait World {
         Ok(None)
     }
 
+    /// The rest of the input.
+    fn read_input(&mut self) -> Result<String> {
+        refuse("input")
+    }
+
+    /// Writes a line on standard error.
+    fn print_error(&mut self, _text: &str) {}
+
+    fn env(&mut self, _name: &str) -> Result<Option<String>> {
+        Ok(None)
+    }
+
     /// The next byte of input, or -1 at its end.
     fn input_byte(&mut self) -> i16 {
         -1

@@ -181,7 +181,7 @@ impl Invocation<'_> {
             Target::Library => {
                 self.reporter.report(&pipeline::compile(input, &settings, &disk::Disk)).map(drop)
             }
-            Target::Program | Target::Inline => self
+            Target::Program | Target::Inline | Target::Tests => self
                 .reporter
                 .report(&leak(pipeline::check(input, &settings, &disk::Disk)))
                 .map(drop),

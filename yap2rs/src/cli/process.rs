@@ -28,6 +28,18 @@ impl World for Process<'_> {
         program::with_lines(LineReader::next_line_lossy)
     }
 
+    fn read_input(&mut self) -> Result<String> {
+        program::read_input()
+    }
+
+    fn print_error(&mut self, text: &str) {
+        program::print_error(text);
+    }
+
+    fn env(&mut self, name: &str) -> Result<Option<String>> {
+        files::env(name)
+    }
+
     #[cfg(feature = "yapl")]
     fn input_byte(&mut self) -> i16 {
         crate::runtime::yapl::get_byte()

@@ -3,12 +3,13 @@
 use super::code::{Code, Form};
 use super::names::{self, Case, Names};
 use super::{Generator, ident};
-use crate::ir::{Expr, Function, FunctionId, LocalId, Mode, Type};
+use crate::ir::{Expr, Function, FunctionId, LocalId, Mode, UseIndex};
 use crate::runtime::index::Symbol;
 use crate::runtime::index::method;
 use crate::source::Span;
 use proc_macro2::{Ident, Literal, TokenStream};
 use quote::{ToTokens, quote};
+use rustc_hash::{FxHashMap, FxHashSet};
 
 pub struct Body<'a, 'g> {
     pub(super) generator: &'g mut Generator<'a>,
@@ -29,11 +30,22 @@ pub struct Body<'a, 'g> {
     pub(super) loops: usize,
     /// The name of the parameter in the closure that is passed to `rt::update`.
     pub(super) slot: Ident,
+    /// The names in use, apart from `scoped_names`, which last until the end of a statement.
+    taken: Names,
+    pub(super) scoped_names: Vec<String>,
+    /// The code for nodes that have been translated ahead of their turn, or that a pattern has
+    /// given a name. A node is known by its address.
+    substitutes: FxHashMap<*const Expr, Code>,
+    /// The locals that a pattern has bound, so that their `Let` is not printed.
+    pub(super) in_patterns: FxHashSet<LocalId>,
+    /// Those of them that hold a `Box` of their value.
+    pub(super) boxed_locals: FxHashSet<LocalId>,
+    uses: std::cell::OnceCell<UseIndex>,
 }
 
 impl<'a, 'g> Body<'a, 'g> {
     pub(super) fn new(generator: &'g mut Generator<'a>, id: FunctionId) -> Self {
-        let function = &generator.program[id];
+        let (program, function) = (generator.program, &generator.program[id]);
         let (mut names, mut taken): (_, Names) = names::locals(function, &generator.names);
         if generator.is_method(id) {
             names[function.params[0].0] = Some(ident("self"));
@@ -44,9 +56,9 @@ impl<'a, 'g> Body<'a, 'g> {
         let (state, slot) = (fresh("state"), fresh("held"));
         let form = |local: &crate::ir::Local| match (local.usage.mode, &local.ty) {
             (Mode::Owned | Mode::Substrings | Mode::Row, _) => Form::Place,
+            (Mode::BorrowedMut, _) if local.usage.is_slice => Form::MutSlice,
             (Mode::BorrowedMut, _) => Form::MutRef,
-            (Mode::Borrowed, Type::Str | Type::List(_)) => Form::Slice,
-            (Mode::Borrowed, _) => Form::Ref,
+            (Mode::Borrowed, ty) => Form::of_borrowed(ty, program),
         };
         Self {
             generator,
@@ -60,7 +72,44 @@ impl<'a, 'g> Body<'a, 'g> {
             restarts: false,
             loops: 0,
             slot,
+            taken,
+            scoped_names: Vec::new(),
+            substitutes: FxHashMap::default(),
+            in_patterns: FxHashSet::default(),
+            boxed_locals: FxHashSet::default(),
+            uses: std::cell::OnceCell::new(),
         }
+    }
+
+    pub(super) fn substitute(&mut self, node: &Expr, code: Code) {
+        self.substitutes.insert(node, code);
+    }
+
+    pub(super) fn take_substitute(&mut self, node: &Expr) -> Option<Code> {
+        if self.substitutes.is_empty() {
+            None
+        } else {
+            self.substitutes.remove(&std::ptr::from_ref(node))
+        }
+    }
+
+    pub(super) fn mention_count(&self, local: LocalId) -> usize {
+        self.uses.get_or_init(|| UseIndex::of(self.function)).locals[local.0].count
+    }
+
+    /// A name that nothing else in the function has.
+    pub(super) fn fresh_name(&mut self, wanted: &str) -> Ident {
+        let mut name = self.taken.claim(wanted, Case::Snake);
+        while self.scoped_names.contains(&name) {
+            name = self.taken.claim(wanted, Case::Snake);
+        }
+        ident(&name)
+    }
+
+    /// A name that hides nothing, for use within the current statement.
+    pub(super) fn scoped_name(&mut self, wanted: &str) -> Ident {
+        self.scoped_names.push(self.taken.unclaimed(wanted, &self.scoped_names));
+        ident(&self.scoped_names[self.scoped_names.len() - 1])
     }
 
     pub(super) fn name(&self, local: LocalId) -> Ident {
@@ -83,12 +132,15 @@ impl<'a, 'g> Body<'a, 'g> {
     /// A mention of a local. `moves` says that this is the last use of its value.
     pub(super) fn local(&mut self, local: LocalId, moves: bool) -> Code {
         let name = self.name(local);
-        let moves = moves && !self.function[local].ty.is_copy();
+        // A closure may have only a reference to the local, and then cannot move it.
+        let moves =
+            moves && !self.function[local].ty.is_copy() && self.forms[local.0] == Form::Place;
         let Some(part) = self.function[local].usage.shared_by else {
             return Code::new(
                 name.into_token_stream(),
                 if moves { Form::Owned } else { self.forms[local.0] },
-            );
+            )
+            .in_box(self.boxed_locals.contains(&local));
         };
         self.uses_state = true;
         let (state, part) = (&self.state, part_name(part));
@@ -104,7 +156,15 @@ impl<'a, 'g> Body<'a, 'g> {
             Mode::Owned => self.generator.ty(&local.ty),
             Mode::Borrowed => self.generator.borrowed(&local.ty),
             Mode::Substrings => quote!(Vec<&str>),
-            Mode::Row | Mode::BorrowedMut => quote!(_),
+            Mode::Row => quote!(_),
+            Mode::BorrowedMut => {
+                let ty = self.generator.ty(local
+                    .ty
+                    .inner()
+                    .filter(|_| local.usage.is_slice)
+                    .unwrap_or(&local.ty));
+                if local.usage.is_slice { quote!(&mut [#ty]) } else { quote!(&mut #ty) }
+            }
         }
     }
 

@@ -5,15 +5,22 @@ use super::code::{Code, Form, Precedence, punctuation};
 use super::facts::needs_type_context;
 use super::ident;
 use crate::builtins::{Effect, Passing, Pattern, Returns, Spelling};
-use crate::ir::{BuiltinCall, Expr, Type};
-use crate::runtime::index::Symbol;
+use crate::ir::{BuiltinCall, Expr, Op, Type};
+use crate::runtime::index::{Symbol, item};
 use proc_macro2::{Literal, TokenStream};
 use quote::{ToTokens, quote};
 
 impl Body<'_, '_> {
     /// The call as a value of the node's type.
     pub(super) fn builtin(&mut self, call: &BuiltinCall, expr: &Expr) -> Code {
+        if let Some(streaming) =
+            call.overload.streaming.filter(|_| expr.args()[0].returns(Returns::Pairs))
+        {
+            let pairs = self.owned_pairs(&expr.args()[0]);
+            return self.consume(pairs, streaming, expr, true);
+        }
         match call.overload.returns {
+            Returns::Pairs => self.owned_pairs(expr).dot(quote!(collect::<Vec<_>>())),
             Returns::Owned => self.flattened_element(call, expr),
             Returns::Reference => self.raw_call(call, expr).with_form(Form::Ref),
             Returns::Slice => self.raw_call(call, expr).with_form(Form::Slice),
@@ -95,9 +102,16 @@ impl Body<'_, '_> {
             // A generic function infers its types from the first operand, so that must state its
             // own.
             let is_generic = index == 0
-                && matches!(overload.pattern(0), Pattern::Of(_) | Pattern::List(_) | Pattern::T);
+                && matches!(
+                    overload.pattern(0),
+                    Pattern::Of(_) | Pattern::List(_) | Pattern::T | Pattern::Bounded(_)
+                );
             operands.push(match (overload.passing(index), overload.pattern(index)) {
                 (Passing::Change, _) => self.place(arg, true).mutable_reference(),
+                (_, Pattern::KeysOf(_)) => self.take_substitute(arg).unwrap_or_else(|| {
+                    let keys = self.owned(arg, true);
+                    self.call(item::in_turn, [keys])
+                }),
                 (Passing::Own | Passing::Reuse, _) => self.owned(arg, is_generic),
                 (Passing::Borrow, Pattern::T | Pattern::K) => self.generic_reference(arg),
                 (Passing::Borrow, Pattern::Printable | Pattern::Any)
@@ -121,7 +135,16 @@ impl Body<'_, '_> {
     /// A reference for a generic parameter. An empty literal in it states its type, which Rust
     /// could not infer there.
     pub(super) fn generic_reference(&mut self, arg: &Expr) -> Code {
-        self.expr_typed_if(arg, arg.any(&super::facts::is_empty_literal)).reference()
+        let value = self.expr_typed_if(
+            arg,
+            arg.any(&|part| super::facts::is_empty_literal(part) || part.is(&Op::Null)),
+        );
+        let is_borrowed_inside = matches!(value.form, Form::OptionRef | Form::OptionSlice);
+        if is_borrowed_inside {
+            value.value(&arg.ty, self.generator.program).reference()
+        } else {
+            value.reference()
+        }
     }
 
     /// The operands of a `Pattern::Rest`, as one slice.

@@ -23,7 +23,7 @@ use quote::{ToTokens, TokenStreamExt, quote};
 /// How tightly an expression binds, from the loosest to the tightest.
 #[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
 pub enum Precedence {
-    /// A struct literal, which needs parentheses in a condition.
+    /// A struct literal, an `if`, a `match` or a range, which need parentheses as any operand.
     Struct,
     Or,
     And,
@@ -49,6 +49,12 @@ pub enum Form {
     MutRef,
     /// A `&str` or a `&[_]`.
     Slice,
+    /// A variable that holds a `&mut [_]`.
+    MutSlice,
+    /// An `Option<&U>`, where `T` is `Option<U>` or `Option<Box<U>>`.
+    OptionRef,
+    /// The same, with a `&str` or a `&[_]`.
+    OptionSlice,
     /// A `&&str`.
     StrRef,
     /// An array literal, where `T` is a `Vec`.
@@ -62,6 +68,8 @@ pub struct Code {
     tokens: TokenStream,
     precedence: Precedence,
     pub form: Form,
+    /// Whether the form is that of a `Box<T>`, rather than of the `T` in it.
+    is_boxed: bool,
     /// Whether the last tokens are a type, after which `<` would open generic arguments.
     ends_in_cast: bool,
     /// Whether a `?` follows the tokens. A function that returns the value can leave it out.
@@ -87,7 +95,14 @@ impl ToTokens for Code {
 
 impl Code {
     pub fn new(tokens: TokenStream, form: Form) -> Self {
-        Self { tokens, precedence: Precedence::Postfix, form, ends_in_cast: false, is_tried: false }
+        Self {
+            tokens,
+            precedence: Precedence::Postfix,
+            form,
+            is_boxed: false,
+            ends_in_cast: false,
+            is_tried: false,
+        }
     }
 
     pub fn owned(tokens: TokenStream) -> Self {
@@ -107,6 +122,31 @@ impl Code {
         Self { form, ..self }
     }
 
+    pub fn in_box(self, is_boxed: bool) -> Self {
+        Self { is_boxed, ..self }
+    }
+
+    /// The `T` itself, if this is a `Box` of it.
+    fn unboxed(self) -> Self {
+        match (self.is_boxed, self.form) {
+            (false, _) => self,
+            (true, Form::Owned) => Self::prefix(quote!(*), self),
+            (true, _) => self.dot(quote!(as_ref())).with_form(Form::Ref),
+        }
+    }
+
+    /// An owned `Box<T>`. A value that is in one already keeps it.
+    pub fn boxed(self, ty: &Type, program: &Program) -> Self {
+        match (self.is_boxed, self.form) {
+            (true, Form::Owned) => self.in_box(false),
+            (true, _) => self.dot(quote!(clone())),
+            (false, _) => {
+                let value = self.value(ty, program);
+                Self::owned(quote!(Box::new(#value)))
+            }
+        }
+    }
+
     /// Appends `?`.
     pub fn tried(self) -> Self {
         Self { is_tried: true, ..self }
@@ -119,7 +159,11 @@ impl Code {
 
     /// Adds parentheses if the expression binds more loosely than `precedence`.
     pub fn at_least(self, precedence: Precedence) -> Self {
-        if self.precedence >= precedence { self } else { Self::new(quote!((#self)), self.form) }
+        if self.precedence >= precedence {
+            self
+        } else {
+            Self::new(quote!((#self)), self.form).in_box(self.is_boxed)
+        }
     }
 
     pub fn prefix(operator: TokenStream, operand: Self) -> Self {
@@ -166,11 +210,20 @@ impl Code {
 
     /// An owned `T`, which is cloned or copied if necessary.
     pub fn value(self, ty: &Type, program: &Program) -> Self {
+        let inner = ty.without_null();
         match self.form {
+            _ if self.is_boxed => self.unboxed().value(ty, program),
+            Form::OptionRef if program.is_boxed_in_option(inner) => {
+                self.dot(quote!(cloned().map(Box::new)))
+            }
+            Form::OptionRef if program.is_plain_data(inner) => self.dot(quote!(copied())),
+            Form::OptionRef => self.dot(quote!(cloned())),
+            Form::OptionSlice if *inner == Type::Str => self.dot(quote!(map(String::from))),
+            Form::OptionSlice => self.dot(quote!(map(<[_]>::to_vec))),
             Form::Owned => self,
             Form::Array => Self::owned(quote!(vec!#self)),
             Form::Slice | Form::StrRef if *ty == Type::Str => self.dot(quote!(to_string())),
-            Form::Slice | Form::StrRef => self.dot(quote!(to_vec())),
+            Form::Slice | Form::StrRef | Form::MutSlice => self.dot(quote!(to_vec())),
             Form::Place | Form::Ref | Form::MutRef | Form::Lazy if program.is_plain_data(ty) => {
                 self.operand().with_form(Form::Owned)
             }
@@ -181,19 +234,26 @@ impl Code {
     /// A `T`, or a `&str` or slice, to compare, print or assign to. References are dereferenced.
     pub fn operand(self) -> Self {
         match self.form {
-            Form::Ref | Form::MutRef | Form::Lazy => {
+            _ if self.is_boxed => self.unboxed().operand(),
+            Form::Ref | Form::MutRef | Form::MutSlice | Form::Lazy => {
                 Self::prefix(quote!(*), self).with_form(Form::Place)
             }
             Form::StrRef => Self::prefix(quote!(*), self).with_form(Form::Slice),
             Form::Array => Self::owned(quote!(vec!#self)),
-            Form::Owned | Form::Place | Form::Slice => self,
+            Form::Owned | Form::Place | Form::Slice | Form::OptionRef | Form::OptionSlice => self,
         }
     }
 
     /// A reference for a parameter whose type is known, so that Rust coerces it.
     pub fn argument(self) -> Self {
         match self.form {
-            Form::Ref | Form::MutRef | Form::Slice | Form::StrRef => self,
+            Form::Ref
+            | Form::MutRef
+            | Form::Slice
+            | Form::MutSlice
+            | Form::StrRef
+            | Form::OptionRef
+            | Form::OptionSlice => self,
             _ if self.precedence == Precedence::Struct => Self::new(quote!(&#self), Form::Ref),
             Form::Owned | Form::Place | Form::Array | Form::Lazy => {
                 Self::prefix(quote!(&), self).with_form(Form::Ref)
@@ -205,17 +265,23 @@ impl Code {
     /// coerce.
     pub fn reference(self) -> Self {
         match self.form {
+            _ if self.is_boxed => self.unboxed().reference(),
             Form::Ref | Form::Slice => self,
+            Form::MutSlice => Self::prefix(quote!(&), self.operand()).with_form(Form::Slice),
             Form::StrRef => self.operand(),
             _ if self.precedence == Precedence::Struct => self.argument(),
-            Form::Owned | Form::Place | Form::MutRef | Form::Array | Form::Lazy => {
-                Self::prefix(quote!(&), self.operand()).with_form(Form::Ref)
-            }
+            Form::Owned
+            | Form::Place
+            | Form::MutRef
+            | Form::Array
+            | Form::Lazy
+            | Form::OptionRef
+            | Form::OptionSlice => Self::prefix(quote!(&), self.operand()).with_form(Form::Ref),
         }
     }
 
     pub fn mutable_reference(self) -> Self {
-        if matches!(self.form, Form::Ref | Form::MutRef) {
+        if matches!(self.form, Form::Ref | Form::MutRef | Form::MutSlice) {
             self
         } else {
             Self::prefix(quote!(&mut), self)
@@ -242,8 +308,88 @@ impl Code {
         }
     }
 
+    /// The value in exactly the Rust type that a borrowed `ty` has, such as `&str` or `Option<&T>`.
+    pub fn borrowed(self, ty: &Type, program: &Program) -> Self {
+        let inner = ty.without_null();
+        let is_sequence = matches!(inner, Type::Str | Type::List(_));
+        match (ty, self.form) {
+            _ if ty.is_copy() => self.value(ty, program),
+            (_, Form::OptionRef) if is_sequence => {
+                let view = if *inner == Type::Str {
+                    quote!(String::as_str)
+                } else {
+                    quote!(Vec::as_slice)
+                };
+                self.dot(quote!(map(#view))).with_form(Form::OptionSlice)
+            }
+            (_, Form::OptionRef | Form::OptionSlice) => self,
+            _ if program.borrows_inside_option(ty) && is_sequence => {
+                self.dot(quote!(as_deref())).with_form(Form::OptionSlice)
+            }
+            _ if program.borrows_inside_option(ty) => self
+                .dot(if program.is_boxed_in_option(inner) {
+                    quote!(as_deref())
+                } else {
+                    quote!(as_ref())
+                })
+                .with_form(Form::OptionRef),
+            (Type::Str, _) => self.str(),
+            (Type::List(_), Form::Slice | Form::MutSlice) => self.reference(),
+            (Type::List(_), _) => self.dot(quote!(as_slice())).with_form(Form::Slice),
+            _ => self.reference(),
+        }
+    }
+
+    /// The value as a place, out of which a pattern can move or copy.
+    pub fn place(self) -> Self {
+        match (self.is_boxed, self.form) {
+            (true, Form::Place) => Self::prefix(quote!(*), self).with_form(Form::Place),
+            _ => self.operand(),
+        }
+    }
+
+    /// All of a list, as the unsized `xs[..]`, which compares with any other.
+    pub fn whole_slice(self) -> Self {
+        let list = self.at_least(Precedence::Postfix);
+        Self::new(quote!(#list[..]), Form::Place)
+    }
+
+    /// A closure, or just the function if all that it does is to call one. Clippy asks for that,
+    /// unless the call coerces its argument.
+    pub fn closure(params: TokenStream, body: TokenStream, is_coerced: bool) -> Self {
+        use proc_macro2::{Delimiter, TokenTree};
+        let mut path: Vec<TokenTree> = body.clone().into_iter().collect();
+        let is_path = |token: &TokenTree| {
+            matches!(token, TokenTree::Ident(_))
+                || matches!(token, TokenTree::Punct(punct) if punct.as_char() == ':')
+        };
+        let is_name = params.clone().into_iter().all(|token| matches!(token, TokenTree::Ident(_)));
+        let forwards = matches!(path.pop(), Some(TokenTree::Group(args)) if args.delimiter() == Delimiter::Parenthesis && args.stream().to_string() == params.to_string());
+        if forwards && is_name && !is_coerced && !path.is_empty() && path.iter().all(is_path) {
+            Self::owned(path.into_iter().collect())
+        } else {
+            Self::owned(quote!(|#params| #body))
+        }
+    }
+
     pub fn is_slice(&self) -> bool {
         matches!(self.form, Form::Slice | Form::StrRef)
+    }
+}
+
+impl Form {
+    /// The form of a borrowed parameter of this type.
+    pub fn of_borrowed(ty: &Type, program: &Program) -> Self {
+        match (
+            matches!(ty.without_null(), Type::Str | Type::List(_)),
+            program.borrows_inside_option(ty),
+        ) {
+            _ if ty.is_copy() => Self::Place,
+            (true, true) => Self::OptionSlice,
+            (false, true) => Self::OptionRef,
+            (_, false) if matches!(ty, Type::Str | Type::List(_)) => Self::Slice,
+            (_, false) => Self::Ref,
+        }
     }
 }
 
@@ -272,6 +418,10 @@ pub fn int(value: i64, is_typed: bool) -> Code {
             number(value < 0, digits, if is_typed { "_i64" } else { "" })
         }
     }
+}
+
+pub fn hex(value: i64, is_typed: bool) -> Code {
+    number(value < 0, format!("{:#x}", value.unsigned_abs()), if is_typed { "_i64" } else { "" })
 }
 
 pub fn sized(value: i64, width: Width, is_typed: bool) -> Code {

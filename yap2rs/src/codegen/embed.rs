@@ -1,5 +1,6 @@
 //! Wraps the tokens for a macro's expansion in a module that none of the host crate's names affect.
 
+use super::types::is_passed_in_parts;
 use super::{Generator, ident};
 use crate::frontend::Target;
 use crate::ir::{Program, Role, Type};
@@ -8,7 +9,8 @@ use proc_macro2::{Group, Ident, TokenStream, TokenTree};
 use quote::{quote, quote_spanned};
 
 /// The macros that generated code and its support call.
-const STD_MACROS: [&str; 10] = [
+const STD_MACROS: [&str; 11] = [
+    "unreachable",
     "eprintln",
     "format",
     "format_args",
@@ -45,7 +47,11 @@ pub fn module(program: &Program, sources: &Sources, name: &Ident) -> TokenStream
 impl Generator<'_> {
     /// Borrows a Rust variable as a parameter of this type. A mismatch is reported at its name.
     fn input(&mut self, ty: &Type, name: &Ident) -> TokenStream {
-        let span = name.span();
+        self.input_at(ty, quote!(#name), name.span())
+    }
+
+    /// The same for `name`, which is the variable or a part of it.
+    fn input_at(&mut self, ty: &Type, name: TokenStream, span: proc_macro2::Span) -> TokenStream {
         let hygienic = proc_macro2::Span::call_site().located_at(span);
         match ty {
             Type::Int | Type::Float | Type::Bool => {
@@ -57,6 +63,27 @@ impl Generator<'_> {
                 quote_spanned!(hygienic=> &__yap::Text::strings(&#name[..]))
             }
             Type::List(_) => quote_spanned!(hygienic=> &#name[..]),
+            _ if ty.is_copy() => quote_spanned!(hygienic=> #name),
+            Type::Nullable(inner) if **inner == Type::Str => {
+                quote_spanned!(hygienic=> #name.as_ref().map(|text| &text[..]))
+            }
+            Type::Nullable(inner) if !is_passed_in_parts(ty) => {
+                let view =
+                    if let Type::List(_) = **inner { quote!(&value[..]) } else { quote!(value) };
+                quote_spanned!(hygienic=> #name.as_ref().map(|value| #view))
+            }
+            Type::Nullable(inner) => {
+                let parts = self.input_at(inner, quote!((*parts)), span);
+                quote_spanned!(hygienic=> #name.as_ref().map(|parts| #parts))
+            }
+            Type::Tuple(parts) => {
+                let part = |(index, part): (usize, &Type)| {
+                    let index = proc_macro2::Literal::usize_unsuffixed(index);
+                    self.input_at(part, quote!(#name.#index), span)
+                };
+                let parts: Vec<TokenStream> = parts.iter().enumerate().map(part).collect();
+                quote!((#(#parts),*))
+            }
             Type::Never
             | Type::Unit
             | Type::Number
@@ -67,7 +94,7 @@ impl Generator<'_> {
             | Type::MaybeUnset(_)
             | Type::Sized(_)
             | Type::Null
-            | Type::Nullable(_)
+            | Type::Declared(_)
             | Type::Array(_)
             | Type::Cell(_)
             | Type::Instance(_)
@@ -80,7 +107,7 @@ impl Generator<'_> {
         for role in [Role::Constant, Role::Function, Role::TopLevel] {
             self.items(role, &mut |item, _| items.extend(item.tokens));
         }
-        items.extend(self.records().into_iter().map(|item| item.tokens));
+        items.extend(self.type_definitions().into_iter().map(|item| item.tokens));
         let text = self.imports.remove("Text").then(|| {
             quote!(
                 pub(super) use self::rt::Text;

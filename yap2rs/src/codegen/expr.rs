@@ -6,8 +6,8 @@ use super::facts::{bounds, is_empty_literal, is_recursion};
 use super::ident;
 use super::operators::Operands;
 use crate::builtins::{Handwritten, Returns, Spelling};
-use crate::ir::{Arith, Expr, ExprKind, FunctionId, Mode, Op, RecordId, Type};
-use crate::runtime::index::{Symbol, item, method};
+use crate::ir::{Arith, Expr, ExprKind, FunctionId, Mode, Notation, Op, RecordId, Type};
+use crate::runtime::index::{Symbol, feature, item, method};
 use proc_macro2::TokenStream;
 use quote::{ToTokens, quote};
 
@@ -31,19 +31,90 @@ impl Body<'_, '_> {
     pub(super) fn owned(&mut self, expr: &Expr, is_typed: bool) -> Code {
         if expr.as_text() == Some("") {
             return Code::owned(quote!(String::new()));
+        } else if let Some(args) = expr
+            .operands_of(&Op::Conditional)
+            .filter(|args| !args[1..].iter().all(Expr::is_literal))
+        {
+            return self.conditional(args, &mut |body, side| body.owned(side, is_typed));
+        } else if expr.is(&Op::Coalesce) && expr.any(&Expr::moves) {
+            return self.coalesce(expr, false);
         }
         self.expr_typed_if(expr, is_typed).value(&expr.ty, self.generator.program)
     }
 
     /// A reference, for a parameter whose type is not generic.
     pub(super) fn argument(&mut self, expr: &Expr) -> Code {
-        if expr.ty.is_copy() { self.value(expr) } else { self.untyped_expr(expr).argument() }
+        if expr.ty.is_copy() || self.generator.program.borrows_inside_option(&expr.ty) {
+            self.borrow(expr)
+        } else {
+            self.untyped_expr(expr).argument()
+        }
+    }
+
+    /// The value in exactly the type that a borrowed parameter has, such as `&str` or `Option<&T>`.
+    pub(super) fn borrow(&mut self, expr: &Expr) -> Code {
+        let program = self.generator.program;
+        let form = Form::of_borrowed(&expr.ty, program);
+        match expr.as_op().filter(|_| !expr.ty.is_copy()) {
+            _ if expr.ty.is_copy() => self.value(expr),
+            Some((Op::Null, _)) if program.borrows_inside_option(&expr.ty) => {
+                Code::new(quote!(None), form)
+            }
+            Some((Op::Some, [value])) if program.borrows_inside_option(&expr.ty) => {
+                let value = self.borrow(value);
+                Code::new(quote!(Some(#value)), form)
+            }
+            Some((Op::Conditional, args))
+                if args[1..].iter().all(|side| {
+                    side.can_be_borrowed()
+                        || side.is(&Op::Null)
+                        || side
+                            .operands_of(&Op::Some)
+                            .is_some_and(|value| value[0].can_be_borrowed())
+                }) =>
+            {
+                self.conditional(args, &mut Self::borrow)
+            }
+            _ => self.expr_typed_if(expr, expr.any(&is_empty_literal)).borrowed(&expr.ty, program),
+        }
+    }
+
+    /// Whether the code for this very node has a `?`, which a closure could not hold.
+    pub(super) fn is_tried(&self, node: &Expr) -> bool {
+        self.generator.is_embedded()
+            && (node.is_checked
+                || node
+                    .callee()
+                    .is_some_and(|callee| self.generator.facts.functions[callee.0].returns_result))
+    }
+
+    fn constant_read(&mut self, id: FunctionId, ty: &Type) -> Code {
+        let (program, name) =
+            (self.generator.program, ident(&self.generator.names.functions[id.0]));
+        if self.generator.facts.functions[id.0].returns_result {
+            let error = self.generator.import(item::Error);
+            return Code::new(quote!(#name.as_ref().map_err(#error::clone)), Form::Ref).tried();
+        }
+        let form = if !program.is_rust_const(id) {
+            Form::Lazy
+        } else if program.is_plain_data(ty) {
+            Form::Owned
+        } else {
+            Form::Slice
+        };
+        Code::new(name.into_token_stream(), form)
     }
 
     /// Translates an expression. If `is_typed`, Rust can tell its type without any context.
     pub(super) fn expr_typed_if(&mut self, expr: &Expr, is_typed: bool) -> Code {
+        if let Some(code) = self.take_substitute(expr) {
+            return code;
+        }
         let (op, args) = match &expr.kind {
-            ExprKind::Int(value) if expr.is_character => {
+            ExprKind::Int(value) if expr.notation == Notation::Hex => {
+                return code::hex(*value, is_typed);
+            }
+            ExprKind::Int(value) if expr.notation == Notation::Character => {
                 return code::character(*value as u8, &expr.ty);
             }
             ExprKind::Int(value) => {
@@ -57,36 +128,62 @@ impl Body<'_, '_> {
             ExprKind::Bool(value) => return Code::owned(quote!(#value)),
             ExprKind::Str(text) => return Code::text(text),
             ExprKind::Local(local, moves) => return self.local(*local, *moves),
-            ExprKind::Constant(id) => {
-                let form = if !expr.ty.is_rust_const() {
-                    Form::Lazy
-                } else if expr.ty.is_copy() {
-                    Form::Owned
-                } else {
-                    Form::Slice
-                };
-                return Code::new(
-                    ident(&self.generator.names.functions[id.0]).into_token_stream(),
-                    form,
-                );
-            }
+            ExprKind::Constant(id) => return self.constant_read(*id, &expr.ty),
             ExprKind::Op(op, args) => (op, args.as_slice()),
         };
         match op {
             Op::List | Op::Map => self.collection(expr, is_typed),
             Op::Record(fields) => self.record(expr, fields),
             Op::Some => {
-                let value = self.owned(&args[0], is_typed);
+                let is_boxed = matches!(&expr.ty, Type::Nullable(inner) if self.generator.program.is_boxed_in_option(inner));
+                let value = if is_boxed {
+                    self.boxed(&args[0], is_typed)
+                } else {
+                    self.owned(&args[0], is_typed)
+                };
                 Code::owned(quote!(Some(#value)))
             }
+            Op::Tuple => {
+                let parts: Vec<Code> = args.iter().map(|part| self.owned(part, is_typed)).collect();
+                Code::owned(quote!((#(#parts),*)))
+            }
+            Op::Construct { case, fields } => self.construct(&expr.ty, *case, fields, args),
+            Op::Conditional if !expr.borrowed_operands().is_empty() && !expr.any(&Expr::moves) => {
+                self.conditional(args, &mut Self::borrow)
+            }
+            Op::Conditional => self.conditional(args, &mut |body, side| body.owned(side, is_typed)),
+            Op::Coalesce => {
+                self.coalesce(expr, !expr.borrowed_operands().is_empty() && !expr.any(&Expr::moves))
+            }
+            Op::Swap => {
+                let (first, second) = (self.expr(&args[0]), self.expr(&args[1]));
+                Code::owned(quote!(std::mem::swap(#first, #second)))
+            }
+            Op::SwapItems => {
+                let operands = [
+                    self.place(&args[0], true).mutable_reference(),
+                    self.value(&args[1]),
+                    self.value(&args[2]),
+                ];
+                self.try_call(item::swap, operands, expr)
+            }
+            Op::CaseField { .. } => unreachable!("the pattern of the arm has named the field"),
             Op::None | Op::Null => match &expr.ty {
                 Type::Null => Code::owned(self.generator.ty(&expr.ty)),
                 Type::Dyn(_) => {
                     let object = self.generator.ty(&expr.ty);
-                    Code::owned(quote!(#object::Null))
+                    if self.generator.program.rules.is_shared(&expr.ty) {
+                        return Code::owned(quote!(#object::Null));
+                    }
+                    self.generator.support.want(feature::DynamicNone);
+                    Code::owned(quote!(#object::None))
                 }
                 Type::Nullable(inner) if is_typed => {
-                    let inner = self.generator.ty(inner);
+                    let (is_boxed, inner) = (
+                        self.generator.program.is_boxed_in_option(inner),
+                        self.generator.ty(inner),
+                    );
+                    let inner = if is_boxed { quote!(Box<#inner>) } else { inner };
                     Code::owned(quote!(None::<#inner>))
                 }
                 Type::Nullable(_)
@@ -101,14 +198,20 @@ impl Body<'_, '_> {
                 | Type::List(_)
                 | Type::Map(..)
                 | Type::Record(_)
+                | Type::Tuple(_)
+                | Type::Declared(_)
                 | Type::Sized(_)
                 | Type::Array(_)
                 | Type::Cell(_)
                 | Type::Instance(_)
                 | Type::Memory => Code::owned(quote!(None)),
             },
+            Op::IsNull if args[0].ty.is_dyn() => self.unary(&args[0], method::is_absent, expr),
             Op::IsNull => self.expr(&args[0]).dot(quote!(is_none())),
-            Op::Not if matches!(args[0].as_op(), Some((Op::IsNull, _))) => {
+            Op::Not
+                if expr.rules_out_none(true).is_some_and(|value| !value.ty.is_dyn())
+                    && args[0].is(&Op::IsNull) =>
+            {
                 self.expr(&args[0].args()[0]).dot(quote!(is_some()))
             }
             Op::RequireNonNull(message) => {
@@ -126,7 +229,7 @@ impl Body<'_, '_> {
             Op::Native(native) => self.native(native),
 
             Op::Format => self.format(args),
-            Op::Fixed(_) => self.format(std::slice::from_ref(expr)),
+            Op::Fixed(_) | Op::Pad(_) => self.format(std::slice::from_ref(expr)),
             Op::Print { newline } => self.print(args, *newline),
             Op::Call(id) => self.call_function(*id, expr),
             Op::Arith(arith, overflow) => self.arith(*arith, *overflow, expr),
@@ -152,19 +255,18 @@ impl Body<'_, '_> {
                 _ => Code::prefix(quote!(!), self.value(&args[0])),
             },
             Op::And | Op::Or if bounds(expr).is_some() => self.range_test(expr),
-            Op::And => {
-                Code::infix(self.value(&args[0]), "&&", Precedence::And, self.value(&args[1]))
-            }
-            Op::Or => Code::infix(self.value(&args[0]), "||", Precedence::Or, self.value(&args[1])),
+            Op::And | Op::Or => self.logic(op, &logic_operands(expr, op)),
             Op::Convert => self.convert(&args[0], expr),
-            Op::ToFloat if args[0].ty == Type::Int => self.value(&args[0]).cast(quote!(f64)),
-            Op::ToFloat => self.unary(&args[0], method::to_f64, expr),
+            Op::ToFloat => self.to_float(&args[0], expr),
             Op::AsKey => self.unary(&args[0], method::as_key, expr).with_form(Form::Ref),
             Op::Members => self.unary(&args[0], method::members, expr),
-            Op::RequireSet(_) | Op::Item | Op::Field(_) => self.place(expr, false),
+            Op::RequireSet(_) | Op::Item | Op::Field(_) | Op::Unwrap => self.place(expr, false),
             Op::RequireResult(name) => {
                 let result = self.value(&args[0]);
                 self.try_call(item::returned, [result, Code::text(name)], expr)
+            }
+            Op::Find if self.generator.program.borrows_inside_option(&expr.ty) => {
+                self.find(expr).with_form(Form::OptionRef)
             }
             Op::Find => self.find(expr).dot(if self.generator.program.is_plain_data(&expr.ty) {
                 quote!(copied())
@@ -195,7 +297,7 @@ impl Body<'_, '_> {
                     (self.expr(&args[0]), punctuation(&format!("{symbol}=")), self.value(&args[1]));
                 Code::owned(quote!(#place #operator #operand))
             }
-            Op::BorrowMut => self.place(&args[0], true).mutable_reference(),
+            Op::BorrowMut => self.place(&args[0], true).mutable_reference().with_form(Form::Owned),
             Op::BorrowEntry => {
                 let (map, key) = (self.place(&args[0], true), self.value(&args[1]));
                 let default = (!is_empty_literal(&args[2])).then(|| self.value(&args[2]));
@@ -207,8 +309,24 @@ impl Body<'_, '_> {
                 )
             }
             Op::Take => {
-                let place = self.place(&args[0], true).mutable_reference();
-                Code::owned(quote!(std::mem::take(#place)))
+                let place = self.place(&args[0], true);
+                if let Type::Nullable(_) = expr.ty {
+                    return place.dot(quote!(take()));
+                }
+                let (place, cases) = (
+                    place.mutable_reference(),
+                    self.generator
+                        .program
+                        .declared(&expr.ty)
+                        .map(|layout| &layout.definition.cases),
+                );
+                match cases.and_then(|cases| cases.iter().position(|case| case.fields.is_empty())) {
+                    Some(bare) => {
+                        let bare = self.construct(&expr.ty, bare, &[], &[]);
+                        Code::owned(quote!(std::mem::replace(#place, #bare)))
+                    }
+                    None => Code::owned(quote!(std::mem::take(#place))),
+                }
             }
             Op::Store => {
                 let (value, place) = (self.value(&args[0]), self.place(&args[1], true).operand());
@@ -276,9 +394,7 @@ impl Body<'_, '_> {
         let field = |(&field, arg): (&usize, &Expr)| {
             let (value, field) =
                 (self.value(arg), self.generator.names.fields[id.0][field].clone());
-            let is_shorthand =
-                arg.as_local().is_some() && field == value.to_token_stream().to_string();
-            if is_shorthand { quote!(#field) } else { quote!(#field: #value) }
+            super::declared::field_init(&field, value.into_token_stream())
         };
         let fields: Vec<TokenStream> = fields.iter().zip(expr.args()).map(field).collect();
         Code::owned(quote!(#name { #(#fields),* })).binding(Precedence::Struct)
@@ -288,7 +404,7 @@ impl Body<'_, '_> {
         let (program, facts) =
             (self.generator.program, self.generator.facts.functions[id.0].clone());
         let pass = |(&param, arg)| {
-            if program[id][param].usage.mode == Mode::Owned {
+            if matches!(program[id][param].usage.mode, Mode::Owned | Mode::BorrowedMut) {
                 self.value(arg)
             } else {
                 self.argument(arg)
@@ -317,56 +433,15 @@ impl Body<'_, '_> {
         if facts.returns_result { call.tried() } else { call }
     }
 
-    fn convert(&mut self, operand: &Expr, expr: &Expr) -> Code {
-        match (&operand.ty, &expr.ty) {
-            (Type::MaybeUnset(from), Type::MaybeUnset(to)) => {
-                let (found, widen) = (self.value(operand), self.widening(from, to));
-                found.dot(quote!(map(#widen)))
-            }
-            (Type::Dyn(_), Type::Int) => self.unary(operand, method::as_int, expr),
-            (Type::Dyn(_), Type::Float) => self.unary(operand, method::as_float, expr),
-            (Type::Dyn(_), Type::Number) => self.unary(operand, method::as_number, expr),
-            (Type::Dyn(_), Type::Bool) => self.unary(operand, method::as_bool, expr),
-            (Type::Dyn(_), Type::Str) => {
-                self.unary(operand, method::as_text, expr).with_form(Form::Slice)
-            }
-            (Type::Dyn(_), to) => {
-                let (value, method, to) = (
-                    self.expr(operand),
-                    self.generator.method(method::convert),
-                    self.generator.ty(to),
-                );
-                self.check(value.dot(quote!(#method::<#to>())), expr.span)
-            }
-            (Type::Number, Type::Int) => self.unary(operand, method::only_int, expr),
-            (Type::Number, Type::Float) => self.unary(operand, method::only_float, expr),
-            (from, to) => {
-                let value = self.expr_typed_if(operand, !from.is_copy());
-                let value = if value.is_slice() && *from == Type::Str {
-                    value.operand()
-                } else {
-                    value.value(from, self.generator.program)
-                };
-                let widen = self.widening(from, to);
-                Code::owned(quote!(#widen(#value)))
-            }
-        }
-    }
-
-    /// The function that converts a value to a more general type, such as `Value::from`.
-    fn widening(&mut self, from: &Type, to: &Type) -> TokenStream {
-        let name = self.generator.ty(to);
-        match (from, to) {
-            (Type::Int, Type::Number) => quote!(#name::Int),
-            (_, Type::Number) => quote!(#name::Float),
-            _ => quote!(#name::from),
-        }
-    }
-
     /// A variable, or an element or field of one. It is borrowed mutably if `is_changed`.
     pub(super) fn place(&mut self, expr: &Expr, is_changed: bool) -> Code {
+        if let Some(code) = self.take_substitute(expr) {
+            return code;
+        }
         let (op, args) = match expr.as_op() {
-            Some((op @ (Op::RequireSet(_) | Op::Item | Op::Field(_)), args)) => (op, args),
+            Some((op @ (Op::RequireSet(_) | Op::Item | Op::Field(_) | Op::Unwrap), args)) => {
+                (op, args)
+            }
             _ => return self.expr(expr),
         };
         let base = if args[0].is_substrings() {
@@ -384,8 +459,24 @@ impl Body<'_, '_> {
                 self.try_call(item::need, [base.dot(quote!(#borrow())), Code::text(name)], expr)
             }
             (Op::Field(field), Type::Record(id) | Type::Instance(id)) => {
-                return self.field(base, *id, *field);
+                let form = if base.form == Form::Owned && matches!(args[0].ty, Type::Record(_)) {
+                    Form::Owned
+                } else {
+                    Form::Place
+                };
+                return self.field(base, *id, *field).with_form(form);
             }
+            (Op::Field(field), ty) => {
+                let name = match ty.as_declared() {
+                    Some(declared) => self.generator.names.declared[declared.id.0].fields[0]
+                        [*field]
+                        .to_token_stream(),
+                    None => proc_macro2::Literal::usize_unsuffixed(*field).into_token_stream(),
+                };
+                let form = if base.form == Form::Owned { Form::Owned } else { Form::Place };
+                return base.dot(name).with_form(form);
+            }
+            (Op::Unwrap, _) => return self.unwrap(base, expr, is_changed),
             (_, Type::List(_)) => {
                 let index = self.value(&args[1]);
                 let is_row = args[0]
@@ -476,4 +567,12 @@ impl Body<'_, '_> {
             place.dot(quote!(insert(#key, #value)))
         }
     }
+}
+
+/// The operands of a chain of `and`s or of `or`s. A pair that tests a range stays together.
+fn logic_operands<'e>(expr: &'e Expr, op: &Op) -> Vec<&'e Expr> {
+    let operand = |arg: &'e Expr| {
+        if arg.is(op) && bounds(arg).is_none() { logic_operands(arg, op) } else { vec![arg] }
+    };
+    expr.args().iter().flat_map(operand).collect()
 }

@@ -17,6 +17,8 @@
 use crate::builtins::Effect;
 use crate::frontend::Target;
 use crate::ir::{self, Compare, Expr, FunctionId, Mode, Op, Program, Role, Stmt, Type};
+use crate::types::TypeId;
+use std::collections::BTreeSet;
 
 /// The weight of a function estimates its stack use: its number of expression nodes, plus the
 /// weight of its heaviest callee. Above this weight, a debug build might overflow a small stack.
@@ -29,6 +31,15 @@ pub struct Facts {
     pub prints: bool,
     /// Whether `Value` appears in the signature of an entry point.
     pub exports_dynamic: bool,
+    /// The declared types that reachable code has values of, and those among them that are keys,
+    /// which the error for a missing key prints.
+    pub declared_types: BTreeSet<TypeId>,
+    pub key_types: BTreeSet<TypeId>,
+    /// A tuple type of each length that reachable code has.
+    pub tuples: Vec<Type>,
+    /// Whether reachable code has a dynamic value, and an int-or-float.
+    pub has_dynamic: bool,
+    pub has_numbers: bool,
 }
 
 #[derive(Clone, Default)]
@@ -63,10 +74,13 @@ impl Facts {
             facts.functions[id.0].is_entry = is_entry;
             let signature =
                 function.params.iter().map(|&param| &function[param].ty).chain([&function.result]);
-            let has_dynamic = |ty: &Type| {
-                ty.layers().any(|ty| ty.is_dyn() || matches!(ty, Type::Map(key, _) if key.is_dyn()))
-            };
-            facts.exports_dynamic |= is_entry && signature.into_iter().any(has_dynamic);
+            facts.exports_dynamic |=
+                is_entry && signature.into_iter().any(|ty| ty.any(&Type::is_dyn));
+        }
+        for definition in program.types.iter().map(|ty| &ty.definition) {
+            definition.fields().for_each(|field| facts.note_type(&field.ty, false));
+            facts.exports_dynamic |= definition.item.exported
+                && definition.fields().any(|field| field.ty.any(&Type::is_dyn));
         }
         let calls = facts.visit_reachable(program, target);
         let mut callers = vec![Vec::new(); program.functions.len()];
@@ -78,6 +92,8 @@ impl Facts {
             let (function, facts) = (&program[id], &mut facts.functions[id.0]);
             let copies = function.params.iter().any(|&param| {
                 !function[param].ty.is_copy() && function[param].usage.mode == Mode::Owned
+                    || function[param].usage.mode == Mode::Borrowed
+                        && super::types::is_passed_in_parts(&function[param].ty)
             });
             facts.has_wrapper = facts.is_entry && (facts.needs_deep_stack || copies);
             facts.returns_result |=
@@ -85,6 +101,25 @@ impl Facts {
         }
         facts.propagate_to_callers(&callers, |function| &mut function.returns_result);
         facts
+    }
+
+    /// Notes the types in `ty`. Unless `is_used`, it is that of a field, whose type may never be used.
+    fn note_type(&mut self, ty: &Type, is_used: bool) {
+        ty.walk(&mut |part| match part {
+            Type::Dyn(_) => self.has_dynamic = true,
+            Type::Number => self.has_numbers = true,
+            Type::Declared(declared) if is_used => self.declared_types.extend([declared.id]),
+            Type::Map(key, _) if is_used => key.walk(&mut |part| {
+                self.key_types.extend(part.as_declared().map(|declared| declared.id))
+            }),
+            Type::Tuple(parts)
+                if is_used
+                    && !self.tuples.iter().any(|other| other.parts().count() == parts.len()) =>
+            {
+                self.tuples.push(Type::Tuple(parts.iter().map(|_| Type::Int).collect()));
+            }
+            _ => {}
+        });
     }
 
     /// Sets the facts that follow from each reachable function's own body. Returns each of those
@@ -111,13 +146,20 @@ impl Facts {
                 let (mut weight, mut callees, mut can_fail) = (4_usize, Vec::new(), false);
                 let (mut recursive_callees, mut calls_values, mut has_nested_data) =
                     (Vec::new(), false, false);
+                let locals = program[id].params.iter().map(|&param| &program[id][param].ty);
+                locals.chain([&program[id].result]).for_each(|ty| self.note_type(ty, true));
                 ir::walk_exprs(&program[id].body, &mut |expr| {
                     weight += 1;
+                    self.note_type(&expr.ty, true);
+                    // Copying, comparing, printing and dropping all recurse as deeply as a value nests.
+                    has_nested_data |= expr
+                        .ty
+                        .any(&|part| program.declared(part).is_some_and(|ty| ty.is_unbounded));
                     can_fail |= expr.is_checked;
                     callees.extend(expr.callee());
                     recursive_callees.extend(expr.callee().filter(|_| expr.is_call()));
                     calls_values |= expr.calls_value();
-                    // Printing and dropping shared data recurse as deeply as it has_nested_data.
+                    // Printing and dropping shared data recurse as deeply as it nests.
                     has_nested_data |= program.rules.is_shared(&expr.ty)
                         && (expr.ty.is_dyn()
                             || matches!(expr.ty, Type::Nullable(_)) && expr.ty.record().is_some());
@@ -179,7 +221,8 @@ pub fn needs_type_context(expr: &Expr) -> bool {
     match &expr.kind {
         ir::ExprKind::Int(_) | ir::ExprKind::Float(_) => true,
         ir::ExprKind::Op(Op::List | Op::Map | Op::None | Op::Null, _) => true,
-        ir::ExprKind::Op(Op::Some, args) => needs_type_context(&args[0]),
+        ir::ExprKind::Op(Op::Some | Op::Tuple, args) => args.iter().any(needs_type_context),
+        ir::ExprKind::Op(Op::Conditional, args) => args[1..].iter().all(needs_type_context),
         ir::ExprKind::Bool(_)
         | ir::ExprKind::Str(_)
         | ir::ExprKind::Local(..)

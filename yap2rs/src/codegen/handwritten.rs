@@ -55,6 +55,7 @@ impl Body<'_, '_> {
                     list.dot(quote!(push(#value)))
                 }
             }
+            Handwritten::Enumerate | Handwritten::Zip => unreachable!("`Body::pairs` spells these"),
             Handwritten::Identical => {
                 let operands = [self.expr(&args[0]).reference(), self.expr(&args[1]).reference()];
                 self.call(item::identical, operands)

@@ -73,7 +73,9 @@ impl Body<'_, '_> {
             | Type::Sized(_)
             | Type::Null
             | Type::Nullable(_)
-            | Type::Memory => unreachable!("only shared data is made with `New`"),
+            | Type::Memory
+            | Type::Tuple(_)
+            | Type::Declared(_) => unreachable!("only shared data is made with `New`"),
         };
         self.generator.std_imports.insert("std::rc::Rc");
         Code::owned(quote!(Rc::new(#made)))

@@ -7,9 +7,10 @@ use super::names::Case;
 use super::{Generator, Item, ident, lints};
 use crate::ir::{self, LocalId, Mode, Role, Stmt, Type};
 
+use super::types::is_passed_in_parts;
 use crate::runtime::index::item;
 use proc_macro2::{Literal, TokenStream};
-use quote::quote;
+use quote::{ToTokens, quote};
 
 impl Generator<'_> {
     /// Translates the reachable items that have this role. Each is passed to `emit` with the
@@ -138,8 +139,13 @@ impl Body<'_, '_> {
             self.export(),
         );
         let tokens = match self.function.body.as_slice() {
-            [Stmt::Return(Some(value))] if ty.is_rust_const() => {
-                let (code, ty) = (self.untyped_expr(value), self.generator.borrowed(ty));
+            [Stmt::Return(Some(value))] if self.generator.program.is_rust_const(self.id) => {
+                let ty = if self.generator.program.is_plain_data(ty) {
+                    self.generator.ty(ty)
+                } else {
+                    self.generator.borrowed(ty)
+                };
+                let code = self.untyped_expr(value);
                 let code = match code.form {
                     _ if matches!(value.as_op(), Some((ir::Op::List, []))) => {
                         Code::owned(quote!(&[]))
@@ -151,20 +157,29 @@ impl Body<'_, '_> {
                     | Form::MutRef
                     | Form::Slice
                     | Form::StrRef
+                    | Form::MutSlice
+                    | Form::OptionRef
+                    | Form::OptionSlice
                     | Form::Lazy => code,
                 };
                 quote!(#allow #export const #name: #ty = #code;)
             }
             body => {
                 self.generator.std_imports.insert("std::sync::LazyLock");
-                let (ty, value) = (self.generator.ty(ty), self.statements(body));
+                let (mut ty, value) = (self.generator.ty(ty), self.statements(body));
+                if self.returns_result() {
+                    let error = self.generator.import(item::Error);
+                    ty = quote!(Result<#ty, #error>);
+                }
                 let make = match body {
                     [Stmt::Return(Some(value))]
                         if matches!(value.as_op(), Some((ir::Op::List | ir::Op::Map, []))) =>
                     {
                         quote!(Default::default)
                     }
-                    [_] => quote!(|| #value),
+                    [Stmt::Return(_)] => {
+                        Code::closure(TokenStream::new(), value, false).into_token_stream()
+                    }
                     _ => quote!(|| { #value }),
                 };
                 quote!(#allow #export static #name: LazyLock<#ty> = LazyLock::new(#make);)
@@ -256,14 +271,19 @@ impl Body<'_, '_> {
         let (mut params, mut args) = (Vec::new(), Vec::new());
         for &param in &function.params {
             let (name, local) = (self.name(param), &function[param]);
-            let form =
-                if matches!(local.ty, Type::Str | Type::List(_)) { Form::Slice } else { Form::Ref };
-            let (ty, borrowed) =
-                (self.generator.borrowed(&local.ty), Code::new(quote!(#name), form));
-            args.push(if local.usage.mode == Mode::Owned && !local.ty.is_copy() {
-                borrowed.value(&local.ty, self.generator.program)
+            let program = self.generator.program;
+            let given = Code::new(quote!(#name), Form::of_borrowed(&local.ty, program));
+            let ty = if local.usage.mode == Mode::BorrowedMut {
+                self.local_type(param)
             } else {
-                borrowed
+                self.generator.parameter(&local.ty)
+            };
+            args.push(match local.usage.mode {
+                Mode::Owned => from_parameter(given, &local.ty, program),
+                Mode::Borrowed if is_passed_in_parts(&local.ty) => {
+                    from_parameter(given, &local.ty, program).borrowed(&local.ty, program)
+                }
+                _ => given,
             });
             params.push(quote!(#name: #ty));
         }
@@ -356,5 +376,25 @@ impl Body<'_, '_> {
             calls = quote!(let #state = &mut State::default(); #calls);
         }
         if is_fallible { quote!(#calls Ok(())) } else { calls }
+    }
+}
+
+/// An owned value, made from the parameter in which Rust code passes it to an export.
+fn from_parameter(given: Code, ty: &Type, program: &ir::Program) -> Code {
+    match ty {
+        Type::Tuple(parts) if !ty.is_copy() => {
+            let parts = parts.iter().enumerate().map(|(index, part)| {
+                let index = Literal::usize_unsuffixed(index);
+                from_parameter(Code::owned(quote!(#given.#index)), part, program)
+            });
+            Code::owned(quote!((#(#parts),*)))
+        }
+        Type::Nullable(inner) if is_passed_in_parts(ty) => {
+            let value = from_parameter(Code::owned(quote!(parts)), inner, program);
+            let value =
+                if program.is_boxed_in_option(inner) { value.boxed(inner, program) } else { value };
+            given.dot(quote!(map(|parts| #value)))
+        }
+        _ => given.with_form(Form::of_borrowed(ty, program)).value(ty, program),
     }
 }

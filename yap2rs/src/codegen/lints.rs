@@ -64,13 +64,18 @@ fn is_decided_by_type(expr: &Expr) -> bool {
 /// may leave the function first. Returns `None` if what follows the block decides.
 fn always_calls(block: &[Stmt], id: FunctionId) -> Option<bool> {
     fn calls(expr: &Expr, id: FunctionId) -> bool {
-        let always_evaluated = if matches!(expr.as_op(), Some((Op::And | Op::Or, _))) {
-            &expr.args()[..1]
-        } else {
-            expr.args()
-        };
+        let always_evaluated =
+            if matches!(expr.as_op(), Some((Op::And | Op::Or | Op::Conditional | Op::Coalesce, _)))
+            {
+                &expr.args()[..1]
+            } else {
+                expr.args()
+            };
         expr.is_call() && expr.callee() == Some(id)
             || always_evaluated.iter().any(|arg| calls(arg, id))
+            || expr
+                .operands_of(&Op::Conditional)
+                .is_some_and(|args| args[1..].iter().all(|side| calls(side, id)))
     }
     for stmt in block {
         let arms: Vec<Option<bool>> = stmt.blocks().map(|inner| always_calls(inner, id)).collect();
@@ -78,7 +83,9 @@ fn always_calls(block: &[Stmt], id: FunctionId) -> Option<bool> {
             return Some(true);
         } else if matches!(stmt, Stmt::Return(_) | Stmt::Stop(_)) || arms.contains(&Some(false)) {
             return Some(false);
-        } else if matches!(stmt, Stmt::If(..) | Stmt::While(None, _)) && !arms.contains(&None) {
+        } else if matches!(stmt, Stmt::If(..) | Stmt::Match(..) | Stmt::While(None, _))
+            && !arms.contains(&None)
+        {
             return Some(true);
         }
     }

@@ -17,7 +17,10 @@
 
 mod body;
 mod builtins;
+mod chains;
 mod code;
+mod convert;
+mod declared;
 mod docs;
 mod embed;
 mod expr;
@@ -26,8 +29,11 @@ mod handwritten;
 mod heap;
 mod items;
 mod lints;
+mod loops;
 mod names;
 mod operators;
+mod options;
+mod patterns;
 #[cfg(feature = "api")]
 mod print;
 mod records;
@@ -47,6 +53,7 @@ use crate::frontend::Target;
 use crate::ir::{Program, RecordId};
 use crate::runtime::index::Symbol;
 use crate::source::Sources;
+use crate::types::TypeId;
 use facts::Facts;
 use names::GlobalNames;
 use proc_macro2::{Ident, Span, TokenStream};
@@ -71,6 +78,11 @@ struct Generator<'a> {
     built_records: BTreeSet<RecordId>,
     shown_records: BTreeSet<RecordId>,
     used_fields: BTreeSet<(RecordId, usize)>,
+    /// The cases of declared types that are constructed, the types that are printed inside another
+    /// value, and those that are printed on their own.
+    built_cases: BTreeSet<(TypeId, usize)>,
+    shown_types: BTreeSet<TypeId>,
+    displayed_types: BTreeSet<TypeId>,
     /// The comments of the current item. Tokens cannot hold comments, so they hold markers that
     /// index this list. It is `None` for a macro, whose expansion has no comments.
     comments: Option<Vec<String>>,
@@ -109,6 +121,9 @@ impl<'a> Generator<'a> {
             built_records: BTreeSet::new(),
             shown_records: BTreeSet::new(),
             used_fields: BTreeSet::new(),
+            built_cases: BTreeSet::new(),
+            shown_types: BTreeSet::new(),
+            displayed_types: BTreeSet::new(),
             comments: keeps_comments.then(Vec::new),
         }
     }
@@ -136,6 +151,15 @@ impl<'a> Generator<'a> {
         self.support.want(ty);
         self.imports.insert(ty.name());
         ident(ty.name())
+    }
+
+    /// The definitions of all the types that the functions need, which must have been translated.
+    fn type_definitions(&mut self) -> Vec<Item> {
+        for ty in std::mem::take(&mut self.facts.tuples) {
+            self.want_impls_for(&ty);
+        }
+        let records = self.records();
+        self.declared_types().into_iter().chain(records).collect()
     }
 
     /// The `use` lines for all that has been generated.

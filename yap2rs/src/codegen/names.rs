@@ -33,45 +33,11 @@ const KEYWORDS: [&str; 52] = [
 ];
 
 /// The names of types, traits and variants that generated code mentions.
-const TYPES: [&str; 37] = [
-    "Array",
-    "Cell",
-    "Memory",
-    "Null",
-    "Object",
-    "Rc",
-    "Slot",
-    "At",
-    "BTreeMap",
-    "Box",
-    "Clone",
-    "Copy",
-    "Debug",
-    "Default",
-    "Depth",
-    "Entries",
-    "Err",
-    "Error",
-    "From",
-    "FromIterator",
-    "Items",
-    "LazyLock",
-    "Map",
-    "None",
-    "Number",
-    "Ok",
-    "Option",
-    "OrExit",
-    "Out",
-    "PartialEq",
-    "Result",
-    "Some",
-    "State",
-    "String",
-    "ToString",
-    "Value",
-    "Vec",
-];
+const TYPES: &str = "Box Clone Copy Debug Default Depth Entries Err From FromIterator Items LazyLock Map None Ok Option PartialEq Some String ToString Vec";
+/// Those that only the sibling languages mention, only programs, and only embedded code.
+const SHARED_TYPES: &str = "Array Cell Memory Null Object Rc Slot";
+const PROGRAM_TYPES: &str = "OrExit Out";
+const EMBEDDED_TYPES: &str = "At BTreeMap Error Result Text";
 
 #[derive(Clone, Copy)]
 pub enum Case {
@@ -109,6 +75,17 @@ impl Names {
         }
         self.taken.insert(name.clone());
         name
+    }
+
+    /// A name like `wanted` that is neither taken nor among `others`. It is not reserved.
+    pub fn unclaimed(&self, wanted: &str, others: &[String]) -> String {
+        let base = in_case(wanted, Case::Snake);
+        let numbered = (2..).map(|number| format!("{}_{number}", base.trim_end_matches('_')));
+        [base.clone()]
+            .into_iter()
+            .chain(numbered)
+            .find(|name| !self.taken.contains(name) && !others.contains(name))
+            .unwrap_or_default()
     }
 
     /// Claims several names. Those that are already in the right case get the first choice.
@@ -156,8 +133,72 @@ pub struct GlobalNames {
     pub wrappers: FxHashMap<usize, String>,
     pub records: Vec<Ident>,
     pub fields: Vec<Vec<Ident>>,
+    pub declared: Vec<DeclaredNames>,
     pub values: Names,
     pub types: Names,
+}
+
+/// The names for a declared type, for its cases, and for the fields of each case.
+#[derive(Clone)]
+pub struct DeclaredNames {
+    pub name: Ident,
+    pub cases: Vec<Ident>,
+    pub fields: Vec<Vec<Ident>>,
+}
+
+/// The names of the declared types. A user's type keeps a name such as `Value` or `State`, unless
+/// this output needs it.
+fn declared_names(
+    program: &Program,
+    facts: &Facts,
+    target: Target,
+    types: &mut Names,
+) -> Vec<DeclaredNames> {
+    let groups = [
+        (true, TYPES),
+        (program.rules.is_shared(&Type::ANY), SHARED_TYPES),
+        (target == Target::Program, PROGRAM_TYPES),
+        (target != Target::Program, EMBEDDED_TYPES),
+        (facts.has_dynamic, "Value"),
+        (facts.has_numbers, "Number"),
+        (!program[program.top_level()].parts.is_empty(), "State"),
+    ];
+    let words = |is_wanted: bool| {
+        groups
+            .iter()
+            .filter(move |(is_needed, _)| *is_needed == is_wanted)
+            .flat_map(|(_, names)| names.split(' ').map(str::to_owned))
+    };
+    types.taken.extend(words(true));
+    let idents = |names: &mut Names, wanted: Vec<&str>, case: Case| {
+        names.claim_all(&wanted, case).iter().map(|name| ident(name)).collect::<Vec<_>>()
+    };
+    let own = idents(
+        types,
+        program.types.iter().map(|ty| ty.definition.item.name.as_str()).collect(),
+        Case::Camel,
+    );
+    types.taken.extend(words(false));
+    let names = |(ty, name): (&ir::DeclaredType, Ident)| {
+        let cases = &ty.definition.cases;
+        let fields = |case: &crate::hir::Case| {
+            idents(
+                &mut Names::default(),
+                case.fields.iter().map(|field| field.name.as_str()).collect(),
+                Case::Snake,
+            )
+        };
+        DeclaredNames {
+            name,
+            cases: idents(
+                &mut Names::default(),
+                cases.iter().map(|case| case.name.as_str()).collect(),
+                Case::Camel,
+            ),
+            fields: cases.iter().map(fields).collect(),
+        }
+    };
+    program.types.iter().zip(own).map(names).collect()
 }
 
 impl GlobalNames {
@@ -231,8 +272,8 @@ impl GlobalNames {
                 std::mem::replace(&mut functions[id], values.claim(&inner, Case::Snake)),
             );
         }
-        let mut types =
-            Names { taken: TYPES.into_iter().map(str::to_owned).collect(), ..Names::default() };
+        let mut types = Names::default();
+        let declared = declared_names(program, facts, target, &mut types);
         let records = record_names(program)
             .iter()
             .map(|name| ident(&types.claim(name, Case::Camel)))
@@ -246,6 +287,7 @@ impl GlobalNames {
             wrappers,
             records,
             fields: program.records.iter().map(fields).collect(),
+            declared,
             values,
             types,
         }
@@ -259,7 +301,9 @@ fn specialised(function: &Function) -> String {
         Type::Record(_) => "record".to_owned(),
         Type::Dyn(_) => "any".to_owned(),
         Type::Never => "empty".to_owned(),
+        Type::Nullable(_) if ty.is_none() => "none".to_owned(),
         Type::Nullable(_) => "or_null".to_owned(),
+        Type::Declared(declared) => declared.name.clone(),
         Type::Sized(_) | Type::Array(_) | Type::Cell(_) | Type::Instance(_) => ty.to_string(),
         Type::Unit
         | Type::Int
@@ -268,13 +312,18 @@ fn specialised(function: &Function) -> String {
         | Type::Str
         | Type::List(_)
         | Type::Map(..)
+        | Type::Tuple(_)
         | Type::MaybeUnset(_)
         | Type::Null
         | Type::Memory => ty.kinds().to_string(),
     };
     let mut words: Vec<String> = Vec::new();
     for &param in &function.params {
-        let mut layers: Vec<String> = function[param].ty.layers().map(word).collect();
+        let outermost = Some(&function[param].ty);
+        let mut layers: Vec<String> =
+            std::iter::successors(outermost, |ty| ty.inner().filter(|_| !ty.is_none()))
+                .map(word)
+                .collect();
         layers.reverse();
         words.push(layers.join("_"));
     }
@@ -307,7 +356,7 @@ fn record_names(program: &Program) -> Vec<String> {
             .find_map(|verb| name.strip_prefix(verb))
             .unwrap_or(name);
         let is_collection =
-            ty.layers().any(|ty| matches!(ty, Type::List(_) | Type::Map(..) | Type::Array(_)));
+            ty.any(&|ty| matches!(ty, Type::List(_) | Type::Map(..) | Type::Array(_)));
         let singular = name
             .strip_suffix("ies")
             .map(|stem| format!("{stem}y"))
@@ -339,10 +388,12 @@ pub fn locals(function: &Function, globals: &GlobalNames) -> (Vec<Option<Ident>>
     scopes.block(&function.body);
     let wanted = |local: LocalId| {
         let local = &function[local];
-        if local.usage.is_read || local.name.starts_with('_') {
-            local.name.clone()
+        // A variable that is local to a loop can shadow one outside it, as any other can.
+        let name = local.name.trim_end_matches('\'');
+        if local.usage.is_read || name.starts_with('_') {
+            name.to_owned()
         } else {
-            format!("_{}", local.name)
+            format!("_{name}")
         }
     };
     let mut rust = vec![None; function.locals.len()];
@@ -400,7 +451,7 @@ impl<'a> Scopes<'a> {
         let has_underscore = local.name.starts_with('_') || !local.usage.is_read;
         self.by_name
             .entry((
-                local.name.strip_prefix('_').unwrap_or(&local.name),
+                local.name.strip_prefix('_').unwrap_or(&local.name).trim_end_matches('\''),
                 has_underscore,
                 local.is_temporary,
             ))
@@ -448,6 +499,7 @@ impl<'a> Scopes<'a> {
                 Stmt::Trivia(_)
                 | Stmt::Eval(_)
                 | Stmt::If(..)
+                | Stmt::Match(..)
                 | Stmt::While(..)
                 | Stmt::Break
                 | Stmt::Continue

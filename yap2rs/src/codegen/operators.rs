@@ -31,6 +31,9 @@ impl Body<'_, '_> {
                     | Form::MutRef
                     | Form::Slice
                     | Form::StrRef
+                    | Form::MutSlice
+                    | Form::OptionRef
+                    | Form::OptionSlice
                     | Form::Lazy => self.call(item::extended, [list, more.argument()]),
                 }
             }
@@ -109,22 +112,30 @@ impl Body<'_, '_> {
         {
             return test;
         }
-        if left.ty.is_dyn() {
+        let program = self.generator.program;
+        if left.ty.is_dyn() && compare.is_equality() {
             let (left, right) = (self.expr(left), self.argument(right));
-            if compare.is_equality() {
-                let equals = self.try_call_method(left, method::equals, [right], expr);
-                return if compare == Compare::Eq {
-                    equals
-                } else {
-                    Code::prefix(quote!(!), equals)
-                };
-            }
+            let equals = self.try_call_method(left, method::equals, [right], expr);
+            return if compare == Compare::Eq { equals } else { Code::prefix(quote!(!), equals) };
+        } else if expr.is_checked {
+            let [first, second] = [left, right].map(|operand| match self.expr(operand) {
+                slice if matches!(slice.form, Form::Slice | Form::MutSlice) => {
+                    slice.value(&operand.ty, program).reference()
+                }
+                other => other.reference(),
+            });
             let test = ident(&format!("is_{compare:?}").to_lowercase());
-            return self.try_call_method(
-                left,
-                method::is_ordered,
-                [Code::owned(quote!(std::cmp::Ordering::#test)), right],
+            return self.try_call(
+                item::is_ordered,
+                [first, Code::owned(quote!(std::cmp::Ordering::#test)), second],
                 expr,
+            );
+        } else if program.borrows_inside_option(&left.ty) {
+            return Code::infix(
+                self.borrow(left),
+                compare.symbol(),
+                Precedence::Compare,
+                self.borrow(right),
             );
         }
         let is_typed = !left.ty.is_copy() || needs_type_context(left) && needs_type_context(right);
@@ -132,6 +143,14 @@ impl Body<'_, '_> {
             (self.expr_typed_if(left, is_typed), self.expr_typed_if(right, !left.ty.is_copy()));
         if left.ty == Type::Str && !compare.is_equality() && first.is_slice() != second.is_slice() {
             (first, second) = (first.str(), second.str());
+        }
+        // Only equality is defined between a `Vec` and a shared slice.
+        let has_mutable_slice = [first.form, second.form].contains(&Form::MutSlice);
+        if matches!(left.ty, Type::List(_))
+            && (has_mutable_slice
+                || !compare.is_equality() && first.is_slice() != second.is_slice())
+        {
+            (first, second) = (first.whole_slice(), second.whole_slice());
         }
         Code::infix(first.operand(), compare.symbol(), Precedence::Compare, second.operand())
     }
@@ -168,7 +187,9 @@ impl Body<'_, '_> {
             | (Some([subject]), Compare::Lt, Some(1)) => (subject, true),
             (Some([subject]), Compare::Ne | Compare::Gt, Some(0))
             | (Some([subject]), Compare::Ge, Some(1)) => (subject, false),
-            (_, Compare::Eq | Compare::Ne, _) if is_empty_literal(right) => {
+            (_, Compare::Eq | Compare::Ne, _)
+                if is_empty_literal(right) && !matches!(left.ty, Type::Nullable(_)) =>
+            {
                 (left, compare == Compare::Eq)
             }
             _ => return None,

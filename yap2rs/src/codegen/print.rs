@@ -31,7 +31,10 @@ pub fn source(program: &Program, sources: &Sources, target: Target) -> String {
     for role in [Role::Function, Role::TopLevel] {
         generator.items(role, &mut |item, markers| print(item, markers, "\n", &mut functions));
     }
-    generator.records().into_iter().for_each(|item| print(item, &[], "\n", &mut constants));
+    generator
+        .type_definitions()
+        .into_iter()
+        .for_each(|item| print(item, &[], "\n", &mut constants));
 
     let mut out = format!("{GENERATED_MARK} from {}\n", plain_comment(&sources.main().name));
     if !program.header.is_empty() {
@@ -97,6 +100,7 @@ fn print(item: Item, attributes: &str, markers: &[String], separator: &str, out:
 fn attributes_of(item: &mut syn::Item) -> &mut Vec<syn::Attribute> {
     match item {
         syn::Item::Const(item) => &mut item.attrs,
+        syn::Item::Enum(item) => &mut item.attrs,
         syn::Item::Fn(item) => &mut item.attrs,
         syn::Item::Impl(item) => &mut item.attrs,
         syn::Item::Static(item) => &mut item.attrs,

@@ -1,7 +1,7 @@
 //! The structs that stand for records.
 
 use super::{Generator, Item};
-use crate::ir::{RecordId, Type};
+use crate::ir::{Program, RecordId, Type};
 use crate::runtime::index::item;
 use quote::quote;
 use std::collections::BTreeSet;
@@ -13,16 +13,18 @@ impl Generator<'_> {
         let with_inner = |mut ids: BTreeSet<RecordId>| {
             let mut pending: Vec<RecordId> = ids.iter().copied().collect();
             while let Some(id) = pending.pop() {
-                let inner = program.records[id.0]
-                    .fields
-                    .iter()
-                    .filter_map(|(_, ty)| program.layers(ty).find_map(Type::record));
+                let inner =
+                    program.records[id.0].fields.iter().flat_map(|(_, ty)| records_in(program, ty));
                 pending.extend(inner.filter(|inner| ids.insert(*inner)));
             }
             ids
         };
         let shown = with_inner(self.shown_records.clone());
-        let is_default = !program[program.top_level()].parts.is_empty();
+        // The locals that the parts of a long top level share start with their defaults.
+        let top_level = &program[program.top_level()];
+        let shared = top_level.locals.iter().filter(|local| local.usage.shared_by.is_some());
+        let with_default =
+            with_inner(shared.flat_map(|local| records_in(program, &local.ty)).collect());
         let mut items = Vec::new();
         for id in with_inner(&self.used_records | &shown) {
             let fields = &program.records[id.0].fields;
@@ -32,11 +34,12 @@ impl Generator<'_> {
                 continue;
             }
             let types: Vec<_> = fields.iter().map(|(_, ty)| self.ty(ty)).collect();
-            let default = is_default.then(|| quote!(Default,));
+            let default = with_default.contains(&id).then(|| quote!(Default,));
             let copy = program.is_plain_data(&Type::Record(id)).then(|| quote!(Copy,));
             let allow = (!self.built_records.contains(&id)).then(|| quote!(#[allow(dead_code)]));
             items.push(quote!(#allow #[derive(Debug, #default Clone, #copy PartialEq)] struct #name { #(#names: #types),* }).into());
             if shown.contains(&id) {
+                fields.iter().for_each(|(_, ty)| self.note_shown(ty));
                 let mut entries: Vec<_> = fields.iter().map(|(key, _)| key).zip(&names).collect();
                 entries.sort_by_key(|(key, _)| *key);
                 let entries = entries.into_iter().map(|(key, field)| quote!((#key, &self.#field)));
@@ -46,6 +49,18 @@ impl Generator<'_> {
             }
         }
         items
+    }
+
+    /// Notes that a value of this type is printed with the run-time library's `Show`.
+    pub(super) fn note_shown(&mut self, ty: &Type) {
+        self.want_impls_for(ty);
+        ty.walk(&mut |part| {
+            self.shown_records.extend(part.as_record());
+            self.shown_types.extend(part.as_declared().map(|declared| declared.id));
+            if let Type::Map(..) = part {
+                self.support.note_maps();
+            }
+        });
     }
 
     fn shared_struct(&mut self, id: RecordId) -> Item {
@@ -60,4 +75,16 @@ impl Generator<'_> {
         let unused = (!is_all_used).then(|| quote!(#[allow(dead_code)]));
         quote!(#unused struct #name { #(#names: #types),* }).into()
     }
+}
+
+/// The records in a type, and in the arrays and cells that it has.
+fn records_in(program: &Program, ty: &Type) -> Vec<RecordId> {
+    let mut ids = Vec::new();
+    ty.walk(&mut |part| {
+        ids.extend(part.as_record());
+        ids.extend(
+            part.site().into_iter().flat_map(|site| records_in(program, &program.sites[site.0])),
+        );
+    });
+    ids
 }

@@ -1,11 +1,12 @@
 //! Statements and blocks.
 
 use super::body::Body;
-use super::code::{self, Code, Form, Precedence};
+use super::chains::Computed;
+use super::code::{self, Code, Form};
 use super::facts::{last_statement, needs_type_context};
-use crate::ir::{self, Block, Expr, For, LocalId, Mode, Op, Stmt, Trivia, Type};
+use crate::ir::{self, Block, Expr, LocalId, Mode, Op, Stmt, Trivia, Type};
 use crate::runtime::index::{item, method};
-use proc_macro2::{Literal, TokenStream};
+use proc_macro2::TokenStream;
 use quote::{ToTokens, quote};
 
 /// What becomes the tail expression of a Rust block, and so its value.
@@ -16,6 +17,10 @@ pub enum Tail {
     Return,
     /// The value of a final assignment to this local.
     Assign(LocalId),
+    /// The element that a comprehension adds. If it is optional, it is `None` where none is added.
+    Element {
+        is_optional: bool,
+    },
 }
 
 impl Body<'_, '_> {
@@ -24,18 +29,15 @@ impl Body<'_, '_> {
         let mut out = TokenStream::new();
         let mut index = 0;
         while let Some(stmt) = block.get(index) {
-            let next = block.get(index + 1);
-            let merged = if let (Stmt::Declare(locals), Some(next)) = (stmt, next) {
-                self.value_of_branches(locals, next)
-            } else {
-                None
-            };
+            let scoped_names = self.scoped_names.len();
+            let merged = self.merged(&block[index..]);
             let is_returned = tail != Tail::Nothing
                 && matches!(last.map(|last| &block[last]), Some(Stmt::Return(Some(value)) | Stmt::Assign(_, value)) if value.as_local() == stmt.target());
-            index += usize::from(merged.is_some());
-            let tokens = merged.unwrap_or_else(|| {
+            index += merged.as_ref().map_or(0, |(_, more)| *more);
+            let tokens = merged.map(|(tokens, _)| tokens).unwrap_or_else(|| {
                 self.stmt(stmt, if Some(index) == last { tail } else { Tail::Nothing }, is_returned)
             });
+            self.scoped_names.truncate(scoped_names);
             // Nothing may follow a tail expression, so the comments after it are moved above it.
             let is_value = Some(index) == last && tail != Tail::Nothing;
             index += 1;
@@ -59,6 +61,95 @@ impl Body<'_, '_> {
         out
     }
 
+    /// Translates the first statement, if it reads best as one with those that follow it. Returns
+    /// the code, and how many more statements it stands for.
+    fn merged(&mut self, stmts: &[Stmt]) -> Option<(TokenStream, usize)> {
+        let function = self.function;
+        match stmts {
+            [Stmt::Let(local, _), ..] if self.in_patterns.contains(local) => {
+                Some((TokenStream::new(), 0))
+            }
+            [Stmt::Let(local, _), ..] if function[*local].usage.shared_by.is_some() => None,
+            [Stmt::Declare(locals), next, ..] => Some((self.value_of_branches(locals, next)?, 1)),
+            [Stmt::Let(local, value), rest @ ..] if function[*local].is_unpacked => {
+                Some(self.unpacking(*local, value, rest))
+            }
+            [Stmt::Let(local, value), Stmt::Match(subject, _), ..]
+                if subject.as_local() == Some(*local) && function[*local].is_temporary =>
+            {
+                let code = if function[*local].usage.mode == Mode::Owned {
+                    self.owned(value, true)
+                } else {
+                    self.expr(value)
+                };
+                self.substitute(subject, code);
+                Some((TokenStream::new(), 0))
+            }
+            [Stmt::Let(..), Stmt::For(_), ..] => {
+                let computed = self.chain(stmts)?;
+                let more = computed.statements - 1;
+                Some((self.keep(computed, stmts.get(more + 1)), more))
+            }
+            [Stmt::If(arms, otherwise), rest @ ..] if otherwise.is_empty() => {
+                Some((self.let_else(arms, rest)?, 0))
+            }
+            _ => None,
+        }
+    }
+
+    /// Declares the local for a chain's value, unless the next statement starts by reading it for
+    /// the only time, and so can have the chain in its place.
+    fn keep(&mut self, computed: Computed, next: Option<&Stmt>) -> TokenStream {
+        let Computed { local, mut code, mentions, .. } = computed;
+        let (function, program) = (self.function, self.generator.program);
+        if function[local].usage.mode == Mode::Owned {
+            code = code.value(&function[local].ty, program);
+        }
+        let first = next.and_then(|next| {
+            let value = next.exprs().next().filter(|_| !matches!(next, Stmt::While(..) | Stmt::Match(..)))?;
+            let value = match value.as_op() {
+                Some((Op::Store, [stored, _])) => stored,
+                Some((Op::Builtin(_), [list, added])) if list.as_local().is_some_and(|list| function[list].is_temporary && list != local) => added,
+                _ => value,
+            };
+            // A borrow that is kept must not be taken from a temporary.
+            let is_kept = matches!(next, Stmt::Let(target, _) | Stmt::Assign(target, _) if function[*target].usage.mode != Mode::Owned);
+            let is_safe = !value.effects.mutates_local && (!is_kept || code.form == Form::Ref && value.as_local().is_some());
+            std::iter::successors(Some(value), |node| node.args().first().filter(|_| !matches!(node.as_op(), Some((Op::Format | Op::Print { .. }, _)))))
+                .last()
+                .filter(|leaf| is_safe && leaf.as_local() == Some(local) && (code.form == Form::Owned || std::ptr::eq(*leaf, value)))
+        });
+        if let Some(read) = first.filter(|_| self.mention_count(local) == mentions + 1) {
+            self.substitute(read, code);
+            return TokenStream::new();
+        }
+        let name = self.name(local);
+        self.forms[local.0] = if code.form == Form::Owned { Form::Place } else { code.form };
+        quote!(let #name = #code;)
+    }
+
+    /// Spells an `if` that leaves for `None`, and the `Let` after it, as `let ... else`.
+    fn let_else(&mut self, arms: &[(Expr, Block)], rest: &[Stmt]) -> Option<TokenStream> {
+        let [(condition, body)] = arms else { return None };
+        let tests = self.find_tests(condition, false, rest).filter(|_| ir::diverges(body))?;
+        // For the rest of the condition the body is printed again, so it must be short and not
+        // care what the pattern has taken or hidden.
+        let mut is_plain = matches!(
+            body.as_slice(),
+            [Stmt::Break | Stmt::Continue | Stmt::Return(_) | Stmt::Stop(_)]
+        );
+        ir::walk_exprs(body, &mut |node| {
+            is_plain &= node.as_local().is_none_or(|local| !tests.hides(self.name(local), self))
+        });
+        if !tests.others.is_empty() && (!is_plain || tests.is_mentioned_in(body)) {
+            return None;
+        }
+        let leave = self.block(body, Tail::Nothing);
+        let (pattern, subject) = self.tests_pattern(&tests);
+        let others = (!tests.others.is_empty()).then(|| self.other_tests(&tests, true)).into_iter();
+        Some(quote!(let #pattern = #subject else { #leave }; #(if #others { #leave })*))
+    }
+
     /// Translates one statement. `is_returned` says that the block ends by returning or assigning
     /// the local that this statement sets.
     fn stmt(&mut self, stmt: &Stmt, tail: Tail, is_returned: bool) -> TokenStream {
@@ -75,13 +166,27 @@ impl Body<'_, '_> {
                 let value = if self.function[*local].usage.mode == Mode::Owned {
                     self.value(value)
                 } else {
-                    self.untyped_expr(value)
+                    self.borrow(value)
                 };
                 if tail == Tail::Assign(*local) {
                     return value.into_token_stream();
                 }
                 let local = self.local(*local, false);
                 quote!(#local = #value;)
+            }
+            Stmt::Eval(addition) if matches!(tail, Tail::Element { .. }) => {
+                let element = self.element(addition);
+                if tail == (Tail::Element { is_optional: true }) {
+                    quote!(Some(#element))
+                } else {
+                    element.into_token_stream()
+                }
+            }
+            Stmt::Eval(Expr { kind: ir::ExprKind::Constant(id), .. })
+                if !self.generator.facts.functions[id.0].returns_result =>
+            {
+                let name = super::ident(&self.generator.names.functions[id.0]);
+                quote!(LazyLock::force(&#name);)
             }
             Stmt::Eval(expr) => {
                 let (code, is_statement) = (
@@ -90,12 +195,26 @@ impl Body<'_, '_> {
                         op.has_side_effects()
                             && (expr.ty == Type::Unit || expr.is_call() || expr.is_checked)
                             || op.mutates_local()
+                            || *op == Op::Swap
+                            || expr.ty == Type::Unit
                     }),
                 );
                 if is_statement { quote!(#code;) } else { quote!(let _ = #code;) }
             }
             Stmt::If(arms, otherwise) => self.branches(arms, otherwise, tail),
+            Stmt::Match(subject, arms) => self.match_statement(subject, arms, tail),
             Stmt::While(condition, body) => {
+                if let Some(tests) =
+                    condition.as_ref().and_then(|condition| self.find_tests(condition, true, body))
+                    && (tests.others.is_empty() || !tests.moves())
+                {
+                    let (pattern, subject) = self.tests_pattern(&tests);
+                    let is_over = (!tests.others.is_empty())
+                        .then(|| self.other_tests(&tests, true))
+                        .into_iter();
+                    let body = self.loop_body(body);
+                    return quote!(while let #pattern = #subject { #(if #is_over { break; })* #body });
+                }
                 let (condition, body) = (
                     condition.as_ref().map(|condition| self.value(condition)),
                     self.loop_body(body),
@@ -107,7 +226,7 @@ impl Body<'_, '_> {
                     |condition| quote!(while #condition { #body }),
                 )
             }
-            Stmt::For(each) => self.each(each),
+            Stmt::For(each) => self.for_loop(each),
             Stmt::Break => quote!(break;),
             Stmt::Restart if self.loops > 1 => {
                 self.restarts = true;
@@ -135,7 +254,7 @@ impl Body<'_, '_> {
         }
     }
 
-    fn loop_body(&mut self, body: &Block) -> TokenStream {
+    pub(super) fn loop_body(&mut self, body: &Block) -> TokenStream {
         self.loops += 1;
         let tokens = self.block(body, Tail::Nothing);
         self.loops -= 1;
@@ -159,7 +278,12 @@ impl Body<'_, '_> {
 
     /// Translates a `Let`.
     fn start(&mut self, local: LocalId, value: &Expr, is_returned: bool) -> TokenStream {
-        let (pattern, mode) = (self.pattern(local), self.function[local].usage.mode);
+        let (pattern, usage) = (self.pattern(local), &self.function[local].usage);
+        let mode = if usage.mode == Mode::Borrowed && value.ty.is_copy() {
+            Mode::Owned
+        } else {
+            usage.mode
+        };
         let is_collected = value.is_substrings();
         let code = match mode {
             Mode::Owned if is_collected => {
@@ -167,6 +291,11 @@ impl Body<'_, '_> {
             }
             Mode::Owned => self.value(value),
             Mode::Substrings => self.substrings(value).dot(quote!(collect())),
+            Mode::Borrowed
+                if usage.is_mutable || self.generator.program.borrows_inside_option(&value.ty) =>
+            {
+                self.borrow(value)
+            }
             Mode::Borrowed => self.untyped_expr(value).reference(),
             Mode::Row | Mode::BorrowedMut => self.expr(value),
         };
@@ -185,7 +314,7 @@ impl Body<'_, '_> {
 
     /// Spells `let x; if c { x = 1; } else { x = 2; }` as `let x = if c { 1 } else { 2 };`.
     fn value_of_branches(&mut self, locals: &[LocalId], stmt: &Stmt) -> Option<TokenStream> {
-        let (&[local], Stmt::If(arms, otherwise)) = (locals, stmt) else { return None };
+        let (&[local], Stmt::If(..) | Stmt::Match(..)) = (locals, stmt) else { return None };
         let mut mentions = 0;
         ir::walk(std::slice::from_ref(stmt), &mut |stmt| {
             stmt.for_each_local(&mut |other| mentions += usize::from(other == local))
@@ -195,8 +324,7 @@ impl Body<'_, '_> {
         {
             return None;
         }
-        let (pattern, value) =
-            (self.pattern(local), self.branches(arms, otherwise, Tail::Assign(local)));
+        let (pattern, value) = (self.pattern(local), self.stmt(stmt, Tail::Assign(local), false));
         let ty = self.local_type(local);
         Some(quote!(let #pattern: #ty = #value;))
     }
@@ -204,76 +332,56 @@ impl Body<'_, '_> {
     fn branches(&mut self, arms: &[(Expr, Block)], otherwise: &Block, tail: Tail) -> TokenStream {
         let mut out = TokenStream::new();
         for (index, (condition, body)) in arms.iter().enumerate() {
-            let (condition, body) = (self.value(condition), self.block(body, tail));
-            out.extend(if index == 0 {
-                quote!(if #condition { #body })
-            } else {
-                quote!(else if #condition { #body })
-            });
+            let (keyword, later) = ((index > 0).then(|| quote!(else)), &arms[index + 1..]);
+            let when_true = self.find_tests(condition, true, body);
+            let when_false = self
+                .find_tests(condition, false, otherwise)
+                .filter(|_| later.is_empty() && when_true.is_none());
+            let is_last = later.is_empty()
+                && otherwise.is_empty()
+                && tail != (Tail::Element { is_optional: true });
+            let (tests, present, absent) = match (when_true, when_false) {
+                (Some(tests), _) => (tests, body, None),
+                (None, Some(tests)) => (tests, otherwise, Some(body)),
+                (None, None) => {
+                    let (condition, body) = (self.value(condition), self.block(body, tail));
+                    out.extend(quote!(#keyword if #condition { #body }));
+                    continue;
+                }
+            };
+            let (pattern, subject) = self.tests_pattern(&tests);
+            let guard = (!tests.others.is_empty()).then(|| self.other_tests(&tests, false));
+            let present = self.block(present, tail);
+            match (guard, absent) {
+                (None, None) => {
+                    out.extend(quote!(#keyword if let #pattern = #subject { #present }))
+                }
+                (Some(guard), None) if is_last && !tests.moves() => out
+                    .extend(quote!(#keyword if let #pattern = #subject { if #guard { #present } })),
+                (None, Some(absent)) => {
+                    let absent = self.block(absent, tail);
+                    return quote!(#out #keyword if let #pattern = #subject { #present } else { #absent });
+                }
+                (Some(guard), absent) => {
+                    let absent = match absent {
+                        None if !later.is_empty() => self.branches(later, otherwise, tail),
+                        _ => self.otherwise(absent.unwrap_or(otherwise), tail),
+                    };
+                    let choice = quote!(match #subject { #pattern if #guard => { #present } _ => { #absent } });
+                    return if index == 0 { choice } else { quote!(#out else { #choice }) };
+                }
+            }
         }
-        let otherwise = self.block(otherwise, tail);
+        let otherwise = self.otherwise(otherwise, tail);
         out.extend((!otherwise.is_empty()).then(|| quote!(else { #otherwise })));
         out
     }
 
-    /// Translates a `for` loop.
-    fn each(&mut self, each: &For) -> TokenStream {
-        let (local, source) = (&self.function[each.local], &each.source);
-        let (mut pattern, is_borrowed) =
-            (self.pattern(each.local), local.usage.mode == Mode::Borrowed);
-        let items = if let Some(bounds) = source.as_range() {
-            self.range(bounds, source)
-        } else if !each.borrows {
-            let list = self.expr(source);
-            if list.form == Form::Array {
-                list
-            } else {
-                list.value(&source.ty, self.generator.program)
-            }
-        } else if self.holds_substrings(source) {
-            let pieces = self.substrings(source);
-            if is_borrowed { pieces } else { pieces.dot(quote!(map(String::from))) }
-        } else if let Some(literals) = self.literal_strings(source) {
-            literals
-        } else if is_borrowed {
-            self.forms[each.local.0] = Form::Ref;
-            self.expr(source).reference()
-        } else if local.ty.is_copy() && !local.usage.is_mutable {
-            pattern = quote!(&#pattern);
-            self.expr(source).reference()
+    fn otherwise(&mut self, block: &Block, tail: Tail) -> TokenStream {
+        if tail == (Tail::Element { is_optional: true }) {
+            quote!(None)
         } else {
-            self.expr(source).dot(if local.ty.is_copy() {
-                quote!(iter().copied())
-            } else {
-                quote!(iter().cloned())
-            })
-        };
-        let body = self.loop_body(&each.body);
-        quote!(for #pattern in #items { #body })
-    }
-
-    /// The iterator for `[start, end, step]`, which is a Rust range if the step allows.
-    fn range(&mut self, bounds: &[Expr], range: &Expr) -> Code {
-        let (start, end) = (&bounds[0], &bounds[1]);
-        match (bounds[2].as_int(), end.as_int()) {
-            (Some(step @ 1..=0x7fff_ffff), _) => {
-                let (from, to) = (
-                    self.value(start).at_least(Precedence::Sum),
-                    self.owned(end, needs_type_context(start)).at_least(Precedence::Sum),
-                );
-                let step = Literal::i64_unsuffixed(step);
-                Code::owned(if bounds[2].as_int() == Some(1) {
-                    quote!(#from..#to)
-                } else {
-                    quote!((#from..#to).step_by(#step))
-                })
-            }
-            (Some(-1), Some(end)) if end < i64::MAX => {
-                let (from, to) =
-                    (code::int(end + 1, false), self.owned(start, true).at_least(Precedence::Sum));
-                Code::owned(quote!((#from..=#to).rev()))
-            }
-            _ => self.support(if range.is_checked { item::steps } else { item::count_by }, range),
+            self.block(block, tail)
         }
     }
 
@@ -332,7 +440,7 @@ fn final_assignments(stmt: &Stmt, local: LocalId) -> Option<usize> {
         {
             Some(1)
         }
-        Stmt::If(..) => {
+        Stmt::If(..) | Stmt::Match(..) => {
             stmt.blocks().map(|block| final_assignments(last_statement(block)?, local)).sum()
         }
         Stmt::Trivia(_)

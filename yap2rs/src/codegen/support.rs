@@ -51,11 +51,13 @@ impl Support {
                 paragraphs.push(if item.symbol() == Some(item::SOURCE) {
                     format!("const SOURCE: &str = {};", proc_macro2::Literal::string(source_name))
                 } else {
-                    let lines = lines.get_or_insert_with(|| Vec::from_iter(section.source.lines()));
+                    let lines = lines
+                        .get_or_insert_with(|| section.lines(|symbol| needed.contains(&symbol)));
                     allow_unread_fields(copy(item, lines, &needed), item, &needed)
                 });
             }
         }
+        paragraphs.retain(|paragraph| !paragraph.is_empty());
         paragraphs.join("\n\n")
     }
 
@@ -99,19 +101,19 @@ fn is_needed(item: &Item, needed: &FxHashSet<Symbol>) -> bool {
 }
 
 /// The text of an item, without the members that are not needed or the blank lines around them.
-fn copy(item: &Item, file: &[&str], needed: &FxHashSet<Symbol>) -> String {
+fn copy(item: &Item, file: &[Option<&str>], needed: &FxHashSet<Symbol>) -> String {
     let mut kept: Vec<&str> = Vec::new();
     let mut next = item.lines.start;
     for member in item.members.iter().filter(|member| !needed.contains(&member.symbol())) {
-        kept.extend(&file[next..member.lines.start]);
+        kept.extend(file[next..member.lines.start].iter().flatten());
         next = member.lines.end;
-        if file[next].is_empty() {
+        if file[next] == Some("") {
             next += 1;
         } else {
             kept.pop_if(|line| line.is_empty());
         }
     }
-    kept.extend(&file[next..item.lines.end]);
+    kept.extend(file[next..item.lines.end].iter().flatten());
     kept.join("\n")
 }
 

@@ -4,7 +4,8 @@ use super::body::Body;
 use super::builtins::single_character;
 use super::code::{Code, Form, Precedence};
 use crate::builtins::Returns;
-use crate::ir::{Expr, ExprKind, Op, Type};
+use crate::hir::Align;
+use crate::ir::{Expr, ExprKind, Op, Padding, Type};
 use crate::runtime::index::{item, method};
 use proc_macro2::{Literal, TokenStream};
 use quote::{ToTokens, quote};
@@ -100,11 +101,11 @@ impl Body<'_, '_> {
                 template.text += &text.replace('{', "{{").replace('}', "}}");
                 continue;
             }
-            let value = if let Some((Op::Fixed(_), [value])) = part.as_op() { value } else { part };
+            let value = unformatted(part);
             // A plain name can stand inside the braces, as in `{total}`.
             let is_name = match value.kind {
                 ExprKind::Local(local, _) => self.function[local].usage.shared_by.is_none(),
-                ExprKind::Constant(_) => value.ty.is_rust_const(),
+                ExprKind::Constant(id) => self.generator.program.is_rust_const(id),
                 ExprKind::Int(_)
                 | ExprKind::Float(_)
                 | ExprKind::Bool(_)
@@ -112,7 +113,7 @@ impl Body<'_, '_> {
                 | ExprKind::Op(..) => false,
             };
             let (shown, specifier) = (self.shown(value), specifier(part));
-            if is_name && !needs_show(&value.ty) {
+            if is_name && shown.to_token_stream().into_iter().count() == 1 {
                 template.text += &format!("{{{}{specifier}}}", shown.into_token_stream());
             } else {
                 template.text += &format!("{{{specifier}}}");
@@ -133,13 +134,16 @@ impl Body<'_, '_> {
         }
         let code = self.expr(value);
         if !needs_show(&value.ty) {
+            self.generator
+                .displayed_types
+                .extend(value.ty.as_declared().map(|declared| declared.id));
             return if matches!(code.form, Form::Lazy | Form::Array) {
                 code.operand()
             } else {
                 code
             };
         }
-        self.generator.shown_records.extend(value.ty.record());
+        self.generator.note_shown(&value.ty);
         self.call(item::show, [code.reference()])
     }
 }
@@ -157,16 +161,40 @@ fn literal_text(part: &Expr) -> Option<String> {
 
 /// Whether neither `Display` nor `Debug` prints a value of this type the way the language does.
 fn needs_show(ty: &Type) -> bool {
-    let differs =
-        |ty: &Type| matches!(ty, Type::Str | Type::Number | Type::Map(..) | Type::Record(_));
-    !matches!(ty, Type::Str | Type::Number) && ty.layers().any(differs)
+    let differs = |ty: &Type| {
+        matches!(
+            ty,
+            Type::Str
+                | Type::Number
+                | Type::Map(..)
+                | Type::Record(_)
+                | Type::Declared(_)
+                | Type::Nullable(_)
+        )
+    };
+    !matches!(ty, Type::Str | Type::Number | Type::Declared(_)) && ty.any(&differs)
+}
+
+/// The value in a part, without the formats around it.
+fn unformatted(part: &Expr) -> &Expr {
+    if let Some((Op::Fixed(_) | Op::Pad(_), [value])) = part.as_op() {
+        unformatted(value)
+    } else {
+        part
+    }
 }
 
 /// The format specifier for a part, such as `:?` or `:.2`.
 fn specifier(part: &Expr) -> String {
     match (part.as_op(), &part.ty) {
         (Some((Op::Fixed(decimals), _)), _) => format!(":.{decimals}"),
-        (_, Type::Float | Type::List(_)) if !needs_show(&part.ty) => ":?".to_owned(),
+        (Some((Op::Pad(Padding { align, width }), [value])), _) => {
+            let flag = align.map_or("0", Align::symbol);
+            format!(":{flag}{width}{}", specifier(value).trim_start_matches(':'))
+        }
+        (_, Type::Float | Type::List(_) | Type::Tuple(_)) if !needs_show(&part.ty) => {
+            ":?".to_owned()
+        }
         _ => String::new(),
     }
 }

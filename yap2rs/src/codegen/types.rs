@@ -54,6 +54,15 @@ impl Generator<'_> {
                 self.used_records.insert(*id);
                 self.names.records[id.0].to_token_stream()
             }
+            Type::Declared(declared) => self.names.declared[declared.id.0].name.to_token_stream(),
+            Type::Tuple(parts) => {
+                let parts: Vec<TokenStream> = parts.iter().map(|part| self.ty(part)).collect();
+                quote!((#(#parts),*))
+            }
+            Type::Nullable(inner) if self.program.is_boxed_in_option(inner) => {
+                let inner = self.ty(inner);
+                quote!(Option<Box<#inner>>)
+            }
             Type::MaybeUnset(inner) | Type::Nullable(inner) => {
                 let inner = self.ty(inner);
                 quote!(Option<#inner>)
@@ -80,6 +89,10 @@ impl Generator<'_> {
     pub(super) fn borrowed(&mut self, ty: &Type) -> TokenStream {
         let referent = match ty {
             _ if ty.is_copy() => return self.ty(ty),
+            Type::Nullable(inner) if self.program.borrows_inside_option(ty) => {
+                let inner = self.borrowed(inner);
+                return quote!(Option<#inner>);
+            }
             Type::Str => quote!(str),
             Type::List(item) => {
                 let item = self.ty(item);
@@ -93,6 +106,8 @@ impl Generator<'_> {
             | Type::Bool
             | Type::Map(..)
             | Type::Record(_)
+            | Type::Tuple(_)
+            | Type::Declared(_)
             | Type::Dyn(_)
             | Type::MaybeUnset(_)
             | Type::Sized(_)
@@ -106,6 +121,16 @@ impl Generator<'_> {
         quote!(&#referent)
     }
 
+    /// The type in which Rust code passes a value to an export. It is the borrowed type, except that
+    /// a tuple is borrowed part by part.
+    pub(super) fn parameter(&mut self, ty: &Type) -> TokenStream {
+        if !is_passed_in_parts(ty) {
+            return self.borrowed(ty);
+        }
+        let parts: Vec<TokenStream> = ty.parts().map(|part| self.parameter(part)).collect();
+        if let Type::Tuple(_) = ty { quote!((#(#parts),*)) } else { quote!(Option<#(#parts)*>) }
+    }
+
     pub(super) fn map_type(&mut self) -> Ident {
         self.support.note_maps();
         // Rust callers pass and receive `BTreeMap`s, which also cannot be slowed by colliding keys.
@@ -115,4 +140,8 @@ impl Generator<'_> {
         }
         self.import(item::Map)
     }
+}
+
+pub fn is_passed_in_parts(ty: &Type) -> bool {
+    matches!(ty.without_null(), Type::Tuple(_)) && !ty.is_copy()
 }

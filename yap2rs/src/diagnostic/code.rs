@@ -45,6 +45,14 @@ codes! {
     BadTarget = "E0021",
     Embedding = "E0022",
     Unsupported = "E0023",
+    BadOption = "E0024",
+    BadDeclaration = "E0025",
+    UnknownMember = "E0026",
+    BadPattern = "E0027",
+    MissingCase = "E0028",
+    NeverDynamic = "E0029",
+    Overlap = "E0030",
+    Cycle = "E0031",
     Precedence = "W0001",
     UnusedVariable = "W0002",
     UnusedFunction = "W0003",
@@ -55,6 +63,7 @@ codes! {
     ContradictedBuiltIn = "W0008",
     LoneCarriageReturn = "W0009",
     FitsOnlyWhenEmpty = "W0010",
+    MaybeNone = "W0011",
 }
 
 impl Code {
@@ -71,6 +80,7 @@ impl Code {
                 | ArgumentCount
                 | NoValue
                 | BadTarget
+                | UnknownMember
         )
     }
 

@@ -32,7 +32,7 @@ impl Evaluator<'_> {
             Op::StoreShared(field) => {
                 parts().assign_item(field.unwrap_or(0) as i64, args[1].clone()).map(Object::from)
             }
-            Op::IsNull => Ok((args[0] == Object::Null).into()),
+
             Op::RequireNonNull(message) => {
                 present(args.pop().filter(|value| *value != Object::Null), message)
             }

@@ -16,6 +16,10 @@
 mod builtins;
 mod heap;
 mod ops;
+mod places;
+mod structured;
+
+pub use structured::take_apart;
 
 use crate::builtins::{Slot, World};
 use crate::ir::{self, Expr, ExprKind, Function, FunctionId, LocalId, Op, Program, Stmt};
@@ -24,6 +28,7 @@ use crate::runtime::common::error::{self, Error};
 use crate::runtime::common::program::exit_status;
 use crate::runtime::copied::list::steps;
 use crate::runtime::copied::value::Value;
+use crate::runtime::shared::object::Object;
 use crate::source::Span;
 use std::collections::BTreeMap;
 
@@ -60,6 +65,24 @@ enum Control {
     Return(Option<Slot>),
 }
 
+/// What a REPL keeps of a variable from one entry to the next.
+pub struct Variable {
+    value: Slot,
+    /// The type that the next entry must take it to have. That is `any`, unless the value cannot be
+    /// dynamic, or is still empty and may come to hold something that cannot.
+    pub ty: ir::Type,
+}
+
+impl Variable {
+    fn new(value: Slot, ty: &ir::Type) -> Self {
+        let ty = if let ir::Type::MaybeUnset(inner) = ty { inner } else { ty };
+        Self {
+            value,
+            ty: if ty.is_never_dynamic() || ty.has_hole() { ty.clone() } else { ir::Type::ANY },
+        }
+    }
+}
+
 pub struct Evaluator<'a> {
     /// The programs whose closures may be called. A REPL has one for each entry so far.
     programs: Vec<&'a Program>,
@@ -74,6 +97,16 @@ pub struct Evaluator<'a> {
 /// Otherwise the list would have two owners, and appending to it would copy it.
 pub fn prepare(program: &mut Program) {
     for function in &mut program.functions {
+        // An `inout` variable is needed once more, to be put back, and so is what it is put back into.
+        let mut is_kept: Vec<bool> =
+            function.locals.iter().map(|local| local.usage.mode == ir::Mode::BorrowedMut).collect();
+        ir::walk(&function.body, &mut |stmt| {
+            if let Stmt::For(each) = stmt
+                && let Some(list) = each.source.changed_local()
+            {
+                is_kept[list.0] = true;
+            }
+        });
         ir::walk_mut(&mut function.body, &mut |stmt| {
             let (target, value) = match stmt {
                 Stmt::Assign(local, value) => (Some(*local), value),
@@ -83,6 +116,7 @@ pub fn prepare(program: &mut Program) {
                 | Stmt::Let(..)
                 | Stmt::Eval(_)
                 | Stmt::If(..)
+                | Stmt::Match(..)
                 | Stmt::While(..)
                 | Stmt::For(_)
                 | Stmt::Break
@@ -101,6 +135,7 @@ pub fn prepare(program: &mut Program) {
                 value.rewrite(&mut |part| {
                     if let ExprKind::Local(local, is_last) = &mut part.kind {
                         *is_last = !part.ty.is_copy()
+                            && (target.is_some() || !is_kept[local.0])
                             && target.is_none_or(|target| target == *local)
                             && is_read_once(*local);
                     }
@@ -149,12 +184,13 @@ impl<'a> Evaluator<'a> {
     }
 
     /// Runs the top level with a REPL's variables, and writes them back even if the run ends early.
-    pub fn resume(&mut self, variables: &mut BTreeMap<String, Slot>) -> Outcome<()> {
+    pub fn resume(&mut self, variables: &mut BTreeMap<String, Variable>) -> Outcome<()> {
         let main = &self.program[self.program.top_level()];
         let mut frame = self.frame(main);
-        main.params
-            .iter()
-            .for_each(|&param| frame.locals[param.0] = variables.remove(&main[param].name));
+        main.params.iter().for_each(|&param| {
+            frame.locals[param.0] =
+                variables.remove(&main[param].name).map(|variable| variable.value)
+        });
         frame.latest =
             Some(main.params.iter().map(|&param| (main[param].name.clone(), param)).collect());
         let outcome = self.run(main, &mut frame);
@@ -163,7 +199,10 @@ impl<'a> Evaluator<'a> {
                 .latest
                 .into_iter()
                 .flatten()
-                .filter_map(|(name, local)| Some((name, frame.locals[local.0].take()?))),
+                .filter(|(name, _)| !name.ends_with('\''))
+                .filter_map(|(name, local)| {
+                    Some((name, Variable::new(frame.locals[local.0].take()?, &main[local].ty)))
+                }),
         );
         outcome.map(drop)
     }
@@ -206,6 +245,10 @@ impl<'a> Evaluator<'a> {
                 }
                 Stmt::If(arms, otherwise) => self.branches(arms, otherwise, frame)?,
                 Stmt::While(condition, body) => self.while_loop(condition.as_ref(), body, frame)?,
+                Stmt::Match(subject, arms) => self.choose_arm(subject, arms, frame)?,
+                Stmt::For(each) if each.source.is(&Op::BorrowMut) => {
+                    self.inout_loop(each, frame)?
+                }
                 Stmt::For(each) => self.for_loop(each, frame)?,
                 Stmt::Break => Control::Break,
                 Stmt::Continue => Control::Continue,
@@ -233,6 +276,22 @@ impl<'a> Evaluator<'a> {
             }
         }
         self.block(otherwise, frame)
+    }
+
+    fn choose_arm(
+        &mut self,
+        subject: &Expr,
+        arms: &[ir::Arm],
+        frame: &mut Frame<'_>,
+    ) -> Outcome<Control> {
+        let value = self.value(subject, frame)?;
+        let arm = arms.iter().find(|arm| {
+            arm.patterns.is_empty()
+                || arm.patterns.iter().any(|pattern| structured::fits(&value, pattern))
+        });
+        // While this copy lived, a change to the subject would have to copy its data.
+        drop(value);
+        self.block(arm.map_or(&[], |arm| &arm.body), frame)
     }
 
     fn while_loop(
@@ -302,6 +361,16 @@ impl<'a> Evaluator<'a> {
             ExprKind::Local(local, true) => frame.locals[local.0].take(),
             ExprKind::Local(local, false) => frame.locals[local.0].clone(),
             ExprKind::Constant(id) => self.constant(*id)?,
+            ExprKind::Op(Op::Call(id), args) if expr.effects.mutates_local => {
+                self.call_with_targets(*id, args, expr, frame)?
+            }
+            ExprKind::Op(Op::IsNull, args) => {
+                let is_null = matches!(
+                    self.eval(&args[0], frame)?,
+                    Some(Slot::Value(Value::None) | Slot::Object(Object::Null))
+                );
+                Some(Slot::Value(is_null.into()))
+            }
             ExprKind::Op(Op::Call(id), args) => self.call(*id, args, expr, frame)?,
             ExprKind::Op(op, args) if op.mutates_local() => self.change(op, args, expr, frame)?,
             ExprKind::Op(Op::Builtin(call), _) => self.builtin(call, expr, frame)?,
@@ -330,25 +399,56 @@ impl<'a> Evaluator<'a> {
         for (param, arg) in function.params.iter().zip(args) {
             callee.locals[param.0] = self.eval(arg, frame)?;
         }
-        if function.cycle.is_some() && function.cycle == frame.function.cycle {
-            callee.depth = at(frame.depth.deeper(), call)?;
-        }
+        callee.descend_from(frame, call)?;
         self.run(function, &mut callee)
+    }
+
+    /// Like [`Self::call`], where arguments may be `inout`. It is apart so that a plain call takes
+    /// less of the stack.
+    #[inline(never)]
+    fn call_with_targets(
+        &mut self,
+        id: FunctionId,
+        args: &[Expr],
+        call: &Expr,
+        frame: &mut Frame<'_>,
+    ) -> Outcome<Option<Slot>> {
+        let (function, mut targets) = (&self.program[id], Vec::new());
+        let mut callee = self.frame(function);
+        for (param, arg) in function.params.iter().zip(args) {
+            match arg.operands_of(&Op::BorrowMut) {
+                Some(place) => targets.push((param, self.address(&place[0], frame)?)),
+                None => callee.locals[param.0] = self.eval(arg, frame)?,
+            }
+        }
+        callee.descend_from(frame, call)?;
+        for (param, address) in &targets {
+            callee.locals[param.0] = frame.at_address(address).map(std::mem::take).map(Slot::Value);
+        }
+        let outcome = self.run(function, &mut callee);
+        targets
+            .iter()
+            .for_each(|(param, address)| frame.put_back(address, callee.locals[param.0].take()));
+        outcome
+    }
+}
+
+impl Frame<'_> {
+    /// Counts the call toward the limit, if it is part of a recursion.
+    fn descend_from(&mut self, caller: &Frame<'_>, call: &Expr) -> Outcome<()> {
+        if self.function.cycle.is_some() && self.function.cycle == caller.function.cycle {
+            self.depth = at(caller.depth.deeper(), call)?;
+        }
+        Ok(())
     }
 }
 
 /// Whether the operation works on objects, and so belongs to [`Evaluator::shared`].
 fn is_shared(op: &Op, args: &[Expr]) -> bool {
-    use Op::{Closure, IsNull, LoadShared, Native, New, Null, RequireNonNull, StoreShared};
+    use Op::{Closure, LoadShared, Native, New, Null, RequireNonNull, StoreShared};
     matches!(
         op,
-        Null | IsNull
-            | RequireNonNull(_)
-            | New
-            | LoadShared(_)
-            | StoreShared(_)
-            | Closure(_)
-            | Native(_)
+        Null | RequireNonNull(_) | New | LoadShared(_) | StoreShared(_) | Closure(_) | Native(_)
     ) || matches!((op, args), (Op::Field(_), [base]) if matches!(base.ty, ir::Type::Instance(_)))
 }
 

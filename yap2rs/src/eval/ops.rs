@@ -1,12 +1,16 @@
-//! Operators, conversions and changes in place.
+//! Operators and conversions.
 
+use super::structured::{self, Typed};
 use super::{Evaluator, Frame, Outcome, at};
 use crate::builtins::Slot;
-use crate::ir::{Arith, Compare, Expr, Op, Overflow, Type};
-use crate::runtime::common::error::Result;
+use crate::hir::Align;
+use crate::ir::{Arith, Compare, Conversion, Expr, Op, Overflow, Padding, Type};
+use crate::runtime::common::error::{Result, not_none};
+use crate::runtime::common::formats::zero_padded;
 use crate::runtime::common::integer::nonzero;
 use crate::runtime::copied::list::range_of;
 use crate::runtime::copied::number::Number;
+use crate::runtime::copied::order::{self, Order};
 use crate::runtime::copied::value::Value;
 use std::cmp::Ordering;
 use std::sync::Arc;
@@ -26,9 +30,23 @@ impl Evaluator<'_> {
                 .or(self.eval(&args[1], frame)?)
                 .map(Slot::into_value)),
             Op::Convert => {
-                let value = self.value(&args[0], frame)?;
-                check(&value, &expr.ty).map(|()| Some(value))
+                let (value, from) = (self.value(&args[0], frame)?, &args[0].ty);
+                let is_structural = Conversion::is_structural(from, &expr.ty);
+                if is_structural {
+                    structured::check(&value, from, &expr.ty)
+                } else {
+                    check(&value, &expr.ty)
+                }
+                .map(|()| Some(value))
             }
+            Op::Conditional => {
+                let side = if self.is_true(&args[0], frame)? { 1 } else { 2 };
+                Ok(Some(self.value(&args[side], frame)?))
+            }
+            Op::Coalesce => match self.value(&args[0], frame)? {
+                Value::None => Ok(Some(self.value(&args[1], frame)?)),
+                value => Ok(Some(value)),
+            },
             Op::And => Ok(Some(Value::Bool(
                 self.is_true(&args[0], frame)? && self.is_true(&args[1], frame)?,
             ))),
@@ -37,7 +55,7 @@ impl Evaluator<'_> {
             ))),
             Op::Arith(..) | Op::Compare(_) | Op::Item | Op::Find => {
                 let (left, right) = (self.value(&args[0], frame)?, self.value(&args[1], frame)?);
-                self.binary(op, left, &right)
+                self.binary(op, left, &right, expr)
             }
             _ => {
                 let args = self.values(args, frame)?;
@@ -48,7 +66,8 @@ impl Evaluator<'_> {
     }
 
     #[inline(never)]
-    fn binary(&self, op: &Op, left: Value, right: &Value) -> Result<Option<Value>> {
+    fn binary(&self, op: &Op, left: Value, right: &Value, expr: &Expr) -> Result<Option<Value>> {
+        let ty = &expr.args()[0].ty;
         let value = match op {
             Op::Arith(Arith::Add, Overflow::Wrap) => left.plus(right)?,
             Op::Arith(Arith::Add, Overflow::Trap) => left.exact_plus(right)?,
@@ -57,12 +76,22 @@ impl Evaluator<'_> {
             }
             Op::Compare(Compare::Eq) => left.equals(right)?.into(),
             Op::Compare(Compare::Ne) => (!left.equals(right)?).into(),
-            Op::Compare(Compare::Lt) => left.is_ordered(Ordering::is_lt, right)?.into(),
-            Op::Compare(Compare::Le) => left.is_ordered(Ordering::is_le, right)?.into(),
-            Op::Compare(Compare::Gt) => left.is_ordered(Ordering::is_gt, right)?.into(),
-            Op::Compare(Compare::Ge) => left.is_ordered(Ordering::is_ge, right)?.into(),
-            Op::Find => return Ok(left.find_key(right)?.cloned()),
-            _ => return Ok(Some(left.element(right)?.clone())),
+            Op::Compare(Compare::Lt) => is_ordered(&left, Ordering::is_lt, right, ty)?.into(),
+            Op::Compare(Compare::Le) => is_ordered(&left, Ordering::is_le, right, ty)?.into(),
+            Op::Compare(Compare::Gt) => is_ordered(&left, Ordering::is_gt, right, ty)?.into(),
+            Op::Compare(Compare::Ge) => is_ordered(&left, Ordering::is_ge, right, ty)?.into(),
+            Op::Find => {
+                let has_structured_keys = matches!(ty, Type::Map(key, _) if key.is_never_dynamic());
+                let found = if has_structured_keys {
+                    left.as_map()?.get(right)
+                } else {
+                    left.find_key(right)?
+                };
+                return Ok(found
+                    .cloned()
+                    .or(matches!(expr.ty, Type::Nullable(_)).then_some(Value::None)));
+            }
+            _ => return Ok(Some(self.item(&left, ty, right)?.clone())),
         };
         if matches!(value, Value::Str(_) | Value::List(_)) {
             self.world.check_size(&value)?;
@@ -76,22 +105,38 @@ impl Evaluator<'_> {
     fn apply(&mut self, op: &Op, args: Vec<Value>, expr: &Expr) -> Result<Option<Value>> {
         // Records occur only in constants, which are evaluated after records have been chosen. A
         // record is represented as a map.
-        let key = |record: &Type, field: usize| {
-            Value::from(
-                record.record().map_or("", |id| &self.program.records[id.0].fields[field].0),
-            )
+        let typed = |index: usize, value| Typed {
+            value,
+            ty: &expr.args()[index].ty,
+            program: self.program,
         };
         Ok(Some(match op {
             Op::Record(fields) => {
-                fields.iter().map(|&field| key(&expr.ty, field)).zip(args).collect()
+                fields.iter().map(|&field| self.field_key(&expr.ty, field)).zip(args).collect()
             }
-            Op::Field(field) => args[0].element(&key(&expr.args()[0].ty, *field))?.clone(),
-            Op::List => Value::List(Arc::new(args)),
+            Op::Field(field) => {
+                args[0].element(&self.field_key(&expr.args()[0].ty, *field))?.clone()
+            }
+            Op::CaseField { field, .. } => args[0].as_list()?[field + 1].clone(),
+            Op::Construct { case, fields } => {
+                let Type::Declared(declared) = &expr.ty else {
+                    unreachable!("only a declared type has cases")
+                };
+                structured::construct(declared, *case, fields, args)
+            }
+            Op::Unwrap => not_none(args[0].unless_absent())?.clone(),
+            Op::Pad(padding) => padded(&args[0].to_string(), *padding).into(),
+            Op::ToFloat if args[0].is_absent() => Value::None,
+            Op::List | Op::Tuple => Value::List(Arc::new(args)),
             Op::Map => args.chunks(2).map(|entry| (entry[0].clone(), entry[1].clone())).collect(),
             Op::Format => {
-                let mut parts = args.into_iter().map(|part| {
-                    if let Value::Str(_) = part { part } else { part.to_string().into() }
-                });
+                let mut parts =
+                    args.into_iter().zip(expr.args()).map(|(part, source)| match part {
+                        Value::Str(_) => part,
+                        _ => Typed { value: &part, ty: &source.ty, program: self.program }
+                            .to_string()
+                            .into(),
+                    });
                 let first = parts.next().unwrap_or_default();
                 parts.try_fold(first, |text, part| {
                     text.plus(&part).and_then(|text| self.world.check_size(&text).map(|()| text))
@@ -103,7 +148,8 @@ impl Evaluator<'_> {
             Op::Print { newline } => {
                 let text: String = args
                     .iter()
-                    .map(Value::to_string)
+                    .enumerate()
+                    .map(|(index, part)| typed(index, part).to_string())
                     .chain(newline.then(|| "\n".to_owned()))
                     .collect();
                 self.world.write(text.as_bytes());
@@ -123,6 +169,10 @@ impl Evaluator<'_> {
                     .into()
             }
             Op::Some
+            | Op::Conditional
+            | Op::Coalesce
+            | Op::Swap
+            | Op::SwapItems
             | Op::None
             | Op::Call(_)
             | Op::Arith(..)
@@ -161,59 +211,31 @@ impl Evaluator<'_> {
         }))
     }
 
-    /// Runs an operation that changes a place: a `Store`, a `Put` or a built-in such as `push`.
-    #[inline(never)]
-    pub(super) fn change(
-        &mut self,
-        op: &Op,
-        args: &[Expr],
-        expr: &Expr,
-        frame: &mut Frame<'_>,
-    ) -> Outcome<Option<Slot>> {
-        let (before, rest) = args.split_at(op.changed_operand().unwrap_or_default());
-        let mut operands = self.values(before, frame)?;
-        let mut path = Vec::new();
-        self.resolve_place(&rest[0], &mut path, frame)?;
-        operands.extend(self.values(&rest[1..], frame)?);
-        let Some(Slot::Value(root)) =
-            rest[0].root().and_then(|local| frame.locals[local.0].as_mut())
-        else {
-            return Ok(None);
-        };
-        let result = path.iter().try_fold(root, Value::element_mut).and_then(|place| {
-            if let Op::Builtin(call) = op {
-                // The value is moved out for the call, and moved back even if the call fails.
-                let mut slots =
-                    [std::mem::take(place)].into_iter().chain(operands).map(Slot::Value).collect();
-                let result = call.overload.evaluate(&mut slots, self.world);
-                *place = slots.swap_remove(0).into_value();
-                return result;
-            }
-            let value = operands.pop().unwrap_or_default();
-            match operands.first() {
-                Some(key) => place.set_element(key, value)?,
-                None => *place = value,
-            }
-            Ok(None)
-        });
-        at(result, expr)
+    /// The index or the key under which a field is kept. Maps that have become records are met only
+    /// in constants, which are worked out after the records have been chosen.
+    pub(super) fn field_key(&self, ty: &Type, field: usize) -> Value {
+        ty.as_record().map_or(Value::Int(field as i64), |id| {
+            self.program.records[id.0].fields[field].0.as_str().into()
+        })
     }
+}
 
-    /// Evaluates and checks the indices of a place in order, adding each to `path`. Returns the
-    /// value at the place.
-    fn resolve_place(
-        &mut self,
-        place: &Expr,
-        path: &mut Vec<Value>,
-        frame: &mut Frame<'_>,
-    ) -> Outcome<Value> {
-        let Some((Op::Item, [base, index])) = place.as_op() else {
-            return self.value(place, frame);
-        };
-        let (base, index) = (self.resolve_place(base, path, frame)?, self.value(index, frame)?);
-        let item = at(base.element(&index), place)?.clone();
-        path.push(index);
-        Ok(item)
+/// Compares two values of type `ty`. Only those with a dynamic part need to be checked.
+fn is_ordered(left: &Value, test: fn(Ordering) -> bool, right: &Value, ty: &Type) -> Result<bool> {
+    if ty.any(&Type::is_dyn) {
+        order::is_ordered(left, test, right)
+    } else {
+        Ok(left.partial_order(right)?.is_some_and(test))
+    }
+}
+
+fn padded(text: &str, padding: Padding) -> String {
+    let width = usize::from(padding.width);
+    match padding.align {
+        None => zero_padded(text, padding.width.into()),
+        Some(Align::Left) => format!("{text:<width$}"),
+        Some(Align::Right) => format!("{text:>width$}"),
+        Some(Align::Center) => format!("{text:^width$}"),
     }
 }
 
@@ -230,7 +252,7 @@ fn arith(op: Arith, overflow: Overflow, left: Number, right: Number) -> Result<N
 }
 
 /// Fails as the conversion of a dynamic value to this type would.
-fn check(value: &Value, ty: &Type) -> Result<()> {
+pub fn check(value: &Value, ty: &Type) -> Result<()> {
     match (ty, value) {
         (Type::Int | Type::Never, _) => value.as_int().map(drop),
         (Type::Float, _) => value.as_float().map(drop),
@@ -246,6 +268,8 @@ fn check(value: &Value, ty: &Type) -> Result<()> {
         (
             Type::Unit
             | Type::Record(_)
+            | Type::Tuple(_)
+            | Type::Declared(_)
             | Type::Dyn(_)
             | Type::MaybeUnset(_)
             | Type::Sized(_)

@@ -49,7 +49,7 @@ pub struct Resumption {
     /// Where the last entry starts.
     pub start: u32,
     /// The variables that have values, which become parameters of the top level.
-    pub variables: Vec<String>,
+    pub variables: Vec<(String, hir::Type)>,
     /// Whether all the entries are to be one program instead, whose Rust is to be shown.
     pub is_whole: bool,
 }
@@ -103,6 +103,8 @@ pub enum Target {
     Library,
     /// A Rust expression.
     Inline,
+    /// Nothing: the evaluator runs the file's tests.
+    Tests,
 }
 
 /// What a front end works with.

@@ -3,20 +3,39 @@
 //! A front end states its language's rules by its choice of operations. Types are not known yet,
 //! except those that the program declares.
 
+mod definitions;
+mod format;
+mod visit;
+
 pub use crate::operator::{Arith, Compare, Operator, Overflow};
 pub use crate::types::{Kinds, RecordId, SiteId, Type, Width};
+pub use definitions::{Case, Field, TypeDefinition, listed, std_trait};
+pub use format::{Align, Format};
+pub use visit::{Write, for_each_write};
 
 use crate::builtins::Builtin;
 use crate::source::Span;
+use crate::types::Declared;
+use std::sync::Arc;
 
 #[derive(Debug)]
 pub struct Program {
     /// The comments that open the file.
     pub header: Vec<String>,
+    pub types: Vec<TypeDefinition>,
     pub constants: Vec<Constant>,
     /// The last one is the top level of the program.
     pub functions: Vec<Function>,
+    pub tests: Vec<Test>,
     pub rules: Rules,
+}
+
+#[derive(Debug, Clone)]
+pub struct Test {
+    pub name: String,
+    /// A part of the message of the run-time error that the test expects, if it expects one.
+    pub fails: Option<String>,
+    pub function: FunctionId,
 }
 
 /// The rules of the source language that apply to the whole program rather than to one operation.
@@ -62,6 +81,8 @@ impl Rules {
             | Type::List(_)
             | Type::Map(..)
             | Type::Record(_)
+            | Type::Tuple(_)
+            | Type::Declared(_)
             | Type::Sized(_)
             | Type::Null => false,
         }
@@ -94,9 +115,17 @@ pub struct Item {
 
 #[derive(Debug)]
 pub struct Constant {
-    pub item: Item,
-    /// The value, which mentions no variable, no function and no later constant.
-    pub value: Expr,
+    /// A function without parameters that returns the value.
+    pub body: Function,
+    /// Whether the value takes a call or a loop, and so is worked out at run time.
+    pub is_computed: bool,
+}
+
+impl Constant {
+    pub fn plain(item: Item, value: Expr) -> Self {
+        let body = vec![Stmt { span: value.span, kind: StmtKind::Return(Some(value)) }];
+        Self { body: Function { item, body, ..Function::default() }, is_computed: false }
+    }
 }
 
 #[derive(Debug, Default)]
@@ -105,6 +134,8 @@ pub struct Function {
     /// The declared types of the first variables, which are the parameters.
     pub params: Vec<Option<Type>>,
     pub param_spans: Vec<Span>,
+    /// Which of the parameters are `inout`. It may be empty if none is.
+    pub inout: Vec<bool>,
     pub result: Option<Type>,
     pub vars: Vec<String>,
     /// How many [`Access`]es the body holds.
@@ -136,19 +167,64 @@ pub enum Trivia {
 pub enum StmtKind {
     Trivia(Trivia),
     Assign(Place, Expr),
+    /// `place op= operand`. `read` is the mention through which the old value is read.
+    Update {
+        read: Access,
+        place: Place,
+        link: Link,
+    },
     /// Marks where a constant is defined. An error in computing its value is raised here.
     Define(ConstantId),
     Eval(Expr),
-    /// Only the first condition may set a variable.
+    /// Only the first condition may set a variable that is read outside it.
     If(Vec<(Expr, Block)>, Block),
     While(Expr, Block),
-    For(Access, Expr, Block),
+    Match(Expr, Vec<Arm>),
+    For(Loop),
+    /// A loop whose variable stands for each element of the list in turn.
+    ForInOut {
+        variable: Access,
+        list: Place,
+        body: Block,
+    },
     Break,
     Continue,
     /// Continues the outermost loop, which must be an endless loop at the top of the function's
     /// body.
     Restart,
     Return(Option<Expr>),
+}
+
+#[derive(Debug)]
+pub struct Loop {
+    pub variable: Access,
+    pub source: Expr,
+    pub body: Block,
+    /// Whether it is a clause of a comprehension, or computes the keys for a call such as `sorted`.
+    pub is_comprehension: bool,
+}
+
+#[derive(Debug)]
+pub struct Arm {
+    pub patterns: Vec<Pattern>,
+    pub body: Block,
+}
+
+#[derive(Debug)]
+pub struct Pattern {
+    pub kind: PatternKind,
+    pub span: Span,
+}
+
+#[derive(Debug)]
+pub enum PatternKind {
+    /// The name of a case and, if they are listed, a variable or `_` for each of its fields.
+    Case(String, Option<Vec<Option<Access>>>),
+    Int(i64),
+    Str(String),
+    Bool(bool),
+    None,
+    Wildcard,
 }
 
 /// One mention of a variable. Mentions are numbered within their function.
@@ -175,13 +251,40 @@ pub struct Expr {
 #[derive(Debug)]
 pub enum ExprKind {
     Int(i64),
+    /// An int that was written in hexadecimal.
+    Hex(i64),
     Float(f64),
     Bool(bool),
     Str(String),
     Var(Access),
     Constant(ConstantId),
-    /// The text of each value, with a number of decimals where one is given.
-    Template(Vec<(Expr, Option<u16>)>),
+    /// YAP's absent value.
+    None,
+    /// The texts of the values, each in its format.
+    Template(Vec<(Expr, Format)>),
+    Tuple(Vec<Expr>),
+    /// Makes a record, or a value of an enum.
+    Construct(Box<Construct>, Vec<Expr>),
+    /// The `name` in `base.name`, as an index: a field of a record, or a key of a map.
+    FieldName(String),
+    /// A condition, the value if it holds, and the value if it does not.
+    Conditional(Box<[Expr; 3]>),
+    /// `value ?? default`.
+    Coalesce(Box<Expr>, Box<Expr>),
+    /// The argument for an `inout` parameter.
+    InOut(Box<Place>),
+    /// The value, which must be fit to be a key of a map.
+    MapKey(Box<Expr>),
+    /// Checks that a variable can be unpacked into this many targets.
+    CheckParts(Box<Expr>, usize),
+    /// One part of a variable that has passed that check.
+    Part {
+        whole: Box<Expr>,
+        index: usize,
+        count: usize,
+    },
+    /// Runs the statements, which leave the value in a variable that nothing else mentions.
+    Computed(Block, Access),
     List(Vec<Expr>),
     /// Keys and values in turn.
     Map(Vec<Expr>),
@@ -205,6 +308,14 @@ pub enum ExprKind {
     /// Runs the statements, then gives the value.
     Block(Block, Box<Expr>),
     Heap(Heap, Vec<Expr>),
+}
+
+#[derive(Debug)]
+pub struct Construct {
+    pub ty: Arc<Declared>,
+    pub case: usize,
+    /// The index of the field that each operand sets.
+    pub fields: Vec<usize>,
 }
 
 /// Operations on shared data. The built-in that some of them carry is the fallback that is called
@@ -253,36 +364,8 @@ impl Program {
     }
 }
 
-impl Expr {
-    /// Visits the operands in the order of evaluation, but not the statements of a block.
-    pub fn for_each_operand<'a>(&'a self, visit: &mut impl FnMut(&'a Self)) {
-        match &self.kind {
-            ExprKind::Int(_) | ExprKind::Float(_) | ExprKind::Bool(_) | ExprKind::Str(_) => {}
-            ExprKind::Var(_)
-            | ExprKind::Constant(_)
-            | ExprKind::Sized(..)
-            | ExprKind::Character(..)
-            | ExprKind::Null => {}
-            ExprKind::Block(_, value) => visit(value),
-            ExprKind::Template(parts) => parts.iter().for_each(|(part, _)| visit(part)),
-            ExprKind::List(items)
-            | ExprKind::Map(items)
-            | ExprKind::Call(_, items)
-            | ExprKind::Builtin(_, _, items)
-            | ExprKind::Heap(_, items)
-            | ExprKind::Invalid(_, items) => items.iter().for_each(visit),
-            ExprKind::Negate(_, inner) | ExprKind::Not(inner) | ExprKind::Print(inner) => {
-                visit(inner)
-            }
-            ExprKind::Chain(first, links) => {
-                visit(first);
-                links.iter().for_each(|link| visit(&link.operand));
-            }
-            ExprKind::Index(base, index) => {
-                visit(base);
-                visit(index);
-            }
-            ExprKind::Change(_, place, args) => place.steps.iter().chain(args).for_each(visit),
-        }
+impl Function {
+    pub fn is_inout(&self, param: usize) -> bool {
+        self.inout.get(param) == Some(&true)
     }
 }

@@ -19,11 +19,12 @@
 //! removes it.
 
 use super::flow::Flow;
+use super::narrowing::Path;
 use super::proof::Emptiness;
-use super::{Built, Inference, Source, VersionFacts, limit_depth};
+use super::{Built, Inference, VersionFacts, limit_depth};
 use crate::diagnostic::{Code, Diagnostic, excerpt};
-use crate::hir::{self, Access, Kinds, Type};
-use crate::ir::{self, Expr, ExprKind, Local, LocalId, Op, Stmt};
+use crate::hir::{self, Access, Kinds, Type, VarId};
+use crate::ir::{self, Expr, ExprKind, Local, LocalId, Notation, Op, Stmt};
 use crate::source::Span;
 use rustc_hash::FxHashMap;
 
@@ -35,8 +36,7 @@ pub struct Builder<'a, 'i> {
     pub(super) inference: &'i mut Inference<'a>,
     pub(super) instance: usize,
     pub(super) flow: &'a Flow,
-    /// The function being built, or `None` for the value of a constant.
-    pub(super) function: Option<&'a hir::Function>,
+    pub(super) function: &'a hir::Function,
     /// The live ranges come first, so a live range's index is also its `LocalId`.
     pub(super) locals: Vec<Local>,
     /// The statements of the block being built.
@@ -47,23 +47,27 @@ pub struct Builder<'a, 'i> {
     /// afterwards, the build is out of date.
     seen_live_ranges: Vec<bool>,
     seen_versions: Vec<bool>,
+    /// The paths that are known not to be `None` here.
+    pub(super) not_none: Vec<Path>,
+    /// The `inout` locals whose type the program declares, so that it cannot widen.
+    pub(super) declared_locals: Vec<LocalId>,
     pub(super) faults: Vec<Diagnostic>,
+    pub(super) findings: Vec<Diagnostic>,
     pub(super) callees: Vec<usize>,
 }
 
 impl<'a, 'i> Builder<'a, 'i> {
     pub(super) fn build(inference: &'i mut Inference<'a>, instance: usize) -> Built {
-        let (source, program) = (inference.instances[instance].source, inference.program);
-        let flow = inference.flow(source);
+        let source = inference.instances[instance].source;
+        let (flow, function) = (inference.flow(source), inference.function(source));
         let mut builder = Self {
             inference,
             instance,
             flow,
-            function: if let Source::Function(id) = source {
-                Some(&program.functions[id.0])
-            } else {
-                None
-            },
+            function,
+            not_none: Vec::new(),
+            declared_locals: Vec::new(),
+            findings: Vec::new(),
             locals: vec![Local::default(); flow.live_ranges.len()],
             out: Vec::new(),
             read_emptiness: FxHashMap::default(),
@@ -72,16 +76,9 @@ impl<'a, 'i> Builder<'a, 'i> {
             faults: Vec::new(),
             callees: Vec::new(),
         };
-        let params = match source {
-            Source::Function(id) => builder.body(&program.functions[id.0]),
-            Source::Constant(index) => {
-                builder.return_value(Some(&program.constants[index].value), Span::default());
-                Vec::new()
-            }
-        };
+        let params = builder.body(function);
         for (index, live_range) in flow.live_ranges.iter().enumerate() {
-            let name = builder.function.map_or("", |function| &function.vars[live_range.var.0]);
-            builder.locals[index].name = name.to_owned();
+            builder.locals[index].name.clone_from(&function.vars[live_range.var.0]);
             builder.locals[index].var = Some(live_range.var);
             builder.locals[index].outlives_loop = live_range.outlives_loop;
             builder.locals[index].ty = builder.storage(index);
@@ -95,7 +92,12 @@ impl<'a, 'i> Builder<'a, 'i> {
             body: builder.out,
             ..Default::default()
         };
-        Built { function, faults: builder.faults, callees: builder.callees }
+        Built {
+            function,
+            faults: builder.faults,
+            findings: builder.findings,
+            callees: builder.callees,
+        }
     }
 
     /// The type of the values of a live range, on which this build now depends.
@@ -139,19 +141,53 @@ impl<'a, 'i> Builder<'a, 'i> {
         self.inference.instances[self.instance].versions[version].clone()
     }
 
-    /// Builds a read of a variable. It is checked if the variable may be unset, and is a fault if
-    /// no path sets it.
+    /// The variable as messages name it, without the mark of a name that is local to a loop.
+    pub(super) fn variable_name(&self, var: VarId) -> String {
+        excerpt(self.function.vars[var.0].trim_end_matches('\''))
+    }
+
+    /// Builds a read of a variable. One that can only be `None` here gives the literal.
     pub(super) fn read(&mut self, access: Access) -> Expr {
+        let value = self.variable(access);
+        let is_always_none = value.as_local().is_some()
+            && self.can_be_none(&value.ty)
+            && self.version_facts(self.flow.accesses[access.id]).kinds == Kinds::NULL;
+        if is_always_none { Expr::none(access.span) } else { value }
+    }
+
+    /// Whether the type has YAP's `None` in it, as opposed to the null of a sibling language.
+    fn can_be_none(&self, ty: &Type) -> bool {
+        ty.kinds().meets(Kinds::NULL) && self.inference.program.rules.dynamic == hir::Dynamic::Value
+    }
+
+    /// Builds a variable as a place, which is narrowed if it is known not to be `None`.
+    pub(super) fn variable(&mut self, access: Access) -> Expr {
+        let value = self.stored_value(access);
+        let is_ruled_out =
+            !self.not_none.is_empty() && self.not_none.contains(&Path::of_variable(access.var));
+        if !self.can_be_none(&value.ty) {
+            return value;
+        }
+        match self.version_facts(self.flow.accesses[access.id]).kinds {
+            Kinds::NULL if is_ruled_out => self.stop("unreachable".to_owned(), access.span),
+            kinds if is_ruled_out || !kinds.meets(Kinds::NULL) => self.not_none_by_now(value),
+            _ => value,
+        }
+    }
+
+    /// The value that a variable holds. It is checked if the variable may be unset, and is a fault
+    /// if no path sets it.
+    fn stored_value(&mut self, access: Access) -> Expr {
         // In a proof, the target of a change in place has the type that it has after the change, as
         // it does in the generated Rust.
         let changed = self.is_proving().then(|| self.flow.after_change.get(&access.id)).flatten();
         let index = changed.copied().unwrap_or(self.flow.accesses[access.id]);
         let version = &self.flow.versions[self.flow.accesses[access.id]];
-        let name = self.function.map_or("", |function| &function.vars[access.var.0]);
+        let name = self.function.vars[access.var.0].as_str();
         let unset = || format!("variable `{}` is not set", excerpt(name));
         if !version.may_be_set {
             let outer = &self.inference.program.functions[self.inference.program.main().0];
-            let help = match self.function.is_some_and(|function| !std::ptr::eq(function, outer))
+            let help = match !std::ptr::eq(self.function, outer)
                 && outer.vars.iter().any(|var| var == name)
             {
                 true => {
@@ -190,7 +226,12 @@ impl<'a, 'i> Builder<'a, 'i> {
 
     /// Builds an expression whose value is used.
     pub(super) fn value(&mut self, expr: &hir::Expr) -> Expr {
-        let built = self.expr(expr);
+        let built = match &expr.kind {
+            hir::ExprKind::Call(id, args) if has_targets(args) => {
+                self.inout_call(*id, args, expr.span, true)
+            }
+            _ => self.expr(expr),
+        };
         let built = self.require_value(built);
         self.limit_height(built)
     }
@@ -204,7 +245,49 @@ impl<'a, 'i> Builder<'a, 'i> {
             hir::ExprKind::Bool(value) => Expr::leaf(ExprKind::Bool(*value), Type::Bool, span),
             hir::ExprKind::Str(text) => Expr::text(text.clone(), span),
             hir::ExprKind::Var(access) => self.read(*access),
-            hir::ExprKind::Constant(id) => self.constant(*id, span),
+            hir::ExprKind::Hex(value) => {
+                Expr { notation: Notation::Hex, ..Expr::int(*value, span) }
+            }
+            hir::ExprKind::FieldName(name) => {
+                Expr { notation: Notation::FieldName, ..Expr::text(name.clone(), span) }
+            }
+            hir::ExprKind::None => Expr::none(span),
+            hir::ExprKind::Constant(id) => {
+                let value = self.constant(*id, span);
+                self.narrow(value, || Path::of(expr))
+            }
+            hir::ExprKind::Tuple(parts) => {
+                self.with_operands(parts, span, |builder, parts| builder.tuple(parts, span))
+            }
+            hir::ExprKind::Construct(construct, values) => {
+                self.with_operands(values, span, |builder, values| {
+                    builder.construct(construct, values, span)
+                })
+            }
+            hir::ExprKind::Conditional(parts) => self.conditional(parts, span),
+            hir::ExprKind::Coalesce(value, default) => self.coalesce(value, default, span),
+            hir::ExprKind::MapKey(key) => self
+                .with_operands([&**key], span, |builder, mut key| builder.new_key(key[0].take())),
+            hir::ExprKind::CheckParts(whole, count) => {
+                self.with_operands([&**whole], span, |builder, mut whole| {
+                    builder.check_parts(whole[0].take(), *count, span)
+                })
+            }
+            hir::ExprKind::Part { whole, index, count } => {
+                self.with_operands([&**whole], span, |builder, mut whole| {
+                    builder.unpacked_part(whole[0].take(), *index, *count, span)
+                })
+            }
+            hir::ExprKind::Computed(stmts, result) => {
+                stmts.iter().for_each(|stmt| self.stmt(stmt));
+                let value = self.read(*result);
+                value.root().into_iter().for_each(|local| self.locals[local.0].is_temporary = true);
+                value
+            }
+            hir::ExprKind::InOut(_) => unreachable!("a target is built with its call"),
+            hir::ExprKind::Call(id, args) if has_targets(args) => {
+                self.inout_call(*id, args, span, false)
+            }
             hir::ExprKind::Template(parts) => self.template(parts, span),
             hir::ExprKind::List(items) => {
                 self.with_operands(items, span, |builder, items| builder.list(items, span))
@@ -230,7 +313,8 @@ impl<'a, 'i> Builder<'a, 'i> {
             hir::ExprKind::Index(base, index) => {
                 self.with_operands([&**base, index], span, |builder, operands| {
                     let [base, index] = into_array(operands);
-                    builder.item(base, index)
+                    let item = builder.item(base, index);
+                    builder.narrow(item, || Path::of(expr))
                 })
             }
             hir::ExprKind::Call(id, args) => {
@@ -249,7 +333,7 @@ impl<'a, 'i> Builder<'a, 'i> {
                 Expr::leaf(ExprKind::Int(*value), Type::Sized(*width), span)
             }
             hir::ExprKind::Character(byte, width) => Expr {
-                is_character: true,
+                notation: Notation::Character,
                 ..Expr::leaf(ExprKind::Int((*byte).into()), Type::Sized(*width), span)
             },
             hir::ExprKind::Null => Expr::null(span),
@@ -292,36 +376,54 @@ impl<'a, 'i> Builder<'a, 'i> {
     /// Builds an operand. If it emits statements, or changes a local that an `earlier` operand
     /// reads, the earlier operands are spilled first so that they still run before it.
     pub(super) fn operand(&mut self, earlier: &mut [Expr], operand: &hir::Expr) -> Expr {
+        self.build_after(earlier, |builder| builder.value(operand))
+    }
+
+    /// Like [`Self::operand`], for an operand that `build` makes.
+    pub(super) fn build_after(
+        &mut self,
+        earlier: &mut [Expr],
+        build: impl FnOnce(&mut Self) -> Expr,
+    ) -> Expr {
         let mark = self.out.len();
-        let value = self.value(operand);
-        let disturbs = |part: &Expr| {
-            part.changed_local()
-                .is_some_and(|local| earlier.iter().any(|other| other.mentions(local)))
+        let value = build(self);
+        if earlier.is_empty() || self.out.len() == mark && !value.effects.mutates_local {
+            return value;
+        }
+        let later = self.out.split_off(mark);
+        // Compare source variables, since the live ranges of one may later be merged into one local.
+        let (live_ranges, rules) = (&self.flow.live_ranges, self.inference.program.rules);
+        let var =
+            |local: LocalId| live_ranges.get(local.0).map(|live_range| live_range.var).ok_or(local);
+        let mut written = Vec::new();
+        ir::walk(&later, &mut |stmt| written.extend(stmt.target().map(var)));
+        ir::walk_exprs(&later, &mut |part| written.extend(part.changed_local().map(var)));
+        value.walk(&mut |part| written.extend(part.changed_local().map(var)));
+        let is_disturbed = |other: &Expr| {
+            other.any(&|part| part.as_local().is_some_and(|local| written.contains(&var(local))))
         };
-        if self.out.len() > mark || value.effects.mutates_local && value.any(&disturbs) {
-            let later = self.out.split_off(mark);
-            let mut assigned = Vec::new();
-            ir::walk(&later, &mut |stmt| assigned.extend(stmt.target()));
-            // Compare source variables, since the live ranges of one may later be merged into one
-            // local.
-            let live_ranges = &self.flow.live_ranges;
-            let var = |local: LocalId| {
-                live_ranges.get(local.0).map(|live_range| live_range.var).ok_or(local)
-            };
-            let assigned: Vec<_> = assigned.into_iter().map(var).collect();
-            for other in earlier {
-                match other.as_local() {
-                    Some(local) if assigned.contains(&var(local)) => self.force_spill(other),
-                    _ => self.spill(other),
+        if !later.is_empty() || earlier.iter().any(is_disturbed) {
+            for other in earlier.iter_mut().filter(|other| other.ty != Type::Never) {
+                if is_disturbed(other) {
+                    self.force_spill(other);
+                } else if !other.is_pure() || other.any(&|part| rules.is_shared(&part.ty)) {
+                    self.spill(other);
                 }
             }
-            self.out.extend(later);
         }
+        self.out.extend(later);
         value
     }
 
+    /// Spills an expression that is to be evaluated more than once, unless that costs nothing.
+    pub(super) fn make_repeatable(&mut self, expr: &mut Expr) {
+        if !expr.is_plain_part() {
+            self.force_spill(expr);
+        }
+    }
+
     /// Evaluates an expression now, into a temporary. Literals, constants, temporaries and locals
-    /// of a `Copy` type are left alone, since no change in place can alter them.
+    /// of a `Copy` type are left alone.
     pub(super) fn spill(&mut self, expr: &mut Expr) {
         let is_settled = match expr.kind {
             ExprKind::Local(local, _) => expr.ty.is_copy() || self.locals[local.0].is_temporary,
@@ -338,7 +440,7 @@ impl<'a, 'i> Builder<'a, 'i> {
         }
     }
 
-    fn force_spill(&mut self, expr: &mut Expr) {
+    pub(super) fn force_spill(&mut self, expr: &mut Expr) {
         let local = self.temporary("value", expr.ty.clone());
         let emptiness = self.emptiness(expr);
         if emptiness.anywhere() {
@@ -420,6 +522,10 @@ impl Inference<'_> {
     }
 }
 
+fn has_targets(args: &[hir::Expr]) -> bool {
+    args.iter().any(|arg| super::inout::target_of(arg).is_some())
+}
+
 /// The placeholder for the value of an expression that never finishes.
 pub fn never(span: Span) -> Expr {
     Expr::leaf(ExprKind::Int(0), Type::Never, span)
@@ -433,7 +539,23 @@ pub fn into_array<const N: usize>(operands: Vec<Expr>) -> [Expr; N] {
 
 /// The parts of a formatted string, with nested `Format` nodes spliced in and empty literals
 /// dropped.
-pub fn flattened(parts: Vec<Expr>) -> Vec<Expr> {
+pub fn flattened(mut parts: Vec<Expr>) -> Vec<Expr> {
+    // On its own a string prints without quotes, which it would have inside an `Option`.
+    for part in parts
+        .iter_mut()
+        .filter(|part| matches!(&part.ty, Type::Nullable(inner) if **inner == Type::Str))
+    {
+        let span = part.span;
+        *part = Expr::op(
+            Op::Coalesce,
+            vec![part.take(), Expr::text("None".to_owned(), span)],
+            Type::Str,
+            span,
+        );
+    }
+    for part in parts.iter_mut().filter(|part| part.is(&Op::Null) && part.ty.is_none()) {
+        *part = Expr::text("None".to_owned(), part.span);
+    }
     if !parts
         .iter()
         .any(|part| matches!(part.kind, ExprKind::Op(Op::Format, _)) || part.as_text() == Some(""))

@@ -12,6 +12,7 @@ use crate::diagnostic::{Code, Diagnostic};
 use crate::hir::{Arith, Kinds, Operator, Overflow, Type};
 use crate::ir::{BuiltinCall, Expr, ExprKind, Op, Stmt};
 use crate::source::Span;
+use crate::types::Ordered;
 
 impl Builder<'_, '_> {
     pub(super) fn builtin(
@@ -27,7 +28,7 @@ impl Builder<'_, '_> {
         {
             return never(span);
         }
-        let checked_kinds = match self.check_operands(builtin, &args) {
+        let checked_kinds = match self.check_operands(builtin, &mut args) {
             Ok(kinds) => kinds,
             Err(fault) => return self.fault(fault, args),
         };
@@ -58,7 +59,7 @@ impl Builder<'_, '_> {
     fn check_operands(
         &mut self,
         builtin: &Builtin,
-        args: &[Expr],
+        args: &mut [Expr],
     ) -> Result<Vec<Option<Kinds>>, Diagnostic> {
         if !builtin.checks_operands {
             return Ok(vec![None; args.len()]);
@@ -71,21 +72,62 @@ impl Builder<'_, '_> {
             .filter(|overload| overload.takes_count(args.len()))
             .filter(is_typed)
             .collect();
-        let mut checked_kinds = Vec::with_capacity(args.len());
+        if let Some(fault) = unordered_operand(&candidates, args) {
+            return Err(fault);
+        }
+        let wanted = |candidates: &[&Overload], index: usize| {
+            candidates
+                .iter()
+                .fold(Type::Never, |ty, overload| ty.join(&overload.pattern(index).widest()))
+        };
         for (index, arg) in args.iter().enumerate() {
-            let widest = |overload: &Overload| overload.pattern(index).widest();
-            let wanted =
-                candidates.iter().fold(Type::Never, |ty, overload| ty.join(&widest(overload)));
+            let wanted = wanted(&candidates, index);
             if !may_fit(&arg.ty, &wanted) {
                 let fault = wrong_argument(builtin, index, args, &wanted);
                 self.unavoidable_fault(fault, arg, &wanted).map_or(Ok(()), Err)?;
             }
-            let needs_check = (arg.ty.is_dyn() || arg.ty == Type::Number) && wanted != Type::ANY;
-            checked_kinds.push(needs_check.then(|| arg.ty.kinds() & wanted.kinds()));
-            // Each operand narrows what the later ones can be: a string is searched for a string.
-            candidates.retain(|overload| widest(overload).kinds().meets(arg.ty.kinds()));
+            // Each operand narrows what the others can be: a string is searched for a string.
+            candidates
+                .retain(|overload| overload.pattern(index).widest().kinds().meets(arg.ty.kinds()));
         }
-        Ok(checked_kinds)
+        let wanted: Vec<Type> = (0..args.len()).map(|index| wanted(&candidates, index)).collect();
+        let is_changed = builtin.changes_in_place();
+        if is_changed {
+            args[0] = self.require_not_none(args[0].take());
+        }
+        let skipped = usize::from(is_changed);
+        self.require_operands(&mut args[skipped..], |index| {
+            !wanted[index + skipped].kinds().meets(Kinds::NULL)
+        });
+        if is_changed && self.has_declared_type(&args[0]) {
+            self.conform_to_collection(&candidates, args)?;
+        }
+        let checked_kinds = |(arg, wanted): (&Expr, &Type)| {
+            let needs_check = (arg.ty.is_dyn() || arg.ty == Type::Number) && *wanted != Type::ANY;
+            needs_check.then(|| arg.ty.kinds() & wanted.kinds())
+        };
+        Ok(args.iter().zip(&wanted).map(checked_kinds).collect())
+    }
+
+    /// Checks and converts the element or the key for a collection whose type is declared, and so
+    /// cannot be widened to take it.
+    fn conform_to_collection(
+        &mut self,
+        overloads: &[&Overload],
+        args: &mut [Expr],
+    ) -> Result<(), Diagnostic> {
+        let [collection, .., last] = args else { return Ok(()) };
+        let is_stored = overloads.iter().any(|overload| {
+            overload.operands.iter().any(|operand| operand.passing == Passing::Own)
+        });
+        let (declared, what) = match &collection.ty {
+            Type::List(item) if is_stored => (item, "an element of this list"),
+            Type::Map(key, _) => (key, "a key of this map"),
+            _ => return Ok(()),
+        };
+        self.misfit(last, declared, || what.to_owned(), None).map_or(Ok(()), Err)?;
+        *last = self.coerce(last.take(), declared);
+        Ok(())
     }
 
     /// Chooses the first overload that takes the operands as they are. Failing that, a built-in
@@ -111,7 +153,9 @@ impl Builder<'_, '_> {
                         Pattern::Printable => self.is_printable(ty),
                         pattern => suits(pattern, arg, ty, checked_kinds[index], &types[0]),
                     };
-                args.iter().zip(types).enumerate().all(is_taken) && is_comparable
+                args.iter().zip(types).enumerate().all(is_taken)
+                    && is_comparable
+                    && Bindings::of(overload, types).are_within_bounds(overload)
             })
         };
         let given: Vec<Type> = args.iter().map(|arg| arg.ty.clone()).collect();
@@ -130,7 +174,7 @@ impl Builder<'_, '_> {
     /// Whether a value can be printed without being made dynamic.
     fn is_printable(&mut self, ty: &Type) -> bool {
         let layers: Vec<Type> =
-            self.inference.sites.layers(ty).take(8 * super::MAX_TYPE_DEPTH).cloned().collect();
+            self.inference.sites.chain(ty).take(8 * super::MAX_TYPE_DEPTH).cloned().collect();
         // The answer changes if an array comes to hold something else, so this body depends on it.
         layers.iter().filter_map(Type::site).for_each(|site| drop(self.held(site)));
         !layers.iter().any(|ty| matches!(ty, Type::Instance(_)))
@@ -173,7 +217,8 @@ impl Builder<'_, '_> {
         span: Span,
     ) -> Expr {
         let first = args.first().map(|first| first.ty.clone()).unwrap_or_default();
-        let element = first.site().map(|site| self.held(site)).unwrap_or_default();
+        let element =
+            first.site().map(|site| self.held(site)).or(first.inner().cloned()).unwrap_or_default();
         let ty = match overload.result {
             // An array that never holds anything has nothing to find.
             Pattern::Nullable(Pattern::Element) if element == Type::Never => {
@@ -221,6 +266,7 @@ impl Builder<'_, '_> {
                 Expr::op(Op::Range, args, ty, span).checked()
             }
             Rewrite::GetOr => self.get_or(args, span),
+            Rewrite::TypeName => self.type_name(args[0].take(), span),
             Rewrite::Chain(builtins) => builtins.iter().fold(args[0].take(), |operand, builtin| {
                 self.builtin(builtin, overflow, vec![operand], span)
             }),
@@ -250,6 +296,31 @@ impl Builder<'_, '_> {
         }
     }
 
+    /// Builds `type_of(value)`, for a type that tells all but whether the value is `None`.
+    fn type_name(&mut self, mut value: Expr, span: Span) -> Expr {
+        if matches!(value.ty, Type::Nullable(_)) && !value.ty.is_none() {
+            self.make_repeatable(&mut value);
+            let (test, present) = (self.is_none(value.clone(), span), self.not_none_by_now(value));
+            let name = self.builtin(
+                &crate::builtins::convert::TYPE_OF,
+                Overflow::Wrap,
+                vec![present],
+                span,
+            );
+            return self.choose(
+                test,
+                [Expr::text("None".to_owned(), span), name].map(|name| (name, Vec::new())),
+                span,
+            );
+        }
+        let name = value
+            .ty
+            .as_declared()
+            .map_or_else(|| value.ty.kinds().to_string(), |declared| declared.name.clone());
+        self.discard([value]);
+        Expr::text(name, span)
+    }
+
     /// Ends the run with a `Fail` or an `Exit`.
     pub(super) fn diverge(&mut self, op: Op, operand: Expr, span: Span) -> Expr {
         self.out.push(Stmt::Stop(Expr::op(op, vec![operand], Type::Never, span).checked()));
@@ -271,6 +342,31 @@ impl Builder<'_, '_> {
         self.discard(operands);
         Expr::leaf(ExprKind::Bool(value), Type::Bool, span)
     }
+}
+
+/// The fault, if the call orders values that have no order. Those that can be made dynamic are left
+/// to a run-time check, unless they are keys.
+fn unordered_operand(overloads: &[&Overload], args: &[Expr]) -> Option<Diagnostic> {
+    args.iter().enumerate().find_map(|(index, arg)| {
+        let ty = arg.ty.without_null();
+        let (ordered, is_key) =
+            overloads.iter().find_map(|overload| match (overload.pattern(index), ty) {
+                (Pattern::List(Pattern::AnyOf(_)), Type::List(item)) => Some((&**item, false)),
+                (Pattern::KeysOf(Pattern::AnyOf(_)), Type::List(key)) => Some((&**key, true)),
+                (Pattern::Bounded(_), _) => Some((ty, false)),
+                _ => None,
+            })?;
+        let has_no_order = ordered.is_never_dynamic() && ordered.ordered() == Ordered::No
+            || is_key && !may_fit(ordered, &Type::Dyn(Kinds::ORDERED));
+        let help = match is_key {
+            true => "a key is a number, a string, or a list or a tuple of them",
+            false => "give a list and a key, as in `sorted(items, item -> item.name)`",
+        };
+        has_no_order.then(|| {
+            Diagnostic::new(Code::TypeMismatch, arg.span, format!("`{ordered}` has no order"))
+                .help(help)
+        })
+    })
 }
 
 fn wrong_argument(builtin: &Builtin, index: usize, args: &[Expr], wanted: &Type) -> Diagnostic {

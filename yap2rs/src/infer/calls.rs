@@ -39,10 +39,7 @@ impl Inference<'_> {
             for (ty, before) in
                 key.iter_mut().zip(&outer.key).filter(|_| outer.source == Source::Function(id))
             {
-                let depth = |ty: &Type| {
-                    ty.layers().filter(|ty| matches!(ty, Type::List(_) | Type::Map(..))).count()
-                };
-                if depth(ty) > depth(before) {
+                if !ty.is_never_dynamic() && nesting(ty) > nesting(before) {
                     *ty = Type::ANY;
                 }
             }
@@ -52,7 +49,9 @@ impl Inference<'_> {
             // A cell has no dynamic form, and a typed program has finitely many types, so both keep
             // theirs.
             let widest = |ty: &Type| {
-                if self.program.rules.is_typed || matches!(ty, Type::Cell(_)) {
+                let may_stay_static =
+                    ty.is_never_dynamic() && self.by_function[id.0].len() < 8 * MAX_INSTANCES;
+                if self.program.rules.is_typed || matches!(ty, Type::Cell(_)) || may_stay_static {
                     ty.clone()
                 } else {
                     Type::ANY
@@ -88,7 +87,9 @@ impl Inference<'_> {
         };
         let fills = |other: &[Type]| {
             key.iter().zip(other).all(|(ty, other)| {
-                ty.with_holes_from(other) == *other && !other.has_hole()
+                // A guess of a type with no dynamic form could cause an error that the program lacks.
+                let is_safe_guess = ty == other || !other.is_never_dynamic();
+                ty.with_holes_from(other) == *other && !other.has_hole() && is_safe_guess
                     || self.sites.are_alike(ty, other) && !other.has_hole()
             })
         };
@@ -111,6 +112,24 @@ impl Builder<'_, '_> {
         {
             return never(span);
         }
+        let instance = match self.callee_instance(id, &args, span) {
+            Ok(instance) => instance,
+            Err(fault) => return self.fault(fault, args),
+        };
+        let (result, params) =
+            (self.result_of(instance), self.inference.instances[instance].params.clone());
+        let args = self.coerce_all(args, &params);
+        Expr::op(Op::Call(ir::FunctionId(instance)), args, result, span)
+    }
+
+    /// The instance for these arguments, or the fault if one cannot have its declared type.
+    pub(super) fn callee_instance(
+        &mut self,
+        id: hir::FunctionId,
+        args: &[Expr],
+        span: Span,
+    ) -> Result<usize, Diagnostic> {
+        let function = &self.inference.program.functions[id.0];
         for (index, (arg, declared)) in args.iter().zip(&function.params).enumerate() {
             let what = || {
                 format!(
@@ -119,15 +138,11 @@ impl Builder<'_, '_> {
                     excerpt(&function.item.name)
                 )
             };
-            if let Some(declared) = declared.as_ref().filter(|declared| **declared != arg.ty)
-                && let Some(fault) = self.type_mismatch(arg, declared, &what())
-                && let Some(fault) = self.unavoidable_fault(
-                    fault.related(function.param_spans[index], "declared here"),
-                    arg,
-                    declared,
-                )
+            if let Some(declared) = declared
+                && let Some(fault) =
+                    self.misfit(arg, declared, what, Some(function.param_spans[index]))
             {
-                return self.fault(fault, args);
+                return Err(fault);
             }
         }
         let key = args.iter().zip(&function.params).map(|(arg, declared)| {
@@ -142,15 +157,16 @@ impl Builder<'_, '_> {
                 self.inference.widen_version(instance, param, &added, &[]);
             }
         }
-        let (result, params) =
-            (self.result_of(instance), self.inference.instances[instance].params.clone());
-        let args = self.coerce_all(args, &params);
-        Expr::op(Op::Call(ir::FunctionId(instance)), args, result, span)
+        Ok(instance)
     }
 
     pub(super) fn constant(&mut self, id: hir::ConstantId, span: Span) -> Expr {
         self.callees.push(id.0);
-        Expr::leaf(ExprKind::Constant(ir::FunctionId(id.0)), self.result_of(id.0), span)
+        let mut read =
+            Expr::leaf(ExprKind::Constant(ir::FunctionId(id.0)), self.result_of(id.0), span);
+        // The first read of a computed constant works it out.
+        read.effects.can_fail = self.inference.program.constants[id.0].is_computed;
+        read
     }
 
     /// The type of a call of the instance, on which this body now depends.
@@ -238,25 +254,11 @@ impl Builder<'_, '_> {
 
 /// Forgets which kinds a dynamic value can have, since they all have one type in Rust.
 pub fn erase_kinds(ty: &Type) -> Type {
-    match ty {
-        Type::Dyn(_) => Type::ANY,
-        Type::List(item) => Type::list(erase_kinds(item)),
-        Type::Map(key, value) => Type::map((**key).clone(), erase_kinds(value)),
-        Type::Never
-        | Type::Unit
-        | Type::Int
-        | Type::Float
-        | Type::Number
-        | Type::Bool
-        | Type::Str
-        | Type::Record(_)
-        | Type::MaybeUnset(_)
-        | Type::Sized(_)
-        | Type::Null
-        | Type::Nullable(_)
-        | Type::Array(_)
-        | Type::Cell(_)
-        | Type::Instance(_)
-        | Type::Memory => ty.clone(),
-    }
+    if ty.is_dyn() { Type::ANY } else { ty.map_parts(erase_kinds) }
+}
+
+/// How many lists and maps deep the type goes.
+fn nesting(ty: &Type) -> usize {
+    usize::from(matches!(ty, Type::List(_) | Type::Map(..)))
+        + ty.parts().map(nesting).max().unwrap_or(0)
 }

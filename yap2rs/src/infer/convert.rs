@@ -14,10 +14,12 @@
 //! widened instead. A record cannot be converted either, and is demoted to a map.
 
 use super::builder::Builder;
+use super::narrowing::as_stored;
 use crate::builtins::collections::REPEAT;
 use crate::diagnostic::{Code, Diagnostic};
-use crate::hir::{Kinds, Type};
-use crate::ir::{Expr, ExprKind, Op};
+use crate::hir::{Dynamic, Kinds, Type};
+use crate::ir::{Conversion, Expr, ExprKind, Op};
+use crate::source::Span;
 
 impl Builder<'_, '_> {
     /// Gives a value the representation of `to`, with a check if it may not have that type.
@@ -29,16 +31,63 @@ impl Builder<'_, '_> {
             return self.widen_shared(expr, to);
         }
         let (span, is_checked) = (expr.span, expr.is_checked);
+        if self.refuse_dynamic(&expr.ty, to, span) {
+            return Expr::op(Op::Convert, vec![expr], to.clone(), span);
+        }
+        let takes_none = to.kinds().meets(Kinds::NULL);
+
+        match (&expr.ty, to) {
+            (Type::Nullable(_), _) if expr.is(&Op::Null) && (takes_none || to.is_dyn()) => {
+                return Expr::op(
+                    Op::Null,
+                    Vec::new(),
+                    if to.is_dyn() { Type::Dyn(Kinds::NULL) } else { to.clone() },
+                    span,
+                );
+            }
+            (Type::Nullable(inner), _) if **inner != Type::Never && !takes_none && !to.is_dyn() => {
+                let value = self.require_not_none(expr);
+                return self.convert(value, to);
+            }
+            (_, Type::Nullable(_))
+                if expr.narrowed_value().is_some_and(|stored| stored.ty.has_layout_of(to)) =>
+            {
+                return as_stored(expr);
+            }
+            (Type::Nullable(_) | Type::Dyn(_), _) => {}
+            (_, Type::Nullable(inner)) => {
+                return Expr::op(Op::Some, vec![self.convert(expr, inner)], to.clone(), span);
+            }
+            _ => {}
+        }
         // A literal is rebuilt in the new type, and two widenings collapse into one. A check may
         // move into a literal only if it then sees the same values at the same time. That is not so
         // in general: `repeat(v, 0)` holds no `v`, a later key replaces an earlier one, and later
         // elements may have effects.
-        let is_plain_list = matches!(expr.as_op(), Some((Op::List, items)) if items.iter().skip(1).all(Expr::is_pure));
+        let is_plain_list = matches!(expr.as_op(), Some((Op::List | Op::Tuple, items)) if items.iter().skip(1).all(Expr::is_pure));
         let can_move_in = is_plain_list || !may_fail(&expr.ty, to);
         let is_repeat = expr.args_of(&REPEAT).is_some();
         match (&mut expr.kind, to) {
             (ExprKind::Op(Op::Convert, args), _) if !is_checked && !args[0].ty.is_dyn() => {
                 return self.convert(args[0].take(), to);
+            }
+            (ExprKind::Op(Op::Some, args), _) => return self.convert(args[0].take(), to),
+            (ExprKind::Op(Op::Tuple, args), Type::Tuple(parts))
+                if can_move_in && args.len() == parts.len() =>
+            {
+                let parts = args
+                    .iter_mut()
+                    .zip(parts.iter())
+                    .map(|(arg, part)| self.convert(arg.take(), part));
+                return Expr::op(Op::Tuple, parts.collect(), to.clone(), span);
+            }
+            (ExprKind::Op(Op::Conditional, args), _) if !to.is_dyn() => {
+                let operands = vec![
+                    args[0].take(),
+                    self.convert(args[1].take(), to),
+                    self.convert(args[2].take(), to),
+                ];
+                return Expr::op(Op::Conditional, operands, to.clone(), span);
             }
             (ExprKind::Op(Op::List, args), Type::List(item)) if can_move_in => {
                 let items = args.iter_mut().map(|arg| self.convert(arg.take(), item)).collect();
@@ -67,6 +116,10 @@ impl Builder<'_, '_> {
             self.inference.records.demote(&expr.ty);
             self.inference.records.demote(to);
         }
+        if Conversion::is_structural(&expr.ty, to) {
+            let can_fail = Conversion::may_fail(&expr.ty, to);
+            return Expr::op(Op::Convert, vec![expr], to.clone(), span).checked_if(can_fail);
+        }
         let is_direct = expr.ty.is_dyn()
             || to.is_dyn()
             || (expr.ty.kinds() | to.kinds()).is_within(Kinds::NUMBER)
@@ -80,8 +133,22 @@ impl Builder<'_, '_> {
         Expr::op(Op::Convert, vec![expr], ty, span).checked_if(can_fail)
     }
 
+    /// Reports a conversion that would make a tuple, a record or an enum dynamic, and returns
+    /// whether it is one. It also notes a conversion that may make `None` dynamic.
+    pub(super) fn refuse_dynamic(&mut self, from: &Type, to: &Type, span: Span) -> bool {
+        if from.any(&|part| matches!(part, Type::Nullable(_))) && to.any(&Type::is_dyn) {
+            self.inference.note_dynamic_none();
+        }
+        let refused = Conversion::never_dynamic_part(from, to);
+        self.findings.extend(refused.map(|(part, kinds)| never_dynamic(part, kinds, span)));
+        refused.is_some()
+    }
+
     fn is_shared_or_nullable(&self, ty: &Type) -> bool {
-        self.inference.program.rules.is_shared(ty) || matches!(ty, Type::Null | Type::Nullable(_))
+        let rules = self.inference.program.rules;
+        rules.is_shared(ty)
+            || *ty == Type::Null
+            || rules.dynamic == Dynamic::Object && matches!(ty, Type::Nullable(_))
     }
 
     /// Converts to or from a shared or nullable type. Shared data cannot be copied into another
@@ -112,9 +179,16 @@ impl Builder<'_, '_> {
                 self.widen_range(local.0, ty)
             }
             ExprKind::Constant(id) | ExprKind::Op(Op::Call(id), _) => self.widen_result(id.0, ty),
-            ExprKind::Op(Op::RequireSet(_) | Op::RequireResult(_), args) => self.fill(&args[0], ty),
+            ExprKind::Op(Op::RequireSet(_) | Op::RequireResult(_) | Op::Unwrap, args) => {
+                self.fill(&args[0], ty)
+            }
             ExprKind::Op(op @ (Op::Item | Op::Field(_)), args) => match (op, &args[0].ty) {
                 (Op::Field(field), Type::Record(id)) => self.widen_field(*id, *field, ty),
+                (Op::Field(field), Type::Tuple(parts)) => {
+                    let mut parts = parts.to_vec();
+                    parts[*field] = ty.clone();
+                    self.fill(&args[0], &Type::Tuple(parts.into()))
+                }
                 (_, Type::List(_)) => self.fill(&args[0], &Type::list(ty.clone())),
                 (_, Type::Map(key, _)) => {
                     self.fill(&args[0], &Type::map((**key).clone(), ty.clone()))
@@ -140,14 +214,23 @@ impl Builder<'_, '_> {
 
     /// Like [`Self::convert`], but an int is also accepted for a float.
     pub(super) fn coerce(&mut self, expr: Expr, to: &Type) -> Expr {
-        if *to != Type::Float || !expr.ty.kinds().meets(Kinds::INT) {
+        if *to.without_null() != Type::Float || !expr.ty.kinds().meets(Kinds::INT) {
             return self.convert(expr, to);
         }
-        let span = expr.span;
+        let (span, number) = (expr.span, Type::of(expr.ty.kinds() & Kinds::NUMBER));
+        if *to != Type::Float && expr.ty.kinds().meets(Kinds::NULL) {
+            return Expr::op(
+                Op::ToFloat,
+                vec![self.convert(expr, &number.or_none())],
+                to.clone(),
+                span,
+            );
+        } else if *to != Type::Float {
+            return Expr::op(Op::Some, vec![self.coerce(expr, &Type::Float)], to.clone(), span);
+        }
         if let Some(value) = expr.as_int() {
             return Expr::leaf(ExprKind::Float(value as f64), Type::Float, span);
         }
-        let number = Type::of(expr.ty.kinds() & Kinds::NUMBER);
         Expr::op(Op::ToFloat, vec![self.convert(expr, &number)], Type::Float, span)
     }
 
@@ -155,7 +238,8 @@ impl Builder<'_, '_> {
     /// operands are spilled if a check would otherwise precede a later side effect.
     pub(super) fn coerce_all(&mut self, mut operands: Vec<Expr>, types: &[Type]) -> Vec<Expr> {
         let is_checked = |(operand, ty): (&Expr, &Type)| {
-            let is_converted = *ty == Type::Float && operand.ty.kinds().is_within(Kinds::NUMBER);
+            let is_converted =
+                *ty.without_null() == Type::Float && operand.ty.kinds().is_within(Kinds::NUMBER);
             !is_converted && may_fail(&operand.ty, ty)
         };
         if let Some(first) = operands.iter().zip(types).position(is_checked)
@@ -176,23 +260,53 @@ impl Builder<'_, '_> {
         declared: &Type,
         what: &str,
     ) -> Option<Diagnostic> {
-        let is_converted = *declared == Type::Float && expr.ty.kinds().meets(Kinds::INT);
+        let is_converted =
+            *declared.without_null() == Type::Float && expr.ty.kinds().meets(Kinds::INT);
         if is_converted || may_fit(&expr.ty, declared) {
             return None;
         }
-        let help = match (declared, &expr.ty) {
+        let holds = |ty: &Type, part: Type| ty.any(&|other| *other == part);
+        let help = match (declared.without_null(), &expr.ty) {
+            (_, ty) if ty.is_none() => "only a type with `?`, such as `int?`, takes `None`",
+            (Type::Declared(_), Type::Map(..)) => {
+                "a map is not a record; call the record's name with its fields"
+            }
             (Type::Str, _) => "convert it with `str(...)`",
             (Type::Int, Type::Float | Type::Str) => "convert it with `int(...)`",
             (Type::Float, Type::Str) => "convert it with `float(...)`",
-            _ if expr.ty.layers().last() == Some(&Type::Int)
-                && declared.layers().last() == Some(&Type::Float) =>
-            {
+            (Type::Tuple(_), _) if holds(&expr.ty, Type::Int) && holds(declared, Type::Float) => {
+                "ints are not converted inside a tuple; write `1.0` for `1`"
+            }
+            _ if holds(&expr.ty, Type::Int) && holds(declared, Type::Float) => {
                 "ints are not converted inside a list or a map; write `1.0` for `1`"
             }
             _ => "give a value of that type",
         };
         let message = format!("{what} must be `{declared}`, not `{}`", expr.ty);
         Some(Diagnostic::new(Code::TypeMismatch, expr.span, message).help(help))
+    }
+
+    /// The fault to raise if the value can never have the type that is declared for `what`.
+    pub(super) fn misfit(
+        &mut self,
+        value: &Expr,
+        declared: &Type,
+        what: impl FnOnce() -> String,
+        declared_at: Option<Span>,
+    ) -> Option<Diagnostic> {
+        let fault =
+            (value.ty != *declared).then(|| self.type_mismatch(value, declared, &what()))??;
+        let fault =
+            declared_at.into_iter().fold(fault, |fault, span| fault.related(span, "declared here"));
+        self.unavoidable_fault(fault, value, declared)
+    }
+
+    /// Checks a value against the type that is declared for `what`, and converts it.
+    pub(super) fn conform(&mut self, value: Expr, declared: &Type, what: &str) -> Expr {
+        match self.misfit(&value, declared, || what.to_owned(), None) {
+            Some(fault) => self.fault(fault, [value]),
+            None => self.coerce(value, declared),
+        }
     }
 
     /// Converts a value to a bool, or reports a fault about `what` if it can never be one.
@@ -202,7 +316,8 @@ impl Builder<'_, '_> {
         }
         let help = match expr.ty {
             Type::Int | Type::Float | Type::Number => "compare it, as in `n != 0`",
-            Type::Dyn(_) => "compare it with `==`",
+            Type::Nullable(_) => "compare it, as in `x != None`",
+            Type::Dyn(_) | Type::Declared(_) | Type::Tuple(_) => "compare it with `==`",
             _ => "compare it, as in `len(x) > 0`",
         };
         let diagnostic =
@@ -219,13 +334,33 @@ pub fn may_fit(ty: &Type, wanted: &Type) -> bool {
         (Type::Map(key, value), Type::Map(wanted_key, wanted)) => {
             may_fit(key, wanted_key) && may_fit(value, wanted)
         }
+        (Type::Tuple(parts), Type::Tuple(wanted)) => {
+            parts.len() == wanted.len()
+                && parts.iter().zip(wanted.iter()).all(|(part, wanted)| may_fit(part, wanted))
+        }
+        (Type::Declared(declared), Type::Declared(wanted)) => declared == wanted,
+        (Type::Dyn(_), _) | (_, Type::Dyn(_)) => ty.kinds().meets(wanted.kinds()),
+        (_, Type::Nullable(wanted)) => may_fit(ty.without_null(), wanted),
+        (Type::Nullable(inner), _) => !ty.is_none() && may_fit(inner, wanted),
         _ => ty.kinds().meets(wanted.kinds()),
     }
+}
+
+fn never_dynamic(ty: &Type, kinds: Kinds, span: Span) -> Diagnostic {
+    let others = kinds.without(ty.kinds() | Kinds::NULL);
+    let message = match others {
+        _ if kinds == Kinds::ANY => format!("a value of type `{ty}` cannot be used as `any`"),
+        Kinds::NONE => format!("a value of type `{ty}` cannot be mixed with one of another type"),
+        _ => format!("a value of type `{ty}` cannot be mixed with `{others}`"),
+    };
+    let help = "records, enums and tuples are never dynamic; declare an enum with a case for each kind of value";
+    Diagnostic::new(Code::NeverDynamic, span, message).help(help)
 }
 
 /// Whether some value of the first type is not of the second, at any depth.
 fn may_fail(from: &Type, to: &Type) -> bool {
     match (from, to) {
+        _ if Conversion::is_structural(from, to) => Conversion::may_fail(from, to),
         (Type::Never, _) | (_, Type::Dyn(_)) => false,
         (Type::Dyn(_), _) => true,
         (Type::List(from), Type::List(to)) => may_fail(from, to),

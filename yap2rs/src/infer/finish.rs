@@ -4,13 +4,15 @@ use super::{Inference, Roots, Source, recursion};
 use crate::diagnostic::Diagnostic;
 use crate::ir::{self, ExprKind, FunctionId, Op};
 use crate::source::Span;
-use std::collections::{BTreeMap, HashMap};
+use std::collections::{BTreeMap, HashMap, HashSet};
 
 impl Inference<'_> {
     /// The faults that a function has in every one of its instances.
     pub(super) fn faults(&self, roots: &Roots) -> Vec<Diagnostic> {
         let mut by_source: BTreeMap<Source, Vec<usize>> = BTreeMap::new();
-        for instance in self.reached(&[&roots.used[..], &roots.unused[..]].concat()) {
+        for instance in
+            self.reached(&[&roots.used[..], &roots.unused[..], &roots.tests[..]].concat())
+        {
             by_source.entry(self.instances[instance].source).or_default().push(instance);
         }
         let mut faults = Vec::new();
@@ -44,8 +46,34 @@ impl Inference<'_> {
 
     /// Keeps the instances that the built code uses, numbers them in source order, and assigns
     /// their recursion groups.
+    /// The findings of every instance that is not made up, leaving out those that repeat a fault.
+    /// A function that nothing calls is checked with `any` for its untyped parameters, which says
+    /// nothing about what they could be mixed with.
+    pub(super) fn findings(&self, roots: &Roots, faults: &[Diagnostic]) -> Vec<Diagnostic> {
+        let is_typed =
+            |id: &usize| !self.function(self.instances[*id].source).params.contains(&None);
+        let unused: Vec<usize> = roots.unused.iter().copied().filter(is_typed).collect();
+        let mut seen: HashSet<Span> = faults.iter().map(|fault| fault.span).collect();
+        let mut findings = Vec::new();
+        for id in self.reached(&[&roots.used[..], &unused[..], &roots.tests[..]].concat()) {
+            let call = self.instances[id].caller.filter(|_| !is_typed(&id));
+            let mut own = self.instances[id].built.findings.clone();
+            own.sort_by_key(|finding| finding.severity);
+            for finding in own.into_iter().filter(|finding| seen.insert(finding.span)) {
+                findings.push(match call {
+                    Some((_, call)) if finding.related.is_none() => {
+                        finding.related(call, "with the arguments of this call")
+                    }
+                    _ => finding,
+                });
+            }
+        }
+        findings
+    }
+
     pub(super) fn finish(mut self, roots: &Roots) -> ir::Program {
-        let (mut kept, mut pending) = (BTreeMap::new(), roots.used.clone());
+        let (mut kept, mut pending) =
+            (BTreeMap::new(), [&roots.used[..], &roots.tests[..]].concat());
         while let Some(id) = pending.pop() {
             let instance = &mut self.instances[id];
             kept.entry((instance.source, id)).or_insert_with(|| {
@@ -79,7 +107,8 @@ impl Inference<'_> {
             });
             (function.item, function.role, function.cycle) = match source {
                 Source::Constant(index) => {
-                    (self.program.constants[index].item.clone(), ir::Role::Constant, None)
+                    function.is_computed = self.program.constants[index].is_computed;
+                    (self.program.constants[index].body.item.clone(), ir::Role::Constant, None)
                 }
                 Source::Function(id) => {
                     let role = if id == self.program.main() {
@@ -102,8 +131,15 @@ impl Inference<'_> {
             let cycles = recursion::groups(&recursion::calls(&functions), rules);
             functions.iter_mut().zip(cycles).for_each(|(function, cycle)| function.cycle = cycle);
         }
+        let test = |(test, instance): (&crate::hir::Test, &usize)| ir::Test {
+            name: test.name.clone(),
+            fails: test.fails.clone(),
+            function: numbers[*instance],
+        };
         ir::Program {
             functions,
+            types: super::layout::of(&self.program.types),
+            tests: self.program.tests.iter().zip(&roots.tests).map(test).collect(),
             header: self.program.header.clone(),
             records: self.records.finish(),
             sites: self.sites.finish(),

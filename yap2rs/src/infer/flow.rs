@@ -21,7 +21,10 @@
 //! None of this depends on types, so all the instances of a function share one analysis.
 
 use crate::builtins::Effect;
-use crate::hir::{Access, Block, Expr, ExprKind, Function, Operator, Stmt, StmtKind, VarId};
+use crate::hir::{
+    self, Access, Arm, Block, Expr, ExprKind, Function, Operator, PatternKind, Place, Stmt,
+    StmtKind, VarId,
+};
 use std::collections::{BTreeMap, BTreeSet, HashMap};
 
 #[derive(Debug, Default)]
@@ -36,6 +39,9 @@ pub struct Flow {
     /// The first versions are those on entry, one for each variable.
     pub versions: Vec<Version>,
     pub live_ranges: Vec<LiveRange>,
+    /// By variable, whether it is `inout`. Such a variable stands for a place, so an assignment to
+    /// it is a change in place, and it has a single live range.
+    pub is_inout: Vec<bool>,
     pub returns_value: bool,
     pub returns_nothing: bool,
     pub reaches_end: bool,
@@ -75,6 +81,7 @@ pub fn analyse(function: &Function) -> Flow {
     let flow = Flow {
         accesses: vec![0; function.accesses],
         versions: (0..vars).map(entry).collect(),
+        is_inout: (0..vars).map(|var| function.is_inout(var)).collect(),
         ..Flow::default()
     };
     let mut walker = Walker {
@@ -124,13 +131,17 @@ impl Walker {
             StmtKind::Trivia(_) | StmtKind::Define(_) => {}
             StmtKind::Assign(place, value) => {
                 self.expr(value);
-                place.steps.iter().for_each(|step| self.expr(step));
-                if place.steps.is_empty() {
-                    self.flow.accesses[place.root.id] = self.assign(place.root.var.0);
-                } else {
-                    self.change(place.root);
-                }
+                self.store(place, None);
             }
+            StmtKind::Update { read, place, link } => {
+                self.expr(&link.operand);
+                self.store(place, Some(*read));
+            }
+            StmtKind::Match(subject, arms) => {
+                self.expr(subject);
+                return self.alternatives(arms, Self::arm);
+            }
+            StmtKind::ForInOut { variable, list, body } => self.inout_loop(*variable, list, body),
             StmtKind::Eval(expr) => {
                 self.expr(expr);
                 return !matches!(expr.kind, ExprKind::Builtin(builtin, ..) if builtin.effect == Effect::Diverges);
@@ -139,7 +150,7 @@ impl Walker {
             StmtKind::While(condition, body) => {
                 let is_endless = matches!(condition.kind, ExprKind::Bool(true));
                 let mut vars = assigned_in(body);
-                collect_assigned_in_expr(condition, &mut vars);
+                condition.for_each_write(&mut |write| vars.extend([write.root().var.0]));
                 return self.walk_loop(&vars, |walker| {
                     walker.expr(condition);
                     if !is_endless {
@@ -148,7 +159,7 @@ impl Walker {
                     walker.block(body)
                 });
             }
-            StmtKind::For(access, source, body) => self.for_loop(*access, source, body),
+            StmtKind::For(each) => self.for_loop(each.variable, &each.source, &each.body),
             StmtKind::Break | StmtKind::Continue => {
                 self.jump(matches!(stmt.kind, StmtKind::Break));
                 return false;
@@ -172,7 +183,11 @@ impl Walker {
     fn expr(&mut self, expr: &Expr) {
         match &expr.kind {
             ExprKind::Var(access) => self.read(*access),
-            ExprKind::Change(_, place, _) => {
+            ExprKind::Computed(block, result) => {
+                self.block(block);
+                self.read(*result);
+            }
+            ExprKind::Change(_, place, _) | ExprKind::InOut(place) => {
                 expr.for_each_operand(&mut |operand| self.expr(operand));
                 return self.change(place.root);
             }
@@ -189,7 +204,19 @@ impl Walker {
                 }
                 return;
             }
-            ExprKind::Int(_)
+            // Walking both sides of a conditional in turn is safe. All that they can do to a variable
+            // from outside is to change it in place, which keeps what it may have held before.
+            ExprKind::Conditional(_)
+            | ExprKind::Coalesce(..)
+            | ExprKind::Hex(_)
+            | ExprKind::None
+            | ExprKind::Tuple(_)
+            | ExprKind::Construct(..)
+            | ExprKind::FieldName(_)
+            | ExprKind::MapKey(_)
+            | ExprKind::CheckParts(..)
+            | ExprKind::Part { .. }
+            | ExprKind::Int(_)
             | ExprKind::Float(_)
             | ExprKind::Bool(_)
             | ExprKind::Str(_)
@@ -211,6 +238,17 @@ impl Walker {
             | ExprKind::Heap(..) => {}
         }
         expr.for_each_operand(&mut |operand| self.expr(operand));
+    }
+
+    /// Walks the target of an assignment. `read` is the mention through which `+=` reads it first.
+    fn store(&mut self, place: &Place, read: Option<Access>) {
+        place.steps.iter().for_each(|step| self.expr(step));
+        read.into_iter().for_each(|read| self.read(read));
+        if place.steps.is_empty() && !self.flow.is_inout[place.root.var.0] {
+            self.flow.accesses[place.root.id] = self.assign(place.root.var.0);
+        } else {
+            self.change(place.root);
+        }
     }
 
     fn read(&mut self, access: Access) {
@@ -256,10 +294,33 @@ impl Walker {
 
     fn branches(&mut self, arms: &[(Expr, Block)], otherwise: &Block) -> bool {
         arms.iter().for_each(|(condition, _)| self.expr(condition));
+        self.alternatives(arms.iter().map(|(_, body)| body).chain([otherwise]), Self::block)
+    }
+
+    fn arm(&mut self, arm: &Arm) -> bool {
+        for pattern in &arm.patterns {
+            if let PatternKind::Case(_, Some(names)) = &pattern.kind {
+                names
+                    .iter()
+                    .flatten()
+                    .for_each(|&root| self.store(&Place { root, steps: Vec::new() }, None));
+            }
+        }
+        self.block(&arm.body)
+    }
+
+    /// Walks paths of which exactly one is taken, and returns whether one reaches its end.
+    fn alternatives<'p, T>(
+        &mut self,
+        paths: impl IntoIterator<Item = &'p T>,
+        walk: fn(&mut Self, &T) -> bool,
+    ) -> bool
+    where
+        T: 'p,
+    {
         let mark = self.undo.len();
-        let bodies = arms.iter().map(|(_, body)| body).chain([otherwise]);
         let mut ends: Vec<_> =
-            bodies.map(|body| (self.block(body), self.roll_back(mark))).collect();
+            paths.into_iter().map(|path| (walk(self, path), self.roll_back(mark))).collect();
         let reaches_end = ends.iter().any(|(reaches_end, _)| *reaches_end);
         ends.retain(|(reached, _)| *reached == reaches_end);
         self.join_paths(&ends);
@@ -288,6 +349,10 @@ impl Walker {
         let is_unassigned_in_body = vars.insert(var);
         self.walk_loop(&vars, |walker| {
             walker.jump(true);
+            if walker.flow.is_inout[var] {
+                walker.change(access);
+                return walker.block(body);
+            }
             let version = walker.assign(var);
             walker.flow.accesses[access.id] = version;
             if is_unassigned_in_body {
@@ -298,6 +363,17 @@ impl Walker {
             let reaches_end = walker.block(body);
             walker.in_loop[var] = None;
             reaches_end
+        });
+    }
+
+    fn inout_loop(&mut self, variable: Access, list: &Place, body: &Block) {
+        list.steps.iter().for_each(|step| self.expr(step));
+        self.change(list.root);
+        self.flow.is_inout[variable.var.0] = true;
+        self.walk_loop(&assigned_in(body), |walker| {
+            walker.jump(true);
+            walker.flow.accesses[variable.id] = walker.assign(variable.var.0);
+            walker.block(body)
         });
     }
 
@@ -334,65 +410,8 @@ impl Walker {
 /// The variables that a block sets or changes in place.
 fn assigned_in(block: &Block) -> BTreeSet<usize> {
     let mut vars = BTreeSet::new();
-    block.iter().for_each(|stmt| collect_assigned_in_stmt(stmt, &mut vars));
+    hir::for_each_write(block, &mut |write| vars.extend([write.root().var.0]));
     vars
-}
-
-fn collect_assigned_in_stmt(stmt: &Stmt, vars: &mut BTreeSet<usize>) {
-    let (mut exprs, mut blocks) = (Vec::new(), Vec::new());
-    match &stmt.kind {
-        StmtKind::Assign(place, value) => {
-            vars.insert(place.root.var.0);
-            exprs.extend(place.steps.iter().chain([value]));
-        }
-        StmtKind::Eval(value) | StmtKind::Return(Some(value)) => exprs.push(value),
-        StmtKind::If(arms, otherwise) => {
-            exprs.extend(arms.iter().map(|(condition, _)| condition));
-            blocks.extend(arms.iter().map(|(_, body)| body).chain([otherwise]));
-        }
-        StmtKind::While(value, body) | StmtKind::For(_, value, body) => {
-            if let StmtKind::For(access, ..) = stmt.kind {
-                vars.insert(access.var.0);
-            }
-            exprs.push(value);
-            blocks.push(body);
-        }
-        StmtKind::Trivia(_) | StmtKind::Define(_) | StmtKind::Return(None) => {}
-        StmtKind::Break | StmtKind::Continue | StmtKind::Restart => {}
-    }
-    exprs.into_iter().for_each(|expr| collect_assigned_in_expr(expr, vars));
-    blocks.into_iter().flatten().for_each(|inner| collect_assigned_in_stmt(inner, vars));
-}
-
-fn collect_assigned_in_expr(expr: &Expr, vars: &mut BTreeSet<usize>) {
-    match &expr.kind {
-        ExprKind::Change(_, place, _) => vars.extend([place.root.var.0]),
-        ExprKind::Block(block, _) => {
-            block.iter().for_each(|stmt| collect_assigned_in_stmt(stmt, vars))
-        }
-        ExprKind::Int(_)
-        | ExprKind::Float(_)
-        | ExprKind::Bool(_)
-        | ExprKind::Str(_)
-        | ExprKind::Var(_)
-        | ExprKind::Constant(_)
-        | ExprKind::Template(_)
-        | ExprKind::List(_)
-        | ExprKind::Map(_)
-        | ExprKind::Negate(..)
-        | ExprKind::Not(_)
-        | ExprKind::Chain(..)
-        | ExprKind::Index(..)
-        | ExprKind::Call(..)
-        | ExprKind::Builtin(..)
-        | ExprKind::Print(_)
-        | ExprKind::Invalid(..)
-        | ExprKind::Sized(..)
-        | ExprKind::Character(..)
-        | ExprKind::Null
-        | ExprKind::Heap(..) => {}
-    }
-    expr.for_each_operand(&mut |operand| collect_assigned_in_expr(operand, vars));
 }
 
 impl Flow {

@@ -187,8 +187,8 @@ impl Builder<'_, '_> {
     /// and making the elements of their sites dynamic.
     pub(super) fn make_dynamic(&mut self, ty: &Type) {
         self.inference.records.demote(ty);
-        ty.layers()
-            .filter_map(Type::site)
-            .for_each(|site| self.inference.widen_site(site, &Type::ANY));
+        ty.walk(&mut |part| {
+            part.site().into_iter().for_each(|site| self.inference.widen_site(site, &Type::ANY))
+        });
     }
 }

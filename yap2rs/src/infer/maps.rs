@@ -4,21 +4,71 @@ use super::builder::{Builder, into_array};
 use super::operators::key_type;
 use crate::diagnostic::{Code, Diagnostic};
 use crate::hir::{Kinds, Type};
-use crate::ir::{Expr, Op};
+use crate::ir::{Conversion, Expr, Op};
 use crate::source::Span;
 
 impl Builder<'_, '_> {
     pub(super) fn bad_key(&self, key: &Expr) -> Option<Diagnostic> {
-        let message = || format!("a key must be `int` or `string`, not `{}`", key.ty);
-        let fault = || {
-            Diagnostic::new(Code::TypeMismatch, key.span, message())
-                .help("convert it with `str(...)` or `int(...)`")
+        let help = match key.ty.without_null() {
+            Type::Tuple(_) => "every part of a tuple must be a key itself",
+            Type::Declared(_) => "use one of its fields, or a tuple of them",
+            _ => "convert it with `str(...)` or `int(...)`",
         };
-        (!key.ty.kinds().meets(Kinds::KEY)).then(fault)
+        let message = || {
+            format!(
+                "a key must be an int, a string, a tuple of keys or an enum without fields, not `{}`",
+                key.ty
+            )
+        };
+        (key_type(key) == Type::Never)
+            .then(|| Diagnostic::new(Code::TypeMismatch, key.span, message()).help(help))
+    }
+
+    /// Like [`Self::bad_key`], for a search of this map. Only ints and strings can be sought among
+    /// keys of another type.
+    pub(super) fn bad_lookup(&self, map: &Expr, key: &Expr) -> Option<Diagnostic> {
+        let held = if let Type::Map(held, _) = &map.ty { held } else { &Type::Never };
+        let is_structured =
+            *held != Type::Never && (held.is_never_dynamic() || key.ty.is_never_dynamic());
+        self.bad_key(key).or_else(|| {
+            is_structured.then(|| self.type_mismatch(key, held, "a key of this map"))?
+        })
+    }
+
+    /// Checks a value that is to be a key of a map that does not exist yet.
+    pub(super) fn new_key(&mut self, key: Expr) -> Expr {
+        match self.bad_key(&key) {
+            Some(fault) => self.fault(fault, [key]),
+            None => {
+                let ty = key_type(&key);
+                self.key(key, &ty)
+            }
+        }
     }
 
     /// Converts a key to the key type of a map that is to hold it.
     pub(super) fn key(&mut self, key: Expr, ty: &Type) -> Expr {
+        let mut key = self.require_not_none(key);
+        if let (Type::Tuple(own), Type::Tuple(parts)) = (key.ty.clone(), ty)
+            && own.len() == parts.len()
+            && ty.any(&Type::is_dyn)
+        {
+            let span = key.span;
+            let values = if key.is(&Op::Tuple) {
+                key.into_args()
+            } else {
+                self.make_repeatable(&mut key);
+                own.iter()
+                    .enumerate()
+                    .map(|(index, part)| {
+                        Expr::op(Op::Field(index), vec![key.clone()], part.clone(), span)
+                    })
+                    .collect()
+            };
+            let values =
+                values.into_iter().zip(parts.iter()).map(|(value, part)| self.key(value, part));
+            return Expr::op(Op::Tuple, values.collect(), ty.clone(), span);
+        }
         let (span, needs_check) = (key.span, ty.is_dyn() && !key.ty.kinds().is_within(Kinds::KEY));
         let key = self.convert(key, ty);
         if needs_check {
@@ -38,15 +88,25 @@ impl Builder<'_, '_> {
                 self.convert(map, &Type::map(wanted.clone(), (*value).clone())),
                 self.key(key, &wanted),
             ]
-        } else if held.is_dyn() || *held == wanted {
+        } else if held.is_dyn() || *held == wanted || held.is_never_dynamic() && key.ty.is_dyn() {
             vec![map, self.key(key, &held)]
+        } else if held.is_never_dynamic() {
+            let both = held.join(&wanted);
+            vec![
+                self.convert(map, &Type::map(both.clone(), (*value).clone())),
+                self.key(key, &both),
+            ]
         } else {
             vec![map, self.dynamic(key)]
         }
     }
 
     /// Builds `get(map, key, default)`.
-    pub(super) fn get_or(&mut self, args: Vec<Expr>, span: Span) -> Expr {
+    pub(super) fn get_or(&mut self, mut args: Vec<Expr>, span: Span) -> Expr {
+        if let Some(fault) = self.bad_lookup(&args[0], &args[1]) {
+            return self.fault(fault, args);
+        }
+        args.resize(3, Expr::none(span));
         let [map, key, default] = into_array(args);
         if let Type::Record(_) = map.ty {
             return self.demote(&map);
@@ -80,15 +140,22 @@ impl Builder<'_, '_> {
         }
         let args = self.lookup(map, key);
         let can_fail = args[0].ty.is_dyn() || has_foreign_key(&args);
+        if default.is(&Op::Null) && ty.without_null() == &held && !held.is_dyn() {
+            return Expr::op(Op::Find, args, ty, span).checked_if(can_fail);
+        }
         let mut found =
             Expr::op(Op::Find, args, Type::maybe_unset(held.clone()), span).checked_if(can_fail);
-        let common_type = if held.has_layout_of(&ty) || ty == Type::Number {
+        let common_type = if held.has_layout_of(&ty)
+            || ty == Type::Number
+            || Conversion::is_structural(&held, &ty)
+        {
             ty.clone()
         } else {
             Type::Dyn(ty.kinds())
         };
         if !held.has_layout_of(&common_type) {
             self.inference.records.demote(&held);
+            self.refuse_dynamic(&held, &common_type, span);
             found =
                 Expr::op(Op::Convert, vec![found], Type::maybe_unset(common_type.clone()), span);
         }

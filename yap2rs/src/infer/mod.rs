@@ -20,16 +20,24 @@
 //! - Types are bounded in depth and instances in number, so that the iteration ends.
 //!
 //! A *fault* is an operation that fails whenever it is reached, such as `1 + "a"`. It becomes an
-//! [`ir::Stmt::Stop`], and [`proof`] decides whether it is also a compile error.
+//! [`ir::Stmt::Stop`], and [`proof`] decides whether it is also a compile error. A *finding* is a
+//! diagnostic that needs no such proof, such as a `match` that misses a case. It is reported if any
+//! instance has it, and if it is an error the IR is not used.
 
 mod builder;
 mod builtins;
 mod calls;
+mod choices;
 mod convert;
 mod finish;
 mod flow;
+mod formats;
 mod heap;
+mod inout;
+mod layout;
 mod maps;
+mod matching;
+mod narrowing;
 mod null;
 mod operators;
 mod overloads;
@@ -39,6 +47,7 @@ mod records;
 mod recursion;
 mod sites;
 mod stmt;
+mod structured;
 
 use crate::diagnostic::Diagnostic;
 use crate::hir::{self, Type};
@@ -52,6 +61,9 @@ use std::collections::{BTreeSet, HashSet};
 
 /// Lists and maps nested deeper than this are dynamic.
 const MAX_TYPE_DEPTH: usize = 7;
+/// The limits for a type that cannot be made dynamic, in levels and in all its parts.
+const MAX_STATIC_DEPTH: usize = 26;
+const MAX_STATIC_SIZE: usize = 1000;
 /// Once a function has this many instances, further calls share one that takes dynamic arguments.
 const MAX_INSTANCES: usize = 32;
 /// A new callee is built at once, in the middle of its caller's build. Beyond this depth it is
@@ -71,11 +83,13 @@ pub struct Checked {
 }
 
 /// Checks a program and builds its IR, in which every map is a map.
-pub fn check(program: &hir::Program) -> Checked {
+///
+/// Tests are always checked, but are in the IR only if `keeps_tests`.
+pub fn check(program: &hir::Program, keeps_tests: bool) -> Checked {
     let flows = flows(program);
     let mut inference =
         Inference::new(program, &flows, Records::disabled(), Purpose::Representation);
-    let roots = inference.run();
+    let mut roots = inference.run();
     let suspected: HashSet<Span> =
         inference.faults(&roots).iter().map(|fault| fault.span).collect();
     let mut faults = Vec::new();
@@ -85,9 +99,14 @@ pub fn check(program: &hir::Program) -> Checked {
         faults = proof.faults(&roots);
         faults.retain(|fault| suspected.contains(&fault.span));
     }
+    faults.extend(inference.findings(&roots, &faults));
+    let stops = inference.stops(&roots);
+    if !keeps_tests {
+        roots.tests.clear();
+    }
     Checked {
         may_have_records: inference.records.has_candidates,
-        stops: inference.stops(&roots),
+        stops,
         faults,
         program: inference.finish(&roots),
     }
@@ -101,8 +120,11 @@ pub fn with_records(program: &hir::Program, stops: &HashSet<Span>) -> Option<ir:
     let mut records = Records::default();
     for _ in 0..MAX_RECORD_ATTEMPTS {
         let mut inference = Inference::new(program, &flows, records, Purpose::Representation);
-        let roots = inference.run();
+        let roots = Roots { tests: Vec::new(), ..inference.run() };
         match inference.records.next_attempt() {
+            None if inference.findings(&roots, &[]).iter().any(Diagnostic::is_error) => {
+                return None;
+            }
             Some(next) => records = next,
             None => {
                 return (!program.rules.reports_faults || inference.stops(&roots).is_subset(stops))
@@ -113,9 +135,14 @@ pub fn with_records(program: &hir::Program, stops: &HashSet<Span>) -> Option<ir:
     None
 }
 
-/// Analyses the flow of each function. The last entry is an empty flow, which the constants use.
+/// Analyses the flow of each function. Those of the constants follow.
 fn flows(program: &hir::Program) -> Vec<Flow> {
-    program.functions.iter().map(flow::analyse).chain([Flow::default()]).collect()
+    program
+        .functions
+        .iter()
+        .chain(program.constants.iter().map(|constant| &constant.body))
+        .map(flow::analyse)
+        .collect()
 }
 
 /// The definition that an instance is built from.
@@ -159,6 +186,7 @@ struct VersionFacts {
 struct Built {
     function: ir::Function,
     faults: Vec<Diagnostic>,
+    findings: Vec<Diagnostic>,
     callees: Vec<usize>,
 }
 
@@ -174,6 +202,8 @@ struct Inference<'a> {
     records: Records,
     sites: sites::Sites,
     purpose: Purpose,
+    /// Whether a dynamic value may be `None` anywhere in the program.
+    has_dynamic_none: bool,
 }
 
 /// The instances from which all others are reached.
@@ -182,6 +212,7 @@ struct Roots {
     used: Vec<usize>,
     /// Instances of functions that nothing calls, made only to check them.
     unused: Vec<usize>,
+    tests: Vec<usize>,
 }
 
 impl<'a> Inference<'a> {
@@ -203,6 +234,12 @@ impl<'a> Inference<'a> {
             records,
             sites,
             purpose,
+            // The variables of a REPL come in as parameters, and may hold anything.
+            has_dynamic_none: program.functions[program.main().0]
+                .params
+                .iter()
+                .flatten()
+                .any(Type::is_dyn),
         }
     }
 
@@ -213,7 +250,7 @@ impl<'a> Inference<'a> {
         let constants = (0..program.constants.len())
             .map(|index| self.add(Source::Constant(index), Vec::new(), None));
         let (mut used, mut unused): (Vec<_>, Vec<_>) =
-            constants.partition(|&id| program.constants[id].item.exported);
+            constants.partition(|&id| program.constants[id].body.item.exported);
         self.run_to_fixpoint();
         let ids = (0..program.functions.len()).map(hir::FunctionId);
         for id in
@@ -221,20 +258,22 @@ impl<'a> Inference<'a> {
         {
             used.push(self.general_instance(id));
         }
+        let tests: Vec<usize> =
+            program.tests.iter().map(|test| self.general_instance(test.function)).collect();
         while self.bound_sites() {
             self.run_to_fixpoint();
         }
         if !program.rules.reports_faults {
-            return Roots { used, unused };
+            return Roots { used, unused, tests };
         }
         let mut is_reached = vec![false; program.functions.len()];
-        for instance in self.reached(&used) {
+        for instance in self.reached(&[&used[..], &tests[..]].concat()) {
             if let Source::Function(id) = self.instances[instance].source {
                 is_reached[id.0] = true;
             }
         }
         unused.extend(ids.filter(|id| !is_reached[id.0]).map(|id| self.general_instance(id)));
-        Roots { used, unused }
+        Roots { used, unused, tests }
     }
 
     /// Builds the instance that takes whatever the function's declaration allows.
@@ -252,11 +291,7 @@ impl<'a> Inference<'a> {
     /// Creates an instance and queues it to be built.
     fn add(&mut self, source: Source, key: Vec<Type>, caller: Option<(usize, Span)>) -> usize {
         let (id, flow) = (self.instances.len(), self.flow(source));
-        let declared = if let Source::Function(id) = source {
-            self.program.functions[id.0].result.clone()
-        } else {
-            None
-        };
+        let declared = self.function(source).result.clone();
         self.instances.push(Instance {
             source,
             params: key.clone(),
@@ -277,7 +312,21 @@ impl<'a> Inference<'a> {
     fn flow(&self, source: Source) -> &'a Flow {
         match source {
             Source::Function(id) => &self.flows[id.0],
-            Source::Constant(_) => &self.flows[self.program.functions.len()],
+            Source::Constant(index) => &self.flows[self.program.functions.len() + index],
+        }
+    }
+
+    fn function(&self, source: Source) -> &'a hir::Function {
+        match source {
+            Source::Function(id) => &self.program.functions[id.0],
+            Source::Constant(index) => &self.program.constants[index].body,
+        }
+    }
+
+    /// Records that a dynamic value may be `None`, which changes how every body compares one.
+    fn note_dynamic_none(&mut self) {
+        if !std::mem::replace(&mut self.has_dynamic_none, true) {
+            (0..self.instances.len()).for_each(|instance| self.invalidate(instance));
         }
     }
 
@@ -335,5 +384,12 @@ impl<'a> Inference<'a> {
 
 /// Makes a type dynamic if it is nested too deeply, so that `x: [x]` in a loop reaches a fixpoint.
 fn limit_depth(ty: Type) -> Type {
-    if ty.layers().count() > MAX_TYPE_DEPTH { Type::Dyn(ty.kinds()) } else { ty }
+    let is_within_limits = if ty.is_never_dynamic() {
+        let mut size = 0;
+        ty.walk(&mut |_| size += 1);
+        size <= MAX_STATIC_SIZE && ty.depth() <= MAX_STATIC_DEPTH
+    } else {
+        ty.depth() <= MAX_TYPE_DEPTH
+    };
+    if is_within_limits { ty } else { Type::Dyn(ty.kinds()) }
 }

@@ -4,74 +4,50 @@ use super::builder::{Builder, flattened, into_array, never};
 use super::limit_depth;
 use crate::diagnostic::{Code, Diagnostic};
 use crate::hir::{self, Arith, Compare, Kinds, Link, Operator, Overflow, Type};
-use crate::ir::{Expr, ExprKind, Op, Stmt, prune};
+use crate::ir::{Conversion, Expr, ExprKind, Op};
 use crate::source::Span;
+use crate::types::Ordered;
 
 impl Builder<'_, '_> {
     pub(super) fn chain(&mut self, first: &hir::Expr, links: &[Link]) -> Expr {
+        if matches!(links[0].operator, Operator::And | Operator::Or) {
+            return self.logic_chain(first, links);
+        }
         let mut left = self.value(first);
         for link in links {
             left = self.limit_height(left);
-            left = match link.operator {
-                Operator::And => self.logic(Op::And, left, link),
-                Operator::Or => self.logic(Op::Or, left, link),
-                Operator::Arith(..) | Operator::Compare(_) => {
-                    let right = self.operand(std::slice::from_mut(&mut left), &link.operand);
-                    match link.operator {
-                        _ if left.ty == Type::Never || right.ty == Type::Never => never(link.span),
-                        Operator::Compare(compare) => self.compare(compare, left, right, link.span),
-                        Operator::Arith(Arith::Div | Arith::Rem, _)
-                            if is_literal_zero(&link.operand)
-                                && left.ty.kinds().meets(Kinds::NUMBER) =>
-                        {
-                            let fault = Diagnostic::new(
-                                Code::DivisionByZero,
-                                link.span,
-                                "division by zero",
-                            );
-                            self.fault(
-                                fault
-                                    .help("the divisor is the literal 0; divide by something else"),
-                                [left],
-                            )
-                        }
-                        Operator::Arith(arith, overflow) => {
-                            self.arith(arith, overflow, left, right, link.span)
-                        }
-                        Operator::And | Operator::Or => never(link.span),
-                    }
-                }
-            };
+            let right = self.operand(std::slice::from_mut(&mut left), &link.operand);
+            left = self.apply(left, link, right);
         }
         left
     }
 
-    /// Builds a short-circuiting `and` or `or`.
-    fn logic(&mut self, op: Op, left: Expr, link: &Link) -> Expr {
-        let what = if op == Op::And { "an operand of `and`" } else { "an operand of `or`" };
-        let left = self.require_bool(left, Code::TypeMismatch, what);
-        let (right, mut before) = self.capture_statements(|builder| {
-            let right = builder.value(&link.operand);
-            builder.require_bool(right, Code::TypeMismatch, what)
-        });
-        if before.is_empty() {
-            return Expr::op(op, vec![left, right], Type::Bool, link.span);
+    /// Applies the operator of a link, whose operand has been built as `right`.
+    pub(super) fn apply(&mut self, left: Expr, link: &Link, right: Expr) -> Expr {
+        match link.operator {
+            _ if left.ty == Type::Never || right.ty == Type::Never => never(link.span),
+            Operator::Compare(compare) => self.compare(compare, left, right, link.span),
+            Operator::Arith(Arith::Div | Arith::Rem, _)
+                if is_literal_zero(&link.operand) && left.ty.kinds().meets(Kinds::NUMBER) =>
+            {
+                let fault = Diagnostic::new(Code::DivisionByZero, link.span, "division by zero");
+                self.fault(
+                    fault.help("the divisor is the literal 0; divide by something else"),
+                    [left],
+                )
+            }
+            Operator::Arith(arith, overflow) => self.arith(arith, overflow, left, right, link.span),
+            Operator::And | Operator::Or => {
+                unreachable!("a chain with `and` or `or` has no other operator")
+            }
         }
-        // The statements of the right operand may run only if the left one does not decide.
-        let local = self.temporary("holds", Type::Bool);
-        let result = Expr::local(local, Type::Bool, link.span);
-        let is_undecided = if op == Op::And {
-            result.clone()
-        } else {
-            Expr::op(Op::Not, vec![result.clone()], Type::Bool, link.span)
-        };
-        before.push(Stmt::Assign(local, right));
-        prune(&mut before);
-        self.out.extend([
-            Stmt::Assign(local, left),
-            Stmt::If(vec![(is_undecided, before)], Vec::new()),
-        ]);
-        result
+    }
+
+    /// Checks that neither operand is `None`.
+    fn present(&mut self, left: Expr, right: Expr) -> [Expr; 2] {
+        let mut operands = [left, right];
+        self.require_operands(&mut operands, |_| true);
+        operands
     }
 
     pub(super) fn arith(
@@ -84,6 +60,7 @@ impl Builder<'_, '_> {
     ) -> Expr {
         let joinable = if arith == Arith::Add { Kinds::STR | Kinds::LIST } else { Kinds::NONE };
         let op = Op::Arith(arith, overflow);
+        let [left, right] = self.present(left, right);
         match common_kinds(&left, &right) & (Kinds::NUMBER | joinable) {
             Kinds::NONE => self.mismatch(&arith.symbol().to_string(), left, right, span),
             Kinds::NUMBER => self.numeric(arith, overflow, left, right, span),
@@ -156,11 +133,27 @@ impl Builder<'_, '_> {
         right: Expr,
         span: Span,
     ) -> Expr {
-        let comparable =
-            if compare.is_equality() { Kinds::ANY } else { Kinds::NUMBER | Kinds::STR };
+        let is_equality = compare.is_equality();
+        if is_equality && (left.ty.is_none() || right.ty.is_none()) {
+            return self.compare_with_none(compare, left, right, span);
+        }
+        let [left, right] = if is_equality { [left, right] } else { self.present(left, right) };
+        let may_be_none = |ty: &Type| {
+            ty.kinds().meets(Kinds::NULL) && (!ty.is_dyn() || self.inference.has_dynamic_none)
+        };
+        let takes_none = is_equality && (may_be_none(&left.ty) || may_be_none(&right.ty));
+        let comparable = if is_equality { Kinds::ANY.without(Kinds::NULL) } else { Kinds::ORDERED };
         let ty = match common_kinds(&left, &right) & comparable {
+            _ if left.ty.is_never_dynamic() || right.ty.is_never_dynamic() => {
+                match structured_comparison(compare, &left.ty, &right.ty) {
+                    Some(ty) => ty,
+                    None => return self.mismatch(compare.symbol(), left, right, span),
+                }
+            }
+            _ if takes_none && (left.ty.is_dyn() || right.ty.is_dyn()) => Type::ANY,
             _ if matches!(left.ty, Type::Sized(_)) => left.ty.clone(),
             Kinds::NONE => return self.mismatch(compare.symbol(), left, right, span),
+            _ if takes_none => left.ty.join(&right.ty),
             Kinds::NUMBER => {
                 return Expr::op(
                     Op::Compare(compare),
@@ -172,7 +165,9 @@ impl Builder<'_, '_> {
             kinds @ (Kinds::STR | Kinds::BOOL) => Type::of(kinds),
             _ => left.ty.join(&right.ty),
         };
-        let can_fail = ty.is_dyn();
+        // Two lists with a part that has no order are in order only if that part is absent.
+        let ty = if !is_equality && ty.ordered() == Ordered::No { Type::ANY } else { ty };
+        let can_fail = ty.is_dyn() || !is_equality && ty.ordered() == Ordered::IfChecked;
         Expr::op(
             Op::Compare(compare),
             self.coerce_all(vec![left, right], &[ty.clone(), ty]),
@@ -180,6 +175,24 @@ impl Builder<'_, '_> {
             span,
         )
         .checked_if(can_fail)
+    }
+
+    /// Builds `==` or `!=`, where one operand can only be `None`.
+    fn compare_with_none(
+        &mut self,
+        compare: Compare,
+        mut left: Expr,
+        mut right: Expr,
+        span: Span,
+    ) -> Expr {
+        if !left.is_pure() && !right.is_pure() {
+            self.spill(&mut left);
+            self.spill(&mut right);
+        }
+        let (value, none) = if right.ty.is_none() { (left, right) } else { (right, left) };
+        self.discard([none]);
+        let test = self.is_none(value, span);
+        if compare == Compare::Eq { test } else { Expr::op(Op::Not, vec![test], Type::Bool, span) }
     }
 
     fn mismatch(&mut self, symbol: &str, left: Expr, right: Expr, span: Span) -> Expr {
@@ -190,6 +203,10 @@ impl Builder<'_, '_> {
             _ if follows_comparison => {
                 "a chain runs from left to right, so the left side is a comparison; use parentheses or `and`"
             }
+            _ if either(Kinds::NULL) => "it is `None` on every path; give it a value first",
+            "+" if either(Kinds::TUPLE) && !either(Kinds::LIST) => {
+                "tuples cannot be joined; write a new one, or use lists"
+            }
             "+" if either(Kinds::LIST) => "to add one element, put it in a list: `items + [item]`",
             "+" if either(Kinds::STR) => {
                 "convert the other side with `str(...)`, or use a template: `$\"n = {n}\"`"
@@ -198,10 +215,15 @@ impl Builder<'_, '_> {
             "*" if either(Kinds::STR | Kinds::LIST) => {
                 "to repeat a value, write `repeat(value, count)`"
             }
+            "==" | "!=" if left.ty.is_never_dynamic() || right.ty.is_never_dynamic() => {
+                "records, enums and tuples compare only with their own type"
+            }
             "==" | "!=" => {
                 "only values of one kind compare; convert one side with `str(...)` or `int(...)`"
             }
-            "<" | "<=" | ">" | ">=" => "only two numbers or two strings have an order",
+            "<" | "<=" | ">" | ">=" => {
+                "only numbers, strings, and lists and tuples of them have an order"
+            }
             _ => "this operator takes two numbers; `int(...)` and `float(...)` read them from text",
         };
         let message = format!("cannot apply `{symbol}` to `{}` and `{}`", left.ty, right.ty);
@@ -235,34 +257,6 @@ impl Builder<'_, '_> {
                 Expr::op(Op::Negate(overflow), vec![self.convert(operand, &ty)], ty, span)
                     .checked_if(can_fail)
             }
-        }
-    }
-
-    pub(super) fn template(&mut self, parts: &[(hir::Expr, Option<u16>)], span: Span) -> Expr {
-        let mut built: Vec<Expr> = Vec::new();
-        for (part, decimals) in parts {
-            let mut value = self.operand(&mut built, part);
-            if let Some(decimals) = decimals {
-                if let Some(fault) =
-                    self.type_mismatch(&value, &Type::Float, "a value with decimals")
-                {
-                    built.iter_mut().for_each(|earlier| self.spill(earlier));
-                    value = self.fault(fault, [value]);
-                } else if value.ty != Type::Never {
-                    value = Expr::op(
-                        Op::Fixed(*decimals),
-                        vec![self.coerce(value, &Type::Float)],
-                        Type::Str,
-                        part.span,
-                    );
-                }
-            }
-            built.push(value);
-        }
-        if built.iter().any(|part| part.ty == Type::Never) {
-            never(span)
-        } else {
-            text_of(built, span)
         }
     }
 
@@ -310,13 +304,26 @@ impl Builder<'_, '_> {
 fn is_literal_zero(divisor: &hir::Expr) -> bool {
     match &divisor.kind {
         hir::ExprKind::Negate(_, operand) => is_literal_zero(operand),
+        hir::ExprKind::Hex(value) => *value == 0,
         kind => matches!(kind, hir::ExprKind::Int(0) | hir::ExprKind::Float(0.0)),
     }
 }
 
 /// The type that a value has once it has been accepted as a key.
 pub fn key_type(key: &Expr) -> Type {
-    Type::of(key.ty.kinds() & Kinds::KEY)
+    key.ty.without_null().as_key().unwrap_or_default()
+}
+
+/// The type in which two values are compared, where one of them has no dynamic form.
+fn structured_comparison(compare: Compare, left: &Type, right: &Type) -> Option<Type> {
+    let ty = match (left, right) {
+        (Type::Dyn(_), other) | (other, Type::Dyn(_)) if compare.is_equality() => other.or_none(),
+        (Type::Dyn(_), other) | (other, Type::Dyn(_)) => other.clone(),
+        _ => left.join(right),
+    };
+    let can_mix =
+        [left, right].into_iter().all(|own| Conversion::never_dynamic_part(own, &ty).is_none());
+    (can_mix && (compare.is_equality() || ty.ordered() != Ordered::No)).then_some(ty)
 }
 
 /// The texts of the parts, joined.

@@ -6,10 +6,11 @@ use crate::builtins::{Builtin, Overload, Passing, Pattern};
 use crate::hir::{Kinds, Type};
 use crate::ir::Expr;
 
-/// The types that the operands of one call give to the variables `T` and `K`.
+/// The types that the operands of one call give to the variables `T`, `U` and `K`.
 #[derive(Default)]
 pub struct Bindings {
     t: Type,
+    u: Type,
     k: Type,
 }
 
@@ -24,14 +25,24 @@ impl Bindings {
 
     fn bind(&mut self, pattern: Pattern, given: &Type) {
         match (pattern, given) {
-            (Pattern::T, _) => self.t = self.t.join(given),
-            (Pattern::K, _) => self.k = self.k.join(&Type::of(given.kinds() & Kinds::KEY)),
-            (Pattern::List(item), _) => self.bind(*item, given.inner().unwrap_or(&Type::ANY)),
+            (Pattern::T | Pattern::Bounded(_), _) => self.t = self.t.join(given),
+            (Pattern::U, _) => self.u = self.u.join(given),
+            (Pattern::K, _) => {
+                self.k = self.k.join(&given.without_null().as_key().unwrap_or_default())
+            }
+            (Pattern::List(item) | Pattern::KeysOf(item), _) => {
+                self.bind(*item, given.inner().unwrap_or(&Type::ANY))
+            }
             (Pattern::Map, Type::Map(key, value)) => {
                 (self.k, self.t) = (self.k.join(key), self.t.join(value));
             }
             _ => {}
         }
+    }
+
+    /// Whether `T` is of the class that the overload needs it to be.
+    pub fn are_within_bounds(&self, overload: &Overload) -> bool {
+        overload.operands.iter().all(|operand| !matches!(operand.pattern, Pattern::Bounded(class) if !(class.contains)(&self.t)))
     }
 
     /// The type in which operand `index`, whose type is `given`, is passed.
@@ -42,7 +53,7 @@ impl Bindings {
             Pattern::Of(_) if overload.passing(index) == Passing::Own => limit_depth(given.clone()),
             // A list that is always empty is a `Vec<i64>` already, and its type can stay open.
             Pattern::List(Pattern::Int) if given.inner() == Some(&Type::Never) => given.clone(),
-            Pattern::List(Pattern::AnyOf(_)) => {
+            Pattern::List(Pattern::AnyOf(_)) | Pattern::KeysOf(Pattern::AnyOf(_)) => {
                 Type::list(Type::Dyn(given.inner().map_or(Kinds::ANY, Type::kinds)))
             }
             pattern => self.instantiate(pattern, given),
@@ -65,10 +76,19 @@ impl Bindings {
             Pattern::Declared(ty) => ty.clone(),
             Pattern::Any | Pattern::Dynamic | Pattern::Rest | Pattern::ForeignKey => Type::ANY,
             Pattern::AnyOf(kinds) => Type::Dyn(kinds),
-            Pattern::T => self.t.clone(),
+            Pattern::T | Pattern::Bounded(_) => self.t.clone(),
+            Pattern::U => self.u.clone(),
+            Pattern::Pair(first, second) => Type::Tuple(
+                [self.instantiate(*first, given), self.instantiate(*second, given)].into(),
+            ),
+            Pattern::Groups => Type::map(self.k.clone(), Type::list(self.t.clone())),
             Pattern::K => self.k.clone(),
-            Pattern::List(Pattern::Of(_)) => given.clone(),
-            Pattern::List(item) => Type::list(self.instantiate(*item, given)),
+            Pattern::List(Pattern::Of(_)) | Pattern::KeysOf(Pattern::Of(_)) => {
+                Type::list(given.inner().cloned().unwrap_or(Type::ANY))
+            }
+            Pattern::List(item) | Pattern::KeysOf(item) => {
+                Type::list(self.instantiate(*item, given))
+            }
             Pattern::Map => Type::map(self.k.clone(), self.t.clone()),
             Pattern::Nullable(inner) => self.instantiate(*inner, given).join(&Type::Null),
             // The builder knows what an array holds, and passes that as `given`.
@@ -105,11 +125,12 @@ pub fn suits(
         Pattern::Declared(declared) => ty == declared,
         Pattern::Dynamic => ty.is_dyn(),
         Pattern::Of(class) => (class.contains)(ty),
+        Pattern::Bounded(class) => ty.kinds().meets(class.kinds),
         Pattern::NonEmptyLiteral => operand.as_text().is_some_and(|text| !text.is_empty()),
         Pattern::ForeignKey => {
-            matches!(first, Type::Map(key, _) if **key != Type::Never && !key.is_dyn() && **key != key_type(operand))
+            matches!(first, Type::Map(key, _) if **key != Type::Never && !key.is_dyn() && **key != key_type(operand) && !key.is_never_dynamic() && !ty.is_never_dynamic())
         }
-        Pattern::List(pattern) => {
+        Pattern::List(pattern) | Pattern::KeysOf(pattern) => {
             matches!(ty, Type::List(item) if **item == Type::Never || suits(*pattern, operand, item, None, first))
         }
         Pattern::Map => matches!(ty, Type::Map(..)),
@@ -117,17 +138,26 @@ pub fn suits(
         | Pattern::AnyOf(_)
         | Pattern::Rest
         | Pattern::T
+        | Pattern::U
         | Pattern::K
         | Pattern::Element => true,
         // The builder decides this one, since it depends on what arrays hold.
         Pattern::Printable => true,
-        Pattern::Nothing | Pattern::Nullable(_) | Pattern::First | Pattern::FirstAsGiven => false,
+        Pattern::Nothing
+        | Pattern::Pair(..)
+        | Pattern::Groups
+        | Pattern::Nullable(_)
+        | Pattern::First
+        | Pattern::FirstAsGiven => false,
     }
 }
 
 /// The type that a collection must have so that a built-in can change it with these arguments:
 /// `push` of a float turns `[int]` into `[int or float]`.
 pub fn widened_target(builtin: &Builtin, target: &Type, args: &[Expr]) -> Type {
+    if let Type::Nullable(_) = target {
+        return target.map_parts(|inner| widened_target(builtin, inner, args));
+    }
     let takes_target = |overload: &&Overload| {
         matches!(
             (overload.pattern(0), target),

@@ -130,9 +130,9 @@ impl Records {
 
     /// Notes that the outermost record in this type, if there is one, has to be a map.
     pub fn demote(&mut self, ty: &Type) {
-        if let Some(id) = ty.record() {
-            self.shapes[id.0].is_map = true;
-        }
+        ty.walk(&mut |part| {
+            part.as_record().into_iter().for_each(|id| self.shapes[id.0].is_map = true)
+        });
     }
 
     /// The state for the next attempt, or `None` if no record of this one has to be demoted.
@@ -151,8 +151,10 @@ impl Records {
     }
 
     fn is_within_limits(&self, ty: &Type, depth: usize, fields: &mut usize) -> bool {
-        let (depth, inner) =
-            (depth + ty.layers().count(), ty.record().map(|id| &self.shapes[id.0].record.fields));
+        let (depth, mut inner) = (depth + ty.depth(), Vec::new());
+        ty.walk(&mut |part| {
+            inner.extend(part.as_record().map(|id| &self.shapes[id.0].record.fields))
+        });
         *fields += 1;
         depth <= MAX_RECORD_DEPTH
             && *fields <= MAX_NESTED_FIELDS

@@ -43,7 +43,7 @@ pub fn groups(calls: &[Vec<usize>], rules: Rules) -> Vec<Option<usize>> {
 
 /// Numbers the strongly connected components that contain a cycle, by an iterative form of Tarjan's
 /// algorithm.
-fn cycles(calls: &[Vec<usize>]) -> Vec<Option<usize>> {
+pub fn cycles(calls: &[Vec<usize>]) -> Vec<Option<usize>> {
     let count = calls.len();
     let mut cycles = vec![None; count];
     // The low-link of each function: zero before it is visited, and `usize::MAX` once its component

@@ -56,15 +56,15 @@ impl Sites {
 
     /// Yields a type, then the type that it holds, and so on. It never ends for an array that holds
     /// itself.
-    pub fn layers<'a>(&'a self, ty: &'a Type) -> impl Iterator<Item = &'a Type> {
+    pub fn chain<'a>(&'a self, ty: &'a Type) -> impl Iterator<Item = &'a Type> {
         std::iter::successors(Some(ty), |ty| ty.site().map(|site| self.held(site)).or(ty.inner()))
     }
 
     /// Whether merging the sites in the two types would make nothing dynamic.
     pub fn are_alike(&self, a: &Type, b: &Type) -> bool {
-        let pairs = self.layers(a).zip(self.layers(b)).take(super::MAX_TYPE_DEPTH + 1).enumerate();
+        let pairs = self.chain(a).zip(self.chain(b)).take(super::MAX_TYPE_DEPTH + 1).enumerate();
         a == b
-            || a.layers().any(|ty| ty.site().is_some())
+            || a.find_map(&Type::site).is_some()
                 && pairs.into_iter().all(|(depth, (a, b))| {
                     a.has_layout_of(b) || depth > 0 && [a, b].contains(&&Type::Never)
                 })
@@ -92,7 +92,7 @@ impl Inference<'_> {
 
     /// Merges the sites of two types that have one layout.
     pub(super) fn merge_sites(&mut self, a: &Type, b: &Type) {
-        let site = |ty: &Type| ty.layers().find_map(Type::site).map(|site| self.sites.root(site));
+        let site = |ty: &Type| ty.find_map(&Type::site).map(|site| self.sites.root(site));
         let Some((a, b)) = site(a).zip(site(b)).filter(|(a, b)| a != b) else { return };
         let merged = std::mem::replace(
             &mut self.sites.sites[a.max(b).0],
@@ -106,7 +106,7 @@ impl Inference<'_> {
     /// Returns whether there was such an array.
     pub(super) fn bound_sites(&mut self) -> bool {
         let is_deep = |site: &SiteId| {
-            self.sites.layers(self.sites.held(*site)).nth(4 * super::MAX_TYPE_DEPTH).is_some()
+            self.sites.chain(self.sites.held(*site)).nth(4 * super::MAX_TYPE_DEPTH).is_some()
         };
         let is_array = |site: &SiteId| {
             self.sites

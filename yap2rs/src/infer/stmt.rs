@@ -1,12 +1,15 @@
 //! Statements.
 
 use super::builder::{Builder, never};
+use super::narrowing::{Branches, Path};
 use super::proof::Emptiness;
 use super::{Source, limit_depth};
 use crate::builtins::{collections::KEYS, strings::CHARS};
 use crate::diagnostic::{Code, Diagnostic, excerpt};
-use crate::hir::{self, Access, Kinds, StmtKind, Type};
-use crate::ir::{Block, Expr, ExprKind, For, Local, LocalId, Op, Stmt, diverges, prune};
+use crate::hir::{self, Access, Kinds, StmtKind, Type, Write};
+use crate::ir::{
+    Block, Expr, ExprKind, For, Local, LocalId, Mode, Op, Stmt, breaks, diverges, prune,
+};
 use crate::source::Span;
 
 impl Builder<'_, '_> {
@@ -27,7 +30,13 @@ impl Builder<'_, '_> {
         self.define(index, &key, Emptiness::default());
         let live_range = self.flow.versions[index].live_range;
         let storage = self.range_type(live_range);
-        let ty = key.with_holes_from(&storage);
+        let ty =
+            if function.is_inout(index) { storage.clone() } else { key.with_holes_from(&storage) };
+        if function.is_inout(index) {
+            self.locals[live_range].usage.mode = Mode::BorrowedMut;
+            self.declared_locals
+                .extend(function.params[index].is_some().then_some(LocalId(live_range)));
+        }
         if self.inference.instances[self.instance].params[index] != ty {
             self.inference.instances[self.instance].params[index] = ty.clone();
             self.inference.invalidate_readers(self.instance);
@@ -68,14 +77,31 @@ impl Builder<'_, '_> {
     }
 
     /// Builds a nested block. `start` may emit statements at its beginning.
-    fn block(&mut self, block: &hir::Block, start: impl FnOnce(&mut Self)) -> Block {
-        let ((), mut built) = self.capture_statements(|builder| {
+    fn block(
+        &mut self,
+        branches: &mut Branches,
+        ruled_out: Vec<Path>,
+        block: &hir::Block,
+        start: impl FnOnce(&mut Self),
+    ) -> Block {
+        let build = |builder: &mut Self| {
             builder.out.reserve_exact(block.len());
             start(builder);
             block.iter().for_each(|stmt| builder.stmt(stmt));
-        });
-        prune(&mut built);
-        built
+        };
+        self.branch(branches, ruled_out, build).1
+    }
+
+    /// Builds the body of a `for`.
+    pub(super) fn loop_body(
+        &mut self,
+        variable: Access,
+        body: &hir::Block,
+        start: impl FnOnce(&mut Self),
+    ) -> Block {
+        self.note_write(Write::Bind(variable));
+        self.enter_loop(None, body);
+        self.block(&mut Branches::default(), Vec::new(), body, start)
     }
 
     /// Runs `build`, and returns the statements that it emits instead of adding them to the block.
@@ -98,27 +124,58 @@ impl Builder<'_, '_> {
                     && !self.flow.versions[self.flow.accesses[place.root.id]].is_read => {}
             StmtKind::Assign(place, value) if place.steps.is_empty() => {
                 let value = self.value(value);
-                self.assign(self.flow.accesses[place.root.id], value);
+                self.set_variable(place.root, value);
             }
             StmtKind::Assign(place, value) => {
                 let store = self.store(place, value);
                 self.discard([store]);
             }
+            StmtKind::Update { read, place, link } => self.update(*read, place, link),
+            StmtKind::Match(subject, arms) => self.match_statement(subject, arms, stmt.span),
+            StmtKind::ForInOut { variable, list, body } => self.inout_loop(*variable, list, body),
             StmtKind::Define(id) => {
                 let constant = self.constant(*id, stmt.span);
                 self.out.push(Stmt::Eval(constant));
             }
             StmtKind::Eval(expr) => {
-                let expr = self.expr(expr);
-                self.out.push(Stmt::Eval(expr));
+                let built = self.expr(expr);
+                // Checking that a tuple has its parts takes no code.
+                if built.as_local().is_none() {
+                    self.out.push(Stmt::Eval(built));
+                }
             }
             StmtKind::If(arms, otherwise) => self.branches(arms, otherwise),
             StmtKind::While(condition, body) => self.repeat_loop(condition, body),
-            StmtKind::For(access, source, body) => self.for_loop(*access, source, body),
+            StmtKind::For(each) => self.for_loop(each),
             StmtKind::Break => self.out.push(Stmt::Break),
             StmtKind::Restart => self.out.push(Stmt::Restart),
             StmtKind::Continue => self.out.push(Stmt::Continue),
             StmtKind::Return(value) => self.return_value(value.as_ref(), stmt.span),
+        }
+    }
+
+    /// Builds `variable: value`.
+    pub(super) fn set_variable(&mut self, root: Access, value: Expr) {
+        let place = hir::Place { root, steps: Vec::new() };
+        if value.ty == Type::Never {
+            self.require_value(value);
+        } else if self.flow.is_inout[root.var.0] {
+            let store = self.store_operands(&place, vec![value]);
+            self.discard([store]);
+        } else {
+            let version = self.flow.accesses[root.id];
+            let kinds = value.ty.kinds();
+            self.assign(version, value);
+            let stored = self.range_type(self.flow.versions[version].live_range);
+            self.note_assignment(&place, kinds, &stored);
+        }
+    }
+
+    /// Updates what is known about `None`, now that a place of type `ty` has a value of these kinds.
+    pub(super) fn note_assignment(&mut self, place: &hir::Place, kinds: Kinds, ty: &Type) {
+        self.note_write(Write::Assign(place));
+        if matches!(ty, Type::Nullable(_)) && !kinds.meets(Kinds::NULL) {
+            self.rule_out_none(Path::of_place(place, place.steps.len()));
         }
     }
 
@@ -146,11 +203,17 @@ impl Builder<'_, '_> {
     }
 
     fn branches(&mut self, arms: &[(hir::Expr, hir::Block)], otherwise: &hir::Block) {
-        let built: Vec<_> = arms
-            .iter()
-            .map(|(condition, body)| (self.condition(condition), self.block(body, |_| {})))
-            .collect();
-        let mut rest = self.block(otherwise, |_| {});
+        let (mut built, mut branches) = (Vec::new(), Branches::default());
+        for (condition, body) in arms {
+            let test = self.condition(condition);
+            built.push((
+                test,
+                self.block(&mut branches, self.ruled_out_by(condition, true), body, |_| {}),
+            ));
+            self.rule_out_none(self.ruled_out_by(condition, false));
+        }
+        let mut rest = self.block(&mut branches, Vec::new(), otherwise, |_| {});
+        self.rejoin(branches);
         // An arm whose condition needs statements starts a new `if` in the `else` of those before it.
         let mut run = Vec::new();
         for (index, ((condition, mut before), body)) in built.into_iter().enumerate().rev() {
@@ -166,9 +229,14 @@ impl Builder<'_, '_> {
     }
 
     fn repeat_loop(&mut self, condition: &hir::Expr, body: &hir::Block) {
+        self.enter_loop(Some(condition), body);
         let (test, mut before) = self.condition(condition);
+        let mut body =
+            self.block(&mut Branches::default(), self.ruled_out_by(condition, true), body, |_| {});
+        if !breaks(&body) {
+            self.rule_out_none(self.ruled_out_by(condition, false));
+        }
         if before.is_empty() {
-            let body = self.block(body, |_| {});
             return self.out.push(Stmt::While(
                 Some(test).filter(|test| !matches!(test.kind, ExprKind::Bool(true))),
                 body,
@@ -176,12 +244,14 @@ impl Builder<'_, '_> {
         }
         let is_over = Expr::op(Op::Not, vec![test], Type::Bool, condition.span);
         before.push(Stmt::If(vec![(is_over, vec![Stmt::Break])], Vec::new()));
-        let body = self.block(body, |builder| builder.out = before);
-        self.out.push(Stmt::While(None, body));
+        before.append(&mut body);
+        prune(&mut before);
+        self.out.push(Stmt::While(None, before));
     }
 
-    fn for_loop(&mut self, access: Access, source: &hir::Expr, body: &hir::Block) {
-        let source = self.value(source);
+    fn for_loop(&mut self, each: &hir::Loop) {
+        let (access, source) = (each.variable, self.value(&each.source));
+        let source = self.require_not_none(source);
         let emptiness = self.element_emptiness(&source);
         let source = self.loop_items(source);
         let ty = source.ty.inner().cloned().unwrap_or_default();
@@ -189,9 +259,9 @@ impl Builder<'_, '_> {
         if emptiness.anywhere() {
             self.read_emptiness.insert((local, access.span), emptiness);
         }
-        let body = self.block(body, |builder| {
+        let body = self.loop_body(access, &each.body, |builder| {
             let version = builder.flow.accesses[access.id];
-            builder.assign(version, Expr::local(local, ty.clone(), access.span));
+            builder.set_variable(access, Expr::local(local, ty.clone(), access.span));
             if let Some(&after) = builder
                 .flow
                 .after_loop
@@ -210,7 +280,13 @@ impl Builder<'_, '_> {
         if ty == Type::Never {
             self.discard([source]);
         } else {
-            self.out.push(Stmt::For(Box::new(For { local, source, borrows: false, body })));
+            self.out.push(Stmt::For(Box::new(For {
+                local,
+                source,
+                borrows: false,
+                is_comprehension: each.is_comprehension,
+                body,
+            })));
         }
     }
 
@@ -251,20 +327,14 @@ impl Builder<'_, '_> {
     }
 
     pub(super) fn return_value(&mut self, value: Option<&hir::Expr>, span: Span) {
-        let declared = self.function.and_then(|function| function.result.as_ref());
+        let declared = self.function.result.as_ref();
         let value = match (value.map(|value| self.value(value)), declared) {
             (Some(value), _)
                 if value.ty == Type::Never || declared.is_none() && diverges(&self.out) =>
             {
                 return;
             }
-            (Some(value), Some(declared)) => match self
-                .type_mismatch(&value, declared, "the result")
-                .and_then(|fault| self.unavoidable_fault(fault, &value, declared))
-            {
-                Some(fault) => self.fault(fault, [value]),
-                None => self.coerce(value, declared),
-            },
+            (Some(value), Some(declared)) => self.conform(value, declared, "the result"),
             (None, Some(declared)) => {
                 let diagnostic = Diagnostic::new(
                     Code::NoValue,
@@ -315,7 +385,7 @@ impl Builder<'_, '_> {
         let is_exported = match self.inference.instances[instance].source {
             Source::Function(id) if program.functions[id.0].result.is_some() => return,
             Source::Function(id) => program.functions[id.0].item.exported || id == program.main(),
-            Source::Constant(index) => program.constants[index].item.exported,
+            Source::Constant(index) => program.constants[index].body.item.exported,
         };
         let mut wider = limit_depth(self.inference.instances[instance].result.join(ty));
         if is_exported {
@@ -332,25 +402,5 @@ impl Builder<'_, '_> {
 /// The type that Rust callers see, in which an int-or-float is a dynamic value like any other
 /// mixture.
 fn exported_type(ty: &Type) -> Type {
-    match ty {
-        Type::Number => Type::Dyn(Kinds::NUMBER),
-        Type::List(item) => Type::list(exported_type(item)),
-        Type::Map(key, value) => Type::map((**key).clone(), exported_type(value)),
-        Type::Never
-        | Type::Unit
-        | Type::Int
-        | Type::Float
-        | Type::Bool
-        | Type::Str
-        | Type::Record(_)
-        | Type::Dyn(_)
-        | Type::MaybeUnset(_)
-        | Type::Sized(_)
-        | Type::Null
-        | Type::Nullable(_)
-        | Type::Array(_)
-        | Type::Cell(_)
-        | Type::Instance(_)
-        | Type::Memory => ty.clone(),
-    }
+    if *ty == Type::Number { Type::Dyn(Kinds::NUMBER) } else { ty.map_parts(exported_type) }
 }

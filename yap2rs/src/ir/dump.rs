@@ -1,6 +1,6 @@
 //! Prints the IR for `--emit ir`. A `!` marks a node that can fail.
 
-use super::{Expr, ExprKind, Function, LocalId, Op, Program, Role, Stmt};
+use super::{Expr, ExprKind, Function, LocalId, Op, Pattern, Program, Role, Stmt, Type};
 use crate::outline::Outline;
 
 pub fn dump(program: &Program) -> String {
@@ -58,6 +58,22 @@ impl Dumper<'_> {
                     self.nested(out, "else".to_owned(), otherwise);
                 }
             }
+            Stmt::Match(subject, arms) => {
+                out.open(format!("match {}", self.expr(subject)));
+                for arm in arms {
+                    let patterns: Vec<String> = arm
+                        .patterns
+                        .iter()
+                        .map(|pattern| self.pattern(pattern, &subject.ty))
+                        .collect();
+                    self.nested(
+                        out,
+                        if patterns.is_empty() { "_".to_owned() } else { patterns.join(", ") },
+                        &arm.body,
+                    );
+                }
+                out.close();
+            }
             Stmt::While(None, body) => self.nested(out, "loop".to_owned(), body),
             Stmt::While(Some(condition), body) => {
                 self.nested(out, format!("while {}", self.expr(condition)), body)
@@ -73,6 +89,23 @@ impl Dumper<'_> {
             Stmt::Return(None) => out.line("return"),
             Stmt::Return(Some(value)) => out.line(format!("return {}", self.expr(value))),
         }
+    }
+
+    fn pattern(&self, pattern: &Pattern, ty: &Type) -> String {
+        match pattern {
+            Pattern::Case(case) => self.case_name(ty, *case),
+            Pattern::Int(value) => value.to_string(),
+            Pattern::Str(text) => format!("{text:?}"),
+            Pattern::Bool(value) => value.to_string(),
+            Pattern::None => "None".to_owned(),
+        }
+    }
+
+    fn case_name(&self, ty: &Type, case: usize) -> String {
+        self.program
+            .declared(ty)
+            .map(|declared| declared.definition.cases[case].name.clone())
+            .unwrap_or_default()
     }
 
     fn local(&self, local: LocalId) -> String {
@@ -101,7 +134,16 @@ impl Dumper<'_> {
             Op::Print { newline } => if *newline { "print" } else { "write" }.to_owned(),
             Op::Closure(id) => format!("closure {}", self.program[*id].item.name),
             Op::Fixed(decimals) => format!("fixed_{decimals}"),
+            Op::Construct { case, .. } => self.case_name(&expr.ty, *case),
+            Op::Field(field) | Op::CaseField { field, .. } => format!("field_{field}"),
             Op::List
+            | Op::Tuple
+            | Op::Pad(_)
+            | Op::Conditional
+            | Op::Coalesce
+            | Op::Unwrap
+            | Op::Swap
+            | Op::SwapItems
             | Op::Map
             | Op::Record(_)
             | Op::Some
@@ -118,7 +160,6 @@ impl Dumper<'_> {
             | Op::RequireSet(_)
             | Op::RequireResult(_)
             | Op::Item
-            | Op::Field(_)
             | Op::Find
             | Op::OrElse
             | Op::Members

@@ -4,17 +4,21 @@
 //! node and every node that can fail says so, so no later stage decides anything about meaning.
 //! A statement that can only fail is a [`Stmt::Stop`], and nothing follows it in its block.
 
+mod conversion;
 mod dump;
 mod op;
+mod place;
 mod uses;
 mod visit;
 
 pub use crate::builtins::Passing;
 pub use crate::hir::{Arith, Compare, Item, Kinds, Overflow, RecordId, Rules, Trivia, Type};
+pub use conversion::Conversion;
 pub use dump::dump;
-pub use op::{BuiltinCall, Native, Op};
+pub use op::{BuiltinCall, Native, Op, Padding};
+pub use place::paths_overlap;
 pub use uses::{LocalUses, UseIndex};
-pub use visit::{diverges, prune, walk, walk_exprs, walk_mut};
+pub use visit::{breaks, diverges, prune, walk, walk_exprs, walk_mut};
 
 use crate::builtins::{Builtin, Effect};
 use crate::source::Span;
@@ -24,11 +28,37 @@ use std::ops::Index;
 pub struct Program {
     pub header: Vec<String>,
     pub records: Vec<Record>,
+    /// The records and enums that the source declares, by their `TypeId`.
+    pub types: Vec<DeclaredType>,
+    /// Empty, unless the program was checked in order to run its tests.
+    pub tests: Vec<Test>,
     /// Constants, then functions in source order, then the top level.
     pub functions: Vec<Function>,
     /// What the arrays or cells of each site hold.
     pub sites: Vec<Type>,
     pub rules: Rules,
+}
+
+#[derive(Debug)]
+pub struct Test {
+    pub name: String,
+    /// A part of the message of the run-time error that the test expects, if it expects one.
+    pub fails: Option<String>,
+    pub function: FunctionId,
+}
+
+/// A record or an enum, and how it is laid out in Rust.
+#[derive(Debug)]
+pub struct DeclaredType {
+    pub definition: crate::hir::TypeDefinition,
+    /// Whether it is `Copy`.
+    pub is_plain_data: bool,
+    /// Whether a value can be of any depth, because the type or one that it holds is recursive.
+    pub is_unbounded: bool,
+    /// Whether `T?` is `Option<Box<T>>`, as it is everywhere if the type recurs through a `?`.
+    pub is_boxed_in_option: bool,
+    /// The fields of an enum that are a `Box`, as pairs of a case and a field.
+    pub boxed_fields: std::collections::BTreeSet<(usize, usize)>,
 }
 
 #[derive(Debug, Clone, Default)]
@@ -61,6 +91,8 @@ pub enum Role {
 pub struct Function {
     pub item: Item,
     pub role: Role,
+    /// Whether it is a constant whose value takes a call or a loop, and so is worked out at run time.
+    pub is_computed: bool,
     pub params: Vec<LocalId>,
     pub result: Type,
     pub locals: Vec<Local>,
@@ -87,6 +119,8 @@ pub struct Local {
     pub var: Option<crate::hir::VarId>,
     /// Whether it keeps the last value of a `for` loop's variable, for reads after the loop.
     pub outlives_loop: bool,
+    /// Whether it holds a tuple only so that the next statements can take its parts.
+    pub is_unpacked: bool,
     pub usage: Usage,
 }
 
@@ -96,6 +130,8 @@ pub struct Usage {
     pub mode: Mode,
     pub is_mutable: bool,
     pub is_read: bool,
+    /// Whether it is an `inout` list whose length never changes, and so is a `&mut [T]`.
+    pub is_slice: bool,
     /// Whether a value that is stored in it can go unread.
     pub has_dead_store: bool,
     /// In a body that is split into [`Function::parts`], the part that declares the local, if a
@@ -113,7 +149,8 @@ pub enum Mode {
     Substrings,
     /// The optimiser has initialised it with an [`Op::Row`].
     Row,
-    /// The optimiser has initialised it with a mutable borrow, such as an [`Op::BorrowMut`].
+    /// It is `inout`, or the optimiser has initialised it with a mutable borrow. It is never
+    /// assigned again: an [`Op::Store`] changes what it refers to.
     BorrowedMut,
 }
 
@@ -129,6 +166,9 @@ pub enum Stmt {
     Assign(LocalId, Expr),
     Eval(Expr),
     If(Vec<(Expr, Block)>, Block),
+    /// The arms cover every value, and each is the first to fit some value. An arm starts by
+    /// setting its variables, from [`Op::CaseField`]s of the subject.
+    Match(Expr, Vec<Arm>),
     /// Without a condition, it loops until a jump.
     While(Option<Expr>, Block),
     For(Box<For>),
@@ -142,12 +182,30 @@ pub enum Stmt {
 }
 
 #[derive(Debug, Clone)]
+pub struct Arm {
+    /// With none, the arm fits everything.
+    pub patterns: Vec<Pattern>,
+    pub body: Block,
+}
+
+#[derive(Debug, Clone, PartialEq, Eq, Hash)]
+pub enum Pattern {
+    Case(usize),
+    Int(i64),
+    Str(String),
+    Bool(bool),
+    None,
+}
+
+#[derive(Debug, Clone)]
 pub struct For {
     pub local: LocalId,
     /// The list to iterate over.
     pub source: Expr,
     /// Whether the loop borrows its source, rather than taking a copy of its own.
     pub borrows: bool,
+    /// Whether it comes from a comprehension or a key, and so reads best as an iterator chain.
+    pub is_comprehension: bool,
     pub body: Block,
 }
 
@@ -158,12 +216,23 @@ pub struct Expr {
     pub span: Span,
     /// Whether this node itself, apart from its operands, can raise a run-time error.
     pub is_checked: bool,
-    /// Whether it is an integer literal that reads best as a character.
-    pub is_character: bool,
+    pub notation: Notation,
     /// What this node and its operands may do besides giving a value.
     pub effects: Effects,
     /// The height of the expression tree, which is 0 for a leaf.
     pub height: u16,
+}
+
+/// How the source wrote a literal.
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub enum Notation {
+    Plain,
+    /// An integer, as in `'a'`.
+    Character,
+    /// An integer, as in `0xFF`.
+    Hex,
+    /// A string, as in `line.cents`. Only such a string names a field of a declared record.
+    FieldName,
 }
 
 #[derive(Debug, Clone)]
@@ -192,11 +261,38 @@ impl Program {
         FunctionId(self.functions.len() - 1)
     }
 
-    /// A type, then the type inside it, and so on, through arrays and cells too.
-    pub fn layers<'a>(&'a self, ty: &'a Type) -> impl Iterator<Item = &'a Type> {
-        std::iter::successors(Some(ty), |ty| {
-            ty.site().map(|site| &self.sites[site.0]).or(ty.inner())
-        })
+    /// The layout of a declared type, or of the one that it may be instead of `None`.
+    pub fn declared(&self, ty: &Type) -> Option<&DeclaredType> {
+        ty.without_null().as_declared().map(|declared| &self.types[declared.id.0])
+    }
+
+    /// Whether a borrowed value of this type is an `Option` of a reference, as in `Option<&str>`.
+    pub fn borrows_inside_option(&self, ty: &Type) -> bool {
+        matches!(ty, Type::Nullable(_))
+            && !ty.is_copy()
+            && self.rules.dynamic == crate::hir::Dynamic::Value
+    }
+
+    /// Whether the value in an `Option` of this type is in a `Box`.
+    pub fn is_boxed_in_option(&self, ty: &Type) -> bool {
+        if let Type::Tuple(parts) = ty {
+            parts.iter().any(|part| self.is_boxed_in_option(part))
+        } else {
+            ty.as_declared().is_some_and(|declared| self.types[declared.id.0].is_boxed_in_option)
+        }
+    }
+
+    /// Whether a constant is a `const` in Rust, rather than a `static` built on first use.
+    pub fn is_rust_const(&self, id: FunctionId) -> bool {
+        let is_fixed = |ty: &Type| {
+            self.is_plain_data(ty)
+                && !ty.any(&|part| matches!(part, Type::Never | Type::Number | Type::Record(_)))
+        };
+        let ty = &self[id].result;
+        !self[id].is_computed
+            && (is_fixed(ty)
+                || *ty == Type::Str
+                || matches!(ty, Type::List(item) if is_fixed(item)))
     }
 
     /// Whether the type is `Copy` in Rust. Unlike [`Type::is_copy`], this looks into records.
@@ -205,7 +301,10 @@ impl Program {
             Type::Record(id) => {
                 self.records[id.0].fields.iter().all(|(_, ty)| self.is_plain_data(ty))
             }
-            Type::MaybeUnset(inner) => self.is_plain_data(inner),
+            Type::Declared(declared) => self.types[declared.id.0].is_plain_data,
+            Type::MaybeUnset(_) | Type::Nullable(_) | Type::Tuple(_) => {
+                ty.parts().all(|part| self.is_plain_data(part))
+            }
             Type::Never
             | Type::Unit
             | Type::Int
@@ -218,7 +317,6 @@ impl Program {
             | Type::Dyn(_)
             | Type::Sized(_)
             | Type::Null
-            | Type::Nullable(_)
             | Type::Array(_)
             | Type::Cell(_)
             | Type::Instance(_)
@@ -260,7 +358,7 @@ impl Expr {
             ty,
             span,
             is_checked: false,
-            is_character: false,
+            notation: Notation::Plain,
             effects: Effects::default(),
             height: 0,
         }
@@ -276,6 +374,11 @@ impl Expr {
 
     pub fn null(span: Span) -> Self {
         Self::op(Op::Null, Vec::new(), Type::Null, span)
+    }
+
+    /// YAP's `None`.
+    pub fn none(span: Span) -> Self {
+        Self::op(Op::Null, Vec::new(), Type::none(), span)
     }
 
     pub fn text(text: String, span: Span) -> Self {
@@ -339,6 +442,15 @@ impl Expr {
     /// Whether this node is an indirect call, of a dynamic function value.
     pub fn calls_value(&self) -> bool {
         self.as_builtin().is_some_and(|call| call.builtin.effect == Effect::CallsOperand)
+    }
+
+    /// The operands, if this node is that operation.
+    pub fn operands_of(&self, op: &Op) -> Option<&[Self]> {
+        self.as_op().filter(|(own, _)| *own == op).map(|(_, args)| args)
+    }
+
+    pub fn is(&self, op: &Op) -> bool {
+        self.operands_of(op).is_some()
     }
 
     pub fn as_local(&self) -> Option<LocalId> {

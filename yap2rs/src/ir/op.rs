@@ -1,12 +1,12 @@
 //! The operations of the IR, and how each takes its operands.
 
-use super::{Arith, Compare, Expr, ExprKind, FunctionId, LocalId, Overflow, Type};
+use super::{Arith, Compare, Expr, ExprKind, FunctionId, Overflow, Type};
 use crate::builtins::{Builtin, Effect, Overload, Passing, Returns, Spelling};
 use std::fmt;
 
 /// What a node means. The types of its operands say which Rust suits it.
 ///
-/// A *place* is a local under any number of `Item`, `Field` and `RequireSet` nodes.
+/// A *place* is a local under any number of `Item`, `Field`, `Unwrap` and `RequireSet` nodes.
 #[derive(Debug, Clone, PartialEq)]
 pub enum Op {
     List,
@@ -14,12 +14,20 @@ pub enum Op {
     Map,
     /// The index of the field that each operand sets.
     Record(Box<[usize]>),
+    Tuple,
+    /// Makes a value of a declared type. `fields` has the index of the field that each operand sets.
+    Construct {
+        case: usize,
+        fields: Box<[usize]>,
+    },
     Some,
     None,
     /// The texts of the operands, joined.
     Format,
     /// The text of a float with this many decimals.
     Fixed(u16),
+    /// The text of a string, a bool, an int, a float or a `Fixed`, padded to a width.
+    Pad(Padding),
     /// Writes the texts of the operands.
     Print {
         newline: bool,
@@ -36,10 +44,17 @@ pub enum Op {
     Not,
     And,
     Or,
+    /// `[condition, then, otherwise]`: only the chosen side is evaluated.
+    Conditional,
+    /// `[nullable, default]`: the default is evaluated only for `None`, and has the node's type.
+    Coalesce,
 
     /// Changes the representation of a value to the node's type, and never the value.
     Convert,
+    /// Turns a number, which may be nullable, into a float.
     ToFloat,
+    /// The value of a `T?`. Unless the node is checked, a test has ruled `None` out.
+    Unwrap,
     /// Gives its dynamic operand, or fails if that is neither an int nor a string.
     AsKey,
     /// Unwraps a variable that may be unset. The name is for the error.
@@ -49,8 +64,14 @@ pub enum Op {
 
     /// An element of a list or a value of a map.
     Item,
+    /// A field of a struct, or a part of a tuple.
     Field(usize),
-    /// A copy of a map's value, as an optional.
+    /// A field of an enum, or of a nullable one, that a `Match` has found to be of this case.
+    CaseField {
+        case: usize,
+        field: usize,
+    },
+    /// A map's value, as the node's optional or nullable type.
     Find,
     /// `[optional, default]`: the optional's value if it has one, and otherwise the default.
     OrElse,
@@ -76,6 +97,10 @@ pub enum Op {
     /// `[place, key, default]`: a mutable borrow of a map's value, which is inserted if it is
     /// missing.
     BorrowEntry,
+    /// Exchanges the values behind two `BorrowMut`s.
+    Swap,
+    /// `[place, first, second]`: exchanges two elements of a list.
+    SwapItems,
     /// `[place]`: moves the value out of a place that is not read again before it is assigned.
     Take,
 
@@ -104,6 +129,13 @@ pub enum Op {
     /// A dynamic function. The operands are the last arguments of each of its calls.
     Closure(FunctionId),
     Native(Native),
+}
+
+#[derive(Debug, Clone, Copy, PartialEq)]
+pub struct Padding {
+    /// Without one, zeros are added after the sign.
+    pub align: Option<crate::hir::Align>,
+    pub width: u16,
 }
 
 /// The overload of a built-in that inference has chosen.
@@ -161,6 +193,12 @@ impl Op {
     fn behaviour(&self) -> Behaviour {
         match self {
             Self::None
+            | Self::Pad(_)
+            | Self::Conditional
+            | Self::Coalesce
+            | Self::Unwrap
+            | Self::CaseField { .. }
+            | Self::Swap
             | Self::Format
             | Self::Fixed(_)
             | Self::Arith(..)
@@ -187,6 +225,8 @@ impl Op {
             | Self::RequireNonNull(_)
             | Self::Native(_) => Behaviour::Reads,
             Self::List
+            | Self::Tuple
+            | Self::Construct { .. }
             | Self::Map
             | Self::Record(_)
             | Self::Some
@@ -200,6 +240,7 @@ impl Op {
             | Self::Row { is_changed: true }
             | Self::BorrowMut
             | Self::BorrowEntry
+            | Self::SwapItems
             | Self::Take => Behaviour::Changes(0),
             Self::Print { .. }
             | Self::Call(_)
@@ -250,6 +291,7 @@ impl Op {
             | (Self::Put | Self::Update(_) | Self::BorrowEntry, 2)
             | (Self::StoreShared(_), 1) => Passing::Own,
             (Self::Put, 1) if !operand.ty.is_dyn() => Passing::Own,
+            (Self::Conditional, 1 | 2) | (Self::Coalesce, _) => Passing::Reuse,
             (Self::Convert, _) if !operand.ty.is_dyn() => Passing::Reuse,
             (Self::Arith(..) | Self::Format, 0) => Passing::Reuse,
             (Self::Arith(..) | Self::Modify(_) | Self::Update(_), _) if is_list => Passing::Reuse,
@@ -264,7 +306,7 @@ impl Expr {
         let Some((op, args)) = self.as_op() else { return &[] };
         match op {
             Op::Builtin(call) => match call.overload.returns {
-                Returns::Substrings => args,
+                Returns::Substrings | Returns::Pairs => args,
                 Returns::Reference | Returns::Slice => &args[..1],
                 Returns::Owned | Returns::Count | Returns::Char | Returns::Display => &[],
             },
@@ -272,14 +314,25 @@ impl Expr {
             | Op::Field(_)
             | Op::RequireSet(_)
             | Op::RequireNonNull(_)
+            | Op::Unwrap
+            | Op::CaseField { .. }
             | Op::AsKey
             | Op::Row { .. }
             | Op::BorrowMut
             | Op::BorrowEntry
             | Op::Find => &args[..1],
             Op::OrElse if self.is_list_or_empty() => &args[..1],
-            Op::Convert if self.ty == Type::Str => args,
+            Op::Convert if self.is_view_of_dynamic() => args,
+            Op::Conditional if args[1..].iter().all(Self::can_be_borrowed) => &args[1..],
+            Op::Coalesce if args.iter().all(Self::can_be_borrowed) && args[1].is_pure() => args,
             Op::List
+            | Op::Tuple
+            | Op::Construct { .. }
+            | Op::Pad(_)
+            | Op::Conditional
+            | Op::Coalesce
+            | Op::Swap
+            | Op::SwapItems
             | Op::Map
             | Op::Record(_)
             | Op::Some
@@ -320,6 +373,33 @@ impl Expr {
         }
     }
 
+    /// Whether this gives the string or the list inside a dynamic value, which takes no copy.
+    pub fn is_view_of_dynamic(&self) -> bool {
+        self.operands_of(&Op::Convert).is_some_and(|args| args[0].ty.is_dyn())
+            && (self.ty == Type::Str || matches!(&self.ty, Type::List(item) if item.is_dyn()))
+    }
+
+    /// Whether a reference to the value outlives the expression, because it makes no temporary.
+    pub fn can_be_borrowed(&self) -> bool {
+        let is_lasting = match self.borrowed_operands() {
+            [] => {
+                matches!(self.kind, ExprKind::Local(..) | ExprKind::Str(_) | ExprKind::Constant(_))
+            }
+            lenders => {
+                !self.is_lazy_list()
+                    && lenders.iter().all(|lender| {
+                        lender.ty.is_copy() && lender.root().is_some() || lender.can_be_borrowed()
+                    })
+            }
+        };
+        is_lasting && !self.ty.is_copy()
+    }
+
+    /// Whether the value is a list whose items can be visited without building it.
+    pub fn is_lazy_list(&self) -> bool {
+        self.is_substrings() || self.returns(Returns::Pairs)
+    }
+
     /// Whether this is `get(map, key, [])`, which can borrow the list that it finds.
     pub fn is_list_or_empty(&self) -> bool {
         let Some((Op::OrElse, [found, default])) = self.as_op() else { return false };
@@ -342,19 +422,5 @@ impl Expr {
             [] => visit(self),
             lenders => lenders.iter().for_each(|lender| lender.for_each_root(visit)),
         }
-    }
-
-    /// The local at the root of a place: `grid` in `grid[y][x]`.
-    pub fn root(&self) -> Option<LocalId> {
-        match &self.kind {
-            ExprKind::Op(Op::Item | Op::Field(_) | Op::RequireSet(_), args) => args[0].root(),
-            _ => self.as_local(),
-        }
-    }
-
-    /// The local that this node itself changes in place.
-    pub fn changed_local(&self) -> Option<LocalId> {
-        let (op, args) = self.as_op()?;
-        args[op.changed_operand()?].root()
     }
 }

@@ -19,6 +19,8 @@ pub struct LocalUses {
     statements: Vec<usize>,
     /// The statements that assign to it after its `Let`, or change it in place, in order.
     pub writes: Vec<usize>,
+    /// For each of the `writes`, the field of the local to which it keeps, if it keeps to one.
+    written_fields: Vec<Option<usize>>,
     pub is_changed_in_place: bool,
 }
 
@@ -42,10 +44,16 @@ impl UseIndex {
             });
             if let Stmt::Assign(local, _) = stmt {
                 self.locals[local.0].writes.push(at);
+                self.locals[local.0].written_fields.push(None);
             }
             for expr in stmt.exprs().filter(|expr| expr.effects.mutates_local) {
                 expr.walk(&mut |part| {
-                    if let Some(local) = part.changed_local() {
+                    if let Some(place) = part.changed_place()
+                        && let Some(local) = place.root()
+                    {
+                        self.locals[local.0]
+                            .written_fields
+                            .push(place.leading_fields().first().copied());
                         self.locals[local.0].writes.push(at);
                         self.locals[local.0].is_changed_in_place = true;
                     }
@@ -69,6 +77,19 @@ impl UseIndex {
 impl LocalUses {
     pub fn is_written_in(&self, statements: Range<usize>) -> bool {
         has_any_in(&self.writes, statements)
+    }
+
+    /// Whether one of the statements may write this field of the local.
+    pub fn is_field_written_in(&self, field: usize, statements: Range<usize>) -> bool {
+        /// More writes than this are not looked through, which keeps the callers linear.
+        const MOST: usize = 200;
+        let index = |statement: usize| self.writes.partition_point(|&at| at < statement);
+        let fields = self
+            .written_fields
+            .get(index(statements.start)..index(statements.end))
+            .unwrap_or_default();
+        fields.len() > MOST
+            || fields.iter().any(|written| written.is_none_or(|written| written == field))
     }
 
     pub fn is_mentioned_in(&self, statements: Range<usize>) -> bool {

@@ -1,6 +1,6 @@
 //! Traversals of the IR.
 
-use super::{Block, Expr, ExprKind, FunctionId, LocalId, Op, Stmt};
+use super::{Arm, Block, Expr, ExprKind, FunctionId, LocalId, Op, Stmt};
 
 /// Visits every statement, each before those nested in it.
 pub fn walk<'a>(block: &'a [Stmt], visit: &mut impl FnMut(&'a Stmt)) {
@@ -36,10 +36,10 @@ pub fn prune(block: &mut Block) {
 }
 
 /// Whether a loop's body has a `break` that leaves that loop, rather than a nested one.
-fn breaks(block: &[Stmt]) -> bool {
+pub fn breaks(block: &[Stmt]) -> bool {
     block.iter().any(|stmt| match stmt {
         Stmt::Break => true,
-        Stmt::If(..) => stmt.blocks().any(|inner| breaks(inner)),
+        Stmt::If(..) | Stmt::Match(..) => stmt.blocks().any(|inner| breaks(inner)),
         Stmt::Trivia(_)
         | Stmt::Declare(_)
         | Stmt::Let(..)
@@ -63,9 +63,7 @@ impl Stmt {
     pub fn diverges(&self) -> bool {
         match self {
             Self::Break | Self::Continue | Self::Restart | Self::Return(_) | Self::Stop(_) => true,
-            Self::If(arms, otherwise) => {
-                diverges(otherwise) && arms.iter().all(|(_, body)| diverges(body))
-            }
+            Self::If(..) | Self::Match(..) => self.blocks().all(|block| diverges(block)),
             Self::While(None, body) => !breaks(body),
             Self::Trivia(_)
             | Self::Declare(_)
@@ -80,9 +78,11 @@ impl Stmt {
     /// The statement's own expressions, without those of its blocks.
     pub fn exprs(&self) -> impl Iterator<Item = &Expr> {
         let (one, arms): (_, &[(Expr, Block)]) = match self {
-            Self::Let(_, expr) | Self::Assign(_, expr) | Self::Eval(expr) | Self::Stop(expr) => {
-                (Some(expr), &[])
-            }
+            Self::Let(_, expr)
+            | Self::Assign(_, expr)
+            | Self::Eval(expr)
+            | Self::Stop(expr)
+            | Self::Match(expr, _) => (Some(expr), &[]),
             Self::While(expr, _) | Self::Return(expr) => (expr.as_ref(), &[]),
             Self::For(each) => (Some(&each.source), &[]),
             Self::If(arms, _) => (None, arms),
@@ -95,9 +95,11 @@ impl Stmt {
 
     pub fn exprs_mut(&mut self) -> impl Iterator<Item = &mut Expr> {
         let (one, arms): (_, &mut [(Expr, Block)]) = match self {
-            Self::Let(_, expr) | Self::Assign(_, expr) | Self::Eval(expr) | Self::Stop(expr) => {
-                (Some(expr), &mut [])
-            }
+            Self::Let(_, expr)
+            | Self::Assign(_, expr)
+            | Self::Eval(expr)
+            | Self::Stop(expr)
+            | Self::Match(expr, _) => (Some(expr), &mut []),
             Self::While(expr, _) | Self::Return(expr) => (expr.as_mut(), &mut []),
             Self::For(each) => (Some(&mut each.source), &mut []),
             Self::If(arms, _) => (None, arms),
@@ -122,13 +124,20 @@ impl Stmt {
             | Self::Continue
             | Self::Restart
             | Self::Return(_)
+            | Self::Match(..)
             | Self::Stop(_) => (&[], None),
         };
-        arms.iter().map(|(_, body)| body).chain(last)
+        let cases: &[Arm] = if let Self::Match(_, cases) = self { cases } else { &[] };
+        arms.iter().map(|(_, body)| body).chain(last).chain(cases.iter().map(|case| &case.body))
     }
 
     pub fn blocks_mut(&mut self) -> impl Iterator<Item = &mut Block> {
+        let mut cases: &mut [Arm] = &mut [];
         let (arms, last): (&mut [(Expr, Block)], _) = match self {
+            Self::Match(_, arms) => {
+                cases = arms;
+                (&mut [], None)
+            }
             Self::If(arms, otherwise) => (arms, Some(otherwise)),
             Self::While(_, body) => (&mut [], Some(body)),
             Self::For(each) => (&mut [], Some(&mut each.body)),
@@ -143,7 +152,10 @@ impl Stmt {
             | Self::Return(_)
             | Self::Stop(_) => (&mut [], None),
         };
-        arms.iter_mut().map(|(_, body)| body).chain(last)
+        arms.iter_mut()
+            .map(|(_, body)| body)
+            .chain(last)
+            .chain(cases.iter_mut().map(|case| &mut case.body))
     }
 
     /// The local that the statement itself sets.
@@ -155,6 +167,7 @@ impl Stmt {
             | Self::Declare(_)
             | Self::Eval(_)
             | Self::If(..)
+            | Self::Match(..)
             | Self::While(..)
             | Self::Break
             | Self::Continue

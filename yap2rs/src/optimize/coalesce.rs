@@ -25,6 +25,7 @@ pub fn run(function: &mut Function) {
         is_read
             && local.var.is_some()
             && !local.outlives_loop
+            && local.usage.mode == ir::Mode::Owned
             && !matches!(local.ty, Type::MaybeUnset(_))
     };
     let mut can_merge: Vec<bool> =

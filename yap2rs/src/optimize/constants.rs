@@ -15,7 +15,7 @@
 
 use crate::builtins::{Slot, World};
 use crate::diagnostic::{Code, Diagnostic, excerpt};
-use crate::eval::{Evaluator, Stop};
+use crate::eval::{Evaluator, Stop, take_apart};
 use crate::ir::{self, Arith, Expr, ExprKind, Kinds, Op, Program, Role, Stmt, Type};
 use crate::runtime::common::error::{Result, error};
 use crate::runtime::copied::value::Value;
@@ -31,9 +31,11 @@ pub fn evaluate(program: &mut Program) -> Vec<Diagnostic> {
     let mut has_failed = vec![false; program.functions.len()];
     let mut world = ConstantWorld;
     let mut evaluator = Evaluator::new(program, &mut world);
-    for id in program.ids().filter(|&id| program[id].role == Role::Constant) {
+    for id in
+        program.ids().filter(|&id| program[id].role == Role::Constant && !program[id].is_computed)
+    {
         let ir::Function { item, body, result, .. } = &program[id];
-        let mut keeps_expression = !result.is_rust_const()
+        let mut keeps_expression = !program.is_rust_const(id)
             || matches!(body.as_slice(), [Stmt::Return(Some(value))] if is_const(value));
         ir::walk_exprs(body, &mut |expr| {
             keeps_expression &=
@@ -102,9 +104,15 @@ fn is_const(expr: &Expr) -> bool {
     match expr.as_op() {
         None => true,
         Some((Op::Arith(Arith::Pow, _), _)) => false,
+        Some((Op::List | Op::Tuple | Op::Construct { .. } | Op::Some | Op::Null, args)) => {
+            args.iter().all(|arg| {
+                is_const(arg)
+                    && (arg.ty.is_copy() || arg.ty.is_never_dynamic())
+                    && arg.ty != Type::Number
+            })
+        }
         Some((
-            Op::List
-            | Op::Arith(..)
+            Op::Arith(..)
             | Op::Negate(_)
             | Op::Compare(_)
             | Op::Not
@@ -131,6 +139,27 @@ impl LiteralBuilder<'_> {
         self.budget = self.budget.checked_sub(1 + value.as_text().map_or(0, str::len))?;
         let span = self.span;
         let plain = match (value, ty) {
+            (Value::None, _) => Expr::op(Op::Null, Vec::new(), ty.clone(), span),
+            (_, Type::Nullable(inner)) => {
+                Expr::op(Op::Some, vec![self.of(value, inner)?], ty.clone(), span)
+            }
+            (Value::List(values), Type::Tuple(parts)) => {
+                let parts =
+                    values.iter().zip(parts.iter()).map(|(value, part)| self.of(value, part));
+                Expr::op(Op::Tuple, parts.collect::<Option<_>>()?, ty.clone(), span)
+            }
+            (_, Type::Declared(declared)) => {
+                let (case, values) = take_apart(declared, value);
+                let fields = &self.program.types[declared.id.0].definition.cases[case].fields;
+                let values =
+                    values.iter().zip(fields).map(|(value, field)| self.of(value, &field.ty));
+                Expr::op(
+                    Op::Construct { case, fields: (0..fields.len()).collect() },
+                    values.collect::<Option<_>>()?,
+                    ty.clone(),
+                    span,
+                )
+            }
             (Value::Int(value), _) => Expr::int(*value, span),
             (Value::Float(value), _) => Expr::leaf(ExprKind::Float(*value), Type::Float, span),
             (Value::Bool(value), _) => Expr::leaf(ExprKind::Bool(*value), Type::Bool, span),

@@ -25,7 +25,9 @@ const MAX_ROWS: usize = 8;
 pub fn block(stmts: &mut Block, locals: &mut Vec<Local>) {
     for mut stmt in std::mem::replace(stmts, Vec::with_capacity(stmts.len())) {
         stmt.blocks_mut().for_each(|inner| block(inner, locals));
-        if matches!(stmt, Stmt::For(_) | Stmt::While(..)) {
+        if matches!(&stmt, Stmt::For(each) if !each.is_comprehension)
+            || matches!(stmt, Stmt::While(..))
+        {
             hoist(&mut stmt, stmts, locals);
         }
         stmts.push(stmt);
@@ -56,7 +58,11 @@ fn hoist(stmt: &mut Stmt, before: &mut Block, locals: &mut Vec<Local>) {
         });
     });
     let varies = |part: &Expr| {
-        part.as_local().is_some_and(|local| assigned.contains(&local) || changed.contains(&local))
+        // An unchecked `Unwrap` may rely on a test inside the loop.
+        part.is(&Op::Unwrap)
+            || part
+                .as_local()
+                .is_some_and(|local| assigned.contains(&local) || changed.contains(&local))
     };
     if changed.is_empty() || rows.len() > MAX_ROWS {
         return;

@@ -6,9 +6,12 @@
 mod coalesce;
 mod constants;
 mod element_borrows;
+mod fuse_loops;
 mod hoist_rows;
 mod in_place;
+mod option_bindings;
 mod simplify;
+mod swaps;
 
 use crate::diagnostic::Diagnostic;
 use crate::ir::Program;
@@ -25,6 +28,9 @@ pub fn optimize(program: &mut Program) -> Vec<Diagnostic> {
         while simplify::drop_trailing_returns(&mut function.body) {
             simplify::block(&mut function.body);
         }
+        swaps::run(function);
+        fuse_loops::run(function);
+        option_bindings::run(function, &program.types);
         in_place::block(&mut function.body, &mut function.locals);
         element_borrows::run(function);
         hoist_rows::block(&mut function.body, &mut function.locals);

@@ -34,6 +34,7 @@ pub fn block(stmts: &mut Block) {
             | Stmt::Declare(_)
             | Stmt::Let(..)
             | Stmt::Assign(..)
+            | Stmt::Match(..)
             | Stmt::While(..)
             | Stmt::For(_)
             | Stmt::Break
@@ -55,7 +56,7 @@ pub fn drop_trailing_returns(block: &mut Block) -> bool {
         block.remove(last);
         drop_trailing_returns(block);
         has_dropped = true;
-    } else if let Stmt::If(..) = block[last] {
+    } else if let Stmt::If(..) | Stmt::Match(..) = block[last] {
         for arm in block[last].blocks_mut() {
             has_dropped |= drop_trailing_returns(arm);
         }
@@ -68,7 +69,7 @@ fn keep_effects(expr: Expr, out: &mut Block) {
     match expr.as_op() {
         _ if expr.is_pure() => {}
         Some((Op::Store, [value, place])) if value.is_same_as(place) && place.is_pure() => {}
-        Some((Op::And | Op::Or, _)) => out.push(Stmt::Eval(expr)),
+        Some((Op::And | Op::Or | Op::Conditional | Op::Coalesce, _)) => out.push(Stmt::Eval(expr)),
         Some((op, _)) if !expr.is_checked && !op.mutates_local() && !op.has_side_effects() => {
             expr.into_args().into_iter().for_each(|arg| keep_effects(arg, out))
         }
@@ -96,7 +97,7 @@ fn simplify_node(expr: &mut Expr) {
             if [&CONTAINS, &LEN].contains(&call.builtin) && keys.args_of(&KEYS).is_some()
                 && !keys.is_checked
                 // A list of keys can be searched for any value, and a map only for a key.
-                && rest.iter().all(|key| !key.effects.mutates_local && key.ty.kinds().is_within(Kinds::KEY)) =>
+                && rest.iter().all(|key| !key.effects.mutates_local && key.ty.kinds().is_within(Kinds::KEY) && !key.ty.is_never_dynamic()) =>
         {
             let is_for_maps = |overload: &&Overload| {
                 matches!(overload.pattern(0), Pattern::Map) && !overload.can_fail

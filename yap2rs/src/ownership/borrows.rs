@@ -14,7 +14,9 @@
 //! A string local that only ever holds literals is a `&'static str`, and may be assigned again.
 
 use super::Signatures;
-use crate::builtins::{collections::LEN, strings::JOIN};
+use super::cursors::{self, Cursor};
+use crate::builtins::collections::{CHECK_LENGTH, LEN};
+use crate::builtins::{Returns, strings::JOIN};
 use crate::ir::{
     self, Block, Expr, ExprKind, Function, Local, LocalId, Mode, Op, Passing, Stmt, Type, UseIndex,
 };
@@ -25,7 +27,11 @@ pub(super) fn decide(function: &mut Function, signatures: &Signatures) -> Vec<Ve
     let count = function.locals.len();
     let uses = UseIndex::of(function);
     let values = ValueUses::of(function, signatures);
+    let cursors = cursors::find(function, &uses);
     let mut borrower = Borrower {
+        cursors: &cursors,
+        is_decided: vec![false; count],
+        may_move: vec![false; count],
         uses: &uses,
         values,
         signatures,
@@ -45,7 +51,20 @@ pub(super) fn decide(function: &mut Function, signatures: &Signatures) -> Vec<Ve
             borrower.locals[local].usage.mode = Mode::Borrowed;
         }
     }
-    borrower.block(&mut function.body, 0);
+    for param in function
+        .params
+        .iter()
+        .filter(|param| borrower.locals[param.0].usage.mode == Mode::Borrowed)
+        .copied()
+        .collect::<Vec<_>>()
+    {
+        cursors
+            .get(param.0)
+            .into_iter()
+            .flatten()
+            .for_each(|cursor| borrower.borrow_family(cursor, Vec::new()));
+    }
+    borrower.block(&mut function.body, 0, uses.ends.len());
     borrower.owners
 }
 
@@ -57,6 +76,7 @@ struct ValueUses {
     substring_reads: Vec<usize>,
     /// Whether some operation takes it by value.
     is_consumed: Vec<bool>,
+    is_returned: Vec<bool>,
 }
 
 impl ValueUses {
@@ -66,6 +86,7 @@ impl ValueUses {
             only_literals: vec![true; count],
             substring_reads: vec![0; count],
             is_consumed: vec![false; count],
+            is_returned: vec![false; count],
         };
         ir::walk(&function.body, &mut |stmt| match stmt {
             Stmt::Let(local, value) | Stmt::Assign(local, value) => {
@@ -82,12 +103,16 @@ impl ValueUses {
             | Stmt::Declare(_)
             | Stmt::Eval(_)
             | Stmt::If(..)
+            | Stmt::Match(..)
             | Stmt::While(..)
             | Stmt::Break
             | Stmt::Continue
             | Stmt::Restart
-            | Stmt::Return(_)
             | Stmt::Stop(_) => {}
+            Stmt::Return(value) => value
+                .iter()
+                .filter_map(Expr::as_local)
+                .for_each(|local| uses.is_returned[local.0] = true),
         });
         ir::walk_exprs(&function.body, &mut |expr| {
             let Some((op, args)) = expr.as_op() else { return };
@@ -97,7 +122,11 @@ impl ValueUses {
                 uses.substring_reads[local.0] += usize::from(
                     index == 0
                         && (*op == Op::Item
-                            || expr.args_of(&LEN).or(expr.args_of(&JOIN)).is_some()),
+                            || expr
+                                .args_of(&LEN)
+                                .or(expr.args_of(&JOIN))
+                                .or(expr.args_of(&CHECK_LENGTH))
+                                .is_some()),
                 );
                 uses.is_consumed[local.0] |=
                     signatures.passing(op, index, &args[index]) == Passing::Own;
@@ -111,6 +140,9 @@ impl ValueUses {
 fn is_static(value: &Expr, signatures: &Signatures) -> bool {
     match value.kind {
         ExprKind::Str(_) | ExprKind::Constant(_) => true,
+        ExprKind::Op(Op::Conditional, ref args) => {
+            value.ty == Type::Str && args[1..].iter().all(|side| side.as_text().is_some())
+        }
         ExprKind::Op(Op::Call(id), _) => signatures.returns_static_str[id.0],
         ExprKind::Int(_)
         | ExprKind::Float(_)
@@ -122,6 +154,11 @@ fn is_static(value: &Expr, signatures: &Signatures) -> bool {
 
 struct Borrower<'a> {
     uses: &'a UseIndex,
+    cursors: &'a [Option<Cursor>],
+    /// The locals whose mode has been settled ahead of their `Let`.
+    is_decided: Vec<bool>,
+    /// The locals that are set to a part of another, which is not needed afterwards.
+    may_move: Vec<bool>,
     values: ValueUses,
     signatures: &'a Signatures,
     locals: &'a mut [Local],
@@ -134,9 +171,10 @@ struct Borrower<'a> {
 
 impl Borrower<'_> {
     /// Visits a block whose first statement has the number `start` in `uses`. Returns the number of
-    /// the statement after the block.
-    fn block(&mut self, block: &mut Block, start: usize) -> usize {
+    /// the statement after the block. `next` is that of the statement that runs after it.
+    fn block(&mut self, block: &mut Block, start: usize, next: usize) -> usize {
         let starts = self.uses.starts(start, block.len());
+        self.choose_moved_parts(block, &starts, next);
         for (stmt, &at) in block.iter_mut().zip(&starts) {
             match stmt {
                 Stmt::Declare(locals) => {
@@ -147,13 +185,20 @@ impl Borrower<'_> {
                     // A borrow lasts to the end of the statement of this block that holds the last
                     // use, since that use may be inside a loop.
                     let next = starts.partition_point(|&start| start <= last);
-                    self.visit_let(*local, value, at, starts[next.min(starts.len() - 1)]);
+                    let end = starts[next.min(starts.len() - 1)];
+                    match self.cursors.get(local.0) {
+                        Some(Some(cursor)) => {
+                            self.visit_cursor(cursor, at..starts[starts.len() - 1])
+                        }
+                        _ => self.visit_let(*local, value, at, end),
+                    }
                 }
                 Stmt::For(each) => self.visit_for(each, at),
                 Stmt::Trivia(_)
                 | Stmt::Assign(..)
                 | Stmt::Eval(_)
                 | Stmt::If(..)
+                | Stmt::Match(..)
                 | Stmt::While(..)
                 | Stmt::Break
                 | Stmt::Continue
@@ -163,10 +208,75 @@ impl Borrower<'_> {
             }
             let is_loop = usize::from(matches!(stmt, Stmt::For(_) | Stmt::While(..)));
             self.loop_depth += is_loop;
-            stmt.blocks_mut().fold(at + 1, |start, inner| self.block(inner, start));
+            stmt.blocks_mut()
+                .fold(at + 1, |start, inner| self.block(inner, start, self.uses.ends[at]));
             self.loop_depth -= is_loop;
         }
         starts[block.len()]
+    }
+
+    /// Finds the runs of `Let`s that take apart an owned local which is not needed afterwards, and
+    /// leaves their locals owned, so that the parts can move. One borrowed part would keep the
+    /// others from moving.
+    fn choose_moved_parts(&mut self, block: &Block, starts: &[usize], next: usize) {
+        let part_of = |stmt: &Stmt| match stmt {
+            Stmt::Let(local, value) if value.base().is_some() && value.is_plain_part() => {
+                Some((*local, value.root()?))
+            }
+            _ => None,
+        };
+        let (leaves, mut index) = (ir::diverges(block) && !ir::breaks(block), 0);
+        for run in
+            block.chunk_by(|a, b| part_of(a).zip(part_of(b)).is_some_and(|(a, b)| a.1 == b.1))
+        {
+            index += run.len();
+            let Some((_, whole)) = part_of(&run[0]) else { continue };
+            let (mentions, end) = (&self.uses.locals[whole.0], starts[block.len()]);
+            let is_local_to_block = mentions.first >= starts[0];
+            let is_dead = !mentions.is_mentioned_in(starts[index]..end)
+                && (is_local_to_block
+                    || leaves
+                    || mentions.last < next && self.loop_depths[whole.0] == self.loop_depth);
+            let parts = run.iter().filter_map(part_of).map(|(part, _)| part.0);
+            let is_wanted = |part: usize| {
+                !self.locals[part].ty.is_copy()
+                    && (self.values.is_consumed[part]
+                        || self.values.is_returned[part]
+                        || !self.uses.locals[part].writes.is_empty())
+            };
+            if is_dead && (self.locals[whole.0].is_unpacked || parts.clone().any(is_wanted)) {
+                parts.for_each(|part| self.may_move[part] = true);
+            }
+        }
+    }
+
+    /// Lets a cursor borrow, unless one of the statements writes something that it walks through.
+    fn visit_cursor(&mut self, cursor: &Cursor, statements: Range<usize>) {
+        let local = cursor.family[0];
+        self.loop_depths[local.0] = self.loop_depth;
+        let mut owners: Vec<LocalId> = cursor
+            .owners
+            .iter()
+            .flat_map(|owner| self.owners[owner.0].iter().chain([owner]))
+            .copied()
+            .collect();
+        owners.sort_unstable();
+        owners.dedup();
+        let is_written = |owner: &LocalId| {
+            self.uses.locals[owner.0].is_written_in(statements.clone())
+                || self.is_mutable_borrow[owner.0]
+        };
+        if !self.is_decided[local.0] && owners.len() <= MAX_OWNERS && !owners.iter().any(is_written)
+        {
+            self.borrow_family(cursor, owners);
+        }
+    }
+
+    fn borrow_family(&mut self, cursor: &Cursor, owners: Vec<LocalId>) {
+        for member in &cursor.family {
+            (self.locals[member.0].usage.mode, self.is_decided[member.0]) = (Mode::Borrowed, true);
+            self.owners[member.0].clone_from(&owners);
+        }
     }
 
     /// Decides whether `let local = value` borrows. The borrow would span the statements `at..end`.
@@ -182,7 +292,22 @@ impl Borrower<'_> {
         }
         let mentions = &self.uses.locals[local.0];
         let is_substrings = value.is_substrings();
-        let is_candidate = !value.ty.is_copy()
+        let is_owned_part =
+            value.root().is_some_and(|root| self.locals[root.0].usage.mode == Mode::Owned);
+        if self.is_decided[local.0]
+            || self.may_move[local.0] && is_owned_part
+            || value.returns(Returns::Pairs)
+        {
+            return;
+        }
+        // A pattern that is matched by reference gives references to its `Copy` parts too.
+        let is_in_pattern = value.base().is_some_and(|whole| {
+            let is_unpacked =
+                whole.as_local().is_some_and(|whole| self.locals[whole.0].is_unpacked);
+            !whole.ty.is_copy()
+                && (is_unpacked || matches!(value.as_op(), Some((Op::CaseField { .. }, _))))
+        });
+        let is_candidate = (!value.ty.is_copy() || is_in_pattern)
             && !matches!(value.ty, Type::MaybeUnset(_))
             && mentions.writes.is_empty();
         if !is_candidate
@@ -211,6 +336,11 @@ impl Borrower<'_> {
     fn visit_for(&mut self, each: &mut ir::For, at: usize) {
         let (local, source) = (each.local, &each.source);
         self.loop_depths[local.0] = self.loop_depth + 1;
+        if let Some(list) = source.changed_local() {
+            self.is_mutable_borrow[local.0] = true;
+            self.owners[local.0] = self.owners[list.0].iter().copied().chain([list]).collect();
+            return;
+        }
         let is_copy = self.locals[local.0].ty.is_copy();
         let is_written = !self.uses.locals[local.0].writes.is_empty();
         let are_literals = matches!(source.as_op(), Some((Op::List, items)) if items.iter().all(|item| item.as_text().is_some()));
@@ -245,17 +375,26 @@ impl Borrower<'_> {
     /// if one of the statements writes an owner, or if there are too many owners.
     fn owners_of(&self, value: &Expr, statements: Range<usize>) -> Option<(Vec<LocalId>, bool)> {
         let (mut owners, mut has_temporary) = (Vec::new(), false);
+        // A borrow of one field is not disturbed by writes to the others, nor is one that was taken
+        // from a cursor by its moving on.
+        let field = value.root().zip(value.leading_fields().first().copied());
+        let is_reference = |local: &LocalId| self.is_decided[local.0];
         let mut note = |root: &Expr| match root.as_local() {
             Some(local) => owners.extend(self.owners[local.0].iter().chain([&local])),
             None => has_temporary |= !is_static(root, self.signatures),
         };
         value.for_each_root(&mut note);
         // In `split(s)[0]`, the substrings are collected into a temporary list.
-        has_temporary |= value.borrowed_operands().iter().any(is_from_substrings);
+        has_temporary |= value.borrowed_operands().iter().any(is_from_lazy_list);
         owners.sort_unstable();
         owners.dedup();
-        let is_written =
-            |local: &LocalId| self.uses.locals[local.0].is_written_in(statements.clone());
+        let is_written = |local: &LocalId| match field {
+            _ if is_reference(local) => false,
+            Some((root, field)) if root == *local => {
+                self.uses.locals[local.0].is_field_written_in(field, statements.clone())
+            }
+            _ => self.uses.locals[local.0].is_written_in(statements.clone()),
+        };
         (owners.len() <= MAX_OWNERS && !owners.iter().any(is_written))
             .then_some((owners, has_temporary))
     }
@@ -264,6 +403,6 @@ impl Borrower<'_> {
 /// A value with more owners than this is cloned, which keeps the analysis linear.
 const MAX_OWNERS: usize = 16;
 
-fn is_from_substrings(expr: &Expr) -> bool {
-    expr.is_substrings() || expr.borrowed_operands().iter().any(is_from_substrings)
+fn is_from_lazy_list(expr: &Expr) -> bool {
+    expr.is_lazy_list() || expr.borrowed_operands().iter().any(is_from_lazy_list)
 }

@@ -75,6 +75,7 @@ impl Placer<'_> {
                 Stmt::For(mut each) => {
                     if let Some(Stmt::Let(local, item)) = each.body.first()
                         && item.as_local() == Some(each.local)
+                        && self.locals[each.local.0].is_temporary
                     {
                         each.local = *local;
                         each.body.remove(0);

@@ -15,17 +15,24 @@
 //! because flags are only ever added at the head of a loop.
 
 use super::Signatures;
-use crate::ir::{self, Expr, ExprKind, Function, Local, LocalId, Mode, Op, Passing, Stmt};
+use crate::ir::{self, Expr, ExprKind, Function, Local, LocalId, Mode, Op, Passing, Stmt, Type};
 
-/// The local's value is used later, so it must not be moved.
-const LIVE: u8 = 1;
+/// The local itself is needed later, so it must not be moved, though a field of it may be.
+const NEEDED: u64 = 1;
 /// The value is read later, as rustc's `unused_assignments` lint counts reads: `x += 1` is not one.
-const READ: u8 = 2;
+const READ: u64 = 2;
 /// The local is assigned later, without being declared again first.
-const REASSIGNED: u8 = 4;
+const REASSIGNED: u64 = 4;
+/// The local's value is used later. Each bit but `NEEDED` stands for one field of it.
+const LIVE: u64 = !(READ | REASSIGNED);
+
+/// The flags for a use of one field. Fields beyond the bits that there are count as the whole.
+fn field_flags(field: usize) -> u64 {
+    if field < 60 { NEEDED | 8 << field } else { LIVE }
+}
 
 /// The flags above, for each local that the current outermost statement mentions.
-type Facts = Vec<u8>;
+type Facts = Vec<u64>;
 
 pub(super) fn run(function: &mut Function, owners: &[Vec<LocalId>], signatures: &Signatures) {
     let count = function.locals.len();
@@ -150,6 +157,17 @@ impl Walker<'_> {
                     self.expr(condition, Passing::Borrow);
                 }
             }
+            Stmt::Match(subject, arms) => {
+                let after = std::mem::take(&mut self.facts);
+                let mut in_any_arm = vec![0; after.len()];
+                for arm in arms.iter_mut().rev() {
+                    self.facts.clone_from(&after);
+                    self.block(&mut arm.body);
+                    self.merge(&in_any_arm);
+                    in_any_arm.clone_from(&self.facts);
+                }
+                self.expr(subject, Passing::Borrow);
+            }
             Stmt::While(condition, body) => self.visit_loop(body, |walker, exit| {
                 if let Some(condition) = condition {
                     walker.merge(exit);
@@ -160,7 +178,7 @@ impl Walker<'_> {
                 let (local, owners, outer_pins) = (each.local, self.owners, self.pinned.len());
                 // The borrow checker knows that an iterator over a slice has no destructor. The
                 // pieces of a string come from an `impl Iterator`, which might have one.
-                if each.source.is_substrings() {
+                if each.source.is_lazy_list() {
                     self.pinned.extend(&owners[local.0]);
                 }
                 self.visit_loop(&mut each.body, |walker, exit| {
@@ -198,7 +216,7 @@ impl Walker<'_> {
         self.facts.iter_mut().zip(other).for_each(|(facts, other)| *facts |= other);
     }
 
-    fn assign(&mut self, local: LocalId, value: &mut Expr, before: u8) {
+    fn assign(&mut self, local: LocalId, value: &mut Expr, before: u64) {
         self.store(local, before);
         self.expr(
             value,
@@ -211,7 +229,7 @@ impl Walker<'_> {
     }
 
     /// Records a store to a local. `before` is the local's flags just before the store.
-    fn store(&mut self, local: LocalId, before: u8) {
+    fn store(&mut self, local: LocalId, before: u64) {
         let after = std::mem::replace(&mut self.facts[self.slots[local.0]], before);
         self.locals[local.0].usage.is_mutable |= after & REASSIGNED != 0;
         self.dead_stores.extend((after & READ == 0).then_some(local));
@@ -224,8 +242,52 @@ impl Walker<'_> {
         }
     }
 
+    /// Records a use of a field of a local, or of a part of such a field. The part can move if that
+    /// field is not used again.
+    fn part(&mut self, mut expr: &mut Expr, local: LocalId, field: usize, passing: Passing) {
+        let (slot, usage) = (self.slots[local.0], &mut self.locals[local.0].usage);
+        let wants_value = matches!(passing, Passing::Own | Passing::Reuse)
+            && !expr.ty.is_copy()
+            && usage.mode == Mode::Owned
+            && usage.shared_by.is_none();
+        let is_dead =
+            self.facts[slot] & field_flags(field) & !NEEDED == 0 && !self.pinned.contains(&local);
+        usage.is_read = true;
+        while expr.as_local().is_none() {
+            expr = &mut expr.args_mut()[0];
+        }
+        expr.kind = ExprKind::Local(local, wants_value && is_dead);
+        self.facts[slot] |= READ;
+        self.mark_field_live(local, field);
+    }
+
+    fn mark_field_live(&mut self, local: LocalId, field: usize) {
+        self.facts[self.slots[local.0]] |= field_flags(field);
+        self.owners[local.0].iter().for_each(|owner| self.facts[self.slots[owner.0]] |= LIVE);
+    }
+
+    /// Keeps what the value borrows from live.
+    fn mark_lenders_live(&mut self, value: &Expr) {
+        match (first_field(value), value.as_local()) {
+            (Some((local, field)), _) => self.mark_field_live(local, field),
+            (None, Some(local)) => self.mark_live(local),
+            (None, None) => {
+                value.borrowed_operands().iter().for_each(|lender| self.mark_lenders_live(lender))
+            }
+        }
+    }
+
     fn expr(&mut self, expr: &mut Expr, passing: Passing) {
+        if let Some((local, field)) = first_field(expr) {
+            return self.part(expr, local, field, passing);
+        }
         let changed = expr.changed_local();
+        // These give their operand, or a part of it, and so take it as they are taken.
+        let inherited = if matches!(passing, Passing::Own | Passing::Reuse) && !expr.ty.is_copy() {
+            passing
+        } else {
+            Passing::Borrow
+        };
         let (op, args) = match &mut expr.kind {
             ExprKind::Local(local, moves) => {
                 let (slot, usage) = (self.slots[local.0], &mut self.locals[local.0].usage);
@@ -244,17 +306,40 @@ impl Walker<'_> {
             | ExprKind::Str(_)
             | ExprKind::Constant(_) => return,
         };
-        let passings: Vec<Passing> =
-            (0..args.len()).map(|index| self.passing(op, index, args)).collect();
+        match (&*op, args.as_mut_slice()) {
+            (Op::Conditional, [condition, then, otherwise]) => {
+                let after = self.facts.clone();
+                self.expr(otherwise, inherited);
+                let other_side = std::mem::replace(&mut self.facts, after);
+                self.expr(then, inherited);
+                self.merge(&other_side);
+                return self.expr(condition, Passing::Borrow);
+            }
+            (Op::Unwrap, [value]) => return self.expr(value, inherited),
+            // Rust lets a field of an owned local be assigned after it has been moved out.
+            (Op::Store, [value, place]) if self.is_owned_field(place) && !place.ty.is_copy() => {
+                let Some((local, field)) = first_field(place) else { return };
+                let facts = &mut self.facts[self.slots[local.0]];
+                self.dead_stores.extend((*facts & READ == 0).then_some(local));
+                *facts = if field_flags(field) == LIVE {
+                    *facts | LIVE
+                } else {
+                    *facts & !field_flags(field) | NEEDED
+                };
+                self.locals[local.0].usage.is_mutable = true;
+                self.expr(value, Passing::Own);
+                return;
+            }
+            _ => {}
+        }
+        let passing =
+            |index| if *op == Op::Coalesce { inherited } else { self.passing(op, index, args) };
+        let passings: Vec<Passing> = (0..args.len()).map(passing).collect();
         // What an operand borrows stays borrowed until the operation itself has run.
-        for (arg, _) in args
-            .iter()
-            .zip(&passings)
-            .filter(|(_, passing)| matches!(passing, Passing::Borrow | Passing::Change))
-        {
-            arg.for_each_root(&mut |root| {
-                root.as_local().into_iter().for_each(|local| self.mark_live(local))
-            });
+        for (arg, _) in args.iter().zip(&passings).filter(|(arg, passing)| {
+            matches!(passing, Passing::Borrow | Passing::Change) || arg.is(&Op::BorrowMut)
+        }) {
+            self.mark_lenders_live(arg);
         }
         let is_read_later =
             changed.is_some_and(|local| self.facts[self.slots[local.0]] & READ != 0);
@@ -270,6 +355,14 @@ impl Walker<'_> {
             }
         }
         changed.into_iter().for_each(|local| self.locals[local.0].usage.is_mutable = true);
+    }
+
+    fn is_owned_field(&self, place: &Expr) -> bool {
+        place
+            .base()
+            .and_then(Expr::as_local)
+            .is_some_and(|local| self.locals[local.0].usage.mode == Mode::Owned)
+            && first_field(place).is_some()
     }
 
     fn passing(&self, op: &Op, index: usize, args: &[Expr]) -> Passing {
@@ -288,6 +381,24 @@ impl Walker<'_> {
             }
             _ => Passing::Borrow,
         }
+    }
+}
+
+/// For a part that Rust can move out of a local, the local and the first field that leads to it.
+fn first_field(part: &Expr) -> Option<(LocalId, usize)> {
+    let (op, [base]) = part.as_op()? else { return None };
+    let is_movable = !matches!(base.ty, Type::Instance(_) | Type::Nullable(_));
+    match (op, base.as_local()) {
+        (Op::Field(field) | Op::CaseField { field, .. }, Some(local)) if is_movable => {
+            Some((local, *field))
+        }
+        // A pattern can move a field out only if what is matched is a place in Rust too.
+        (Op::CaseField { .. }, None) if is_movable && base.as_field_path().is_some() => {
+            first_field(base)
+        }
+        (Op::Field(_), None) if is_movable => first_field(base),
+        (Op::Unwrap, None) => first_field(base),
+        _ => None,
     }
 }
 

@@ -9,6 +9,7 @@
 //! borrowed.
 
 mod borrows;
+mod cursors;
 mod declare;
 mod liveness;
 mod params;
@@ -24,7 +25,7 @@ pub fn decide(program: &mut Program) {
     }
     let signatures = params::decide(program);
     for function in &mut program.functions {
-        partial_moves::run(function, &signatures);
+        partial_moves::run(function, &signatures, &program.types);
         let owners = borrows::decide(function, &signatures);
         liveness::run(function, &owners, &signatures);
     }

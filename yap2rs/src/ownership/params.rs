@@ -14,20 +14,28 @@
 //! codegen clones where it needs to. Passing an argument by value consumes it in turn, so the pass
 //! repeats until no signature changes.
 
-use super::Signatures;
+use super::{Signatures, cursors};
 use crate::ir::{
     self, Expr, ExprKind, Function, LocalId, Mode, Op, Passing, Program, Role, Stmt, Type, UseIndex,
 };
+use rustc_hash::FxHashMap;
 
 pub(super) fn decide(program: &mut Program) -> Signatures {
     let written = |function: &Function| {
         let uses = (!function.params.is_empty()).then(|| UseIndex::of(function));
-        let is_written =
-            |param: &LocalId| uses.iter().any(|uses| !uses.locals[param.0].writes.is_empty());
+        let cursors = uses.as_ref().map(|uses| cursors::find(function, uses)).unwrap_or_default();
+        let is_written = |param: &LocalId| {
+            uses.iter().any(|uses| !uses.locals[param.0].writes.is_empty())
+                && cursors.get(param.0).is_none_or(Option::is_none)
+        };
         function
             .params
             .iter()
-            .map(|param| function[*param].ty.is_copy() || is_written(param))
+            .map(|param| {
+                function[*param].ty.is_copy()
+                    || function[*param].usage.mode == Mode::BorrowedMut
+                    || is_written(param)
+            })
             .collect()
     };
     let mut signatures = Signatures {
@@ -57,7 +65,47 @@ pub(super) fn decide(program: &mut Program) -> Signatures {
             function.locals[param.0].usage.mode = Mode::Borrowed;
         }
     }
+    choose_slices(program);
     signatures
+}
+
+/// Makes each `inout` list a slice, unless it is exported or the function needs all of the `Vec`.
+fn choose_slices(program: &mut Program) {
+    let mut has_changed = false;
+    for function in program.functions.iter_mut().filter(|function| !function.item.exported) {
+        for param in &function.params {
+            let local = &mut function.locals[param.0];
+            local.usage.is_slice =
+                local.usage.mode == Mode::BorrowedMut && matches!(local.ty, Type::List(_));
+            has_changed |= local.usage.is_slice;
+        }
+    }
+    while std::mem::take(&mut has_changed) {
+        for id in program.ids() {
+            let mut resized = Vec::new();
+            ir::walk_exprs(&program[id].body, &mut |expr| match expr.as_op() {
+                Some((Op::Call(callee), args)) => {
+                    let params =
+                        program[*callee].params.iter().map(|&param| &program[*callee][param]);
+                    resized.extend(
+                        args.iter()
+                            .zip(params)
+                            .filter(|(_, param)| !param.usage.is_slice)
+                            .filter_map(|(arg, _)| arg.changed_place()?.as_local()),
+                    );
+                }
+                Some((Op::Swap, args)) => {
+                    resized.extend(args.iter().filter_map(|arg| arg.changed_place()?.as_local()))
+                }
+                Some((Op::BorrowMut | Op::SwapItems | Op::Row { .. }, _)) => {}
+                _ => resized.extend(expr.changed_place().and_then(Expr::as_local)),
+            });
+            for local in resized {
+                has_changed |=
+                    std::mem::take(&mut program.functions[id.0].locals[local.0].usage.is_slice);
+            }
+        }
+    }
 }
 
 /// For each function, the parameters whose argument some caller overwrites with the result, as in
@@ -76,6 +124,7 @@ fn replaced_by_result(program: &Program) -> Vec<Vec<LocalId>> {
                 } else {
                     return;
                 };
+            let call = call.operands_of(&Op::Some).map_or(call, |args| &args[0]);
             if let Some((Op::Call(id), args)) = call.as_op() {
                 params[id.0].extend(
                     program[*id]
@@ -100,7 +149,15 @@ fn consumed_locals(
     replaced_by_result: &[LocalId],
     signatures: &Signatures,
 ) -> Vec<LocalId> {
-    let mut locals = Vec::new();
+    let (mut locals, origins) = (Vec::new(), origins(function));
+    let origin = |part: &Expr| {
+        let root = part.root().filter(|_| part.is_plain_part() && !part.ty.is_copy())?;
+        Some(origins.get(&root).copied().unwrap_or(root))
+    };
+    // A part that is taken out and changed would be a copy of all that it holds.
+    ir::walk_exprs(&function.body, &mut |expr| {
+        locals.extend(expr.changed_local().and_then(|changed| origins.get(&changed)))
+    });
     let mut note = |expr: &Expr, counts_appends: bool, is_wanted: &dyn Fn(&LocalId) -> bool| {
         expr.walk(&mut |part| {
             let Some((op, args)) = part.as_op() else { return };
@@ -109,8 +166,11 @@ fn consumed_locals(
                 let is_extended = index == 0
                     && matches!(op, Op::Arith(..) | Op::Format)
                     && arg.ty.has_layout_of(&part.ty);
+                // Consuming a part is a reason to own the whole only where the caller gives it up.
+                let whole = origin(arg).filter(|whole| replaced_by_result.contains(whole));
                 locals.extend(
-                    arg.as_local()
+                    whole
+                        .or(arg.as_local())
                         .filter(is_wanted)
                         .filter(|_| passing == Passing::Own || counts_appends && is_extended),
                 );
@@ -138,6 +198,23 @@ fn consumed_locals(
     });
     locals.extend(returned.filter(|&local| function[local].ty != Type::Str));
     locals
+}
+
+/// For each local that a pattern or a test for `None` takes out of a parameter, that parameter.
+fn origins(function: &Function) -> FxHashMap<LocalId, LocalId> {
+    let mut origins = FxHashMap::default();
+    ir::walk(&function.body, &mut |stmt| {
+        if let Stmt::Let(local, value) = stmt
+            && matches!(value.as_op(), Some((Op::Unwrap | Op::CaseField { .. }, _)))
+            && !value.ty.is_copy()
+            && let Some(root) = value.root().filter(|_| value.is_plain_part())
+            && let Some(param) =
+                origins.get(&root).copied().or(function.params.contains(&root).then_some(root))
+        {
+            origins.insert(*local, param);
+        }
+    });
+    origins
 }
 
 /// Whether the function can return `&'static str`. An exported one always returns `String`.

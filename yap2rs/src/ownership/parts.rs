@@ -29,8 +29,10 @@ pub fn split(function: &mut Function) {
         count
     };
     // These types do not implement `Default`.
-    let lacks_default =
-        |local: &ir::Local| matches!(local.ty, Type::Instance(_) | Type::Cell(_) | Type::Memory);
+    let lacks_default = |local: &ir::Local| {
+        local.ty.any(&|ty| matches!(ty, Type::Declared(_)))
+            || matches!(local.ty, Type::Instance(_) | Type::Cell(_) | Type::Memory)
+    };
     let mut must_stay_whole = function.locals.iter().any(lacks_default) || function.cycle.is_some();
     ir::walk(&function.body, &mut |stmt| must_stay_whole |= matches!(stmt, Stmt::Return(_)));
     if function.role != Role::TopLevel
@@ -61,7 +63,7 @@ pub fn split(function: &mut Function) {
         if let Stmt::Declare(_) = stmt {
             next_boundary = next_boundary.max(starts[index] + 2);
         } else if let Stmt::Let(local, _) = stmt
-            && function[*local].usage.mode != Mode::Owned
+            && (function[*local].usage.mode != Mode::Owned || function[*local].is_unpacked)
         {
             next_boundary = next_boundary.max(uses.locals[local.0].last + 1);
         }

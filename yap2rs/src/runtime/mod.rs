@@ -7,6 +7,10 @@
 //! code names an item directly rather than through its module, and everything builds in editions
 //! 2021 and 2024. The generator and the tests of `codegen::support` check this.
 
+//!
+//! Some code is copied only into programs that use a feature of the language, such as the `impl`s
+//! for tuples. It is marked `#[cfg_attr(false, only_with(Tuples))]`, which rustc ignores.
+
 // Generated programs use what the evaluator does not.
 #![allow(dead_code)]
 

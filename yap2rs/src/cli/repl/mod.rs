@@ -181,7 +181,12 @@ impl Repl<'_> {
 
     fn check(&self, entry: &str, reading: Reading) -> (History, Compilation<Checked>) {
         let start = self.history.source.len() as u32;
-        let variables = self.session.variables.keys().cloned().collect();
+        let variables = self
+            .session
+            .variables
+            .iter()
+            .map(|(name, variable)| (name.clone(), variable.ty.clone()))
+            .collect();
         let history = self.history.with(entry, reading);
         let input = input(&history, Resumption { start, variables, is_whole: false });
         let mut checked = pipeline::check(input, &self.settings, &Disk);

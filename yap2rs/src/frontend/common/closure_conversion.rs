@@ -129,6 +129,8 @@ impl ProgramBuilder {
             functions.into_iter().enumerate().map(|(id, function)| self.lift(id, function, &uses));
         hir::Program {
             header: Vec::new(),
+            types: Vec::new(),
+            tests: Vec::new(),
             constants: Vec::new(),
             functions: functions.collect(),
             rules,

@@ -32,7 +32,15 @@ pub fn reserve(var: VarId, value: Expr) -> Stmt {
 
 pub fn for_loop(var: VarId, source: Expr, body: Block) -> Stmt {
     let span = source.span;
-    Stmt { kind: StmtKind::For(Access { var, id: DECLARES, span }, source, body), span }
+    Stmt {
+        kind: StmtKind::For(crate::hir::Loop {
+            variable: Access { var, id: DECLARES, span },
+            source,
+            body,
+            is_comprehension: false,
+        }),
+        span,
+    }
 }
 
 fn store(var: VarId, id: usize, value: Expr) -> Stmt {

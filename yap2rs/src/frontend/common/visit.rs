@@ -1,6 +1,6 @@
 //! The one traversal of the HIR that the sibling front ends use.
 
-use crate::hir::{Access, Block, Expr, ExprKind, StmtKind};
+use crate::hir::{Access, Block, Expr, ExprKind, Loop, StmtKind};
 
 pub enum Node<'a> {
     Block(&'a mut Block),
@@ -29,10 +29,13 @@ pub fn visit(block: &mut Block, each: &mut impl FnMut(Node<'_>)) {
                 visit_expr(value, each);
                 visit(body, each);
             }
-            StmtKind::For(access, source, body) => {
+            StmtKind::For(Loop { variable, source, body, .. }) => {
                 visit_expr(source, each);
-                each(Node::Write(access));
+                each(Node::Write(variable));
                 visit(body, each);
+            }
+            StmtKind::Update { .. } | StmtKind::Match(..) | StmtKind::ForInOut { .. } => {
+                unreachable!("only the front end of YAP makes this statement")
             }
             StmtKind::Trivia(_) | StmtKind::Define(_) | StmtKind::Return(None) => {}
             StmtKind::Break | StmtKind::Continue | StmtKind::Restart => {}
@@ -70,7 +73,22 @@ fn visit_expr(node: &mut Expr, each: &mut impl FnMut(Node<'_>)) {
         | ExprKind::Sized(..)
         | ExprKind::Character(..)
         | ExprKind::Null => {}
-        ExprKind::Template(_) | ExprKind::Map(_) | ExprKind::Index(..) | ExprKind::Change(..) => {
+        ExprKind::Template(_)
+        | ExprKind::Map(_)
+        | ExprKind::Index(..)
+        | ExprKind::Change(..)
+        | ExprKind::Hex(_)
+        | ExprKind::None
+        | ExprKind::Tuple(_)
+        | ExprKind::Construct(..)
+        | ExprKind::FieldName(_)
+        | ExprKind::Conditional(_)
+        | ExprKind::Coalesce(..)
+        | ExprKind::InOut(_)
+        | ExprKind::MapKey(_)
+        | ExprKind::CheckParts(..)
+        | ExprKind::Part { .. }
+        | ExprKind::Computed(..) => {
             unreachable!("only the front end of YAP makes this expression")
         }
     }

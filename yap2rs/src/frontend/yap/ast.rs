@@ -1,6 +1,6 @@
 //! The syntax tree of YAP. Names are spans, and operator chains stay flat.
 
-use crate::frontend::syntax;
+use crate::hir::Format;
 use crate::source::Span;
 
 pub type Block = Vec<Stmt>;
@@ -20,9 +20,11 @@ pub enum StmtKind {
     },
     Blank,
     Print(Expr),
-    /// One line of a `set` block. The block itself has no meaning.
+    /// One line of a `set` block; the block itself has no meaning. The operator is that of a
+    /// compound assignment, such as `+=`.
     Assign {
         target: Expr,
+        operator: Option<Span>,
         value: Expr,
     },
     If {
@@ -30,19 +32,29 @@ pub enum StmtKind {
         otherwise: Block,
     },
     While(Expr, Block),
+    /// The pattern is a name or a tuple of patterns.
     For {
-        name: Span,
+        pattern: Expr,
+        is_inout: bool,
         source: Expr,
         body: Block,
+    },
+    Match {
+        subject: Expr,
+        arms: Vec<Arm>,
     },
     Break,
     Continue,
     Function(Box<Function>),
     Return(Option<Expr>),
     Call(Expr),
+    Assert(Expr),
+    Test(Box<Test>),
     Import(Span),
+    Type(Box<TypeDefinition>),
     /// One line of a `use` block.
     Use(Param),
+    Options(Vec<Setting>),
 }
 
 #[derive(Debug)]
@@ -57,16 +69,82 @@ pub struct Function {
 pub struct Param {
     pub name: Span,
     pub ty: Option<Type>,
+    pub is_inout: bool,
 }
 
 #[derive(Debug)]
-pub enum Type {
-    Named(Span),
-    List(Box<Type>),
-    Map(Span, Box<Type>),
+pub struct Test {
+    /// Both are string literals, with their quotes.
+    pub name: Span,
+    pub fails: Option<Span>,
+    pub body: Block,
 }
 
-pub type Expr = syntax::Expr<ExprKind>;
+/// One line of an `options` block.
+#[derive(Debug)]
+pub struct Setting {
+    pub name: Span,
+    pub value: Span,
+}
+
+/// A record or an enum.
+#[derive(Debug)]
+pub struct TypeDefinition {
+    pub name: Span,
+    pub members: Members,
+}
+
+#[derive(Debug)]
+pub enum Members {
+    Fields(Vec<Field>),
+    Cases(Vec<Case>),
+}
+
+#[derive(Debug)]
+pub struct Field {
+    pub name: Span,
+    pub ty: Type,
+    /// The comments above it and after it.
+    pub comments: Vec<Span>,
+}
+
+#[derive(Debug)]
+pub struct Case {
+    pub name: Span,
+    pub fields: Vec<Field>,
+    pub comments: Vec<Span>,
+}
+
+#[derive(Debug)]
+pub struct Arm {
+    pub patterns: Vec<Pattern>,
+    pub body: Block,
+}
+
+#[derive(Debug)]
+pub enum Pattern {
+    /// A case, `None` or `_`, with the names in its parentheses if it has any.
+    Name(Span, Option<Vec<Span>>),
+    /// An int, a string or a bool.
+    Literal(Expr),
+}
+
+#[derive(Debug)]
+pub struct Type {
+    pub kind: TypeKind,
+    pub span: Span,
+}
+
+#[derive(Debug)]
+pub enum TypeKind {
+    Named,
+    List(Box<Type>),
+    Map(Box<Type>, Box<Type>),
+    Tuple(Vec<Type>),
+    Nullable(Box<Type>),
+}
+
+pub type Expr = crate::frontend::syntax::Expr<ExprKind>;
 
 #[derive(Debug)]
 pub enum ExprKind {
@@ -79,67 +157,58 @@ pub enum ExprKind {
     Name,
     List(Vec<Expr>),
     Map(Vec<(Expr, Expr)>),
+    Tuple(Vec<Expr>),
+    Comprehension(Box<Comprehension>),
     Negate(Box<Expr>),
     Not(Box<Expr>),
     /// Operands and the operators between them, applied from left to right.
     Chain(Box<Expr>, Vec<(Span, Expr)>),
+    /// `a ?? b`.
+    Coalesce(Box<Expr>, Box<Expr>),
+    /// The condition, the value if it holds, and the value if not.
+    Conditional(Box<[Expr; 3]>),
     Index(Box<Expr>, Box<Expr>),
     Field(Box<Expr>, Span),
     Call(Span, Vec<Expr>),
+    /// `Tier.Gold(10)`: the type, the case and the arguments.
+    CaseCall(Span, Span, Vec<Expr>),
+    /// `name: value`, as an argument.
+    Named(Span, Box<Expr>),
+    /// `pattern -> value`, as an argument.
+    Key(Box<Expr>, Box<Expr>),
     Group(Box<Expr>),
+}
+
+#[derive(Debug)]
+pub struct Comprehension {
+    /// For a map.
+    pub key: Option<Expr>,
+    pub value: Expr,
+    pub clauses: Vec<Clause>,
+}
+
+/// `for pattern in source if condition`.
+#[derive(Debug)]
+pub struct Clause {
+    pub pattern: Expr,
+    pub source: Expr,
+    pub condition: Option<Expr>,
 }
 
 #[derive(Debug)]
 pub enum Piece {
     Text(String),
-    Hole { value: Expr, decimals: Option<u16> },
+    Hole { value: Expr, format: Format },
 }
 
 impl Stmt {
     pub fn is_trivia(&self) -> bool {
         matches!(self.kind, StmtKind::Comment { .. } | StmtKind::Blank)
     }
-
-    /// Visits this statement and those nested in it, but not the body of a function.
-    pub fn walk<'a>(&'a self, visit: &mut impl FnMut(&'a Self)) {
-        visit(self);
-        let mut block = |block: &'a Block| block.iter().for_each(|stmt| stmt.walk(visit));
-        match &self.kind {
-            StmtKind::If { arms, otherwise } => {
-                arms.iter().for_each(|(_, body)| block(body));
-                block(otherwise);
-            }
-            StmtKind::While(_, body) | StmtKind::For { body, .. } => block(body),
-            _ => {}
-        }
-    }
-
-    /// Visits the statement's own expressions and all their parts.
-    pub fn walk_exprs<'a>(&'a self, visit: &mut impl FnMut(&'a Expr)) {
-        match &self.kind {
-            StmtKind::Print(expr)
-            | StmtKind::Call(expr)
-            | StmtKind::While(expr, _)
-            | StmtKind::For { source: expr, .. }
-            | StmtKind::Return(Some(expr)) => expr.walk(visit),
-            StmtKind::Assign { target, value } => {
-                target.walk(visit);
-                value.walk(visit);
-            }
-            StmtKind::If { arms, .. } => {
-                arms.iter().for_each(|(condition, _)| condition.walk(visit))
-            }
-            _ => {}
-        }
-    }
 }
 
 impl Expr {
-    pub fn walk<'a>(&'a self, visit: &mut impl FnMut(&'a Self)) {
-        visit(self);
-        self.for_each_child(&mut |child| child.walk(visit));
-    }
-
+    /// Visits the parts in the order in which they are written.
     pub fn for_each_child<'a>(&'a self, visit: &mut impl FnMut(&'a Self)) {
         match &self.kind {
             ExprKind::Int(_)
@@ -154,23 +223,37 @@ impl Expr {
                     }
                 }
             }
-            ExprKind::List(items) | ExprKind::Call(_, items) => items.iter().for_each(visit),
+            ExprKind::List(items)
+            | ExprKind::Tuple(items)
+            | ExprKind::Call(_, items)
+            | ExprKind::CaseCall(_, _, items) => items.iter().for_each(visit),
             ExprKind::Map(entries) => {
                 entries.iter().flat_map(|(key, value)| [key, value]).for_each(visit)
+            }
+            ExprKind::Comprehension(comprehension) => {
+                let Comprehension { key, value, clauses } = &**comprehension;
+                key.iter().chain([value]).for_each(&mut *visit);
+                for Clause { pattern, source, condition } in clauses {
+                    [pattern, source].into_iter().chain(condition).for_each(&mut *visit);
+                }
             }
             ExprKind::Negate(inner)
             | ExprKind::Not(inner)
             | ExprKind::Group(inner)
-            | ExprKind::Field(inner, _) => {
-                visit(inner);
-            }
+            | ExprKind::Named(_, inner)
+            | ExprKind::Field(inner, _) => visit(inner),
             ExprKind::Chain(first, rest) => {
                 visit(first);
                 rest.iter().for_each(|(_, operand)| visit(operand));
             }
-            ExprKind::Index(base, index) => {
-                visit(base);
-                visit(index);
+            ExprKind::Conditional(parts) => {
+                [1, 0, 2].into_iter().for_each(|index| visit(&parts[index]))
+            }
+            ExprKind::Index(first, second)
+            | ExprKind::Coalesce(first, second)
+            | ExprKind::Key(first, second) => {
+                visit(first);
+                visit(second);
             }
         }
     }
@@ -182,5 +265,18 @@ impl Expr {
             ExprKind::Index(base, _) | ExprKind::Field(base, _) => base.root(),
             _ => None,
         }
+    }
+
+    /// Visits each target of a pattern that is not itself a tuple.
+    pub fn for_each_target<'a>(&'a self, visit: &mut impl FnMut(&'a Self)) {
+        match &self.kind {
+            ExprKind::Tuple(parts) => parts.iter().for_each(|part| part.for_each_target(visit)),
+            _ => visit(self),
+        }
+    }
+
+    /// The expression inside any parentheses.
+    pub fn ungrouped(&self) -> &Self {
+        if let ExprKind::Group(inner) = &self.kind { inner.ungrouped() } else { self }
     }
 }

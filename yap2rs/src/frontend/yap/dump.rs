@@ -1,6 +1,9 @@
 //! Prints the syntax tree for `--emit ast`.
 
-use super::ast::{Block, Expr, ExprKind, Param, Piece, StmtKind, Type};
+use super::ast::{
+    Arm, Block, Expr, ExprKind, Field, Members, Param, Pattern, Piece, StmtKind, Type,
+    TypeDefinition, TypeKind,
+};
 use crate::outline::Outline;
 use crate::source::SourceFile;
 
@@ -25,11 +28,41 @@ impl Dumper<'_> {
                 | StmtKind::Break
                 | StmtKind::Continue
                 | StmtKind::Return(None) => self.out.line(word),
-                StmtKind::Print(value) | StmtKind::Call(value) | StmtKind::Return(Some(value)) => {
+                StmtKind::Print(value)
+                | StmtKind::Call(value)
+                | StmtKind::Assert(value)
+                | StmtKind::Return(Some(value)) => {
                     self.out.line(format!("{word} {}", self.expr(value)));
                 }
-                StmtKind::Assign { target, value } => {
-                    self.out.line(format!("set {} = {}", self.expr(target), self.expr(value)));
+                StmtKind::Assign { target, operator, value } => {
+                    let operator = operator.map_or("=", |operator| self.file.text(operator));
+                    self.out.line(format!(
+                        "set {} {operator} {}",
+                        self.expr(target),
+                        self.expr(value)
+                    ));
+                }
+                StmtKind::Match { subject, arms } => {
+                    self.out.open(format!("match {}", self.expr(subject)));
+                    arms.iter().for_each(|arm| self.arm(arm));
+                    self.out.close();
+                }
+                StmtKind::Test(test) => {
+                    let fails = test
+                        .fails
+                        .map(|text| format!(" fails {}", self.file.text(text)))
+                        .unwrap_or_default();
+                    self.nested(format!("test {}{fails}", self.file.text(test.name)), &test.body);
+                }
+                StmtKind::Type(definition) => self.type_definition(word, definition),
+                StmtKind::Options(settings) => {
+                    for setting in settings {
+                        self.out.line(format!(
+                            "option {} {}",
+                            self.file.text(setting.name),
+                            self.file.text(setting.value)
+                        ));
+                    }
                 }
                 StmtKind::If { arms, otherwise } => {
                     for (index, (condition, body)) in arms.iter().enumerate() {
@@ -49,9 +82,10 @@ impl Dumper<'_> {
                 StmtKind::While(condition, body) => {
                     self.nested(format!("while {}", self.expr(condition)), body)
                 }
-                StmtKind::For { name, source, body } => {
+                StmtKind::For { pattern, is_inout, source, body } => {
+                    let marker = if *is_inout { "inout " } else { "" };
                     self.nested(
-                        format!("for {} in {}", self.file.text(*name), self.expr(source)),
+                        format!("for {marker}{} in {}", self.expr(pattern), self.expr(source)),
                         body,
                     );
                 }
@@ -83,16 +117,55 @@ impl Dumper<'_> {
         self.out.close();
     }
 
+    fn arm(&mut self, arm: &Arm) {
+        let pattern = |pattern: &Pattern| match pattern {
+            Pattern::Literal(value) => self.expr(value),
+            Pattern::Name(name, None) => self.file.text(*name).to_owned(),
+            Pattern::Name(name, Some(bindings)) => {
+                let bindings: Vec<&str> =
+                    bindings.iter().map(|&name| self.file.text(name)).collect();
+                format!("{}({})", self.file.text(*name), bindings.join(", "))
+            }
+        };
+        let patterns: Vec<String> = arm.patterns.iter().map(pattern).collect();
+        self.nested(format!("case {}", patterns.join(", ")), &arm.body);
+    }
+
+    fn type_definition(&mut self, keyword: &str, definition: &TypeDefinition) {
+        let field =
+            |field: &Field| format!("{}: {}", self.file.text(field.name), self.ty(&field.ty));
+        let members: Vec<String> = match &definition.members {
+            Members::Fields(fields) => fields.iter().map(field).collect(),
+            Members::Cases(cases) => {
+                let fields = |fields: &[Field]| {
+                    fields.iter().map(|each| format!(" {}", field(each))).collect::<String>()
+                };
+                cases
+                    .iter()
+                    .map(|case| self.file.text(case.name).to_owned() + &fields(&case.fields))
+                    .collect()
+            }
+        };
+        self.out.open(format!("{keyword} {}", self.file.text(definition.name)));
+        members.into_iter().for_each(|member| self.out.line(member));
+        self.out.close();
+    }
+
     fn param(&self, param: &Param) -> String {
         let ty = param.ty.as_ref().map(|ty| format!(": {}", self.ty(ty))).unwrap_or_default();
-        format!("{}{ty}", self.file.text(param.name))
+        format!("{}{}{ty}", if param.is_inout { "inout " } else { "" }, self.file.text(param.name))
     }
 
     fn ty(&self, ty: &Type) -> String {
-        match ty {
-            Type::Named(name) => self.file.text(*name).to_owned(),
-            Type::List(item) => format!("[{}]", self.ty(item)),
-            Type::Map(key, value) => format!("{{{}: {}}}", self.file.text(*key), self.ty(value)),
+        match &ty.kind {
+            TypeKind::Named => self.file.text(ty.span).to_owned(),
+            TypeKind::List(item) => format!("[{}]", self.ty(item)),
+            TypeKind::Map(key, value) => format!("{{{}: {}}}", self.ty(key), self.ty(value)),
+            TypeKind::Tuple(parts) => format!(
+                "({})",
+                parts.iter().map(|part| self.ty(part)).collect::<Vec<_>>().join(", ")
+            ),
+            TypeKind::Nullable(inner) => format!("{}?", self.ty(inner)),
         }
     }
 
@@ -124,15 +197,23 @@ impl Dumper<'_> {
                 let mut holes = std::mem::take(&mut parts).into_iter();
                 parts.extend(pieces.iter().filter_map(|piece| match piece {
                     Piece::Text(text) => Some(format!("{text:?}")),
-                    Piece::Hole { decimals: None, .. } => holes.next(),
-                    Piece::Hole { decimals: Some(n), .. } => {
-                        holes.next().map(|hole| format!("{hole}:.{n}"))
+                    Piece::Hole { format, .. } => {
+                        holes.next().map(|hole| format!("{hole}{format}"))
                     }
                 }));
                 "template".to_owned()
             }
             ExprKind::List(_) => "list".to_owned(),
             ExprKind::Map(_) => "map".to_owned(),
+            ExprKind::Tuple(_) => "tuple".to_owned(),
+            ExprKind::Comprehension(_) => "comprehension".to_owned(),
+            ExprKind::Coalesce(..) => "??".to_owned(),
+            ExprKind::Conditional(_) => "conditional".to_owned(),
+            ExprKind::CaseCall(ty, case, _) => {
+                format!("case {}.{}", self.file.text(*ty), self.file.text(*case))
+            }
+            ExprKind::Named(name, _) => format!("named {}", self.file.text(*name)),
+            ExprKind::Key(..) => "key".to_owned(),
             ExprKind::Negate(_) => "negate".to_owned(),
             ExprKind::Not(_) => "not".to_owned(),
             ExprKind::Index(..) => "index".to_owned(),

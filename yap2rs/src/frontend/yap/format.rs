@@ -18,7 +18,8 @@ pub fn format(file: &SourceFile, tokens: &Tokens) -> String {
         |token: &&Token| matches!(token.kind, Kind::Newline | Kind::Indent | Kind::Dedent);
     let code: Vec<Token> = tokens.code.iter().filter(|token| !is_layout(token)).copied().collect();
     let mut comments = tokens.comments.iter().peekable();
-    let mut spacing = Spacing { previous: None, wants_operand: true, is_glued: false };
+    let mut spacing =
+        Spacing { previous: None, wants_operand: true, is_glued: false, may_mark_inout: false };
     for (index, &token) in code.iter().enumerate() {
         while let Some(&comment) = comments.next_if(|comment| comment.start < token.span.start) {
             formatter.comment(comment, spacing.previous, token);
@@ -124,6 +125,8 @@ struct Spacing {
     wants_operand: bool,
     /// Whether the previous token takes no space after it.
     is_glued: bool,
+    /// Whether the previous tokens are `for:`.
+    may_mark_inout: bool,
 }
 
 impl Spacing {
@@ -134,19 +137,29 @@ impl Spacing {
             self.previous.is_some_and(|previous| matches!(previous.kind, Kind::Int | Kind::Float));
         let is_key = self.previous.is_some_and(|previous| previous.kind == Kind::Dot);
         let is_attached = match token.kind {
-            Kind::Colon | Kind::Comma | Kind::Close => true,
+            Kind::Colon | Kind::Comma | Kind::Close | Kind::Question => true,
             Kind::Dot => !follows_number,
             Kind::Open => !self.wants_operand,
             _ => false,
         };
         let has_space = !is_attached && !self.is_glued;
-        let is_not =
-            text == "not" && !is_key && next.is_some_and(|next| next.kind.starts_operand());
+        let is_word_operator = !is_key
+            && match text {
+                "not" => next.is_some_and(|next| next.starts_operand(file)),
+                "inout" => {
+                    self.may_mark_inout && next.is_some_and(|next| next.can_follow_inout(file))
+                }
+                "if" | "else" => true,
+                _ => false,
+            };
+        let before = self.previous.map(|previous| file.text(previous.span));
+        self.may_mark_inout = (before, text) == (Some("for"), ":");
         self.is_glued = matches!(token.kind, Kind::Open | Kind::Dot)
             || token.kind == Kind::Operator && self.wants_operand;
         self.wants_operand = match token.kind {
-            Kind::Identifier => !self.wants_operand || is_not,
-            Kind::Keyword
+            Kind::Identifier => !self.wants_operand || is_word_operator,
+            Kind::Keyword => is_word_operator,
+            Kind::Question
             | Kind::String
             | Kind::Template
             | Kind::Int

@@ -1,6 +1,7 @@
 //! Parses the main file and, once each, the files that it imports.
 
 use super::ast::{Block, StmtKind};
+use super::options::Options;
 use super::{lexer, parser};
 use crate::diagnostic::{Code, Diagnostic, excerpt};
 use crate::frontend::Context;
@@ -13,6 +14,7 @@ use std::sync::Arc;
 pub struct Module {
     pub file: Arc<SourceFile>,
     pub body: Block,
+    pub options: Options,
     /// The modules whose names this one sees: itself and all that it imports, directly or not.
     pub visible: BTreeSet<usize>,
 }
@@ -47,7 +49,9 @@ impl Importer<'_, '_> {
             }
         }
         visible.insert(self.modules.len());
-        self.modules.push(Module { file, body, visible });
+        let options =
+            Options::read(&file, &body, self.context.overflow, &mut self.context.diagnostics);
+        self.modules.push(Module { file, body, options, visible });
         self.modules.len() - 1
     }
 

@@ -172,6 +172,9 @@ impl<'a> Lexer<'a> {
                 }
                 [b'$', b'"', ..] => self.quoted(at, rest, Kind::Template, template_len(rest)),
                 [b'-', b'>', ..] => (Kind::Arrow, 2),
+                [b'?', b'?', ..] => (Kind::Coalesce, 2),
+                [b'?', ..] => (Kind::Question, 1),
+                [b'+' | b'-' | b'*' | b'/' | b'%', b'=', ..] => (Kind::Update, 2),
                 [b'<' | b'>' | b'=' | b'!', b'=', ..] => (Kind::Operator, 2),
                 [b'+' | b'-' | b'*' | b'/' | b'%' | b'<' | b'>', ..] => (Kind::Operator, 1),
                 [b'=', ..] => (Kind::Equals, 1),
@@ -197,9 +200,13 @@ impl<'a> Lexer<'a> {
     }
 
     fn number(&mut self, at: usize, text: &str) -> (Kind, usize) {
-        let digits = |from: usize| from + span_of(&text[from..], |c| c.is_ascii_digit());
+        let digits = |from: usize| from + grouped_digits(&text[from..], u8::is_ascii_digit);
         let (mut kind, mut len) = (Kind::Int, digits(0));
-        if let [b'.', b'0'..=b'9', ..] = text.as_bytes()[len..] {
+        if let Some(hex @ 1..) =
+            text.strip_prefix("0x").map(|rest| grouped_digits(rest, u8::is_ascii_hexdigit))
+        {
+            len = 2 + hex;
+        } else if let [b'.', b'0'..=b'9', ..] = text.as_bytes()[len..] {
             (kind, len) = (Kind::Float, digits(len + 1));
             match text.as_bytes()[len..] {
                 [b'e' | b'E', b'0'..=b'9', ..] => len = digits(len + 1),
@@ -215,7 +222,9 @@ impl<'a> Lexer<'a> {
             [b'.', ..] | [b'e' | b'E'] | [b'e' | b'E', b'0'..=b'9', ..] => {
                 "a float has digits on both sides of one point, as in `1.0` or `2.5e3`"
             }
-            _ => "a number is made of decimal digits only, and a name cannot start with a digit",
+            _ => {
+                "numbers are written `42`, `1_000` or `0xFF`, and a name cannot start with a digit"
+            }
         };
         self.invalid(
             at..at + whole,
@@ -296,6 +305,18 @@ fn is_word(c: char) -> bool {
 
 fn span_of(text: &str, accept: impl Fn(char) -> bool) -> usize {
     text.bytes().position(|byte| !accept(char::from(byte))).unwrap_or(text.len())
+}
+
+/// The length of the digits at the start of the text, which may have a `_` between two of them.
+fn grouped_digits(text: &str, is_digit: fn(&u8) -> bool) -> usize {
+    let (bytes, mut len) = (text.as_bytes(), 0);
+    loop {
+        match &bytes[len..] {
+            [digit, ..] if is_digit(digit) => len += 1,
+            [b'_', digit, ..] if len > 0 && is_digit(digit) => len += 2,
+            _ => return len,
+        }
+    }
 }
 
 fn template_len(text: &str) -> Option<usize> {

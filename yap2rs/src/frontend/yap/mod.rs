@@ -8,6 +8,7 @@ mod format;
 mod imports;
 mod lexer;
 mod lower;
+mod options;
 mod parser;
 #[cfg(feature = "cli")]
 mod prompt;

@@ -8,6 +8,9 @@ use crate::source::Sources;
 
 pub const PROMPT: Prompt = Prompt { entry, readings, advice, is_transcript: false };
 
+const BLOCK_STATEMENTS: [&str; 10] =
+    ["set", "if", "while", "for", "function", "record", "enum", "match", "test", "options"];
+
 fn entry(text: &str) -> Entry {
     let file =
         Sources::default().add(Default::default(), String::new(), text.to_owned(), Vec::new());
@@ -15,9 +18,7 @@ fn entry(text: &str) -> Entry {
     let count = |kind: Kind| tokens.iter().filter(|token| token.kind == kind).count();
     if count(Kind::Open) > count(Kind::Close) {
         Entry::Unfinished
-    } else if statement(text)
-        .is_some_and(|word| ["set", "if", "while", "for", "function"].contains(&word))
-    {
+    } else if statement(text).is_some_and(|word| BLOCK_STATEMENTS.contains(&word)) {
         Entry::Block
     } else {
         Entry::Complete

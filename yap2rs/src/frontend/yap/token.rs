@@ -27,6 +27,12 @@ pub enum Kind {
     Comma,
     Dot,
     Arrow,
+    /// `?`, after a type.
+    Question,
+    /// `??`.
+    Coalesce,
+    /// `+=`, `-=`, `*=`, `/=` or `%=`.
+    Update,
     /// A lone `=`, which the parser explains according to where it stands.
     Equals,
     Comment,
@@ -38,11 +44,17 @@ pub enum Kind {
     Error,
 }
 
-impl Kind {
+impl Token {
     /// Whether `not` is an operator before this, which could not follow a variable of that name.
-    pub fn starts_operand(self) -> bool {
+    pub fn starts_operand(self, file: &SourceFile) -> bool {
         use Kind::{Float, Identifier, Int, Keyword, Open, String, Template};
-        matches!(self, Identifier | Keyword | String | Template | Int | Float | Open)
+        matches!(self.kind, Identifier | Keyword | String | Template | Int | Float | Open)
+            && !matches!(file.text(self.span), "if" | "else")
+    }
+
+    /// Whether `inout` is a marker before this, rather than a variable.
+    pub fn can_follow_inout(self, file: &SourceFile) -> bool {
+        self.kind == Kind::Identifier && file.text(self.span) != "in"
     }
 }
 
@@ -86,7 +98,8 @@ fn push(out: &mut String, depth: usize, token: Token, file: &SourceFile) {
         Kind::Colon => ("COLON", None),
         Kind::Identifier => ("IDENTIFIER", Some(text)),
         Kind::Keyword => ("KEYWORD", Some(text)),
-        Kind::Operator => ("OPERATOR", Some(text)),
+        Kind::Operator | Kind::Coalesce | Kind::Update => ("OPERATOR", Some(text)),
+        Kind::Question => ("QUESTION", None),
         Kind::String => ("STRING", Some(&text[1..text.len() - 1])),
         Kind::Template => ("TEMPLATE", Some(&text[2..text.len() - 1])),
         Kind::Int | Kind::Float => ("NUMERICAL", Some(text)),

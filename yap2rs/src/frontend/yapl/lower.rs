@@ -166,7 +166,7 @@ impl<'a> Lowering<'a> {
                 symbol.name.clone()
             };
             let item = hir::Item { name, span: symbol.span, ..hir::Item::default() };
-            self.constants.push(hir::Constant { item, value: literal(value, width, span) });
+            self.constants.push(hir::Constant::plain(item, literal(value, width, span)));
             ConstantId(self.constants.len() - 1)
         });
         expr(hir::ExprKind::Constant(id), span)

@@ -32,23 +32,23 @@ fn stack_position() -> usize {
 }
 
 /// Runs `work` on a very large stack. Pages that are never touched cost nothing.
-pub fn with_deep_stack<T: Send>(work: impl Fn() -> T + Sync) -> T {
+pub fn with_deep_stack<T: Send>(work: impl FnMut() -> T + Send) -> T {
     with_stack_up_to(if usize::BITS > 32 { 1 << 31 } else { 1 << 29 }, work)
 }
 
-pub fn with_stack_up_to<T: Send>(mut size: usize, work: impl Fn() -> T + Sync) -> T {
+pub fn with_stack_up_to<T: Send>(mut size: usize, mut work: impl FnMut() -> T + Send) -> T {
     // Leave the heap its share where the address space is capped.
     while size > 1 << 24 && std::hint::black_box(Vec::<u16>::new().try_reserve(size)).is_err() {
         size /= 2;
     }
-    let run = |size: usize| {
+    let mut run = |size: usize| {
         STACK_END.set(stack_position().saturating_sub(size / 4 * 3));
         work()
     };
-    thread::scope(|scope| {
-        match thread::Builder::new().stack_size(size).spawn_scoped(scope, || run(size)) {
-            Ok(worker) => worker.join().unwrap_or_else(|panic| std::panic::resume_unwind(panic)),
-            Err(_) => run(1 << 18),
-        }
-    })
+    let finished = thread::scope(|scope| {
+        let worker =
+            thread::Builder::new().stack_size(size).spawn_scoped(scope, || run(size)).ok()?;
+        Some(worker.join().unwrap_or_else(|panic| std::panic::resume_unwind(panic)))
+    });
+    finished.unwrap_or_else(|| run(1 << 18))
 }

@@ -41,6 +41,14 @@ pub fn input() -> Result<String> {
     with_lines(LineReader::next_line)
 }
 
+pub fn read_input() -> Result<String> {
+    with_lines(LineReader::rest)
+}
+
+pub fn print_error(text: &str) {
+    eprintln!("{text}");
+}
+
 /// Reads through the buffer of `io::stdin`, so that the host can read the lines that follow.
 fn with_lines<T>(read: impl FnOnce(&mut LineReader, &mut dyn io::BufRead) -> T) -> T {
     static LINES: LazyLock<Mutex<LineReader>> = LazyLock::new(Mutex::default);

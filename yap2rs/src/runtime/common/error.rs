@@ -44,3 +44,19 @@ pub fn returned<T>(result: Option<T>, function: &str) -> Result<T> {
 pub fn bad_slice(start: i64, end: i64, len: usize) -> Error {
     error(format_args!("slice from {start} to {end} is out of range for length {len}"))
 }
+
+/// Uses a value that must not be `None`.
+#[inline]
+pub fn not_none<T>(value: Option<T>) -> Result<T> {
+    value.ok_or_else(|| error("expected a value, found None"))
+}
+
+/// Fails to convert a value that can never have the type that is wanted.
+pub fn mismatch<T>(_value: impl Sized, message: &str) -> Result<T> {
+    Err(error(message))
+}
+
+/// Converts an element of a collection that is always empty, or the value in a `None`.
+pub fn never<T>(_value: i64) -> T {
+    unreachable!("there is no such value")
+}

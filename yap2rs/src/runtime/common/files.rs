@@ -19,6 +19,11 @@ pub fn text_args(args: impl Iterator<Item = std::ffi::OsString>) -> Result<Vec<S
     args.map(|arg| arg.into_string().map_err(refuse)).collect()
 }
 
+pub fn env(name: &str) -> Result<Option<String>> {
+    let refuse = |_| error(format_args!("the environment variable {name:?} is not UTF-8"));
+    std::env::var_os(name).map(|value| value.into_string().map_err(refuse)).transpose()
+}
+
 pub fn read_file(path: &str) -> Result<String> {
     valid_text(file_as_utf8(path)?, format_args!("{path:?}"), 1)
 }
@@ -51,6 +56,8 @@ pub struct LineReader {
     /// The lines that have been read but not yet asked for, with their endings.
     waiting: VecDeque<Vec<u8>>,
     lines_read: usize,
+    /// Whether the input has no LF, so that its lines end in CR.
+    ends_in_cr: bool,
 }
 
 impl LineReader {
@@ -70,18 +77,34 @@ impl LineReader {
     pub fn next_line(&mut self, source: &mut dyn io::BufRead) -> Result<String> {
         let bytes = self.next_line_bytes(source)?.ok_or_else(|| error("there is no more input"))?;
         let number = self.lines_read - self.waiting.len();
-        Ok(without_ending(valid_text(bytes, "the input", number)?))
+        Ok(self.without_ending(valid_text(bytes, "the input", number)?))
+    }
+
+    /// All the lines that are left, with their endings.
+    pub fn rest(&mut self, source: &mut dyn io::BufRead) -> Result<String> {
+        let (first_line, mut bytes) = (self.lines_read - self.waiting.len() + 1, Vec::new());
+        while let Some(line) = self.next_line_bytes(source)? {
+            bytes.extend(line);
+        }
+        valid_text(bytes, "the input", first_line)
     }
 
     /// The next line, if there is one, with U+FFFD in place of invalid bytes.
     pub fn next_line_lossy(&mut self, source: &mut dyn io::BufRead) -> Result<Option<String>> {
         let bytes = self.next_line_bytes(source)?;
-        Ok(bytes.map(|bytes| without_ending(String::from_utf8_lossy(&bytes).into_owned())))
+        Ok(bytes.map(|bytes| self.without_ending(String::from_utf8_lossy(&bytes).into_owned())))
     }
 
     /// Takes back the line that was given last, to give it again.
     pub fn put_back(&mut self, line: String) {
         self.waiting.push_front(line.into_bytes());
+    }
+
+    fn without_ending(&self, mut line: String) -> String {
+        let ending = if self.ends_in_cr { '\r' } else { '\n' };
+        let text = line.strip_suffix("\r\n").or(line.strip_suffix(ending));
+        line.truncate(text.unwrap_or(&line).len());
+        line
     }
 
     fn next_line_bytes(&mut self, source: &mut dyn io::BufRead) -> Result<Option<Vec<u8>>> {
@@ -103,9 +126,8 @@ impl LineReader {
         let bytes = to_utf8(bytes, self.encoding);
         if self.lines_read == 0 && !bytes.ends_with(b"\n") {
             // The whole input has no LF, so its lines end in CR.
-            let bytes: Vec<u8> =
-                bytes.iter().map(|&b| if b == b'\r' { b'\n' } else { b }).collect();
-            self.waiting.extend(bytes.split_inclusive(|&b| b == b'\n').map(<[u8]>::to_vec));
+            self.ends_in_cr = true;
+            self.waiting.extend(bytes.split_inclusive(|&b| b == b'\r').map(<[u8]>::to_vec));
         } else if !bytes.is_empty() {
             self.waiting.push_back(bytes);
         }
@@ -116,12 +138,6 @@ impl LineReader {
 
 fn input_error(cause: &io::Error) -> Error {
     error(format_args!("cannot read the input: {cause}"))
-}
-
-fn without_ending(mut line: String) -> String {
-    let text = line.strip_suffix("\r\n").or(line.strip_suffix('\n'));
-    line.truncate(text.unwrap_or(&line).len());
-    line
 }
 
 /// Reads on to a whole LF, since in UTF-16 its byte may also be half of another character.

@@ -66,3 +66,27 @@ pub fn parse_float(text: &str) -> Result<f64> {
     let parsed = text.trim().parse();
     parsed.map_err(|_| error(format_args!("cannot read {} as a float", shortened(text))))
 }
+
+pub fn int_or_none(text: &str) -> Option<i64> {
+    text.trim().parse().ok()
+}
+
+pub fn float_or_none(text: &str) -> Option<f64> {
+    text.trim().parse().ok()
+}
+
+#[inline]
+pub fn shift_left(bits: i64, count: i64) -> Result<i64> {
+    shift_count(count).map(|count| bits << count)
+}
+
+#[inline]
+pub fn shift_right(bits: i64, count: i64) -> Result<i64> {
+    shift_count(count).map(|count| bits >> count)
+}
+
+#[inline]
+fn shift_count(count: i64) -> Result<i64> {
+    let fits = (0..64).contains(&count).then_some(count);
+    fits.ok_or_else(|| error(format_args!("cannot shift by {count} bits, only by 0 to 63")))
+}

@@ -7,6 +7,7 @@ pub mod depth;
 pub mod embedded;
 pub mod error;
 pub mod files;
+pub mod formats;
 pub mod integer;
 pub mod program;
 pub mod text;

@@ -94,6 +94,16 @@ pub fn input() -> Result<String> {
     with_lines(LineReader::next_line)
 }
 
+pub fn read_input() -> Result<String> {
+    with_lines(LineReader::rest)
+}
+
+/// Writes a line on standard error, after what has been printed so far.
+pub fn print_error(text: &str) {
+    flush();
+    io::Write::write_fmt(&mut io::stderr(), format_args!("{text}\n")).ok();
+}
+
 pub fn with_lines<T>(read: impl FnOnce(&mut LineReader, &mut dyn io::BufRead) -> T) -> T {
     thread_local!(static LINES: RefCell<LineReader> = RefCell::default());
     LINES.with_borrow_mut(|reader| with_stdin(|stdin| read(reader, stdin)))

@@ -60,6 +60,73 @@ pub fn substring(text: &str, start: i64, end: i64) -> Result<&str> {
         .ok_or_else(|| bad_slice(start, end, text.chars().count()))
 }
 
+/// Like `split`, into at most `most` pieces.
+pub fn split_at_most<'a>(
+    text: &'a str,
+    separator: &'a str,
+    most: i64,
+) -> Result<std::str::SplitN<'a, &'a str>> {
+    if separator.is_empty() {
+        return Err(error("cannot split on an empty separator"));
+    } else if most < 1 {
+        return Err(error(format_args!("cannot split into {most} pieces")));
+    }
+    Ok(text.splitn(usize::try_from(most).unwrap_or(usize::MAX), separator))
+}
+
+/// Joins strings that are not in a list.
+pub fn joined(strings: impl Iterator<Item = impl AsRef<str>>, separator: &str) -> String {
+    let mut text = String::new();
+    for (index, string) in strings.enumerate() {
+        text.push_str(if index == 0 { "" } else { separator });
+        text.push_str(string.as_ref());
+    }
+    text
+}
+
+pub fn character(text: &str, index: i64) -> Result<&str> {
+    substring(text, index, index.saturating_add(1)).map_err(|_| {
+        let length = text.chars().count();
+        error(format_args!("index {index} is out of range for a string of length {length}"))
+    })
+}
+
+pub fn is_digit(text: &str) -> bool {
+    !text.is_empty() && text.bytes().all(|byte| byte.is_ascii_digit())
+}
+
+pub fn is_letter(text: &str) -> bool {
+    !text.is_empty() && text.chars().all(char::is_alphabetic)
+}
+
+pub fn is_space(text: &str) -> bool {
+    !text.is_empty() && text.chars().all(char::is_whitespace)
+}
+
+pub fn repeat_text(text: &str, count: i64) -> Result<String> {
+    // A failed allocation would abort the process, so the memory is asked for first.
+    let has_room = |count: &usize| {
+        let (mut probe, bytes) = (Vec::<u8>::new(), count.saturating_mul(text.len()));
+        bytes < 1 << 26 || std::hint::black_box(&mut probe).try_reserve_exact(bytes).is_ok()
+    };
+    let times = usize::try_from(count).ok().filter(has_room);
+    times
+        .map(|times| text.repeat(times))
+        .ok_or_else(|| error(format_args!("cannot repeat a text {count} times")))
+}
+
+pub fn pad_left(text: &str, width: i64) -> Result<String> {
+    padding(text, width).map(|spaces| spaces + text)
+}
+
+pub fn pad_right(text: &str, width: i64) -> Result<String> {
+    padding(text, width).map(|spaces| text.to_owned() + &spaces)
+}
+
+fn padding(text: &str, width: i64) -> Result<String> {
+    repeat_text(" ", width.saturating_sub(text.chars().count() as i64).max(0))
+}
+
 pub fn position_in(text: &str, part: &str) -> i64 {
     text.find(part).map_or(-1, |offset| text[..offset].chars().count() as i64)
 }

@@ -6,8 +6,8 @@ use super::value::{FromValue, Value};
 use crate::runtime::common::error::{Error, Result, error};
 use crate::runtime::common::integer::{parse_float, parse_int};
 use crate::runtime::common::program::Map;
-use crate::runtime::common::text::{chars, position_in, substring};
-use std::cmp::Ordering;
+use crate::runtime::common::text::{character, chars, position_in, substring};
+use std::cell::RefCell;
 use std::collections::BTreeMap;
 use std::hash::Hash;
 use std::mem;
@@ -15,7 +15,7 @@ use std::sync::Arc;
 
 impl Value {
     #[cold]
-    fn cannot(&self, verb: &str, other: &Self) -> Error {
+    pub(crate) fn cannot(&self, verb: &str, other: &Self) -> Error {
         error(format_args!("cannot {verb} {} and {}", self.kind_name(), other.kind_name()))
     }
 
@@ -43,19 +43,16 @@ impl Value {
     pub(crate) fn equals(&self, other: &Self) -> Result<bool> {
         match (self, other) {
             (Self::Int(_) | Self::Float(_), Self::Int(_) | Self::Float(_)) => Ok(self == other),
+            #[cfg_attr(false, only_with(DynamicNone))]
+            (Self::None, _) | (_, Self::None) => Ok(self == other),
             _ if mem::discriminant(self) == mem::discriminant(other) => Ok(self == other),
             _ => Err(self.cannot("compare", other)),
         }
     }
 
-    pub(crate) fn is_ordered(&self, test: fn(Ordering) -> bool, other: &Self) -> Result<bool> {
-        match (self, other) {
-            (Self::Str(a), Self::Str(b)) => Ok(test(a.cmp(b))),
-            (Self::Int(_) | Self::Float(_), Self::Int(_) | Self::Float(_)) => {
-                Ok(self.as_number()?.partial_cmp(&other.as_number()?).is_some_and(test))
-            }
-            _ => Err(self.cannot("order", other)),
-        }
+    pub(crate) fn type_name(&self) -> String {
+        let name = self.kind_name();
+        name.rsplit(' ').next().unwrap_or(name).to_owned()
     }
 
     pub(crate) fn as_key(&self) -> Result<&Self> {
@@ -65,7 +62,7 @@ impl Value {
         }
     }
 
-    fn as_map(&self) -> Result<&BTreeMap<Self, Self>> {
+    pub(crate) fn as_map(&self) -> Result<&BTreeMap<Self, Self>> {
         if let Self::Map(map) = self { Ok(map) } else { Err(self.is_not("a map")) }
     }
 
@@ -81,7 +78,8 @@ impl Value {
         match self {
             Self::List(list) => list.item(key.as_int()?),
             Self::Map(map) => map.get(key.as_key()?).ok_or_else(|| missing_key(key)),
-            _ => Err(self.is_not("a list or a map")),
+            Self::Str(text) => character(text, key.as_int()?).map(interned),
+            _ => Err(self.is_not("a string, a list or a map")),
         }
     }
 
@@ -215,31 +213,10 @@ where
     find_dynamic(map, key)?.ok_or_else(|| missing_key(key))
 }
 
-pub fn sorted_values(mut list: Vec<Value>) -> Result<Vec<Value>> {
-    let mut pending: Vec<&Value> = list.iter().collect();
-    while let Some(value) = pending.pop() {
-        match value {
-            Value::List(items) => pending.extend(items.iter()),
-            Value::Bool(_) | Value::Map(_) => {
-                return Err(value.is_not("a number, a string or a list"));
-            }
-            _ => {}
-        }
-    }
-    list.sort();
-    // Sorting puts each kind together, so kinds that cannot be ordered meet as neighbours.
-    let mut outcome = Ok(false);
-    for pair in list.windows(2) {
-        pair[0].compare_by(&pair[1], |a, b| {
-            outcome = a.is_ordered(Ordering::is_lt, b);
-            a.cmp(b)
-        });
-        outcome.clone()?;
-    }
-    Ok(list)
-}
-
-pub fn sorted_rows(rows: Vec<Vec<Value>>) -> Result<Vec<Vec<Value>>> {
-    let sorted = sorted_values(rows.into_iter().map(|row| Value::List(Arc::new(row))).collect())?;
-    sorted.into_iter().map(|mut row| row.as_list_mut().map(mem::take)).collect()
+/// A character as a value that can be lent, like an element of a list. Each is made once.
+fn interned(character: &str) -> &'static Value {
+    thread_local!(static KNOWN: RefCell<BTreeMap<String, &'static Value>> = RefCell::default());
+    KNOWN.with_borrow_mut(|known| {
+        *known.entry(character.to_owned()).or_insert_with(|| Box::leak(Box::new(character.into())))
+    })
 }

@@ -155,6 +155,37 @@ pub fn exact_sum(list: &[i64]) -> Result<i64> {
     no_overflow(list.iter().try_fold(0, |sum, &n| n.checked_add(sum)))
 }
 
+/// Like `exact_sum`. It takes every number, whose effects come before any overflow.
+pub fn exact_total(numbers: impl Iterator<Item = i64>) -> Result<i64> {
+    let mut sum = Some(0_i64);
+    numbers.for_each(|n| sum = sum.and_then(|sum| sum.checked_add(n)));
+    no_overflow(sum)
+}
+
+pub fn any_true(list: &[bool]) -> bool {
+    list.contains(&true)
+}
+
+pub fn all_true(list: &[bool]) -> bool {
+    !list.contains(&false)
+}
+
+/// Exchanges two elements. The first index is checked first.
+#[inline]
+pub fn swap<T>(list: &mut [T], first: i64, second: i64) -> Result<()> {
+    Items::item(list, first).and(Items::item(list, second))?;
+    list.swap(position(first), position(second));
+    Ok(())
+}
+
+/// Checks the length of a list that is to be unpacked.
+pub fn check_length<T>(list: &[T], length: i64) -> Result<()> {
+    if list.len() as i64 == length {
+        return Ok(());
+    }
+    Err(error(format_args!("cannot unpack a list of length {} into {length} targets", list.len())))
+}
+
 pub fn repeat<T: Clone>(value: T, count: i64) -> Result<Vec<T>> {
     Ok(vec![value; room_for(count.into(), size_of::<T>())?])
 }

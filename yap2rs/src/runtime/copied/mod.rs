@@ -5,5 +5,6 @@ pub mod list;
 pub mod lookup;
 pub mod map;
 pub mod number;
+pub mod order;
 pub mod show;
 pub mod value;

@@ -77,6 +77,10 @@ impl Number {
         Ok(result)
     }
 
+    pub fn number_type_name(self) -> String {
+        if let Self::Int(_) = self { "int" } else { "float" }.to_owned()
+    }
+
     pub fn lesser(self, other: Self) -> Self {
         self.combine(other, i64::min, f64::min)
     }
@@ -182,4 +186,13 @@ pub fn sum_numbers(list: &[Number]) -> Number {
 
 pub fn exact_sum_numbers(list: &[Number]) -> Result<Number> {
     list.iter().try_fold(Number::Int(0), |sum, &n| sum.exactly('+', n))
+}
+
+/// Like `sum_floats`, for floats that are not in a list.
+pub fn total_of_floats(floats: impl Iterator<Item = f64>) -> Number {
+    floats.fold(None, |sum, x| Some(sum.unwrap_or(0.0) + x)).map_or(Number::Int(0), Number::Float)
+}
+
+pub fn total_of_numbers(numbers: impl Iterator<Item = Number>) -> Number {
+    numbers.fold(Number::Int(0), |sum, n| sum + n)
 }

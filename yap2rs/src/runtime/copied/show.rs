@@ -94,3 +94,88 @@ impl<T: Show + ?Sized> fmt::Debug for Shown<'_, T> {
 pub fn show_record(f: &mut fmt::Formatter<'_>, fields: &[(&str, &dyn Show)]) -> fmt::Result {
     f.debug_map().entries(fields.iter().map(|&(key, value)| (Shown(key), Shown(value)))).finish()
 }
+
+/// Prints a record, or a case that has fields.
+pub fn show_struct(
+    f: &mut fmt::Formatter<'_>,
+    name: &str,
+    fields: &[(&str, &dyn Show)],
+) -> fmt::Result {
+    f.write_str(name)?;
+    for (index, &(field, value)) in fields.iter().enumerate() {
+        write!(f, "{}{field}: {}", if index == 0 { "(" } else { ", " }, Shown(value))?;
+    }
+    f.write_str(")")
+}
+
+/// A string as it prints inside a list.
+pub fn quoted(text: &str) -> String {
+    show(text).to_string()
+}
+
+#[cfg_attr(false, only_with(Options))]
+impl<T: Show> Show for Option<T> {
+    fn show(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        match self {
+            Some(value) => T::show(value, f),
+            None => f.write_str("None"),
+        }
+    }
+}
+
+#[cfg_attr(false, only_with(Options))]
+impl<T: Show + ?Sized> Show for &T {
+    fn show(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        T::show(self, f)
+    }
+}
+
+#[cfg_attr(false, only_with(Boxes))]
+impl<T: Show> Show for Box<T> {
+    fn show(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        T::show(self, f)
+    }
+}
+
+macro_rules! show_tuple {
+    ($($part:ident $index:tt),+) => {
+        impl<$($part: Show),+> Show for ($($part,)+) {
+            fn show(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+                f.debug_tuple("")$(.field(&Shown(&self.$index)))+.finish()
+            }
+        }
+    };
+}
+
+#[cfg_attr(false, only_with(Tuples))]
+show_tuple!(A 0, B 1);
+
+#[cfg_attr(false, only_with(Tuples))]
+show_tuple!(A 0, B 1, C 2);
+
+#[cfg_attr(false, only_with(LongTuples))]
+show_tuple!(A 0, B 1, C 2, D 3);
+
+#[cfg_attr(false, only_with(LongTuples))]
+show_tuple!(A 0, B 1, C 2, D 3, E 4);
+
+#[cfg_attr(false, only_with(LongTuples))]
+show_tuple!(A 0, B 1, C 2, D 3, E 4, F 5);
+
+#[cfg_attr(false, only_with(LongTuples))]
+show_tuple!(A 0, B 1, C 2, D 3, E 4, F 5, G 6);
+
+#[cfg_attr(false, only_with(LongTuples))]
+show_tuple!(A 0, B 1, C 2, D 3, E 4, F 5, G 6, H 7);
+
+#[cfg_attr(false, only_with(LongTuples))]
+show_tuple!(A 0, B 1, C 2, D 3, E 4, F 5, G 6, H 7, I 8);
+
+#[cfg_attr(false, only_with(LongTuples))]
+show_tuple!(A 0, B 1, C 2, D 3, E 4, F 5, G 6, H 7, I 8, J 9);
+
+#[cfg_attr(false, only_with(LongTuples))]
+show_tuple!(A 0, B 1, C 2, D 3, E 4, F 5, G 6, H 7, I 8, J 9, K 10);
+
+#[cfg_attr(false, only_with(LongTuples))]
+show_tuple!(A 0, B 1, C 2, D 3, E 4, F 5, G 6, H 7, I 8, J 9, K 10, L 11);

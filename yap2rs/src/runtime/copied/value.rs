@@ -29,6 +29,9 @@ pub enum Value {
     List(Arc<Vec<Value>>),
     /// A map, whose keys are ints and strings.
     Map(Arc<BTreeMap<Value, Value>>),
+    /// `None`.
+    #[cfg_attr(false, only_with(DynamicNone))]
+    None,
 }
 
 impl Value {
@@ -40,6 +43,8 @@ impl Value {
             Self::Str(_) => "a string",
             Self::List(_) => "a list",
             Self::Map(_) => "a map",
+            #[cfg_attr(false, only_with(DynamicNone))]
+            Self::None => "None",
         }
     }
 
@@ -75,6 +80,25 @@ impl Value {
             Self::Float(x) => Ok(Number::Float(*x)),
             _ => Err(self.is_not("a number")),
         }
+    }
+
+    #[inline]
+    pub(crate) fn as_list(&self) -> Result<&[Self]> {
+        if let Self::List(list) = self { Ok(list) } else { Err(self.is_not("a list")) }
+    }
+
+    pub(crate) fn is_number(&self) -> bool {
+        matches!(self, Self::Int(_) | Self::Float(_))
+    }
+
+    #[cfg_attr(false, brings(DynamicNone))]
+    pub(crate) fn is_absent(&self) -> bool {
+        matches!(self, Self::None)
+    }
+
+    #[cfg_attr(false, brings(DynamicNone))]
+    pub(crate) fn unless_absent(&self) -> Option<&Self> {
+        Some(self).filter(|value| !matches!(value, Self::None))
     }
 
     pub(crate) fn convert<T: FromValue>(&self) -> Result<T> {
@@ -160,6 +184,8 @@ impl PartialEq for Value {
             (Self::Int(n), Self::Float(x)) | (Self::Float(x), Self::Int(n)) => *n as f64 == *x,
             (Self::Bool(a), Self::Bool(b)) => a == b,
             (Self::Str(a), Self::Str(b)) => a == b,
+            #[cfg_attr(false, only_with(DynamicNone))]
+            (Self::None, Self::None) => true,
             _ => false,
         };
         self.compare_by(other, |a, b| equal(a, b).cmp(&true)).is_eq()
@@ -180,6 +206,8 @@ impl Ord for Value {
             Self::Bool(b) => (3, 0.0, i128::from(*b)),
             Self::List(_) => (4, 0.0, 0),
             Self::Map(map) => (5, 0.0, map.len() as i128),
+            #[cfg_attr(false, only_with(DynamicNone))]
+            Self::None => (6, 0.0, 0),
         };
         self.compare_by(other, |a, b| match (a, b) {
             (Self::Int(a), Self::Int(b)) => a.cmp(b),
@@ -217,6 +245,8 @@ impl Show for Value {
                 Some(Self::Float(x)) => x.show(f)?,
                 Some(Self::Bool(b)) => b.show(f)?,
                 Some(Self::Str(text)) => text.show(f)?,
+                #[cfg_attr(false, only_with(DynamicNone))]
+                Some(Self::None) => f.write_str("None")?,
                 Some(Self::List(list)) => {
                     f.write_str("[")?;
                     pending.push(("]", None));
@@ -283,6 +313,13 @@ impl From<String> for Value {
 impl From<&str> for Value {
     fn from(text: &str) -> Self {
         text.to_owned().into()
+    }
+}
+
+#[cfg_attr(false, only_with(DynamicNone))]
+impl<T: Into<Value>> From<Option<T>> for Value {
+    fn from(value: Option<T>) -> Self {
+        value.map_or(Self::None, T::into)
     }
 }
 

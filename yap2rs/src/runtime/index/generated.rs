@@ -24,6 +24,7 @@ pub mod item {
     pub const Object: Symbol = Symbol { owner: None, name: "Object" };
     pub const Open: Symbol = Symbol { owner: None, name: "Open" };
     pub const OrExit: Symbol = Symbol { owner: None, name: "OrExit" };
+    pub const Order: Symbol = Symbol { owner: None, name: "Order" };
     pub const Out: Symbol = Symbol { owner: None, name: "Out" };
     pub const Plain: Symbol = Symbol { owner: None, name: "Plain" };
     pub const Plainly: Symbol = Symbol { owner: None, name: "Plainly" };
@@ -41,6 +42,8 @@ pub mod item {
     #[cfg(feature = "yartbml")] pub const add_int: Symbol = Symbol { owner: None, name: "add_int" };
     #[cfg(feature = "yartbml")] pub const add_or_join: Symbol = Symbol { owner: None, name: "add_or_join" };
     #[cfg(feature = "yartbml")] pub const add_to_int: Symbol = Symbol { owner: None, name: "add_to_int" };
+    pub const aligned: Symbol = Symbol { owner: None, name: "aligned" };
+    pub const all_true: Symbol = Symbol { owner: None, name: "all_true" };
     #[cfg(feature = "yeep")] pub const any_abs: Symbol = Symbol { owner: None, name: "any_abs" };
     #[cfg(feature = "yeep")] pub const any_ceil: Symbol = Symbol { owner: None, name: "any_ceil" };
     #[cfg(feature = "yeep")] pub const any_contains: Symbol = Symbol { owner: None, name: "any_contains" };
@@ -61,6 +64,7 @@ pub mod item {
     #[cfg(feature = "yeep")] pub const any_str: Symbol = Symbol { owner: None, name: "any_str" };
     #[cfg(feature = "yeep")] pub const any_substring: Symbol = Symbol { owner: None, name: "any_substring" };
     #[cfg(feature = "yeep")] pub const any_to_number: Symbol = Symbol { owner: None, name: "any_to_number" };
+    pub const any_true: Symbol = Symbol { owner: None, name: "any_true" };
     #[cfg(feature = "yeep")] pub const any_type: Symbol = Symbol { owner: None, name: "any_type" };
     #[cfg(feature = "yeep")] pub const any_uppercase: Symbol = Symbol { owner: None, name: "any_uppercase" };
     #[cfg(feature = "yeep")] pub const any_write_file: Symbol = Symbol { owner: None, name: "any_write_file" };
@@ -73,7 +77,9 @@ pub mod item {
     pub const builtin: Symbol = Symbol { owner: None, name: "builtin" };
     #[cfg(feature = "yeep")] pub const char_at: Symbol = Symbol { owner: None, name: "char_at" };
     #[cfg(feature = "yeep")] pub const char_count: Symbol = Symbol { owner: None, name: "char_count" };
+    pub const character: Symbol = Symbol { owner: None, name: "character" };
     pub const chars: Symbol = Symbol { owner: None, name: "chars" };
+    pub const check_length: Symbol = Symbol { owner: None, name: "check_length" };
     pub const chr: Symbol = Symbol { owner: None, name: "chr" };
     #[cfg(feature = "yeep")] pub const clipped: Symbol = Symbol { owner: None, name: "clipped" };
     pub const closure: Symbol = Symbol { owner: None, name: "closure" };
@@ -82,10 +88,12 @@ pub mod item {
     pub const count_by: Symbol = Symbol { owner: None, name: "count_by" };
     pub const decimal: Symbol = Symbol { owner: None, name: "decimal" };
     pub const decrease: Symbol = Symbol { owner: None, name: "decrease" };
+    pub const env: Symbol = Symbol { owner: None, name: "env" };
     pub const error: Symbol = Symbol { owner: None, name: "error" };
     pub const exact_pow: Symbol = Symbol { owner: None, name: "exact_pow" };
     pub const exact_sum: Symbol = Symbol { owner: None, name: "exact_sum" };
     pub const exact_sum_numbers: Symbol = Symbol { owner: None, name: "exact_sum_numbers" };
+    pub const exact_total: Symbol = Symbol { owner: None, name: "exact_total" };
     pub const exit: Symbol = Symbol { owner: None, name: "exit" };
     pub const exit_status: Symbol = Symbol { owner: None, name: "exit_status" };
     pub const extended: Symbol = Symbol { owner: None, name: "extended" };
@@ -93,16 +101,23 @@ pub mod item {
     pub const file_exists: Symbol = Symbol { owner: None, name: "file_exists" };
     pub const find_dynamic: Symbol = Symbol { owner: None, name: "find_dynamic" };
     #[cfg(feature = "yartbml")] pub const first_of: Symbol = Symbol { owner: None, name: "first_of" };
+    pub const float_or_none: Symbol = Symbol { owner: None, name: "float_or_none" };
     pub const flush: Symbol = Symbol { owner: None, name: "flush" };
     #[cfg(feature = "yo")] pub const general: Symbol = Symbol { owner: None, name: "general" };
     #[cfg(feature = "yapl")] pub const get_byte: Symbol = Symbol { owner: None, name: "get_byte" };
     #[cfg(feature = "yeep")] pub const get_field: Symbol = Symbol { owner: None, name: "get_field" };
     #[cfg(feature = "yeep")] pub const get_index: Symbol = Symbol { owner: None, name: "get_index" };
+    pub const greater_checked: Symbol = Symbol { owner: None, name: "greater_checked" };
+    pub const greater_of: Symbol = Symbol { owner: None, name: "greater_of" };
+    pub const group_by_key: Symbol = Symbol { owner: None, name: "group_by_key" };
+    pub const grouped: Symbol = Symbol { owner: None, name: "grouped" };
     pub const has_input: Symbol = Symbol { owner: None, name: "has_input" };
     #[cfg(feature = "yartbml")] pub const hash_key: Symbol = Symbol { owner: None, name: "hash_key" };
+    pub const hex: Symbol = Symbol { owner: None, name: "hex" };
     #[cfg(feature = "yartbml")] pub const holds: Symbol = Symbol { owner: None, name: "holds" };
     pub const identical: Symbol = Symbol { owner: None, name: "identical" };
     pub const in_order: Symbol = Symbol { owner: None, name: "in_order" };
+    pub const in_turn: Symbol = Symbol { owner: None, name: "in_turn" };
     pub const increase: Symbol = Symbol { owner: None, name: "increase" };
     pub const index_of: Symbol = Symbol { owner: None, name: "index_of" };
     #[cfg(feature = "yartbml")] pub const index_or_null: Symbol = Symbol { owner: None, name: "index_or_null" };
@@ -110,9 +125,15 @@ pub mod item {
     pub const insert: Symbol = Symbol { owner: None, name: "insert" };
     #[cfg(feature = "yartbml")] pub const int_arithmetic: Symbol = Symbol { owner: None, name: "int_arithmetic" };
     #[cfg(feature = "yartbml")] pub const int_negation: Symbol = Symbol { owner: None, name: "int_negation" };
+    pub const int_or_none: Symbol = Symbol { owner: None, name: "int_or_none" };
     #[cfg(feature = "yartbml")] pub const int_order: Symbol = Symbol { owner: None, name: "int_order" };
     #[cfg(feature = "yeep")] pub const invoke: Symbol = Symbol { owner: None, name: "invoke" };
+    pub const is_digit: Symbol = Symbol { owner: None, name: "is_digit" };
+    pub const is_letter: Symbol = Symbol { owner: None, name: "is_letter" };
     #[cfg(feature = "yeep")] pub const is_nonzero: Symbol = Symbol { owner: None, name: "is_nonzero" };
+    pub const is_ordered: Symbol = Symbol { owner: None, name: "is_ordered" };
+    pub const is_space: Symbol = Symbol { owner: None, name: "is_space" };
+    pub const joined: Symbol = Symbol { owner: None, name: "joined" };
     pub const keys: Symbol = Symbol { owner: None, name: "keys" };
     #[cfg(feature = "yeep")] pub const larger: Symbol = Symbol { owner: None, name: "larger" };
     pub const last: Symbol = Symbol { owner: None, name: "last" };
@@ -120,18 +141,35 @@ pub mod item {
     #[cfg(feature = "yeep")] pub const leading_decimal: Symbol = Symbol { owner: None, name: "leading_decimal" };
     #[cfg(feature = "yeep")] pub const leading_number: Symbol = Symbol { owner: None, name: "leading_number" };
     #[cfg(feature = "yartbml")] pub const len_of: Symbol = Symbol { owner: None, name: "len_of" };
+    pub const lesser_checked: Symbol = Symbol { owner: None, name: "lesser_checked" };
+    pub const lesser_of: Symbol = Symbol { owner: None, name: "lesser_of" };
     pub const lines: Symbol = Symbol { owner: None, name: "lines" };
     pub const lookup_dynamic: Symbol = Symbol { owner: None, name: "lookup_dynamic" };
     #[cfg(feature = "yeep")] pub const loose_add: Symbol = Symbol { owner: None, name: "loose_add" };
     #[cfg(feature = "yeep")] pub const loose_order: Symbol = Symbol { owner: None, name: "loose_order" };
     #[cfg(feature = "yeep")] pub const loosely_equal: Symbol = Symbol { owner: None, name: "loosely_equal" };
+    pub const max_by_checked_key: Symbol = Symbol { owner: None, name: "max_by_checked_key" };
+    pub const max_by_key: Symbol = Symbol { owner: None, name: "max_by_key" };
+    pub const max_checked: Symbol = Symbol { owner: None, name: "max_checked" };
+    pub const max_in: Symbol = Symbol { owner: None, name: "max_in" };
+    pub const max_of: Symbol = Symbol { owner: None, name: "max_of" };
+    pub const min_by_checked_key: Symbol = Symbol { owner: None, name: "min_by_checked_key" };
+    pub const min_by_key: Symbol = Symbol { owner: None, name: "min_by_key" };
+    pub const min_checked: Symbol = Symbol { owner: None, name: "min_checked" };
+    pub const min_in: Symbol = Symbol { owner: None, name: "min_in" };
+    pub const min_of: Symbol = Symbol { owner: None, name: "min_of" };
+    pub const mismatch: Symbol = Symbol { owner: None, name: "mismatch" };
     pub const missing_key: Symbol = Symbol { owner: None, name: "missing_key" };
     pub const need: Symbol = Symbol { owner: None, name: "need" };
+    pub const never: Symbol = Symbol { owner: None, name: "never" };
     #[cfg(feature = "yapl")] pub const new_memory: Symbol = Symbol { owner: None, name: "new_memory" };
     pub const no_overflow: Symbol = Symbol { owner: None, name: "no_overflow" };
     pub const nonzero: Symbol = Symbol { owner: None, name: "nonzero" };
+    pub const not_none: Symbol = Symbol { owner: None, name: "not_none" };
     #[cfg(feature = "yeep")] pub const only: Symbol = Symbol { owner: None, name: "only" };
     pub const ord: Symbol = Symbol { owner: None, name: "ord" };
+    pub const pad_left: Symbol = Symbol { owner: None, name: "pad_left" };
+    pub const pad_right: Symbol = Symbol { owner: None, name: "pad_right" };
     pub const parse_float: Symbol = Symbol { owner: None, name: "parse_float" };
     #[cfg(feature = "yo")] pub const parse_i32: Symbol = Symbol { owner: None, name: "parse_i32" };
     pub const parse_int: Symbol = Symbol { owner: None, name: "parse_int" };
@@ -142,19 +180,23 @@ pub mod item {
     pub const position_in: Symbol = Symbol { owner: None, name: "position_in" };
     pub const pow: Symbol = Symbol { owner: None, name: "pow" };
     pub const present: Symbol = Symbol { owner: None, name: "present" };
+    pub const print_error: Symbol = Symbol { owner: None, name: "print_error" };
     pub const push_float: Symbol = Symbol { owner: None, name: "push_float" };
     #[cfg(feature = "yapl")] pub const push_frame: Symbol = Symbol { owner: None, name: "push_frame" };
     #[cfg(feature = "yartbml")] pub const pushed_onto: Symbol = Symbol { owner: None, name: "pushed_onto" };
     #[cfg(feature = "yapl")] pub const put_byte: Symbol = Symbol { owner: None, name: "put_byte" };
     #[cfg(feature = "yartbml")] pub const puts: Symbol = Symbol { owner: None, name: "puts" };
+    pub const quoted: Symbol = Symbol { owner: None, name: "quoted" };
     pub const range: Symbol = Symbol { owner: None, name: "range" };
     pub const range_of: Symbol = Symbol { owner: None, name: "range_of" };
     pub const read_file: Symbol = Symbol { owner: None, name: "read_file" };
+    pub const read_input: Symbol = Symbol { owner: None, name: "read_input" };
     #[cfg(feature = "yeep")] pub const read_lossily: Symbol = Symbol { owner: None, name: "read_lossily" };
     #[cfg(feature = "yeep")] pub const real_root: Symbol = Symbol { owner: None, name: "real_root" };
     pub const remove: Symbol = Symbol { owner: None, name: "remove" };
     pub const repeat: Symbol = Symbol { owner: None, name: "repeat" };
     pub const repeat_each: Symbol = Symbol { owner: None, name: "repeat_each" };
+    pub const repeat_text: Symbol = Symbol { owner: None, name: "repeat_text" };
     pub const replace_stdin: Symbol = Symbol { owner: None, name: "replace_stdin" };
     pub const report: Symbol = Symbol { owner: None, name: "report" };
     #[cfg(feature = "yartbml")] pub const rest_of: Symbol = Symbol { owner: None, name: "rest_of" };
@@ -164,16 +206,22 @@ pub mod item {
     pub const row: Symbol = Symbol { owner: None, name: "row" };
     pub const row_mut: Symbol = Symbol { owner: None, name: "row_mut" };
     #[cfg(feature = "yeep")] pub const set_index: Symbol = Symbol { owner: None, name: "set_index" };
+    pub const shift_left: Symbol = Symbol { owner: None, name: "shift_left" };
+    pub const shift_right: Symbol = Symbol { owner: None, name: "shift_right" };
     pub const shortened: Symbol = Symbol { owner: None, name: "shortened" };
     pub const show: Symbol = Symbol { owner: None, name: "show" };
     pub const show_record: Symbol = Symbol { owner: None, name: "show_record" };
+    pub const show_struct: Symbol = Symbol { owner: None, name: "show_struct" };
     pub const slice: Symbol = Symbol { owner: None, name: "slice" };
     #[cfg(feature = "yeep")] pub const smaller: Symbol = Symbol { owner: None, name: "smaller" };
     pub const sorted: Symbol = Symbol { owner: None, name: "sorted" };
+    pub const sorted_by_checked_key: Symbol = Symbol { owner: None, name: "sorted_by_checked_key" };
+    pub const sorted_by_key: Symbol = Symbol { owner: None, name: "sorted_by_key" };
+    pub const sorted_by_order: Symbol = Symbol { owner: None, name: "sorted_by_order" };
+    pub const sorted_checked: Symbol = Symbol { owner: None, name: "sorted_checked" };
     pub const sorted_floats: Symbol = Symbol { owner: None, name: "sorted_floats" };
-    pub const sorted_rows: Symbol = Symbol { owner: None, name: "sorted_rows" };
-    pub const sorted_values: Symbol = Symbol { owner: None, name: "sorted_values" };
     pub const split: Symbol = Symbol { owner: None, name: "split" };
+    pub const split_at_most: Symbol = Symbol { owner: None, name: "split_at_most" };
     pub const steps: Symbol = Symbol { owner: None, name: "steps" };
     pub const stop: Symbol = Symbol { owner: None, name: "stop" };
     pub const stop_in: Symbol = Symbol { owner: None, name: "stop_in" };
@@ -181,12 +229,15 @@ pub mod item {
     pub const sum: Symbol = Symbol { owner: None, name: "sum" };
     pub const sum_floats: Symbol = Symbol { owner: None, name: "sum_floats" };
     pub const sum_numbers: Symbol = Symbol { owner: None, name: "sum_numbers" };
+    pub const swap: Symbol = Symbol { owner: None, name: "swap" };
     pub const table: Symbol = Symbol { owner: None, name: "table" };
     #[cfg(feature = "yeep")] pub const taking: Symbol = Symbol { owner: None, name: "taking" };
     pub const text_args: Symbol = Symbol { owner: None, name: "text_args" };
     #[cfg(feature = "yo")] pub const to_i32: Symbol = Symbol { owner: None, name: "to_i32" };
     pub const to_int: Symbol = Symbol { owner: None, name: "to_int" };
     #[cfg(feature = "yeep")] pub const to_number: Symbol = Symbol { owner: None, name: "to_number" };
+    pub const total_of_floats: Symbol = Symbol { owner: None, name: "total_of_floats" };
+    pub const total_of_numbers: Symbol = Symbol { owner: None, name: "total_of_numbers" };
     #[cfg(feature = "yeep")] pub const truthy: Symbol = Symbol { owner: None, name: "truthy" };
     #[cfg(feature = "yeep")] pub const type_of: Symbol = Symbol { owner: None, name: "type_of" };
     pub const update: Symbol = Symbol { owner: None, name: "update" };
@@ -198,6 +249,7 @@ pub mod item {
     pub const with_stdout: Symbol = Symbol { owner: None, name: "with_stdout" };
     pub const write_file: Symbol = Symbol { owner: None, name: "write_file" };
     #[cfg(feature = "yeep")] pub const wrong_type: Symbol = Symbol { owner: None, name: "wrong_type" };
+    pub const zero_padded: Symbol = Symbol { owner: None, name: "zero_padded" };
 }
 
 /// The public methods of types and traits.
@@ -212,14 +264,18 @@ pub mod method {
     pub const as_float: Symbol = Symbol { owner: Some("Value"), name: "as_float" };
     pub const as_int: Symbol = Symbol { owner: Some("Value"), name: "as_int" };
     pub const as_key: Symbol = Symbol { owner: Some("Value"), name: "as_key" };
+    pub const as_list: Symbol = Symbol { owner: Some("Value"), name: "as_list" };
     pub const as_list_mut: Symbol = Symbol { owner: Some("Value"), name: "as_list_mut" };
+    pub const as_map: Symbol = Symbol { owner: Some("Value"), name: "as_map" };
     pub const as_number: Symbol = Symbol { owner: Some("Value"), name: "as_number" };
     pub const as_text: Symbol = Symbol { owner: Some("Value"), name: "as_text" };
     pub const assign_item: Symbol = Symbol { owner: Some("Array"), name: "assign_item" };
     pub const at: Symbol = Symbol { owner: Some("At"), name: "at" };
     pub const at_in: Symbol = Symbol { owner: Some("At"), name: "at_in" };
+    pub const cannot: Symbol = Symbol { owner: Some("Value"), name: "cannot" };
     pub const cell: Symbol = Symbol { owner: Some("Row"), name: "cell" };
     pub const cell_mut: Symbol = Symbol { owner: Some("Row"), name: "cell_mut" };
+    pub const check_order: Symbol = Symbol { owner: Some("Order"), name: "check_order" };
     pub const compare_by: Symbol = Symbol { owner: Some("Value"), name: "compare_by" };
     pub const convert: Symbol = Symbol { owner: Some("Value"), name: "convert" };
     pub const copy_of: Symbol = Symbol { owner: Some("Array"), name: "copy_of" };
@@ -239,18 +295,21 @@ pub mod method {
     pub const from_value: Symbol = Symbol { owner: Some("FromValue"), name: "from_value" };
     #[cfg(feature = "yapl")] pub const get_string: Symbol = Symbol { owner: Some("Memory"), name: "get_string" };
     pub const greater: Symbol = Symbol { owner: Some("Number"), name: "greater" };
+    pub const greater_value: Symbol = Symbol { owner: Some("Value"), name: "greater_value" };
     pub const has: Symbol = Symbol { owner: Some("Value"), name: "has" };
     pub const has_line: Symbol = Symbol { owner: Some("LineReader"), name: "has_line" };
     pub const identity: Symbol = Symbol { owner: Some("Identity"), name: "identity" };
     pub const insert_element: Symbol = Symbol { owner: Some("Value"), name: "insert_element" };
+    pub const is_absent: Symbol = Symbol { owner: Some("Value"), name: "is_absent" };
     pub const is_not: Symbol = Symbol { owner: Some("Value"), name: "is_not" };
-    pub const is_ordered: Symbol = Symbol { owner: Some("Value"), name: "is_ordered" };
+    pub const is_number: Symbol = Symbol { owner: Some("Value"), name: "is_number" };
     pub const item: Symbol = Symbol { owner: Some("Items"), name: "item" };
     pub const item_mut: Symbol = Symbol { owner: Some("Items"), name: "item_mut" };
     pub const kind_name: Symbol = Symbol { owner: Some("Value"), name: "kind_name" };
     pub const last_item: Symbol = Symbol { owner: Some("Array"), name: "last_item" };
     pub const length: Symbol = Symbol { owner: Some("Value"), name: "length" };
     pub const lesser: Symbol = Symbol { owner: Some("Number"), name: "lesser" };
+    pub const lesser_value: Symbol = Symbol { owner: Some("Value"), name: "lesser_value" };
     #[cfg(feature = "yapl")] pub const load_i16: Symbol = Symbol { owner: Some("Memory"), name: "load_i16" };
     #[cfg(feature = "yapl")] pub const load_u16: Symbol = Symbol { owner: Some("Memory"), name: "load_u16" };
     #[cfg(feature = "yapl")] pub const load_u8: Symbol = Symbol { owner: Some("Memory"), name: "load_u8" };
@@ -261,10 +320,13 @@ pub mod method {
     pub const modulo: Symbol = Symbol { owner: Some("Number"), name: "modulo" };
     pub const next_line: Symbol = Symbol { owner: Some("LineReader"), name: "next_line" };
     pub const next_line_lossy: Symbol = Symbol { owner: Some("LineReader"), name: "next_line_lossy" };
+    pub const number_type_name: Symbol = Symbol { owner: Some("Number"), name: "number_type_name" };
     pub const only_float: Symbol = Symbol { owner: Some("Number"), name: "only_float" };
     pub const only_int: Symbol = Symbol { owner: Some("Number"), name: "only_int" };
     pub const or_exit: Symbol = Symbol { owner: Some("OrExit"), name: "or_exit" };
     pub const or_exit_in: Symbol = Symbol { owner: Some("OrExit"), name: "or_exit_in" };
+    pub const order: Symbol = Symbol { owner: Some("Order"), name: "order" };
+    pub const partial_order: Symbol = Symbol { owner: Some("Order"), name: "partial_order" };
     #[cfg(feature = "yapl")] pub const place_bytes: Symbol = Symbol { owner: Some("Memory"), name: "place_bytes" };
     #[cfg(feature = "yapl")] pub const place_text: Symbol = Symbol { owner: Some("Memory"), name: "place_text" };
     pub const plus: Symbol = Symbol { owner: Some("Value"), name: "plus" };
@@ -279,6 +341,7 @@ pub mod method {
     pub const read_int: Symbol = Symbol { owner: Some("Value"), name: "read_int" };
     pub const read_item: Symbol = Symbol { owner: Some("Array"), name: "read_item" };
     #[cfg(feature = "yeep")] pub const read_truncated: Symbol = Symbol { owner: Some("Array"), name: "read_truncated" };
+    pub const rest: Symbol = Symbol { owner: Some("LineReader"), name: "rest" };
     pub const rounded: Symbol = Symbol { owner: Some("Number"), name: "rounded" };
     pub const section: Symbol = Symbol { owner: Some("Value"), name: "section" };
     pub const set_element: Symbol = Symbol { owner: Some("Value"), name: "set_element" };
@@ -294,6 +357,8 @@ pub mod method {
     pub const to_f64: Symbol = Symbol { owner: Some("Number"), name: "to_f64" };
     #[cfg(feature = "yeep")] pub const top_item: Symbol = Symbol { owner: Some("Array"), name: "top_item" };
     pub const try_read: Symbol = Symbol { owner: Some("Array"), name: "try_read" };
+    pub const type_name: Symbol = Symbol { owner: Some("Value"), name: "type_name" };
+    pub const unless_absent: Symbol = Symbol { owner: Some("Value"), name: "unless_absent" };
     pub const value: Symbol = Symbol { owner: Some("Entries"), name: "value" };
     pub const value_mut: Symbol = Symbol { owner: Some("Entries"), name: "value_mut" };
     pub const with_last: Symbol = Symbol { owner: Some("Array"), name: "with_last" };
@@ -301,6 +366,16 @@ pub mod method {
     pub const write_fmt: Symbol = Symbol { owner: Some("Out"), name: "write_fmt" };
     pub const write_plainly: Symbol = Symbol { owner: Some("Plain"), name: "write_plainly" };
     #[cfg(feature = "yapl")] pub const zero: Symbol = Symbol { owner: Some("Memory"), name: "zero" };
+}
+
+/// The groups of `impl`s, variants and match arms that only some programs get.
+pub mod feature {
+    use super::Symbol;
+    pub const Boxes: Symbol = Symbol { owner: None, name: "Boxes" };
+    pub const DynamicNone: Symbol = Symbol { owner: None, name: "DynamicNone" };
+    pub const LongTuples: Symbol = Symbol { owner: None, name: "LongTuples" };
+    pub const Options: Symbol = Symbol { owner: None, name: "Options" };
+    pub const Tuples: Symbol = Symbol { owner: None, name: "Tuples" };
 }
 
 pub static IMPORTS: &[(&str, &str)] = &[
@@ -330,7 +405,7 @@ pub static IMPORTS: &[(&str, &str)] = &[
 ];
 
 pub static SECTIONS: &[Section] = &[
-    Section { source: include_str!("../common/program.rs"), host: Some(Host::Program), items: &[
+    Section { source: include_str!("../common/program.rs"), host: Some(Host::Program), omissions: &[], items: &[
         Item { kind: Kind::Named("Out"), lines: 12..14, uses: "", members: &[] },
         Item { kind: Kind::InherentImpl, lines: 15..20, uses: "Out", members: &[
             Member { name: "Out::write_fmt", lines: 16..19, uses: "fmt io with_stdout" },
@@ -352,17 +427,19 @@ pub static SECTIONS: &[Section] = &[
         Item { kind: Kind::Named("exit"), lines: 83..87, uses: "flush process", members: &[] },
         Item { kind: Kind::Named("has_input"), lines: 88..91, uses: "LineReader LineReader::has_line Result with_lines", members: &[] },
         Item { kind: Kind::Named("input"), lines: 92..95, uses: "LineReader LineReader::next_line Result with_lines", members: &[] },
-        Item { kind: Kind::Named("with_lines"), lines: 96..100, uses: "LineReader RefCell io with_stdin", members: &[] },
-        Item { kind: Kind::Named("with_stdin"), lines: 101..104, uses: "STDIN io", members: &[] },
-        Item { kind: Kind::Named("replace_stdin"), lines: 105..109, uses: "STDIN io", members: &[] },
-        Item { kind: Kind::Named("STDIN"), lines: 110..113, uses: "PromptedStdin RefCell io", members: &[] },
-        Item { kind: Kind::Named("PromptedStdin"), lines: 114..116, uses: "", members: &[] },
-        Item { kind: Kind::TraitImpl("PromptedStdin"), lines: 117..123, uses: "PromptedStdin flush io", members: &[] },
-        Item { kind: Kind::Named("Map"), lines: 124..126, uses: "BuildHasherDefault FastHasher HashMap", members: &[] },
-        Item { kind: Kind::Named("FastHasher"), lines: 127..130, uses: "", members: &[] },
-        Item { kind: Kind::TraitImpl("FastHasher"), lines: 131..152, uses: "FastHasher Hasher", members: &[] },
+        Item { kind: Kind::Named("read_input"), lines: 96..99, uses: "LineReader LineReader::rest Result with_lines", members: &[] },
+        Item { kind: Kind::Named("print_error"), lines: 100..105, uses: "flush io", members: &[] },
+        Item { kind: Kind::Named("with_lines"), lines: 106..110, uses: "LineReader RefCell io with_stdin", members: &[] },
+        Item { kind: Kind::Named("with_stdin"), lines: 111..114, uses: "STDIN io", members: &[] },
+        Item { kind: Kind::Named("replace_stdin"), lines: 115..119, uses: "STDIN io", members: &[] },
+        Item { kind: Kind::Named("STDIN"), lines: 120..123, uses: "PromptedStdin RefCell io", members: &[] },
+        Item { kind: Kind::Named("PromptedStdin"), lines: 124..126, uses: "", members: &[] },
+        Item { kind: Kind::TraitImpl("PromptedStdin"), lines: 127..133, uses: "PromptedStdin flush io", members: &[] },
+        Item { kind: Kind::Named("Map"), lines: 134..136, uses: "BuildHasherDefault FastHasher HashMap", members: &[] },
+        Item { kind: Kind::Named("FastHasher"), lines: 137..140, uses: "", members: &[] },
+        Item { kind: Kind::TraitImpl("FastHasher"), lines: 141..162, uses: "FastHasher Hasher", members: &[] },
     ] },
-    Section { source: include_str!("../common/embedded.rs"), host: Some(Host::Embedded), items: &[
+    Section { source: include_str!("../common/embedded.rs"), host: Some(Host::Embedded), omissions: &[], items: &[
         Item { kind: Kind::Named("At"), lines: 10..16, uses: "", members: &[
             Member { name: "At::at", lines: 12..13, uses: "" },
             Member { name: "At::at_in", lines: 14..15, uses: "" },
@@ -374,19 +451,21 @@ pub static SECTIONS: &[Section] = &[
         Item { kind: Kind::Named("located"), lines: 29..34, uses: "Error error", members: &[] },
         Item { kind: Kind::Named("has_input"), lines: 35..38, uses: "LineReader LineReader::has_line Result with_lines", members: &[] },
         Item { kind: Kind::Named("input"), lines: 39..42, uses: "LineReader LineReader::next_line Result with_lines", members: &[] },
-        Item { kind: Kind::Named("with_lines"), lines: 43..51, uses: "LazyLock LineReader Mutex io", members: &[] },
-        Item { kind: Kind::Named("Map"), lines: 52..53, uses: "BTreeMap", members: &[] },
-        Item { kind: Kind::Named("Text"), lines: 54..59, uses: "", members: &[
-            Member { name: "Text::strings", lines: 57..58, uses: "Cow" },
+        Item { kind: Kind::Named("read_input"), lines: 43..46, uses: "LineReader LineReader::rest Result with_lines", members: &[] },
+        Item { kind: Kind::Named("print_error"), lines: 47..50, uses: "", members: &[] },
+        Item { kind: Kind::Named("with_lines"), lines: 51..59, uses: "LazyLock LineReader Mutex io", members: &[] },
+        Item { kind: Kind::Named("Map"), lines: 60..61, uses: "BTreeMap", members: &[] },
+        Item { kind: Kind::Named("Text"), lines: 62..67, uses: "", members: &[
+            Member { name: "Text::strings", lines: 65..66, uses: "Cow" },
         ] },
-        Item { kind: Kind::TraitImpl("Text"), lines: 60..65, uses: "Text", members: &[
-            Member { name: "Text::strings", lines: 61..64, uses: "Cow" },
+        Item { kind: Kind::TraitImpl("Text"), lines: 68..73, uses: "Text", members: &[
+            Member { name: "Text::strings", lines: 69..72, uses: "Cow" },
         ] },
-        Item { kind: Kind::TraitImpl("Text"), lines: 66..71, uses: "Text", members: &[
-            Member { name: "Text::strings", lines: 67..70, uses: "Cow" },
+        Item { kind: Kind::TraitImpl("Text"), lines: 74..79, uses: "Text", members: &[
+            Member { name: "Text::strings", lines: 75..78, uses: "Cow" },
         ] },
     ] },
-    Section { source: include_str!("../common/error.rs"), host: None, items: &[
+    Section { source: include_str!("../common/error.rs"), host: None, omissions: &[], items: &[
         Item { kind: Kind::Named("SOURCE"), lines: 4..6, uses: "", members: &[] },
         Item { kind: Kind::Named("Error"), lines: 7..10, uses: "Message", members: &[] },
         Item { kind: Kind::Named("Message"), lines: 11..14, uses: "", members: &[] },
@@ -396,8 +475,11 @@ pub static SECTIONS: &[Section] = &[
         Item { kind: Kind::Named("error"), lines: 25..30, uses: "Error Message fmt", members: &[] },
         Item { kind: Kind::Named("need"), lines: 31..36, uses: "Result error", members: &[] },
         Item { kind: Kind::Named("returned"), lines: 37..42, uses: "Result error", members: &[] },
+        Item { kind: Kind::Named("not_none"), lines: 47..52, uses: "Result error", members: &[] },
+        Item { kind: Kind::Named("mismatch"), lines: 53..57, uses: "Result error", members: &[] },
+        Item { kind: Kind::Named("never"), lines: 58..62, uses: "", members: &[] },
     ] },
-    Section { source: include_str!("../common/depth.rs"), host: None, items: &[
+    Section { source: include_str!("../common/depth.rs"), host: None, omissions: &[], items: &[
         Item { kind: Kind::Named("Depth"), lines: 6..9, uses: "", members: &[] },
         Item { kind: Kind::InherentImpl, lines: 10..19, uses: "Depth", members: &[
             Member { name: "Depth::deeper", lines: 11..18, uses: "Result error stack_is_low" },
@@ -408,7 +490,7 @@ pub static SECTIONS: &[Section] = &[
         Item { kind: Kind::Named("with_deep_stack"), lines: 33..37, uses: "with_stack_up_to", members: &[] },
         Item { kind: Kind::Named("with_stack_up_to"), lines: 38..54, uses: "STACK_END stack_position thread", members: &[] },
     ] },
-    Section { source: include_str!("../common/integer.rs"), host: None, items: &[
+    Section { source: include_str!("../common/integer.rs"), host: None, omissions: &[], items: &[
         Item { kind: Kind::Named("nonzero"), lines: 5..10, uses: "Result error", members: &[] },
         Item { kind: Kind::Named("no_overflow"), lines: 11..15, uses: "Result error", members: &[] },
         Item { kind: Kind::Named("increase"), lines: 16..20, uses: "", members: &[] },
@@ -419,10 +501,15 @@ pub static SECTIONS: &[Section] = &[
         Item { kind: Kind::Named("to_int"), lines: 49..58, uses: "Result error", members: &[] },
         Item { kind: Kind::Named("parse_int"), lines: 59..63, uses: "Result error shortened", members: &[] },
         Item { kind: Kind::Named("parse_float"), lines: 64..68, uses: "Result error shortened", members: &[] },
+        Item { kind: Kind::Named("int_or_none"), lines: 69..72, uses: "", members: &[] },
+        Item { kind: Kind::Named("float_or_none"), lines: 73..76, uses: "", members: &[] },
+        Item { kind: Kind::Named("shift_left"), lines: 77..81, uses: "Result shift_count", members: &[] },
+        Item { kind: Kind::Named("shift_right"), lines: 82..86, uses: "Result shift_count", members: &[] },
+        Item { kind: Kind::Named("shift_count"), lines: 87..92, uses: "Result error", members: &[] },
     ] },
-    Section { source: include_str!("../copied/number.rs"), host: None, items: &[
+    Section { source: include_str!("../copied/number.rs"), host: None, omissions: &[], items: &[
         Item { kind: Kind::Named("Number"), lines: 8..14, uses: "", members: &[] },
-        Item { kind: Kind::InherentImpl, lines: 15..103, uses: "Number", members: &[
+        Item { kind: Kind::InherentImpl, lines: 15..107, uses: "Number", members: &[
             Member { name: "Number::to_f64", lines: 16..23, uses: "" },
             Member { name: "Number::only_int", lines: 24..28, uses: "Result error" },
             Member { name: "Number::only_float", lines: 29..32, uses: "Result error" },
@@ -431,25 +518,28 @@ pub static SECTIONS: &[Section] = &[
             Member { name: "Number::modulo", lines: 46..50, uses: "Number::combine Number::to_f64 Result nonzero" },
             Member { name: "Number::raised_to", lines: 51..57, uses: "Number::to_f64 Result pow" },
             Member { name: "Number::exactly", lines: 58..78, uses: "Number::divided_by Number::raised_to Result exact_pow no_overflow" },
-            Member { name: "Number::lesser", lines: 79..82, uses: "Number::combine" },
-            Member { name: "Number::greater", lines: 83..86, uses: "Number::combine" },
-            Member { name: "Number::magnitude", lines: 87..90, uses: "Number::combine" },
-            Member { name: "Number::exact_magnitude", lines: 91..94, uses: "Number::exactly Number::magnitude Result" },
-            Member { name: "Number::rounded", lines: 95..102, uses: "Result to_int" },
+            Member { name: "Number::number_type_name", lines: 79..82, uses: "" },
+            Member { name: "Number::lesser", lines: 83..86, uses: "Number::combine" },
+            Member { name: "Number::greater", lines: 87..90, uses: "Number::combine" },
+            Member { name: "Number::magnitude", lines: 91..94, uses: "Number::combine" },
+            Member { name: "Number::exact_magnitude", lines: 95..98, uses: "Number::exactly Number::magnitude Result" },
+            Member { name: "Number::rounded", lines: 99..106, uses: "Result to_int" },
         ] },
-        Item { kind: Kind::TraitImpl("Number"), lines: 104..109, uses: "Number", members: &[] },
-        Item { kind: Kind::TraitImpl("Number"), lines: 110..118, uses: "Number Number::combine ops", members: &[] },
-        Item { kind: Kind::TraitImpl("Number"), lines: 119..127, uses: "Number Number::combine ops", members: &[] },
-        Item { kind: Kind::TraitImpl("Number"), lines: 128..136, uses: "Number Number::combine ops", members: &[] },
-        Item { kind: Kind::TraitImpl("Number"), lines: 137..144, uses: "Number Number::combine ops", members: &[] },
-        Item { kind: Kind::TraitImpl("Number"), lines: 145..150, uses: "Number Ordering", members: &[] },
-        Item { kind: Kind::TraitImpl("Number"), lines: 151..160, uses: "Number Number::to_f64 Ordering", members: &[] },
-        Item { kind: Kind::TraitImpl("Number"), lines: 161..169, uses: "Number fmt", members: &[] },
-        Item { kind: Kind::Named("sum_floats"), lines: 170..177, uses: "Number", members: &[] },
-        Item { kind: Kind::Named("sum_numbers"), lines: 178..181, uses: "Number", members: &[] },
-        Item { kind: Kind::Named("exact_sum_numbers"), lines: 182..185, uses: "Number Number::exactly Result", members: &[] },
+        Item { kind: Kind::TraitImpl("Number"), lines: 108..113, uses: "Number", members: &[] },
+        Item { kind: Kind::TraitImpl("Number"), lines: 114..122, uses: "Number Number::combine ops", members: &[] },
+        Item { kind: Kind::TraitImpl("Number"), lines: 123..131, uses: "Number Number::combine ops", members: &[] },
+        Item { kind: Kind::TraitImpl("Number"), lines: 132..140, uses: "Number Number::combine ops", members: &[] },
+        Item { kind: Kind::TraitImpl("Number"), lines: 141..148, uses: "Number Number::combine ops", members: &[] },
+        Item { kind: Kind::TraitImpl("Number"), lines: 149..154, uses: "Number Ordering", members: &[] },
+        Item { kind: Kind::TraitImpl("Number"), lines: 155..164, uses: "Number Number::to_f64 Ordering", members: &[] },
+        Item { kind: Kind::TraitImpl("Number"), lines: 165..173, uses: "Number fmt", members: &[] },
+        Item { kind: Kind::Named("sum_floats"), lines: 174..181, uses: "Number", members: &[] },
+        Item { kind: Kind::Named("sum_numbers"), lines: 182..185, uses: "Number", members: &[] },
+        Item { kind: Kind::Named("exact_sum_numbers"), lines: 186..189, uses: "Number Number::exactly Result", members: &[] },
+        Item { kind: Kind::Named("total_of_floats"), lines: 190..194, uses: "Number", members: &[] },
+        Item { kind: Kind::Named("total_of_numbers"), lines: 195..198, uses: "Number", members: &[] },
     ] },
-    Section { source: include_str!("../copied/list.rs"), host: None, items: &[
+    Section { source: include_str!("../copied/list.rs"), host: None, omissions: &[], items: &[
         Item { kind: Kind::Named("Items"), lines: 6..12, uses: "", members: &[
             Member { name: "Items::item", lines: 8..9, uses: "Result" },
             Member { name: "Items::item_mut", lines: 10..11, uses: "Result" },
@@ -478,10 +568,10 @@ pub static SECTIONS: &[Section] = &[
         Item { kind: Kind::Named("push_float"), lines: 111..120, uses: "", members: &[] },
         Item { kind: Kind::Named("slice"), lines: 121..124, uses: "Result bad_slice position", members: &[] },
     ] },
-    Section { source: include_str!("../common/error.rs"), host: None, items: &[
+    Section { source: include_str!("../common/error.rs"), host: None, omissions: &[], items: &[
         Item { kind: Kind::Named("bad_slice"), lines: 43..46, uses: "Error error", members: &[] },
     ] },
-    Section { source: include_str!("../copied/list.rs"), host: None, items: &[
+    Section { source: include_str!("../copied/list.rs"), host: None, omissions: &[], items: &[
         Item { kind: Kind::Named("contains"), lines: 125..128, uses: "", members: &[] },
         Item { kind: Kind::Named("index_of"), lines: 129..132, uses: "", members: &[] },
         Item { kind: Kind::Named("sorted"), lines: 133..137, uses: "", members: &[] },
@@ -489,16 +579,21 @@ pub static SECTIONS: &[Section] = &[
         Item { kind: Kind::Named("reversed"), lines: 144..148, uses: "", members: &[] },
         Item { kind: Kind::Named("sum"), lines: 149..152, uses: "", members: &[] },
         Item { kind: Kind::Named("exact_sum"), lines: 153..156, uses: "Result no_overflow", members: &[] },
-        Item { kind: Kind::Named("repeat"), lines: 157..160, uses: "Result room_for", members: &[] },
-        Item { kind: Kind::Named("repeat_each"), lines: 161..166, uses: "Result ops room_for", members: &[] },
-        Item { kind: Kind::Named("room_for"), lines: 167..176, uses: "Result error", members: &[] },
-        Item { kind: Kind::Named("range"), lines: 177..180, uses: "Result range_of", members: &[] },
-        Item { kind: Kind::Named("range_of"), lines: 181..188, uses: "Result room_for step_count steps", members: &[] },
-        Item { kind: Kind::Named("steps"), lines: 189..196, uses: "Result count_by error", members: &[] },
-        Item { kind: Kind::Named("count_by"), lines: 197..201, uses: "step_count", members: &[] },
-        Item { kind: Kind::Named("step_count"), lines: 202..207, uses: "", members: &[] },
+        Item { kind: Kind::Named("exact_total"), lines: 157..163, uses: "Result no_overflow", members: &[] },
+        Item { kind: Kind::Named("any_true"), lines: 164..167, uses: "", members: &[] },
+        Item { kind: Kind::Named("all_true"), lines: 168..171, uses: "", members: &[] },
+        Item { kind: Kind::Named("swap"), lines: 172..179, uses: "Items Items::item Result position", members: &[] },
+        Item { kind: Kind::Named("check_length"), lines: 180..187, uses: "Result error", members: &[] },
+        Item { kind: Kind::Named("repeat"), lines: 188..191, uses: "Result room_for", members: &[] },
+        Item { kind: Kind::Named("repeat_each"), lines: 192..197, uses: "Result ops room_for", members: &[] },
+        Item { kind: Kind::Named("room_for"), lines: 198..207, uses: "Result error", members: &[] },
+        Item { kind: Kind::Named("range"), lines: 208..211, uses: "Result range_of", members: &[] },
+        Item { kind: Kind::Named("range_of"), lines: 212..219, uses: "Result room_for step_count steps", members: &[] },
+        Item { kind: Kind::Named("steps"), lines: 220..227, uses: "Result count_by error", members: &[] },
+        Item { kind: Kind::Named("count_by"), lines: 228..232, uses: "step_count", members: &[] },
+        Item { kind: Kind::Named("step_count"), lines: 233..238, uses: "", members: &[] },
     ] },
-    Section { source: include_str!("../copied/lookup.rs"), host: None, items: &[
+    Section { source: include_str!("../copied/lookup.rs"), host: None, omissions: &[], items: &[
         Item { kind: Kind::Named("Entries"), lines: 8..16, uses: "", members: &[
             Member { name: "Entries::value", lines: 10..11, uses: "Result" },
             Member { name: "Entries::value_mut", lines: 12..13, uses: "Result" },
@@ -511,13 +606,13 @@ pub static SECTIONS: &[Section] = &[
         ] },
         Item { kind: Kind::Named("missing_key"), lines: 37..41, uses: "Error Show error show", members: &[] },
     ] },
-    Section { source: include_str!("../copied/map.rs"), host: None, items: &[
+    Section { source: include_str!("../copied/map.rs"), host: None, omissions: &[], items: &[
         Item { kind: Kind::Named("update"), lines: 5..22, uses: "Hash Map", members: &[] },
         Item { kind: Kind::Named("in_order"), lines: 23..28, uses: "Map", members: &[] },
         Item { kind: Kind::Named("keys"), lines: 29..32, uses: "Map in_order", members: &[] },
         Item { kind: Kind::Named("values"), lines: 33..36, uses: "Map in_order", members: &[] },
     ] },
-    Section { source: include_str!("../common/text.rs"), host: None, items: &[
+    Section { source: include_str!("../common/text.rs"), host: None, omissions: &[], items: &[
         Item { kind: Kind::Named("append"), lines: 5..10, uses: "fmt", members: &[] },
         Item { kind: Kind::Named("chars"), lines: 11..15, uses: "", members: &[] },
         Item { kind: Kind::Named("lines"), lines: 16..21, uses: "Lines", members: &[] },
@@ -525,37 +620,49 @@ pub static SECTIONS: &[Section] = &[
         Item { kind: Kind::TraitImpl("Lines"), lines: 27..39, uses: "Lines", members: &[] },
         Item { kind: Kind::Named("split"), lines: 40..47, uses: "Result error", members: &[] },
         Item { kind: Kind::Named("substring"), lines: 48..61, uses: "Result bad_slice", members: &[] },
-        Item { kind: Kind::Named("position_in"), lines: 62..65, uses: "", members: &[] },
-        Item { kind: Kind::Named("ord"), lines: 66..74, uses: "Result error shortened", members: &[] },
-        Item { kind: Kind::Named("chr"), lines: 75..80, uses: "Result error", members: &[] },
-        Item { kind: Kind::Named("shortened"), lines: 81..88, uses: "", members: &[] },
+        Item { kind: Kind::Named("split_at_most"), lines: 62..75, uses: "Result error", members: &[] },
+        Item { kind: Kind::Named("joined"), lines: 76..85, uses: "", members: &[] },
+        Item { kind: Kind::Named("character"), lines: 86..92, uses: "Result error substring", members: &[] },
+        Item { kind: Kind::Named("is_digit"), lines: 93..96, uses: "", members: &[] },
+        Item { kind: Kind::Named("is_letter"), lines: 97..100, uses: "", members: &[] },
+        Item { kind: Kind::Named("is_space"), lines: 101..104, uses: "", members: &[] },
+        Item { kind: Kind::Named("repeat_text"), lines: 105..116, uses: "Result error", members: &[] },
+        Item { kind: Kind::Named("pad_left"), lines: 117..120, uses: "Result padding", members: &[] },
+        Item { kind: Kind::Named("pad_right"), lines: 121..124, uses: "Result padding", members: &[] },
+        Item { kind: Kind::Named("padding"), lines: 125..128, uses: "Result repeat_text", members: &[] },
+        Item { kind: Kind::Named("position_in"), lines: 129..132, uses: "", members: &[] },
+        Item { kind: Kind::Named("ord"), lines: 133..141, uses: "Result error shortened", members: &[] },
+        Item { kind: Kind::Named("chr"), lines: 142..147, uses: "Result error", members: &[] },
+        Item { kind: Kind::Named("shortened"), lines: 148..155, uses: "", members: &[] },
     ] },
-    Section { source: include_str!("../common/files.rs"), host: None, items: &[
+    Section { source: include_str!("../common/files.rs"), host: None, omissions: &[], items: &[
         Item { kind: Kind::Named("args"), lines: 12..15, uses: "Result text_args", members: &[] },
         Item { kind: Kind::Named("text_args"), lines: 16..20, uses: "Result error", members: &[] },
-        Item { kind: Kind::Named("read_file"), lines: 21..24, uses: "Result file_as_utf8 valid_text", members: &[] },
-        Item { kind: Kind::Named("file_as_utf8"), lines: 25..31, uses: "Result error fs take_byte_order_mark to_utf8", members: &[] },
-        Item { kind: Kind::Named("write_file"), lines: 32..35, uses: "Result error fs", members: &[] },
-        Item { kind: Kind::Named("append_file"), lines: 36..41, uses: "Result error fs io", members: &[] },
-        Item { kind: Kind::Named("file_exists"), lines: 42..45, uses: "", members: &[] },
-        Item { kind: Kind::Named("LineReader"), lines: 46..54, uses: "Encoding VecDeque", members: &[] },
-        Item { kind: Kind::InherentImpl, lines: 55..115, uses: "LineReader", members: &[
-            Member { name: "LineReader::has_line", lines: 56..68, uses: "LineReader::read_to_line_feed Result input_error io" },
-            Member { name: "LineReader::next_line", lines: 69..74, uses: "LineReader::next_line_bytes Result error io valid_text without_ending" },
-            Member { name: "LineReader::next_line_lossy", lines: 75..80, uses: "LineReader::next_line_bytes Result io without_ending" },
-            Member { name: "LineReader::put_back", lines: 81..85, uses: "" },
-            Member { name: "LineReader::next_line_bytes", lines: 86..92, uses: "LineReader::read_to_line_feed Result input_error io" },
-            Member { name: "LineReader::read_to_line_feed", lines: 93..114, uses: "Encoding finish_utf16_line io take_byte_order_mark to_utf8" },
+        Item { kind: Kind::Named("env"), lines: 21..25, uses: "Result error", members: &[] },
+        Item { kind: Kind::Named("read_file"), lines: 26..29, uses: "Result file_as_utf8 valid_text", members: &[] },
+        Item { kind: Kind::Named("file_as_utf8"), lines: 30..36, uses: "Result error fs take_byte_order_mark to_utf8", members: &[] },
+        Item { kind: Kind::Named("write_file"), lines: 37..40, uses: "Result error fs", members: &[] },
+        Item { kind: Kind::Named("append_file"), lines: 41..46, uses: "Result error fs io", members: &[] },
+        Item { kind: Kind::Named("file_exists"), lines: 47..50, uses: "", members: &[] },
+        Item { kind: Kind::Named("LineReader"), lines: 51..61, uses: "Encoding VecDeque", members: &[] },
+        Item { kind: Kind::InherentImpl, lines: 62..137, uses: "LineReader", members: &[
+            Member { name: "LineReader::has_line", lines: 63..75, uses: "LineReader::read_to_line_feed Result input_error io" },
+            Member { name: "LineReader::next_line", lines: 76..81, uses: "LineReader::next_line_bytes LineReader::without_ending Result error io valid_text" },
+            Member { name: "LineReader::rest", lines: 82..90, uses: "LineReader::next_line_bytes Result io valid_text" },
+            Member { name: "LineReader::next_line_lossy", lines: 91..96, uses: "LineReader::next_line_bytes LineReader::without_ending Result io" },
+            Member { name: "LineReader::put_back", lines: 97..101, uses: "" },
+            Member { name: "LineReader::without_ending", lines: 102..108, uses: "" },
+            Member { name: "LineReader::next_line_bytes", lines: 109..115, uses: "LineReader::read_to_line_feed Result input_error io" },
+            Member { name: "LineReader::read_to_line_feed", lines: 116..136, uses: "Encoding finish_utf16_line io take_byte_order_mark to_utf8" },
         ] },
-        Item { kind: Kind::Named("input_error"), lines: 116..119, uses: "Error error io", members: &[] },
-        Item { kind: Kind::Named("without_ending"), lines: 120..125, uses: "", members: &[] },
-        Item { kind: Kind::Named("finish_utf16_line"), lines: 126..141, uses: "io", members: &[] },
-        Item { kind: Kind::Named("Encoding"), lines: 142..149, uses: "", members: &[] },
-        Item { kind: Kind::Named("take_byte_order_mark"), lines: 150..163, uses: "Encoding", members: &[] },
-        Item { kind: Kind::Named("to_utf8"), lines: 164..178, uses: "Encoding", members: &[] },
-        Item { kind: Kind::Named("valid_text"), lines: 179..199, uses: "Result error fmt", members: &[] },
+        Item { kind: Kind::Named("input_error"), lines: 138..141, uses: "Error error io", members: &[] },
+        Item { kind: Kind::Named("finish_utf16_line"), lines: 142..157, uses: "io", members: &[] },
+        Item { kind: Kind::Named("Encoding"), lines: 158..165, uses: "", members: &[] },
+        Item { kind: Kind::Named("take_byte_order_mark"), lines: 166..179, uses: "Encoding", members: &[] },
+        Item { kind: Kind::Named("to_utf8"), lines: 180..194, uses: "Encoding", members: &[] },
+        Item { kind: Kind::Named("valid_text"), lines: 195..215, uses: "Result error fmt", members: &[] },
     ] },
-    Section { source: include_str!("../copied/show.rs"), host: None, items: &[
+    Section { source: include_str!("../copied/show.rs"), host: None, omissions: &[(115..116, None), (125..126, None), (132..133, None), (149..150, None), (152..153, None), (155..156, None), (158..159, None), (161..162, None), (164..165, None), (167..168, None), (170..171, None), (173..174, None), (176..177, None), (179..180, None)], items: &[
         Item { kind: Kind::Named("Show"), lines: 7..11, uses: "", members: &[
             Member { name: "Show::show", lines: 9..10, uses: "fmt" },
         ] },
@@ -591,105 +698,134 @@ pub static SECTIONS: &[Section] = &[
         ] },
         Item { kind: Kind::TraitImpl("Show Shown"), lines: 86..91, uses: "Show Show::show Shown fmt", members: &[] },
         Item { kind: Kind::Named("show_record"), lines: 92..96, uses: "Show Shown fmt", members: &[] },
+        Item { kind: Kind::Named("show_struct"), lines: 97..109, uses: "Show Shown fmt", members: &[] },
+        Item { kind: Kind::Named("quoted"), lines: 110..114, uses: "show", members: &[] },
+        Item { kind: Kind::TraitImpl("Options Show"), lines: 115..124, uses: "Show", members: &[
+            Member { name: "Show::show", lines: 117..123, uses: "Show::show fmt" },
+        ] },
+        Item { kind: Kind::TraitImpl("Options Show"), lines: 125..131, uses: "Show", members: &[
+            Member { name: "Show::show", lines: 127..130, uses: "Show::show fmt" },
+        ] },
+        Item { kind: Kind::TraitImpl("Boxes Show"), lines: 132..138, uses: "Show", members: &[
+            Member { name: "Show::show", lines: 134..137, uses: "Show::show fmt" },
+        ] },
+        Item { kind: Kind::Named("show_tuple!"), lines: 139..148, uses: "Show", members: &[
+            Member { name: "Show::show", lines: 142..145, uses: "Shown fmt" },
+        ] },
+        Item { kind: Kind::TraitImpl("Show Tuples"), lines: 149..151, uses: "show_tuple!", members: &[] },
+        Item { kind: Kind::TraitImpl("Show Tuples"), lines: 152..154, uses: "show_tuple!", members: &[] },
+        Item { kind: Kind::TraitImpl("LongTuples Show"), lines: 155..157, uses: "show_tuple!", members: &[] },
+        Item { kind: Kind::TraitImpl("LongTuples Show"), lines: 158..160, uses: "show_tuple!", members: &[] },
+        Item { kind: Kind::TraitImpl("LongTuples Show"), lines: 161..163, uses: "show_tuple!", members: &[] },
+        Item { kind: Kind::TraitImpl("LongTuples Show"), lines: 164..166, uses: "show_tuple!", members: &[] },
+        Item { kind: Kind::TraitImpl("LongTuples Show"), lines: 167..169, uses: "show_tuple!", members: &[] },
+        Item { kind: Kind::TraitImpl("LongTuples Show"), lines: 170..172, uses: "show_tuple!", members: &[] },
+        Item { kind: Kind::TraitImpl("LongTuples Show"), lines: 173..175, uses: "show_tuple!", members: &[] },
+        Item { kind: Kind::TraitImpl("LongTuples Show"), lines: 176..178, uses: "show_tuple!", members: &[] },
+        Item { kind: Kind::TraitImpl("LongTuples Show"), lines: 179..181, uses: "show_tuple!", members: &[] },
     ] },
-    Section { source: include_str!("../copied/value.rs"), host: None, items: &[
-        Item { kind: Kind::Named("Value"), lines: 16..32, uses: "Arc BTreeMap Value", members: &[] },
-        Item { kind: Kind::InherentImpl, lines: 33..138, uses: "Value", members: &[
-            Member { name: "Value::kind_name", lines: 34..44, uses: "" },
-            Member { name: "Value::is_not", lines: 45..49, uses: "Error Value::kind_name error" },
-            Member { name: "Value::as_int", lines: 50..54, uses: "Result Value::is_not" },
-            Member { name: "Value::as_float", lines: 55..59, uses: "Result Value::is_not" },
-            Member { name: "Value::as_bool", lines: 60..64, uses: "Result Value::is_not" },
-            Member { name: "Value::as_text", lines: 65..69, uses: "Result Value::is_not" },
-            Member { name: "Value::as_number", lines: 70..78, uses: "Number Result Value::is_not" },
-            Member { name: "Value::convert", lines: 79..82, uses: "FromValue FromValue::from_value Result" },
-            Member { name: "Value::release", lines: 83..98, uses: "Arc mem" },
-            Member { name: "Value::dismantle", lines: 99..107, uses: "Value::release" },
-            Member { name: "Value::compare_by", lines: 108..137, uses: "Ordering" },
+    Section { source: include_str!("../copied/value.rs"), host: None, omissions: &[(31..34, Some("DynamicNone")), (32..33, None), (45..47, Some("DynamicNone")), (45..46, None), (93..94, None), (98..99, None), (186..188, Some("DynamicNone")), (186..187, None), (208..210, Some("DynamicNone")), (208..209, None), (247..249, Some("DynamicNone")), (247..248, None), (318..319, None)], items: &[
+        Item { kind: Kind::Named("Value"), lines: 16..35, uses: "Arc BTreeMap Value", members: &[] },
+        Item { kind: Kind::InherentImpl, lines: 36..162, uses: "Value", members: &[
+            Member { name: "Value::kind_name", lines: 37..49, uses: "" },
+            Member { name: "Value::is_not", lines: 50..54, uses: "Error Value::kind_name error" },
+            Member { name: "Value::as_int", lines: 55..59, uses: "Result Value::is_not" },
+            Member { name: "Value::as_float", lines: 60..64, uses: "Result Value::is_not" },
+            Member { name: "Value::as_bool", lines: 65..69, uses: "Result Value::is_not" },
+            Member { name: "Value::as_text", lines: 70..74, uses: "Result Value::is_not" },
+            Member { name: "Value::as_number", lines: 75..83, uses: "Number Result Value::is_not" },
+            Member { name: "Value::as_list", lines: 84..88, uses: "Result Value::is_not" },
+            Member { name: "Value::is_number", lines: 89..92, uses: "" },
+            Member { name: "Value::is_absent", lines: 93..97, uses: "DynamicNone" },
+            Member { name: "Value::unless_absent", lines: 98..102, uses: "DynamicNone" },
+            Member { name: "Value::convert", lines: 103..106, uses: "FromValue FromValue::from_value Result" },
+            Member { name: "Value::release", lines: 107..122, uses: "Arc mem" },
+            Member { name: "Value::dismantle", lines: 123..131, uses: "Value::release" },
+            Member { name: "Value::compare_by", lines: 132..161, uses: "Ordering" },
         ] },
-        Item { kind: Kind::TraitImpl("Value"), lines: 139..147, uses: "Value Value::dismantle", members: &[] },
-        Item { kind: Kind::TraitImpl("Value"), lines: 148..153, uses: "Value", members: &[] },
-        Item { kind: Kind::TraitImpl("Value"), lines: 154..167, uses: "Value Value::compare_by", members: &[] },
-        Item { kind: Kind::TraitImpl("Value"), lines: 168..170, uses: "Value", members: &[] },
-        Item { kind: Kind::TraitImpl("Value"), lines: 171..190, uses: "Ordering Value Value::compare_by", members: &[] },
-        Item { kind: Kind::TraitImpl("Value"), lines: 191..196, uses: "Ordering Value", members: &[] },
-        Item { kind: Kind::TraitImpl("Value"), lines: 197..206, uses: "Hash Hasher Value", members: &[] },
-        Item { kind: Kind::TraitImpl("Show Value"), lines: 207..236, uses: "Show Value", members: &[
-            Member { name: "Show::show", lines: 208..235, uses: "Show::show fmt" },
+        Item { kind: Kind::TraitImpl("Value"), lines: 163..171, uses: "Value Value::dismantle", members: &[] },
+        Item { kind: Kind::TraitImpl("Value"), lines: 172..177, uses: "Value", members: &[] },
+        Item { kind: Kind::TraitImpl("Value"), lines: 178..193, uses: "Value Value::compare_by", members: &[] },
+        Item { kind: Kind::TraitImpl("Value"), lines: 194..196, uses: "Value", members: &[] },
+        Item { kind: Kind::TraitImpl("Value"), lines: 197..218, uses: "Ordering Value Value::compare_by", members: &[] },
+        Item { kind: Kind::TraitImpl("Value"), lines: 219..224, uses: "Ordering Value", members: &[] },
+        Item { kind: Kind::TraitImpl("Value"), lines: 225..234, uses: "Hash Hasher Value", members: &[] },
+        Item { kind: Kind::TraitImpl("Show Value"), lines: 235..266, uses: "Show Value", members: &[
+            Member { name: "Show::show", lines: 236..265, uses: "Show::show fmt" },
         ] },
-        Item { kind: Kind::TraitImpl("Value"), lines: 237..242, uses: "Show::show Value fmt", members: &[] },
-        Item { kind: Kind::TraitImpl("Value"), lines: 243..248, uses: "Show::show Value fmt", members: &[] },
-        Item { kind: Kind::TraitImpl("Value"), lines: 249..254, uses: "Value", members: &[] },
-        Item { kind: Kind::TraitImpl("Value"), lines: 255..260, uses: "Value", members: &[] },
-        Item { kind: Kind::TraitImpl("Number Value"), lines: 261..269, uses: "Number Value", members: &[] },
-        Item { kind: Kind::TraitImpl("Value"), lines: 270..275, uses: "Value", members: &[] },
-        Item { kind: Kind::TraitImpl("Value"), lines: 276..281, uses: "Arc Value", members: &[] },
-        Item { kind: Kind::TraitImpl("Value"), lines: 282..287, uses: "Value", members: &[] },
-        Item { kind: Kind::TraitImpl("Value"), lines: 288..293, uses: "Arc Value", members: &[] },
-        Item { kind: Kind::TraitImpl("Map Value"), lines: 294..299, uses: "Map Value", members: &[] },
-        Item { kind: Kind::TraitImpl("Value"), lines: 300..305, uses: "Arc Value", members: &[] },
-        Item { kind: Kind::Named("FromValue"), lines: 306..310, uses: "", members: &[
-            Member { name: "FromValue::from_value", lines: 308..309, uses: "Result Value" },
+        Item { kind: Kind::TraitImpl("Value"), lines: 267..272, uses: "Show::show Value fmt", members: &[] },
+        Item { kind: Kind::TraitImpl("Value"), lines: 273..278, uses: "Show::show Value fmt", members: &[] },
+        Item { kind: Kind::TraitImpl("Value"), lines: 279..284, uses: "Value", members: &[] },
+        Item { kind: Kind::TraitImpl("Value"), lines: 285..290, uses: "Value", members: &[] },
+        Item { kind: Kind::TraitImpl("Number Value"), lines: 291..299, uses: "Number Value", members: &[] },
+        Item { kind: Kind::TraitImpl("Value"), lines: 300..305, uses: "Value", members: &[] },
+        Item { kind: Kind::TraitImpl("Value"), lines: 306..311, uses: "Arc Value", members: &[] },
+        Item { kind: Kind::TraitImpl("Value"), lines: 312..317, uses: "Value", members: &[] },
+        Item { kind: Kind::TraitImpl("DynamicNone Value"), lines: 318..324, uses: "Value", members: &[] },
+        Item { kind: Kind::TraitImpl("Value"), lines: 325..330, uses: "Arc Value", members: &[] },
+        Item { kind: Kind::TraitImpl("Map Value"), lines: 331..336, uses: "Map Value", members: &[] },
+        Item { kind: Kind::TraitImpl("Value"), lines: 337..342, uses: "Arc Value", members: &[] },
+        Item { kind: Kind::Named("FromValue"), lines: 343..347, uses: "", members: &[
+            Member { name: "FromValue::from_value", lines: 345..346, uses: "Result Value" },
         ] },
-        Item { kind: Kind::TraitImpl("FromValue Value"), lines: 311..316, uses: "FromValue Value", members: &[
-            Member { name: "FromValue::from_value", lines: 312..315, uses: "Result Value" },
+        Item { kind: Kind::TraitImpl("FromValue Value"), lines: 348..353, uses: "FromValue Value", members: &[
+            Member { name: "FromValue::from_value", lines: 349..352, uses: "Result Value" },
         ] },
-        Item { kind: Kind::TraitImpl("FromValue"), lines: 317..322, uses: "FromValue", members: &[
-            Member { name: "FromValue::from_value", lines: 318..321, uses: "Result Value Value::as_int" },
+        Item { kind: Kind::TraitImpl("FromValue"), lines: 354..359, uses: "FromValue", members: &[
+            Member { name: "FromValue::from_value", lines: 355..358, uses: "Result Value Value::as_int" },
         ] },
-        Item { kind: Kind::TraitImpl("FromValue"), lines: 323..328, uses: "FromValue", members: &[
-            Member { name: "FromValue::from_value", lines: 324..327, uses: "Result Value Value::as_float" },
+        Item { kind: Kind::TraitImpl("FromValue"), lines: 360..365, uses: "FromValue", members: &[
+            Member { name: "FromValue::from_value", lines: 361..364, uses: "Result Value Value::as_float" },
         ] },
-        Item { kind: Kind::TraitImpl("FromValue Number"), lines: 329..334, uses: "FromValue Number", members: &[
-            Member { name: "FromValue::from_value", lines: 330..333, uses: "Result Value Value::as_number" },
+        Item { kind: Kind::TraitImpl("FromValue Number"), lines: 366..371, uses: "FromValue Number", members: &[
+            Member { name: "FromValue::from_value", lines: 367..370, uses: "Result Value Value::as_number" },
         ] },
-        Item { kind: Kind::TraitImpl("FromValue"), lines: 335..340, uses: "FromValue", members: &[
-            Member { name: "FromValue::from_value", lines: 336..339, uses: "Result Value Value::as_bool" },
+        Item { kind: Kind::TraitImpl("FromValue"), lines: 372..377, uses: "FromValue", members: &[
+            Member { name: "FromValue::from_value", lines: 373..376, uses: "Result Value Value::as_bool" },
         ] },
-        Item { kind: Kind::TraitImpl("FromValue"), lines: 341..346, uses: "FromValue", members: &[
-            Member { name: "FromValue::from_value", lines: 342..345, uses: "Result Value Value::as_text" },
+        Item { kind: Kind::TraitImpl("FromValue"), lines: 378..383, uses: "FromValue", members: &[
+            Member { name: "FromValue::from_value", lines: 379..382, uses: "Result Value Value::as_text" },
         ] },
-        Item { kind: Kind::TraitImpl("FromValue"), lines: 347..353, uses: "FromValue", members: &[
-            Member { name: "FromValue::from_value", lines: 348..352, uses: "FromValue::from_value Result Value Value::is_not" },
+        Item { kind: Kind::TraitImpl("FromValue"), lines: 384..390, uses: "FromValue", members: &[
+            Member { name: "FromValue::from_value", lines: 385..389, uses: "FromValue::from_value Result Value Value::is_not" },
         ] },
-        Item { kind: Kind::TraitImpl("FromValue Map"), lines: 354..360, uses: "FromValue Hash Map", members: &[
-            Member { name: "FromValue::from_value", lines: 355..359, uses: "FromValue::from_value Result Value Value::is_not" },
+        Item { kind: Kind::TraitImpl("FromValue Map"), lines: 391..397, uses: "FromValue Hash Map", members: &[
+            Member { name: "FromValue::from_value", lines: 392..396, uses: "FromValue::from_value Result Value Value::is_not" },
         ] },
     ] },
-    Section { source: include_str!("../copied/dynamic.rs"), host: None, items: &[
-        Item { kind: Kind::InherentImpl, lines: 15..201, uses: "Value", members: &[
+    Section { source: include_str!("../copied/dynamic.rs"), host: None, omissions: &[(45..47, Some("DynamicNone")), (45..46, None)], items: &[
+        Item { kind: Kind::InherentImpl, lines: 15..199, uses: "Value", members: &[
             Member { name: "Value::cannot", lines: 16..20, uses: "Error Value::kind_name error" },
             Member { name: "Value::plus", lines: 21..32, uses: "Arc Result Value::as_number Value::cannot" },
             Member { name: "Value::exact_plus", lines: 33..41, uses: "Number::exactly Result Value::as_number Value::plus" },
-            Member { name: "Value::equals", lines: 42..49, uses: "Result Value::cannot mem" },
-            Member { name: "Value::is_ordered", lines: 50..59, uses: "Ordering Result Value::as_number Value::cannot" },
-            Member { name: "Value::as_key", lines: 60..66, uses: "Result Value::is_not" },
-            Member { name: "Value::as_map", lines: 67..70, uses: "BTreeMap Result Value::is_not" },
-            Member { name: "Value::as_list_mut", lines: 71..78, uses: "Arc Result Value::is_not" },
-            Member { name: "Value::element", lines: 79..86, uses: "Items::item Result Value::as_int Value::as_key Value::is_not missing_key" },
-            Member { name: "Value::element_mut", lines: 87..96, uses: "Arc Items::item_mut Result Value::as_int Value::as_key Value::is_not missing_key" },
-            Member { name: "Value::set_element", lines: 97..105, uses: "Arc Result Value::as_key Value::element_mut" },
-            Member { name: "Value::take_element", lines: 106..115, uses: "Arc Result Value::as_int Value::as_key Value::is_not missing_key remove" },
-            Member { name: "Value::push_element", lines: 116..119, uses: "Result Value::as_list_mut" },
-            Member { name: "Value::pop_element", lines: 120..123, uses: "Result Value::as_list_mut pop" },
-            Member { name: "Value::insert_element", lines: 124..127, uses: "Result Value::as_list_mut insert" },
-            Member { name: "Value::find_key", lines: 128..131, uses: "Result Value::as_key Value::as_map" },
-            Member { name: "Value::all_keys", lines: 132..135, uses: "Result Value::as_map" },
-            Member { name: "Value::all_values", lines: 136..139, uses: "Result Value::as_map" },
-            Member { name: "Value::members", lines: 140..149, uses: "Result Value::all_keys Value::is_not chars" },
-            Member { name: "Value::length", lines: 150..158, uses: "Result Value::is_not" },
-            Member { name: "Value::has", lines: 159..167, uses: "Result Value::as_key Value::as_text Value::is_not" },
-            Member { name: "Value::position_of", lines: 168..175, uses: "Result Value::as_text Value::is_not index_of position_in" },
-            Member { name: "Value::section", lines: 176..183, uses: "Result Value::is_not slice substring" },
-            Member { name: "Value::read_int", lines: 184..191, uses: "Number::rounded Result Value::as_number Value::is_not parse_int" },
-            Member { name: "Value::read_float", lines: 192..200, uses: "Result Value::is_not parse_float" },
+            Member { name: "Value::equals", lines: 42..51, uses: "Result Value::cannot mem" },
+            Member { name: "Value::type_name", lines: 52..56, uses: "Value::kind_name" },
+            Member { name: "Value::as_key", lines: 57..63, uses: "Result Value::is_not" },
+            Member { name: "Value::as_map", lines: 64..67, uses: "BTreeMap Result Value::is_not" },
+            Member { name: "Value::as_list_mut", lines: 68..75, uses: "Arc Result Value::is_not" },
+            Member { name: "Value::element", lines: 76..84, uses: "Items::item Result Value::as_int Value::as_key Value::is_not character interned missing_key" },
+            Member { name: "Value::element_mut", lines: 85..94, uses: "Arc Items::item_mut Result Value::as_int Value::as_key Value::is_not missing_key" },
+            Member { name: "Value::set_element", lines: 95..103, uses: "Arc Result Value::as_key Value::element_mut" },
+            Member { name: "Value::take_element", lines: 104..113, uses: "Arc Result Value::as_int Value::as_key Value::is_not missing_key remove" },
+            Member { name: "Value::push_element", lines: 114..117, uses: "Result Value::as_list_mut" },
+            Member { name: "Value::pop_element", lines: 118..121, uses: "Result Value::as_list_mut pop" },
+            Member { name: "Value::insert_element", lines: 122..125, uses: "Result Value::as_list_mut insert" },
+            Member { name: "Value::find_key", lines: 126..129, uses: "Result Value::as_key Value::as_map" },
+            Member { name: "Value::all_keys", lines: 130..133, uses: "Result Value::as_map" },
+            Member { name: "Value::all_values", lines: 134..137, uses: "Result Value::as_map" },
+            Member { name: "Value::members", lines: 138..147, uses: "Result Value::all_keys Value::is_not chars" },
+            Member { name: "Value::length", lines: 148..156, uses: "Result Value::is_not" },
+            Member { name: "Value::has", lines: 157..165, uses: "Result Value::as_key Value::as_text Value::is_not" },
+            Member { name: "Value::position_of", lines: 166..173, uses: "Result Value::as_text Value::is_not index_of position_in" },
+            Member { name: "Value::section", lines: 174..181, uses: "Result Value::is_not slice substring" },
+            Member { name: "Value::read_int", lines: 182..189, uses: "Number::rounded Result Value::as_number Value::is_not parse_int" },
+            Member { name: "Value::read_float", lines: 190..198, uses: "Result Value::is_not parse_float" },
         ] },
-        Item { kind: Kind::Named("find_dynamic"), lines: 202..209, uses: "FromValue Hash Map Result Value Value::as_key Value::convert", members: &[] },
-        Item { kind: Kind::Named("lookup_dynamic"), lines: 210..216, uses: "FromValue Hash Map Result Value find_dynamic missing_key", members: &[] },
-        Item { kind: Kind::Named("sorted_values"), lines: 217..240, uses: "Ordering Result Value Value::compare_by Value::is_not Value::is_ordered", members: &[] },
-        Item { kind: Kind::Named("sorted_rows"), lines: 241..245, uses: "Arc Result Value Value::as_list_mut mem sorted_values", members: &[] },
+        Item { kind: Kind::Named("find_dynamic"), lines: 200..207, uses: "FromValue Hash Map Result Value Value::as_key Value::convert", members: &[] },
+        Item { kind: Kind::Named("lookup_dynamic"), lines: 208..214, uses: "FromValue Hash Map Result Value find_dynamic missing_key", members: &[] },
+        Item { kind: Kind::Named("interned"), lines: 215..222, uses: "BTreeMap RefCell Value", members: &[] },
     ] },
-    Section { source: include_str!("../shared/array.rs"), host: None, items: &[
+    Section { source: include_str!("../shared/array.rs"), host: None, omissions: &[], items: &[
         Item { kind: Kind::Named("Null"), lines: 9..11, uses: "", members: &[] },
         Item { kind: Kind::Named("present"), lines: 12..17, uses: "Result error", members: &[] },
         Item { kind: Kind::Named("Slot"), lines: 18..20, uses: "RefCell", members: &[] },
@@ -733,7 +869,7 @@ pub static SECTIONS: &[Section] = &[
         ] },
         Item { kind: Kind::Named("identical"), lines: 159..162, uses: "Identity Identity::identity", members: &[] },
     ] },
-    Section { source: include_str!("../shared/display.rs"), host: None, items: &[
+    Section { source: include_str!("../shared/display.rs"), host: None, omissions: &[], items: &[
         Item { kind: Kind::Named("Open"), lines: 6..8, uses: "HashSet", members: &[] },
         Item { kind: Kind::Named("Plain"), lines: 9..12, uses: "", members: &[
             Member { name: "Plain::write_plainly", lines: 10..11, uses: "Open fmt" },
@@ -766,7 +902,7 @@ pub static SECTIONS: &[Section] = &[
             Member { name: "Plain::write_plainly", lines: 84..96, uses: "Identity::identity Open Plain::write_plainly fmt" },
         ] },
     ] },
-    Section { source: include_str!("../shared/object.rs"), host: None, items: &[
+    Section { source: include_str!("../shared/object.rs"), host: None, omissions: &[], items: &[
         Item { kind: Kind::Named("Object"), lines: 12..25, uses: "Array Function Object Rc Table", members: &[] },
         Item { kind: Kind::Named("Table"), lines: 26..32, uses: "HashMap Key Object RefCell", members: &[] },
         Item { kind: Kind::Named("Key"), lines: 33..35, uses: "Hash Rc", members: &[] },
@@ -799,7 +935,7 @@ pub static SECTIONS: &[Section] = &[
         Item { kind: Kind::TraitImpl("Array Object"), lines: 231..236, uses: "Array Object", members: &[] },
         Item { kind: Kind::TraitImpl("Object"), lines: 237..242, uses: "Object", members: &[] },
     ] },
-    #[cfg(feature = "yartbml")] Section { source: include_str!("../yartbml/mod.rs"), host: Some(Host::Program), items: &[
+    #[cfg(feature = "yartbml")] Section { source: include_str!("../yartbml/mod.rs"), host: Some(Host::Program), omissions: &[], items: &[
         Item { kind: Kind::Named("type_tag"), lines: 11..23, uses: "Object", members: &[] },
         Item { kind: Kind::Named("two_ints"), lines: 24..32, uses: "Object Result not_ints", members: &[] },
         Item { kind: Kind::Named("not_ints"), lines: 33..41, uses: "Error Object error type_tag", members: &[] },
@@ -822,7 +958,7 @@ pub static SECTIONS: &[Section] = &[
         Item { kind: Kind::Named("rest_of"), lines: 153..156, uses: "Array::all_but_first Object Result array_argument", members: &[] },
         Item { kind: Kind::Named("pushed_onto"), lines: 157..160, uses: "Array::with_last Object Result array_argument", members: &[] },
     ] },
-    #[cfg(feature = "yeep")] Section { source: include_str!("../yeep/operators.rs"), host: Some(Host::Program), items: &[
+    #[cfg(feature = "yeep")] Section { source: include_str!("../yeep/operators.rs"), host: Some(Host::Program), omissions: &[], items: &[
         Item { kind: Kind::Named("type_of"), lines: 9..20, uses: "Object", members: &[] },
         Item { kind: Kind::Named("wrong_type"), lines: 21..25, uses: "Error Object error type_of", members: &[] },
         Item { kind: Kind::Named("is_nonzero"), lines: 26..30, uses: "", members: &[] },
@@ -846,7 +982,7 @@ pub static SECTIONS: &[Section] = &[
         Item { kind: Kind::Named("set_index"), lines: 185..194, uses: "Array::write_at Object Result Table::enter error property wrong_type", members: &[] },
         Item { kind: Kind::Named("invoke"), lines: 195..201, uses: "Depth Object Result wrong_type", members: &[] },
     ] },
-    #[cfg(feature = "yeep")] Section { source: include_str!("../yeep/builtins.rs"), host: Some(Host::Program), items: &[
+    #[cfg(feature = "yeep")] Section { source: include_str!("../yeep/builtins.rs"), host: Some(Host::Program), omissions: &[], items: &[
         Item { kind: Kind::Named("taking"), lines: 12..23, uses: "Object Result error ops", members: &[] },
         Item { kind: Kind::Named("a_number"), lines: 24..27, uses: "Object Result wrong_type", members: &[] },
         Item { kind: Kind::Named("a_string"), lines: 28..31, uses: "Object Result wrong_type", members: &[] },
@@ -887,7 +1023,88 @@ pub static SECTIONS: &[Section] = &[
         Item { kind: Kind::Named("any_write_file"), lines: 183..186, uses: "Object Result a_string taking write_file", members: &[] },
         Item { kind: Kind::Named("any_file_exists"), lines: 187..190, uses: "Object Result a_string file_exists only", members: &[] },
     ] },
-    #[cfg(feature = "yapl")] Section { source: include_str!("../yapl/mod.rs"), host: Some(Host::Program), items: &[
+    Section { source: include_str!("../common/formats.rs"), host: None, omissions: &[], items: &[
+        Item { kind: Kind::Named("grouped"), lines: 2..12, uses: "", members: &[] },
+        Item { kind: Kind::Named("hex"), lines: 13..17, uses: "", members: &[] },
+        Item { kind: Kind::Named("zero_padded"), lines: 18..24, uses: "", members: &[] },
+        Item { kind: Kind::Named("aligned"), lines: 25..30, uses: "", members: &[] },
+    ] },
+    Section { source: include_str!("../copied/order.rs"), host: None, omissions: &[(93..94, None), (96..97, None), (99..100, None), (102..103, None), (105..106, None), (108..109, None), (111..112, None), (114..115, None), (117..118, None), (120..121, None), (123..124, None)], items: &[
+        Item { kind: Kind::Named("Order"), lines: 12..23, uses: "", members: &[
+            Member { name: "Order::order", lines: 14..16, uses: "Ordering" },
+            Member { name: "Order::partial_order", lines: 17..19, uses: "Ordering Result" },
+            Member { name: "Order::check_order", lines: 20..22, uses: "Result" },
+        ] },
+        Item { kind: Kind::Named("order_of_scalar!"), lines: 24..42, uses: "Order", members: &[
+            Member { name: "Order::order", lines: 27..31, uses: "Ordering" },
+            Member { name: "Order::partial_order", lines: 32..35, uses: "Ordering Result" },
+            Member { name: "Order::check_order", lines: 36..39, uses: "Result" },
+        ] },
+        Item { kind: Kind::TraitImpl("Order"), lines: 43..44, uses: "order_of_scalar!", members: &[] },
+        Item { kind: Kind::TraitImpl("Order"), lines: 45..46, uses: "order_of_scalar!", members: &[] },
+        Item { kind: Kind::TraitImpl("Order"), lines: 47..48, uses: "order_of_scalar!", members: &[] },
+        Item { kind: Kind::TraitImpl("Order"), lines: 49..50, uses: "order_of_scalar!", members: &[] },
+        Item { kind: Kind::TraitImpl("Number Order"), lines: 51..52, uses: "Number order_of_scalar!", members: &[] },
+        Item { kind: Kind::TraitImpl("Order"), lines: 53..69, uses: "Order", members: &[
+            Member { name: "Order::order", lines: 54..58, uses: "Order::order Ordering" },
+            Member { name: "Order::partial_order", lines: 59..64, uses: "Order::partial_order Ordering Result" },
+            Member { name: "Order::check_order", lines: 65..68, uses: "Order::check_order Result" },
+        ] },
+        Item { kind: Kind::Named("order_of_tuple!"), lines: 70..92, uses: "Order", members: &[
+            Member { name: "Order::order", lines: 73..76, uses: "Order Order::order Ordering" },
+            Member { name: "Order::partial_order", lines: 77..84, uses: "Order Order::partial_order Ordering Result" },
+            Member { name: "Order::check_order", lines: 85..89, uses: "Order Order::check_order Result" },
+        ] },
+        Item { kind: Kind::TraitImpl("Order Tuples"), lines: 93..95, uses: "order_of_tuple!", members: &[] },
+        Item { kind: Kind::TraitImpl("Order Tuples"), lines: 96..98, uses: "order_of_tuple!", members: &[] },
+        Item { kind: Kind::TraitImpl("LongTuples Order"), lines: 99..101, uses: "order_of_tuple!", members: &[] },
+        Item { kind: Kind::TraitImpl("LongTuples Order"), lines: 102..104, uses: "order_of_tuple!", members: &[] },
+        Item { kind: Kind::TraitImpl("LongTuples Order"), lines: 105..107, uses: "order_of_tuple!", members: &[] },
+        Item { kind: Kind::TraitImpl("LongTuples Order"), lines: 108..110, uses: "order_of_tuple!", members: &[] },
+        Item { kind: Kind::TraitImpl("LongTuples Order"), lines: 111..113, uses: "order_of_tuple!", members: &[] },
+        Item { kind: Kind::TraitImpl("LongTuples Order"), lines: 114..116, uses: "order_of_tuple!", members: &[] },
+        Item { kind: Kind::TraitImpl("LongTuples Order"), lines: 117..119, uses: "order_of_tuple!", members: &[] },
+        Item { kind: Kind::TraitImpl("LongTuples Order"), lines: 120..122, uses: "order_of_tuple!", members: &[] },
+        Item { kind: Kind::TraitImpl("LongTuples Order"), lines: 123..125, uses: "order_of_tuple!", members: &[] },
+        Item { kind: Kind::TraitImpl("Order Value"), lines: 126..155, uses: "Order Value", members: &[
+            Member { name: "Order::order", lines: 127..130, uses: "Ordering" },
+            Member { name: "Order::partial_order", lines: 131..139, uses: "Ordering Result Value::compare_by Value::scalar_order" },
+            Member { name: "Order::check_order", lines: 140..154, uses: "Result Value::is_not" },
+        ] },
+        Item { kind: Kind::InherentImpl, lines: 156..183, uses: "Value", members: &[
+            Member { name: "Value::scalar_order", lines: 157..167, uses: "Ordering Result Value::as_number Value::cannot" },
+            Member { name: "Value::lesser_value", lines: 168..175, uses: "Number Number::lesser Result Value::as_number lesser_checked" },
+            Member { name: "Value::greater_value", lines: 176..182, uses: "Number Number::greater Result Value::as_number greater_checked" },
+        ] },
+        Item { kind: Kind::Named("is_ordered"), lines: 184..189, uses: "Order Order::check_order Order::partial_order Ordering Result", members: &[] },
+        Item { kind: Kind::Named("lesser_of"), lines: 190..193, uses: "Order Order::order", members: &[] },
+        Item { kind: Kind::Named("greater_of"), lines: 194..197, uses: "Order Order::order", members: &[] },
+        Item { kind: Kind::Named("lesser_checked"), lines: 198..201, uses: "Order Ordering Result is_ordered lesser_of", members: &[] },
+        Item { kind: Kind::Named("greater_checked"), lines: 202..205, uses: "Order Ordering Result greater_of is_ordered", members: &[] },
+        Item { kind: Kind::Named("check_sorted"), lines: 206..213, uses: "Order Order::check_order Order::partial_order Result", members: &[] },
+        Item { kind: Kind::Named("sorted_by_order"), lines: 214..218, uses: "Order Order::order", members: &[] },
+        Item { kind: Kind::Named("sorted_checked"), lines: 219..223, uses: "Order Result check_sorted sorted_by_order", members: &[] },
+        Item { kind: Kind::Named("with_sorted_keys"), lines: 224..230, uses: "Order Order::order", members: &[] },
+        Item { kind: Kind::Named("sorted_by_key"), lines: 231..234, uses: "Order with_sorted_keys", members: &[] },
+        Item { kind: Kind::Named("sorted_by_checked_key"), lines: 235..243, uses: "Order Result check_sorted with_sorted_keys", members: &[] },
+        Item { kind: Kind::Named("extreme"), lines: 244..254, uses: "Ordering Result error", members: &[] },
+        Item { kind: Kind::Named("min_of"), lines: 255..258, uses: "Order Order::order Ordering Result extreme", members: &[] },
+        Item { kind: Kind::Named("max_of"), lines: 259..262, uses: "Order Order::order Ordering Result extreme", members: &[] },
+        Item { kind: Kind::Named("min_in"), lines: 263..266, uses: "Order Order::order Ordering Result extreme", members: &[] },
+        Item { kind: Kind::Named("max_in"), lines: 267..270, uses: "Order Order::order Ordering Result extreme", members: &[] },
+        Item { kind: Kind::Named("check_against"), lines: 271..275, uses: "Order Ordering Result is_ordered", members: &[] },
+        Item { kind: Kind::Named("min_checked"), lines: 276..279, uses: "Order Result check_against min_in", members: &[] },
+        Item { kind: Kind::Named("max_checked"), lines: 280..283, uses: "Order Result check_against max_in", members: &[] },
+        Item { kind: Kind::Named("extreme_by_key"), lines: 284..291, uses: "Order Order::order Ordering Result extreme", members: &[] },
+        Item { kind: Kind::Named("min_by_key"), lines: 292..295, uses: "Order Ordering Result extreme_by_key", members: &[] },
+        Item { kind: Kind::Named("max_by_key"), lines: 296..299, uses: "Order Ordering Result extreme_by_key", members: &[] },
+        Item { kind: Kind::Named("extreme_by_checked_key"), lines: 300..309, uses: "Order Order::order Ordering Result check_against extreme", members: &[] },
+        Item { kind: Kind::Named("min_by_checked_key"), lines: 310..313, uses: "Order Ordering Result extreme_by_checked_key", members: &[] },
+        Item { kind: Kind::Named("max_by_checked_key"), lines: 314..317, uses: "Order Ordering Result extreme_by_checked_key", members: &[] },
+        Item { kind: Kind::Named("group_by_key"), lines: 318..329, uses: "Hash Map", members: &[] },
+        Item { kind: Kind::Named("in_turn"), lines: 330..335, uses: "", members: &[] },
+    ] },
+    #[cfg(feature = "yapl")] Section { source: include_str!("../yapl/mod.rs"), host: Some(Host::Program), omissions: &[], items: &[
         Item { kind: Kind::Named("Memory"), lines: 8..11, uses: "Cell Rc", members: &[] },
         Item { kind: Kind::Named("new_memory"), lines: 12..15, uses: "Cell Memory Rc", members: &[] },
         Item { kind: Kind::Named("bad_address"), lines: 16..23, uses: "Error error", members: &[] },
@@ -911,7 +1128,7 @@ pub static SECTIONS: &[Section] = &[
         Item { kind: Kind::Named("put_byte"), lines: 125..129, uses: "io with_stdout", members: &[] },
         Item { kind: Kind::Named("get_byte"), lines: 130..137, uses: "Cell with_stdin", members: &[] },
     ] },
-    #[cfg(feature = "yo")] Section { source: include_str!("../yo/mod.rs"), host: Some(Host::Program), items: &[
+    #[cfg(feature = "yo")] Section { source: include_str!("../yo/mod.rs"), host: Some(Host::Program), omissions: &[], items: &[
         Item { kind: Kind::Named("general"), lines: 5..25, uses: "", members: &[] },
         Item { kind: Kind::Named("to_i32"), lines: 26..31, uses: "Result error", members: &[] },
         Item { kind: Kind::Named("parse_i32"), lines: 32..35, uses: "Result error shortened", members: &[] },

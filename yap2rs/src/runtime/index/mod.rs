@@ -59,7 +59,22 @@ pub struct Section {
     pub source: &'static str,
     /// The only host that the items suit, if they do not suit both.
     pub host: Option<Host>,
+    /// Lines that are left out unless the feature is wanted. With no feature, they always are.
+    omissions: &'static [(Range<usize>, Option<&'static str>)],
     pub items: &'static [Item],
+}
+
+impl Section {
+    /// The lines of the file, with nothing in place of those that are left out.
+    pub fn lines(&self, is_wanted: impl Fn(Symbol) -> bool) -> Vec<Option<&'static str>> {
+        let mut lines: Vec<_> = self.source.lines().map(Some).collect();
+        for (range, feature) in self.omissions {
+            if !feature.map(Symbol::parse).is_some_and(&is_wanted) {
+                lines[range.clone()].fill(None);
+            }
+        }
+        lines
+    }
 }
 
 pub struct Item {

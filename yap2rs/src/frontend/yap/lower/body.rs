@@ -1,10 +1,11 @@
 //! Lowers the statements of one function, or of the top level.
 
 use super::Globals;
-use crate::diagnostic::{Code, Diagnostic, closest, excerpt};
+use super::uses::Use;
+use crate::diagnostic::{Code, Diagnostic, excerpt};
 use crate::frontend::Target;
-use crate::frontend::yap::ast::{self, ExprKind, StmtKind};
-use crate::hir::{self, Access, ConstantId, Kinds, Trivia, Type, VarId};
+use crate::frontend::yap::ast::{self, StmtKind};
+use crate::hir::{self, Access, ConstantId, Link, Loop, Overflow, Trivia, Type, VarId};
 use crate::source::{SourceFile, Span};
 use rustc_hash::FxHashMap;
 
@@ -14,6 +15,10 @@ pub struct Body<'a, 'g> {
     pub(super) file: &'a SourceFile,
     pub(super) is_top_level: bool,
     pub(super) vars: FxHashMap<&'a str, VarId>,
+    /// The variables of the enclosing comprehensions, keys and `inout` loops, innermost last.
+    scoped: Vec<(&'a str, VarId)>,
+    /// The constants that the body reads.
+    pub(super) constants_read: Vec<usize>,
     /// For each variable, the `set` to warn about for as long as nothing reads it.
     pub(super) unread: Vec<Option<Span>>,
     pub(super) function: hir::Function,
@@ -26,7 +31,19 @@ impl<'a, 'g> Body<'a, 'g> {
         let file = &globals.modules[module].file;
         let (vars, unread) = Default::default();
         let function = hir::Function { callees: Some(Vec::new()), ..hir::Function::default() };
-        Self { globals, module, file, is_top_level, vars, unread, function, blocks: 0, loops: 0 }
+        Self {
+            globals,
+            module,
+            file,
+            is_top_level,
+            vars,
+            scoped: Vec::new(),
+            constants_read: Vec::new(),
+            unread,
+            function,
+            blocks: 0,
+            loops: 0,
+        }
     }
 
     pub(super) fn function(
@@ -41,17 +58,23 @@ impl<'a, 'g> Body<'a, 'g> {
         body.function.result = function
             .result
             .as_ref()
-            .map(|ty| body.ty(ty))
+            .map(|ty| body.globals.ty(module, ty))
             .filter(|_| body.globals.diagnostics.len() == reported);
         body.finish(&function.body)
+    }
+
+    pub(super) fn test(globals: &'g mut Globals<'a>, test: &'a ast::Test) -> hir::Function {
+        Self::new(globals, globals.main(), false).finish(&test.body)
     }
 
     pub(super) fn constant(
         globals: &'g mut Globals<'a>,
         module: usize,
         value: &'a ast::Expr,
-    ) -> hir::Expr {
-        Self::new(globals, module, false).expr(value)
+    ) -> hir::Function {
+        let mut body = Self::new(globals, module, false);
+        let kind = hir::StmtKind::Return(Some(body.expr(value)));
+        hir::Function { body: vec![hir::Stmt { kind, span: value.span }], ..body.function }
     }
 
     pub(super) fn top_level(globals: &'g mut Globals<'a>) -> hir::Function {
@@ -65,19 +88,20 @@ impl<'a, 'g> Body<'a, 'g> {
         }
         let imported =
             body.globals.constants.iter().filter(|constant| constant.definition.module != main);
-        let define = |constant: &super::Constant<'_>| {
+        let define = |constant: &super::constants::Constant<'_>| {
             Some(hir::Stmt { kind: hir::StmtKind::Define(constant.id?), span: constant.name })
         };
         body.function.body = imported.filter_map(define).collect();
         let Some(past) = body.globals.resumption else { return body.finish(&modules[main].body) };
-        for name in &past.variables {
+        for (name, ty) in &past.variables {
             if body
                 .globals
                 .constant(main, name)
                 .is_none_or(|constant| body.globals.constants[constant].id.is_none())
             {
                 body.declare(name, None);
-                body.function.params.push(Some(Type::ANY));
+                body.function.params.push(Some(ty.clone()));
+                body.function.inout.push(false);
                 body.function.param_spans.push(body.function.item.span);
             }
         }
@@ -94,8 +118,20 @@ impl<'a, 'g> Body<'a, 'g> {
                     .help("rename or remove one of them"),
             );
         }
+        self.globals.check_not_a_type(self.module, param.name);
         self.declare(name, None);
-        let ty = param.ty.as_ref().map(|ty| self.ty(ty));
+        let ty = param.ty.as_ref().map(|ty| self.globals.ty(self.module, ty));
+        if self.is_top_level
+            && ty.as_ref().is_some_and(|ty| ty.any(&|part| matches!(part, Type::Declared(_))))
+        {
+            let diagnostic = Diagnostic::new(
+                Code::Embedding,
+                param.name,
+                "a Rust variable cannot have a type that the macro declares",
+            );
+            self.report(diagnostic.help("pass its fields, or put the rules in a file for `include_yap!`, which exports their types"));
+        }
+        self.function.inout.push(param.is_inout);
         self.function.params.push(ty);
         self.function.param_spans.push(param.name);
     }
@@ -108,20 +144,50 @@ impl<'a, 'g> Body<'a, 'g> {
         });
     }
 
+    /// A variable that the source cannot name. The `'` keeps it apart from those that it can.
+    pub(super) fn hidden_variable(&mut self, name: &str) -> VarId {
+        self.function.vars.push(format!("{name}'"));
+        self.unread.push(None);
+        VarId(self.unread.len() - 1)
+    }
+
+    /// A variable that hides any other of its name until the enclosing [`Self::in_scope`] ends.
+    pub(super) fn declare_scoped(&mut self, name: Span) -> VarId {
+        self.globals.check_not_a_type(self.module, name);
+        let var = self.hidden_variable(self.file.text(name));
+        self.scoped.push((self.file.text(name), var));
+        var
+    }
+
+    pub(super) fn in_scope<T>(&mut self, lower: impl FnOnce(&mut Self) -> T) -> T {
+        let outer = self.scoped.len();
+        let lowered = lower(self);
+        self.scoped.truncate(outer);
+        lowered
+    }
+
+    pub(super) fn overflow(&self) -> Overflow {
+        self.globals.modules[self.module].options.overflow
+    }
+
     fn finish(mut self, block: &'a [ast::Stmt]) -> hir::Function {
-        for stmt in block {
-            stmt.walk(&mut |stmt| match stmt.kind {
-                StmtKind::Assign { target: ast::Expr { kind: ExprKind::Name, span }, .. }
-                    if self.defined_constant(span).is_none() =>
-                {
-                    self.declare(self.file.text(span), Some(span));
-                }
-                StmtKind::For { name, .. } => self.declare(self.file.text(name), None),
-                _ => {}
-            });
+        // Any name that the body sets is its own throughout.
+        let mut set = Vec::new();
+        let mut note =
+            |kind, name| set.extend(matches!(kind, Use::Set | Use::Bind).then_some((kind, name)));
+        self.globals.find_uses(self.module, &mut note, |finder| finder.block(block));
+        for (kind, name) in set {
+            let text = self.file.text(name);
+            if !self.vars.contains_key(text) && self.defined_constant(name).is_none() {
+                self.globals.check_not_a_type(self.module, name);
+                self.declare(text, (kind == Use::Set).then_some(name));
+            }
         }
         let body = self.block(block);
         self.function.body.extend(body);
+        if let Some(read) = self.globals.constants_read.last_mut().filter(|_| !self.is_top_level) {
+            *read = std::mem::take(&mut self.constants_read);
+        }
         for span in std::mem::take(&mut self.unread).into_iter().flatten() {
             let name = excerpt(self.file.text(span));
             let diagnostic = Diagnostic::new(
@@ -145,10 +211,14 @@ impl<'a, 'g> Body<'a, 'g> {
         constant.id.filter(|_| constant.name == span)
     }
 
-    fn block(&mut self, block: &'a [ast::Stmt]) -> hir::Block {
-        let mut after_jump = block
-            .iter()
-            .filter(|stmt| !stmt.is_trivia() && !matches!(stmt.kind, StmtKind::Function(_)));
+    pub(super) fn block(&mut self, block: &'a [ast::Stmt]) -> hir::Block {
+        let mut after_jump = block.iter().filter(|stmt| {
+            !stmt.is_trivia()
+                && !matches!(
+                    stmt.kind,
+                    StmtKind::Function(_) | StmtKind::Type(_) | StmtKind::Test(_)
+                )
+        });
         if let Some(jump) = after_jump.find(|stmt| {
             matches!(stmt.kind, StmtKind::Return(_) | StmtKind::Break | StmtKind::Continue)
         }) && let Some(next) = after_jump.next()
@@ -163,11 +233,10 @@ impl<'a, 'g> Body<'a, 'g> {
         }
         self.blocks += 1;
         let mut lowered = Vec::with_capacity(block.len());
-        lowered.extend(
-            block
-                .iter()
-                .filter_map(|stmt| Some(hir::Stmt { kind: self.stmt(stmt)?, span: stmt.span })),
-        );
+        for stmt in block {
+            let kind = self.stmt(stmt, &mut lowered);
+            lowered.extend(kind.map(|kind| hir::Stmt { kind, span: stmt.span }));
+        }
         self.blocks -= 1;
         lowered
     }
@@ -179,7 +248,8 @@ impl<'a, 'g> Body<'a, 'g> {
         body
     }
 
-    fn stmt(&mut self, stmt: &'a ast::Stmt) -> Option<hir::StmtKind> {
+    /// Returns what the statement becomes, or adds several statements to `out` instead.
+    fn stmt(&mut self, stmt: &'a ast::Stmt, out: &mut hir::Block) -> Option<hir::StmtKind> {
         let is_outermost = self.is_top_level && self.blocks == 1;
         let is_inline = self.globals.target == Target::Inline;
         Some(match &stmt.kind {
@@ -198,19 +268,24 @@ impl<'a, 'g> Body<'a, 'g> {
                 span: stmt.span,
             }),
             StmtKind::Call(call) => hir::StmtKind::Eval(self.expr(call)),
-            StmtKind::Assign { target, value } => match self.defined_constant(target.span) {
-                Some(constant) => hir::StmtKind::Define(constant),
-                None => {
-                    let value = self.expr(value);
-                    match self.place(target, matches!(target.kind, ExprKind::Name)) {
-                        Ok(place) => hir::StmtKind::Assign(place, value),
-                        Err(message) => hir::StmtKind::Eval(hir::Expr {
-                            kind: hir::ExprKind::Invalid(message, vec![value]),
-                            span: target.span,
-                        }),
+            StmtKind::Assign { target, operator: Some(operator), value } => {
+                self.update(target, *operator, value)
+            }
+            StmtKind::Assign { target, operator: None, value } => {
+                match self.defined_constant(target.span) {
+                    Some(constant) => hir::StmtKind::Define(constant),
+                    None => {
+                        let value = self.expr(value);
+                        self.assign(target, value, out);
+                        return None;
                     }
                 }
-            },
+            }
+            StmtKind::Assert(condition) => {
+                self.assertion(condition, stmt.span, out);
+                return None;
+            }
+            StmtKind::Match { subject, arms } => self.match_statement(subject, arms),
             StmtKind::If { arms, otherwise } => {
                 let arms = arms
                     .iter()
@@ -221,9 +296,14 @@ impl<'a, 'g> Body<'a, 'g> {
             StmtKind::While(condition, body) => {
                 hir::StmtKind::While(self.expr(condition), self.loop_body(body))
             }
-            StmtKind::For { name, source, body } => {
+            StmtKind::For { pattern, is_inout: true, source, body } => {
+                self.inout_loop(pattern.span, source, body)
+            }
+            StmtKind::For { pattern, is_inout: false, source, body } => {
                 let source = self.expr(source);
-                hir::StmtKind::For(self.access(*name, false)?, source, self.loop_body(body))
+                let (variable, mut block) = self.loop_pattern(pattern);
+                block.extend(self.loop_body(body));
+                hir::StmtKind::For(Loop { variable, source, body: block, is_comprehension: false })
             }
             StmtKind::Break | StmtKind::Continue if self.loops == 0 => {
                 return self.misplaced(
@@ -244,7 +324,13 @@ impl<'a, 'g> Body<'a, 'g> {
             StmtKind::Return(value) => {
                 hir::StmtKind::Return(value.as_ref().map(|value| self.expr(value)))
             }
-            StmtKind::Function(_) | StmtKind::Import(_) if !is_outermost => {
+            StmtKind::Function(_)
+            | StmtKind::Import(_)
+            | StmtKind::Type(_)
+            | StmtKind::Test(_)
+            | StmtKind::Options(_)
+                if !is_outermost =>
+            {
                 return self.misplaced(
                     stmt,
                     "inside a block",
@@ -262,8 +348,56 @@ impl<'a, 'g> Body<'a, 'g> {
                 );
                 return None;
             }
-            StmtKind::Function(_) | StmtKind::Import(_) | StmtKind::Use(_) => return None,
+            StmtKind::Function(_)
+            | StmtKind::Import(_)
+            | StmtKind::Type(_)
+            | StmtKind::Test(_)
+            | StmtKind::Options(_)
+            | StmtKind::Use(_) => return None,
         })
+    }
+
+    /// `target += value`, and the same for the other operators.
+    fn update(
+        &mut self,
+        target: &'a ast::Expr,
+        operator: Span,
+        value: &'a ast::Expr,
+    ) -> hir::StmtKind {
+        let symbol = Span { end: operator.start + 1, ..operator };
+        let link =
+            Link { operator: self.operator(symbol), span: operator, operand: self.expr(value) };
+        match self.place(target, false) {
+            Ok(place) => hir::StmtKind::Update {
+                read: self.mention(place.root.var, place.root.span),
+                place,
+                link,
+            },
+            Err(message) => hir::StmtKind::Eval(hir::Expr {
+                kind: hir::ExprKind::Invalid(message, vec![link.operand]),
+                span: target.span,
+            }),
+        }
+    }
+
+    fn inout_loop(
+        &mut self,
+        name: Span,
+        source: &'a ast::Expr,
+        body: &'a ast::Block,
+    ) -> hir::StmtKind {
+        let list = self.place(source, false);
+        let (variable, body) = self.in_scope(|scope| {
+            let var = scope.declare_scoped(name);
+            (scope.mention(var, name), scope.loop_body(body))
+        });
+        match list {
+            Ok(list) => hir::StmtKind::ForInOut { variable, list, body },
+            Err(message) => hir::StmtKind::Eval(hir::Expr {
+                kind: hir::ExprKind::Invalid(message, Vec::new()),
+                span: source.span,
+            }),
+        }
     }
 
     fn misplaced(&mut self, stmt: &ast::Stmt, place: &str, help: &str) -> Option<hir::StmtKind> {
@@ -274,71 +408,26 @@ impl<'a, 'g> Body<'a, 'g> {
 
     /// Mentions the variable named at `span`, if this body has one.
     pub(super) fn access(&mut self, span: Span, is_read: bool) -> Option<Access> {
-        let var = *self.vars.get(self.file.text(span))?;
+        let name = self.file.text(span);
+        let scoped = self.scoped.iter().rfind(|(other, _)| *other == name).map(|(_, var)| var);
+        let var = *scoped.or_else(|| self.vars.get(name))?;
         if is_read {
             self.unread[var.0] = None;
         }
+        Some(self.mention(var, span))
+    }
+
+    pub(super) fn mention(&mut self, var: VarId, span: Span) -> Access {
         self.function.accesses += 1;
-        Some(Access { var, id: self.function.accesses - 1, span })
+        Access { var, id: self.function.accesses - 1, span }
     }
 
-    fn ty(&mut self, ty: &ast::Type) -> Type {
-        match ty {
-            ast::Type::Named(name) => self.named_type(*name),
-            ast::Type::List(item) => Type::list(shallow(self.ty(item))),
-            ast::Type::Map(key, value) => {
-                let key_type = match self.named_type(*key) {
-                    ty @ (Type::Int | Type::Str) => ty,
-                    Type::Dyn(_) => Type::Dyn(Kinds::KEY),
-                    ty => {
-                        let diagnostic = Diagnostic::new(
-                            Code::UnknownType,
-                            *key,
-                            format!("a key cannot be of type `{ty}`"),
-                        );
-                        self.report(diagnostic.help("keys are `int`, `string`, or `any` for both"));
-                        Type::Dyn(Kinds::KEY)
-                    }
-                };
-                Type::map(key_type, shallow(self.ty(value)))
-            }
-        }
-    }
-
-    fn named_type(&mut self, span: Span) -> Type {
-        let name = self.file.text(span);
-        let meant = match name {
-            "int" => return Type::Int,
-            "float" => return Type::Float,
-            "bool" => return Type::Bool,
-            "string" => return Type::Str,
-            "any" => return Type::ANY,
-            "str" | "text" => Some("string"),
-            "integer" | "i32" | "i64" => Some("int"),
-            "double" | "f64" | "number" => Some("float"),
-            "boolean" => Some("bool"),
-            "list" => Some("[any]"),
-            "map" | "dict" => Some("{string: any}"),
-            _ => closest(name, ["int", "float", "bool", "string", "any"]),
-        };
-        let help = match meant {
-            Some(meant) => format!("did you mean `{meant}`?"),
-            None => "the types are `int`, `float`, `bool`, `string`, `any`, `[T]` and `{K: V}`"
-                .to_owned(),
-        };
-        self.report(
-            Diagnostic::new(Code::UnknownType, span, format!("unknown type `{}`", excerpt(name)))
-                .help(help),
-        );
-        Type::ANY
+    /// The names of all the variables that are in scope.
+    pub(super) fn variable_names(&self) -> impl Iterator<Item = &'a str> {
+        self.vars.keys().copied().chain(self.scoped.iter().map(|(name, _)| *name))
     }
 
     pub(super) fn report(&mut self, diagnostic: Diagnostic) {
         self.globals.diagnostics.push(diagnostic);
     }
-}
-
-/// rustc cannot follow a type that is very deep, so what lies deeper goes unchecked.
-fn shallow(ty: Type) -> Type {
-    if ty.layers().count() > 24 { Type::Dyn(ty.kinds()) } else { ty }
 }

@@ -1,12 +1,13 @@
 //! Lowers expressions and resolves the names in them.
 
 use super::body::Body;
+use super::construct::argument_value;
 use super::precedence;
 use crate::builtins::{self, Builtin};
 use crate::diagnostic::{Code, Diagnostic, closest, counted, excerpt};
 use crate::frontend::Target;
 use crate::frontend::yap::ast::{self, Piece};
-use crate::hir::{Arith, Compare, Expr, ExprKind, Link, Operator, Place};
+use crate::hir::{Arith, Compare, Expr, ExprKind, Format, Link, Operator, Place};
 
 use crate::source::Span;
 use std::ops::RangeInclusive;
@@ -14,6 +15,9 @@ use std::ops::RangeInclusive;
 impl<'a> Body<'a, '_> {
     pub(super) fn expr(&mut self, expr: &'a ast::Expr) -> Expr {
         let kind = match &expr.kind {
+            ast::ExprKind::Int(value) if self.file.text(expr.span).starts_with("0x") => {
+                ExprKind::Hex(*value)
+            }
             ast::ExprKind::Int(value) => ExprKind::Int(*value),
             ast::ExprKind::Float(value) => ExprKind::Float(*value),
             ast::ExprKind::Bool(value) => ExprKind::Bool(*value),
@@ -22,10 +26,11 @@ impl<'a> Body<'a, '_> {
             }
             ast::ExprKind::Template(pieces) => {
                 let part = |piece: &'a Piece| match piece {
-                    Piece::Text(text) => {
-                        (Expr { kind: ExprKind::Str(text.clone()), span: expr.span }, None)
-                    }
-                    Piece::Hole { value, decimals } => (self.expr(value), *decimals),
+                    Piece::Text(text) => (
+                        Expr { kind: ExprKind::Str(text.clone()), span: expr.span },
+                        Format::default(),
+                    ),
+                    Piece::Hole { value, format } => (self.expr(value), *format),
                 };
                 ExprKind::Template(pieces.iter().map(part).collect())
             }
@@ -34,12 +39,24 @@ impl<'a> Body<'a, '_> {
             ast::ExprKind::Map(entries) => {
                 ExprKind::Map(self.exprs(entries.iter().flat_map(|(key, value)| [key, value])))
             }
+            ast::ExprKind::Tuple(parts) => ExprKind::Tuple(self.exprs(parts)),
+            ast::ExprKind::Comprehension(comprehension) => {
+                self.comprehension(comprehension, expr.span)
+            }
+            ast::ExprKind::Coalesce(value, default) => {
+                ExprKind::Coalesce(Box::new(self.expr(value)), Box::new(self.expr(default)))
+            }
+            ast::ExprKind::Conditional(parts) => {
+                ExprKind::Conditional(Box::new(parts.each_ref().map(|part| self.expr(part))))
+            }
             ast::ExprKind::Negate(operand) => {
-                ExprKind::Negate(self.globals.overflow, Box::new(self.expr(operand)))
+                ExprKind::Negate(self.overflow(), Box::new(self.expr(operand)))
             }
             ast::ExprKind::Not(operand) => ExprKind::Not(Box::new(self.expr(operand))),
             ast::ExprKind::Chain(first, rest) => {
-                self.globals.diagnostics.extend(precedence::warning(self.file, first, rest));
+                if !self.globals.modules[self.module].options.has_precedence {
+                    self.globals.diagnostics.extend(precedence::warning(self.file, first, rest));
+                }
                 let first = Box::new(self.expr(first));
                 let link = |(span, operand): &'a (Span, ast::Expr)| Link {
                     operator: self.operator(*span),
@@ -51,10 +68,43 @@ impl<'a> Body<'a, '_> {
             ast::ExprKind::Index(base, index) => {
                 ExprKind::Index(Box::new(self.expr(base)), Box::new(self.expr(index)))
             }
-            ast::ExprKind::Field(base, key) => {
-                ExprKind::Index(Box::new(self.expr(base)), Box::new(self.key(*key)))
+            ast::ExprKind::Field(base, key) => match self.type_named(base.span) {
+                Some(ty) => self.case(ty, *key, expr.span, None),
+                None => ExprKind::Index(Box::new(self.expr(base)), Box::new(self.key(*key))),
+            },
+            ast::ExprKind::Call(name, args) => match self.type_named(*name) {
+                Some(ty) => self.record(ty, expr.span, args),
+                None => self.call(*name, args, expr.span),
+            },
+            ast::ExprKind::CaseCall(ty, case, args) => match self.type_named(*ty) {
+                Some(ty) => self.case(ty, *case, expr.span, Some(args)),
+                None => self.method_call(*ty, *case, args),
+            },
+            ast::ExprKind::Named(name, _) => {
+                let diagnostic = Diagnostic::new(
+                    Code::Misplaced,
+                    *name,
+                    "only records and enums take named arguments",
+                );
+                ExprKind::Invalid(
+                    self.invalid(
+                        diagnostic.help("give the arguments in order, without their names"),
+                    ),
+                    Vec::new(),
+                )
             }
-            ast::ExprKind::Call(name, args) => self.call(*name, args),
+            ast::ExprKind::Key(..) => {
+                let message =
+                    "a key can only be the last argument of `sorted`, `min`, `max` or `group`";
+                let diagnostic = Diagnostic::new(Code::Misplaced, expr.span, message);
+                ExprKind::Invalid(
+                    self.invalid(
+                        diagnostic
+                            .help("functions are not values; write a comprehension or a loop"),
+                    ),
+                    Vec::new(),
+                )
+            }
             ast::ExprKind::Group(inner) => return self.expr(inner),
         };
         Expr { kind, span: expr.span }
@@ -65,11 +115,51 @@ impl<'a> Body<'a, '_> {
     }
 
     fn key(&self, span: Span) -> Expr {
-        Expr { kind: ExprKind::Str(self.file.text(span).to_owned()), span }
+        Expr { kind: ExprKind::FieldName(self.file.text(span).to_owned()), span }
     }
 
-    fn operator(&self, span: Span) -> Operator {
-        let arith = |op| Operator::Arith(op, self.globals.overflow);
+    fn type_named(&self, name: Span) -> Option<std::sync::Arc<crate::types::Declared>> {
+        let text =
+            Some(self.file.text(name)).filter(|text| text.starts_with(char::is_uppercase))?;
+        self.globals.declared_type(self.module, text).cloned()
+    }
+
+    /// `Name.word(args)`, where the name is not a type's.
+    fn method_call(&mut self, base: Span, word: Span, args: &'a [ast::Expr]) -> ExprKind {
+        let name = self.file.text(base);
+        let fault = if self.access(base, true).is_some()
+            || self.globals.constant(self.module, name).is_some()
+        {
+            let help = format!(
+                "pass the value as the first argument: `{}(value, ...)`",
+                excerpt(self.file.text(word))
+            );
+            Diagnostic::new(Code::UnexpectedToken, word, "YAP has no methods").help(help)
+        } else {
+            let help = match self.suggestion(name, self.globals.type_names.keys().copied()) {
+                Some(meant) => format!("did you mean `{meant}`?"),
+                None => format!(
+                    "declare it with `- enum: {}`; YAP has no methods or modules",
+                    excerpt(name)
+                ),
+            };
+            Diagnostic::new(Code::UnknownType, base, format!("unknown type `{}`", excerpt(name)))
+                .help(help)
+        };
+        self.invalid_call(fault, args)
+    }
+
+    /// Reports a call that cannot be made. If it is reached, it fails after its arguments.
+    pub(super) fn invalid_call(&mut self, fault: Diagnostic, args: &'a [ast::Expr]) -> ExprKind {
+        let values = args
+            .iter()
+            .map(argument_value)
+            .filter(|value| !matches!(value.kind, ast::ExprKind::Key(..)));
+        ExprKind::Invalid(self.invalid(fault), self.exprs(values))
+    }
+
+    pub(super) fn operator(&self, span: Span) -> Operator {
+        let arith = |op| Operator::Arith(op, self.overflow());
         match self.file.text(span) {
             "+" => arith(Arith::Add),
             "-" => arith(Arith::Sub),
@@ -93,7 +183,11 @@ impl<'a> Body<'a, '_> {
         }
         let name = self.file.text(span);
         let Some(index) = self.globals.constant(self.module, name) else {
-            return ExprKind::Invalid(self.undefined(span), Vec::new());
+            return if name == "None" {
+                ExprKind::None
+            } else {
+                ExprKind::Invalid(self.undefined(span), Vec::new())
+            };
         };
         let constant = &self.globals.constants[index];
         if self.is_top_level && constant.definition.module == self.module && constant.name > span {
@@ -105,12 +199,16 @@ impl<'a> Body<'a, '_> {
                 Vec::new(),
             );
         }
-        ExprKind::Constant(self.globals.share(index))
+        self.constants_read.push(index);
+        ExprKind::Constant(self.globals.make_item(index))
     }
 
     /// Reports a name that this body neither sets nor sees, and returns the message.
     fn undefined(&mut self, span: Span) -> String {
         let name = self.file.text(span);
+        if let Some(ty) = self.type_named(span) {
+            return self.invalid(self.type_as_value(&ty, span));
+        }
         let shown = excerpt(name);
         let diagnostic =
             Diagnostic::new(Code::UndefinedVariable, span, format!("undefined variable `{shown}`"));
@@ -121,19 +219,24 @@ impl<'a> Body<'a, '_> {
             .filter(|_| !self.is_top_level && self.module == self.globals.main());
         if let Some(&outer) = outer {
             let help = "pass it as an argument; a function reads only constants, which are set once at the top level, \
-                        from literals, operators and earlier constants, and never changed";
+                        from earlier constants, with no input or output, and never changed";
             return self.invalid(
                 diagnostic.related(outer, "this is a variable of the top level").help(help),
             );
         }
-        let names = self.vars.keys().chain(self.globals.constant_names.keys()).copied();
-        let help = if let Some(literal) =
-            ["True", "False"].iter().find(|literal| literal.eq_ignore_ascii_case(name))
+        let names = self.variable_names().chain(
+            self.globals.constant_names.keys().chain(self.globals.type_names.keys()).copied(),
+        );
+        let meant = self.suggestion(name, names).map(str::to_owned);
+        let help = if let Some(ty) = self.enum_with_case(name) {
+            format!("write `{ty}.{shown}`")
+        } else if let Some(literal) =
+            ["True", "False", "None"].iter().find(|literal| literal.eq_ignore_ascii_case(name))
         {
             format!("write `{literal}`")
-        } else if let Some(meant) = self.suggestion(name, names) {
+        } else if let Some(meant) = meant {
             // The mistake explains why nothing reads the variable that was meant.
-            self.vars.get(meant).into_iter().for_each(|var| self.unread[var.0] = None);
+            self.vars.get(meant.as_str()).into_iter().for_each(|var| self.unread[var.0] = None);
             format!("did you mean `{meant}`?")
         } else if self.globals.function(self.module, name).is_some()
             || builtins::named(name).is_some()
@@ -145,6 +248,17 @@ impl<'a> Body<'a, '_> {
             format!("set it first, or write `\"{shown}\"` if you meant text")
         };
         self.invalid(diagnostic.help(help))
+    }
+
+    fn enum_with_case(&self, case: &str) -> Option<&str> {
+        let has_case = |definition: &&crate::hir::TypeDefinition| {
+            definition.declared.is_enum() && definition.case_named(case).is_some()
+        };
+        self.globals
+            .definitions
+            .iter()
+            .find(has_case)
+            .map(|definition| definition.declared.name.as_str())
     }
 
     /// Skips the search once there are more diagnostics than will be shown.
@@ -202,14 +316,18 @@ impl<'a> Body<'a, '_> {
         self.invalid(diagnostic.help("take it as a parameter, change that, and return it"))
     }
 
-    fn call(&mut self, span: Span, args: &'a [ast::Expr]) -> ExprKind {
+    /// `span` is that of the name, and `whole` that of the call.
+    fn call(&mut self, span: Span, args: &'a [ast::Expr], whole: Span) -> ExprKind {
         let name = self.file.text(span);
         let fault = if let Some(id) = self.globals.function(self.module, name) {
             self.function.callees.get_or_insert_default().push(id);
             let definition = self.globals.functions[id.0];
             let params = &definition.node.params;
             if args.len() == params.len() {
-                return ExprKind::Call(id, self.exprs(args));
+                let argument = |(param, arg): (&ast::Param, &'a ast::Expr)| {
+                    if param.is_inout { self.inout_argument(arg) } else { self.expr(arg) }
+                };
+                return ExprKind::Call(id, params.iter().zip(args).map(argument).collect());
             }
             let file = &self.globals.modules[definition.module].file;
             let names: Vec<&str> = params.iter().map(|param| file.text(param.name)).collect();
@@ -218,7 +336,7 @@ impl<'a> Body<'a, '_> {
                 .related(definition.node.name, "defined here")
         } else if let Some(builtin) = builtins::named(name) {
             if builtin.arity().contains(&args.len()) {
-                return self.builtin(builtin, span, args);
+                return self.builtin(builtin, span, args, whole);
             }
             wrong_count(span, name, builtin.arity(), args.len(), &builtin.signature())
         } else {
@@ -227,8 +345,12 @@ impl<'a> Body<'a, '_> {
                 .function_names
                 .keys()
                 .copied()
+                .chain(self.globals.type_names.keys().copied())
                 .chain(builtins::all().map(|builtin| builtin.name));
-            let help = match synonym(name)
+            let case = self.enum_with_case(name).map(|ty| format!("{ty}.{name}"));
+            let help = match case
+                .as_deref()
+                .or_else(|| synonym(name))
                 .or_else(|| self.suggestion(name, names))
                 .or_else(|| synonym(closest(name, SYNONYMS.map(|(other, _)| other))?))
             {
@@ -245,7 +367,15 @@ impl<'a> Body<'a, '_> {
             )
             .help(help)
         };
-        ExprKind::Invalid(self.invalid(fault), self.exprs(args))
+        self.invalid_call(fault, args)
+    }
+
+    fn inout_argument(&mut self, arg: &'a ast::Expr) -> Expr {
+        let kind = match self.place(arg, false) {
+            Ok(place) => ExprKind::InOut(Box::new(place)),
+            Err(message) => ExprKind::Invalid(message, Vec::new()),
+        };
+        Expr { kind, span: arg.span }
     }
 
     fn builtin(
@@ -253,8 +383,23 @@ impl<'a> Body<'a, '_> {
         builtin: &'static Builtin,
         span: Span,
         args: &'a [ast::Expr],
+        whole: Span,
     ) -> ExprKind {
-        if builtin == &builtins::io::EXIT && self.globals.target != Target::Program {
+        if let (Some(by_keys), [list, last]) = (builtin.by_keys, args) {
+            if let ast::ExprKind::Key(pattern, key) = &last.kind {
+                return self.keyed_call(by_keys, list, (pattern, key), whole);
+            } else if !builtin.overloads.iter().any(|overload| overload.takes_count(2)) {
+                let message = format!("the last argument of `{}` must be a key", builtin.name);
+                let fault = Diagnostic::new(Code::TypeMismatch, last.span, message);
+                return self.invalid_call(
+                    fault.help("write a name, `->` and an expression, as in `word -> len(word)`"),
+                    &args[..1],
+                );
+            }
+        }
+        if builtin == &builtins::io::EXIT
+            && matches!(self.globals.target, Target::Library | Target::Inline)
+        {
             let diagnostic =
                 Diagnostic::new(Code::Embedding, span, "embedded code cannot call `exit`");
             self.report(
@@ -263,8 +408,19 @@ impl<'a> Body<'a, '_> {
                 ),
             );
         }
-        if !builtin.changes_in_place() {
-            return ExprKind::Builtin(builtin, self.globals.overflow, self.exprs(args));
+        let is_fed_by_loop = args
+            .first()
+            .is_some_and(|first| matches!(first.ungrouped().kind, ast::ExprKind::Comprehension(_)));
+        if is_fed_by_loop
+            && builtin
+                .overloads
+                .iter()
+                .any(|overload| overload.takes_count(args.len()) && overload.streaming.is_some())
+        {
+            let args = self.exprs(args);
+            return self.consuming_call(builtin, args, whole);
+        } else if !builtin.changes_in_place() {
+            return ExprKind::Builtin(builtin, self.overflow(), self.exprs(args));
         }
         match self.place(&args[0], false) {
             Ok(place) => ExprKind::Change(builtin, Box::new(place), self.exprs(&args[1..])),

@@ -1,20 +1,32 @@
 //! Resolves names and lowers the syntax tree to the HIR.
 //!
-//! This file deals with the top level: which functions and constants exist, and who sees them.
+//! This file deals with the top level: which functions, types, constants and tests exist, and who
+//! sees them.
 
 mod body;
+mod constants;
+mod construct;
+mod derives;
+mod desugar;
 mod expr;
+mod matching;
 mod precedence;
+mod types;
+mod uses;
 
-use super::ast::{self, ExprKind, StmtKind};
+use super::ast::{self, StmtKind};
 use super::imports::Module;
 use crate::builtins::{self, Builtin};
 use crate::diagnostic::{Code, Diagnostic, excerpt};
 use crate::frontend::{Context, Resumption, Target};
-use crate::hir::{self, ConstantId, FunctionId, Overflow};
+use crate::hir::{self, FunctionId};
 use crate::source::Span;
+use crate::types::Declared;
 use body::Body;
+use constants::Constant;
 use rustc_hash::{FxHashMap, FxHashSet};
+use std::sync::Arc;
+use uses::{Use, UseFinder};
 
 /// A recursion may go half as deep again as the 100,000 calls that the language promises.
 const RULES: hir::Rules = hir::Rules {
@@ -30,19 +42,27 @@ pub fn program(modules: &[Module], context: &mut Context<'_>) -> hir::Program {
     let mut globals = Globals {
         modules,
         target: context.target,
-        overflow: context.overflow,
+
         resumption: context.resumption.as_ref(),
         diagnostics: &mut context.diagnostics,
         functions: Vec::new(),
         function_names: FxHashMap::default(),
         constants: Vec::new(),
         constant_names: FxHashMap::default(),
-        shared: Vec::new(),
+        constant_items: Vec::new(),
+        constants_read: Vec::new(),
+        types: Vec::new(),
+        type_names: FxHashMap::default(),
+        definitions: Vec::new(),
         variables: FxHashMap::default(),
         claimed: FxHashSet::default(),
     };
+    (0..modules.len()).for_each(|module| globals.declare_types(module));
+    globals.define_types(context.target == Target::Library);
+    globals.check_types();
     (0..modules.len()).for_each(|module| globals.declare_functions(module));
-    (0..modules.len()).for_each(|module| globals.declare_constants(module));
+    let has_io = globals.functions_with_io();
+    (0..modules.len()).for_each(|module| globals.declare_constants(module, &has_io));
     globals.lower()
 }
 
@@ -54,17 +74,9 @@ struct Definition<T> {
     node: T,
 }
 
-struct Constant<'a> {
-    definition: Definition<&'a ast::Expr>,
-    name: Span,
-    /// Set once something outside the top level needs it. Until then it is a plain variable.
-    id: Option<ConstantId>,
-}
-
 struct Globals<'a> {
     modules: &'a [Module],
     target: Target,
-    overflow: Overflow,
     resumption: Option<&'a Resumption>,
     diagnostics: &'a mut Vec<Diagnostic>,
     functions: Vec<Definition<&'a ast::Function>>,
@@ -72,7 +84,12 @@ struct Globals<'a> {
     constants: Vec<Constant<'a>>,
     constant_names: FxHashMap<&'a str, usize>,
     /// The constants that have an id, in the order of their ids.
-    shared: Vec<usize>,
+    constant_items: Vec<usize>,
+    /// For each function that has been lowered, the constants that it reads.
+    constants_read: Vec<Vec<usize>>,
+    types: Vec<Definition<&'a ast::TypeDefinition>>,
+    type_names: FxHashMap<&'a str, Arc<Declared>>,
+    definitions: Vec<hir::TypeDefinition>,
     /// Where the main file first sets each of its top-level variables.
     variables: FxHashMap<&'a str, Span>,
     /// The comments that belong to a function or a constant.
@@ -89,6 +106,7 @@ impl<'a> Globals<'a> {
         for (index, stmt) in body.iter().enumerate() {
             let StmtKind::Function(function) = &stmt.kind else { continue };
             let name = file.text(function.name);
+            self.check_not_a_type(module, function.name);
             let definition = Definition { module, index, node: &**function };
             match self.function_names.get(name) {
                 Some(first) if self.resumption.is_some() => self.functions[first.0] = definition,
@@ -103,74 +121,26 @@ impl<'a> Globals<'a> {
         }
     }
 
-    fn declare_constants(&mut self, module: usize) {
-        let Module { file, body, .. } = &self.modules[module];
-        let mut writes: FxHashMap<&str, usize> = FxHashMap::default();
-        let mut variables = FxHashMap::default();
-        let mut note = |name: Span| {
-            *writes.entry(file.text(name)).or_default() += 1;
-            variables.entry(file.text(name)).or_insert(name);
+    /// Reports to `visit` the uses of names in whatever `walk` leads the finder through.
+    fn find_uses(
+        &self,
+        module: usize,
+        visit: &mut dyn FnMut(Use, Span),
+        walk: impl FnOnce(&mut UseFinder<'a, '_>),
+    ) {
+        let changes_argument = |name: &str, index: usize| match self.function(module, name) {
+            Some(id) => {
+                self.functions[id.0].node.params.get(index).is_some_and(|param| param.is_inout)
+            }
+            None => index == 0 && builtins::named(name).is_some_and(Builtin::changes_in_place),
         };
-        for stmt in body {
-            stmt.walk(&mut |stmt| {
-                match &stmt.kind {
-                    StmtKind::Assign { target, .. } => {
-                        target.root().into_iter().for_each(&mut note)
-                    }
-                    StmtKind::For { name, .. } | StmtKind::Use(ast::Param { name, .. }) => {
-                        note(*name)
-                    }
-                    _ => {}
-                }
-                stmt.walk_exprs(&mut |expr| {
-                    if let ExprKind::Call(name, args) = &expr.kind
-                        && self
-                            .builtin(module, file.text(*name))
-                            .is_some_and(Builtin::changes_in_place)
-                    {
-                        args.first().and_then(ast::Expr::root).into_iter().for_each(&mut note);
-                    }
-                });
-            });
-        }
-        for (name, span) in &variables {
-            if let Some(&first) = self.constant_names.get(name) {
-                self.clash("constant", name, *span, self.constants[first].name);
-            }
-        }
-        for (index, stmt) in body.iter().enumerate() {
-            match &stmt.kind {
-                StmtKind::Assign { target: ast::Expr { kind: ExprKind::Name, span }, value }
-                    if writes[file.text(*span)] == 1 && self.is_constant(module, value) =>
-                {
-                    self.constant_names.entry(file.text(*span)).or_insert(self.constants.len());
-                    let definition = Definition { module, index, node: value };
-                    self.constants.push(Constant { definition, name: *span, id: None });
-                }
-                StmtKind::Function(_) | StmtKind::Import(_) => {}
-                _ if stmt.is_trivia() || module == self.main() => {}
-                _ => {
-                    let message = "an imported file holds only functions, constants and imports";
-                    let help = "move this into a function; a constant is set once, from literals, operators and earlier constants";
-                    self.diagnostics
-                        .push(Diagnostic::new(Code::Import, stmt.span, message).help(help));
-                }
-            }
-        }
-        self.variables = variables;
-    }
-
-    fn is_constant(&self, module: usize, value: &ast::Expr) -> bool {
-        let mut is_constant = true;
-        value.walk(&mut |expr| match expr.kind {
-            ExprKind::Call(..) => is_constant = false,
-            ExprKind::Name => {
-                is_constant &=
-                    self.constant(module, self.modules[module].file.text(expr.span)).is_some()
-            }
-            _ => {}
+        let file = &self.modules[module].file;
+        walk(&mut UseFinder {
+            file,
+            changes_argument: &changes_argument,
+            visit,
+            hidden: Vec::new(),
         });
-        is_constant
     }
 
     fn clash(&mut self, what: &str, name: &str, span: Span, first: Span) {
@@ -188,57 +158,18 @@ impl<'a> Globals<'a> {
         self.modules[module].visible.contains(&self.functions[id.0].module).then_some(id)
     }
 
-    fn builtin(&self, module: usize, name: &str) -> Option<&'static Builtin> {
-        builtins::named(name).filter(|_| self.function(module, name).is_none())
-    }
-
-    fn constant(&self, module: usize, name: &str) -> Option<usize> {
-        let index = *self.constant_names.get(name)?;
-        self.modules[module]
-            .visible
-            .contains(&self.constants[index].definition.module)
-            .then_some(index)
-    }
-
-    /// Makes a constant an item of its own, after the constants that its value mentions.
-    fn share(&mut self, constant: usize) -> ConstantId {
-        let mut pending = vec![constant];
-        while let Some(&next) = pending.last() {
-            let (Definition { module, node, .. }, waiting) =
-                (self.constants[next].definition, pending.len());
-            if self.constants[next].id.is_none() {
-                node.walk(&mut |expr| {
-                    if let ExprKind::Name = expr.kind {
-                        let mentioned =
-                            self.constant(module, self.modules[module].file.text(expr.span));
-                        pending
-                            .extend(mentioned.filter(|&other| self.constants[other].id.is_none()));
-                    }
-                });
-                if pending.len() > waiting {
-                    continue;
-                }
-                self.constants[next].id = Some(ConstantId(self.shared.len()));
-                self.shared.push(next);
-            }
-            pending.pop();
-        }
-        self.constants[constant].id.unwrap_or(ConstantId(0))
-    }
-
     fn lower(mut self) -> hir::Program {
         let is_library = self.target == Target::Library;
         for constant in 0..self.constants.len() {
-            let Constant { definition, name, .. } = self.constants[constant];
+            let Constant { definition, name, is_computed, .. } = self.constants[constant];
             let text = self.modules[definition.module].file.text(name);
             let was_never_set = |past: &Resumption| {
-                name.start < past.start && !past.variables.iter().any(|variable| variable == text)
+                name.start < past.start
+                    && !past.variables.iter().any(|(variable, _)| variable == text)
             };
-            if is_library
-                || definition.module != self.main()
-                || self.resumption.is_some_and(was_never_set)
-            {
-                self.share(constant);
+            let is_wanted = is_library || self.resumption.is_some_and(was_never_set);
+            if definition.module != self.main() || is_wanted && !is_computed {
+                self.make_item(constant);
             }
         }
         let mut functions = Vec::new();
@@ -246,24 +177,55 @@ impl<'a> Globals<'a> {
             let exported =
                 is_library && definition.node.params.iter().all(|param| param.ty.is_some());
             let item = self.item(definition, definition.node.name, exported);
+            self.constants_read.push(Vec::new());
             functions.push(hir::Function {
                 item,
                 ..Body::function(&mut self, definition.module, definition.node)
             });
         }
+        let tests = self.tests(&mut functions);
         let mut constants = Vec::new();
-        for constant in self.shared.clone() {
-            let Constant { definition, name, .. } = self.constants[constant];
-            let value = Body::constant(&mut self, definition.module, definition.node);
-            constants.push(hir::Constant { item: self.item(definition, name, is_library), value });
+        for constant in self.constant_items.clone() {
+            let Constant { definition, name, is_computed, .. } = self.constants[constant];
+            // A computed one may fail, which a Rust constant could not report.
+            let item = self.item(definition, name, is_library && !is_computed);
+            let body = hir::Function {
+                item,
+                ..Body::constant(&mut self, definition.module, definition.node)
+            };
+            constants.push(hir::Constant { body, is_computed });
         }
+        self.check_constant_cycles(&functions);
         let header = self.header();
         functions.push(Body::top_level(&mut self));
-        self.warn_unused(&functions);
-        hir::Program { header, constants, functions, rules: RULES }
+        self.warn_unused(&functions, &constants);
+        hir::Program { header, types: self.definitions, constants, functions, tests, rules: RULES }
     }
 
-    /// Describes a function or a constant, which takes the comments above it and after it.
+    /// Lowers the tests of the main file, and adds a function for each.
+    fn tests(&mut self, functions: &mut Vec<hir::Function>) -> Vec<hir::Test> {
+        let (main, mut tests) = (self.main(), Vec::new());
+        let Module { file, body, .. } = &self.modules[main];
+        let mut names = FxHashMap::default();
+        for (index, stmt) in body.iter().enumerate() {
+            let StmtKind::Test(test) = &stmt.kind else { continue };
+            let text = |literal: Span| file.text(literal).trim_matches('"');
+            if let Some(first) =
+                names.insert(text(test.name), test.name).filter(|_| self.resumption.is_none())
+            {
+                self.clash("test", text(test.name), test.name, first);
+            }
+            let item = self.item(Definition { module: main, index, node: () }, test.name, false);
+            let (name, fails) =
+                (text(test.name).to_owned(), test.fails.map(|part| text(part).to_owned()));
+            tests.push(hir::Test { name, fails, function: FunctionId(functions.len()) });
+            self.constants_read.push(Vec::new());
+            functions.push(hir::Function { item, ..Body::test(self, test) });
+        }
+        tests
+    }
+
+    /// Describes a function, a type, a test or a constant, which takes the comments above it and after it.
     fn item<T>(&mut self, definition: Definition<T>, name: Span, exported: bool) -> hir::Item {
         let Module { file, body, .. } = &self.modules[definition.module];
         let (before, after) = body.split_at(definition.index);
@@ -295,10 +257,14 @@ impl<'a> Globals<'a> {
         body[..count].iter().map(|stmt| file.text(stmt.span)[2..].to_owned()).collect()
     }
 
-    fn warn_unused(&mut self, functions: &[hir::Function]) {
+    fn warn_unused(&mut self, functions: &[hir::Function], constants: &[hir::Constant]) {
         let mut is_called: Vec<bool> =
             functions.iter().map(|function| function.item.exported).collect();
-        is_called[functions.len() - 1] = true;
+        // The tests and the top level follow the functions.
+        is_called[self.functions.len()..].fill(true);
+        for callee in constants.iter().flat_map(|constant| constant.body.callees.iter().flatten()) {
+            is_called[callee.0] = true;
+        }
         let mut pending: Vec<usize> = (0..functions.len()).filter(|&id| is_called[id]).collect();
         while let Some(caller) = pending.pop() {
             let callees = functions[caller].callees.iter().flatten().map(|callee| callee.0);
@@ -312,7 +278,7 @@ impl<'a> Globals<'a> {
                     Target::Library => {
                         "give every parameter a type to export it; as it is, the Rust leaves it out"
                     }
-                    Target::Program | Target::Inline => {
+                    Target::Program | Target::Inline | Target::Tests => {
                         "call it or remove it; as it is, the Rust leaves it out"
                     }
                 };

@@ -2,13 +2,27 @@
 
 use super::{Parsed, Parser};
 use crate::diagnostic::{Code, excerpt};
-use crate::frontend::yap::ast::{Expr, ExprKind};
+use crate::frontend::yap::ast::{Clause, Comprehension, Expr, ExprKind};
 use crate::frontend::yap::token::Kind;
 use crate::limits;
 use crate::source::Span;
 
 impl Parser<'_> {
     pub(super) fn expr(&mut self) -> Parsed<Expr> {
+        let then = self.disjunction()?;
+        if !self.eat("if") {
+            return Ok(then);
+        }
+        self.nested(|parser| {
+            let condition = parser.disjunction()?;
+            parser.expect("else", "write `value if condition else other`")?;
+            let (start, otherwise) = (then.span, parser.expr()?);
+            Ok(parser
+                .ending_here(start, ExprKind::Conditional(Box::new([condition, then, otherwise]))))
+        })
+    }
+
+    fn disjunction(&mut self) -> Parsed<Expr> {
         self.chain(
             |parser| parser.is("or"),
             |parser| parser.chain(|parser| parser.is("and"), Self::negation),
@@ -43,11 +57,49 @@ impl Parser<'_> {
             let operand = self.nested(Self::negation)?;
             return Ok(self.ending_here(start, ExprKind::Not(Box::new(operand))));
         }
-        self.chain(|parser| parser.peek().kind == Kind::Operator, Self::unary)
+        if self.has_precedence {
+            return self.comparison();
+        }
+        self.chain(|parser| parser.peek().kind == Kind::Operator, Self::coalescing)
+    }
+
+    /// The operators under `precedence: usual`.
+    fn comparison(&mut self) -> Parsed<Expr> {
+        let at_comparison = |parser: &Self| parser.peek().kind == Kind::Operator;
+        let compared = self.chain(at_comparison, Self::sum)?;
+        if let ExprKind::Chain(_, links) = &compared.kind
+            && let [_, (second, _), ..] = links[..]
+            && self.file.text(second).contains(['<', '>', '='])
+        {
+            let help = "join two comparisons with `and`, as in `a < b and b < c`, or put the first in parentheses";
+            return self.fail(Code::UnexpectedToken, second, "comparisons do not chain", help);
+        }
+        Ok(compared)
+    }
+
+    fn sum(&mut self) -> Parsed<Expr> {
+        self.chain(
+            |parser| parser.is("+") || parser.is("-"),
+            |parser| {
+                parser.chain(
+                    |parser| parser.is("*") || parser.is("/") || parser.is("%"),
+                    Self::coalescing,
+                )
+            },
+        )
+    }
+
+    fn coalescing(&mut self) -> Parsed<Expr> {
+        let value = self.unary()?;
+        if !self.eat_kind(Kind::Coalesce) {
+            return Ok(value);
+        }
+        let (start, default) = (value.span, self.nested(Self::coalescing)?);
+        Ok(self.ending_here(start, ExprKind::Coalesce(Box::new(value), Box::new(default))))
     }
 
     fn at_not(&self) -> bool {
-        self.is("not") && self.peek_at(1).kind.starts_operand()
+        self.is("not") && self.peek_at(1).starts_operand(self.file)
     }
 
     fn unary(&mut self) -> Parsed<Expr> {
@@ -77,11 +129,47 @@ impl Parser<'_> {
                 };
                 parser.expect("]", help)?;
                 ExprKind::Index(Box::new(base), Box::new(index))
+            } else if parser.at_case_call(&base) {
+                let case = parser.next().span;
+                parser.next();
+                ExprKind::CaseCall(base.span, case, parser.separated(")", Self::argument)?)
             } else {
                 ExprKind::Field(Box::new(base), parser.key()?)
             };
             parser.steps(parser.ending_here(start, kind))
         })
+    }
+
+    /// Whether the `Gold(` of `Tier.Gold(10)` comes next. The name of a type starts with a capital.
+    fn at_case_call(&self, base: &Expr) -> bool {
+        matches!(base.kind, ExprKind::Name)
+            && self.file.text(base.span).starts_with(char::is_uppercase)
+            && self.peek().kind == Kind::Identifier
+            && self.text(self.peek_at(1)) == "("
+    }
+
+    /// A value, `name: value` or `pattern -> value`.
+    fn argument(&mut self) -> Parsed<Expr> {
+        let start = self.peek();
+        if start.kind == Kind::Identifier && self.peek_at(1).kind == Kind::Colon {
+            self.at += 2;
+            let value = Box::new(self.expr()?);
+            return Ok(self.ending_here(start.span, ExprKind::Named(start.span, value)));
+        }
+        let value = self.expr()?;
+        if !self.eat_kind(Kind::Arrow) {
+            return Ok(value);
+        }
+        let mut other = None;
+        value.for_each_target(&mut |target| {
+            other = other.or((!matches!(target.kind, ExprKind::Name)).then_some(target.span));
+        });
+        if let Some(span) = other {
+            let help = "write `item -> value`, or `(a, b) -> value`";
+            return self.fail(Code::UnexpectedToken, span, "expected a name before `->`", help);
+        }
+        let key = Box::new(self.expr()?);
+        Ok(self.ending_here(start.span, ExprKind::Key(Box::new(value), key)))
     }
 
     fn key(&mut self) -> Parsed<Span> {
@@ -99,7 +187,7 @@ impl Parser<'_> {
         Ok(key.span)
     }
 
-    fn primary(&mut self) -> Parsed<Expr> {
+    pub(super) fn primary(&mut self) -> Parsed<Expr> {
         let token = self.peek();
         let kind = match (token.kind, self.text(token)) {
             (Kind::Open, bracket) => {
@@ -112,7 +200,7 @@ impl Parser<'_> {
             }
             (Kind::Identifier, _) if self.text(self.peek_at(1)) == "(" => {
                 self.at += 2;
-                let args = self.nested(|parser| parser.separated(")", Self::expr))?;
+                let args = self.nested(|parser| parser.separated(")", Self::argument))?;
                 return Ok(self.ending_here(token.span, ExprKind::Call(token.span, args)));
             }
             (Kind::Identifier, _) => ExprKind::Name,
@@ -120,7 +208,7 @@ impl Parser<'_> {
             (Kind::Keyword, "False") => ExprKind::Bool(false),
             (Kind::String, _) => ExprKind::String,
             (Kind::Template, _) => ExprKind::Template(self.template(token.span)?),
-            (Kind::Int, digits) => match digits.parse() {
+            (Kind::Int, digits) => match parse_int(digits) {
                 Ok(value) => ExprKind::Int(value),
                 Err(_) => {
                     let help = format!("the largest int is {}; add `.0` for a float", i64::MAX);
@@ -132,7 +220,7 @@ impl Parser<'_> {
                     );
                 }
             },
-            (Kind::Float, digits) => match digits.parse::<f64>() {
+            (Kind::Float, digits) => match digits.replace('_', "").parse::<f64>() {
                 Ok(value) if value.is_finite() => ExprKind::Float(value),
                 _ => {
                     let help = "the largest float is about 1.8e308";
@@ -170,15 +258,69 @@ impl Parser<'_> {
 
     fn bracketed(&mut self, bracket: &str) -> Parsed<ExprKind> {
         match bracket {
-            "[" => self.separated("]", Self::expr).map(ExprKind::List),
-            "{" => self.separated("}", Self::entry).map(ExprKind::Map),
+            "[" if self.eat("]") => Ok(ExprKind::List(Vec::new())),
+            "{" if self.eat("}") => Ok(ExprKind::Map(Vec::new())),
+            "[" => match self.expr()? {
+                value if self.is("for") => self.comprehension(None, value, "]"),
+                first => self.separated_after(first, "]", Self::expr).map(ExprKind::List),
+            },
+            "{" => match self.entry()? {
+                (key, value) if self.is("for") => self.comprehension(Some(key), value, "}"),
+                first => self.separated_after(first, "}", Self::entry).map(ExprKind::Map),
+            },
             _ => {
                 let inner = self.expr()?;
-                let help =
-                    if self.is("=") { "write `==` to compare" } else { "close the parenthesis" };
+                if self.is(",") {
+                    return self.tuple_after(inner, Self::expr).map(ExprKind::Tuple);
+                }
+                let help = match self.text(self.peek()) {
+                    "=" => "write `==` to compare",
+                    "for" => "a comprehension goes in square brackets",
+                    _ => "close the parenthesis",
+                };
                 self.expect(")", help).map(|_| ExprKind::Group(Box::new(inner)))
             }
         }
+    }
+
+    /// Parses the rest of a tuple of values, targets or types, up to and including its `)`.
+    pub(super) fn tuple_after<T>(
+        &mut self,
+        first: T,
+        part: fn(&mut Self) -> Parsed<T>,
+    ) -> Parsed<Vec<T>> {
+        let parts = self.separated_after(first, ")", part)?;
+        let close = self.previous().span;
+        if parts.len() < 2 {
+            let help = "for one value, leave out the parentheses and the comma";
+            return self.fail(Code::UnexpectedToken, close, "a tuple has two or more parts", help);
+        } else if parts.len() > limits::TUPLE_PARTS {
+            let message = format!("this tuple exceeds the limit of {} parts", limits::TUPLE_PARTS);
+            return self.fail(Code::Limit, close, message, "declare a record, or use a list");
+        }
+        Ok(parts)
+    }
+
+    fn comprehension(&mut self, key: Option<Expr>, value: Expr, close: &str) -> Parsed<ExprKind> {
+        let mut clauses = Vec::new();
+        // Each clause is a loop inside the one before it, so it counts as a level of nesting.
+        while self.eat("for") {
+            self.descend()?;
+            let pattern = self.names()?;
+            self.expect("in", "write `[value for item in items]`")?;
+            let source = self.disjunction()?;
+            let condition = if self.eat("if") { Some(self.disjunction()?) } else { None };
+            clauses.push(Clause { pattern, source, condition });
+        }
+        let help = match self.text(self.peek()) {
+            "else" => {
+                "to choose between values, put the conditional first: `[a if c else b for ...]`"
+            }
+            "if" => "join the conditions with `and`",
+            _ => "a comprehension is written `[value for item in items if condition]`",
+        };
+        self.expect(close, help)?;
+        Ok(ExprKind::Comprehension(Box::new(Comprehension { key, value, clauses })))
     }
 
     fn entry(&mut self) -> Parsed<(Expr, Expr)> {
@@ -193,22 +335,45 @@ impl Parser<'_> {
         close: &str,
         item: fn(&mut Self) -> Parsed<T>,
     ) -> Parsed<Vec<T>> {
-        let mut items = Vec::new();
-        while !self.eat(close) {
-            items.push(item(self)?);
-            if !self.eat(",") && !self.is(close) {
-                let help = if self.is("=") {
-                    "write `==` to compare"
-                } else {
-                    "separate items with commas"
-                };
-                return self.unexpected(&format!("`,` or `{close}`"), help);
-            }
+        if self.eat(close) {
+            return Ok(Vec::new());
         }
-        Ok(items)
+        let first = item(self)?;
+        self.separated_after(first, close, item)
     }
 
-    fn ending_here(&self, start: Span, kind: ExprKind) -> Expr {
+    fn separated_after<T>(
+        &mut self,
+        first: T,
+        close: &str,
+        item: fn(&mut Self) -> Parsed<T>,
+    ) -> Parsed<Vec<T>> {
+        let mut items = vec![first];
+        loop {
+            if !self.eat(",") && !self.is(close) {
+                let help = match self.text(self.peek()) {
+                    "=" => "write `==` to compare, or `field: value` to name a field",
+                    "for" => "a comprehension goes in square brackets of its own",
+                    "->" => "a key is the last argument of `sorted`, `min`, `max` or `group`",
+                    _ => "separate items with commas",
+                };
+                return self.unexpected(&format!("`,` or `{close}`"), help);
+            } else if self.eat(close) {
+                return Ok(items);
+            }
+            items.push(item(self)?);
+        }
+    }
+
+    pub(super) fn ending_here(&self, start: Span, kind: ExprKind) -> Expr {
         Expr { kind, span: start.to(self.previous().span) }
+    }
+}
+
+fn parse_int(literal: &str) -> Result<i64, std::num::ParseIntError> {
+    match literal.strip_prefix("0x") {
+        Some(hex) => i64::from_str_radix(&hex.replace('_', ""), 16),
+        None if literal.contains('_') => literal.replace('_', "").parse(),
+        None => literal.parse(),
     }
 }

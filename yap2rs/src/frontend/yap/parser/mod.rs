@@ -3,7 +3,9 @@
 //! After a fault the parser skips to the next statement, so that one run reports every bad line.
 //! This file holds the cursor and the placing of comments; the grammar is in the submodules.
 
+mod declarations;
 mod expr;
+mod patterns;
 mod stmt;
 mod template;
 
@@ -36,6 +38,8 @@ struct Parser<'a> {
     /// The comments not yet placed in the tree.
     comments: &'a [Span],
     nesting: usize,
+    /// Whether the file's options ask for `precedence: usual`.
+    has_precedence: bool,
     diagnostics: &'a mut Vec<Diagnostic>,
 }
 
@@ -46,7 +50,7 @@ impl<'a> Parser<'a> {
         comments: &'a [Span],
         diagnostics: &'a mut Vec<Diagnostic>,
     ) -> Self {
-        Self { file, tokens, at: 0, comments, nesting: 0, diagnostics }
+        Self { file, tokens, at: 0, comments, nesting: 0, has_precedence: false, diagnostics }
     }
 
     fn peek(&self) -> Token {

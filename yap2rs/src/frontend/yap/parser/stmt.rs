@@ -2,13 +2,13 @@
 
 use super::{Parsed, Parser, Reported};
 use crate::diagnostic::{Code, closest, excerpt};
-use crate::frontend::yap::ast::{Block, Expr, ExprKind, Function, Param, Stmt, StmtKind, Type};
+use crate::frontend::yap::ast::{Block, Expr, ExprKind, Param, Stmt, StmtKind};
 use crate::frontend::yap::token::{Kind, Token};
 use crate::source::Span;
 
-const STATEMENTS: [&str; 12] = [
+const STATEMENTS: [&str; 18] = [
     "print", "set", "if", "while", "for", "break", "continue", "function", "return", "call",
-    "import", "use",
+    "import", "use", "record", "enum", "match", "assert", "test", "options",
 ];
 
 /// Parses one item of a block, starting at its dash.
@@ -50,11 +50,23 @@ impl<'a> Parser<'a> {
             "if" => self.conditional()?,
             "while" => StmtKind::While(self.expr()?, self.do_block("while")?),
             "for" => {
-                let name = self.expect_name("a variable name")?;
+                let is_inout = self.eat_inout();
+                let pattern = self.names()?;
                 self.expect("in", "write `- for: item in items`")?;
-                StmtKind::For { name, source: self.expr()?, body: self.do_block("for")? }
+                StmtKind::For {
+                    pattern,
+                    is_inout,
+                    source: self.expr()?,
+                    body: self.do_block("for")?,
+                }
             }
             "function" => StmtKind::Function(Box::new(self.function()?)),
+            "match" => self.match_statement()?,
+            keyword @ ("record" | "enum") => {
+                StmtKind::Type(Box::new(self.type_definition(keyword)?))
+            }
+            "test" => StmtKind::Test(Box::new(self.test()?)),
+            "options" => StmtKind::Options(self.options()?),
             simple => {
                 let kind = self.simple(simple)?;
                 self.end_of_line()?;
@@ -97,6 +109,8 @@ impl<'a> Parser<'a> {
             "echo" | "puts" | "say" | "log" | "println" => Some("print"),
             "foreach" | "each" => Some("for"),
             "loop" => Some("while"),
+            "struct" | "class" | "type" => Some("record"),
+            "switch" | "case" | "when" => Some("match"),
             _ => None,
         };
         let dash = if has_dash { " with no dash," } else { "," };
@@ -118,6 +132,7 @@ impl<'a> Parser<'a> {
     fn simple(&mut self, word: &str) -> Parsed<StmtKind> {
         Ok(match word {
             "print" => StmtKind::Print(self.expr()?),
+            "assert" => StmtKind::Assert(self.expr()?),
             "break" => StmtKind::Break,
             "continue" => StmtKind::Continue,
             "return" if self.peek().kind == Kind::Newline => StmtKind::Return(None),
@@ -190,17 +205,21 @@ impl<'a> Parser<'a> {
             );
             return self.unexpected("a variable name", help);
         }
-        let name = self.expect_name("a variable name")?;
-        let target = self.steps(Expr { kind: ExprKind::Name, span: name })?;
-        let help = if self.is("-") {
-            "a name cannot hold a dash; use `_`"
-        } else {
-            "write `- name: value`"
-        };
-        self.expect(":", help)?;
+        let target = self.target()?;
+        let is_update =
+            self.peek().kind == Kind::Update && !matches!(target.kind, ExprKind::Tuple(_));
+        let operator = is_update.then(|| self.next().span);
+        if operator.is_none() {
+            let help = match self.text(self.peek()) {
+                "-" => "a name cannot hold a dash; use `_`",
+                "," => "put the targets in parentheses: `- (a, b): value`",
+                _ => "write `- name: value`",
+            };
+            self.expect(":", help)?;
+        }
         let (span, value) = (target.span, self.expr()?);
         self.end_of_line()?;
-        self.place_line(block, Stmt { kind: StmtKind::Assign { target, value }, span });
+        self.place_line(block, Stmt { kind: StmtKind::Assign { target, operator, value }, span });
         Ok(())
     }
 
@@ -211,7 +230,10 @@ impl<'a> Parser<'a> {
         self.expect(":", help)?;
         let ty = Some(self.ty()?);
         self.end_of_line()?;
-        self.place_line(block, Stmt { kind: StmtKind::Use(Param { name, ty }), span: name });
+        self.place_line(
+            block,
+            Stmt { kind: StmtKind::Use(Param { name, ty, is_inout: false }), span: name },
+        );
         Ok(())
     }
 
@@ -230,14 +252,14 @@ impl<'a> Parser<'a> {
         Ok(StmtKind::If { arms, otherwise })
     }
 
-    fn do_block(&mut self, statement: &str) -> Parsed<Block> {
+    pub(super) fn do_block(&mut self, statement: &str) -> Parsed<Block> {
         self.open_clauses("do", statement)?;
         let body = self.clause("do")?;
         self.close_clauses("the next statement")?;
         Ok(body)
     }
 
-    fn open_clauses(&mut self, clause: &str, statement: &str) -> Parsed<()> {
+    pub(super) fn open_clauses(&mut self, clause: &str, statement: &str) -> Parsed<()> {
         let help =
             format_args!("put `{clause}:` on the next line, indented under `- {statement}:`");
         if self.is(clause) || self.is(":") {
@@ -252,7 +274,7 @@ impl<'a> Parser<'a> {
         self.fail(Code::Indentation, span, format!("expected an indented `{clause}:`"), help)
     }
 
-    fn close_clauses(&mut self, expected: &str) -> Parsed<()> {
+    pub(super) fn close_clauses(&mut self, expected: &str) -> Parsed<()> {
         if self.eat_kind(Kind::Dedent) {
             return Ok(());
         }
@@ -276,7 +298,9 @@ impl<'a> Parser<'a> {
     fn refuse_dashed_clause(&mut self) -> Parsed<()> {
         let word = self.peek_at(1);
         match self.text(word) {
-            text @ ("then" | "else" | "elif" | "do") if self.peek().kind == Kind::Dash => {
+            text @ ("then" | "else" | "elif" | "do" | "fields" | "cases" | "fails")
+                if self.peek().kind == Kind::Dash =>
+            {
                 let message = format!("`{text}` cannot start a statement");
                 self.fail(
                     Code::UnknownStatement,
@@ -290,7 +314,7 @@ impl<'a> Parser<'a> {
     }
 
     /// Parses `then:`, `else:` or `do:` and the block under it, which may be empty.
-    fn clause(&mut self, word: &str) -> Parsed<Block> {
+    pub(super) fn clause(&mut self, word: &str) -> Parsed<Block> {
         self.refuse_dashed_clause()?;
         let start = self.expect(
             word,
@@ -309,11 +333,7 @@ impl<'a> Parser<'a> {
         }
         let mut block = Block::with_capacity(1);
         if self.peek().kind == Kind::Indent {
-            self.nested(|parser| {
-                parser.next();
-                parser.items(&mut block, Self::statement);
-                Ok(parser.next())
-            })?;
+            self.indented_statements(&mut block)?;
         } else if self.peek().kind == Kind::Dash {
             self.refuse_dashed_clause()?;
             let message = format!("this statement is not indented under `{word}:`");
@@ -329,43 +349,67 @@ impl<'a> Parser<'a> {
         Ok(block)
     }
 
-    fn function(&mut self) -> Parsed<Function> {
-        let name = self.expect_name("a function name")?;
-        self.expect("(", "write `- function: name(parameters)`")?;
-        let params = self.separated(")", |parser| {
-            let name = parser.expect_name("a parameter name")?;
-            Ok(Param { name, ty: if parser.eat(":") { Some(parser.ty()?) } else { None } })
-        })?;
-        let result = if self.eat("->") { Some(self.ty()?) } else { None };
-        Ok(Function { name, params, result, body: self.do_block("function")? })
+    /// Parses an `Indent`, statements, and the `Dedent` after them.
+    pub(super) fn indented_statements(&mut self, block: &mut Block) -> Parsed<()> {
+        self.nested(|parser| {
+            parser.next();
+            parser.items(block, Self::statement);
+            parser.next();
+            Ok(())
+        })
     }
 
-    fn ty(&mut self) -> Parsed<Type> {
-        let help = "the types are `int`, `float`, `bool`, `string`, `any`, `[T]` and `{K: V}`";
-        let name = |parser: &mut Self| match parser.peek().kind {
-            Kind::Identifier => Ok(parser.next().span),
-            _ => parser.unexpected("a type", help),
-        };
-        if self.eat("[") {
-            let item = self.nested(Self::ty)?;
-            self.expect("]", help).map(|_| Type::List(Box::new(item)))
-        } else if self.eat("{") {
-            let key = name(self)?;
-            self.expect(":", help)?;
-            let value = self.nested(Self::ty)?;
-            self.expect("}", help).map(|_| Type::Map(key, Box::new(value)))
-        } else {
-            name(self).map(Type::Named)
+    /// Parses `fields:` or `cases:` and the items under it.
+    pub(super) fn list_clause<T>(
+        &mut self,
+        word: &str,
+        item: fn(&mut Self) -> Parsed<T>,
+    ) -> Parsed<Vec<T>> {
+        self.refuse_dashed_clause()?;
+        self.expect(word, format_args!("write `{word}:` here, and indent the {word} under it"))?;
+        self.expect(":", format_args!("write `{word}:`"))?;
+        self.list(word, item)
+    }
+
+    /// Parses the lines under `word:`, each of which is a dash and an item.
+    pub(super) fn list<T>(
+        &mut self,
+        word: &str,
+        item: fn(&mut Self) -> Parsed<T>,
+    ) -> Parsed<Vec<T>> {
+        let help = format!(
+            "put each of the {word} on a line of its own, after a dash, indented further than `{word}:`"
+        );
+        if !self.eat_kind(Kind::Newline) {
+            return self.unexpected("the end of the line", help);
+        } else if !self.eat_kind(Kind::Indent) {
+            let message = format!("nothing is indented under `{word}`");
+            return self.fail(Code::Indentation, self.last_code(), message, help);
         }
+        let mut items = Vec::new();
+        while !matches!(self.peek().kind, Kind::Dedent | Kind::Eof) {
+            let start = self.at;
+            let parsed =
+                if self.eat_kind(Kind::Dash) { item(self) } else { self.unexpected("`-`", &help) };
+            match parsed {
+                Ok(item) => items.push(item),
+                Err(Reported) => self.recover(start),
+            }
+        }
+        self.next();
+        Ok(items)
     }
 
-    fn end_of_line(&mut self) -> Parsed<()> {
+    pub(super) fn end_of_line(&mut self) -> Parsed<()> {
         if self.eat_kind(Kind::Newline) {
             return Ok(());
         }
         let help = match (self.previous().kind, self.peek().kind) {
             (_, Kind::Error) => return Err(Reported),
             (_, Kind::Equals) => "write `==` to compare",
+            (_, Kind::Question) => "write `a if condition else b`, or `value ?? default`",
+            (_, Kind::Update) => "an assignment is a line of its own under `- set:`",
+            (_, Kind::Arrow) => "a key is the last argument of `sorted`, `min`, `max` or `group`",
             (_, Kind::Close) => "this bracket closes nothing; remove it",
             (_, Kind::Comma) => "join values with `+` or in a template, as in `$\"{a} {b}\"`",
             (Kind::String, _) if self.text(self.previous()).ends_with("\\\"") => {

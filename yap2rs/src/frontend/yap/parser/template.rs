@@ -5,6 +5,7 @@ use crate::diagnostic::Code;
 use crate::frontend::yap::ast::Piece;
 use crate::frontend::yap::lexer::lex_hole;
 use crate::frontend::yap::token::Kind;
+use crate::hir::{Align, Format};
 use crate::source::Span;
 use std::ops::Range;
 
@@ -66,13 +67,14 @@ impl Parser<'_> {
             return self.bad(at..at + 1, "a hole cannot hold a quote or a brace", help);
         }
         let (code, format) = text.split_at(text.find(':').unwrap_or(text.len()));
-        let digits = format.strip_prefix(":.").filter(|digits| !digits.starts_with('+'));
-        let decimals =
-            digits.and_then(|digits| digits.parse().ok()).filter(|&n| n <= MOST_DECIMALS);
-        if decimals.is_none() && !format.is_empty() {
-            let help = format!("the only format is `:.N`, for N decimals up to {MOST_DECIMALS}");
-            return self.bad(hole.start + code.len()..hole.end, "unknown format", &help);
-        } else if code.trim().is_empty() {
+        let parsed = format.strip_prefix(':').map_or(Ok(Format::default()), parse_format);
+        let format = match parsed {
+            Ok(format) => format,
+            Err(help) => {
+                return self.bad(hole.start + code.len()..hole.end, "unknown format", &help);
+            }
+        };
+        if code.trim().is_empty() {
             return self.bad(
                 hole.start - 1..hole.end + 1,
                 "this hole is empty",
@@ -86,18 +88,59 @@ impl Parser<'_> {
         }
         let mut inner = Parser {
             nesting: self.nesting,
+            has_precedence: self.has_precedence,
             ..Parser::new(self.file, &tokens, &[], self.diagnostics)
         };
         let value = inner.expr()?;
         if inner.peek().kind != Kind::Eof {
             return inner.unexpected("`}`", "a hole holds one expression");
         }
-        Ok(Piece::Hole { value, decimals })
+        Ok(Piece::Hole { value, format })
     }
 
     fn bad<T>(&mut self, range: Range<usize>, message: &str, help: &str) -> Parsed<T> {
         self.fail(Code::BadLiteral, self.file.span(range), message, help)
     }
+}
+
+/// Reads `[<>^][0][width][,][.N[f] or x]`. The error is the help to show.
+fn parse_format(text: &str) -> Result<Format, String> {
+    let mut rest = text;
+    let align = [('<', Align::Left), ('>', Align::Right), ('^', Align::Center)]
+        .into_iter()
+        .find_map(|(mark, align)| eat(&mut rest, mark).then_some(align));
+    let pads_with_zeros = eat(&mut rest, '0');
+    let width = match take_digits(&mut rest) {
+        "" => 0,
+        digits => digits.parse().map_err(|_| format!("a width is at most {}", u16::MAX))?,
+    };
+    let groups_digits = eat(&mut rest, ',');
+    let mut decimals = None;
+    if eat(&mut rest, '.') {
+        let count = take_digits(&mut rest).parse().ok().filter(|&count| count <= MOST_DECIMALS);
+        decimals =
+            Some(count.ok_or_else(|| format!("write `.N` for N decimals, up to {MOST_DECIMALS}"))?);
+        eat(&mut rest, 'f');
+    }
+    let is_hex = decimals.is_none() && eat(&mut rest, 'x');
+    if text.is_empty() || !rest.is_empty() {
+        Err("a format is `[<>^][0][width][,][.N or x]`, as in `{name:<10}` or `{total:>8,.2}`"
+            .to_owned())
+    } else if groups_digits && (pads_with_zeros || is_hex) {
+        Err("`,` cannot go with `0` or `x`".to_owned())
+    } else {
+        Ok(Format { align, pads_with_zeros, width, groups_digits, decimals, is_hex })
+    }
+}
+
+fn eat(text: &mut &str, mark: char) -> bool {
+    text.strip_prefix(mark).map(|rest| *text = rest).is_some()
+}
+
+fn take_digits<'a>(text: &mut &'a str) -> &'a str {
+    let digits;
+    (digits, *text) = text.split_at(text.bytes().take_while(u8::is_ascii_digit).count());
+    digits
 }
 
 /// The character and the length of the escape that `text` starts with.

@@ -1,83 +1,44 @@
 //! Types, as programs declare them and as inference finds them.
 
+mod kinds;
+mod order;
+mod visit;
+
+pub use kinds::Kinds;
+pub use order::Ordered;
+
 use std::fmt;
-use std::ops::{BitAnd, BitOr};
 use std::sync::Arc;
-
-/// A set of the kinds that a value can have at run time.
-#[derive(Debug, Clone, Copy, Default, PartialEq, Eq, Hash)]
-pub struct Kinds(u8);
-
-impl Kinds {
-    pub const NONE: Self = Self(0);
-    pub const INT: Self = Self(1);
-    pub const FLOAT: Self = Self(2);
-    pub const BOOL: Self = Self(4);
-    pub const STR: Self = Self(8);
-    pub const LIST: Self = Self(16);
-    pub const MAP: Self = Self(32);
-    pub const NULL: Self = Self(64);
-    /// Anything that is shared rather than copied.
-    pub const REFERENCE: Self = Self(128);
-
-    pub const NUMBER: Self = Self::INT.or(Self::FLOAT);
-    pub const KEY: Self = Self::INT.or(Self::STR);
-    pub const ANY: Self = Self(255);
-
-    const NAMES: [(Self, &str); 8] = [
-        (Self::INT, "int"),
-        (Self::FLOAT, "float"),
-        (Self::BOOL, "bool"),
-        (Self::STR, "string"),
-        (Self::LIST, "list"),
-        (Self::MAP, "map"),
-        (Self::NULL, "null"),
-        (Self::REFERENCE, "reference"),
-    ];
-
-    pub const fn or(self, other: Self) -> Self {
-        Self(self.0 | other.0)
-    }
-
-    /// Whether the two sets have a kind in common.
-    pub fn meets(self, other: Self) -> bool {
-        self & other != Self::NONE
-    }
-
-    /// Whether this set is a subset of `other`.
-    pub fn is_within(self, other: Self) -> bool {
-        self & other == self
-    }
-}
-
-impl BitOr for Kinds {
-    type Output = Self;
-
-    fn bitor(self, other: Self) -> Self {
-        self.or(other)
-    }
-}
-
-impl BitAnd for Kinds {
-    type Output = Self;
-
-    fn bitand(self, other: Self) -> Self {
-        Self(self.0 & other.0)
-    }
-}
-
-impl fmt::Display for Kinds {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        if Self::ANY.is_within(*self) {
-            return f.write_str("any");
-        }
-        let names = Self::NAMES.iter().filter(|(kind, _)| self.meets(*kind)).map(|(_, name)| *name);
-        f.write_str(&names.collect::<Vec<_>>().join(" or "))
-    }
-}
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq, Hash, PartialOrd, Ord)]
 pub struct RecordId(pub usize);
+
+/// The index of a record or an enum in [`crate::hir::Program::types`].
+#[derive(Debug, Clone, Copy, PartialEq, Eq, Hash, PartialOrd, Ord)]
+pub struct TypeId(pub usize);
+
+/// A record or an enum that the program declares. Its fields are in its
+/// [`TypeDefinition`](crate::hir::TypeDefinition).
+#[derive(Debug, PartialEq, Eq, Hash)]
+pub struct Declared {
+    pub id: TypeId,
+    pub name: String,
+    pub kind: DeclaredKind,
+}
+
+#[derive(Debug, Clone, Copy, PartialEq, Eq, Hash)]
+pub enum DeclaredKind {
+    Record,
+    Enum,
+    /// An enum whose cases have no fields. It is `Copy`, and can be a key.
+    FieldlessEnum,
+}
+
+impl Declared {
+    pub fn is_enum(&self) -> bool {
+        self.kind != DeclaredKind::Record
+    }
+}
 
 /// Identifies a place in the source that allocates shared arrays or cells. All that it allocates
 /// has one element type, which [`crate::ir::Program::sites`] holds.
@@ -130,16 +91,20 @@ pub enum Type {
     Str,
     List(Arc<Type>),
     Map(Arc<Type>, Arc<Type>),
-    /// A map that is only ever used with one set of constant keys.
+    /// A map that is only ever used with one set of constant keys, and so becomes a struct. A record
+    /// that the program declares is [`Self::Declared`].
     Record(RecordId),
+    Tuple(Arc<[Type]>),
+    Declared(Arc<Declared>),
     /// A dynamic value, which is tagged with its kind at run time. The kind is one of these.
     Dyn(Kinds),
     /// A variable that may be unset, or a result that may be absent.
     MaybeUnset(Arc<Type>),
     /// An integer narrower than 64 bits.
     Sized(Width),
+    /// The null of a sibling language. YAP's `None` has the type [`Self::none`].
     Null,
-    /// Null, or a value of a type that is neither nullable nor dynamic.
+    /// Null, or a value of a type that is neither nullable nor dynamic. In YAP it is written `T?`.
     Nullable(Arc<Type>),
     /// A list that is shared rather than copied.
     Array(SiteId),
@@ -166,6 +131,20 @@ impl Type {
         Self::MaybeUnset(Arc::new(inner))
     }
 
+    /// The type of YAP's `None`, which like that of `[]` has a hole for a later use to fill.
+    pub fn none() -> Self {
+        Self::Nullable(Arc::new(Self::Never))
+    }
+
+    pub fn is_none(&self) -> bool {
+        matches!(self, Self::Nullable(inner) if **inner == Self::Never)
+    }
+
+    /// The type `T?`.
+    pub fn or_none(&self) -> Self {
+        self.join(&Self::none())
+    }
+
     /// The most specific type that holds every value of these kinds.
     pub fn of(kinds: Kinds) -> Self {
         match kinds {
@@ -190,6 +169,9 @@ impl Type {
             Self::Str => Kinds::STR,
             Self::List(_) => Kinds::LIST,
             Self::Map(..) | Self::Record(_) => Kinds::MAP,
+            Self::Tuple(_) => Kinds::TUPLE,
+            Self::Declared(declared) if declared.is_enum() => Kinds::ENUM,
+            Self::Declared(_) => Kinds::RECORD,
             Self::Dyn(kinds) => *kinds,
             Self::MaybeUnset(inner) => inner.kinds(),
             Self::Null => Kinds::NULL,
@@ -205,6 +187,9 @@ impl Type {
             _ if self == other => self.clone(),
             (Self::List(a), Self::List(b)) => Self::list(a.join(b)),
             (Self::Map(k, a), Self::Map(l, b)) => Self::map(k.join(l), a.join(b)),
+            (Self::Tuple(a), Self::Tuple(b)) if a.len() == b.len() => {
+                Self::Tuple(a.iter().zip(b.iter()).map(|(a, b)| a.join(b)).collect())
+            }
             (Self::Dyn(_), _) | (_, Self::Dyn(_)) => Self::Dyn(self.kinds() | other.kinds()),
             // Converting the other value to this type merges the two sites.
             (Self::Array(a), Self::Array(b)) => Self::Array(*a.min(b)),
@@ -219,27 +204,14 @@ impl Type {
         }
     }
 
-    fn without_null(&self) -> &Self {
-        match self {
-            Self::Null => &Self::Never,
-            Self::Nullable(inner) => inner,
-            Self::Never
-            | Self::Unit
-            | Self::Int
-            | Self::Float
-            | Self::Number
-            | Self::Bool
-            | Self::Str
-            | Self::List(_)
-            | Self::Map(..)
-            | Self::Record(_)
-            | Self::Dyn(_)
-            | Self::MaybeUnset(_)
-            | Self::Sized(_)
-            | Self::Array(_)
-            | Self::Cell(_)
-            | Self::Instance(_)
-            | Self::Memory => self,
+    /// `T` for `T?`, and any other type as it is.
+    pub fn without_null(&self) -> &Self {
+        if let Self::Nullable(inner) = self {
+            inner
+        } else if *self == Self::Null {
+            &Self::Never
+        } else {
+            self
         }
     }
 
@@ -252,6 +224,12 @@ impl Type {
         match (self, hint) {
             (Self::List(a), Self::List(b)) => Self::list(part(a, b)),
             (Self::Map(k, a), Self::Map(l, b)) => Self::map(part(k, l), part(a, b)),
+            (Self::Tuple(a), Self::Tuple(b)) if a.len() == b.len() => {
+                Self::Tuple(a.iter().zip(b.iter()).map(|(a, b)| part(a, b)).collect())
+            }
+            (Self::Nullable(a), Self::Nullable(b)) => Self::Nullable(Arc::new(part(a, b))),
+            (Self::Nullable(a), _) => Self::Nullable(Arc::new(a.with_holes_from(hint))),
+            (_, Self::Nullable(b)) => self.with_holes_from(b),
             _ => self.clone(),
         }
     }
@@ -267,27 +245,25 @@ impl Type {
                 a.has_layout_of(b)
             }
             (Self::Map(k, a), Self::Map(l, b)) => k.has_layout_of(l) && a.has_layout_of(b),
+            (Self::Tuple(a), Self::Tuple(b)) => {
+                a.len() == b.len() && a.iter().zip(b.iter()).all(|(a, b)| a.has_layout_of(b))
+            }
             _ => self == other,
         }
     }
 
-    /// Whether the type is `Copy` in Rust. A record never counts, since its fields are not known
-    /// here.
+    /// Whether the type is `Copy` in Rust. A record or an enum with fields never counts, since its
+    /// fields are not known here.
     pub fn is_copy(&self) -> bool {
         match self {
             Self::Never | Self::Unit | Self::Int | Self::Float | Self::Number | Self::Bool => true,
             Self::Str | Self::List(_) | Self::Map(..) | Self::Record(_) | Self::Dyn(_) => false,
             Self::Sized(_) | Self::Null => true,
+            Self::Tuple(parts) => parts.iter().all(Self::is_copy),
+            Self::Declared(declared) => declared.kind == DeclaredKind::FieldlessEnum,
             Self::Array(_) | Self::Cell(_) | Self::Instance(_) | Self::Memory => false,
             Self::MaybeUnset(inner) | Self::Nullable(inner) => inner.is_copy(),
         }
-    }
-
-    /// Whether a constant of this type is a `const` in Rust, rather than a `static` built on first use.
-    pub fn is_rust_const(&self) -> bool {
-        let is_scalar =
-            |ty: &Self| matches!(ty, Self::Int | Self::Sized(_) | Self::Float | Self::Bool);
-        is_scalar(self) || *self == Self::Str || matches!(self, Self::List(item) if is_scalar(item))
     }
 
     pub fn is_dyn(&self) -> bool {
@@ -315,29 +291,29 @@ impl Type {
             | Self::Array(_)
             | Self::Cell(_)
             | Self::Instance(_)
+            | Self::Tuple(_)
+            | Self::Declared(_)
             | Self::Memory => None,
         }
     }
 
-    /// This type, then the type inside it, and so on.
-    pub fn layers(&self) -> impl Iterator<Item = &Self> {
-        std::iter::successors(Some(self), |ty| ty.inner())
+    pub fn as_declared(&self) -> Option<&Declared> {
+        if let Self::Declared(declared) = self { Some(declared) } else { None }
     }
 
-    /// Whether an element type is still unknown, as in the types of `[]` and `[[]]`.
-    pub fn has_hole(&self) -> bool {
-        self.layers().skip(1).any(|ty| *ty == Self::Never)
+    /// How a run-time error names a value of this type, as in "expected a list, found None".
+    pub fn described(&self) -> String {
+        match self.without_null() {
+            Self::Declared(declared) => format!("a value of type {}", declared.name),
+            Self::Tuple(parts) => format!("a tuple of {}", parts.len()),
+            Self::Never | Self::Int => "an int".to_owned(),
+            Self::Number => "a number".to_owned(),
+            ty => format!("a {}", ty.kinds()),
+        }
     }
 
     pub fn site(&self) -> Option<SiteId> {
         if let Self::Array(site) | Self::Cell(site) = self { Some(*site) } else { None }
-    }
-
-    /// The outermost record or instance in this type, looking through lists, maps and optionals.
-    pub fn record(&self) -> Option<RecordId> {
-        self.layers().find_map(|ty| {
-            if let Self::Record(id) | Self::Instance(id) = ty { Some(*id) } else { None }
-        })
     }
 }
 
@@ -348,9 +324,16 @@ impl fmt::Display for Type {
             Self::Unit => f.write_str("nothing"),
             Self::List(item) => write!(f, "[{item}]"),
             Self::Map(key, value) => write!(f, "{{{key}: {value}}}"),
-            Self::MaybeUnset(inner) => write!(f, "{inner}?"),
+            Self::Tuple(parts) => {
+                write!(f, "({})", Vec::from_iter(parts.iter().map(Self::to_string)).join(", "))
+            }
+            Self::Declared(declared) => f.write_str(&declared.name),
+            Self::MaybeUnset(inner) => write!(f, "{inner} or unset"),
             Self::Sized(width) => f.write_str(width.name()),
-            Self::Nullable(inner) => write!(f, "{inner} or null"),
+            Self::Null => f.write_str("null"),
+            Self::Nullable(_) if self.is_none() => f.write_str("None"),
+            Self::Nullable(inner) if **inner == Self::Number => write!(f, "{inner} or None"),
+            Self::Nullable(inner) => write!(f, "{inner}?"),
             Self::Array(_) => f.write_str("array"),
             Self::Cell(_) => f.write_str("cell"),
             Self::Instance(_) => f.write_str("object"),
@@ -361,8 +344,7 @@ impl fmt::Display for Type {
             | Self::Bool
             | Self::Str
             | Self::Record(_)
-            | Self::Dyn(_)
-            | Self::Null => self.kinds().fmt(f),
+            | Self::Dyn(_) => self.kinds().fmt(f),
         }
     }
 }

@@ -1,0 +1,256 @@
+//! The structs and enums for the types that the program declares, and the values made of them.
+
+use super::body::Body;
+use super::code::{Code, Precedence};
+use super::docs::documentation;
+use super::names::{Case, Names};
+use super::{Generator, Item, ident};
+use crate::hir::{self, std_trait};
+use crate::ir::{DeclaredType, Expr, Type};
+use crate::runtime::index::{feature, item};
+use crate::types::{Declared, DeclaredKind, TypeId};
+use proc_macro2::TokenStream;
+use quote::{ToTokens, quote};
+use std::collections::BTreeSet;
+
+impl Generator<'_> {
+    /// The declared types that are used or exported, each with its `impl`s.
+    pub(super) fn declared_types(&mut self) -> Vec<Item> {
+        let program = self.program;
+        let exported = program
+            .types
+            .iter()
+            .filter(|ty| ty.definition.item.exported)
+            .map(|ty| ty.definition.declared.id);
+        self.displayed_types.extend(exported);
+        let shown = self
+            .with_field_types(&(&self.shown_types | &self.displayed_types) | &self.facts.key_types);
+        let mut items = Vec::new();
+        for id in self.with_field_types(&self.facts.declared_types | &shown) {
+            let ty = &program.types[id.0];
+            items.push(self.type_definition(ty));
+            items.extend(shown.contains(&id).then(|| self.show_impl(ty).into()));
+            if self.displayed_types.contains(&id) {
+                let name = &self.names.declared[id.0].name;
+                let method = quote!(
+                    fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
+                        rt::Show::show(self, f)
+                    }
+                );
+                items.push(quote!(impl std::fmt::Display for #name { #method }).into());
+            }
+        }
+        items
+    }
+
+    /// These types, and all that their fields lead to.
+    fn with_field_types(&self, mut ids: BTreeSet<TypeId>) -> BTreeSet<TypeId> {
+        let mut pending: Vec<TypeId> = ids.iter().copied().collect();
+        while let Some(id) = pending.pop() {
+            for field in self.program.types[id.0].definition.fields() {
+                field.ty.walk(&mut |part| {
+                    pending.extend(
+                        part.as_declared().map(|declared| declared.id).filter(|id| ids.insert(*id)),
+                    )
+                });
+            }
+        }
+        ids
+    }
+
+    fn type_definition(&mut self, ty: &DeclaredType) -> Item {
+        let hir::TypeDefinition { item, declared, cases, .. } = &ty.definition;
+        let (names, file) =
+            (self.names.declared[declared.id.0].clone(), &self.sources.file(item.span).name);
+        // What is exported is always documented, for the hosts that deny `missing_docs`.
+        let docs = |comments: &[String], fallback: String| {
+            let has_comments =
+                comments.iter().any(|comment| !comment.trim_matches([' ', '\t', '/']).is_empty());
+            let lines = if has_comments {
+                documentation(comments)
+            } else if item.exported {
+                documentation(&[fallback])
+            } else {
+                Vec::new()
+            };
+            quote!(#(#[doc = #lines])*)
+        };
+        let public = self.is_embedded().then(|| quote!(pub));
+        let mut bodies = Vec::new();
+        for (index, case) in cases.iter().enumerate() {
+            let mut fields = Vec::new();
+            for (number, field) in case.fields.iter().enumerate() {
+                let (docs, name, own) = (
+                    docs(&field.comments, format!("The field `{}`.", field.name)),
+                    &names.fields[index][number],
+                    self.ty(&field.ty),
+                );
+                let public = public.as_ref().filter(|_| !declared.is_enum());
+                let own = if ty.boxed_fields.contains(&(index, number)) {
+                    quote!(Box<#own>)
+                } else {
+                    own
+                };
+                fields.push(quote!(#docs #public #name: #own));
+            }
+            let (docs, name) =
+                (docs(&case.comments, format!("The case `{}`.", case.name)), &names.cases[index]);
+            bodies.push(match (declared.is_enum(), fields.is_empty()) {
+                (false, _) => quote!(#(#fields),*),
+                (true, true) => quote!(#docs #name),
+                (true, false) => quote!(#docs #name { #(#fields),* }),
+            });
+        }
+        let is_all_built =
+            (0..cases.len()).all(|case| self.built_cases.contains(&(declared.id, case)));
+        let allow = (!is_all_built && !item.exported).then(|| quote!(#[allow(dead_code)]));
+        let (name, derives, keyword) = (
+            &names.name,
+            self.derives(ty),
+            if declared.is_enum() { quote!(enum) } else { quote!(struct) },
+        );
+        let own_docs =
+            item.exported.then(|| docs(&item.comments, format!("`{}` from `{file}`.", item.name)));
+        Item {
+            comments: if item.exported { Vec::new() } else { item.comments.clone() },
+            tokens: quote!(#own_docs #allow #[derive(#(#derives),*)] #public #keyword #name { #(#bodies),* }),
+        }
+    }
+
+    fn derives(&self, ty: &DeclaredType) -> Vec<TokenStream> {
+        let mut paths = vec!["Debug", "Clone"];
+        paths.extend(ty.is_plain_data.then_some("Copy"));
+        paths.push("PartialEq");
+        if ty.definition.declared.kind == DeclaredKind::FieldlessEnum {
+            paths.extend(["Eq", "PartialOrd", "Ord", "Hash"]);
+        }
+        // A program is built by rustc alone, so it has no crate from which to take any other derive.
+        for path in ty
+            .definition
+            .derives
+            .iter()
+            .filter_map(|path| std_trait(path).or(self.is_embedded().then_some(path)))
+        {
+            if !paths.contains(&path) {
+                paths.push(path);
+            }
+        }
+        paths.into_iter().map(|path| path.parse().unwrap_or_default()).collect()
+    }
+
+    fn show_impl(&mut self, ty: &DeclaredType) -> TokenStream {
+        let hir::TypeDefinition { declared, cases, .. } = &ty.definition;
+        let names = self.names.declared[declared.id.0].clone();
+        self.support.want(item::Show);
+        ty.definition.fields().for_each(|field| self.want_impls_for(&field.ty));
+        if !ty.boxed_fields.is_empty() {
+            self.support.want(feature::Boxes);
+        }
+        let mut taken = Names::default();
+        names
+            .fields
+            .iter()
+            .flatten()
+            .filter(|_| declared.is_enum())
+            .for_each(|field| drop(taken.claim(&field.to_string(), Case::Snake)));
+        let f = ident(&taken.claim("f", Case::Snake));
+        let mut arms = Vec::new();
+        for ((case, name), fields) in cases.iter().zip(&names.cases).zip(&names.fields) {
+            let (text, labels) = (&case.name, case.fields.iter().map(|field| &field.name));
+            arms.push(match (declared.is_enum(), fields.is_empty()) {
+                (true, true) => quote!(Self::#name => #f.write_str(#text)),
+                (false, true) => quote!(write!(#f, "{}()", #text)),
+                (is_enum, false) => {
+                    let show = self.rt(item::show_struct);
+                    match is_enum {
+                        true => quote!(Self::#name { #(#fields),* } => #show(#f, #text, &[#((#labels, #fields)),*])),
+                        false => quote!(#show(#f, #text, &[#((#labels, &self.#fields)),*])),
+                    }
+                }
+            });
+        }
+        let (name, body) = (
+            &names.name,
+            if declared.is_enum() { quote!(match self { #(#arms,)* }) } else { quote!(#(#arms)*) },
+        );
+        quote!(impl rt::Show for #name { fn show(&self, #f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result { #body } })
+    }
+
+    /// Includes the run-time library's `impl`s for the options and tuples in a type, for whichever
+    /// of its traits are needed.
+    pub(super) fn want_impls_for(&mut self, ty: &Type) {
+        ty.walk(&mut |part| match part {
+            Type::Nullable(inner) => {
+                self.support.want(feature::Options);
+                if self.program.is_boxed_in_option(inner) {
+                    self.support.want(feature::Boxes);
+                }
+            }
+            Type::Tuple(parts) => self.support.want(if parts.len() <= 3 {
+                feature::Tuples
+            } else {
+                feature::LongTuples
+            }),
+            _ => {}
+        });
+    }
+
+    /// The path of a record, or of a case of an enum.
+    pub(super) fn case_path(&self, declared: &Declared, case: usize) -> TokenStream {
+        let names = &self.names.declared[declared.id.0];
+        let (name, case) = (&names.name, &names.cases[case]);
+        if declared.is_enum() { quote!(#name::#case) } else { quote!(#name) }
+    }
+}
+
+impl Body<'_, '_> {
+    /// Translates an [`Op::Construct`](crate::ir::Op::Construct).
+    pub(super) fn construct(
+        &mut self,
+        ty: &Type,
+        case: usize,
+        fields: &[usize],
+        values: &[Expr],
+    ) -> Code {
+        let Some(layout) = self.generator.program.declared(ty) else {
+            unreachable!("only a declared type has cases")
+        };
+        let declared = &layout.definition.declared;
+        self.generator.built_cases.insert((declared.id, case));
+        let path = self.generator.case_path(declared, case);
+        if declared.is_enum() && fields.is_empty() {
+            return Code::owned(path);
+        }
+        let field = |(&field, value): (&usize, &Expr)| {
+            let value = if layout.boxed_fields.contains(&(case, field)) {
+                self.boxed(value, false)
+            } else {
+                self.value(value)
+            };
+            field_init(
+                &self.generator.names.declared[declared.id.0].fields[case][field],
+                value.into_token_stream(),
+            )
+        };
+        let fields: Vec<TokenStream> = fields.iter().zip(values).map(field).collect();
+        Code::owned(quote!(#path { #(#fields),* })).binding(Precedence::Struct)
+    }
+
+    /// An owned `Box` of the value.
+    pub(super) fn boxed(&mut self, value: &Expr, is_typed: bool) -> Code {
+        let code =
+            if value.root().is_some() { self.expr(value) } else { self.owned(value, is_typed) };
+        code.boxed(&value.ty, self.generator.program)
+    }
+}
+
+/// `field: value` in a struct literal or a pattern, or just `field` if the value has that name.
+pub fn field_init(field: &proc_macro2::Ident, value: TokenStream) -> TokenStream {
+    let words: Vec<String> =
+        value.clone().into_iter().take(3).map(|token| token.to_string()).collect();
+    match words.as_slice() {
+        [name] if field == name => value,
+        [mode, name] if field == name && (mode == "mut" || mode == "ref") => value,
+        _ => quote!(#field: #value),
+    }
+}

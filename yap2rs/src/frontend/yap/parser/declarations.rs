@@ -1,0 +1,167 @@
+//! Functions, records, enums, tests, options, and the types in them.
+
+use super::{Parsed, Parser};
+use crate::frontend::yap::ast::{
+    Case, Field, Function, Members, Param, Setting, Test, Type, TypeDefinition, TypeKind,
+};
+use crate::frontend::yap::token::Kind;
+use crate::source::Span;
+
+const TYPES: &str = "the types are `int`, `float`, `bool`, `string`, `any`, `[T]`, `{K: V}`, `(A, B)`, `T?`, records and enums";
+
+impl Parser<'_> {
+    pub(super) fn function(&mut self) -> Parsed<Function> {
+        let name = self.expect_name("a function name")?;
+        self.expect("(", "write `- function: name(parameters)`")?;
+        let params = self.separated(")", |parser| {
+            let is_inout = parser.eat_inout();
+            let name = parser.expect_name("a parameter name")?;
+            let ty = if parser.eat(":") { Some(parser.parameter_type()?) } else { None };
+            Ok(Param { name, ty, is_inout })
+        })?;
+        let result = if self.eat("->") { Some(self.ty()?) } else { None };
+        Ok(Function { name, params, result, body: self.do_block("function")? })
+    }
+
+    fn parameter_type(&mut self) -> Parsed<Type> {
+        if self.is("inout") && matches!(self.peek_at(1).kind, Kind::Identifier | Kind::Open) {
+            return self.unexpected("a type", "`inout` goes before the name: `inout items: [int]`");
+        }
+        self.ty()
+    }
+
+    pub(super) fn eat_inout(&mut self) -> bool {
+        self.peek_at(1).can_follow_inout(self.file) && self.eat("inout")
+    }
+
+    pub(super) fn test(&mut self) -> Parsed<Test> {
+        let name =
+            self.string("the name of the test in quotes", "write `- test: \"what it shows\"`")?;
+        self.open_clauses("do", "test")?;
+        let mut fails = None;
+        if self.eat("fails") {
+            let help = "write `fails: \"part of the message\"`";
+            self.expect(":", help)?;
+            fails = Some(self.string("a text in quotes", help)?);
+            self.end_of_line()?;
+        }
+        let body = self.clause("do")?;
+        if self.is("fails") {
+            return self.unexpected("the next statement", "`fails:` goes before `do:`");
+        }
+        self.close_clauses("the next statement")?;
+        Ok(Test { name, fails, body })
+    }
+
+    fn string(&mut self, expected: &str, help: &str) -> Parsed<Span> {
+        if self.peek().kind == Kind::String {
+            Ok(self.next().span)
+        } else {
+            self.unexpected(expected, help)
+        }
+    }
+
+    pub(super) fn options(&mut self) -> Parsed<Vec<Setting>> {
+        let settings = self.list("options", |parser| {
+            let help = "write `- name: value`, as in `- precedence: usual`";
+            let name = parser.expect_name("the name of an option")?;
+            parser.expect(":", help)?;
+            if !matches!(parser.peek().kind, Kind::Identifier | Kind::String) {
+                return parser.unexpected("a word or a string", help);
+            }
+            let value = parser.next().span;
+            parser.end_of_line().map(|()| Setting { name, value })
+        })?;
+        let is_usual = |setting: &Setting| {
+            [setting.name, setting.value].map(|span| self.file.text(span))
+                == ["precedence", "usual"]
+        };
+        self.has_precedence = settings.iter().any(is_usual);
+        Ok(settings)
+    }
+
+    /// `keyword` is `record` or `enum`.
+    pub(super) fn type_definition(&mut self, keyword: &str) -> Parsed<TypeDefinition> {
+        let name = self.expect_name("the name of a type")?;
+        let members = if keyword == "record" {
+            self.open_clauses("fields", keyword)?;
+            Members::Fields(self.list_clause("fields", |parser| {
+                let field = parser.field()?;
+                parser.end_of_line()?;
+                Ok(Field { comments: parser.take_comments(), ..field })
+            })?)
+        } else {
+            self.open_clauses("cases", keyword)?;
+            Members::Cases(self.list_clause("cases", Self::case)?)
+        };
+        self.close_clauses("the next statement")?;
+        Ok(TypeDefinition { name, members })
+    }
+
+    fn field(&mut self) -> Parsed<Field> {
+        let name = self.expect_name("the name of a field")?;
+        self.expect(":", "a field has a name and a type: `cents: int`")?;
+        Ok(Field { name, ty: self.ty()?, comments: Vec::new() })
+    }
+
+    fn case(&mut self) -> Parsed<Case> {
+        let name = self.expect_name("the name of a case")?;
+        let mut fields = Vec::new();
+        if self.eat("(") {
+            if self.is(")") {
+                return self.unexpected("a field", "a case without fields has no parentheses");
+            }
+            fields = self.separated(")", Self::field)?;
+        } else if self.is(":") {
+            return self.unexpected(
+                "the end of the line",
+                "write `- Basic`, or with fields `- Gold(percent: int)`",
+            );
+        }
+        self.end_of_line()?;
+        Ok(Case { name, fields, comments: self.take_comments() })
+    }
+
+    /// The comments that have not been placed, up to the end of the line that has just been parsed.
+    fn take_comments(&mut self) -> Vec<Span> {
+        let line_end = self.previous().span.end;
+        let (taken, rest) =
+            self.comments.split_at(self.comments.partition_point(|span| span.start < line_end));
+        self.comments = rest;
+        taken.to_vec()
+    }
+
+    pub(super) fn ty(&mut self) -> Parsed<Type> {
+        let start = self.peek().span;
+        let kind = if self.eat("[") {
+            let item = self.nested(Self::ty)?;
+            self.expect("]", TYPES)?;
+            TypeKind::List(Box::new(item))
+        } else if self.eat("{") {
+            let key = self.nested(Self::ty)?;
+            self.expect(":", TYPES)?;
+            let value = self.nested(Self::ty)?;
+            self.expect("}", TYPES)?;
+            TypeKind::Map(Box::new(key), Box::new(value))
+        } else if self.eat("(") {
+            TypeKind::Tuple(self.nested(|parser| {
+                let first = parser.ty()?;
+                parser.tuple_after(first, Self::ty)
+            })?)
+        } else if self.eat_kind(Kind::Identifier) {
+            TypeKind::Named
+        } else {
+            return self.unexpected("a type", TYPES);
+        };
+        let ty = Type { kind, span: start.to(self.previous().span) };
+        let is_nullable = self.eat_kind(Kind::Question);
+        if matches!(self.peek().kind, Kind::Question | Kind::Coalesce) {
+            return self.unexpected(
+                "the end of the type",
+                "one `?` is enough: a value is `None` or it is not",
+            );
+        }
+        let span = start.to(self.previous().span);
+        Ok(if is_nullable { Type { kind: TypeKind::Nullable(Box::new(ty)), span } } else { ty })
+    }
+}

@@ -1,0 +1,318 @@
+//! Gives a name to a value that a test has shown not to be `None`, so that codegen can spell the
+//! test as `if let`, `let else` or `while let`.
+//!
+//! ```text
+//! before                             after
+//! if not is_null(node.left) {        if not is_null(node.left) {
+//!     print(unwrap(node.left).x)         left = unwrap(node.left)
+//! }                                      print(left.x)
+//!                                    }
+//! ```
+//!
+//! The name stands for the value from the start of the block in which the test holds, up to the
+//! first statement that may give the tested place another value. If that stretch changes the value
+//! in place, the name is a mutable borrow, and the stretch must not reach the place in any other
+//! way. Whatever is not given a name keeps its `Unwrap`, which is right as it is.
+
+use crate::ir::{
+    self, Block, DeclaredType, Expr, ExprKind, Function, Local, LocalId, Mode, Op, Pattern, Stmt,
+};
+
+/// How many statements of a block are searched for uses. The limit keeps the pass linear.
+const MAX_STRETCH: usize = 200;
+
+pub fn run(function: &mut Function, types: &[DeclaredType]) {
+    let mut has_unwraps = false;
+    ir::walk_exprs(&function.body, &mut |expr| {
+        has_unwraps |= matches!(expr.as_op(), Some((Op::Unwrap | Op::RequireSet(_), _)))
+    });
+    if has_unwraps {
+        Binder { locals: &mut function.locals, types }.block(&mut function.body);
+    }
+}
+
+struct Binder<'a> {
+    locals: &'a mut Vec<Local>,
+    types: &'a [DeclaredType],
+}
+
+impl Binder<'_> {
+    fn block(&mut self, stmts: &mut Block) {
+        let mut index = 0;
+        while index < stmts.len() {
+            // After `if x == None { return }`, the test holds for the rest of this block.
+            if let Stmt::If(arms, otherwise) = &stmts[index]
+                && let [(condition, body)] = arms.as_slice()
+                && otherwise.is_empty()
+                && ir::diverges(body)
+            {
+                let mut places = tested(condition, false);
+                let ends_function = !places.is_empty() && returns(&stmts[index + 1..]);
+                self.bind_all(&mut places, stmts, index + 1, ends_function);
+            }
+            match &mut stmts[index] {
+                Stmt::If(arms, otherwise) => {
+                    // The arms after a test for `None` become an `if` of their own, where it has failed.
+                    let fails_for_none = |(at, (condition, _)): (usize, &(Expr, Block))| {
+                        at + 1 < arms.len() && !tested(condition, false).is_empty()
+                    };
+                    if let Some(at) =
+                        arms.iter().enumerate().take(MAX_STRETCH).position(fails_for_none)
+                    {
+                        *otherwise =
+                            vec![Stmt::If(arms.split_off(at + 1), std::mem::take(otherwise))];
+                    }
+                    for (condition, body) in arms.iter_mut() {
+                        self.bind_in_branch(tested(condition, true), body);
+                    }
+                    let failed = arms
+                        .last()
+                        .map(|(condition, _)| tested(condition, false))
+                        .unwrap_or_default();
+                    self.bind_in_branch(failed, otherwise);
+                }
+                Stmt::While(Some(condition), body) => {
+                    self.bind_all(&mut tested(condition, true), body, 0, false)
+                }
+                Stmt::Match(subject, arms)
+                    if subject.is_plain_part()
+                        && arms.iter().any(|arm| arm.patterns.contains(&Pattern::None)) =>
+                {
+                    let rest = arms.iter_mut().filter(|arm| arm.patterns.is_empty());
+                    rest.for_each(|arm| {
+                        self.bind_all(&mut [subject.clone()], &mut arm.body, 0, false)
+                    });
+                }
+                Stmt::For(each) if each.source.is(&Op::BorrowMut) => {
+                    if let Some(borrow) = self.borrow_unwrapped_owner(each) {
+                        stmts.insert(index, borrow);
+                        continue;
+                    }
+                }
+                _ => {}
+            }
+            stmts[index].blocks_mut().for_each(|inner| self.block(inner));
+            if let Stmt::If(arms, otherwise) = &mut stmts[index]
+                && let [Stmt::If(more, rest)] = otherwise.as_mut_slice()
+            {
+                arms.append(more);
+                *otherwise = std::mem::take(rest);
+            }
+            index += 1;
+        }
+    }
+
+    /// Names each of the places, from the statement `start` on. `ends_function` says that nothing runs
+    /// after the block.
+    fn bind_all(
+        &mut self,
+        places: &mut [Expr],
+        stmts: &mut Block,
+        mut start: usize,
+        ends_function: bool,
+    ) {
+        for index in 0..places.len() {
+            let (place, later) = places[index..].split_at_mut(1);
+            if let Some(name) = self.bind(&place[0], stmts, start, ends_function) {
+                later.iter_mut().for_each(|other| rename(other, &place[0], name));
+                start += 1;
+            }
+        }
+    }
+
+    fn bind(
+        &mut self,
+        place: &Expr,
+        stmts: &mut Block,
+        start: usize,
+        ends_function: bool,
+    ) -> Option<LocalId> {
+        let (root, ty) = (place.root()?, place.ty.without_null().clone());
+        let rest = &mut stmts[start..];
+        let limit = rest.len().min(MAX_STRETCH);
+        let replaced_at = rest[..limit].iter().position(|stmt| may_replace(stmt, place));
+        // A plain assignment reads before it writes, so it can still use the name.
+        let reads_first = |at: &usize| match &rest[*at] {
+            Stmt::Assign(_, value) => !value.effects.mutates_local,
+            Stmt::Eval(store) => store
+                .operands_of(&Op::Store)
+                .is_some_and(|args| !args[0].effects.mutates_local && args[1].is_plain_part()),
+            _ => false,
+        };
+        let ends_in_branches = |at: &usize| replaces_last_in_branches(&rest[*at], place);
+        let end = replaced_at
+            .map_or(limit, |at| at + usize::from(reads_first(&at) || ends_in_branches(&at)));
+        let mut last = rest[..end].iter().rposition(|stmt| {
+            count(std::slice::from_ref(stmt), &|part| unwraps(part, place)) > 0
+        })?;
+        let is_changed = count(&rest[..=last], &|part| {
+            part.changed_place().is_some_and(|changed| passes_through(changed, place))
+        }) > 0;
+        // A variable whose value is not needed after the stretch can give it up, and needs no borrow.
+        let is_dead_after = match replaced_at {
+            Some(at) => {
+                matches!(rest[at], Stmt::Assign(..)) && reads_first(&at) && !jumps(&rest[..at])
+            }
+            None => ends_function,
+        };
+        let is_given_up = is_changed
+            && is_dead_after
+            && place.as_local().is_some()
+            && self.locals[root.0].usage.mode == Mode::Owned;
+        if is_given_up {
+            last = end - 1;
+        }
+
+        let name = LocalId(self.locals.len());
+        let mut renamed = rest[..=last].to_vec();
+        ir::walk_mut(&mut renamed, &mut |stmt| {
+            stmt.exprs_mut().for_each(|expr| rename(expr, place, name))
+        });
+        let mut value = Expr::op(Op::Unwrap, vec![place.clone()], ty.clone(), place.span);
+        let mut local = Local { name: self.name_for(place), ty: ty.clone(), ..Local::default() };
+        if is_given_up {
+            let mut wrap = |part: &mut Expr| {
+                if part.as_local() == Some(root) {
+                    *part = Expr::op(
+                        Op::Some,
+                        vec![Expr::local(name, ty.clone(), part.span)],
+                        part.ty.clone(),
+                        part.span,
+                    );
+                }
+            };
+            ir::walk_mut(&mut renamed, &mut |stmt| {
+                stmt.exprs_mut().for_each(|expr| expr.rewrite(&mut wrap))
+            });
+        } else if is_changed {
+            let mut is_reached = replaced_at.is_some_and(|at| at <= last && !reads_first(&at));
+            ir::walk(&renamed, &mut |stmt| {
+                is_reached |= read_exprs(stmt).any(|expr| expr.overlaps(place))
+            });
+            if is_reached {
+                return None;
+            }
+            (value, local.usage.mode) =
+                (Expr::op(Op::BorrowMut, vec![value], ty, place.span), Mode::BorrowedMut);
+        }
+        self.locals.push(local);
+        stmts.splice(start..=start + last, [Stmt::Assign(name, value)].into_iter().chain(renamed));
+        Some(name)
+    }
+
+    /// For `for inout x in p.xs`, where `p` has to be unwrapped and the body uses its other fields,
+    /// borrows `p` once ahead of the loop. Rust sees that two fields are apart only through one borrow.
+    fn borrow_unwrapped_owner(&mut self, each: &mut ir::For) -> Option<Stmt> {
+        let list = &each.source.args()[0];
+        let steps: Vec<&Expr> = std::iter::successors(Some(list), |place| place.base()).collect();
+        let unwrap = (*steps.iter().rfind(|step| {
+            step.base().is_some() && !matches!(step.as_op(), Some((Op::Field(_), _)))
+        })?)
+        .clone();
+        let (place, name) = (
+            unwrap.base().filter(|place| unwraps(&unwrap, place))?.clone(),
+            LocalId(self.locals.len()),
+        );
+        if count(&each.body, &|part| unwraps(part, &place)) == 0 {
+            return None;
+        }
+        let mut local =
+            Local { name: self.name_for(&place), ty: unwrap.ty.clone(), ..Local::default() };
+        local.usage.mode = Mode::BorrowedMut;
+        self.locals.push(local);
+        rename(&mut each.source, &place, name);
+        ir::walk_mut(&mut each.body, &mut |stmt| {
+            stmt.exprs_mut().for_each(|expr| rename(expr, &place, name))
+        });
+        let (ty, span) = (unwrap.ty.clone(), unwrap.span);
+        Some(Stmt::Assign(name, Expr::op(Op::BorrowMut, vec![unwrap], ty, span)))
+    }
+
+    fn bind_in_branch(&mut self, mut places: Vec<Expr>, body: &mut Block) {
+        let ends_function = !places.is_empty() && returns(body);
+        self.bind_all(&mut places, body, 0, ends_function);
+    }
+
+    fn name_for(&self, place: &Expr) -> String {
+        place.last_name(self.locals, self.types).to_owned()
+    }
+}
+
+/// Whether every path through the block leaves the function.
+fn returns(stmts: &[Stmt]) -> bool {
+    stmts.len() <= MAX_STRETCH && ir::diverges(stmts) && !jumps(stmts)
+}
+
+fn jumps(stmts: &[Stmt]) -> bool {
+    let mut jumps = false;
+    ir::walk(stmts, &mut |stmt| jumps |= matches!(stmt, Stmt::Break | Stmt::Continue));
+    jumps
+}
+
+/// The places that are not `None` if the condition has this outcome, in the order of their tests.
+fn tested(condition: &Expr, outcome: bool) -> Vec<Expr> {
+    let tests = condition.chain_of(if outcome { &Op::And } else { &Op::Or });
+    let places = tests.into_iter().filter_map(|test| test.rules_out_none(outcome));
+    places
+        .filter(|place| place.is_plain_part() && !condition.effects.mutates_local)
+        .cloned()
+        .collect()
+}
+
+/// The expressions of a statement, leaving out a target that is written only after they have run.
+fn read_exprs(stmt: &Stmt) -> impl Iterator<Item = &Expr> {
+    stmt.exprs().map(|expr| match expr.operands_of(&Op::Store) {
+        Some([value, target]) if target.as_local().is_some() => value,
+        _ => expr,
+    })
+}
+
+/// Whether the statement is an `if` or a `match` in which nothing follows a write to the place, as
+/// in `if c { node = node.left } else { node = node.right }`.
+fn replaces_last_in_branches(stmt: &Stmt, place: &Expr) -> bool {
+    let is_last = |block: &Block| {
+        let Some(at) = block.iter().position(|stmt| may_replace(stmt, place)) else { return true };
+        let is_plain = matches!(&block[at], Stmt::Assign(_, value) if !value.effects.mutates_local);
+        (is_plain || replaces_last_in_branches(&block[at], place))
+            && count(&block[at + 1..], &|part| unwraps(part, place)) == 0
+    };
+    matches!(stmt, Stmt::If(..) | Stmt::Match(..))
+        && !stmt.exprs().any(|expr| expr.effects.mutates_local)
+        && stmt.blocks().all(is_last)
+}
+
+/// Whether the statement may write the place itself, or something that holds it.
+fn may_replace(stmt: &Stmt, place: &Expr) -> bool {
+    let stmts = std::slice::from_ref(stmt);
+    let holds_place = |changed: &Expr| {
+        std::iter::successors(Some(place), |place| place.base())
+            .any(|holder| holder.is_same_as(changed))
+    };
+    let mut is_assigned = false;
+    ir::walk(stmts, &mut |stmt| {
+        is_assigned |= stmt.target().is_some() && stmt.target() == place.root()
+    });
+    is_assigned || count(stmts, &|part| part.changed_place().is_some_and(holds_place)) > 0
+}
+
+fn count(stmts: &[Stmt], test: &dyn Fn(&Expr) -> bool) -> usize {
+    let mut count = 0;
+    ir::walk_exprs(stmts, &mut |part| count += usize::from(test(part)));
+    count
+}
+
+fn unwraps(expr: &Expr, place: &Expr) -> bool {
+    matches!(expr.as_op(), Some((Op::Unwrap | Op::RequireSet(_), [value])) if value.is_same_as(place))
+}
+
+fn passes_through(changed: &Expr, place: &Expr) -> bool {
+    std::iter::successors(Some(changed), |part| part.base()).any(|part| unwraps(part, place))
+}
+
+fn rename(expr: &mut Expr, place: &Expr, name: LocalId) {
+    if unwraps(expr, place) {
+        *expr = Expr::local(name, expr.ty.clone(), expr.span);
+    } else if let ExprKind::Op(_, args) = &mut expr.kind {
+        args.iter_mut().for_each(|arg| rename(arg, place, name));
+    }
+}

@@ -1,0 +1,62 @@
+//! Turns an unpacking that exchanges two places into a swap, which copies nothing.
+//!
+//! ```text
+//! before                      after
+//! parts = (xs[j], xs[i])      swap_items(xs, j, i)
+//! xs[i] = parts.0
+//! xs[j] = parts.1
+//! ```
+//!
+//! The places must be two elements of one list, with pure indices, or two parts that Rust can
+//! borrow together. A bad index is then reported at the first element, whichever of the two it is.
+
+use crate::ir::{self, Block, Expr, Function, Op, Stmt, Type};
+
+pub fn run(function: &mut Function) {
+    if function.locals.iter().any(|local| local.is_unpacked) {
+        block(&mut function.body, &function.locals);
+    }
+}
+
+fn block(stmts: &mut Block, locals: &[ir::Local]) {
+    for mut stmt in std::mem::take(stmts) {
+        stmt.blocks_mut().for_each(|inner| block(inner, locals));
+        stmts.push(stmt);
+        if let Some(swap) = stmts.last_chunk().and_then(|last| as_swap(last, locals)) {
+            stmts.truncate(stmts.len() - 3);
+            stmts.push(Stmt::Eval(swap));
+        }
+    }
+}
+
+fn as_swap(stmts: &[Stmt; 3], locals: &[ir::Local]) -> Option<Expr> {
+    let [Stmt::Assign(whole, tuple), Stmt::Eval(first), Stmt::Eval(second)] = stmts else {
+        return None;
+    };
+    let [a, b] = tuple.operands_of(&Op::Tuple).filter(|_| locals[whole.0].is_unpacked)? else {
+        return None;
+    };
+    let stores = |store: &Expr, part: usize, place: &Expr| matches!(store.operands_of(&Op::Store), Some([value, target]) if value.as_field_path() == Some((*whole, vec![part])) && target.is_same_as(place));
+    if !stores(first, 0, b)
+        || !stores(second, 1, a)
+        || tuple.effects.has_side_effects
+        || tuple.effects.mutates_local
+    {
+        return None;
+    }
+    if let (Some([list, i]), Some([other, j])) =
+        (a.operands_of(&Op::Item), b.operands_of(&Op::Item))
+        && list.is_same_as(other)
+    {
+        let are_plain = matches!(list.ty, Type::List(_))
+            && [i, j].iter().all(|index| index.is_pure() && !index.overlaps(list));
+        return are_plain.then(|| {
+            Expr::op(Op::SwapItems, vec![list.clone(), i.clone(), j.clone()], Type::Unit, a.span)
+                .checked()
+        });
+    }
+    let borrow =
+        |place: &Expr| Expr::op(Op::BorrowMut, vec![place.clone()], place.ty.clone(), place.span);
+    (!a.overlaps(b) && !b.overlaps(a))
+        .then(|| Expr::op(Op::Swap, vec![borrow(a), borrow(b)], Type::Unit, a.span))
+}
