@@ -66,6 +66,11 @@ fn yap_data() {
 }
 
 #[test]
+fn yap_data_more() {
+    check("tests/programs/yap-data-more");
+}
+
+#[test]
 fn yap() {
     check("tests/programs/yap");
 }

@@ -3,7 +3,7 @@
 use super::code::{Code, Form};
 use super::names::{self, Case, Names};
 use super::{Generator, ident};
-use crate::ir::{Expr, Function, FunctionId, LocalId, Mode, UseIndex};
+use crate::ir::{Expr, Function, FunctionId, LocalId, LocalUses, Mode, UseIndex};
 use crate::runtime::index::Symbol;
 use crate::runtime::index::method;
 use crate::source::Span;
@@ -93,8 +93,14 @@ impl<'a, 'g> Body<'a, 'g> {
         }
     }
 
-    pub(super) fn mention_count(&self, local: LocalId) -> usize {
-        self.uses.get_or_init(|| UseIndex::of(self.function)).locals[local.0].count
+    pub(super) fn mentions_of(&self, local: LocalId) -> &LocalUses {
+        &self.uses.get_or_init(|| UseIndex::of(self.function)).locals[local.0]
+    }
+
+    /// Lets `local` go by the name of `heir`, which takes over its value and so needs no `let`.
+    pub(super) fn merge_names(&mut self, local: LocalId, heir: LocalId) {
+        self.names[local.0] = Some(self.name(heir));
+        self.in_patterns.insert(heir);
     }
 
     /// A name that nothing else in the function has.

@@ -49,7 +49,7 @@ impl Body<'_, '_> {
             && self.function[*result].usage.shared_by.is_none();
         if !is_empty
             || !each.is_comprehension
-            || self.mention_count(*result) > 3
+            || self.mentions_of(*result).count > 3
             || !self.fits_in_closures(each, *result)
         {
             return None;
@@ -81,6 +81,54 @@ impl Body<'_, '_> {
             items.dot(quote!(collect::<#collection>()))
         });
         Some(Computed { local: *result, code, statements: 2, mentions: 2 })
+    }
+
+    /// For a comprehension that stays a loop and is then put in a variable, lets the loop fill that
+    /// variable directly.
+    pub(super) fn name_after_heir(&mut self, stmts: &[Stmt]) {
+        let [Stmt::Let(result, _), each @ Stmt::For(_), Stmt::Let(heir, value), ..] = stmts else {
+            return;
+        };
+        let usage = &self.function[*heir].usage;
+        let mut can_share = self.function[*result].is_temporary
+            && value.as_local() == Some(*result)
+            && value.moves()
+            && usage.is_read
+            && usage.shared_by.is_none();
+        ir::walk(std::slice::from_ref(each), &mut |stmt| {
+            stmt.for_each_local(&mut |local| {
+                can_share = can_share && self.name(local) != self.name(*heir)
+            })
+        });
+        if can_share && self.function[*result].usage.is_mutable && !self.function[*heir].is_unpacked
+        {
+            self.merge_names(*result, *heir);
+        }
+    }
+
+    /// Translates the `if` that [`is_short_circuit`] has recognised, as `&&` or `||`.
+    pub(super) fn short_circuit(&mut self, stmt: &Stmt) -> Computed {
+        let Stmt::If(arms, otherwise) = stmt else { unreachable!("the caller has checked") };
+        let ([(test, body)], [Stmt::Assign(local, decided)]) =
+            (arms.as_slice(), otherwise.as_slice())
+        else {
+            unreachable!("the caller has checked")
+        };
+        let (symbol, precedence, left) = match (&decided.kind, test.operands_of(&Op::Not)) {
+            (ExprKind::Bool(false), _) => ("&&", Precedence::And, self.value(test)),
+            (_, Some([left])) => ("||", Precedence::Or, self.value(left)),
+            _ => ("||", Precedence::Or, Code::prefix(quote!(!), self.value(test))),
+        };
+        let right = self.closure_body(body, Tail::Assign(*local));
+        let is_loose = body.last().is_some_and(|last| last.exprs().any(|value| value.is(&Op::Or)));
+        let right =
+            Code::owned(right).binding(if is_loose { Precedence::Or } else { Precedence::Compare });
+        Computed {
+            local: *local,
+            code: Code::infix(left, symbol, precedence, right),
+            statements: 2,
+            mentions: 2,
+        }
     }
 
     fn fits_in_closures(&self, each: &For, result: LocalId) -> bool {
@@ -233,6 +281,11 @@ impl Body<'_, '_> {
                 quote!(flat_map),
                 self.iterator(inner, result, &quote!(map), true).into_token_stream(),
             ),
+            [Stmt::If(arms, _)]
+                if keeps_present_values(&arms[0]).is_some_and(|option| option.ty.is_copy()) =>
+            {
+                (quote!(filter_map), self.value(&arms[0].0.args()[0].args()[0]).into_token_stream())
+            }
             body if matches!(body.last(), Some(Stmt::If(..))) => {
                 (quote!(filter_map), self.closure_body(body, Tail::Element { is_optional: true }))
             }
@@ -413,6 +466,34 @@ impl Body<'_, '_> {
             Code::owned(quote!((#(#parts),*)))
         }
     }
+}
+
+/// Whether the statements are an `and` or an `or` whose right operand has a comprehension, and needs
+/// no name for a value that the left one has tested.
+pub fn is_short_circuit(stmts: &[Stmt], function: &ir::Function) -> bool {
+    let [Stmt::Declare(locals), Stmt::If(arms, otherwise), ..] = stmts else { return false };
+    let ([(_, body)], [Stmt::Assign(local, decided)]) = (arms.as_slice(), otherwise.as_slice())
+    else {
+        return false;
+    };
+    let (Some(Stmt::Let(_, first)), Some(Stmt::Assign(..))) = (body.first(), body.last()) else {
+        return false;
+    };
+    locals == &[*local]
+        && function[*local].is_temporary
+        && function[*local].usage.shared_by.is_none()
+        && matches!(decided.kind, ExprKind::Bool(_))
+        && super::patterns::without_borrow(first).narrowed_value().is_none()
+        && body.iter().any(|stmt| matches!(stmt, Stmt::For(each) if each.is_comprehension))
+}
+
+/// The option, if the arm is that of `[x for ... if x != None]`.
+fn keeps_present_values((test, body): &(Expr, ir::Block)) -> Option<&Expr> {
+    let [Stmt::Let(local, value), Stmt::Eval(push)] = body.as_slice() else { return None };
+    let option = test.operands_of(&Op::Not)?[0].operands_of(&Op::IsNull)?.first()?;
+    (value.narrowed_value()?.is_same_as(option)
+        && push.args_of(&PUSH)?[1].as_local() == Some(*local))
+    .then_some(option)
 }
 
 /// Whether the block ends by adding an element to `result`, perhaps under `if`s without an `else`.

@@ -308,7 +308,9 @@ impl Body<'_, '_> {
             return option.dot(quote!(unwrap_or_default()));
         }
         let is_cheap = default.is_pure()
-            && (default.ty.is_copy() || default.as_local().is_some() && default.moves());
+            && (default.ty.is_copy()
+                || default.as_local().is_some() && default.moves()
+                || matches!(default.as_op(), Some((Op::Construct { .. }, []))));
         let (needs_match, fallback) =
             (is_boxed || default.any(&|node| self.is_tried(node)), self.value(default));
         if needs_match {

@@ -14,7 +14,9 @@ use super::body::Body;
 use super::code::{self, Code, Form, Precedence};
 use super::declared::field_init;
 use super::stmt::Tail;
+use crate::builtins::collections::CHECK_LENGTH;
 use crate::ir::{Arm, Expr, LocalId, Mode, Op, Pattern, Stmt, Type};
+use crate::runtime::index::item;
 use proc_macro2::TokenStream;
 use quote::{ToTokens, quote};
 
@@ -71,7 +73,9 @@ pub fn find_part<'e>(stmts: &'e [Stmt], is_part: &dyn Fn(&Expr) -> bool) -> Opti
         }
         is_leading &= match stmt {
             Stmt::Let(_, value) | Stmt::Assign(_, value) => {
-                without_borrow(value).is_plain_part() && without_borrow(value).base().is_some()
+                let part = without_borrow(value);
+                part.base().is_some_and(Expr::is_plain_part)
+                    && part.args()[1..].iter().all(Expr::is_literal)
             }
             _ => matches!(stmt, Stmt::Declare(_)),
         };
@@ -130,7 +134,8 @@ impl Body<'_, '_> {
             _ if !usage.is_read && !usage.is_mutable || mentioned.is_some() => true,
             Mode::BorrowedMut => !is_value,
             _ if usage.is_mutable => {
-                is_value && !is_boxed && (usage.mode == Mode::Owned || ty.is_copy())
+                let can_keep_box = !is_boxed || self.mentions_of(local).is_written_only_in_fields();
+                is_value && can_keep_box && (usage.mode == Mode::Owned || ty.is_copy())
             }
             mode => is_value || mode == Mode::Borrowed,
         }
@@ -223,6 +228,31 @@ impl Body<'_, '_> {
         };
         let pattern = self.local_pattern(whole, matched, rest, None);
         (quote!(let #pattern = #value;), 0)
+    }
+
+    /// Translates the check that a list has `count` elements, as the pattern for the statements that
+    /// then read them.
+    pub(super) fn list_unpacking(&mut self, check: &Expr, rest: &[Stmt]) -> Option<TokenStream> {
+        let [list, count] = check.args_of(&CHECK_LENGTH)? else { return None };
+        let (whole, item) = (list.as_local()?, list.ty.inner()?);
+        if self.function[whole].usage.shared_by.is_some() {
+            return None;
+        }
+        let (prefix, matched) = match (self.holds_substrings(list), item.is_copy()) {
+            (true, _) => (quote!(&), Matched::Reference(Form::Slice)),
+            (false, true) => (quote!(&), Matched::Temporary),
+            (false, false) => (TokenStream::new(), Matched::Reference(Form::Ref)),
+        };
+        let list = self.expr(list).argument();
+        let elements = self.try_call(item::unpack, [list], check);
+        let part = |index: i64| {
+            let is_read = |node: &Expr| matches!(node.operands_of(&Op::Item), Some([list, at]) if list.as_local() == Some(whole) && at.as_int() == Some(index));
+            find_part(rest, &is_read)
+                .and_then(|part| self.part_pattern(part, matched, None))
+                .unwrap_or_else(|| quote!(_))
+        };
+        let parts: Vec<TokenStream> = (0..count.as_int()?).map(part).collect();
+        Some(quote!(let #prefix [#(#parts),*] = #elements;))
     }
 
     pub(super) fn match_statement(

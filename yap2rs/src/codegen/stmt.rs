@@ -1,9 +1,10 @@
 //! Statements and blocks.
 
 use super::body::Body;
-use super::chains::Computed;
+use super::chains::{Computed, is_short_circuit};
 use super::code::{self, Code, Form};
 use super::facts::{last_statement, needs_type_context};
+use crate::builtins::collections::CHECK_LENGTH;
 use crate::ir::{self, Block, Expr, LocalId, Mode, Op, Stmt, Trivia, Type};
 use crate::runtime::index::{item, method};
 use proc_macro2::TokenStream;
@@ -70,6 +71,22 @@ impl Body<'_, '_> {
                 Some((TokenStream::new(), 0))
             }
             [Stmt::Let(local, _), ..] if function[*local].usage.shared_by.is_some() => None,
+            [Stmt::Declare(_), Stmt::If(..), ..] if is_short_circuit(stmts, function) => {
+                let computed = self.short_circuit(&stmts[1]);
+                Some((self.keep(computed, stmts.get(2)), 1))
+            }
+            [Stmt::Eval(check), rest @ ..] => Some((self.list_unpacking(check, rest)?, 0)),
+            [Stmt::Let(local, value), Stmt::Eval(check), ..]
+                if function[*local].usage.mode == Mode::Borrowed
+                    && value.root().is_some()
+                    && check
+                        .args_of(&CHECK_LENGTH)
+                        .is_some_and(|args| args[0].as_local() == Some(*local)) =>
+            {
+                let list = self.expr(value);
+                self.substitute(&check.args()[0], list);
+                Some((TokenStream::new(), 0))
+            }
             [Stmt::Declare(locals), next, ..] => Some((self.value_of_branches(locals, next)?, 1)),
             [Stmt::Let(local, value), rest @ ..] if function[*local].is_unpacked => {
                 Some(self.unpacking(*local, value, rest))
@@ -86,7 +103,10 @@ impl Body<'_, '_> {
                 Some((TokenStream::new(), 0))
             }
             [Stmt::Let(..), Stmt::For(_), ..] => {
-                let computed = self.chain(stmts)?;
+                let Some(computed) = self.chain(stmts) else {
+                    self.name_after_heir(stmts);
+                    return None;
+                };
                 let more = computed.statements - 1;
                 Some((self.keep(computed, stmts.get(more + 1)), more))
             }
@@ -119,7 +139,7 @@ impl Body<'_, '_> {
                 .last()
                 .filter(|leaf| is_safe && leaf.as_local() == Some(local) && (code.form == Form::Owned || std::ptr::eq(*leaf, value)))
         });
-        if let Some(read) = first.filter(|_| self.mention_count(local) == mentions + 1) {
+        if let Some(read) = first.filter(|_| self.mentions_of(local).count == mentions + 1) {
             self.substitute(read, code);
             return TokenStream::new();
         }

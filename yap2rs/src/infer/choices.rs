@@ -44,16 +44,25 @@ impl Builder<'_, '_> {
         // The statements of the right operand may run only if the left one does not decide.
         let local = self.temporary("holds", Type::Bool);
         let result = Expr::local(local, Type::Bool, link.span);
-        let is_undecided = if op == Op::And {
-            result.clone()
-        } else {
-            Expr::op(Op::Not, vec![result.clone()], Type::Bool, link.span)
+        let is_undecided = |left: Expr| {
+            if op == Op::And { left } else { Expr::op(Op::Not, vec![left], Type::Bool, link.span) }
         };
+        let has_comprehension =
+            before.iter().any(|stmt| matches!(stmt, Stmt::For(each) if each.is_comprehension));
         before.push(Stmt::Assign(local, right));
         ir::prune(&mut before);
+        // Codegen can turn this shape back into `&&` or `||`.
+        if has_comprehension {
+            let decided = Expr::leaf(ir::ExprKind::Bool(op == Op::Or), Type::Bool, link.span);
+            self.out.push(Stmt::If(
+                vec![(is_undecided(left), before)],
+                vec![Stmt::Assign(local, decided)],
+            ));
+            return result;
+        }
         self.out.extend([
             Stmt::Assign(local, left),
-            Stmt::If(vec![(is_undecided, before)], Vec::new()),
+            Stmt::If(vec![(is_undecided(result.clone()), before)], Vec::new()),
         ]);
         result
     }

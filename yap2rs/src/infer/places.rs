@@ -162,7 +162,7 @@ impl Builder<'_, '_> {
         // lets an argument read the map only in a plain `map.insert(..)`.
         let is_put = matches!(container.ty.without_null(), Type::Map(..) | Type::Dyn(_));
         let is_plain_map =
-            container.as_local().is_some() && !matches!(container.ty, Type::Nullable(_));
+            container.as_field_path().is_some() && !matches!(container.ty, Type::Nullable(_));
         let [value, .., key] = operands.as_slice() else { unreachable!("the target has a step") };
         let changes_key =
             value.any(&|part| part.changed_local().is_some_and(|local| key.mentions(local)));

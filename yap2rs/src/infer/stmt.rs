@@ -250,7 +250,14 @@ impl Builder<'_, '_> {
     }
 
     fn for_loop(&mut self, each: &hir::Loop) {
+        // The empty result of a comprehension stays next to its loop, after what the source needs.
+        let is_empty_result = |stmt: &mut Stmt| {
+            each.is_comprehension
+                && matches!(stmt, Stmt::Assign(_, empty) if matches!(empty.as_op(), Some((Op::List | Op::Map, []))))
+        };
+        let result = self.out.pop_if(is_empty_result);
         let (access, source) = (each.variable, self.value(&each.source));
+        self.out.extend(result);
         let source = self.require_not_none(source);
         let emptiness = self.element_emptiness(&source);
         let source = self.loop_items(source);

@@ -79,6 +79,10 @@ impl LocalUses {
         has_any_in(&self.writes, statements)
     }
 
+    pub fn is_written_only_in_fields(&self) -> bool {
+        self.written_fields.iter().all(Option::is_some)
+    }
+
     /// Whether one of the statements may write this field of the local.
     pub fn is_field_written_in(&self, field: usize, statements: Range<usize>) -> bool {
         /// More writes than this are not looked through, which keeps the callers linear.

@@ -11,7 +11,7 @@ mod hoist_rows;
 mod in_place;
 mod option_bindings;
 mod simplify;
-mod swaps;
+mod unpacking;
 
 use crate::diagnostic::Diagnostic;
 use crate::ir::Program;
@@ -28,7 +28,7 @@ pub fn optimize(program: &mut Program) -> Vec<Diagnostic> {
         while simplify::drop_trailing_returns(&mut function.body) {
             simplify::block(&mut function.body);
         }
-        swaps::run(function);
+        unpacking::run(function);
         fuse_loops::run(function);
         option_bindings::run(function, &program.types);
         in_place::block(&mut function.body, &mut function.locals);

@@ -27,7 +27,7 @@ pub fn run(function: &mut Function, types: &[DeclaredType]) {
         has_unwraps |= matches!(expr.as_op(), Some((Op::Unwrap | Op::RequireSet(_), _)))
     });
     if has_unwraps {
-        Binder { locals: &mut function.locals, types }.block(&mut function.body);
+        Binder { locals: &mut function.locals, types }.block(&mut function.body, true);
     }
 }
 
@@ -37,9 +37,15 @@ struct Binder<'a> {
 }
 
 impl Binder<'_> {
-    fn block(&mut self, stmts: &mut Block) {
+    fn block(&mut self, stmts: &mut Block, is_outermost: bool) {
+        // Whether nothing runs after these last statements of the block.
+        let is_end = |rest: &[Stmt]| is_outermost && rest.len() <= MAX_STRETCH || returns(rest);
         let mut index = 0;
         while index < stmts.len() {
+            split_dependent_tests(stmts, index);
+            if default_for_none(&stmts[index]).is_some() && is_end(&stmts[index + 1..]) {
+                self.bind_default(&mut stmts[index..]);
+            }
             // After `if x == None { return }`, the test holds for the rest of this block.
             if let Stmt::If(arms, otherwise) = &stmts[index]
                 && let [(condition, body)] = arms.as_slice()
@@ -47,7 +53,7 @@ impl Binder<'_> {
                 && ir::diverges(body)
             {
                 let mut places = tested(condition, false);
-                let ends_function = !places.is_empty() && returns(&stmts[index + 1..]);
+                let ends_function = !places.is_empty() && is_end(&stmts[index + 1..]);
                 self.bind_all(&mut places, stmts, index + 1, ends_function);
             }
             match &mut stmts[index] {
@@ -91,7 +97,7 @@ impl Binder<'_> {
                 }
                 _ => {}
             }
-            stmts[index].blocks_mut().for_each(|inner| self.block(inner));
+            stmts[index].blocks_mut().for_each(|inner| self.block(inner, false));
             if let Stmt::If(arms, otherwise) = &mut stmts[index]
                 && let [Stmt::If(more, rest)] = otherwise.as_mut_slice()
             {
@@ -163,13 +169,19 @@ impl Binder<'_> {
             last = end - 1;
         }
 
+        // The variable's own name would hide it from the statement that moves it on.
+        let is_renewed = place.as_local().is_some() && replaced_at.is_some();
         let name = LocalId(self.locals.len());
         let mut renamed = rest[..=last].to_vec();
         ir::walk_mut(&mut renamed, &mut |stmt| {
             stmt.exprs_mut().for_each(|expr| rename(expr, place, name))
         });
         let mut value = Expr::op(Op::Unwrap, vec![place.clone()], ty.clone(), place.span);
-        let mut local = Local { name: self.name_for(place), ty: ty.clone(), ..Local::default() };
+        let mut local = Local {
+            name: if is_renewed { "current".to_owned() } else { self.name_for(place) },
+            ty: ty.clone(),
+            ..Local::default()
+        };
         if is_given_up {
             let mut wrap = |part: &mut Expr| {
                 if part.as_local() == Some(root) {
@@ -228,6 +240,33 @@ impl Binder<'_> {
         Some(Stmt::Assign(name, Expr::op(Op::BorrowMut, vec![unwrap], ty, span)))
     }
 
+    /// Turns `if x == None { x = v }` into `y = x ?? v`, if all that follows only unwraps `x`.
+    fn bind_default(&mut self, stmts: &mut [Stmt]) {
+        let [first, rest @ ..] = stmts else { return };
+        let Some((place, default)) = default_for_none(first) else { return };
+        let is_only_unwrapped = count(rest, &|part| part.is_same_as(place))
+            == count(rest, &|part| unwraps(part, place));
+        if is_only_unwrapped
+            && !rest.iter().any(|stmt| may_replace(stmt, place))
+            && !default.overlaps(place)
+        {
+            let name = LocalId(self.locals.len());
+            self.locals.push(Local {
+                name: self.name_for(place),
+                ty: default.ty.clone(),
+                ..Local::default()
+            });
+            ir::walk_mut(rest, &mut |stmt| {
+                stmt.exprs_mut().for_each(|expr| rename(expr, place, name))
+            });
+            let ty = self.locals[name.0].ty.clone();
+            *first = Stmt::Assign(
+                name,
+                Expr::op(Op::Coalesce, vec![place.clone(), default.clone()], ty, place.span),
+            );
+        }
+    }
+
     fn bind_in_branch(&mut self, mut places: Vec<Expr>, body: &mut Block) {
         let ends_function = !places.is_empty() && returns(body);
         self.bind_all(&mut places, body, 0, ends_function);
@@ -236,6 +275,65 @@ impl Binder<'_> {
     fn name_for(&self, place: &Expr) -> String {
         place.last_name(self.locals, self.types).to_owned()
     }
+}
+
+/// Splits the condition `a != None and a.next != None` of a statement in two, where that takes no
+/// copy of a long block. One pattern cannot make both tests, as the second needs the name from the first.
+fn split_dependent_tests(stmts: &mut Block, index: usize) {
+    let split = |condition: &Expr, outcome: bool| {
+        let op = if outcome { Op::And } else { Op::Or };
+        let operands = condition.chain_of(&op);
+        let is_dependent = |test: &&Expr| {
+            test.rules_out_none(outcome)
+                .is_some_and(|place| place.is_plain_part() && place.as_field_path().is_none())
+        };
+        let (first, second) = operands.split_at(1 + operands[1..].iter().position(is_dependent)?);
+        let join = |operands: &[&Expr]| {
+            operands.iter().map(|&operand| operand.clone()).reduce(|left, right| {
+                Expr::op(op.clone(), vec![left, right], ir::Type::Bool, condition.span)
+            })
+        };
+        join(first).zip(join(second))
+    };
+    match &mut stmts[index] {
+        Stmt::If(arms, otherwise) if otherwise.is_empty() => {
+            let is_single = arms.len() == 1;
+            let Some((condition, body)) = arms.last_mut() else { return };
+            if let Some((first, second)) = split(condition, true) {
+                (*condition, *body) = (first, vec![Stmt::If(vec![(second, std::mem::take(body))], Vec::new())]);
+            } else if let Some((first, second)) = split(condition, false).filter(|_| is_single && matches!(body.as_slice(), [only] if only.diverges() && only.blocks().count() == 0)) {
+                *condition = first;
+                let again = Stmt::If(vec![(second, body.clone())], Vec::new());
+                stmts.insert(index + 1, again);
+            }
+        }
+        Stmt::While(Some(condition), body) => {
+            if let Some((first, second)) = split(condition, true) {
+                let fails = second
+                    .chain_of(&Op::And)
+                    .into_iter()
+                    .map(|test| super::simplify::negated(test.clone()));
+                body.splice(
+                    ..0,
+                    fails.map(|fails| Stmt::If(vec![(fails, vec![Stmt::Break])], Vec::new())),
+                );
+                *condition = first;
+            }
+        }
+        _ => {}
+    }
+}
+
+/// The variable and the value, if the statement is `if x == None { x = v }`.
+fn default_for_none(stmt: &Stmt) -> Option<(&Expr, &Expr)> {
+    let Stmt::If(arms, otherwise) = stmt else { return None };
+    let ([(test, body)], []) = (arms.as_slice(), otherwise.as_slice()) else { return None };
+    let ([Stmt::Assign(local, value)], place) = (body.as_slice(), test.rules_out_none(false)?)
+    else {
+        return None;
+    };
+    (place.as_local() == Some(*local) && !place.ty.is_dyn())
+        .then_some((place, &value.operands_of(&Op::Some)?[0]))
 }
 
 /// Whether every path through the block leaves the function.

@@ -115,7 +115,7 @@ fn simplify_node(expr: &mut Expr) {
 }
 
 /// Returns the opposite of a condition, without a `not` where possible.
-fn negated(mut condition: Expr) -> Expr {
+pub fn negated(mut condition: Expr) -> Expr {
     match &mut condition.kind {
         ExprKind::Bool(value) => *value = !*value,
         ExprKind::Op(Op::Not, args) => return args[0].take(),

@@ -181,9 +181,18 @@ pub fn swap<T>(list: &mut [T], first: i64, second: i64) -> Result<()> {
 /// Checks the length of a list that is to be unpacked.
 pub fn check_length<T>(list: &[T], length: i64) -> Result<()> {
     if list.len() as i64 == length {
-        return Ok(());
+        Ok(())
+    } else {
+        Err(wrong_length(list.len(), length as usize))
     }
-    Err(error(format_args!("cannot unpack a list of length {} into {length} targets", list.len())))
+}
+
+pub fn unpack<T, const N: usize>(list: &[T]) -> Result<&[T; N]> {
+    list.try_into().map_err(|_| wrong_length(list.len(), N))
+}
+
+fn wrong_length(length: usize, targets: usize) -> Error {
+    error(format_args!("cannot unpack a list of length {length} into {targets} targets"))
 }
 
 pub fn repeat<T: Clone>(value: T, count: i64) -> Result<Vec<T>> {

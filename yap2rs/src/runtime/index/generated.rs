@@ -240,6 +240,7 @@ pub mod item {
     pub const total_of_numbers: Symbol = Symbol { owner: None, name: "total_of_numbers" };
     #[cfg(feature = "yeep")] pub const truthy: Symbol = Symbol { owner: None, name: "truthy" };
     #[cfg(feature = "yeep")] pub const type_of: Symbol = Symbol { owner: None, name: "type_of" };
+    pub const unpack: Symbol = Symbol { owner: None, name: "unpack" };
     pub const update: Symbol = Symbol { owner: None, name: "update" };
     pub const values: Symbol = Symbol { owner: None, name: "values" };
     pub const with_deep_stack: Symbol = Symbol { owner: None, name: "with_deep_stack" };
@@ -583,15 +584,17 @@ pub static SECTIONS: &[Section] = &[
         Item { kind: Kind::Named("any_true"), lines: 164..167, uses: "", members: &[] },
         Item { kind: Kind::Named("all_true"), lines: 168..171, uses: "", members: &[] },
         Item { kind: Kind::Named("swap"), lines: 172..179, uses: "Items Items::item Result position", members: &[] },
-        Item { kind: Kind::Named("check_length"), lines: 180..187, uses: "Result error", members: &[] },
-        Item { kind: Kind::Named("repeat"), lines: 188..191, uses: "Result room_for", members: &[] },
-        Item { kind: Kind::Named("repeat_each"), lines: 192..197, uses: "Result ops room_for", members: &[] },
-        Item { kind: Kind::Named("room_for"), lines: 198..207, uses: "Result error", members: &[] },
-        Item { kind: Kind::Named("range"), lines: 208..211, uses: "Result range_of", members: &[] },
-        Item { kind: Kind::Named("range_of"), lines: 212..219, uses: "Result room_for step_count steps", members: &[] },
-        Item { kind: Kind::Named("steps"), lines: 220..227, uses: "Result count_by error", members: &[] },
-        Item { kind: Kind::Named("count_by"), lines: 228..232, uses: "step_count", members: &[] },
-        Item { kind: Kind::Named("step_count"), lines: 233..238, uses: "", members: &[] },
+        Item { kind: Kind::Named("check_length"), lines: 180..188, uses: "Result wrong_length", members: &[] },
+        Item { kind: Kind::Named("unpack"), lines: 189..192, uses: "Result wrong_length", members: &[] },
+        Item { kind: Kind::Named("wrong_length"), lines: 193..196, uses: "Error error", members: &[] },
+        Item { kind: Kind::Named("repeat"), lines: 197..200, uses: "Result room_for", members: &[] },
+        Item { kind: Kind::Named("repeat_each"), lines: 201..206, uses: "Result ops room_for", members: &[] },
+        Item { kind: Kind::Named("room_for"), lines: 207..216, uses: "Result error", members: &[] },
+        Item { kind: Kind::Named("range"), lines: 217..220, uses: "Result range_of", members: &[] },
+        Item { kind: Kind::Named("range_of"), lines: 221..228, uses: "Result room_for step_count steps", members: &[] },
+        Item { kind: Kind::Named("steps"), lines: 229..236, uses: "Result count_by error", members: &[] },
+        Item { kind: Kind::Named("count_by"), lines: 237..241, uses: "step_count", members: &[] },
+        Item { kind: Kind::Named("step_count"), lines: 242..247, uses: "", members: &[] },
     ] },
     Section { source: include_str!("../copied/lookup.rs"), host: None, omissions: &[], items: &[
         Item { kind: Kind::Named("Entries"), lines: 8..16, uses: "", members: &[

@@ -182,7 +182,15 @@ impl<'a> Body<'a, '_> {
         args: Vec<Expr>,
         span: Span,
     ) -> ExprKind {
-        let result = self.hidden_variable(builtin.name);
+        let result = self.hidden_variable(match builtin.name {
+            "sum" => "total",
+            "min" => "least",
+            "max" => "greatest",
+            "join" => "joined",
+            "group" => "groups",
+            "any" | "all" => "holds",
+            other => other,
+        });
         block.push(
             self.set(
                 result,

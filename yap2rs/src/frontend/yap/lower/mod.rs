@@ -250,7 +250,10 @@ impl<'a> Globals<'a> {
         let Module { file, body, .. } = &self.modules[self.main()];
         let count =
             body.iter().take_while(|stmt| matches!(stmt.kind, StmtKind::Comment { .. })).count();
-        if body.get(count).is_some_and(|next| !next.is_trivia()) {
+        if body
+            .get(count)
+            .is_some_and(|next| !next.is_trivia() && !matches!(next.kind, StmtKind::Options(_)))
+        {
             return Vec::new();
         }
         self.claimed.extend(body[..count].iter().map(|stmt| stmt.span));

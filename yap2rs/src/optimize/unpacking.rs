@@ -1,13 +1,17 @@
-//! Turns an unpacking that exchanges two places into a swap, which copies nothing.
+//! Removes the tuple from an unpacking of a tuple literal, so that its parts need not be copied.
 //!
 //! ```text
 //! before                      after
 //! parts = (xs[j], xs[i])      swap_items(xs, j, i)
 //! xs[i] = parts.0
 //! xs[j] = parts.1
+//!
+//! parts = (head, 0)           node = head
+//! node = parts.0              count = 0
+//! count = parts.1
 //! ```
 //!
-//! The places must be two elements of one list, with pure indices, or two parts that Rust can
+//! In the second form, no part may read a variable that is set before it. In the first, the places must be two elements of one list, with pure indices, or two parts that Rust can
 //! borrow together. A bad index is then reported at the first element, whichever of the two it is.
 
 use crate::ir::{self, Block, Expr, Function, Op, Stmt, Type};
@@ -25,8 +29,36 @@ fn block(stmts: &mut Block, locals: &[ir::Local]) {
         if let Some(swap) = stmts.last_chunk().and_then(|last| as_swap(last, locals)) {
             stmts.truncate(stmts.len() - 3);
             stmts.push(Stmt::Eval(swap));
+        } else {
+            assign_in_turn(stmts, locals);
         }
     }
+}
+
+/// Rewrites the unpacking that ends the statements, if it only sets variables.
+fn assign_in_turn(stmts: &mut Block, locals: &[ir::Local]) -> Option<()> {
+    let Some(Stmt::Assign(_, last)) = stmts.last() else { return None };
+    let (whole, _) = last.as_field_path().filter(|(whole, _)| locals[whole.0].is_unpacked)?;
+    let start = stmts.len().checked_sub(locals[whole.0].ty.parts().count() + 1)?;
+    let [Stmt::Assign(local, tuple), assignments @ ..] = &stmts[start..] else { return None };
+    let parts = tuple.operands_of(&Op::Tuple).filter(|_| *local == whole)?;
+    let assignment = |(index, stmt): (usize, &Stmt)| match stmt {
+        Stmt::Assign(target, part)
+            if part.as_field_path() == Some((whole, vec![index]))
+                && !parts[index + 1..].iter().any(|later| later.mentions(*target)) =>
+        {
+            Some(Stmt::Assign(*target, parts[index].clone()))
+        }
+        _ => None,
+    };
+    let assignments: Block =
+        assignments.iter().enumerate().map(assignment).collect::<Option<_>>()?;
+    stmts.truncate(start);
+    // An assignment of a variable to itself does nothing, and rustc warns of it.
+    stmts.extend(assignments.into_iter().filter(
+        |stmt| !matches!(stmt, Stmt::Assign(target, value) if value.as_local() == Some(*target)),
+    ));
+    Some(())
 }
 
 fn as_swap(stmts: &[Stmt; 3], locals: &[ir::Local]) -> Option<Expr> {
