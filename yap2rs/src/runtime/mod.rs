@@ -6,7 +6,6 @@
 //! `rt` is one flat module in the user's crate. So each item has a name of its own across all files,
 //! code names an item directly rather than through its module, and everything builds in editions
 //! 2021 and 2024. The generator and the tests of `codegen::support` check this.
-
 //!
 //! Some code is copied only into programs that use a feature of the language, such as the `impl`s
 //! for tuples. It is marked `#[cfg_attr(false, only_with(Tuples))]`, which rustc ignores.
