@@ -8,3 +8,10 @@
 - print: [ends_with(given("tea"), given("te")), ends_with(given("tea"), given("ea"))]
 - print: ord(given("é"))
 - print: chr(given(233))
+- print: [split(given("a=b=c"), given("="), given(2)), split(given("a=b"), given("="), given(1))]
+- print: [is_digit(given("042")), is_digit(given("-1")), is_digit(given("٣")), is_digit(given(""))]
+- print: [is_letter(given("né")), is_letter(given("n1")), is_letter(given(""))]
+- print: [is_space(given($" \t\n")), is_space(given(" a")), is_space(given(""))]
+- print: [repeat_text(given("ab"), given(2)), repeat_text(given("ab"), given(0))]
+- print: [pad_left(given("né"), given(4)), pad_left(given("né"), given(1))]
+- print: [pad_right(given("né"), given(4)), pad_right(given("né"), given(1))]

@@ -1,0 +1,9 @@
+- import: "lib/given.yap"
+- print: [exp(given(0)), log(given(1)), log(given(0.0)), log(given(-1))]
+- print: $"{exp(given(1.0)):.4} {log(given(10)):.4} {sin(given(1)):.4} {cos(given(1)):.4}"
+- print: $"{atan2(given(1), given(-1.0)):.4} {atan2(given(-1.0), given(0)):.4}"
+- print: [bit_and(given(12), given(10)), bit_or(given(12), given(10)), bit_xor(given(12), given(10))]
+- print: [bit_and(given(-1), given(0xFF)), bit_xor(given(-1), given(5))]
+- print: [shift_left(given(3), given(4)), shift_left(given(3), given(63))]
+- print: [shift_right(given(48), given(4)), shift_right(given(-7), given(1))]
+- print: shift_left(given(1), given(64))

@@ -1,0 +1,10 @@
+- import: "lib/given.yap"
+- set:
+  - ages: {"bo": 7, "al": 9}
+- print: [any(given([False, True])), any(given([False])), any(given([]))]
+- print: [all(given([False, True])), all(given([True])), all(given([]))]
+- print: enumerate(given(["a", "b"]))
+- print: zip(given([1, 2, 3]), given(["a", "b"]))
+- print: [items(ages), items({})]
+- print: items(given({2: 20, 1: 10}))
+- print: [get(given(ages), given("bo")), get(given(ages), given("cy"))]
