@@ -2,8 +2,13 @@
 //
 //   yap2rs run examples/csv_summary.yap < examples/csv_summary.in
 
+- record: Column
+  fields:
+    - name: string
+    - numbers: [float]
+
 // Splits a line at its commas, except for those between double quotes.
-- function: fields(line: string) -> [string]
+- function: split_cells(line: string) -> [string]
   do:
     - set:
       - cells: []
@@ -22,50 +27,47 @@
               - cell: ""
           else:
             - set:
-              - cell: cell + c
-    - return: cells + [trim(cell)]
+              - cell += c
+    - call: push(cells, trim(cell))
+    - return: cells
 
-- function: is_number(text: string) -> bool
+- function: median(numbers: [float]) -> float
   do:
-    - if: starts_with(text, "-")
-      then:
-        - set:
-          - text: slice(text, 1, len(text))
-    - for: c in text
-      do:
-        - if: not contains("0123456789.", c)
-          then:
-            - return: False
-    - return: replace(text, ".", "") != "" and len(split(text, ".")) <= 2
+    - set:
+      - ordered: sorted(numbers)
+      - count: len(ordered)
+    - return: (ordered[(count - 1) / 2] + ordered[count / 2]) / 2
 
 - if: not has_input()
   then:
     - call: fail("the input is empty")
 - set:
-  - columns: []
-- for: name in fields(input())
-  do:
-    - call: push(columns, {"name": name, "numbers": []})
+  - columns: [Column(name, []) for name in split_cells(input())]
 
 - while: has_input()
   do:
-    - set:
-      - cells: fields(input())
-    - for: i in range(min(len(cells), len(columns)))
+    - for: (i, cell) in enumerate(split_cells(input()))
       do:
-        - if: is_number(cells[i])
+        - set:
+          - number: parse_float(cell)
+        - if: number != None and i < len(columns)
           then:
-            - call: push(columns[i].numbers, float(cells[i]))
+            - call: push(columns[i].numbers, number)
 
 - for: column in columns
   do:
     - set:
-      - numbers: sorted(column.numbers)
+      - numbers: column.numbers
       - count: len(numbers)
     - if: count > 0
       then:
-        - set:
-          - mean: sum(numbers) / float(count)
-          - median: (numbers[(count - 1) / 2] + numbers[count / 2]) / 2
-        - print: $"{column.name}: {count} values from {numbers[0]} to {numbers[count - 1]}"
-        - print: $"  mean {mean:.2}, median {median:.2}"
+        - print: $"{column.name}: {count} values from {min(numbers)} to {max(numbers)}"
+        - print: $"  mean {sum(numbers) / float(count):.2}, median {median(numbers):.2}"
+
+- test: "a comma between quotes stays in its cell"
+  do:
+    - assert: split_cells($"a, \"b, c\",") == ["a", "b, c", ""]
+
+- test: "the median of an even count lies halfway"
+  do:
+    - assert: median([9.0, 1.0, 2.0, 4.0]) == 3.0

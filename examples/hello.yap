@@ -1,3 +1,3 @@
 - set:
   - name: "world"
-- print: "Hello, " + name + "!"
+- print: $"Hello, {name}!"

@@ -6,19 +6,25 @@
 - set:
   - levels: ["DEBUG", "INFO", "WARN", "ERROR"]
 
-- function: rank(level: string) -> int
-  do:
-    - return: index_of(levels, upper(level))
-
-- set:
-  - least: rank("WARN")
-- for: arg in args()
+// The position of a level among the levels.
+- function: rank(level: string) -> int?
   do:
     - set:
-      - least: rank(arg)
-    - if: least < 0
-      then:
-        - call: fail($"{arg} is not one of {levels}")
+      - position: index_of(levels, upper(level))
+    - return: position if position >= 0 else None
+
+- function: rank_of_line(line: string) -> int?
+  do:
+    - set:
+      - words: split(line)
+    - return: rank(words[2]) if len(words) >= 3 else None
+
+- set:
+  - wanted: last(args()) if len(args()) > 0 else "WARN"
+  - least: rank(wanted)
+- if: least == None
+  then:
+    - call: fail($"{wanted} is not one of {levels}")
 
 - set:
   - counts: repeat(0, len(levels))
@@ -27,18 +33,22 @@
   do:
     - set:
       - line: input()
-      - words: split(line)
+      - level: rank_of_line(line)
     // A line with no level, such as part of a stack trace, goes with the line before it.
-    - if: len(words) >= 3 and rank(words[2]) >= 0
+    - if: level != None
       then:
         - set:
-          - level: rank(words[2])
-          - counts[level]: counts[level] + 1
+          - counts[level] += 1
           - showing: level >= least
     - if: showing
       then:
         - print: line
 
-- for: i in range(len(levels))
+- for: (name, count) in zip(levels, counts)
   do:
-    - print: $"{levels[i]}: {counts[i]}"
+    - print: $"{name}: {count}"
+
+- test: "the level is the third word, in any case"
+  do:
+    - assert: rank_of_line("2026-03-01 09:15:02 info started") == 1
+    - assert: rank_of_line("ERROR") == None

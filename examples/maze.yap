@@ -3,70 +3,86 @@
 //   yap2rs run examples/maze.yap < examples/maze.in
 
 - set:
-  - moves: [{"x": 1, "y": 0}, {"x": 0, "y": 1}, {"x": -1, "y": 0}, {"x": 0, "y": -1}]
+  - moves: [(1, 0), (0, 1), (-1, 0), (0, -1)]
 
-- function: locate(grid, mark)
+- function: locate(grid: [[string]], mark: string) -> (int, int)
   do:
-    - for: y in range(len(grid))
+    - for: (y, row) in enumerate(grid)
       do:
-        - if: contains(grid[y], mark)
+        - if: contains(row, mark)
           then:
-            - return: {"x": index_of(grid[y], mark), "y": y}
+            - return: (index_of(row, mark), y)
     - call: fail($"the maze has no {mark}")
 
-- function: is_open(grid, x, y)
+- function: is_open(grid: [[string]], x: int, y: int) -> bool
   do:
     - return: y >= 0 and y < len(grid) and x >= 0 and x < len(grid[y]) and grid[y][x] != "#"
 
-- set:
-  - grid: []
-  - came_from: []
-- while: has_input()
+// The cells between S and E on a shortest way, if there is a way.
+- function: solve(grid: [[string]]) -> [(int, int)]?
   do:
     - set:
-      - row: chars(input())
-    - call: push(came_from, repeat(-1, len(row)))
-    - call: push(grid, row)
-
-// The queue keeps every cell that was reached, and came_from holds positions in it.
-- set:
-  - start: locate(grid, "S")
-  - goal: locate(grid, "E")
-  - queue: [start]
-  - came_from[start.y][start.x]: 0
-  - head: 0
-- while: head < len(queue)
-  do:
-    - set:
-      - cell: queue[head]
-    - for: move in moves
+      - start: locate(grid, "S")
+      - goal: locate(grid, "E")
+      - came_from: {start: start}
+      - frontier: [start]
+    - while: not contains(came_from, goal)
       do:
-        - set:
-          - x: cell.x + move.x
-          - y: cell.y + move.y
-        - if: is_open(grid, x, y) and came_from[y][x] < 0
+        - if: len(frontier) == 0
           then:
-            - set:
-              - came_from[y][x]: head
-            - call: push(queue, {"x": x, "y": y})
-    - set:
-      - head: head + 1
+            - return: None
+        - set:
+          - reached: []
+        - for: (x, y) in frontier
+          do:
+            - for: (dx, dy) in moves
+              do:
+                - set:
+                  - next: (x + dx, y + dy)
+                - if: is_open(grid, x + dx, y + dy) and not contains(came_from, next)
+                  then:
+                    - set:
+                      - came_from[next]: (x, y)
+                    - call: push(reached, next)
+        - set:
+          - frontier: reached
 
-- if: came_from[goal.y][goal.x] < 0
+    - set:
+      - way: []
+      - cell: came_from[goal]
+    - while: cell != start
+      do:
+        - call: push(way, cell)
+        - set:
+          - cell: came_from[cell]
+    - return: reversed(way)
+
+- set:
+  - grid: [chars(line) for line in lines(read_input())]
+  - way: solve(grid)
+- if: way == None
   then:
     - print: "There is no way through."
     - call: exit(1)
 
-- set:
-  - steps: 1
-  - cell: queue[came_from[goal.y][goal.x]]
-- while: cell != start
+- for: (x, y) in way
   do:
     - set:
-      - grid[cell.y][cell.x]: "."
-      - cell: queue[came_from[cell.y][cell.x]]
-      - steps: steps + 1
+      - grid[y][x]: "."
 - for: row in grid
   do:
     - print: join(row, "")
-- print: $"{steps} steps"
+- print: $"{len(way) + 1} steps"
+
+- test: "the way leads round a wall"
+  do:
+    - assert: solve([chars("S#E"), chars("   ")]) == [(0, 1), (1, 1), (2, 1)]
+
+- test: "a wall can close the way"
+  do:
+    - assert: solve([chars("S#E")]) == None
+
+- test: "a maze needs an end"
+  fails: "has no E"
+  do:
+    - print: solve([chars("S  ")])

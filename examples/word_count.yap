@@ -4,37 +4,25 @@
 
 - set:
   - shown: 5
+
+- function: words(text: string) -> [string]
+  do:
+    - return: split(join([" " if contains(".,;:!?()", c) else c for c in lower(text)], ""))
+
+- set:
   - counts: {}
-- while: has_input()
+- for: word in words(read_input())
   do:
     - set:
-      - line: lower(input())
-    - for: mark in ".,;:!?()"
-      do:
-        - set:
-          - line: replace(line, mark, " ")
-    - for: word in split(line)
-      do:
-        - set:
-          - counts[word]: get(counts, word, 0) + 1
+      - counts[word]: get(counts, word, 0) + 1
 
-// Words that are equally common stay in alphabetical order.
+// Sorting is stable, so words that are equally common stay in alphabetical order.
 - set:
-  - by_count: {}
-- for: word in counts
+  - ranking: sorted(items(counts), (_, count) -> -count)
+- for: (place, (word, count)) in zip(range(1, shown + 1), ranking)
   do:
-    - set:
-      - count: counts[word]
-      - by_count[count]: get(by_count, count, []) + [word]
+    - print: $"{place}. {word} ({count})"
 
-- set:
-  - place: 0
-- for: count in reversed(keys(by_count))
+- test: "case and punctuation do not count"
   do:
-    - for: word in by_count[count]
-      do:
-        - set:
-          - place: place + 1
-        - if: place <= shown
-          then:
-            - print: $"{place}. {word} ({count})"
+    - assert: words("Well,well (WELL)!") == ["well", "well", "well"]

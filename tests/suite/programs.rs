@@ -80,6 +80,12 @@ fn yap_more() {
     check("tests/programs/yap-more");
 }
 
+/// Whole programs that use no records, enums, tuples or `None`.
+#[test]
+fn yap_scripts() {
+    check("tests/programs/yap-scripts");
+}
+
 #[test]
 fn faults() {
     check("tests/programs/faults");

@@ -1,0 +1,3 @@
+- set:
+  - name: "world"
+- print: "Hello, " + name + "!"
