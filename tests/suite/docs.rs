@@ -1,7 +1,8 @@
 //! Runs the code blocks of the documentation.
 //!
 //! A block in one of our languages must compile with no warning. If a `text` block follows it, that
-//! is its output; if a `rust` block does, that is its Rust, up to the support code.
+//! is its output; if a `rust` block does, that is its Rust, up to the support code, unless it
+//! uses the macros, which `tests/guide` runs.
 
 use crate::support::{Folder, root};
 use std::fs;
@@ -43,7 +44,7 @@ fn programs_do_what_the_docs_say() {
             );
             match blocks.get(index + 1) {
                 Some(("text", output)) => assert_eq!(ran.stdout, *output, "{}", page.display()),
-                Some(("rust", rust)) => assert!(
+                Some(("rust", rust)) if !rust.contains("yap_macro::") => assert!(
                     folder.yap2rs(&format!("{name} -o -")).stdout.contains(rust),
                     "{}:\n{rust}",
                     page.display()
@@ -54,6 +55,14 @@ fn programs_do_what_the_docs_say() {
         }
     }
     assert!(count >= 10);
+}
+
+/// The doc tests of the guide include the file, and its reader sees the block.
+#[test]
+fn the_guide_shows_the_file_that_it_includes() {
+    let read = |path| fs::read_to_string(root().join(path)).unwrap();
+    let (guide, file) = (read("docs/embedding.md"), read("tests/guide/doc/tabs.yap"));
+    assert!(blocks(&guide).contains(&("yap", &file)));
 }
 
 #[test]

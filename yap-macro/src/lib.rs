@@ -23,7 +23,7 @@
 //! Start the YAP on a line of its own. Rust reads it first, and refuses some text, such as
 //! `"C:\dir"`; pass such a program as one string literal instead.
 //!
-//! The language is described in `doc/language.md`, in this package.
+//! The language is described in `doc/language.md` and the pages beside it, in this package.
 
 #![warn(missing_docs, clippy::unwrap_used)]
 

@@ -13,8 +13,8 @@
 //! # Ok::<(), yap2rs::Error>(())
 //! ```
 //!
-//! For `build.rs`, see [`Compiler::build`]. The language is described in `doc/language.md`, in
-//! this package.
+//! For `build.rs`, see [`Compiler::build`]. The language is described in `doc/language.md` and
+//! the pages beside it, in this package.
 
 #![warn(missing_docs, clippy::unwrap_used)]
 // Without the command line, some of what serves it goes unused.

@@ -13,7 +13,7 @@ use std::path::{Path, PathBuf};
 fn the_reference_holds_every_row_of_the_table() {
     let row = |builtin: &Builtin| format!("| `{}` | {} |\n", builtin.signature(), builtin.doc);
     let table: String = super::all().map(row).collect();
-    let path = concat!(env!("CARGO_MANIFEST_DIR"), "/doc/language.md");
+    let path = concat!(env!("CARGO_MANIFEST_DIR"), "/doc/builtins.md");
     let reference = std::fs::read_to_string(path).unwrap();
     assert!(reference.contains(&table), "{path} should hold:\n{table}");
 }
