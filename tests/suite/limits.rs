@@ -17,6 +17,13 @@ fn nested_ifs(depth: usize) -> String {
     (0..depth).map(opening).collect::<String>() + &"  ".repeat(depth) + "- print: 1\n"
 }
 
+fn nested_matches(depth: usize) -> String {
+    let opening = |level: usize| {
+        format!("{0}- match: len(args())\n{0} cases:\n{0}  - _:\n", "   ".repeat(level))
+    };
+    (0..depth).map(opening).collect::<String>() + &"   ".repeat(depth) + "- print: 1\n"
+}
+
 #[test]
 fn over_a_limit_is_refused_briefly() {
     let sources = [
@@ -28,6 +35,17 @@ fn over_a_limit_is_refused_briefly() {
         format!("- print: x{}", "[0]".repeat(100_000)),
         format!("- print: 1{}", " + 1".repeat(10_000)),
         nested_ifs(300),
+        format!("- print: {}1{}", "(1, ".repeat(100_000), ")".repeat(100_000)),
+        format!("- print: ({}1)", "1, ".repeat(12)),
+        format!("- print: {}1", "None ?? ".repeat(100_000)),
+        format!("- print: {}1", "1 if True else ".repeat(100_000)),
+        format!("- print: [1{}]", " for x in [1]".repeat(100_000)),
+        format!("- print: {}[1]{}", "[x for x in ".repeat(100_000), "]".repeat(100_000)),
+        format!("- print: {}1{}", "min([1], x -> ".repeat(100_000), ")".repeat(100_000)),
+        format!("- set:\n  - {}a{}: 1", "(a, ".repeat(100_000), ")".repeat(100_000)),
+        format!("- for: {}a{} in []\n  do:", "(a, ".repeat(100_000), ")".repeat(100_000)),
+        format!("- function: f(a: {}int{})\n  do:", "(int, ".repeat(100_000), ")".repeat(100_000)),
+        nested_matches(300),
     ];
     for source in sources {
         let ran = yap2rs(&source, "check");
@@ -55,6 +73,14 @@ fn below_the_limits_everything_works() {
         ),
         (format!("- print: \"{}\"", "é".repeat(500_000)), "é".repeat(500_000)),
         (nested_ifs(250), "1".to_owned()),
+        (nested_matches(250), "1".to_owned()),
+        (with_x(format!("- print: {}x", "parse_int(s + \"?\") ?? ".repeat(250))), "1".to_owned()),
+        (with_x(format!("- print: {}x", "0 if x == 0 else ".repeat(250))), "1".to_owned()),
+        (with_x(format!("- print: [y{}]", " for y in [x]".repeat(200))), "[1]".to_owned()),
+        (
+            with_x(format!("- print: {}[x]{}", "[y for y in ".repeat(100), "]".repeat(100))),
+            "[1]".to_owned(),
+        ),
         (
             with_x(format!("- set:\n  - v0: [s]\n{long_body}- print: v599 + v0 + v300")),
             "[\"1\", \"1\", \"1\"]".to_owned(),

@@ -24,5 +24,6 @@ mod run;
 mod rust;
 mod siblings;
 mod support;
+mod test_command;
 mod text_input;
 mod yapl;

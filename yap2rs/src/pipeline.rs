@@ -7,6 +7,8 @@
 #[cfg(feature = "api")]
 pub use crate::codegen::GENERATED_MARK;
 pub use crate::eval::{STACK_BYTES, Stop};
+#[cfg(feature = "cli")]
+pub use crate::ir::Test;
 
 use crate::builtins::World;
 use crate::diagnostic::{Code, Diagnostic, Severity};
@@ -97,6 +99,11 @@ impl Checked {
         &self.inferred.program.tests
     }
 
+    /// Where the test's name stands.
+    pub fn span_of(&self, test: &ir::Test) -> Span {
+        self.inferred.program[test.function].item.span
+    }
+
     /// Runs one of [`Self::tests`], and none of the top-level statements.
     pub fn evaluate_test(&self, test: &ir::Test, world: &mut dyn World) -> Result<(), Box<Stop>> {
         let program = &self.inferred.program;
@@ -162,6 +169,9 @@ pub fn check(input: Input, settings: &Settings, loader: &dyn Loader) -> Compilat
         let hir = (settings.language.lower)(context)?;
         let mut inferred = infer::check(&hir, settings.target == Target::Tests);
         context.diagnostics.extend(inferred.faults.drain(..).filter(|_| hir.rules.reports_faults));
+        if settings.target == Target::Tests {
+            eval::prepare(&mut inferred.program);
+        }
         Some(Checked { hir, inferred })
     })
 }

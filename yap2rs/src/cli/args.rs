@@ -14,6 +14,7 @@ Examples:
   yap2rs run hello.yap one two     Compile and run, with two arguments
   yap2rs build hello.yap           Make the executable `hello`
   yap2rs check src                 Only report errors and warnings
+  yap2rs test rules                Run the tests of the YAP files in a folder
   yap2rs --lib rules.yap           Export functions and constants for a Rust crate
   yap2rs run --link a.yapl b.yapl  Join two YAPL units, and run them
   yap2rs explain E0007             Say more about an error
@@ -105,6 +106,15 @@ pub enum Command {
     },
     /// Report errors and warnings, and write nothing
     Check {
+        /// Source files, or folders to search for them; `-` is standard input
+        #[arg(required = true, value_name = "PATH")]
+        paths: Vec<PathBuf>,
+    },
+    /// Run the `- test:` blocks of YAP files
+    Test {
+        /// Run only the tests whose names hold this text
+        #[arg(short, long, value_name = "TEXT")]
+        filter: Option<String>,
         /// Source files, or folders to search for them; `-` is standard input
         #[arg(required = true, value_name = "PATH")]
         paths: Vec<PathBuf>,

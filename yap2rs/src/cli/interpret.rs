@@ -19,7 +19,7 @@ impl Invocation<'_> {
     ) -> Outcome<ExitCode> {
         let mut checked = leak(pipeline::check(input, settings, &Disk));
         self.reporter.report(&checked)?;
-        let mut world = Process { args, is_interrupted: &|| false };
+        let mut world = Process { args, is_interrupted: &|| false, captured: None };
         let outcome =
             checked.product.as_mut().map_or(Ok(()), |program| program.evaluate(&mut world));
         program::flush();

@@ -13,6 +13,7 @@ mod process;
 mod repl;
 mod report;
 mod rustc;
+mod test;
 mod translate;
 mod usage;
 
@@ -94,6 +95,9 @@ impl Invocation<'_> {
                 self.build(files, output.as_deref(), *force).map(succeeded)
             }
             Some(Command::Run { interpret, program }) => self.run(program, *interpret),
+            Some(Command::Test { filter, paths }) => {
+                self.test(paths, filter.as_deref().unwrap_or_default())
+            }
             Some(Command::Fmt { check, paths }) => {
                 let files = self.source_files(paths, |language| language.format.is_some());
                 Ok(self.for_each(files, |file| self.format(&file?, *check)))

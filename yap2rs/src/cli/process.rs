@@ -9,11 +9,16 @@ use std::ffi::OsString;
 pub struct Process<'a> {
     pub args: &'a [OsString],
     pub is_interrupted: &'a dyn Fn() -> bool,
+    /// If present, takes the place of standard output and standard error.
+    pub captured: Option<Vec<u8>>,
 }
 
 impl World for Process<'_> {
     fn write(&mut self, bytes: &[u8]) {
-        program::with_stdout(|out| std::io::Write::write_all(out, bytes));
+        match &mut self.captured {
+            Some(captured) => captured.extend(bytes),
+            None => program::with_stdout(|out| std::io::Write::write_all(out, bytes)),
+        }
     }
 
     fn has_input(&mut self) -> Result<bool> {
@@ -33,7 +38,10 @@ impl World for Process<'_> {
     }
 
     fn print_error(&mut self, text: &str) {
-        program::print_error(text);
+        match &mut self.captured {
+            Some(captured) => captured.extend(text.bytes().chain([b'\n'])),
+            None => program::print_error(text),
+        }
     }
 
     fn env(&mut self, name: &str) -> Result<Option<String>> {

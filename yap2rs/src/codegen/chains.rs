@@ -23,6 +23,9 @@ use crate::ir::{self, Expr, ExprKind, For, LocalId, Mode, Op, Stmt, Type};
 use proc_macro2::TokenStream;
 use quote::{ToTokens, quote};
 
+/// More clauses read better as loops, and rustc takes very long over deeply nested `flat_map`s.
+const MOST_CLAUSES: usize = 3;
+
 /// The value that some statements leave in a local.
 pub struct Computed {
     pub local: LocalId,
@@ -154,11 +157,12 @@ impl Body<'_, '_> {
                 node.as_local().is_none_or(|local| self.function[local].usage.shared_by.is_none());
         });
 
-        fits && !each.source.effects.mutates_local && self.has_chain_shape(each, result, false)
+        fits && !each.source.effects.mutates_local && self.has_chain_shape(each, result, 1)
     }
 
     /// Whether every clause ends in the next one or in adding an element, perhaps under an `if`.
-    fn has_chain_shape(&self, each: &For, result: LocalId, is_nested: bool) -> bool {
+    /// `depth` counts the clauses so far, with this one.
+    fn has_chain_shape(&self, each: &For, result: LocalId, depth: usize) -> bool {
         let clause = self.clause(each);
         let bound = || {
             each.body[..self.pattern_length(each)]
@@ -177,7 +181,10 @@ impl Body<'_, '_> {
             && bound()
                 .filter(|&local| self.function[local].is_unpacked)
                 .all(|whole| !mentions(&each.body[self.pattern_length(each)..], whole));
-        if !is_bound_by_pattern || is_nested && each.borrows && !outlives_closure {
+        if !is_bound_by_pattern
+            || depth > MOST_CLAUSES
+            || depth > 1 && each.borrows && !outlives_closure
+        {
             return false;
         }
         match clause.body {
@@ -193,7 +200,7 @@ impl Body<'_, '_> {
                     && !self.function[each.local].is_unpacked;
                 bound().all(can_be_shared)
                     && (!makes_items || self.function[each.local].ty.is_copy())
-                    && self.has_chain_shape(inner, result, true)
+                    && self.has_chain_shape(inner, result, depth + 1)
             }
             body => adds_at_end(body, result),
         }

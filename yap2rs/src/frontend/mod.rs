@@ -36,6 +36,7 @@ pub struct Language {
     /// Whether a file can be a library, and whether several can be linked into one program.
     pub can_export: bool,
     pub can_link: bool,
+    pub has_tests: bool,
     /// Whether `--overflow` decides what int arithmetic does, rather than the language.
     pub obeys_overflow: bool,
     /// Whether a CR with no LF after it ends a line, rather than being white space.
@@ -77,6 +78,7 @@ impl Language {
         prompt: None,
         can_export: false,
         can_link: false,
+        has_tests: false,
         obeys_overflow: false,
         lone_cr_ends_line: false,
     };

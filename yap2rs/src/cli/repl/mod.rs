@@ -146,7 +146,11 @@ impl Repl<'_> {
         };
 
         self.history = history;
-        let mut world = Process { args: &[], is_interrupted: &|| self.console.is_interrupted() };
+        let mut world = Process {
+            args: &[],
+            is_interrupted: &|| self.console.is_interrupted(),
+            captured: None,
+        };
         let outcome = self.session.evaluate(checked, &mut world);
         match (*outcome.err()?, command) {
             (Stop::Exit(status), _) => return Some(status),

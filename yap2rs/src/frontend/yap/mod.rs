@@ -28,6 +28,7 @@ pub const LANGUAGE: Language = Language {
     #[cfg(feature = "cli")]
     prompt: Some(prompt::PROMPT),
     can_export: true,
+    has_tests: true,
     obeys_overflow: true,
     lone_cr_ends_line: true,
     ..Language::BASIC
