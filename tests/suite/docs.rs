@@ -1,8 +1,8 @@
 //! Runs the code blocks of the documentation.
 //!
-//! A block in one of our languages must compile with no warning. If a `text` block follows it, that
-//! is its output; if a `rust` block does, that is its Rust, up to the support code, unless it
-//! uses the macros, which `tests/guide` runs.
+//! A block in one of our languages must compile with no warning, and pass its tests. If a `text`
+//! block follows it, that is its output. If a `rust` block does, that is its Rust, up to the support
+//! code, unless it uses the macros; `tests/guide` runs those.
 
 use crate::support::{Folder, root};
 use std::fs;
@@ -42,6 +42,10 @@ fn programs_do_what_the_docs_say() {
                 page.display(),
                 ran.stderr
             );
+            if source.contains("- test:") {
+                let tested = folder.yap2rs(&format!("test {name}"));
+                assert_eq!(tested.status, Some(0), "{}:\n{}", page.display(), tested.stdout);
+            }
             match blocks.get(index + 1) {
                 Some(("text", output)) => assert_eq!(ran.stdout, *output, "{}", page.display()),
                 Some(("rust", rust)) if !rust.contains("yap_macro::") => assert!(

@@ -4,7 +4,7 @@
 //! `NAME.fail`, which holds `compile LINE` or `runtime LINE`.
 
 use crate::batch::Batch;
-use crate::support::{Folder, Ran, run, sources_in};
+use crate::support::{Folder, Ran, root, run, sources_in};
 use std::path::Path;
 
 pub fn beside(source: &Path, extension: &str) -> Vec<u8> {
@@ -119,4 +119,18 @@ fn siblings_more() {
 #[test]
 fn examples() {
     check("examples");
+}
+
+#[test]
+fn the_yap_examples_have_no_warnings() {
+    let examples =
+        sources_in("examples").into_iter().filter(|path| path.extension().unwrap() == "yap");
+    assert_eq!(run(Folder::new().command("check").args(examples), b"").stderr, "");
+}
+
+#[test]
+fn the_examples_pass_their_own_tests() {
+    let ran = run(Folder::new().command("test").arg(root().join("examples")), b"");
+    assert_eq!(ran.status, Some(0), "{}{}", ran.stdout, ran.stderr);
+    assert!(ran.stdout.contains("a maze needs an end"), "{}", ran.stdout);
 }
