@@ -1,5 +1,7 @@
 //! Cuts source text into logical lines of tokens.
 
+use super::format::Format;
+
 #[derive(Clone, Debug, PartialEq)]
 pub enum Token {
     Name(String),
@@ -16,16 +18,16 @@ pub enum Token {
 #[derive(Clone, Debug, PartialEq)]
 pub enum Piece {
     Text(String),
-    Hole { tokens: Tokens, decimals: Option<usize> },
+    Hole { tokens: Tokens, format: Format },
 }
 
 /// Tokens with their line numbers. The last is `Token::End`.
 pub type Tokens = Vec<(Token, usize)>;
 
 /// A symbol comes before any other that it starts with.
-const SYMBOLS: [&str; 21] = [
-    "->", "==", "!=", "<=", ">=", "<", ">", "+", "-", "*", "/", "%", "(", ")", "[", "]", "{", "}",
-    ",", ":", ".",
+const SYMBOLS: [&str; 28] = [
+    "??", "?", "+=", "-=", "*=", "/=", "%=", "->", "==", "!=", "<=", ">=", "<", ">", "+", "-", "*",
+    "/", "%", "(", ")", "[", "]", "{", "}", ",", ":", ".",
 ];
 
 pub fn tokenize(source: &str) -> Result<Tokens, String> {
@@ -82,7 +84,12 @@ fn next_token(text: &str, line: usize) -> Option<(Token, &str)> {
 }
 
 fn number(text: &str) -> Option<(Token, &str)> {
-    let before = |rest: &str| &text[..text.len() - rest.len()];
+    if let Some(hex) = text.strip_prefix("0x") {
+        let rest = hex.trim_start_matches(|c: char| c.is_ascii_hexdigit() || c == '_');
+        let digits = hex[..hex.len() - rest.len()].replace('_', "");
+        return Some((Token::Int(i64::from_str_radix(&digits, 16).ok()?), rest));
+    }
+    let before = |rest: &str| text[..text.len() - rest.len()].replace('_', "");
     let rest = after_digits(text)?;
     let Some(rest) = rest.strip_prefix('.').and_then(after_digits) else {
         return Some((Token::Int(before(rest).parse().ok()?), rest));
@@ -93,8 +100,8 @@ fn number(text: &str) -> Option<(Token, &str)> {
 }
 
 fn after_digits(text: &str) -> Option<&str> {
-    let rest = text.trim_start_matches(|c: char| c.is_ascii_digit());
-    (rest.len() < text.len()).then_some(rest)
+    let rest = text.strip_prefix(|c: char| c.is_ascii_digit())?;
+    Some(rest.trim_start_matches(|c: char| c.is_ascii_digit() || c == '_'))
 }
 
 fn template(mut rest: &str, line: usize) -> Option<(Token, &str)> {
@@ -116,12 +123,10 @@ fn template(mut rest: &str, line: usize) -> Option<(Token, &str)> {
 
 fn hole(text: &str, line: usize) -> Option<(Piece, &str)> {
     let (inside, rest) = text.split_once('}')?;
-    let (code, decimals) = match inside.split_once(":.") {
-        Some((code, decimals)) => (code, Some(decimals.parse().ok()?)),
-        None => (inside, None),
-    };
+    let (code, format) = inside.split_once(':').unwrap_or((inside, ""));
+    let format = Format::parse(format)?;
     let tokens = tokenize_line(code, line)?.into_iter().chain([Token::End]);
-    Some((Piece::Hole { tokens: tokens.map(|token| (token, line)).collect(), decimals }, rest))
+    Some((Piece::Hole { tokens: tokens.map(|token| (token, line)).collect(), format }, rest))
 }
 
 fn escape(text: &str) -> Option<(char, &str)> {

@@ -1,13 +1,14 @@
 //! Arithmetic and comparison.
 
+use super::order::compare;
 use super::value::Value;
 use super::world::World;
 use super::{Evaluated, error};
 use std::cmp::Ordering;
-use std::mem::discriminant;
 
 pub fn binary(world: &World, operator: &str, left: &Value, right: &Value) -> Evaluated {
-    let holds = |test: fn(Ordering) -> bool| Ok(Value::Bool(order(left, right)?.is_some_and(test)));
+    let holds =
+        |test: fn(Ordering) -> bool| Ok(Value::Bool(compare(left, right)?.is_some_and(test)));
     match (operator, left, right) {
         ("==", ..) => equal(left, right).map(Value::Bool),
         ("!=", ..) => equal(left, right).map(|is_equal| Value::Bool(!is_equal)),
@@ -51,18 +52,14 @@ where
 }
 
 fn equal(left: &Value, right: &Value) -> Evaluated<bool> {
-    if discriminant(left) == discriminant(right) || (left.is_number() && right.is_number()) {
+    let are_comparable = match (left, right) {
+        (Value::None, _) | (_, Value::None) => true,
+        (Value::Tuple(a), Value::Tuple(b)) => a.len() == b.len(),
+        _ => left.type_name() == right.type_name() || (left.is_number() && right.is_number()),
+    };
+    if are_comparable {
         Ok(left.equals(right))
     } else {
         right.mismatch("the type of the left operand")
-    }
-}
-
-/// The order of two numbers or two strings. A `NaN` has none.
-pub fn order(left: &Value, right: &Value) -> Evaluated<Option<Ordering>> {
-    match (left, right) {
-        (Value::Int(a), Value::Int(b)) => Ok(Some(a.cmp(b))),
-        (Value::String(a), Value::String(b)) => Ok(Some(a.as_bytes().cmp(b.as_bytes()))),
-        _ => Ok(left.as_float()?.partial_cmp(&right.as_float()?)),
     }
 }

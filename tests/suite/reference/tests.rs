@@ -1,6 +1,6 @@
 //! Checks the reference interpreter itself.
 
-use super::{NoOutcome, Outcome, Settings, run};
+use super::{NoOutcome, Outcome, Settings, run, run_tests};
 use crate::support::{root, sources_in};
 use std::path::Path;
 
@@ -38,9 +38,10 @@ fn agrees_with_every_program_that_compiles() {
     assert!(faults.is_empty(), "{}", faults.join("\n"));
 }
 
+const SMALL: Settings = Settings { traps_overflow: false, max_steps: 10_000, max_size: Some(100) };
+
 fn run_small(source: &str) -> Result<Outcome, NoOutcome> {
-    let settings = Settings { traps_overflow: false, max_steps: 10_000, max_size: Some(100) };
-    run(Path::new("t.yap"), source.as_bytes(), b"", settings)
+    run(Path::new("t.yap"), source.as_bytes(), b"", SMALL)
 }
 
 #[test]
@@ -62,9 +63,39 @@ fn a_line_succeeds_only_if_all_of_it_ran() {
     - print: 1
 - print: True or 1
 - print: False or True
+- print: 1 if True else 2
+- print: 1 ?? 2
+- print: None ?? 2
+- print: [x for x in [1] if False]
+- print: sorted([], x -> x)
 - print: 1 + True
 ";
     let outcome = run_small(source).unwrap();
-    assert_eq!(Vec::from_iter(outcome.succeeded_lines), [1, 5]);
-    assert!(outcome.ran.stderr.starts_with("t.yap:6:"), "{}", outcome.ran.stderr);
+    assert_eq!(Vec::from_iter(outcome.succeeded_lines), [1, 5, 8]);
+    assert!(outcome.ran.stderr.starts_with("t.yap:11:"), "{}", outcome.ran.stderr);
+}
+
+#[test]
+fn tests_see_constants_and_run_no_top_level_statement() {
+    let source = "\
+- call: fail(\"top level\")
+- set:
+  - SIDES: len([1, 2, 3])
+- test: \"true\"
+  do:
+    - assert: SIDES == 3
+- test: \"false\"
+  do:
+    - assert: SIDES == 4
+- test: \"the expected error\"
+  fails: \"stock\"
+  do:
+    - call: fail(\"out of stock\")
+- test: \"no error\"
+  fails: \"stock\"
+  do:
+";
+    let verdicts = run_tests(Path::new("t.yap"), source.as_bytes(), SMALL).unwrap();
+    let passed: Vec<_> = verdicts.into_iter().map(|(_, passed)| passed).collect();
+    assert_eq!(passed, [true, false, true, false]);
 }

@@ -26,3 +26,8 @@ fn decode_utf16(bytes: &[u8], unit: fn([u8; 2]) -> u16) -> Result<String, String
 pub fn lines(text: &str) -> Vec<&str> {
     if text.contains('\n') { text.lines().collect() } else { text.split_terminator('\r').collect() }
 }
+
+/// The same lines, each with its ending.
+pub fn whole_lines(text: &str) -> Vec<&str> {
+    text.split_inclusive(if text.contains('\n') { '\n' } else { '\r' }).collect()
+}

@@ -1,20 +1,24 @@
 //! Values: how they are taken apart, compared and printed.
 
-use super::syntax::Type;
+use super::types::Constructor;
 use super::{Evaluated, error};
 use std::collections::BTreeMap;
 use std::fmt::{self, Display, Formatter};
 use std::rc::Rc;
 
-/// A list or a map is shared until one of its holders changes it, which then gets a copy.
+/// A value with parts is shared until one of its holders changes it, which then gets a copy.
 #[derive(Clone)]
 pub enum Value {
+    None,
     Int(i64),
     Float(f64),
     Bool(bool),
     String(Rc<str>),
     List(Rc<Vec<Value>>),
     Map(Rc<BTreeMap<Key, Value>>),
+    Tuple(Rc<Vec<Value>>),
+    /// A record or a case of an enum, with its fields in the order of their declaration.
+    Constructed(Rc<Constructor>, Rc<Vec<Value>>),
 }
 
 /// The derived order is the language's: ints come before strings.
@@ -22,6 +26,23 @@ pub enum Value {
 pub enum Key {
     Int(i64),
     String(Rc<str>),
+    Tuple(Vec<Key>),
+    Case(Rc<Constructor>),
+}
+
+/// A step from a value to one of its parts: `[index]` or `.name`.
+pub enum Step<'a> {
+    Index(Value),
+    Field(&'a str),
+}
+
+impl Step<'_> {
+    pub fn as_key(&self) -> Evaluated<Key> {
+        match self {
+            Self::Index(index) => index.as_key(),
+            Self::Field(name) => Ok(Key::String((*name).into())),
+        }
+    }
 }
 
 impl Key {
@@ -29,6 +50,8 @@ impl Key {
         match self {
             Self::Int(int) => Value::Int(*int),
             Self::String(text) => Value::String(text.clone()),
+            Self::Tuple(parts) => Value::tuple(parts.iter().map(Self::to_value)),
+            Self::Case(constructor) => Value::Constructed(constructor.clone(), Rc::default()),
         }
     }
 }
@@ -40,6 +63,10 @@ impl Value {
 
     pub fn list(elements: impl IntoIterator<Item = Self>) -> Self {
         Self::List(Rc::new(elements.into_iter().collect()))
+    }
+
+    pub fn tuple(parts: impl IntoIterator<Item = Self>) -> Self {
+        Self::Tuple(Rc::new(parts.into_iter().collect()))
     }
 
     pub fn mismatch<T>(&self, wanted: &str) -> Evaluated<T> {
@@ -76,10 +103,14 @@ impl Value {
     }
 
     pub fn as_key(&self) -> Evaluated<Key> {
-        if let Self::String(text) = self {
-            return Ok(Key::String(text.clone()));
+        match self {
+            Self::String(text) => Ok(Key::String(text.clone())),
+            Self::Tuple(parts) => {
+                parts.iter().map(Self::as_key).collect::<Evaluated<_>>().map(Key::Tuple)
+            }
+            Self::Constructed(case, _) if case.is_key => Ok(Key::Case(case.clone())),
+            int => int.as_int().map(Key::Int),
         }
-        self.as_int().map(Key::Int)
     }
 
     /// An int from 0 up to but not including `bound`.
@@ -94,32 +125,79 @@ impl Value {
         matches!(self, Self::Int(_) | Self::Float(_))
     }
 
-    pub fn element(&self, index: &Self) -> Evaluated<&Self> {
-        if let Self::Map(map) = self {
-            return map.get(&index.as_key()?).map_or_else(|| error("missing key"), Ok);
-        }
-        let list = self.as_list()?;
-        Ok(&list[index.as_index(list.len())?])
+    pub fn is_none(&self) -> bool {
+        matches!(self, Self::None)
     }
 
-    pub fn element_mut(&mut self, index: &Self) -> Evaluated<&mut Self> {
+    /// What `type_of` gives.
+    pub fn type_name(&self) -> &str {
+        match self {
+            Self::None => "None",
+            Self::Int(_) => "int",
+            Self::Float(_) => "float",
+            Self::Bool(_) => "bool",
+            Self::String(_) => "string",
+            Self::List(_) => "list",
+            Self::Map(_) => "map",
+            Self::Tuple(_) => "tuple",
+            Self::Constructed(constructor, _) => &constructor.type_name,
+        }
+    }
+
+    /// Where a step leads among the parts of a list, a tuple or a record.
+    pub fn position(&self, step: &Step) -> Evaluated<usize> {
+        match (self, step) {
+            (Self::List(parts) | Self::Tuple(parts), Step::Index(index)) => {
+                index.as_index(parts.len())
+            }
+            (Self::Constructed(record, _), Step::Field(name)) if record.position.is_none() => {
+                record.field_index(name).map_or_else(|| error("unknown field"), Ok)
+            }
+            _ => error(format!("a value of type {} has no such part", self.type_name())),
+        }
+    }
+
+    pub fn part(&self, step: &Step) -> Evaluated {
+        match (self, step) {
+            (Self::Map(map), _) => {
+                map.get(&step.as_key()?).cloned().map_or_else(|| error("missing key"), Ok)
+            }
+            (Self::String(_), Step::Index(_)) => Self::list(self.items()?).part(step),
+            (Self::List(parts) | Self::Tuple(parts) | Self::Constructed(_, parts), _) => {
+                Ok(parts[self.position(step)?].clone())
+            }
+            _ => self.mismatch("a value with parts"),
+        }
+    }
+
+    pub fn part_mut(&mut self, step: &Step) -> Evaluated<&mut Self> {
         if let Self::Map(map) = self {
-            let value = Rc::make_mut(map).get_mut(&index.as_key()?);
+            let value = Rc::make_mut(map).get_mut(&step.as_key()?);
             return value.map_or_else(|| error("missing key"), Ok);
         }
-        let list = self.as_list_mut()?;
-        let index = index.as_index(list.len())?;
-        Ok(&mut list[index])
+        let position = self.position(step)?;
+        let (Self::List(parts) | Self::Tuple(parts) | Self::Constructed(_, parts)) = self else {
+            unreachable!("no other value has a position");
+        };
+        Ok(&mut Rc::make_mut(parts)[position])
     }
 
-    /// Replaces an element of a list, or adds or replaces a key of a map.
-    pub fn set_element(&mut self, index: &Self, value: Self) -> Evaluated<()> {
+    /// Replaces a part, or adds a key to a map.
+    pub fn set_part(&mut self, step: &Step, value: Self) -> Evaluated<()> {
         if let Self::Map(map) = self {
-            Rc::make_mut(map).insert(index.as_key()?, value);
+            Rc::make_mut(map).insert(step.as_key()?, value);
         } else {
-            *self.element_mut(index)? = value;
+            *self.part_mut(step)? = value;
         }
         Ok(())
+    }
+
+    /// The parts of a tuple or a list that must have this many.
+    pub fn unpack(&self, count: usize) -> Evaluated<&[Self]> {
+        match self {
+            Self::List(parts) | Self::Tuple(parts) if parts.len() == count => Ok(parts),
+            _ => self.mismatch(&format!("{count} parts")),
+        }
     }
 
     /// What `for` visits: a list's elements, a string's characters or a map's keys.
@@ -128,58 +206,47 @@ impl Value {
             Self::List(list) => Ok(list.to_vec()),
             Self::String(text) => Ok(text.chars().map(|c| Self::string(c.to_string())).collect()),
             Self::Map(map) => Ok(map.keys().map(Key::to_value).collect()),
-            Self::Int(_) | Self::Float(_) | Self::Bool(_) => self.mismatch("a collection"),
+            Self::None
+            | Self::Int(_)
+            | Self::Float(_)
+            | Self::Bool(_)
+            | Self::Tuple(_)
+            | Self::Constructed(..) => self.mismatch("a collection"),
         }
     }
 
-    /// Equality as it is inside lists and maps, where values of different types are just unequal.
+    /// Equality as it is between parts, where values of different types are just unequal.
     pub fn equals(&self, other: &Self) -> bool {
+        let all_equal = |a: &[Self], b: &[Self]| {
+            a.len() == b.len() && a.iter().zip(b).all(|(a, b)| a.equals(b))
+        };
         match (self, other) {
+            (Self::None, Self::None) => true,
             (Self::Int(a), Self::Int(b)) => a == b,
-            (Self::Int(_) | Self::Float(_), _) => self.as_float().ok() == other.as_float().ok(),
-            (Self::Bool(a), _) => other.as_bool().is_ok_and(|b| *a == b),
-            (Self::String(a), _) => other.as_str().is_ok_and(|b| **a == *b),
-            (Self::List(a), _) => other
-                .as_list()
-                .is_ok_and(|b| a.len() == b.len() && a.iter().zip(b).all(|(a, b)| a.equals(b))),
-            (Self::Map(a), _) => other.as_map().is_ok_and(|b| {
-                a.keys().eq(b.keys()) && a.values().zip(b.values()).all(|(a, b)| a.equals(b))
-            }),
-        }
-    }
-
-    /// The value as an argument or a result that is declared to have this type.
-    pub fn declared_as(self, ty: &Type) -> Evaluated {
-        match ty {
-            Type::Float => self.as_float().map(Self::Float),
-            _ if self.has_type(ty) => Ok(self),
-            _ => self.mismatch("the declared type"),
-        }
-    }
-
-    fn has_type(&self, ty: &Type) -> bool {
-        match ty {
-            Type::Any => true,
-            Type::Int => matches!(self, Self::Int(_)),
-            Type::Float => matches!(self, Self::Float(_)),
-            Type::Bool => matches!(self, Self::Bool(_)),
-            Type::String => matches!(self, Self::String(_)),
-            Type::List(element_type) => {
-                self.as_list().is_ok_and(|list| list.iter().all(|it| it.has_type(element_type)))
+            (Self::Int(_) | Self::Float(_), Self::Int(_) | Self::Float(_)) => {
+                self.as_float().ok() == other.as_float().ok()
             }
-            Type::Map(key_type, value_type) => self.as_map().is_ok_and(|map| {
-                map.keys().all(|key| key.to_value().has_type(key_type))
-                    && map.values().all(|value| value.has_type(value_type))
-            }),
+            (Self::Bool(a), Self::Bool(b)) => a == b,
+            (Self::String(a), Self::String(b)) => a == b,
+            (Self::List(a), Self::List(b)) | (Self::Tuple(a), Self::Tuple(b)) => all_equal(a, b),
+            (Self::Map(a), Self::Map(b)) => {
+                a.keys().eq(b.keys()) && a.values().zip(b.values()).all(|(a, b)| a.equals(b))
+            }
+            (Self::Constructed(a, a_fields), Self::Constructed(b, b_fields)) => {
+                a == b && all_equal(a_fields, b_fields)
+            }
+            _ => false,
         }
     }
 
     /// The number of values and bytes of text that a copy with nothing shared would hold.
     pub fn size(&self) -> usize {
         1 + match self {
-            Self::Int(_) | Self::Float(_) | Self::Bool(_) => 0,
+            Self::None | Self::Int(_) | Self::Float(_) | Self::Bool(_) => 0,
             Self::String(text) => text.len(),
-            Self::List(list) => list.iter().map(Self::size).sum(),
+            Self::List(parts) | Self::Tuple(parts) | Self::Constructed(_, parts) => {
+                parts.iter().map(Self::size).sum()
+            }
             Self::Map(map) => map.iter().map(|(key, it)| key.to_value().size() + it.size()).sum(),
         }
     }
@@ -189,16 +256,29 @@ impl Display for Value {
     fn fmt(&self, f: &mut Formatter<'_>) -> fmt::Result {
         let comma = |index: usize| if index == 0 { "" } else { ", " };
         match self {
+            Self::None => f.write_str("None"),
             Self::Int(int) => write!(f, "{int}"),
             Self::Float(float) => write!(f, "{float:?}"),
             Self::Bool(bool) => write!(f, "{bool}"),
             Self::String(text) => f.write_str(text),
-            Self::List(list) => {
-                f.write_str("[")?;
-                for (index, element) in list.iter().enumerate() {
-                    write!(f, "{}{}", comma(index), Nested(element))?;
+            Self::List(parts) | Self::Tuple(parts) => {
+                let (open, close) =
+                    if matches!(self, Self::List(_)) { ("[", "]") } else { ("(", ")") };
+                f.write_str(open)?;
+                for (index, part) in parts.iter().enumerate() {
+                    write!(f, "{}{}", comma(index), Nested(part))?;
                 }
-                f.write_str("]")
+                f.write_str(close)
+            }
+            Self::Constructed(case, values) if values.is_empty() && case.position.is_some() => {
+                f.write_str(&case.name)
+            }
+            Self::Constructed(constructor, values) => {
+                write!(f, "{}(", constructor.name)?;
+                for (index, (name, _)) in constructor.fields.iter().enumerate() {
+                    write!(f, "{}{name}: {}", comma(index), Nested(&values[index]))?;
+                }
+                f.write_str(")")
             }
             Self::Map(map) => {
                 f.write_str("{")?;
@@ -211,7 +291,7 @@ impl Display for Value {
     }
 }
 
-/// A value as it is printed inside a list or a map, where strings are quoted.
+/// A value as it is printed inside another, where strings are quoted.
 struct Nested<'a>(&'a Value);
 
 impl Display for Nested<'_> {

@@ -1,5 +1,6 @@
 //! What surrounds a running program: its input, output and files, and the rest of its budget.
 
+use super::syntax::File;
 use super::value::Value;
 use super::{Evaluated, Settings, Stop, error, text};
 use std::collections::{BTreeMap, VecDeque};
@@ -7,16 +8,27 @@ use std::collections::{BTreeMap, VecDeque};
 pub struct World {
     settings: Settings,
     steps: usize,
+    /// Whether overflow is an error in the file whose code is running.
+    traps_overflow: bool,
     pub stdout: String,
+    pub stderr: String,
     /// The lines that are still unread. A line that cannot be decoded is `None`, and the last.
-    pub stdin: VecDeque<Option<String>>,
+    pub stdin: VecDeque<Option<Line>>,
     pub files: BTreeMap<String, String>,
+}
+
+pub struct Line {
+    pub text: String,
+    pub with_ending: String,
 }
 
 impl World {
     pub fn new(stdin: &[u8], settings: Settings) -> Self {
         let lines = |text: &str| -> VecDeque<_> {
-            text::lines(text).into_iter().map(|line| Some(line.to_owned())).collect()
+            let pairs = text::lines(text).into_iter().zip(text::whole_lines(text));
+            pairs
+                .map(|(text, whole)| Some(Line { text: text.into(), with_ending: whole.into() }))
+                .collect()
         };
         let stdin = match text::decode(stdin) {
             Ok(text) => lines(&text),
@@ -26,7 +38,21 @@ impl World {
                 lines
             }
         };
-        Self { settings, steps: 0, stdout: String::new(), stdin, files: BTreeMap::new() }
+        Self {
+            settings,
+            steps: 0,
+            traps_overflow: settings.traps_overflow,
+            stdout: String::new(),
+            stderr: String::new(),
+            stdin,
+            files: BTreeMap::new(),
+        }
+    }
+
+    /// The world as the code of one file sees it.
+    pub fn in_file(&mut self, file: &File) -> &mut Self {
+        self.traps_overflow = file.traps_overflow.unwrap_or(self.settings.traps_overflow);
+        self
     }
 
     /// Pays for a step, or for making a value of this size.
@@ -55,7 +81,7 @@ impl World {
     }
 
     pub fn wrapped(&self, result: i64, overflowed: bool) -> Evaluated {
-        if overflowed && self.settings.traps_overflow {
+        if overflowed && self.traps_overflow {
             return error("overflow");
         }
         Ok(Value::Int(result))
