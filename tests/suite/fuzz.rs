@@ -2,6 +2,7 @@
 //!
 //! `PROPTEST_CASES` and `PROPTEST_RNG_SEED` choose a longer or another run.
 
+use crate::generate;
 use crate::support::sources_in;
 use proptest::prelude::*;
 use proptest::sample::{Index, select};
@@ -17,13 +18,37 @@ pub fn runner(cases: u32) -> TestRunner {
     TestRunner::new(Config { cases, rng_seed, failure_persistence: None, ..defaults })
 }
 
+/// Pieces of YAP's structured data that are more than one word or sign, or that few programs hold.
+#[rustfmt::skip]
+const DATA_TOKENS: &[&str] = &[
+    "??", "?", "->", "+=", "-=", "*=", "/=", "%=", "inout ", " if ", " else ", " for ", " in ", "None",
+    "_", "(,)", "()", "(a, b)", "(a, (b, a))", "x -> x", "(k, v) -> v", "a: ", ".0", "[0]", "[13]", "0x",
+    "0xFF", "0x8000000000000000", "1_", "1__0", "1_.0", "int?", "int??", "any?", "(int, string)", ":>",
+    ":^0", ":0,", ":,x", ":.2f", ":.f", ":99999999999999999999", ":.99999", "- options:", "- record: ",
+    "- enum: ", "- match: ", "- assert: ", "- test: ", "fields:", "cases:", "fails: ",
+];
+
 fn survives(extension: &str, folders: &[&str]) {
+    survives_edits(extension, programs_in(extension, folders), &[]);
+}
+
+fn programs_in(extension: &str, folders: &[&str]) -> Vec<Vec<u8>> {
     let paths = folders
         .iter()
         .flat_map(|folder| sources_in(folder))
         .filter(|path| path.extension().unwrap() == extension);
-    let programs: Vec<Vec<u8>> = paths.map(|path| std::fs::read(path).unwrap()).collect();
-    let edit = (0..6_u8, any::<[Index; 2]>(), prop::collection::vec(any::<u8>(), 0..4));
+    paths.map(|path| std::fs::read(path).unwrap()).collect()
+}
+
+/// Half of the stray bytes are one of the tokens, if there are any.
+fn survives_edits(extension: &str, programs: Vec<Vec<u8>>, tokens: &'static [&str]) {
+    let bytes = (prop::collection::vec(any::<u8>(), 0..4), any::<Option<Index>>()).prop_map(
+        |(bytes, token)| match token {
+            Some(token) if !tokens.is_empty() => token.get(tokens).as_bytes().to_vec(),
+            _ => bytes,
+        },
+    );
+    let edit = (0..7_u8, any::<[Index; 2]>(), bytes);
     let inputs = (select(programs.clone()), select(programs), prop::collection::vec(edit, 1..4));
     let outcome = runner(1500).run(&inputs, |(program, donor, edits)| {
         let source = edits.into_iter().fold(program, |source, (kind, places, bytes)| {
@@ -65,7 +90,8 @@ fn damage(
         0 | 2 => own[at] = from.get(&other).clone(),
         1 => own.insert(at, from.get(&other).clone()),
         3 | 4 => own[at] = from.get(&own).clone(),
-        _ => own[at] = bytes,
+        5 => own[at] = bytes,
+        _ => own.insert(at, bytes),
     }
     own.concat()
 }
@@ -76,6 +102,14 @@ fn yap() {
         "yap",
         &["tests/programs/yap-core", "tests/programs/yap", "tests/programs/yap-more", "examples"],
     );
+}
+
+#[test]
+fn yap_data() {
+    let mut programs = programs_in("yap", &["tests/programs/yap-data"]);
+    let generated = (0..60).map(generate::yap::generate).filter(|program| program.uses_data);
+    programs.extend(generated.map(|program| program.source.into_bytes()));
+    survives_edits("yap", programs, DATA_TOKENS);
 }
 
 #[test]

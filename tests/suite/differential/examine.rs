@@ -100,11 +100,13 @@ impl Case {
         Ok(Translated { rust, expected: evaluated })
     }
 
-    fn run_reference(&self) -> Result<reference::Outcome, Verdict> {
+    fn settings(&self) -> reference::Settings {
         let traps_overflow = self.traps_overflow();
-        let settings =
-            reference::Settings { traps_overflow, max_steps: 500_000, max_size: Some(10_000) };
-        let source = self.program.source.as_bytes();
+        reference::Settings { traps_overflow, max_steps: 500_000, max_size: Some(10_000) }
+    }
+
+    fn run_reference(&self) -> Result<reference::Outcome, Verdict> {
+        let (source, settings) = (self.program.source.as_bytes(), self.settings());
         reference::run(Path::new(&self.file_name()), source, INPUT, settings).map_err(|reason| {
             match reason {
                 NoOutcome::Syntax(message) => faulty("the reference cannot parse it", message, ""),
@@ -159,8 +161,9 @@ impl Case {
             command.arg("--overflow=trap");
         }
         let mut ran = run(command.arg(self.file_name()).current_dir(folder.path("")), INPUT);
-        // The warnings are the lines of JSON, and a run-time error is what remains.
-        ran.stderr = ran.stderr.split_inclusive('\n').filter(|it| !it.starts_with("{\"")).collect();
+        // The warnings are the lines of JSON that come before all that the program writes.
+        let is_warning = |line: &&str| line.starts_with("{\"") && line.contains("\"severity\"");
+        ran.stderr = ran.stderr.split_inclusive('\n').skip_while(is_warning).collect();
         ran
     }
 }
@@ -186,11 +189,10 @@ impl Translated {
 
 /// Says in what two runs differ, and gives the details. The wording of an error is not compared.
 fn difference(actual: &Ran, expected: &Ran) -> Option<(&'static str, String)> {
-    let file_and_line = |ran: &Ran| ran.stderr.split(':').take(2).collect::<Vec<_>>().join(":");
     let aspect = if actual.status != expected.status {
         "exit status"
-    } else if file_and_line(actual) != file_and_line(expected) {
-        "the line of an error"
+    } else if without_message(&actual.stderr) != without_message(&expected.stderr) {
+        "standard error, or the line of an error"
     } else if actual.stdout != expected.stdout {
         "output"
     } else {
@@ -204,4 +206,10 @@ fn difference(actual: &Ran, expected: &Ran) -> Option<(&'static str, String)> {
     };
     let (actual, expected) = (describe(actual), describe(expected));
     Some((aspect, format!("after {same_lines} lines\n  actual: {actual}\nexpected: {expected}")))
+}
+
+/// What the program itself wrote to standard error, and then the file and the line of its error.
+fn without_message(stderr: &str) -> String {
+    let (written, error) = stderr.split_at(stderr.find("seed").unwrap_or(stderr.len()));
+    written.to_owned() + &error.split(':').take(2).collect::<Vec<_>>().join(":")
 }

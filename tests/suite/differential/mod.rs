@@ -59,7 +59,11 @@ fn the_generator_calls_every_builtin() {
 
 /// The generators of the sibling languages do not track their mistakes.
 fn compare_sibling(extension: &'static str, generate: fn(u64) -> String) {
-    compare(extension, 20, |seed| Program { source: generate(seed), has_mistake: true });
+    compare(extension, 20, |seed| Program {
+        source: generate(seed),
+        has_mistake: true,
+        uses_data: false,
+    });
 }
 
 fn compare(extension: &'static str, default_count: u64, generate: impl Fn(u64) -> Program) {
@@ -90,6 +94,10 @@ fn compare(extension: &'static str, default_count: u64, generate: impl Fn(u64) -
         "{total} programs: {finished} agreed to their end, {stopped} agreed on an error or an exit, \
          {over_budget} exceeded the reference's budget, {faulty} showed a fault"
     );
+    if extension == "yap" {
+        let with_data = cases.iter().filter(|case| case.program.uses_data).count();
+        println!("{with_data} of the {total} use structured data");
+    }
     let reports: Vec<_> = faults.values().map(|alike| report(alike, &compiler)).collect();
     assert!(reports.is_empty(), "see {}\n\n{}", kept_folder().display(), reports.join("\n\n"));
     assert!(over_budget <= total.div_ceil(100), "too many programs exceed the reference's budget");

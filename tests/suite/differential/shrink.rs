@@ -16,7 +16,7 @@ pub fn shrink(case: &Case, fault: &Fault, compiler: &str) -> String {
         let is_inside = |line: &&&str| indent(line) > indent(lines[start]);
         let end = start + 1 + lines[start + 1..].iter().take_while(is_inside).count();
         let source = [&lines[..start], &lines[end..]].concat().concat();
-        let program = Program { source, has_mistake: case.program.has_mistake };
+        let program = Program { source, ..case.program };
         if shows(Case { program, ..*case }, fault, compiler) {
             lines.drain(start..end);
         }

@@ -12,6 +12,8 @@ pub struct Program {
     /// Whether the generator may have broken a rule of the language. If not, the program must
     /// compile without `--defer-errors`.
     pub has_mistake: bool,
+    /// Whether it uses YAP's structured data: records, tuples, `None`, `inout` and the like.
+    pub uses_data: bool,
 }
 
 /// Names that are awkward in Rust, or that become alike there.

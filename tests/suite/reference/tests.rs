@@ -4,8 +4,9 @@ use super::{NoOutcome, Outcome, Settings, run, run_tests};
 use crate::support::{root, sources_in};
 use std::path::Path;
 
-/// These ask for more memory than there is, which the interpreter must refuse to try.
-const OVER_BUDGET: [&str; 2] = ["impossible-range.yap", "impossible-size.yap"];
+/// These ask for more memory than there is, or more steps than a plain interpreter has time for.
+const OVER_BUDGET: [&str; 3] =
+    ["impossible-range.yap", "impossible-size.yap", "a-million-deep.yap"];
 
 #[test]
 fn agrees_with_every_program_that_compiles() {

@@ -1,6 +1,8 @@
 //! Small functions that the patterns call. Most are untyped, so that one program calls them with
 //! several types, and with both empty and full collections.
 
+use super::Generator;
+
 const HELPERS: &str = "\
 - function: opaque(v: any) -> any
   do:
@@ -74,15 +76,83 @@ const HELPERS: &str = "\
       then:
         - return: table[key]
     - return: fallback
+
+- function: noisy(v)
+  do:
+    - call: write($\"<{v}>\")
+    - return: v
+
+- function: maybe(is_there, v)
+  do:
+    - if: is_there
+      then:
+        - return: v
+    - return: None
+
+- function: exchange(inout a, inout b)
+  do:
+    - set:
+      - (a, b): (b, a)
+
+- function: replaced(inout place, v)
+  do:
+    - set:
+      - old: place
+      - place: v
+    - return: old
+
+- function: take_from(inout place)
+  do:
+    - set:
+      - old: place
+      - place: None
+    - return: old
+
+- function: extend_by(inout xs, more)
+  do:
+    - for: x in more
+      do:
+        - call: push(xs, x)
+
+- function: bump(inout n: int, by: int) -> int
+  do:
+    - set:
+      - n += by
+    - return: n
+
+- function: tally(inout total: int?, n: int)
+  do:
+    - set:
+      - total: total ?? 0 + n
+
+- function: restart(inout level: float, inout history: [float])
+  do:
+    - call: push(history, 1)
+    - set:
+      - history[0]: 2
+      - level: 3
 ";
 
-/// Adds the definition of each helper that the program calls.
-pub fn append_those_called(mut program: String) -> String {
-    for definition in HELPERS.split("\n\n") {
-        let (name, _) = definition.trim_start_matches("- function: ").split_once('(').unwrap();
-        if program.contains(&format!("{name}(")) {
-            program = format!("{program}{}\n", definition.trim_end());
+impl Generator {
+    /// Adds the definition of each helper that the program calls. A helper may call later ones.
+    pub(super) fn append_helpers(&mut self) {
+        let mut of_structure = self.structure.as_ref().map_or("", |(it, _)| it.helpers).to_owned();
+        if self.out.chance(25) {
+            of_structure = of_structure.split_inclusive('\n').map(without_types).collect();
+        }
+        for definition in of_structure.split_terminator("\n\n").chain(HELPERS.split("\n\n")) {
+            let (name, _) = definition.trim_start_matches("- function: ").split_once('(').unwrap();
+            if self.out.text.contains(&format!("{name}(")) {
+                self.out.line(definition.trim_end());
+            }
         }
     }
-    program
+}
+
+/// Takes the types out of a line that is a function's header. None of them may hold a comma.
+fn without_types(line: &str) -> String {
+    let Some(header) = line.strip_prefix("- function: ") else { return line.to_owned() };
+    let (parameters, _) = header.split_once(')').unwrap();
+    let names: Vec<_> = parameters.split(", ").map(|it| it.split(':').next().unwrap()).collect();
+    format!("- function: {})\n", names.join(", "))
 }

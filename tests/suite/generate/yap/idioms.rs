@@ -52,7 +52,7 @@ impl Generator {
         // A part of a part can be borrowed only if it is no number.
         let leaf = if self.out.chance(50) { Type::Str } else { leaf };
         let part = match self.out.below(8) {
-            0 if self.features.maps => Type::Record(self.out.below(3)),
+            0 if self.features.maps => Type::FixedMap(self.out.below(3)),
             1 => Type::Str,
             _ => self.collection_of(fill, &leaf),
         };
@@ -119,8 +119,13 @@ impl Generator {
             Type::List(_, element) if **element == Type::Str => format!("join({text}, \",\")"),
             Type::List(_, element) if element.is_number() => format!("sum({text})"),
             _ if ty.can_add() => format!("{text} + {}", self.expr(ty, 0)),
+            Type::Optional(inner) => format!("{text} ?? {}", self.expr(inner, 0)),
+            Type::Tuple(_) | Type::Declared(_) => {
+                let whole = Place { text: text.clone(), ty: ty.clone() };
+                self.part(&whole).map_or(whole.text, |part| self.use_of(&part))
+            }
             Type::Bool => format!("not {text}"),
-            Type::Map(..) | Type::Record(_) => format!("keys({text})"),
+            Type::Map(..) | Type::FixedMap(_) => format!("keys({text})"),
             _ => text.clone(),
         }
     }
@@ -177,7 +182,7 @@ impl Generator {
         let (flag, condition) = (self.numbered_name("flag"), self.expr(&Type::Bool, 1));
         self.set(&flag, &condition);
         let variable = Place { text: self.numbered_name("only"), ty: self.random_type(1) };
-        if self.features.dynamic_values && self.out.chance(60) {
+        if self.features.dynamic_values && !variable.ty.is_never_dynamic() && self.out.chance(60) {
             let other = self.expr(&Type::Any, 0);
             self.set(&variable.text, &other);
         }

@@ -4,7 +4,7 @@ use super::types::{Fill, Type};
 use super::{Generator, Place};
 
 impl Generator {
-    fn loop_body(&mut self, body: impl FnOnce(&mut Self)) {
+    pub(super) fn loop_body(&mut self, body: impl FnOnce(&mut Self)) {
         self.loop_depth += 1;
         self.keeping_types(|this| this.clause("do", body));
         self.loop_depth -= 1;

@@ -3,8 +3,11 @@
 //! The generator knows the type of every variable and respects it, so that programs run far and the
 //! compiler has no reason to refuse them. A program may still fail on a value, such as an index
 //! that is out of range. Some programs also get deliberate mistakes, and say so.
+//!
+//! Two programs in three also use the constructs in `data`.
 
 mod corners;
+mod data;
 mod expressions;
 mod functions;
 mod helpers;
@@ -15,6 +18,7 @@ mod statements;
 mod types;
 
 use super::{NAMES, Program, Writer};
+use data::{Declaration, Structure};
 use functions::Function;
 use types::Type;
 
@@ -25,17 +29,28 @@ pub fn program(seed: u64) -> String {
 
 pub fn generate(seed: u64) -> Program {
     let mut out = Writer::new(seed);
+    let data = out.chance(67);
     let mut generator = Generator {
         features: Features {
-            maps: out.chance(40),
-            dynamic_values: out.chance(30),
-            mistakes: out.chance(12),
+            maps: out.chance(if data { 30 } else { 40 }),
+            dynamic_values: out.chance(if data { 20 } else { 30 }),
+            mistakes: out.chance(if data { 6 } else { 12 }),
+            wrong_types: !data,
+            data,
+            tuples: data && out.chance(50),
+            optionals: data && out.chance(50),
+            usual_precedence: data && out.chance(35),
+            input_and_output: true,
         },
         has_mistake: false,
         out,
         variables: Vec::new(),
         constants: Vec::new(),
         functions: Vec::new(),
+        declarations: Vec::new(),
+        structure: None,
+        hidden_names: Vec::new(),
+        constructor_depth: 0,
         context: Context::TopLevel,
         loop_depth: 0,
         block_depth: 0,
@@ -43,8 +58,8 @@ pub fn generate(seed: u64) -> Program {
         numbered_names: 0,
     };
     generator.top_level();
-    let source = helpers::append_those_called(generator.out.text);
-    Program { source, has_mistake: generator.has_mistake }
+    generator.append_helpers();
+    Program { source: generator.out.text, has_mistake: generator.has_mistake, uses_data: data }
 }
 
 struct Generator {
@@ -55,6 +70,13 @@ struct Generator {
     variables: Vec<Place>,
     constants: Vec<Place>,
     functions: Vec<Function>,
+    declarations: Vec<Declaration>,
+    /// The well-known recursive type among the declarations, with the type of its values.
+    structure: Option<(&'static Structure, Type)>,
+    /// Variables that are set, but that the current block must not mention.
+    hidden_names: Vec<String>,
+    /// How many calls of constructors enclose the expression that is being written.
+    constructor_depth: usize,
     context: Context,
     loop_depth: usize,
     block_depth: usize,
@@ -71,6 +93,14 @@ struct Features {
     maps: bool,
     dynamic_values: bool,
     mistakes: bool,
+    /// Whether a mistake may give a value of a wrong type. If that value reached a `match` or met a
+    /// record, the error could not be deferred.
+    wrong_types: bool,
+    data: bool,
+    tuples: bool,
+    optionals: bool,
+    usual_precedence: bool,
+    input_and_output: bool,
 }
 
 #[derive(Clone)]
@@ -86,17 +116,48 @@ struct Place {
     ty: Type,
 }
 
+impl Place {
+    /// The variable that the place starts with.
+    fn root(&self) -> &str {
+        self.text.split(['.', '[']).next().unwrap()
+    }
+}
+
 impl Generator {
     fn top_level(&mut self) {
-        for index in 0..self.out.pick(&[0, 0, 1, 2]) {
-            let (text, ty) = (format!("limit{index}"), self.random_type(2));
-            let value = self.plain_literal(&ty);
-            self.set(&text, &value);
-            self.constants.push(Place { text, ty });
+        if self.features.data {
+            self.options();
+            self.choose_declarations();
         }
-        let function_count = self.out.pick(&[0, 0, 1, 1, 1, 2]);
+        let declares_first = self.out.chance(80);
+        if declares_first {
+            self.write_declarations();
+        }
+        let constant_count = self.out.pick(&[0, 0, 1, 2]);
+        let mut constants: Vec<_> = (0..constant_count).map(|index| self.constant(index)).collect();
+        // Functions may read a constant before the top level has reached its statement.
+        let late_constant = constants.pop_if(|_| self.features.data && self.out.chance(20));
+        constants.iter().for_each(|(name, value)| self.set(name, value));
+        // Structured data takes more lines, so there is less room for functions beside it.
+        let function_count = self.out.pick(match (self.features.data, &self.structure) {
+            (false, _) => &[0, 0, 1, 1, 1, 2],
+            (true, None) => &[0, 0, 0, 0, 1, 1],
+            (true, Some(_)) => &[0, 0, 0, 0, 0, 1],
+        });
         (0..function_count).for_each(|index| self.function(index));
-        (0..1 + self.out.below(4 - function_count)).for_each(|_| self.statement());
+        if self.features.data && self.out.chance(12) {
+            self.test();
+        }
+        if late_constant.is_some() {
+            self.constants.pop();
+        }
+        let count = if self.features.data {
+            self.first_data_statement();
+            self.out.below(if function_count == 0 && self.structure.is_none() { 3 } else { 2 })
+        } else {
+            1 + self.out.below(4 - function_count)
+        };
+        (0..count).for_each(|_| self.statement());
         for function in self.functions.clone() {
             (0..1 + self.out.below(2)).for_each(|_| self.call_statement(&function));
         }
@@ -108,6 +169,37 @@ impl Generator {
         if self.out.chance(20) {
             self.risk();
         }
+        if let Some((name, value)) = late_constant {
+            self.set(&name, &value);
+        }
+        if !declares_first {
+            self.write_declarations();
+        }
+    }
+
+    /// Adds a constant, and returns its name and its value without writing them.
+    fn constant(&mut self, index: usize) -> (String, String) {
+        let (text, ty) = (format!("limit{index}"), self.random_type(2));
+        let value = if self.features.data && self.out.chance(60) {
+            let features = Features { mistakes: false, input_and_output: false, ..self.features };
+            self.with_features(features, |this| this.expr(&ty, 1))
+        } else {
+            self.plain_literal(&ty)
+        };
+        self.constants.push(Place { text: text.clone(), ty });
+        (text, value)
+    }
+
+    fn with_features<T>(&mut self, features: Features, write: impl FnOnce(&mut Self) -> T) -> T {
+        let before = std::mem::replace(&mut self.features, features);
+        let result = write(self);
+        self.features = before;
+        result
+    }
+
+    /// Chooses only types that may meet any other in a dynamic value.
+    fn without_data<T>(&mut self, write: impl FnOnce(&mut Self) -> T) -> T {
+        self.with_features(Features { data: false, ..self.features }, write)
     }
 
     /// Decides whether to make a deliberate mistake here, and records it.
@@ -117,14 +209,33 @@ impl Generator {
         makes_one
     }
 
-    /// A name to set, which may be one that is in use.
-    fn name(&mut self) -> String {
-        if self.keeps_types { self.unused_name() } else { self.out.pick(&NAMES).to_owned() }
+    /// A name to set to a value of this type. It may be one that is in use.
+    fn name(&mut self, ty: &Type) -> String {
+        let name = self.random_name();
+        let would_be_dynamic = |old: &Place| {
+            old.text == name
+                && self.block_depth > 0
+                && (old.ty.is_never_dynamic() || ty.is_never_dynamic())
+        };
+        if self.keeps_types || self.variables.iter().any(would_be_dynamic) {
+            self.unused_name()
+        } else {
+            name
+        }
     }
 
     fn unused_name(&mut self) -> String {
-        let name = self.out.pick(&NAMES);
+        let name = self.random_name();
         if self.variables.iter().any(|variable| variable.text == name) {
+            return self.numbered_name("v");
+        }
+        name
+    }
+
+    fn random_name(&mut self) -> String {
+        let is_contextual = self.features.data && self.out.chance(5);
+        let name = self.out.pick(if is_contextual { &data::WORDS[..] } else { &NAMES });
+        if self.hidden_names.iter().any(|hidden| hidden == name) {
             return self.numbered_name("v");
         }
         name.to_owned()
@@ -148,16 +259,34 @@ impl Generator {
         place
     }
 
-    fn keeping_types(&mut self, write: impl FnOnce(&mut Self)) {
+    fn keeping_types<T>(&mut self, write: impl FnOnce(&mut Self) -> T) -> T {
         let before = std::mem::replace(&mut self.keeps_types, true);
-        write(self);
+        let result = write(self);
         self.keeps_types = before;
+        result
+    }
+
+    /// Writes code in which each of these places hides the variable that it starts with.
+    fn seeing<T>(&mut self, places: &[Place], write: impl FnOnce(&mut Self) -> T) -> T {
+        let (variables, hidden_count) = (self.variables.clone(), self.hidden_names.len());
+        self.variables.retain(|old| places.iter().all(|new| new.root() != old.root()));
+        self.variables.extend_from_slice(places);
+        let parts = places.iter().filter(|place| place.text != place.root());
+        self.hidden_names.extend(parts.map(|part| part.root().to_owned()));
+        let result = self.keeping_types(write);
+        self.variables = variables;
+        self.hidden_names.truncate(hidden_count);
+        result
     }
 
     fn set(&mut self, target: &str, value: &str) {
+        self.set_entry(&format!("{target}: {value}"));
+    }
+
+    fn set_entry(&mut self, entry: &str) {
         self.out.line("- set:");
         let comment = if self.out.chance(5) { " /// */ \u{202e} {x}" } else { "" };
-        self.out.line(format!("  - {target}: {value}{comment}"));
+        self.out.line(format!("  - {entry}{comment}"));
     }
 
     fn print(&mut self, value: &str) {
@@ -176,12 +305,16 @@ impl Generator {
     /// Writes a line such as `then:` and its block, and forgets the variables that it adds.
     fn clause(&mut self, word: &str, body: impl FnOnce(&mut Self)) {
         self.out.line(format!("  {word}:"));
+        self.indented(4, body);
+    }
+
+    fn indented(&mut self, width: usize, body: impl FnOnce(&mut Self)) {
         let known = self.variables.len();
-        self.out.indent += 4;
+        self.out.indent += width;
         self.block_depth += 1;
         body(self);
         self.block_depth -= 1;
-        self.out.indent -= 4;
+        self.out.indent -= width;
         self.variables.truncate(known);
     }
 }

@@ -1,4 +1,5 @@
-//! The shapes of expressions, by the type that they give. A capital letter stands for an operand:
+//! The shapes of expressions, by the type that they give. A capital letter that starts no word
+//! stands for an operand:
 //!
 //! | Letter | Operand |
 //! |---|---|
@@ -9,17 +10,42 @@
 //! | `J` `W` | A list of ints, and a list of strings. Both may be empty. |
 //! | `C` | A count from 0 to 2. |
 //! | `V` | A variable. |
+//! | `O` | A `T` or `None`. |
+//! | `Q` `P` | A comprehension that gives a full list of `T`, and one whose list may be empty. |
+//! | `X` `Y` `Z` | A comprehension of ints, of bools, and of strings. |
+//! | `R` | A key, such as `x -> len(x)`, that puts a list of `T` in order. |
+//! | `H` | A hole of a template, with a format. |
 //!
 //! The functions that are not built in come from `helpers`.
 
 pub type Patterns = &'static [&'static str];
 
+/// Each character of a pattern, and whether it stands for an operand. The `N` of `None` does not.
+pub fn characters(pattern: &str) -> impl Iterator<Item = (char, bool)> {
+    pattern.char_indices().map(|(at, c)| {
+        (c, c.is_ascii_uppercase() && !pattern[at + 1..].starts_with(char::is_lowercase))
+    })
+}
+
+fn has_operand(pattern: &str, letters: &str) -> bool {
+    characters(pattern).any(|(letter, is_operand)| is_operand && letters.contains(letter))
+}
+
 pub fn uses_maps(pattern: &str) -> bool {
-    pattern.contains(['M', 'D', 'K', '{']) && !pattern.starts_with('$')
+    has_operand(pattern, "MDK") || (pattern.contains('{') && !pattern.contains('$'))
 }
 
 pub fn uses_dynamic_values(pattern: &str) -> bool {
-    pattern.contains('A') || pattern.contains("copies(") || pattern.contains("keys(D), N")
+    has_operand(pattern, "A") || pattern.contains("copies(") || pattern.contains("keys(D), N")
+}
+
+/// Whether the subject or a key may meet a value of another type.
+pub fn mixes_types(pattern: &str) -> bool {
+    uses_dynamic_values(pattern) || pattern.contains("opaque(") || pattern.contains("(D, I)")
+}
+
+pub fn does_input_or_output(pattern: &str) -> bool {
+    ["input(", "file_exists(", "args(", "env(", "noisy("].iter().any(|call| pattern.contains(call))
 }
 
 #[rustfmt::skip]

@@ -5,6 +5,9 @@ use super::{Context, Generator, Place, patterns};
 
 impl Generator {
     pub(super) fn statement(&mut self) {
+        if self.features.data && self.out.chance(45) {
+            return self.data_statement();
+        }
         // Deep inside blocks, only the short statements are chosen.
         match self.out.below(if self.block_depth > 1 { 16 } else { 44 }) {
             0..=2 => {
@@ -30,14 +33,15 @@ impl Generator {
             25..=28 => self.take_out_and_put_back(),
             29..=30 => self.gather(),
             31 => self.sweep(),
+            32 if self.features.dynamic_values => self.without_data(Self::fill_on_one_path),
             32 => self.fill_on_one_path(),
             33 => self.set_on_one_path(),
             11 | 34 => self.risk(),
             35 => self.input_or_output(),
-            36 => self.pass_full_and_empty(),
+            36 => self.without_data(Self::pass_full_and_empty),
             37..=39 if self.features.dynamic_values => self.narrow_dynamic_list(),
-            40..=41 if self.features.dynamic_values => self.probe(),
-            42..=43 => self.probe(),
+            40..=41 if self.features.dynamic_values => self.without_data(Self::probe),
+            42..=43 => self.without_data(Self::probe),
             _ => {
                 let ty = self.random_type(1);
                 let value = self.expr(&ty, 2);
@@ -61,13 +65,14 @@ impl Generator {
     }
 
     pub(super) fn define(&mut self, value: &str, ty: Type) -> Place {
-        let name = self.name();
+        let name = self.name(&ty);
         self.set(&name, value);
         self.bind(&name, ty)
     }
 
     fn branches(&mut self) {
-        let set_in_all = self.out.chance(30).then(|| (self.name(), self.random_type(1)));
+        let set_in_all = self.out.chance(30).then(|| self.random_type(1));
+        let set_in_all = set_in_all.map(|ty| (self.name(&ty), ty));
         let arm = |this: &mut Self| {
             this.block();
             if let Some((name, ty)) = &set_in_all {
@@ -119,10 +124,18 @@ impl Generator {
                 self.change_list(&text, *fill, element);
             }
             Type::Map(_, key, value) if self.out.chance(80) => self.change_map(&text, key, value),
+            _ if ty.is_number() && self.features.data && self.out.chance(20) => {
+                let change = self.out.pick(&["/= 2", "%= 3", "/= -1", "*= 1 + 1", "-= 2 - 1"]);
+                self.set_entry(&format!("{text} {change}"));
+            }
             _ if ty.can_add() && self.out.chance(70) => {
                 let operator = if ty.is_number() { self.out.pick(&["+", "-", "*"]) } else { "+" };
                 let operand = self.expr(&ty, 1);
-                self.set(&text, &format!("{text} {operator} {operand}"));
+                if self.features.data && self.out.chance(70) {
+                    self.set_entry(&format!("{text} {operator}= {operand}"));
+                } else {
+                    self.set(&text, &format!("{text} {operator} {operand}"));
+                }
             }
             _ => {
                 let value = self.expr(&ty, 2);
@@ -147,8 +160,8 @@ impl Generator {
     }
 
     pub(super) fn change_map(&mut self, map: &str, key_type: &Type, value_type: &Type) {
-        if self.out.chance(20) {
-            let key = key_type.sample_keys()[1];
+        let [first_key, key, _] = self.sample_keys(key_type);
+        if key != first_key && self.out.chance(20) {
             return self.when(&format!("contains({map}, {key})"), |this| {
                 this.print(&format!("remove({map}, {key})"));
             });
@@ -166,6 +179,7 @@ impl Generator {
         self.when(condition, |this| match this.out.below(12) {
             0 => this.call("fail(\"no\")"),
             1 => this.call("exit(3)"),
+            2..=7 if this.features.data => this.data_risk(),
             _ => {
                 let value = this.any_pattern(patterns::RISKY, 1);
                 this.print(&value);
