@@ -1,5 +1,6 @@
 //! Builds many generated programs in one call of rustc, each a module of one executable.
 
+use crate::lints::ALLOW_CLIPPY;
 use crate::support::{Folder, Ran, capped, run};
 use std::fmt::Write;
 use std::process::Command;
@@ -70,7 +71,10 @@ impl Batch {
             };
             writeln!(arms, "\"{index}\" => {call},").unwrap();
             // A library allows all of clippy's lints, which would hide `OUR_LINTS`.
-            let source = source.replace(crate::lints::ALLOW_CLIPPY, "");
+            // An export takes an `inout` list as a `&mut Vec`, whatever its body does with it.
+            let source = source
+                .replace(&format!("{ALLOW_CLIPPY}\npub fn"), "#[allow(clippy::ptr_arg)]\npub fn")
+                .replace(ALLOW_CLIPPY, "");
             folder.write(&format!("p{index}.rs"), source.replace("\nfn main()", "\npub fn main()"));
         }
         let report = r#"

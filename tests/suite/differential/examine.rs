@@ -97,12 +97,38 @@ impl Case {
             let kind = format!("the evaluator and the reference differ in {aspect}");
             return Err(faulty(kind, details, ""));
         }
+        if self.program.uses_data && !self.program.has_mistake {
+            self.check_tests()?;
+        }
         Ok(Translated { rust, expected: evaluated })
     }
 
     fn settings(&self) -> reference::Settings {
         let traps_overflow = self.traps_overflow();
         reference::Settings { traps_overflow, max_steps: 500_000, max_size: Some(10_000) }
+    }
+
+    /// Each of the program's tests must pass or fail under `yap2rs test` as it does in the reference.
+    fn check_tests(&self) -> Result<(), Verdict> {
+        let (name, source) = (self.file_name(), &self.program.source);
+        let settings = reference::Settings { traps_overflow: false, ..self.settings() };
+        let verdicts = reference::run_tests(Path::new(&name), source.as_bytes(), settings).unwrap();
+        for (test, passed) in verdicts {
+            let folder = Folder::with(&name, source);
+            let ran = run(
+                capped(YAP2RS, 1500, 20).args(["test", &name]).current_dir(folder.path("")),
+                b"",
+            );
+            let expected = format!("{test} ... {}", if passed { "ok" } else { "FAILED" });
+            if !ran.stdout.contains(&expected) {
+                return Err(faulty(
+                    "a test has another verdict",
+                    format!("{expected:?} is not in {ran:?}"),
+                    "",
+                ));
+            }
+        }
+        Ok(())
     }
 
     fn run_reference(&self) -> Result<reference::Outcome, Verdict> {

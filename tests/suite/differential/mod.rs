@@ -4,6 +4,7 @@
 //! |---|---|
 //! | `DIFFERENTIAL=FIRST..LAST` | Chooses other seeds, and builds with rustc instead of clippy. |
 //! | `DIFFERENTIAL_COMPILER` | Chooses `rustc` or `clippy-driver` regardless. |
+//! | `DIFFERENTIAL_FOLDER` | Reads the YAP program of seed N from `seedN.yap` in this folder. |
 //! | `DIFFERENTIAL_SHRINK=1` | Shrinks the shortest YAP program with each kind of fault. |
 //!
 //! Programs that fail are kept in `target/tmp/differential`.
@@ -23,7 +24,13 @@ const LARGEST_BATCH: usize = 100;
 
 #[test]
 fn yap() {
-    compare("yap", 80, generate::yap::generate);
+    let Some(folder) = std::env::var_os("DIFFERENTIAL_FOLDER") else {
+        return compare("yap", 80, generate::yap::generate);
+    };
+    compare("yap", 0, |seed| {
+        let source = std::fs::read_to_string(Path::new(&folder).join(format!("seed{seed}.yap")));
+        Program { source: source.unwrap_or_default(), has_mistake: false, uses_data: true }
+    });
 }
 
 #[test]

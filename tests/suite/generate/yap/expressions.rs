@@ -5,8 +5,11 @@ use super::types::{Fill, Type, fields};
 use super::{Generator, Place, data};
 
 impl Generator {
-    /// An expression in which operations nest at most `depth` deep.
-    pub(super) fn expr(&mut self, ty: &Type, depth: usize) -> String {
+    /// An expression in which operations nest at most `depth` deep, apart from `spare_depth`.
+    pub(super) fn expr(&mut self, ty: &Type, mut depth: usize) -> String {
+        if depth == 0 && self.spare_depth > 0 && self.out.chance(20) {
+            (depth, self.spare_depth) = (1, self.spare_depth - 1);
+        }
         if self.makes_mistake(2) {
             return match self.out.below(4) {
                 1.. if self.features.wrong_types => self.expr(&Type::Any, 0),

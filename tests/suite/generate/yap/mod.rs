@@ -30,6 +30,7 @@ pub fn program(seed: u64) -> String {
 pub fn generate(seed: u64) -> Program {
     let mut out = Writer::new(seed);
     let data = out.chance(67);
+    let spare_depth = out.pick(&[0, 6, 20]);
     let mut generator = Generator {
         features: Features {
             maps: out.chance(if data { 30 } else { 40 }),
@@ -51,6 +52,7 @@ pub fn generate(seed: u64) -> Program {
         structure: None,
         hidden_names: Vec::new(),
         constructor_depth: 0,
+        spare_depth,
         context: Context::TopLevel,
         loop_depth: 0,
         block_depth: 0,
@@ -77,6 +79,8 @@ struct Generator {
     hidden_names: Vec<String>,
     /// How many calls of constructors enclose the expression that is being written.
     constructor_depth: usize,
+    /// How many more times an operand may be an operation where its depth has run out.
+    spare_depth: usize,
     context: Context,
     loop_depth: usize,
     block_depth: usize,

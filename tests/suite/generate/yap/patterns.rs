@@ -149,7 +149,7 @@ pub const RISKY: Patterns = &[
     "L[-1]", "L[I]", "M[K]", "int(S)", "float(S)", "int(F)", "chr(I)", "ord(S)", "pow(I, I)",
     "repeat(T, C - 1)", "range(0, 3, C)", "split(S, S)", "slice(S, C, C)", "slice(E, C, C)",
     "read_file(\"notes.txt\")", "add_up(opaque(A))", "sentence(copies(A, C))", "halve(opaque(A))",
-    "opaque(A) + T",
+    "opaque(A) + N", "opaque(A) + S", "opaque(A) + E",
 ];
 
 /// These are compile errors.

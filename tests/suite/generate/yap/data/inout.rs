@@ -56,7 +56,7 @@ impl Generator {
 
     /// Writes a statement that only a record's fields allow, if it has the fields for one.
     pub(super) fn use_fields(&mut self, record: &Place, type_name: &str) -> bool {
-        let fields = self.fields_of(record, type_name);
+        let (fields, can_part) = (self.fields_of(record, type_name), self.has_only_fields(record));
         let (mut statements, int) = (Vec::new(), self.expr(&Type::Int, 1));
         for (index, Place { text, ty }) in fields.iter().enumerate() {
             if ty.optional() == Type::Float.optional() {
@@ -65,6 +65,7 @@ impl Generator {
             }
             if matches!(ty, Type::List(_, element) if **element == Type::Float) {
                 statements.push(format!("- call: push({text}, {int})"));
+                statements.push(format!("- call: extend_by({text}, [{int}])"));
             }
             if *ty == record.ty.optional() {
                 let step = text.rsplit('.').next().unwrap();
@@ -73,7 +74,7 @@ impl Generator {
                 );
                 statements.push(format!("- set:\n  - @: {}\n{walk}", record.text));
             }
-            for other in fields[..index].iter().filter(|other| other.ty == *ty) {
+            for other in fields[..index].iter().filter(|other| can_part && other.ty == *ty) {
                 statements.push(format!("- call: exchange({text}, {})", other.text));
             }
         }
@@ -84,6 +85,19 @@ impl Generator {
         self.write_script(&statement);
         self.print(&record.text);
         true
+    }
+
+    /// Whether every step of the place is a field of a record, as two targets in it need.
+    fn has_only_fields(&self, place: &Place) -> bool {
+        let mut places = self.variables.clone();
+        while let Some(Place { text, ty }) = places.pop() {
+            if text == place.text {
+                return true;
+            } else if let (Type::Declared(name), true) = (&ty, place.text.starts_with(&text)) {
+                places.extend(self.fields_of(&Place { text, ty: ty.clone() }, name));
+            }
+        }
+        false
     }
 
     fn fields_of(&self, record: &Place, type_name: &str) -> Vec<Place> {

@@ -164,6 +164,8 @@ const SCRIPTS: Patterns = &[
   do:
     - call: push(@, #)
     - print: len(@)",
+    // A key is taken before its value.
+    "- set:\n  - @: I\n- print: {@: bump(@, 1) for # in range(2)}",
     "- call: print_error(T)",
     "- print: (has_input() and input() == S, read_input(), has_input())",
 ];
