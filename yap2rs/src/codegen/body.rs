@@ -7,6 +7,7 @@ use crate::ir::{Expr, Function, FunctionId, LocalId, LocalUses, Mode, UseIndex};
 use crate::runtime::index::Symbol;
 use crate::runtime::index::method;
 use crate::source::Span;
+use crate::types::TypeId;
 use proc_macro2::{Ident, Literal, TokenStream};
 use quote::{ToTokens, quote};
 use rustc_hash::{FxHashMap, FxHashSet};
@@ -40,6 +41,8 @@ pub struct Body<'a, 'g> {
     pub(super) in_patterns: FxHashSet<LocalId>,
     /// Those of them that hold a `Box` of their value.
     pub(super) boxed_locals: FxHashSet<LocalId>,
+    /// The cases that the enclosing arms of `match`es name.
+    pub(super) matched_cases: Vec<(TypeId, usize)>,
     uses: std::cell::OnceCell<UseIndex>,
 }
 
@@ -77,6 +80,7 @@ impl<'a, 'g> Body<'a, 'g> {
             substitutes: FxHashMap::default(),
             in_patterns: FxHashSet::default(),
             boxed_locals: FxHashSet::default(),
+            matched_cases: Vec::new(),
             uses: std::cell::OnceCell::new(),
         }
     }

@@ -119,6 +119,12 @@ impl Body<'_, '_> {
                 {
                     self.expr(arg).reference()
                 }
+                // The methods of `str` take what they search for as a generic `Pattern`.
+                (Passing::Borrow, Pattern::Str)
+                    if index == 1 && matches!(call.spelling(), Spelling::StdMethod(_)) =>
+                {
+                    self.untyped_expr(arg).reference()
+                }
                 (Passing::Borrow, Pattern::NonEmptyLiteral) => {
                     single_character(arg).unwrap_or_else(|| self.argument(arg))
                 }

@@ -17,7 +17,7 @@
 
 use crate::hir::Width;
 use crate::ir::{Program, Type};
-use proc_macro2::{Literal, Punct, Spacing, TokenStream, TokenTree};
+use proc_macro2::{Delimiter, Literal, Punct, Spacing, TokenStream, TokenTree};
 use quote::{ToTokens, TokenStreamExt, quote};
 
 /// How tightly an expression binds, from the loosest to the tightest.
@@ -163,6 +163,21 @@ impl Code {
             self
         } else {
             Self::new(quote!((#self)), self.form).in_box(self.is_boxed)
+        }
+    }
+
+    /// The expression for the head of a `match`. Only a struct literal needs parentheses there, and
+    /// rustc warns of any others.
+    pub fn before_block(self) -> Self {
+        let mut words =
+            self.tokens.clone().into_iter().filter(|token| !matches!(token, TokenTree::Punct(_)));
+        let starts_with_name =
+            matches!(words.next(), Some(TokenTree::Ident(word)) if word != "if" && word != "match");
+        let ends_in_fields = matches!(words.last(), Some(TokenTree::Group(group)) if group.delimiter() == Delimiter::Brace);
+        if starts_with_name && ends_in_fields {
+            Self::new(quote!((#self)), self.form)
+        } else {
+            self
         }
     }
 
@@ -357,7 +372,6 @@ impl Code {
     /// A closure, or just the function if all that it does is to call one. Clippy asks for that,
     /// unless the call coerces its argument.
     pub fn closure(params: TokenStream, body: TokenStream, is_coerced: bool) -> Self {
-        use proc_macro2::{Delimiter, TokenTree};
         let mut path: Vec<TokenTree> = body.clone().into_iter().collect();
         let is_path = |token: &TokenTree| {
             matches!(token, TokenTree::Ident(_))

@@ -7,7 +7,7 @@ use super::names::{Case, Names};
 use super::{Generator, Item, ident};
 use crate::hir::{self, std_trait};
 use crate::ir::{DeclaredType, Expr, Type};
-use crate::runtime::index::{feature, item};
+use crate::runtime::index::{feature, item, method};
 use crate::types::{Declared, DeclaredKind, TypeId};
 use proc_macro2::TokenStream;
 use quote::{ToTokens, quote};
@@ -141,7 +141,7 @@ impl Generator<'_> {
     fn show_impl(&mut self, ty: &DeclaredType) -> TokenStream {
         let hir::TypeDefinition { declared, cases, .. } = &ty.definition;
         let names = self.names.declared[declared.id.0].clone();
-        self.support.want(item::Show);
+        self.support.want(method::show);
         ty.definition.fields().for_each(|field| self.want_impls_for(&field.ty));
         if !ty.boxed_fields.is_empty() {
             self.support.want(feature::Boxes);
@@ -216,7 +216,10 @@ impl Body<'_, '_> {
             unreachable!("only a declared type has cases")
         };
         let declared = &layout.definition.declared;
-        self.generator.built_cases.insert((declared.id, case));
+        // rustc does not count a value that can only be made once there is one.
+        if !self.matched_cases.contains(&(declared.id, case)) {
+            self.generator.built_cases.insert((declared.id, case));
+        }
         let path = self.generator.case_path(declared, case);
         if declared.is_enum() && fields.is_empty() {
             return Code::owned(path);

@@ -70,6 +70,10 @@ impl Body<'_, '_> {
             (
                 into_iterator(if list.form == Form::Array {
                     list
+                } else if list.form == Form::MutSlice {
+                    // Clippy takes `to_vec` for needless here, though the body changes the list.
+                    let list = list.reference();
+                    Code::owned(quote!(Vec::from(#list)))
                 } else {
                     list.value(&source.ty, self.generator.program)
                 }),

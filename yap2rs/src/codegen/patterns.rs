@@ -169,7 +169,9 @@ impl Body<'_, '_> {
             |mentioned| mentioned.contains(&local),
         );
         let name = self.pattern(local);
-        is_needed.then(|| quote!(#prefix #name))
+        // `&mut x` would be the pattern for a mutable reference.
+        let is_ambiguous = matched == Matched::ReferenceToCopy && function[local].usage.is_mutable;
+        is_needed.then(|| if is_ambiguous { quote!(&(#name)) } else { quote!(#prefix #name) })
     }
 
     /// The pattern for the tuple in `whole`, whose parts `stmts` read and are each reached as given.
@@ -291,7 +293,7 @@ impl Body<'_, '_> {
             _ if has_moves || are_copies => (code.place(), Matched::Place),
             _ => (code.reference(), Matched::Reference(Form::Ref)),
         };
-        let code = code.at_least(Precedence::Or);
+        let code = code.before_block();
         let mut out = TokenStream::new();
         for (arm, fields) in arms.iter().zip(fields) {
             let patterns: Vec<TokenStream> = arm
@@ -304,7 +306,16 @@ impl Body<'_, '_> {
             } else {
                 quote!(#(#patterns)|*)
             };
+            let outer_cases = self.matched_cases.len();
+            for pattern in &arm.patterns {
+                if let (Pattern::Case(case), Some(layout)) =
+                    (pattern, program.declared(&subject.ty))
+                {
+                    self.matched_cases.push((layout.definition.declared.id, *case));
+                }
+            }
             let body = self.block(&arm.body, tail);
+            self.matched_cases.truncate(outer_cases);
             out.extend(quote!(#pattern => { #body }));
         }
         quote!(match #code { #out })

@@ -4,7 +4,7 @@ use super::body::Body;
 use super::chains::{Computed, is_short_circuit};
 use super::code::{self, Code, Form};
 use super::facts::{last_statement, needs_type_context};
-use crate::builtins::collections::CHECK_LENGTH;
+use crate::builtins::collections::{CHECK_LENGTH, PUSH};
 use crate::ir::{self, Block, Expr, LocalId, Mode, Op, Stmt, Trivia, Type};
 use crate::runtime::index::{item, method};
 use proc_macro2::TokenStream;
@@ -33,7 +33,9 @@ impl Body<'_, '_> {
             let scoped_names = self.scoped_names.len();
             let merged = self.merged(&block[index..]);
             let is_returned = tail != Tail::Nothing
-                && matches!(last.map(|last| &block[last]), Some(Stmt::Return(Some(value)) | Stmt::Assign(_, value)) if value.as_local() == stmt.target());
+                && last
+                    .and_then(|last| tail_value(&block[last]))
+                    .is_some_and(|value| value.as_local() == stmt.target());
             index += merged.as_ref().map_or(0, |(_, more)| *more);
             let tokens = merged.map(|(tokens, _)| tokens).unwrap_or_else(|| {
                 self.stmt(stmt, if Some(index) == last { tail } else { Tail::Nothing }, is_returned)
@@ -129,7 +131,7 @@ impl Body<'_, '_> {
             let value = next.exprs().next().filter(|_| !matches!(next, Stmt::While(..) | Stmt::Match(..)))?;
             let value = match value.as_op() {
                 Some((Op::Store, [stored, _])) => stored,
-                Some((Op::Builtin(_), [list, added])) if list.as_local().is_some_and(|list| function[list].is_temporary && list != local) => added,
+                Some((_, [list, added])) if value.args_of(&PUSH).is_some() && list.as_local().is_some_and(|list| list != local) => added,
                 _ => value,
             };
             // A borrow that is kept must not be taken from a temporary.
@@ -142,6 +144,8 @@ impl Body<'_, '_> {
         if let Some(read) = first.filter(|_| self.mentions_of(local).count == mentions + 1) {
             self.substitute(read, code);
             return TokenStream::new();
+        } else if self.mentions_of(local).count == mentions {
+            return quote!(let _ = #code;);
         }
         let name = self.name(local);
         self.forms[local.0] = if code.form == Form::Owned { Form::Place } else { code.form };
@@ -443,6 +447,17 @@ impl Body<'_, '_> {
         let (body, is_unit) =
             (self.block(block, Tail::Nothing), self.function.result == Type::Unit);
         if self.returns_result() && is_unit { quote!(#body Ok(())) } else { body }
+    }
+}
+
+/// The value that the statement gives its block, if it is printed as the tail expression.
+fn tail_value(stmt: &Stmt) -> Option<&Expr> {
+    if let Stmt::Eval(addition) = stmt {
+        addition.args_of(&PUSH).map(|args| &args[1])
+    } else if let Stmt::Return(Some(value)) | Stmt::Assign(_, value) = stmt {
+        Some(value)
+    } else {
+        None
     }
 }
 

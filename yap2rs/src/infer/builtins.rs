@@ -5,11 +5,13 @@ use super::builder::{Builder, flattened, into_array, never};
 use super::convert::may_fit;
 use super::operators::text_of;
 use super::overloads::{Bindings, suits};
+use crate::builtins::collections::LEN;
+use crate::builtins::ordering::{SORTED, SORTED_BY_KEYS};
 use crate::builtins::{
     Builtin, Handwritten, Implementation, Overload, Passing, Pattern, Rewrite, Spelling,
 };
 use crate::diagnostic::{Code, Diagnostic};
-use crate::hir::{Arith, Kinds, Operator, Overflow, Type};
+use crate::hir::{Arith, Compare, Kinds, Operator, Overflow, Type};
 use crate::ir::{BuiltinCall, Expr, ExprKind, Op, Stmt};
 use crate::source::Span;
 use crate::types::Ordered;
@@ -27,6 +29,11 @@ impl Builder<'_, '_> {
             && !self.require_non_null(&mut args, message, span)
         {
             return never(span);
+        }
+        if [&SORTED, &SORTED_BY_KEYS].contains(&builtin)
+            && let Some(fault) = unordered_operand(&Vec::from_iter(builtin.overloads), &args)
+        {
+            return self.sort_without_order(fault, args, span);
         }
         let checked_kinds = match self.check_operands(builtin, &mut args) {
             Ok(kinds) => kinds,
@@ -52,6 +59,19 @@ impl Builder<'_, '_> {
             Pattern::FirstAsGiven if !given.is_dyn() => self.convert(call, &given),
             _ => call,
         }
+    }
+
+    /// Records the fault of sorting what has no order. The element type may be a guess for a list
+    /// that is always empty, so the emitted code fails only if there is an element.
+    fn sort_without_order(&mut self, fault: Diagnostic, mut args: Vec<Expr>, span: Span) -> Expr {
+        let mut list = self.require_not_none(args.remove(0));
+        self.make_repeatable(&mut list);
+        self.discard(args);
+        let length = self.builtin(&LEN, Overflow::Wrap, vec![list.clone()], span);
+        let has_elements = self.compare(Compare::Gt, length, Expr::int(0, span), span);
+        let (_, stop) = self.capture_statements(|builder| builder.fault(fault, []));
+        self.out.push(Stmt::If(vec![(has_elements, stop)], Vec::new()));
+        list
     }
 
     /// Returns an error if an operand can never have a type that the built-in takes. Otherwise
@@ -101,6 +121,14 @@ impl Builder<'_, '_> {
         });
         if is_changed && self.has_declared_type(&args[0]) {
             self.conform_to_collection(&candidates, args)?;
+        }
+        // Two lists with a part that has no order are compared as dynamic values, as by `<`.
+        let common = args.iter().fold(Type::Never, |ty, arg| ty.join(&arg.ty));
+        if candidates.iter().any(|overload| matches!(overload.pattern(0), Pattern::Bounded(_)))
+            && matches!(common, Type::List(_))
+            && common.ordered() == Ordered::No
+        {
+            args.iter_mut().for_each(|arg| *arg = self.dynamic(arg.take()));
         }
         let checked_kinds = |(arg, wanted): (&Expr, &Type)| {
             let needs_check = (arg.ty.is_dyn() || arg.ty == Type::Number) && *wanted != Type::ANY;

@@ -28,6 +28,7 @@ impl Inference<'_> {
         &mut self,
         id: hir::FunctionId,
         mut key: Vec<Type>,
+        pinned: &[usize],
         caller: Option<(usize, Span)>,
     ) -> usize {
         let declared = &self.program.functions[id.0].params;
@@ -45,7 +46,9 @@ impl Inference<'_> {
             }
             ancestor = outer.caller.map(|(instance, _)| instance);
         }
-        if self.find_instance(id, &key).is_none() && self.by_function[id.0].len() >= MAX_INSTANCES {
+        if self.find_instance(id, &key, pinned).is_none()
+            && self.by_function[id.0].len() >= MAX_INSTANCES
+        {
             // A cell has no dynamic form, and a typed program has finitely many types, so both keep
             // theirs.
             let widest = |ty: &Type| {
@@ -63,7 +66,7 @@ impl Inference<'_> {
                 .map(|(declared, ty)| declared.clone().unwrap_or_else(|| widest(ty)))
                 .collect();
         }
-        if let Some(instance) = self.find_instance(id, &key) {
+        if let Some(instance) = self.find_instance(id, &key, pinned) {
             return instance;
         }
         for other in self.by_function[id.0].clone() {
@@ -72,6 +75,7 @@ impl Inference<'_> {
             }
         }
         let instance = self.add(Source::Function(id), key, caller);
+        self.instances[instance].pinned = pinned.to_vec();
         self.by_function[id.0].push(instance);
         if self.nested_builds < MAX_NESTED_BUILDS {
             self.build(instance);
@@ -81,9 +85,12 @@ impl Inference<'_> {
 
     /// Finds an existing instance for these argument types. Outside a proof, an instance without
     /// holes is preferred, so `f([])` uses the one made for `f([1])`.
-    fn find_instance(&self, id: hir::FunctionId, key: &[Type]) -> Option<usize> {
+    fn find_instance(&self, id: hir::FunctionId, key: &[Type], pinned: &[usize]) -> Option<usize> {
         let keys = || {
-            self.by_function[id.0].iter().map(|&instance| (instance, &self.instances[instance].key))
+            self.by_function[id.0]
+                .iter()
+                .filter(|&&instance| self.instances[instance].pinned == pinned)
+                .map(|&instance| (instance, &self.instances[instance].key))
         };
         let fills = |other: &[Type]| {
             key.iter().zip(other).all(|(ty, other)| {
@@ -112,7 +119,7 @@ impl Builder<'_, '_> {
         {
             return never(span);
         }
-        let instance = match self.callee_instance(id, &args, span) {
+        let instance = match self.callee_instance(id, &args, &[], span) {
             Ok(instance) => instance,
             Err(fault) => return self.fault(fault, args),
         };
@@ -127,6 +134,7 @@ impl Builder<'_, '_> {
         &mut self,
         id: hir::FunctionId,
         args: &[Expr],
+        pinned: &[usize],
         span: Span,
     ) -> Result<usize, Diagnostic> {
         let function = &self.inference.program.functions[id.0];
@@ -148,7 +156,8 @@ impl Builder<'_, '_> {
         let key = args.iter().zip(&function.params).map(|(arg, declared)| {
             declared.clone().unwrap_or_else(|| erase_kinds(&limit_depth(arg.ty.clone())))
         });
-        let instance = self.inference.instance(id, key.collect(), Some((self.instance, span)));
+        let instance =
+            self.inference.instance(id, key.collect(), pinned, Some((self.instance, span)));
         self.callees.push(instance);
         for (param, arg) in args.iter().enumerate() {
             let emptiness = self.emptiness(arg);

@@ -131,7 +131,7 @@ impl Builder<'_, '_> {
         }
         let key = std::iter::repeat_n(Type::ANY, arity)
             .chain(captured.iter().map(|value| super::calls::erase_kinds(&value.ty)));
-        let instance = self.inference.instance(id, key.collect(), Some((self.instance, span)));
+        let instance = self.inference.instance(id, key.collect(), &[], Some((self.instance, span)));
         self.callees.push(instance);
         let result = self.result_of(instance);
         self.make_dynamic(&result);

@@ -1,8 +1,8 @@
 //! Builds calls with `inout` arguments, and `for inout` loops.
 //!
 //! The target is borrowed mutably, so it must have the very type of the parameter. A variable is
-//! widened to that type. Where that is not possible, as for a field that the callee would widen or
-//! a part of a dynamic value, the value is copied in and out:
+//! widened to that type. Where that is not possible, as for a part of a dynamic value,
+//! the value is copied in and out:
 //!
 //! ```text
 //! bump(counts[k])      =>    bump(borrow_mut(item!(counts, k)))
@@ -33,6 +33,18 @@ struct Target<'h> {
     /// Where its steps are among the operands of the call.
     steps: std::ops::Range<usize>,
     place: Expr,
+}
+
+impl Target<'_> {
+    /// The type of the place, even where a test has ruled `None` out.
+    fn stored_type(&self) -> Type {
+        as_stored(self.place.clone()).ty
+    }
+
+    fn can_be_borrowed_as(&self, param: &Type) -> bool {
+        let stored = self.stored_type();
+        stored.has_layout_of(param) || stored.without_null().has_layout_of(param)
+    }
 }
 
 impl Builder<'_, '_> {
@@ -100,7 +112,7 @@ impl Builder<'_, '_> {
                 .map(|target| Expr { ty: erase_kinds(&target.place.ty), ..target.place.clone() })
                 .collect(),
         );
-        let instance = match self.callee_instance(id, &trial, span) {
+        let instance = match self.instance_for_targets(id, trial, targets, span) {
             Ok(instance) => instance,
             Err(fault) => return self.fault(fault, operands),
         };
@@ -114,11 +126,8 @@ impl Builder<'_, '_> {
             self.widen_target(target.source, &operands[target.steps.clone()], change, &|held| {
                 held.join(param)
             });
-            let stored = as_stored(target.place.clone()).ty;
-            let has_layout =
-                stored.has_layout_of(param) || stored.without_null().has_layout_of(param);
             is_copied.push(
-                !has_layout
+                !target.can_be_borrowed_as(param)
                     || targets[..number]
                         .iter()
                         .any(|earlier| target.place.overlaps(&earlier.place)),
@@ -171,10 +180,37 @@ impl Builder<'_, '_> {
         call
     }
 
+    /// Chooses the callee's instance. If it would widen an untyped parameter whose target has a
+    /// declared type, another is made, which checks and converts what it stores there.
+    fn instance_for_targets(
+        &mut self,
+        id: hir::FunctionId,
+        mut args: Vec<Expr>,
+        targets: &[Target<'_>],
+        span: Span,
+    ) -> Result<usize, Diagnostic> {
+        let (declared, mut pinned) = (&self.inference.program.functions[id.0].params, Vec::new());
+        loop {
+            let instance = self.callee_instance(id, &args, &pinned, span)?;
+            // This makes the caller a reader of the parameters.
+            self.result_of(instance);
+            let params = &self.inference.instances[instance].params;
+            let is_widened = |target: &&Target<'_>| {
+                declared[target.index].is_none()
+                    && !pinned.contains(&target.index)
+                    && self.has_declared_type(&target.place)
+                    && !target.can_be_borrowed_as(&params[target.index])
+            };
+            let Some(target) = targets.iter().find(is_widened) else { return Ok(instance) };
+            self.callees.pop();
+            args[target.index].ty = target.stored_type();
+            pinned.push(target.index);
+        }
+    }
+
     /// The fault, if the target cannot have the type that its parameter declares.
     fn unsuitable(&self, target: &Target<'_>, function: &hir::Function) -> Option<Diagnostic> {
-        let (declared, stored) =
-            (function.params[target.index].as_ref()?, as_stored(target.place.clone()).ty);
+        let (declared, stored) = (function.params[target.index].as_ref()?, target.stored_type());
         let takes_all =
             !self.has_declared_type(&target.place) || !Conversion::may_fail(declared, &stored);
         if may_fit(&stored, declared) && takes_all {

@@ -157,6 +157,8 @@ struct Instance {
     source: Source,
     /// The types of the arguments that it was made for.
     key: Vec<Type>,
+    /// The untyped `inout` parameters whose targets have a declared type, which they must keep.
+    pinned: Vec<usize>,
     /// The types of the parameters: `key`, with any holes filled by how the body uses them.
     params: Vec<Type>,
     result: Type,
@@ -283,7 +285,7 @@ impl<'a> Inference<'a> {
             .iter()
             .map(|ty| ty.clone().unwrap_or(Type::ANY))
             .collect();
-        let instance = self.instance(id, key, None);
+        let instance = self.instance(id, key, &[], None);
         self.run_to_fixpoint();
         instance
     }
@@ -296,6 +298,7 @@ impl<'a> Inference<'a> {
             source,
             params: key.clone(),
             key,
+            pinned: Vec::new(),
             result: declared.unwrap_or_default(),
             result_emptiness: Emptiness::default(),
             caller,

@@ -36,6 +36,9 @@ impl Bindings {
             (Pattern::Map, Type::Map(key, value)) => {
                 (self.k, self.t) = (self.k.join(key), self.t.join(value));
             }
+            (Pattern::Map, Type::Dyn(_)) => {
+                (self.k, self.t) = (self.k.join(&Type::Dyn(Kinds::KEY)), Type::ANY);
+            }
             _ => {}
         }
     }

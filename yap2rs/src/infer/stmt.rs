@@ -34,8 +34,9 @@ impl Builder<'_, '_> {
             if function.is_inout(index) { storage.clone() } else { key.with_holes_from(&storage) };
         if function.is_inout(index) {
             self.locals[live_range].usage.mode = Mode::BorrowedMut;
-            self.declared_locals
-                .extend(function.params[index].is_some().then_some(LocalId(live_range)));
+            let is_declared = function.params[index].is_some()
+                || self.inference.instances[self.instance].pinned.contains(&index);
+            self.declared_locals.extend(is_declared.then_some(LocalId(live_range)));
         }
         if self.inference.instances[self.instance].params[index] != ty {
             self.inference.instances[self.instance].params[index] = ty.clone();

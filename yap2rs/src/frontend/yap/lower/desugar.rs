@@ -59,7 +59,12 @@ impl<'a> Body<'a, '_> {
         };
         // An assignment evaluates its value first, but here the key comes first.
         let mut block = Block::new();
-        let (key, span) = (self.evaluated_once(key, "key", &mut block), key.span);
+        let span = key.span;
+        let key = if self.changes_a_variable(&whole.value) {
+            self.in_variable(key, "key", &mut block)
+        } else {
+            self.evaluated_once(key, "key", &mut block)
+        };
         let (key, value) = (key(self), self.expr(&whole.value));
         let place = Place { root: self.mention(result, span), steps: vec![key] };
         block.push(Stmt { kind: StmtKind::Assign(place, value), span });

@@ -1,0 +1,39 @@
+// Each of these once gave Rust that rustc or clippy refused.
+- enum: Mode
+  cases:
+    - Idle
+    - Busy
+- set:
+  - needle: upper("a")
+
+// A loop's own copy of a part.
+- for: (i, n) in enumerate([4])
+  do:
+    - set:
+      - n += 1
+    - print: i + n
+
+// A conditional as the subject, and a case that is made only where it is matched.
+- match: Mode.Busy if len(needle) > 0 else Mode.Busy
+  cases:
+    - Idle:
+      - print: Mode.Idle == Mode.Busy
+    - Busy:
+      - print: "busy"
+
+// A comprehension of which only the type is needed, and a key that is one.
+- print: type_of(len([n + n for n in [1, 2] if n > 1]))
+- print: sorted(["b", "a"], word -> sum([ord(c) for c in word]))
+
+// A computed constant and an `inout` string as what is searched for.
+- function: search(inout part: string, inout words: [string])
+  do:
+    - print: (contains("A", needle), starts_with("ab", part), replace("ab", part, part))
+    - for: word in words
+      do:
+        - set:
+          - words[0] += word
+- set:
+  - (part, words): ("a", ["x", "y"])
+- call: search(part, words)
+- print: words
