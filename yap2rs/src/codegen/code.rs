@@ -379,7 +379,17 @@ impl Code {
         };
         let is_name = params.clone().into_iter().all(|token| matches!(token, TokenTree::Ident(_)));
         let forwards = matches!(path.pop(), Some(TokenTree::Group(args)) if args.delimiter() == Delimiter::Parenthesis && args.stream().to_string() == params.to_string());
-        if forwards && is_name && !is_coerced && !path.is_empty() && path.iter().all(is_path) {
+        let is_sign = |token: &TokenTree, sign: char| matches!(token, TokenTree::Punct(punct) if punct.as_char() == sign);
+        let is_function = match &path[path.iter().take_while(|token| is_path(token)).count()..] {
+            [] => !path.is_empty(),
+            [open, types @ .., close] => {
+                is_sign(open, '<')
+                    && is_sign(close, '>')
+                    && !types.iter().any(|token| is_sign(token, '.'))
+            }
+            [_] => false,
+        };
+        if forwards && is_name && !is_coerced && is_function {
             Self::owned(path.into_iter().collect())
         } else {
             Self::owned(quote!(|#params| #body))
