@@ -37,3 +37,13 @@
   - (part, words): ("a", ["x", "y"])
 - call: search(part, words)
 - print: words
+
+// An `inout` string that is never changed, and a borrowed list that is converted.
+- function: size(inout text: string) -> int
+  do:
+    - return: len(text)
+- function: padded(names: [string], inout text: string)
+  do:
+    - print: [names, [None], []]
+    - return: size(text)
+- print: padded(words, part)

@@ -46,6 +46,7 @@ impl Body<'_, '_> {
             Conversion::Nothing => value.value(from, program),
             Conversion::NoValue => {
                 let (never, ty) = (self.generator.rt(item::never), self.generator.ty(to));
+                let value = value.operand();
                 Code::owned(quote!(#never::<#ty>(#value)))
             }
             Conversion::Widen => self.widened(value, from, to),
@@ -153,8 +154,10 @@ impl Body<'_, '_> {
         if ty.is_dyn() {
             let collection = self.call_method(value, view, []);
             (self.check(collection, span).dot(quote!(iter())), Form::Ref)
-        } else {
+        } else if matches!(value.form, Form::Owned | Form::Array) {
             (value.value(ty, self.generator.program).dot(quote!(into_iter())), Form::Owned)
+        } else {
+            (value.dot(quote!(iter())), Form::Ref)
         }
     }
 

@@ -11,6 +11,7 @@ mod hoist_rows;
 mod in_place;
 mod option_bindings;
 mod simplify;
+mod unchanged_strings;
 mod unpacking;
 
 use crate::diagnostic::Diagnostic;
@@ -35,5 +36,6 @@ pub fn optimize(program: &mut Program) -> Vec<Diagnostic> {
         element_borrows::run(function);
         hoist_rows::block(&mut function.body, &mut function.locals);
     }
+    unchanged_strings::run(program);
     faults
 }
