@@ -121,6 +121,9 @@ pub struct Local {
     pub outlives_loop: bool,
     /// Whether it holds a tuple only so that the next statements can take its parts.
     pub is_unpacked: bool,
+    /// Whether it names the value in an option, and is not used once that is replaced. It can then
+    /// borrow the value even in the statement that replaces it.
+    pub ends_before_replacement: bool,
     pub usage: Usage,
 }
 

@@ -12,6 +12,7 @@ mod in_place;
 mod option_bindings;
 mod simplify;
 mod unchanged_strings;
+mod unlink;
 mod unpacking;
 
 use crate::diagnostic::Diagnostic;
@@ -31,6 +32,7 @@ pub fn optimize(program: &mut Program) -> Vec<Diagnostic> {
         }
         unpacking::run(function);
         fuse_loops::run(function);
+        unlink::run(function);
         option_bindings::run(function, &program.types);
         in_place::block(&mut function.body, &mut function.locals);
         element_borrows::run(function);

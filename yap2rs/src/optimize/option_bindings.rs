@@ -46,6 +46,7 @@ impl Binder<'_> {
             if default_for_none(&stmts[index]).is_some() && is_end(&stmts[index + 1..]) {
                 self.bind_default(&mut stmts[index..]);
             }
+            self.bind_assigned(stmts, index);
             // After `if x == None { return }`, the test holds for the rest of this block.
             if let Stmt::If(arms, otherwise) = &stmts[index]
                 && let [(condition, body)] = arms.as_slice()
@@ -138,13 +139,7 @@ impl Binder<'_> {
         let limit = rest.len().min(MAX_STRETCH);
         let replaced_at = rest[..limit].iter().position(|stmt| may_replace(stmt, place));
         // A plain assignment reads before it writes, so it can still use the name.
-        let reads_first = |at: &usize| match &rest[*at] {
-            Stmt::Assign(_, value) => !value.effects.mutates_local,
-            Stmt::Eval(store) => store
-                .operands_of(&Op::Store)
-                .is_some_and(|args| !args[0].effects.mutates_local && args[1].is_plain_part()),
-            _ => false,
-        };
+        let reads_first = |at: &usize| is_plain_assignment(&rest[*at]);
         let ends_in_branches = |at: &usize| replaces_last_in_branches(&rest[*at], place);
         let end = replaced_at
             .map_or(limit, |at| at + usize::from(reads_first(&at) || ends_in_branches(&at)));
@@ -197,15 +192,19 @@ impl Binder<'_> {
                 stmt.exprs_mut().for_each(|expr| expr.rewrite(&mut wrap))
             });
         } else if is_changed {
-            let mut is_reached = replaced_at.is_some_and(|at| at <= last && !reads_first(&at));
+            let mut is_reached = false;
             ir::walk(&renamed, &mut |stmt| {
-                is_reached |= read_exprs(stmt).any(|expr| expr.overlaps(place))
+                is_reached |= read_exprs(stmt, place).any(|expr| expr.overlaps(place))
             });
             if is_reached {
                 return None;
             }
             (value, local.usage.mode) =
                 (Expr::op(Op::BorrowMut, vec![value], ty, place.span), Mode::BorrowedMut);
+        } else {
+            let disturbs = |changed: &Expr| changed.overlaps(place) && !holds(changed, place);
+            local.ends_before_replacement = !ty.is_copy()
+                && count(&renamed, &|part| part.changed_place().is_some_and(disturbs)) == 0;
         }
         self.locals.push(local);
         stmts.splice(start..=start + last, [Stmt::Assign(name, value)].into_iter().chain(renamed));
@@ -265,6 +264,38 @@ impl Binder<'_> {
                 Expr::op(Op::Coalesce, vec![place.clone(), default.clone()], ty, place.span),
             );
         }
+    }
+
+    /// Turns `x = Some(v)` into `y = v; x = Some(y)`, if `v` is `Copy` and what follows unwraps `x`.
+    fn bind_assigned(&mut self, stmts: &mut Block, index: usize) {
+        let (place, value) = match &stmts[index] {
+            Stmt::Assign(local, value) => {
+                (Expr::local(*local, value.ty.clone(), value.span), value)
+            }
+            Stmt::Eval(store) if store.is(&Op::Store) => {
+                (store.args()[1].clone(), &store.args()[0])
+            }
+            _ => return,
+        };
+        let is_candidate = matches!(place.ty, ir::Type::Nullable(_))
+            && place.ty.is_copy()
+            && place.as_field_path().is_some();
+        if !is_candidate || !value.is(&Op::Some) {
+            return;
+        }
+        let Some(name) = self.bind(&place, stmts, index + 1, false) else { return };
+        if self.locals[name.0].usage.mode == Mode::BorrowedMut {
+            return;
+        } else if place.as_local().is_some() {
+            "current".clone_into(&mut self.locals[name.0].name);
+        }
+        let Some(first) = stmts[index].exprs_mut().next() else { return };
+        let some = if first.is(&Op::Store) { &mut first.args_mut()[0] } else { first };
+        let read = Expr::local(name, place.ty.without_null().clone(), some.span);
+        let value = some.args_mut()[0].take();
+        *some = Expr::op(Op::Some, vec![read], place.ty.clone(), place.span);
+        stmts.remove(index + 1);
+        stmts.insert(index, Stmt::Assign(name, value));
     }
 
     fn bind_in_branch(&mut self, mut places: Vec<Expr>, body: &mut Block) {
@@ -357,10 +388,22 @@ fn tested(condition: &Expr, outcome: bool) -> Vec<Expr> {
         .collect()
 }
 
-/// The expressions of a statement, leaving out a target that is written only after they have run.
-fn read_exprs(stmt: &Stmt) -> impl Iterator<Item = &Expr> {
+/// Whether the statement reads all that it needs before it writes its target.
+fn is_plain_assignment(stmt: &Stmt) -> bool {
+    if let Stmt::Eval(store) = stmt
+        && let Some([value, target]) = store.operands_of(&Op::Store)
+    {
+        (!value.effects.mutates_local || value.is(&Op::Take)) && target.is_plain_part()
+    } else {
+        matches!(stmt, Stmt::Assign(_, value) if !value.effects.mutates_local)
+    }
+}
+
+/// The expressions of a statement, leaving out a target that holds the place. That is written only
+/// after they have run.
+fn read_exprs<'a>(stmt: &'a Stmt, place: &'a Expr) -> impl Iterator<Item = &'a Expr> {
     stmt.exprs().map(|expr| match expr.operands_of(&Op::Store) {
-        Some([value, target]) if target.as_local().is_some() => value,
+        Some([value, target]) if holds(target, place) => value,
         _ => expr,
     })
 }
@@ -370,8 +413,7 @@ fn read_exprs(stmt: &Stmt) -> impl Iterator<Item = &Expr> {
 fn replaces_last_in_branches(stmt: &Stmt, place: &Expr) -> bool {
     let is_last = |block: &Block| {
         let Some(at) = block.iter().position(|stmt| may_replace(stmt, place)) else { return true };
-        let is_plain = matches!(&block[at], Stmt::Assign(_, value) if !value.effects.mutates_local);
-        (is_plain || replaces_last_in_branches(&block[at], place))
+        (is_plain_assignment(&block[at]) || replaces_last_in_branches(&block[at], place))
             && count(&block[at + 1..], &|part| unwraps(part, place)) == 0
     };
     matches!(stmt, Stmt::If(..) | Stmt::Match(..))
@@ -382,15 +424,17 @@ fn replaces_last_in_branches(stmt: &Stmt, place: &Expr) -> bool {
 /// Whether the statement may write the place itself, or something that holds it.
 fn may_replace(stmt: &Stmt, place: &Expr) -> bool {
     let stmts = std::slice::from_ref(stmt);
-    let holds_place = |changed: &Expr| {
-        std::iter::successors(Some(place), |place| place.base())
-            .any(|holder| holder.is_same_as(changed))
-    };
+    let holds_place = |changed: &Expr| holds(changed, place);
     let mut is_assigned = false;
     ir::walk(stmts, &mut |stmt| {
         is_assigned |= stmt.target().is_some() && stmt.target() == place.root()
     });
     is_assigned || count(stmts, &|part| part.changed_place().is_some_and(holds_place)) > 0
+}
+
+/// Whether `place` is `holder` or a part of it.
+fn holds(holder: &Expr, place: &Expr) -> bool {
+    std::iter::successors(Some(place), |place| place.base()).any(|whole| whole.is_same_as(holder))
 }
 
 fn count(stmts: &[Stmt], test: &dyn Fn(&Expr) -> bool) -> usize {

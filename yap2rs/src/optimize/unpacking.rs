@@ -11,18 +11,20 @@
 //! count = parts.1
 //! ```
 //!
-//! In the second form, no part may read a variable that is set before it. In the first, the places must be two elements of one list, with pure indices, or two parts that Rust can
-//! borrow together. A bad index is then reported at the first element, whichever of the two it is.
+//! In the first form, the places must be two elements of one list, with pure indices, or two parts
+//! that Rust can borrow together. A bad index is then reported at the first element, whichever of
+//! the two it is. In the second, no part may read a variable that is set before it.
 
 use crate::ir::{self, Block, Expr, Function, Op, Stmt, Type};
 
 pub fn run(function: &mut Function) {
     if function.locals.iter().any(|local| local.is_unpacked) {
-        block(&mut function.body, &function.locals);
+        block(&mut function.body, &mut function.locals);
     }
 }
 
-fn block(stmts: &mut Block, locals: &[ir::Local]) {
+fn block(stmts: &mut Block, locals: &mut [ir::Local]) {
+    (0..stmts.len()).for_each(|index| keep_in_options(&mut stmts[index..], locals));
     for mut stmt in std::mem::take(stmts) {
         stmt.blocks_mut().for_each(|inner| block(inner, locals));
         stmts.push(stmt);
@@ -32,6 +34,47 @@ fn block(stmts: &mut Block, locals: &[ir::Local]) {
         } else {
             assign_in_turn(stmts, locals);
         }
+    }
+}
+
+/// Where the statements start by unpacking a tuple literal, leaves in its option each part that a
+/// test has taken out of one only for its target to put it back.
+fn keep_in_options(stmts: &mut [Stmt], locals: &mut [ir::Local]) {
+    let [Stmt::Assign(whole, tuple), rest @ ..] = stmts else { return };
+    if !locals[whole.0].is_unpacked || !tuple.is(&Op::Tuple) {
+        return;
+    }
+    let (whole, count) = (*whole, tuple.args().len());
+    // With a statement for each part, these are all the mentions of the tuple.
+    let is_set_from = |(index, stmt): (usize, &Stmt)| {
+        stmt.exprs()
+            .any(|expr| expr.any(&|part| part.as_field_path() == Some((whole, vec![index]))))
+    };
+    let Some(assignments) =
+        rest.get_mut(..count).filter(|stmts| stmts.iter().enumerate().all(is_set_from))
+    else {
+        return;
+    };
+    for (index, stmt) in assignments.iter_mut().enumerate() {
+        let Some(expr) = stmt.exprs_mut().next() else { continue };
+        let value = if expr.is(&Op::Store) { &mut expr.args_mut()[0] } else { expr };
+        let is_rewrapped = value
+            .operands_of(&Op::Some)
+            .is_some_and(|part| part[0].as_field_path() == Some((whole, vec![index])));
+        let part = &mut tuple.args_mut()[index];
+        if is_rewrapped && part.narrowed_value().is_some_and(|option| option.ty == value.ty) {
+            *part = part.args_mut()[0].take();
+            *value = Expr { ty: part.ty.clone(), ..value.args_mut()[0].take() };
+        }
+    }
+    tuple.ty = Type::Tuple(tuple.args().iter().map(|part| part.ty.clone()).collect());
+    locals[whole.0].ty = tuple.ty.clone();
+    for expr in assignments.iter_mut().flat_map(Stmt::exprs_mut) {
+        expr.rewrite(&mut |part| {
+            if part.as_local() == Some(whole) {
+                part.ty = tuple.ty.clone();
+            }
+        });
     }
 }
 

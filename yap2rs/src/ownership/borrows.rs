@@ -22,14 +22,20 @@ use crate::ir::{
 };
 use std::ops::Range;
 
-/// Returns, for each local, all the locals that it borrows from.
-pub(super) fn decide(function: &mut Function, signatures: &Signatures) -> Vec<Vec<LocalId>> {
+/// Returns, for each local, all the locals that it borrows from. Those in `to_borrow` are known to
+/// be done with before the local that they are a part of is written.
+pub(super) fn decide(
+    function: &mut Function,
+    signatures: &Signatures,
+    to_borrow: &[LocalId],
+) -> Vec<Vec<LocalId>> {
     let count = function.locals.len();
     let uses = UseIndex::of(function);
     let values = ValueUses::of(function, signatures);
     let cursors = cursors::find(function, &uses);
     let mut borrower = Borrower {
         cursors: &cursors,
+        to_borrow,
         is_decided: vec![false; count],
         may_move: vec![false; count],
         uses: &uses,
@@ -155,6 +161,7 @@ fn is_static(value: &Expr, signatures: &Signatures) -> bool {
 struct Borrower<'a> {
     uses: &'a UseIndex,
     cursors: &'a [Option<Cursor>],
+    to_borrow: &'a [LocalId],
     /// The locals whose mode has been settled ahead of their `Let`.
     is_decided: Vec<bool>,
     /// The locals that are set to a part of another, which is not needed afterwards.
@@ -294,8 +301,9 @@ impl Borrower<'_> {
         let is_substrings = value.is_substrings();
         let is_owned_part =
             value.root().is_some_and(|root| self.locals[root.0].usage.mode == Mode::Owned);
+        let exempt = value.root().filter(|_| self.to_borrow.contains(&local));
         if self.is_decided[local.0]
-            || self.may_move[local.0] && is_owned_part
+            || self.may_move[local.0] && is_owned_part && exempt.is_none()
             || value.returns(Returns::Pairs)
         {
             return;
@@ -322,7 +330,7 @@ impl Borrower<'_> {
             let is_used = |owner: &LocalId| self.uses.locals[owner.0].is_mentioned_in(at..end);
             self.is_mutable_borrow[owner.0] && self.owners[owner.0].iter().any(is_used)
         };
-        if let Some((owners, false)) = self.owners_of(value, at..end)
+        if let Some((owners, false)) = self.owners_of(value, at..end, exempt)
             && !owners.iter().any(has_conflict)
             && (!is_substrings || self.values.substring_reads[local.0] + 1 == mentions.count)
         {
@@ -352,7 +360,7 @@ impl Borrower<'_> {
             return;
         }
         // A temporary in the head of a `for` lasts as long as the loop.
-        let Some((owners, _)) = self.owners_of(source, at + 1..self.uses.ends[at]) else {
+        let Some((owners, _)) = self.owners_of(source, at + 1..self.uses.ends[at], None) else {
             return;
         };
         each.borrows = true;
@@ -372,8 +380,13 @@ impl Borrower<'_> {
     }
 
     /// Returns the owners of a value, and whether it also borrows from a temporary. Returns `None`
-    /// if one of the statements writes an owner, or if there are too many owners.
-    fn owners_of(&self, value: &Expr, statements: Range<usize>) -> Option<(Vec<LocalId>, bool)> {
+    /// if one of the statements writes an owner other than `exempt`, or if there are too many owners.
+    fn owners_of(
+        &self,
+        value: &Expr,
+        statements: Range<usize>,
+        exempt: Option<LocalId>,
+    ) -> Option<(Vec<LocalId>, bool)> {
         let (mut owners, mut has_temporary) = (Vec::new(), false);
         // A borrow of one field is not disturbed by writes to the others, nor is one that was taken
         // from a cursor by its moving on.
@@ -389,7 +402,7 @@ impl Borrower<'_> {
         owners.sort_unstable();
         owners.dedup();
         let is_written = |local: &LocalId| match field {
-            _ if is_reference(local) => false,
+            _ if is_reference(local) || exempt == Some(*local) => false,
             Some((root, field)) if root == *local => {
                 self.uses.locals[local.0].is_field_written_in(field, statements.clone())
             }

@@ -16,7 +16,7 @@ mod params;
 mod partial_moves;
 mod parts;
 
-use crate::ir::{Expr, Op, Passing, Program};
+use crate::ir::{self, Expr, Function, LocalId, Mode, Op, Passing, Program, Stmt};
 
 pub fn decide(program: &mut Program) {
     for function in &mut program.functions {
@@ -26,8 +26,34 @@ pub fn decide(program: &mut Program) {
     let signatures = params::decide(program);
     for function in &mut program.functions {
         partial_moves::run(function, &signatures, &program.types);
-        let owners = borrows::decide(function, &signatures);
-        liveness::run(function, &owners, &signatures);
+        borrow_and_move(function, &signatures);
+    }
+}
+
+/// Decides the borrows and the moves. The value in an option that is about to be replaced is best
+/// moved out, and only liveness tells whether it can be. If not, a second try borrows it.
+fn borrow_and_move(function: &mut Function, signatures: &Signatures) {
+    let decide = |function: &mut Function, to_borrow: &[LocalId]| {
+        let owners = borrows::decide(function, signatures, to_borrow);
+        liveness::run(function, &owners, signatures);
+    };
+    let may_retry = function.locals.iter().any(|local| local.ends_before_replacement);
+    let undecided = may_retry.then(|| (function.locals.clone(), function.body.clone()));
+    decide(function, &[]);
+    let Some(undecided) = undecided else { return };
+    let mut cloned = Vec::new();
+    ir::walk(&function.body, &mut |stmt| {
+        if let Stmt::Let(local, value) = stmt
+            && function[*local].ends_before_replacement
+            && function[*local].usage.mode == Mode::Owned
+            && !value.moves()
+        {
+            cloned.push(*local);
+        }
+    });
+    if !cloned.is_empty() {
+        (function.locals, function.body) = undecided;
+        decide(function, &cloned);
     }
 }
 

@@ -196,7 +196,16 @@ fn consumed_locals(
     let returned = function.body.iter().filter_map(|stmt| {
         if let Stmt::Return(value) = stmt { value.as_ref()?.as_local() } else { None }
     });
-    locals.extend(returned.filter(|&local| function[local].ty != Type::Str));
+    // A cursor has moved on to a part by then, so only that needs a copy.
+    let mut returned: Vec<LocalId> =
+        returned.filter(|&local| function[local].ty != Type::Str).collect();
+    if returned.iter().any(|&local| function[local].ty.without_null().as_declared().is_some()) {
+        let cursors = cursors::find(function, &UseIndex::of(function));
+        returned.retain(|local| {
+            cursors.get(local.0).is_none_or(Option::is_none) || replaced_by_result.contains(local)
+        });
+    }
+    locals.extend(returned);
     locals
 }
 

@@ -26,6 +26,9 @@ pub(super) fn run(function: &mut Function, signatures: &Signatures, types: &[Dec
             && !place.effects.has_side_effects
             && !is_owned_field
             && overlapping_mentions(value, place) == 1
+            && !value.any(&|part| {
+                part.as_local().is_some_and(|local| locals[local.0].ends_before_replacement)
+            })
         {
             take_operand(value, place, signatures);
         }
