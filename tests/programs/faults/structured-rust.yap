@@ -47,3 +47,9 @@
     - print: [names, [None], []]
     - return: size(text)
 - print: padded(words, part)
+
+// A result that is always a computed constant.
+- function: label()
+  do:
+    - return: needle
+- print: label()

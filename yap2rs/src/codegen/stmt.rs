@@ -260,7 +260,7 @@ impl Body<'_, '_> {
             Stmt::Return(value) => {
                 let value = value.as_ref().map(|value| {
                     if self.function.returns_static_str {
-                        self.untyped_expr(value)
+                        self.untyped_expr(value).str()
                     } else {
                         self.value(value)
                     }
@@ -384,7 +384,8 @@ impl Body<'_, '_> {
                     .extend(quote!(#keyword if let #pattern = #subject { if #guard { #present } })),
                 (None, Some(absent)) => {
                     let absent = self.block(absent, tail);
-                    return quote!(#out #keyword if let #pattern = #subject { #present } else { #absent });
+                    let absent = (!absent.is_empty()).then(|| quote!(else { #absent }));
+                    return quote!(#out #keyword if let #pattern = #subject { #present } #absent);
                 }
                 (Some(guard), absent) => {
                     let absent = match absent {

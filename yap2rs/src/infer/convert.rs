@@ -15,6 +15,7 @@
 
 use super::builder::Builder;
 use super::narrowing::as_stored;
+use super::proof::Purpose;
 use crate::builtins::collections::REPEAT;
 use crate::diagnostic::{Code, Diagnostic};
 use crate::hir::{Dynamic, Kinds, Type};
@@ -109,7 +110,7 @@ impl Builder<'_, '_> {
             _ => {}
         }
         let filled = expr.ty.with_holes_from(to);
-        if filled != expr.ty && !self.is_proving() {
+        if filled != expr.ty && self.inference.purpose == Purpose::Representation {
             self.fill(&expr, &filled);
         }
         if !filled.has_layout_of(to) || !self.is_variable(&expr) {

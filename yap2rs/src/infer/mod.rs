@@ -49,7 +49,7 @@ mod sites;
 mod stmt;
 mod structured;
 
-use crate::diagnostic::Diagnostic;
+use crate::diagnostic::{Code, Diagnostic};
 use crate::hir::{self, Type};
 use crate::ir;
 use crate::source::Span;
@@ -90,6 +90,15 @@ pub fn check(program: &hir::Program, keeps_tests: bool) -> Checked {
     let mut inference =
         Inference::new(program, &flows, Records::disabled(), Purpose::Representation);
     let mut roots = inference.run();
+    if inference.findings(&roots, &[]).iter().any(|finding| finding.code == Code::NeverDynamic) {
+        inference = Inference::new(
+            program,
+            &flows,
+            Records::disabled(),
+            Purpose::RepresentationWithoutGuesses,
+        );
+        roots = inference.run();
+    }
     let suspected: HashSet<Span> =
         inference.faults(&roots).iter().map(|fault| fault.span).collect();
     let mut faults = Vec::new();

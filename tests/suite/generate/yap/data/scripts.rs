@@ -53,6 +53,24 @@ const SCRIPTS: Patterns = &[
 - if: @ != None and len(take_from(@)) >= 0
   then:
     - print: @ ?? S",
+    // A tested value is read, and then replaced, in one statement.
+    "\
+- set:
+  - (@, #): (maybe(B or B, T), maybe(B or B, T))
+- if: @ != None and # != None
+  then:
+    - set:
+      - ~: @
+    - if: len(str(@)) <= len(str(#))
+      then:
+        - set:
+          - (@, #): (#, @)
+      elif: B
+      then:
+        - set:
+          - @: first_or([~, @], #)
+        - print: (~, @)
+- print: (@, #)",
     // A table of slots that start empty.
     "\
 - set:
@@ -164,6 +182,8 @@ const SCRIPTS: Patterns = &[
   do:
     - call: push(@, #)
     - print: len(@)",
+    // A list that stays empty suits every type.
+    "- set:\n  - @: []\n- print: (@ + [I], @ + L, first_n(@, 1) + [(I, S)], first_n(W, 1))",
     // A key is taken before its value.
     "- set:\n  - @: I\n- print: {@: bump(@, 1) for # in range(2)}",
     "- call: print_error(T)",

@@ -54,6 +54,8 @@ const LINKED_LIST: Structure = Structure {
         "- call: append_link(@, T)",
         "- print: pop_link(@)",
         "- print: link_count(@)",
+        "- call: drop_link(@, T)",
+        "- while: @ != None and @.next != None and @.value != @.next.value\n  do:\n    - set:\n      - @.next: @.next.next",
         "- set:\n  - @: turned_round(@)",
         "- set:\n  - #: @\n- while: # != None\n  do:\n    - print: #.value\n    - set:\n      - #: #.next",
         "- set:\n  - #: @\n- while: # != None and #.value != T\n  do:\n    - set:\n      - #: #.next\n      - @: Link(T, @)\n- print: #",
@@ -81,6 +83,18 @@ const LINKED_LIST: Structure = Structure {
       - value: head.value
       - head: head.next
     - return: value
+
+- function: drop_link(inout head: Link?, unwanted)
+  do:
+    - if: head == None
+      then:
+        - return:
+      elif: head.value == unwanted
+      then:
+        - set:
+          - head: head.next
+      else:
+        - call: drop_link(head.next, unwanted)
 
 - function: link_count(head: Link?) -> int
   do:
