@@ -12,7 +12,7 @@
           do:
             - set:
               - card: deck[low]
-              - deck[low]: deck[high]
+              - deck[low]: deck[high]  // allow: W0012 the flips are counted on a copy
               - deck[high]: card
               - low: low + 1
               - high: high - 1

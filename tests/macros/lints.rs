@@ -59,6 +59,7 @@ fn a_host_can_deny_every_group_of_clippys() {
     let mut lib = "//! A host.
         #![deny(warnings, clippy::all, clippy::pedantic, clippy::nursery, clippy::restriction)]
         #![expect(clippy::blanket_clippy_restriction_lints, reason = \"all are wanted\")]
+        #![expect(deprecated, reason = \"some of the programs have YAP warnings\")]
         #![expect(clippy::implicit_return, reason = \"the host's own code has one\")]"
         .to_owned();
     let root = Path::new(env!("CARGO_MANIFEST_DIR")).parent().unwrap();

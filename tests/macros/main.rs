@@ -4,6 +4,7 @@
 
 mod lints;
 mod programs;
+mod quiet;
 
 use std::collections::BTreeMap;
 use yap_macro::{try_yap, yap};
@@ -85,6 +86,7 @@ fn recursion_spares_a_small_stack() {
 }
 
 #[test]
+#[expect(deprecated, reason = "a plain string has `\\n`")]
 fn comments_of_every_kind_leave_the_layout_alone() {
     let text: String = yap! {
         //! inner
@@ -171,6 +173,7 @@ fn the_callers_names_do_not_reach_in() {
 }
 
 #[test]
+#[expect(deprecated, reason = "the chain mixes operators")]
 fn tokens_far_along_a_line_keep_their_spacing_and_columns() {
     let share: Result<i64, _> = try_yap! {
         - return: len("éééééééééééééééééééééééééééééééééééééééééééééééééééééééééééééééééééééééééééééééééééééééééééééééééééééééééééééééééééééééééééééééééééééééééééééééééééééééééééééééééééééééééééééééééééééééééééééééééééééééé") + len($"{1 + 1}") / (len([-1,	2 <= 3]) - 2)

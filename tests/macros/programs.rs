@@ -54,9 +54,10 @@ fn calls(path: &Path) -> Vec<String> {
         .collect()
 }
 
-/// A `main` that makes the call whose index is in the variable `PROGRAM`.
+/// A `main` that makes the call whose index is in the variable `PROGRAM`. Some programs have YAP
+/// warnings, which come as deprecations.
 fn host_main<'a>(calls: impl Iterator<Item = (usize, &'a String)>) -> String {
-    let mut main = "#![deny(warnings)]\nfn main() {\n    let failed = match std::env::var(\"PROGRAM\").unwrap().as_str() {\n".to_owned();
+    let mut main = "#![deny(warnings)]\n#![allow(deprecated)]\nfn main() {\n    let failed = match std::env::var(\"PROGRAM\").unwrap().as_str() {\n".to_owned();
     for (index, call) in calls {
         writeln!(main, "\"{index}\" => ({call}).is_err(),").unwrap();
     }

@@ -43,6 +43,49 @@ fn near_misses_say_what_to_write() {
 }
 
 #[test]
+fn habits_of_python_yaml_and_javascript_get_the_right_help() {
+    first("- print: [1].length", "E0009 1:14", "`len(...)`");
+    first("- print: \"-\" * 3", "E0009 1:14", "`repeat_text(");
+    first("- print: 1..10", "E0004 1:10", "`range(1, 10)`");
+    first("- print: null", "E0007 1:10", "`None`");
+    first("- print: 1 ^ 2", "E0004 1:12", "`bit_xor(");
+    first("- print: 1 & 2", "E0004 1:12", "`bit_and(");
+    first("- set:\n  - xs:\n    - 1", "E0005 2:8", "no block lists");
+    first("- set:\n  - m:\n      a: 1", "E0005 2:7", "no block maps");
+    first("- print: |\n  text", "E0004 1:10", "no block text");
+    first("- print: $\"{m[\"a\"]}\"", "E0011 1:15", "`.a`");
+    first("- print: $\"{join(xs, \", \")}\"", "E0011 1:22", "set a variable");
+    first("- x: 1", "E0006 1:3", "under `- set:`");
+    first("- point: 1", "E0006 1:3", "under `- set:`");
+    first("x += 1", "E0006 1:1", "under `- set:`");
+    first("- print: (4 // 2) + 1", "E0003 1:10", "write `/`");
+    first("- set:\n  - n //= 2", "E0005 2:6", "`/=`");
+    first("- call: xs.append(1)", "E0005 1:12", "`push(xs, ...)`");
+    first("- print: \",\".join(xs)", "E0005 1:14", "`join(list, \",\")`");
+    first("- print: Math.floor(1.5)", "E0020 1:10", "`floor(...)`");
+    first("- print: \"%d\" % 1", "E0009 1:15", "template");
+    first("- print: sorted([], key=len)", "E0005 1:24", "`x -> len(x)`");
+    first("- print: 1 not in []", "E0005 1:12", "`not contains(");
+    first("- print: 1 == 1 or 2", "E0009 1:20", "repeat the comparison");
+    first("- print: [1][:1]", "E0005 1:14", "`slice(");
+    first("- print: round(1.5, 2)", "E0015 1:10", "{x:.2}");
+    first("- print: map([])", "E0014 1:10", "comprehension");
+    first("- print: {age: 1}", "E0007 1:11", "`\"age\"`");
+    first("- for: (k, v) in {\"a\": 1}\n  do:", "E0009 1:8", "`items(map)`");
+    first("- function: f()\n  do:\n    - return: 1, 2", "E0005 3:16", "`(a, b)`");
+    first("- function: f(a = 1)\n  do:", "E0005 1:17", "no default");
+    first("- function: main()\n  do:", "W0003 1:13", "`- call: main()`");
+    first("- set:\n  - call: 1", "W0002 2:5", "line it up");
+    first("- try:", "E0006 1:3", "`None`");
+}
+
+#[test]
+fn a_call_with_inout_that_gives_no_value_is_refused() {
+    let source = "- function: f(inout a)\n  do:\n    - call: push(a, 1)\n- set:\n  - xs: [1]\n- print: f(xs)";
+    first(source, "E0019 6:10", "`- call:`");
+}
+
+#[test]
 fn columns_count_characters() {
     first("- print: \"日本🦀\" @ 1", "E0004 1:16", "remove");
     first("- print: $\"é {nope}\"", "E0007 1:15", "set it");

@@ -195,3 +195,13 @@ fn yeep_takes_else_and_braces_on_lines_of_their_own() {
     let ran = typing_in("yeep", entries);
     assert_eq!((ran.stdout.as_str(), ran.stderr.as_str()), ("2\nelsewhere\n3\n", ""));
 }
+
+#[test]
+fn structured_data_options_and_tests_can_be_typed() {
+    let typed = "- record: P\n  fields:\n    - x: int\n\n- function: inc(inout p: P)\n  do:\n    - set:\n      - p.x += 1\n\n\
+                 - set:\n  - p: P(1)\n\ninc(p)\n(p, None)\n- options:\n  - precedence: usual\n\n1 + 2 * 3\n\
+                 - test: \"adds\"\n  do:\n    - assert: 1 + 1 == 2\n\n\"{p}\"\n";
+    let ran = run(&mut Folder::new().command("repl"), typed.as_bytes());
+    assert_eq!(ran.stdout, "(P(x: 2), None)\n7\ntest adds ... ok\n{p}\n");
+    assert!(ran.stderr.starts_with("warning[W0018]"), "{}", ran.stderr);
+}

@@ -19,7 +19,7 @@
 
 use crate::Error;
 use crate::rust_file::RustFile;
-use crate::tokens::{self, Word};
+use crate::tokens::{self, DocComments, Word};
 use proc_macro::Span;
 use std::ops::Range;
 use yap2rs::expand::{Inline, LineOrigin};
@@ -47,7 +47,7 @@ impl SpanMap {
     }
 }
 
-pub fn source(words: &[Word]) -> Result<(Inline, SpanMap), Error> {
+pub fn source(words: &[Word], doc_comments: &DocComments) -> Result<(Inline, SpanMap), Error> {
     let call = Span::call_site();
     let (call_file, written_here) = (call.file(), tokens::start(call)..tokens::end(call));
     let is_here = |word: &Word| written_here.contains(&word.start) && *word.file == call_file;
@@ -66,6 +66,7 @@ pub fn source(words: &[Word]) -> Result<(Inline, SpanMap), Error> {
     }
     let mut writer = Writer {
         file: &file,
+        doc_comments,
         text: String::new(),
         origins: Vec::new(),
         tokens: Vec::new(),
@@ -94,7 +95,7 @@ pub fn source(words: &[Word]) -> Result<(Inline, SpanMap), Error> {
         writer.text.push_str(&word.text);
     }
     if let Some(last) = previous {
-        writer.comments(last.end.0 + 1..usize::MAX);
+        writer.comments_after(last, usize::MAX);
     }
     writer.check_tabs()?;
     writer.origins.push(LineOrigin { line: anchor.line() as u32, shift: 0 });
@@ -105,6 +106,7 @@ pub fn source(words: &[Word]) -> Result<(Inline, SpanMap), Error> {
 
 struct Writer<'a> {
     file: &'a RustFile,
+    doc_comments: &'a DocComments,
     text: String,
     origins: Vec<LineOrigin>,
     tokens: Vec<(Range<usize>, Span)>,
@@ -114,7 +116,7 @@ struct Writer<'a> {
     margins: Vec<(&'a str, Span)>,
 }
 
-impl Writer<'_> {
+impl<'a> Writer<'a> {
     /// Writes the white space before a word whose position is usable, or refuses a layout that is
     /// in doubt.
     fn separate(
@@ -124,7 +126,10 @@ impl Writer<'_> {
         follows_substituted: bool,
         is_elsewhere: bool,
     ) -> Result<(), Error> {
-        let Some(previous) = previous else { return self.start_line(word) };
+        let Some(previous) = previous else {
+            self.comments_before(word);
+            return self.start_line(word);
+        };
         if word.start == previous.start && word.end == previous.end && word.depth == 0 {
             let message = "these tokens have no positions, so their indentation is lost\nhelp: pass the program as one string literal";
             return Err(Error::at(word.span, message));
@@ -145,7 +150,7 @@ impl Writer<'_> {
                 return Err(Error::at(word.span, MIXED_ORIGINS));
             }
             _ if word.start.0 > previous.end.0 => {
-                self.comments(previous.end.0 + 1..word.start.0);
+                self.comments_after(previous, word.start.0);
                 self.text.push('\n');
                 return self.start_line(word);
             }
@@ -177,26 +182,61 @@ impl Writer<'_> {
         Ok(())
     }
 
-    /// Writes an empty `//` for each comment line, at its indentation, because a comment may be all
-    /// that a `set` holds.
-    fn comments(&mut self, lines: Range<usize>) {
-        let texts = lines
-            .map_while(|line| Some((line, self.file.line(line)?)))
-            .filter(|(_, text)| !text.trim().is_empty());
-        for (line, text) in texts.take_while(|(_, text)| text.trim_start().starts_with("//")) {
-            let width: usize = text
-                .chars()
-                .map_while(|c| {
-                    [(' ', 1), ('\t', TAB_WIDTH)]
-                        .iter()
-                        .find(|(space, _)| *space == c)
-                        .map(|(_, width)| width)
-                })
-                .sum();
-            self.text +=
-                &format!("\n{}//", " ".repeat(width.saturating_sub(self.base.unwrap_or(0))));
+    /// Writes the comments above the first word, which may allow a warning.
+    fn comments_before(&mut self, first: &Word) {
+        let above =
+            (1..first.start.0).rev().map_while(|line| Some((line, self.comment_line(line)?)));
+        let starts_line = self.file.split(first.start).0.trim().is_empty();
+        for (line, text) in Vec::from_iter(above.take_while(|_| starts_line)).into_iter().rev() {
+            self.comment(text.trim_start());
+            self.text.push('\n');
             self.origins.push(LineOrigin { line: line as u32, shift: 0 });
         }
+    }
+
+    /// Writes the comment that ends the line of `word`, and the comment lines from there to the line
+    /// `end`. Some warnings depend on comments, and a comment may be all that a `set` holds.
+    fn comments_after(&mut self, word: &Word, end: usize) {
+        let (line, rest) = (word.end.0, self.file.from(word.end));
+        if rest.trim_start().starts_with("//") {
+            self.comment(rest);
+        } else if let Some(comment) = self.doc_comments.get(&line) {
+            self.comment(&format!(" {comment}"));
+        }
+        let is_blank =
+            |line: &usize| self.file.line(*line).is_some_and(|text| text.trim().is_empty());
+        let comments: Vec<(usize, &str)> = match self.file.line(line) {
+            Some(_) => (line + 1..end)
+                .filter(|line| !is_blank(line))
+                .map_while(|line| Some((line, self.comment_line(line)?)))
+                .collect(),
+            None => self
+                .doc_comments
+                .range(line + 1..end)
+                .map(|(line, text)| (*line, text.as_str()))
+                .collect(),
+        };
+        for (line, text) in comments {
+            let margin = &text[..text.len() - text.trim_start_matches([' ', '\t']).len()];
+            let width = margin.len() + margin.matches('\t').count() * (TAB_WIDTH - 1);
+            let indent = " ".repeat(width.saturating_sub(self.base.unwrap_or(0)));
+            self.text += &format!("\n{indent}");
+            self.comment(text.trim_start());
+            self.origins.push(LineOrigin { line: line as u32, shift: 0 });
+        }
+    }
+
+    /// Writes a comment and the space before it. To YAP, a tab there would be an error, and a lone
+    /// carriage return the end of the comment.
+    fn comment(&mut self, text: &str) {
+        self.text += &text.replace(char::is_whitespace, " ");
+    }
+
+    /// The text of a line that holds only a comment.
+    fn comment_line(&self, line: usize) -> Option<&'a str> {
+        let text =
+            self.file.line(line).or_else(|| self.doc_comments.get(&line).map(String::as_str))?;
+        text.trim_start().starts_with("//").then_some(text)
     }
 
     /// Refuses indentation whose meaning depends on the width of a tab. It does not if every line

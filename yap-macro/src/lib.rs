@@ -23,6 +23,9 @@
 //! Start the YAP on a line of its own. Rust reads it first, and refuses some text, such as
 //! `"C:\dir"`; pass such a program as one string literal instead.
 //!
+//! A warning about the YAP is shown as the use of a deprecated item. `/// allow: W0001`, at the end
+//! of a line or on the line above, silences one.
+//!
 //! The language is described in `doc/language.md` and the pages beside it, in this package.
 
 #![warn(missing_docs, clippy::unwrap_used)]
@@ -37,7 +40,7 @@ use proc_macro::{Span, TokenStream, TokenTree};
 use proc_macro2::TokenStream as Tokens;
 use quote::{quote, quote_spanned};
 use std::path::PathBuf;
-use yap2rs::expand::{self, Fault};
+use yap2rs::expand::{self, Expansion, Fault};
 
 /// Runs YAP in place, and gives the value that it returns. A run-time error panics.
 ///
@@ -106,7 +109,10 @@ pub fn include_yap(input: TokenStream) -> TokenStream {
     let report = |faults: Vec<Fault>| {
         faults.into_iter().map(|fault| Error::at(span, &fault.message).tokens()).collect()
     };
-    expand::include(&crate_folder(), &path).map_or_else(report, clippy::adapt).into()
+    let items = |Expansion { tokens, warnings }| -> Tokens {
+        warnings.iter().map(|fault| warning(fault, span)).chain([clippy::adapt(tokens)]).collect()
+    };
+    expand::include(&crate_folder(), &path).map_or_else(report, items).into()
 }
 
 /// An expression of type `Result`, or the errors to stand in its place.
@@ -114,17 +120,39 @@ fn inline(input: TokenStream) -> Result<Tokens, Tokens> {
     let source = match literal::string(&input) {
         Some((text, span)) => Ok(literal::source(&text, span)),
         None if tokens::lack_positions(&input) => return Ok(editor_placeholder(input)),
-        None => layout::source(&tokens::words(input)),
+        None => {
+            let (words, doc_comments) = tokens::words(input);
+            layout::source(&words, &doc_comments)
+        }
     };
     let (inline, spans) = source.map_err(|error| error.tokens())?;
     let expansion = expand::inline(inline, &crate_folder(), |range| spans.of(range).0.into());
-    expansion.map(clippy::adapt).map_err(|faults| {
-        let errors = faults.into_iter().map(|Fault { range, message }| {
-            let (start, end) = range.map_or((spans.whole, spans.whole), |range| spans.of(range));
-            Error { start, end, message }.tokens()
+    let place = |fault: &Fault| {
+        fault.range.clone().map_or((spans.whole, spans.whole), |range| spans.of(range))
+    };
+    let Expansion { tokens, warnings } = expansion.map_err(|faults| {
+        let errors = faults.into_iter().map(|fault| {
+            let (start, end) = place(&fault);
+            Error { start, end, message: fault.message }.tokens()
         });
         quote!({ #(#errors)* })
-    })
+    })?;
+    let (run, warnings) =
+        (clippy::adapt(tokens), warnings.iter().map(|fault| warning(fault, place(fault).0)));
+    Ok(if warnings.len() == 0 { run } else { quote!({ #(#warnings)* #run }) })
+}
+
+/// An item that makes rustc warn at `span`. A macro has no way to warn on stable Rust, other than
+/// to use something that is deprecated.
+fn warning(fault: &Fault, span: Span) -> Tokens {
+    let (name, note) = (if fault.code.is_empty() { "YAP" } else { fault.code }, &fault.message);
+    let [declared, used] =
+        [Span::call_site(), span].map(|span| proc_macro2::Ident::new(name, span.into()));
+    quote!(const _: () = {
+        #[deprecated(note = #note)]
+        const #declared: () = ();
+        #used
+    };)
 }
 
 /// For an editor that gives no positions: a value of whatever type the code around it expects.

@@ -2,7 +2,7 @@
 
 use crate::rust_file::{Position, RustFile};
 use proc_macro::{Delimiter, Span, TokenStream, TokenTree};
-use std::collections::HashMap;
+use std::collections::{BTreeMap, HashMap};
 use std::rc::Rc;
 
 /// rustc finds a token's line, column or file by walking along its line, so asking about every
@@ -53,8 +53,11 @@ pub fn lack_positions(input: &TokenStream) -> bool {
         && call.local_file().is_none()
 }
 
-pub fn words(input: TokenStream) -> Vec<Word> {
-    let (tokens, mut words) = (flatten(input), Vec::new());
+/// The text of each `///` comment, by its line. They are the only comments that a macro is given.
+pub type DocComments = BTreeMap<usize, String>;
+
+pub fn words(input: TokenStream) -> (Vec<Word>, DocComments) {
+    let ((tokens, doc_comments), mut words) = (flatten(input), Vec::new());
     let mut files: HashMap<Rc<str>, RustFile> = HashMap::new();
     while let [token, rest @ ..] = &tokens[words.len()..] {
         let word = token.located_by_rustc();
@@ -67,7 +70,7 @@ pub fn words(input: TokenStream) -> Vec<Word> {
         words.push(word);
         words.extend(following);
     }
-    words
+    (words, doc_comments)
 }
 
 /// Locates as many of `tokens` as are spelled out in the file after `word`, on its line.
@@ -89,8 +92,8 @@ fn rest_of_line(file: &RustFile, word: &Word, tokens: &[Token]) -> Vec<Word> {
     }
 }
 
-fn flatten(input: TokenStream) -> Vec<Token> {
-    let mut words = Vec::new();
+fn flatten(input: TokenStream) -> (Vec<Token>, DocComments) {
+    let (mut words, mut doc_comments) = (Vec::new(), DocComments::new());
     let word = |text: &str, span: Span, depth| Token { text: text.to_owned(), span, depth };
     let mut open: Vec<(_, Option<Token>)> = vec![(input.into_iter(), None)];
     while let Some((mut tokens, close)) = open.pop() {
@@ -100,9 +103,14 @@ fn flatten(input: TokenStream) -> Vec<Token> {
             continue;
         };
         // A doc comment arrives as an attribute. In YAP it is a comment like any other.
-        let is_comment = matches!(&token, TokenTree::Punct(hash) if *hash == '#')
-            && token.span().source_text().is_some_and(|text| text.starts_with("//"));
-        if is_comment {
+        let is_hash = matches!(&token, TokenTree::Punct(hash) if *hash == '#');
+        let comment = is_hash
+            .then(|| token.span().source_text())
+            .flatten()
+            .filter(|text| text.starts_with("//"));
+        let is_comment = comment.is_some();
+        if let Some(text) = comment {
+            doc_comments.insert(token.span().line(), text);
             tokens.find(|token| matches!(token, TokenTree::Group(_)));
         }
         open.push((tokens, close));
@@ -132,5 +140,5 @@ fn flatten(input: TokenStream) -> Vec<Token> {
             _ => words.push(word(&token.to_string(), token.span(), depth)),
         }
     }
-    words
+    (words, doc_comments)
 }

@@ -1,6 +1,6 @@
 //! What `yap-macro` calls. It is not part of the public interface, and may change in any release.
 
-use crate::diagnostic::{self, Diagnostic};
+use crate::diagnostic::{self, Code, Diagnostic};
 use crate::disk::{self, Disk};
 use crate::frontend::Target;
 use crate::pipeline::{self, Compilation, Compiled, Input, Settings};
@@ -13,8 +13,16 @@ use std::path::{Path, PathBuf};
 
 pub use crate::source::LineOrigin;
 
-/// A compile error.
+/// What a macro call becomes.
+pub struct Expansion {
+    pub tokens: TokenStream,
+    pub warnings: Vec<Fault>,
+}
+
+/// A compile error or a warning.
 pub struct Fault {
+    /// Such as `W0001`. It is empty for a message that is not about the YAP itself.
+    pub code: &'static str,
     /// The bytes of the inline text that it is about, unless it is in a file.
     pub range: Option<Range<usize>>,
     /// The code, what is wrong, and the help.
@@ -39,7 +47,7 @@ pub fn inline(
     source: Inline,
     crate_folder: &Path,
     span_of: impl Fn(Range<usize>) -> Span,
-) -> Result<TokenStream, Vec<Fault>> {
+) -> Result<Expansion, Vec<Fault>> {
     // Imports are relative to the crate's folder, as the path of `include_yap!` is.
     let input = Input {
         path: crate_folder.join("yap!"),
@@ -49,16 +57,16 @@ pub fn inline(
         resumption: None,
         linked: Vec::new(),
     };
-    let (sources, compiled) = compile(input, Target::Inline, source.has_tokens)?;
+    let (sources, compiled, warnings) = compile(input, Target::Inline, source.has_tokens)?;
     let (files, run) = (
         track_files(sources.files().skip(1).map(|file| &file.path)),
         compiled.to_expression(&sources, |name| span_of(sources.main().range(name))),
     );
-    Ok(if files.is_empty() { run } else { quote!({ #files #run }) })
+    Ok(Expansion { tokens: if files.is_empty() { run } else { quote!({ #files #run }) }, warnings })
 }
 
 /// The items that a file exports.
-pub fn include(crate_folder: &Path, path: &str) -> Result<TokenStream, Vec<Fault>> {
+pub fn include(crate_folder: &Path, path: &str) -> Result<Expansion, Vec<Fault>> {
     let full = crate_folder.join(path);
     let unreadable = |cause| {
         format!(
@@ -66,8 +74,8 @@ pub fn include(crate_folder: &Path, path: &str) -> Result<TokenStream, Vec<Fault
         )
     };
     let bytes = disk::read_file(&full)
-        .map_err(|cause| vec![Fault { range: None, message: unreadable(cause) }])?;
-    let (sources, compiled) = compile(
+        .map_err(|cause| vec![Fault { code: "", range: None, message: unreadable(cause) }])?;
+    let (sources, compiled, warnings) = compile(
         Input { name: path.to_owned(), ..Input::new(full, bytes) },
         Target::Library,
         false,
@@ -79,45 +87,74 @@ pub fn include(crate_folder: &Path, path: &str) -> Result<TokenStream, Vec<Fault
     let name = Ident::new(&format!("__yap_{name}"), Span::call_site());
     let (files, items) =
         (track_files(sources.files().map(|file| &file.path)), compiled.to_module(&sources, &name));
-    Ok(quote!(#files #items))
+    Ok(Expansion { tokens: quote!(#files #items), warnings })
 }
 
 fn compile(
     input: Input,
     target: Target,
     has_tokens: bool,
-) -> Result<(Sources, Compiled), Vec<Fault>> {
+) -> Result<(Sources, Compiled, Vec<Fault>), Vec<Fault>> {
     // Tokens cannot leave the macro's own thread, so only the stages before codegen run on the
     // large stack.
     on_large_stack(|| {
-        let Compilation { mut sources, diagnostics, product } =
-            pipeline::compile(input, &Settings { target, ..Settings::default() }, &Disk);
-        if let Some(compiled) = product {
-            return Ok((sources, compiled));
+        // Rust, or a file that imports it, may use the names that an included file does not.
+        let is_included = target == Target::Library;
+        let settings = Settings { target, only_checks: is_included, ..Settings::default() };
+        let Compilation { sources, mut diagnostics, product } =
+            pipeline::compile(input, &settings, &Disk);
+        match product {
+            Some(compiled) => {
+                diagnostics.retain(|warning| !is_included || warning.code != Code::UnusedFunction);
+                let warnings = faults(&diagnostics, "more YAP warning", &sources, has_tokens);
+                Ok((sources, compiled, warnings))
+            }
+            None => {
+                diagnostics.retain(Diagnostic::is_error);
+                Err(faults(&diagnostics, "more YAP error", &sources, has_tokens))
+            }
         }
-        sources.use_names_as_paths();
-        let errors: Vec<Diagnostic> =
-            diagnostics.into_iter().filter(Diagnostic::is_error).collect();
-        let (shown, left_out) = diagnostic::shown(&errors);
-        let more = (left_out > 0).then(|| Fault {
-            range: None,
-            message: format!("{} not shown", diagnostic::counted(left_out, "more YAP error")),
-        });
-        Err(shown.into_iter().map(|error| fault(error, &sources, has_tokens)).chain(more).collect())
     })
 }
 
-fn fault(error: &Diagnostic, sources: &Sources, has_tokens: bool) -> Fault {
-    let file = sources.file(error.span);
-    if has_tokens && file.start == 0 {
-        let help = error.help.as_ref().map(|help| format!("\nhelp: {help}")).unwrap_or_default();
-        return Fault {
-            range: Some(file.range(error.span)),
-            message: format!("[{}] {}{help}", error.code.as_str(), error.message),
-        };
+/// `noun` counts those that are not shown.
+fn faults(
+    diagnostics: &[Diagnostic],
+    noun: &str,
+    sources: &Sources,
+    has_tokens: bool,
+) -> Vec<Fault> {
+    let (shown, left_out) = diagnostic::shown(diagnostics);
+    if shown.is_empty() {
+        return Vec::new();
     }
-    let rendered = diagnostic::render(error, sources, false);
-    Fault { range: None, message: rendered.trim_start_matches("error").replacen("]: ", "] ", 1) }
+    let sources = sources.with_names_as_paths();
+    let more = (left_out > 0).then(|| Fault {
+        code: "",
+        range: None,
+        message: format!("{} not shown", diagnostic::counted(left_out, noun)),
+    });
+    shown
+        .into_iter()
+        .map(|diagnostic| fault(diagnostic, &sources, has_tokens))
+        .chain(more)
+        .collect()
+}
+
+fn fault(diagnostic: &Diagnostic, sources: &Sources, has_tokens: bool) -> Fault {
+    let (file, code) = (sources.file(diagnostic.span), diagnostic.code.as_str());
+    if has_tokens && file.start == 0 {
+        let help = diagnostic
+            .help
+            .iter()
+            .flat_map(|help| help.lines())
+            .flat_map(|line| ["\nhelp: ", line]);
+        let message = format!("[{code}] {}{}", diagnostic.message, help.collect::<String>());
+        return Fault { code, range: Some(file.range(diagnostic.span)), message };
+    }
+    let rendered = diagnostic::render(diagnostic, sources, false);
+    let message = rendered.trim_start_matches(char::is_alphabetic).replacen("]: ", "] ", 1);
+    Fault { code, range: None, message }
 }
 
 /// Includes each file as unused bytes, so that Cargo rebuilds the crate when one of them changes.

@@ -29,6 +29,8 @@ pub struct Settings {
     pub overflow: Overflow,
     pub defer_errors: bool,
     pub deny_warnings: bool,
+    /// Whether no program is made, so that the file may be meant as a library whatever the target.
+    pub only_checks: bool,
 }
 
 impl Default for Settings {
@@ -40,6 +42,7 @@ impl Default for Settings {
             overflow,
             defer_errors: false,
             deny_warnings: false,
+            only_checks: false,
         }
     }
 }
@@ -94,7 +97,7 @@ impl Checked {
         evaluator.run(main, &mut frame).map(drop)
     }
 
-    /// The tests of a program that was checked for [`Target::Tests`].
+    /// The tests of a program that was checked for [`Target::Tests`], or at a prompt.
     pub fn tests(&self) -> &[ir::Test] {
         &self.inferred.program.tests
     }
@@ -167,7 +170,8 @@ impl Compiled {
 pub fn check(input: Input, settings: &Settings, loader: &dyn Loader) -> Compilation<Checked> {
     run(input, settings, loader, |context| {
         let hir = (settings.language.lower)(context)?;
-        let mut inferred = infer::check(&hir, settings.target == Target::Tests);
+        let is_at_prompt = context.resumption.as_ref().is_some_and(|past| !past.is_whole);
+        let mut inferred = infer::check(&hir, settings.target == Target::Tests || is_at_prompt);
         context.diagnostics.extend(inferred.faults.drain(..).filter(|_| hir.rules.reports_faults));
         if settings.target == Target::Tests {
             eval::prepare(&mut inferred.program);
@@ -213,8 +217,10 @@ pub fn run<T>(
         language: settings.language,
         sources,
         diagnostics,
+        allowed: Vec::new(),
         loader,
         target: settings.target,
+        only_checks: settings.only_checks,
         overflow: settings.overflow,
         resumption: input.resumption,
         linked: input.linked,
@@ -222,6 +228,7 @@ pub fn run<T>(
     let product = context
         .add_file(input.path, input.name, input.bytes, input.origins)
         .and_then(|_| stages(&mut context));
+    remove_allowed(&mut context.diagnostics, context.allowed);
     for diagnostic in &mut context.diagnostics {
         // At a prompt, a function may be typed in after one that calls it.
         let may_come_later =
@@ -236,6 +243,19 @@ pub fn run<T>(
         }
     }
     conclude(context.sources, context.diagnostics, product)
+}
+
+/// Removes the warnings that comments have silenced. The spans of one code do not overlap.
+fn remove_allowed(diagnostics: &mut Vec<Diagnostic>, mut allowed: Vec<(Span, Code)>) {
+    allowed.sort_by_key(|&(span, code)| (code, span));
+    diagnostics.retain(|diagnostic| {
+        let place = (diagnostic.code, diagnostic.span.start);
+        let earlier =
+            &allowed[..allowed.partition_point(|&(span, code)| (code, span.start) <= place)];
+        !earlier.last().is_some_and(|&(span, code)| {
+            code == diagnostic.code && span.contains(diagnostic.span.before())
+        })
+    });
 }
 
 fn conclude<T>(

@@ -128,6 +128,12 @@ pub enum Command {
         #[arg(required = true, value_name = "PATH")]
         paths: Vec<PathBuf>,
     },
+    /// Mend the mistakes in YAP files that have one sure fix, and report the rest
+    Fix {
+        /// Source files, or folders to search for them; `-` fixes standard input to standard output
+        #[arg(required = true, value_name = "PATH")]
+        paths: Vec<PathBuf>,
+    },
     /// Try statements and expressions at a prompt
     Repl,
     /// Explain the code of an error or a warning

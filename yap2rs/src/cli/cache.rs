@@ -58,7 +58,8 @@ impl Cache {
         let toolchain = fingerprint::of_toolchain(rustc);
         let versions = [env!("CARGO_PKG_VERSION"), &yap2rs, &toolchain];
         let tools = hash(versions.into_iter().chain(rustc::FLAGS).map(str::as_bytes));
-        let Settings { language, target, overflow, defer_errors, deny_warnings } = settings;
+        let Settings { language, target, overflow, defer_errors, deny_warnings, only_checks: _ } =
+            settings;
         let options = (language.name, target, overflow, defer_errors, deny_warnings);
         let call = format!("{:?}", (options, &input.path, &input.linked));
         let key = hash([tools.as_bytes(), call.as_bytes(), &input.bytes]);

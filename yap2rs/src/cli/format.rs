@@ -1,7 +1,7 @@
 //! `fmt`: rewrites source files in the standard layout.
 
 use super::{Failure, Invocation, Outcome, output};
-use crate::disk::{self, Disk, FileKind};
+use crate::disk::Disk;
 use crate::pipeline;
 use std::path::Path;
 
@@ -41,16 +41,10 @@ impl Invocation<'_> {
                     path.display()
                 )))
             }
-            // What came from a pipe cannot be written back.
-            (false, _) if path == Path::new("-") || !path.is_file() => output::to_stdout(&after),
-            (false, false) => {
-                // The file behind a descriptor such as `/dev/stdin` is to be replaced, not added to.
-                let file =
-                    path.canonicalize().map_err(|cause| Failure::io("write", path, &cause))?;
-                disk::write(&file, &after, FileKind::Text)
-                    .map_err(|cause| Failure::io("write", path, &cause))
+            (false, is_same) if !is_same || output::is_stream(path) => {
+                output::rewrite_source(path, &after)
             }
-            (_, true) => Ok(()),
+            _ => Ok(()),
         }
     }
 }

@@ -4,6 +4,7 @@ mod args;
 mod cache;
 mod explain;
 mod fingerprint;
+mod fix;
 mod folders;
 mod format;
 mod interpret;
@@ -102,6 +103,10 @@ impl Invocation<'_> {
                 let files = self.source_files(paths, |language| language.format.is_some());
                 Ok(self.for_each(files, |file| self.format(&file?, *check)))
             }
+            Some(Command::Fix { paths }) => {
+                let files = self.source_files(paths, |language| language.offers_fixes);
+                Ok(self.for_each(files, |file| self.fix(&file?)))
+            }
             Some(Command::Repl) => {
                 self.warn_of_unused_overflow(
                     self.options.lang.unwrap_or(&LANGUAGES[0]),
@@ -180,6 +185,7 @@ impl Invocation<'_> {
 
     fn check(&self, units: &[PathBuf]) -> Outcome {
         let (input, settings) = self.open_units(units)?;
+        let settings = Settings { only_checks: true, ..settings };
         // Only a library can have faults that come to light after inference.
         match settings.target {
             Target::Library => {
@@ -224,6 +230,7 @@ impl Invocation<'_> {
             overflow: overflow.unwrap_or_default().into(),
             defer_errors,
             deny_warnings,
+            only_checks: false,
         }
     }
 }

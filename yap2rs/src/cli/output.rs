@@ -53,3 +53,19 @@ fn allow_closed_pipe(written: io::Result<()>) -> io::Result<()> {
         other => other,
     }
 }
+
+/// Whether a source came from standard input or a pipe, and so cannot be written back.
+pub fn is_stream(path: &Path) -> bool {
+    path == Path::new("-") || !path.is_file()
+}
+
+/// Replaces a source file, or prints its new contents if it [`is_stream`].
+pub fn rewrite_source(path: &Path, contents: &[u8]) -> Outcome {
+    if is_stream(path) {
+        return to_stdout(contents);
+    }
+    // The file behind a descriptor such as `/dev/stdin` is to be replaced, not added to.
+    path.canonicalize()
+        .and_then(|file| disk::write(&file, contents, FileKind::Text))
+        .map_err(|cause| Failure::io("write", path, &cause))
+}

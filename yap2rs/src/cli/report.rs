@@ -4,8 +4,8 @@ use super::args::MessageFormat;
 use super::{Failure, Outcome};
 use crate::diagnostic::{self, Diagnostic, counted};
 use crate::pipeline::Compilation;
-use crate::source::Sources;
-use serde_json::json;
+use crate::source::{Sources, Span};
+use serde_json::{Value, json};
 use std::io::Write;
 use std::process::ExitCode;
 
@@ -44,21 +44,20 @@ impl Reporter {
         if self.format == MessageFormat::Human {
             return print(&(diagnostic::render(diagnostic, sources, true) + "\n"));
         }
-        let file = sources.file(diagnostic.span);
-        let (start, end) = (file.position(diagnostic.span), file.position(diagnostic.span.after()));
+        let edit = |span: Span, text: &str| placed(json!({ "text": text }), span, sources);
+        let fixes = diagnostic.fixes.iter().map(|fix| {
+            let edits: Vec<_> = fix.edits.iter().map(|each| edit(each.span, &each.text)).collect();
+            json!({ "keeps_meaning": fix.keeps_meaning, "edits": edits })
+        });
         let object = json!({
             "severity": if diagnostic.is_error() { "error" } else { "warning" },
             "code": diagnostic.code.as_str(),
             "message": diagnostic.message,
             "help": diagnostic.help,
-            "file": file.path.display().to_string(),
-            "line": start.line,
-            "column": start.column,
-            "end_line": end.line,
-            "end_column": end.column,
+            "fixes": fixes.collect::<Vec<_>>(),
             "rendered": diagnostic::render(diagnostic, sources, false),
         });
-        print(&object.to_string());
+        print(&placed(object, diagnostic.span, sources).to_string());
     }
 
     /// Prints something that has no place in a source file.
@@ -84,6 +83,18 @@ impl Reporter {
         }
         ExitCode::from(failure.status())
     }
+}
+
+/// Adds to a JSON object the file, the start and the end of a span.
+fn placed(mut object: Value, span: Span, sources: &Sources) -> Value {
+    let file = sources.file(span);
+    let (start, end) = (file.position(span), file.position(span.after()));
+    object["file"] = file.path.display().to_string().into();
+    object["line"] = start.line.into();
+    object["column"] = start.column.into();
+    object["end_line"] = end.line.into();
+    object["end_column"] = end.column.into();
+    object
 }
 
 /// The stream drops the colours unless it is a terminal and `NO_COLOR` is unset.

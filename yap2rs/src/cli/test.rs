@@ -47,9 +47,7 @@ impl Invocation<'_> {
         let mut failures = Vec::new();
         for &&(sources, program, test) in &chosen {
             let title = printable(&format!("{}: {}", sources.main().path.display(), test.name));
-            say(&format!("test {title} ... "))?;
-            let report = run(program, test, sources);
-            say(&format!("{}\n", if report.is_none() { OK } else { FAILED }))?;
+            let report = run_and_announce(&title, program, test, sources, &|| false)?;
             failures.extend(report.map(|report| Failed { title, report }));
         }
         list_failures(&failures)?;
@@ -78,17 +76,35 @@ impl Invocation<'_> {
             let (path, name) = (path.display(), settings.language.name);
             return Err(Failure::Usage(format!("`{path}` is a {name} file; only YAP has tests")));
         }
-        let checked =
-            pipeline::check(input, &Settings { target: Target::Tests, ..settings }, &Disk);
+        let settings = Settings { target: Target::Tests, only_checks: true, ..settings };
+        let checked = pipeline::check(input, &settings, &Disk);
         self.reporter.report(&checked)?;
         let Compilation { sources, product, .. } = checked;
         Ok((sources, product.ok_or(Failure::Reported)?))
     }
 }
 
-/// Runs one test. If it fails, returns what it printed and why it failed.
-fn run(program: &Checked, test: &Test, sources: &Sources) -> Option<String> {
-    let mut world = Process { args: &[], is_interrupted: &|| false, captured: Some(Vec::new()) };
+/// Runs one test, and prints its line. If it fails, returns what it printed and why it failed.
+pub fn run_and_announce(
+    title: &str,
+    program: &Checked,
+    test: &Test,
+    sources: &Sources,
+    is_interrupted: &dyn Fn() -> bool,
+) -> Outcome<Option<String>> {
+    say(&format!("test {title} ... "))?;
+    let world = Process { args: &[], is_interrupted, captured: Some(Vec::new()) };
+    let report = run(program, test, sources, world);
+    say(&format!("{}\n", if report.is_none() { OK } else { FAILED }))?;
+    Ok(report)
+}
+
+fn run(
+    program: &Checked,
+    test: &Test,
+    sources: &Sources,
+    mut world: Process<'_>,
+) -> Option<String> {
     let located = |span: Span, message: String| {
         let (file, position) = (sources.file(span), sources.file(span).position(span));
         format!("{}:{}:{}: error: {message}", file.path.display(), position.line, position.column)

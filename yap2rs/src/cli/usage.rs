@@ -49,6 +49,7 @@ fn uses(subcommand: &str, option: &Arg) -> bool {
     match subcommand {
         "check" => true,
         "run" | "build" => option != "lib",
+        "fix" => ["lib", "deny-warnings", "lang", "message-format"].contains(&option),
         "test" => !["lib", "link"].contains(&option),
         "repl" => ["defer-errors", "overflow", "lang", "message-format"].contains(&option),
         "fmt" => ["lang", "message-format"].contains(&option),

@@ -64,6 +64,18 @@ codes! {
     LoneCarriageReturn = "W0009",
     FitsOnlyWhenEmpty = "W0010",
     MaybeNone = "W0011",
+    ChangedParameter = "W0012",
+    ChangedLoopVariable = "W0013",
+    ChangedCopy = "W0014",
+    CommentAsDivision = "W0015",
+    DroppedResult = "W0016",
+    EscapeInString = "W0017",
+    HoleInString = "W0018",
+    TruncatedQuotient = "W0019",
+    VariableAsKey = "W0020",
+    NegativeIndex = "W0021",
+    DateAsSubtraction = "W0022",
+    EndlessLoop = "W0023",
 }
 
 impl Code {

@@ -1,9 +1,11 @@
 //! Diagnostics as data. `render` turns them into text, and `code` lists their kinds.
 
 mod code;
+mod fix;
 mod render;
 
 pub use code::Code;
+pub use fix::Fix;
 pub use render::render;
 
 use crate::source::Span;
@@ -30,16 +32,30 @@ pub struct Diagnostic {
     pub help: Option<String>,
     /// Another place that explains this one.
     pub related: Option<(Span, &'static str)>,
+    /// The ways to mend it, of which the user picks one. The help describes them.
+    pub fixes: Vec<Fix>,
 }
 
 impl Diagnostic {
     pub fn new(code: Code, span: Span, message: impl Into<String>) -> Self {
         let severity = code.severity();
-        Self { severity, code, span, message: message.into(), help: None, related: None }
+        let message = message.into();
+        Self { severity, code, span, message, help: None, related: None, fixes: Vec::new() }
     }
 
     pub fn help(self, help: impl Into<String>) -> Self {
         Self { help: Some(help.into()), ..self }
+    }
+
+    pub fn fix(mut self, fix: impl Into<Option<Fix>>) -> Self {
+        self.fixes.extend(fix.into());
+        self
+    }
+
+    /// Offers `meant` in place of the misspelt word that the diagnostic is about.
+    pub fn did_you_mean(self, meant: &str) -> Self {
+        let fix = Fix::likely(self.span, meant);
+        self.help(format!("did you mean `{}`?", excerpt(meant))).fix(fix)
     }
 
     pub fn related(self, span: Span, label: &'static str) -> Self {

@@ -2,7 +2,7 @@
 
 use super::{Diagnostic, Severity};
 use crate::source::{SourceFile, Sources, Span};
-use annotate_snippets::{AnnotationKind, Level, Renderer, Snippet};
+use annotate_snippets::{AnnotationKind, Level, Patch, Renderer, Snippet};
 use std::ops::Range;
 
 /// How many bytes of a line are kept on each side of a span's start.
@@ -31,13 +31,33 @@ pub fn render(diagnostic: &Diagnostic, sources: &Sources, color: bool) -> String
         let snippet = Snippet::source(shown).path(path).line_start(position.line as usize);
         group = group.element(snippet.annotation(kind.span(marked).label(label)));
     }
-    if let Some(help) = &diagnostic.help {
-        group = group.element(Level::HELP.message(printable(help)));
-    }
+    let help = diagnostic.help.as_deref().map(printable);
+    let groups = match (help, patched_lines(diagnostic, sources)) {
+        (Some(help), Some(lines)) => vec![group, Level::HELP.secondary_title(help).element(lines)],
+        (Some(help), None) => vec![group.element(Level::HELP.message(help))],
+        (None, _) => vec![group],
+    };
     let renderer = if color { Renderer::styled() } else { Renderer::plain() };
     corrections
         .iter()
-        .fold(renderer.render(&[group]), |text, (wrong, right)| text.replacen(wrong, right, 1))
+        .fold(renderer.render(&groups), |text, (wrong, right)| text.replacen(wrong, right, 1))
+}
+
+/// The lines of the source with the diagnostic's fix, if it has just one and they are short.
+fn patched_lines<'a>(
+    diagnostic: &'a Diagnostic,
+    sources: &'a Sources,
+) -> Option<Snippet<'a, Patch<'a>>> {
+    let [fix] = diagnostic.fixes.as_slice() else { return None };
+    let (file, whole) = (sources.file(fix.span()), fix.span());
+    let (start, end) =
+        (file.line_at(file.range(whole).start).1.start, file.line_at(file.range(whole).end).1.end);
+    let lines = Some(&file.text[start..end]).filter(|lines| lines.len() <= CONTEXT)?;
+    let patches = fix.edits.iter().map(|edit| {
+        let range = file.range(edit.span);
+        Patch::new(range.start - start..range.end - start, &edit.text)
+    });
+    Some(Snippet::source(lines).line_start(file.position(whole).line as usize).patches(patches))
 }
 
 /// The part of the span's first line to show, and the span within it.

@@ -17,7 +17,7 @@ mod yo;
 use crate::diagnostic::{Code, Diagnostic};
 use crate::hir::{self, Overflow};
 use crate::limits;
-use crate::source::{self, Decoded, LineOrigin, Loader, SourceFile, Sources};
+use crate::source::{self, Decoded, LineOrigin, Loader, SourceFile, Sources, Span};
 use prompt::Prompt;
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
@@ -37,6 +37,8 @@ pub struct Language {
     pub can_export: bool,
     pub can_link: bool,
     pub has_tests: bool,
+    /// Whether its diagnostics carry fixes.
+    pub offers_fixes: bool,
     /// Whether `--overflow` decides what int arithmetic does, rather than the language.
     pub obeys_overflow: bool,
     /// Whether a CR with no LF after it ends a line, rather than being white space.
@@ -79,6 +81,7 @@ impl Language {
         can_export: false,
         can_link: false,
         has_tests: false,
+        offers_fixes: false,
         obeys_overflow: false,
         lone_cr_ends_line: false,
     };
@@ -114,8 +117,12 @@ pub struct Context<'a> {
     pub language: &'static Language,
     pub sources: Sources,
     pub diagnostics: Vec<Diagnostic>,
+    /// The warnings that comments silence, each with the span in which it is silenced.
+    pub allowed: Vec<(Span, Code)>,
     pub loader: &'a dyn Loader,
     pub target: Target,
+    /// Whether no program is made, so that the file may be meant as a library whatever the target.
+    pub only_checks: bool,
     pub overflow: Overflow,
     pub resumption: Option<Resumption>,
     /// The other units of the program.

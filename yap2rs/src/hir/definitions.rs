@@ -59,13 +59,13 @@ impl Case {
 }
 
 fn unknown_member(owner: &str, what: &str, name: &str, span: Span, names: Vec<&str>) -> Diagnostic {
-    let help = match closest(name, names.iter().copied()) {
-        Some(meant) => format!("did you mean `{}`?", excerpt(meant)),
-        None if names.is_empty() => format!("it has no {what}s"),
-        None => format!("its {what}s are {}", listed(&names)),
-    };
     let message = format!("`{}` has no {what} `{}`", excerpt(owner), excerpt(name));
-    Diagnostic::new(Code::UnknownMember, span, message).help(help)
+    let diagnostic = Diagnostic::new(Code::UnknownMember, span, message);
+    match closest(name, names.iter().copied()) {
+        Some(meant) => diagnostic.did_you_mean(meant),
+        None if names.is_empty() => diagnostic.help(format!("it has no {what}s")),
+        None => diagnostic.help(format!("its {what}s are {}", listed(&names))),
+    }
 }
 
 /// Such as "`a`, `b` and `c`". A long list is cut short.

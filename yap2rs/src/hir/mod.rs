@@ -14,6 +14,7 @@ pub use format::{Align, Format};
 pub use visit::{Write, for_each_write};
 
 use crate::builtins::Builtin;
+use crate::diagnostic::Diagnostic;
 use crate::source::Span;
 use crate::types::Declared;
 use std::sync::Arc;
@@ -144,6 +145,25 @@ pub struct Function {
     /// only inference can.
     pub callees: Option<Vec<FunctionId>>,
     pub body: Block,
+    pub lints: Vec<Lint>,
+}
+
+/// A warning that depends on types, and so is left to inference to report. For instance, `xs[-1]`
+/// is a mistake unless `xs` is a map.
+#[derive(Debug)]
+pub struct Lint {
+    pub warning: Diagnostic,
+    /// It is reported if, in some instance, each of these has only values of its kinds, or `None`.
+    pub conditions: Vec<(Subject, Kinds)>,
+}
+
+#[derive(Debug, Clone, Copy)]
+pub enum Subject {
+    /// The expression with this span.
+    Expr(Span),
+    /// A variable, over the whole body.
+    Variable(VarId),
+    Constant(ConstantId),
 }
 
 pub type Block = Vec<Stmt>;

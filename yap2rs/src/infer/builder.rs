@@ -21,7 +21,7 @@
 use super::flow::Flow;
 use super::narrowing::Path;
 use super::proof::Emptiness;
-use super::{Built, Inference, VersionFacts, limit_depth};
+use super::{Built, Inference, VersionFacts, limit_depth, lints};
 use crate::diagnostic::{Code, Diagnostic, excerpt};
 use crate::hir::{self, Access, Kinds, Type, VarId};
 use crate::ir::{self, Expr, ExprKind, Local, LocalId, Notation, Op, Stmt};
@@ -54,6 +54,8 @@ pub struct Builder<'a, 'i> {
     pub(super) faults: Vec<Diagnostic>,
     pub(super) findings: Vec<Diagnostic>,
     pub(super) callees: Vec<usize>,
+    /// The kinds of each expression that a lint asks about.
+    pub(super) observed: FxHashMap<Span, Kinds>,
 }
 
 impl<'a, 'i> Builder<'a, 'i> {
@@ -75,8 +77,10 @@ impl<'a, 'i> Builder<'a, 'i> {
             seen_versions: vec![false; flow.versions.len()],
             faults: Vec::new(),
             callees: Vec::new(),
+            observed: lints::subjects(function, flow),
         };
         let params = builder.body(function);
+        builder.report_lints();
         for (index, live_range) in flow.live_ranges.iter().enumerate() {
             builder.locals[index].name.clone_from(&function.vars[live_range.var.0]);
             builder.locals[index].var = Some(live_range.var);
@@ -180,8 +184,11 @@ impl<'a, 'i> Builder<'a, 'i> {
     fn stored_value(&mut self, access: Access) -> Expr {
         // In a proof, the target of a change in place has the type that it has after the change, as
         // it does in the generated Rust.
+        // An `inout` argument is read before its change is known.
         let changed = self.is_proving().then(|| self.flow.after_change.get(&access.id)).flatten();
-        let index = changed.copied().unwrap_or(self.flow.accesses[access.id]);
+        let changed =
+            changed.copied().filter(|&after| self.version_facts(after).kinds != Kinds::NONE);
+        let index = changed.unwrap_or(self.flow.accesses[access.id]);
         let version = &self.flow.versions[self.flow.accesses[access.id]];
         let name = self.function.vars[access.var.0].as_str();
         let unset = || format!("variable `{}` is not set", excerpt(name));
@@ -233,6 +240,9 @@ impl<'a, 'i> Builder<'a, 'i> {
             _ => self.expr(expr),
         };
         let built = self.require_value(built);
+        if let Some(kinds) = self.observed.get_mut(&expr.span) {
+            *kinds = built.ty.kinds();
+        }
         self.limit_height(built)
     }
 

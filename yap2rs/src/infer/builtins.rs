@@ -401,7 +401,7 @@ fn wrong_argument(builtin: &Builtin, index: usize, args: &[Expr], wanted: &Type)
     let (arg, name) = (&args[index], builtin.param_name(index, args.len()));
     let message =
         format!("the argument `{name}` of `{}` must be `{wanted}`, not `{}`", builtin.name, arg.ty);
-    let help = if *wanted == Type::list(Type::Str) {
+    let help = if *wanted == Type::list(Type::Str) && arg.ty.kinds().meets(Kinds::LIST) {
         "convert each element with `str(...)` first".to_owned()
     } else if arg.ty.kinds().meets(wanted.kinds()) {
         "every element must be of that type".to_owned()

@@ -316,6 +316,9 @@ impl Builder<'_, '_> {
             return self.convert(expr, &Type::Bool);
         }
         let help = match expr.ty {
+            _ if expr.is_literal() && what.contains("`or`") => {
+                "repeat the comparison, as in `n == 1 or n == 2`; for a default, write `value ?? default`"
+            }
             Type::Int | Type::Float | Type::Number => "compare it, as in `n != 0`",
             Type::Nullable(_) => "compare it, as in `x != None`",
             Type::Dyn(_) | Type::Declared(_) | Type::Tuple(_) => "compare it with `==`",

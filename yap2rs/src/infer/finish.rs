@@ -1,7 +1,7 @@
 //! Turns the settled instances into a program and a list of faults.
 
 use super::{Inference, Roots, Source, recursion};
-use crate::diagnostic::Diagnostic;
+use crate::diagnostic::{Code, Diagnostic};
 use crate::ir::{self, ExprKind, FunctionId, Op};
 use crate::source::Span;
 use std::collections::{BTreeMap, HashMap, HashSet};
@@ -44,8 +44,6 @@ impl Inference<'_> {
         faults
     }
 
-    /// Keeps the instances that the built code uses, numbers them in source order, and assigns
-    /// their recursion groups.
     /// The findings of every instance that is not made up, leaving out those that repeat a fault.
     /// A function that nothing calls is checked with `any` for its untyped parameters, which says
     /// nothing about what they could be mixed with.
@@ -61,7 +59,10 @@ impl Inference<'_> {
             own.sort_by_key(|finding| finding.severity);
             for finding in own.into_iter().filter(|finding| seen.insert(finding.span)) {
                 findings.push(match call {
-                    Some((_, call)) if finding.related.is_none() => {
+                    Some((_, call))
+                        if finding.related.is_none()
+                            && (finding.is_error() || finding.code == Code::MaybeNone) =>
+                    {
                         finding.related(call, "with the arguments of this call")
                     }
                     _ => finding,
@@ -71,6 +72,8 @@ impl Inference<'_> {
         findings
     }
 
+    /// Keeps the instances that the built code uses, numbers them in source order, and assigns
+    /// their recursion groups.
     pub(super) fn finish(mut self, roots: &Roots) -> ir::Program {
         let (mut kept, mut pending) =
             (BTreeMap::new(), [&roots.used[..], &roots.tests[..]].concat());

@@ -45,6 +45,8 @@ pub struct Flow {
     pub returns_value: bool,
     pub returns_nothing: bool,
     pub reaches_end: bool,
+    /// The warnings that have been found from the flow.
+    pub lints: Vec<hir::Lint>,
 }
 
 /// One definition of a variable: its entry value, an assignment, a change in place or a join.
@@ -52,7 +54,7 @@ pub struct Flow {
 pub struct Version {
     var: usize,
     /// The versions that flow into this one, like the operands of a phi node.
-    inputs: Vec<usize>,
+    pub inputs: Vec<usize>,
     /// The versions that this one flows into. Only those that are read are listed.
     pub outputs: Vec<usize>,
     /// Whether it is the result of a change in place to its single input.

@@ -35,6 +35,8 @@ mod formats;
 mod heap;
 mod inout;
 mod layout;
+mod lints;
+mod lost_changes;
 mod maps;
 mod matching;
 mod narrowing;
@@ -86,7 +88,12 @@ pub struct Checked {
 ///
 /// Tests are always checked, but are in the IR only if `keeps_tests`.
 pub fn check(program: &hir::Program, keeps_tests: bool) -> Checked {
-    let flows = flows(program);
+    let mut flows = flows(program);
+    if program.rules.reports_faults {
+        for (function, lint) in lost_changes::find(program, &flows) {
+            flows[function].lints.push(lint);
+        }
+    }
     let mut inference =
         Inference::new(program, &flows, Records::disabled(), Purpose::Representation);
     let mut roots = inference.run();
@@ -109,6 +116,10 @@ pub fn check(program: &hir::Program, keeps_tests: bool) -> Checked {
         faults.retain(|fault| suspected.contains(&fault.span));
     }
     faults.extend(inference.findings(&roots, &faults));
+    // These hold whatever the types, even in a function that nothing calls.
+    let lints =
+        program.functions.iter().zip(&flows).flat_map(|(function, flow)| lints::of(function, flow));
+    faults.extend(lints.filter(|lint| lint.conditions.is_empty()).map(|lint| lint.warning.clone()));
     let stops = inference.stops(&roots);
     if !keeps_tests {
         roots.tests.clear();

@@ -170,7 +170,7 @@ impl Builder<'_, '_> {
             format!("this `{}` may be `None`, which is an error here", value.ty),
         );
         self.findings.push(diagnostic.help(match is_tracked(&value) {
-            true => "test it first, as in `- if: x != None`, or give a default with `??`",
+            true => "test it first with `!= None`, or give a default with `??`",
             false => {
                 "give a default with `??`, or set a variable to it and test that with `!= None`"
             }

@@ -212,8 +212,14 @@ impl Builder<'_, '_> {
                 "convert the other side with `str(...)`, or use a template: `$\"n = {n}\"`"
             }
             "+" => "`+` takes two numbers, two strings or two lists",
-            "*" if either(Kinds::STR | Kinds::LIST) => {
-                "to repeat a value, write `repeat(value, count)`"
+            "*" if either(Kinds::STR) => {
+                "to repeat text, write `repeat_text(text, count)`; to read a number from it, `int(text)`"
+            }
+            "*" if either(Kinds::LIST) => {
+                "for a list of equal elements, write `repeat(value, count)`"
+            }
+            "%" if left.ty == Type::Str => {
+                "to put values in text, write a template: `$\"n = {n}\"`"
             }
             "==" | "!=" if left.ty.is_never_dynamic() || right.ty.is_never_dynamic() => {
                 "records, enums and tuples compare only with their own type"

@@ -24,7 +24,7 @@ use super::proof::Emptiness;
 use super::structured::part_index;
 use crate::builtins::strings::CHARACTER;
 use crate::builtins::{Builtin, Passing};
-use crate::diagnostic::{Code, Diagnostic, excerpt};
+use crate::diagnostic::{Code, Diagnostic, Fix, excerpt};
 use crate::hir::{self, Kinds, Type};
 use crate::ir::{Expr, LocalId, Notation, Op};
 use crate::source::Span;
@@ -107,10 +107,17 @@ impl Builder<'_, '_> {
                 base.ty,
                 excerpt(index.as_text().unwrap_or_default())
             );
-            Some(
-                Diagnostic::new(Code::TypeMismatch, index.span, message)
-                    .help("only records and maps have fields, and YAP has no methods"),
-            )
+            let error = Diagnostic::new(Code::TypeMismatch, index.span, message);
+            let asks_length = matches!(index.as_text(), Some("length" | "len" | "size" | "count"));
+            Some(if asks_length && kinds.meets(Kinds::LIST | Kinds::STR) {
+                // The dot is just before the name, unless there is a space after it.
+                let field = Span { start: index.span.start - 1, ..index.span };
+                let fix = Fix::likely(base.span.before(), "len(").and(field, ")");
+                let is_plain = base.as_local().is_some() && base.span.end == field.start;
+                error.help("write `len(...)`").fix(is_plain.then(|| fix.keeping_meaning(true)))
+            } else {
+                error.help("only records and maps have fields, and YAP has no methods")
+            })
         } else if kinds.meets(Kinds::LIST) {
             self.type_mismatch(index, &Type::Int, "the index of a list")
         } else if kinds.meets(Kinds::STR) {

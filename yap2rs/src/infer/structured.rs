@@ -130,7 +130,7 @@ impl Builder<'_, '_> {
                 let help = match ty {
                     Type::Tuple(parts) => format!("it has {}", counted(parts.len(), "part")),
                     Type::Str => {
-                        "to take a string apart, write `chars(text)` or `split(text)`".to_owned()
+                        "for the keys and values of a map, loop over `items(map)`; to take a string apart, write `split(text)`".to_owned()
                     }
                     _ => "only a tuple or a list can be unpacked".to_owned(),
                 };

@@ -26,6 +26,20 @@ impl Span {
         Self { start: self.start.min(other.start), end: self.end.max(other.end) }
     }
 
+    /// The empty span where this one starts.
+    pub fn before(self) -> Self {
+        Self { start: self.start, end: self.start }
+    }
+
+    /// What lies between the end of this span and the start of a later one.
+    pub fn until(self, later: Self) -> Self {
+        Self { start: self.end, end: later.start }
+    }
+
+    pub fn contains(self, other: Self) -> bool {
+        self.start <= other.start && other.end <= self.end
+    }
+
     /// The empty span where this one ends.
     pub fn after(self) -> Self {
         Self { start: self.end, end: self.end }
@@ -127,7 +141,7 @@ pub struct Sources {
 }
 
 impl Sources {
-    /// Adds a file whose lines all end in LF, as [`decode`] leaves them.
+    /// Adds a file whose lines all end in LF, as [`decode()`] leaves them.
     pub fn add(
         &mut self,
         path: PathBuf,
@@ -156,12 +170,13 @@ impl Sources {
         self.files.last().map_or(0, |file| file.start as usize + file.text.len() + 1)
     }
 
-    /// Makes diagnostics name each file as run-time errors do.
-    pub fn use_names_as_paths(&mut self) {
-        self.files
-            .iter_mut()
-            .filter_map(Arc::get_mut)
-            .for_each(|file| file.path = file.name.as_str().into());
+    /// A copy whose diagnostics name each file as run-time errors do.
+    pub fn with_names_as_paths(&self) -> Self {
+        let mut copy = Self::default();
+        for SourceFile { name, text, origins, .. } in self.files() {
+            copy.add(name.into(), name.clone(), text.clone(), origins.clone());
+        }
+        copy
     }
 
     pub fn files(&self) -> impl Iterator<Item = &SourceFile> {

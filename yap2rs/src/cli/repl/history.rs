@@ -47,7 +47,15 @@ impl History {
         Span { start: typed_offset(span.start), end: typed_offset(span.end) }
     }
 
-    pub fn typed_diagnostic(&self, diagnostic: Diagnostic) -> Diagnostic {
+    pub fn typed_diagnostic(&self, mut diagnostic: Diagnostic) -> Diagnostic {
+        // A fix cannot edit what was not typed.
+        let is_inserted = |span: Span| {
+            self.inserted.iter().any(|part| span.start < part.end && part.start < span.end)
+        };
+        diagnostic.fixes.retain(|fix| !is_inserted(fix.span()));
+        for edit in diagnostic.fixes.iter_mut().flat_map(|fix| &mut fix.edits) {
+            edit.span = self.typed_span(edit.span);
+        }
         Diagnostic {
             span: self.typed_span(diagnostic.span),
             related: diagnostic.related.map(|(span, label)| (self.typed_span(span), label)),

@@ -10,12 +10,13 @@ mod interrupt;
 use super::{Failure, Invocation, Outcome};
 
 use super::process::Process;
+use super::test::run_and_announce;
 use crate::diagnostic::{Code, Diagnostic};
 use crate::disk::Disk;
 
 use crate::frontend::prompt::{Entry, Prompt, Reading, split_word};
 use crate::frontend::{LANGUAGES, Resumption, Target};
-use crate::pipeline::{self, Checked, Compilation, Input, Session, Settings, Stop};
+use crate::pipeline::{self, Checked, Compilation, Input, Session, Settings, Stop, Test};
 use crate::runtime::common::program::{self, Out};
 use crate::source::{Sources, Span};
 use console::{Console, Line};
@@ -145,6 +146,7 @@ impl Repl<'_> {
             return None;
         };
 
+        self.run_new_tests(&checked, &sources);
         self.history = history;
         let mut world = Process {
             args: &[],
@@ -163,6 +165,18 @@ impl Repl<'_> {
             }
         }
         None
+    }
+
+    /// Runs the test that the latest entry defines, if it is one.
+    fn run_new_tests(&self, checked: &Checked, sources: &Sources) {
+        let is_new = |test: &&Test| checked.span_of(test).start >= self.history.source.len() as u32;
+        for test in checked.tests().iter().filter(is_new) {
+            let is_interrupted = || self.console.is_interrupted();
+            let outcome = run_and_announce(&test.name, checked, test, sources, &is_interrupted);
+            if let Ok(Some(report)) = outcome {
+                writeln!(Out, "{report}");
+            }
+        }
     }
 
     /// Checks the best reading of the entry, and gives the history with that reading added.
@@ -194,10 +208,12 @@ impl Repl<'_> {
         let history = self.history.with(entry, reading);
         let input = input(&history, Resumption { start, variables, is_whole: false });
         let mut checked = pipeline::check(input, &self.settings, &Disk);
+        // A later entry may yet use what is unused.
+        let is_premature =
+            |code| matches!(code, Code::UnusedVariable | Code::UnusedFunction | Code::ChangedCopy);
+        let entry = start..=history.source.len() as u32;
         checked.diagnostics.retain(|found| {
-            found.is_error()
-                || matches!(found.code, Code::Precedence | Code::UnknownFunction)
-                    && found.span.start >= start
+            found.is_error() || entry.contains(&found.span.start) && !is_premature(found.code)
         });
         (history, checked)
     }
@@ -219,7 +235,9 @@ impl Repl<'_> {
             let advice = advice.map(|advice| format!("; {advice}")).unwrap_or_default();
             writeln!(Out, "\t{}{advice}", diagnostic.message);
         } else {
-            diagnostic.help = advice.or(diagnostic.help);
+            if advice.is_some() {
+                (diagnostic.help, diagnostic.fixes) = (advice, Vec::new());
+            }
             self.invocation.reporter.diagnostic(&diagnostic, sources);
         }
     }

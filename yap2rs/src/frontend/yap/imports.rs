@@ -2,7 +2,7 @@
 
 use super::ast::{Block, StmtKind};
 use super::options::Options;
-use super::{lexer, parser};
+use super::{allow, lexer, parser};
 use crate::diagnostic::{Code, Diagnostic, excerpt};
 use crate::frontend::Context;
 use crate::limits;
@@ -14,6 +14,8 @@ use std::sync::Arc;
 pub struct Module {
     pub file: Arc<SourceFile>,
     pub body: Block,
+    /// In order, less those that allow warnings.
+    pub comments: Vec<Span>,
     pub options: Options,
     /// The modules whose names this one sees: itself and all that it imports, directly or not.
     pub visible: BTreeSet<usize>,
@@ -38,7 +40,9 @@ struct Importer<'a, 'b> {
 impl Importer<'_, '_> {
     fn module(&mut self, file: Arc<SourceFile>) -> usize {
         let mut diagnostics = Vec::new();
-        let body = parser::parse(&file, &lexer::lex(&file, &mut diagnostics), &mut diagnostics);
+        let mut tokens = lexer::lex(&file, &mut diagnostics);
+        self.context.allowed.extend(allow::take(&file, &mut tokens));
+        let body = parser::parse(&file, &tokens, &mut diagnostics);
         self.context.diagnostics.append(&mut diagnostics);
         let mut visible = BTreeSet::new();
         for stmt in &body {
@@ -49,9 +53,8 @@ impl Importer<'_, '_> {
             }
         }
         visible.insert(self.modules.len());
-        let options =
-            Options::read(&file, &body, self.context.overflow, &mut self.context.diagnostics);
-        self.modules.push(Module { file, body, options, visible });
+        let options = Options::read(&file, &body, self.context);
+        self.modules.push(Module { file, body, comments: tokens.comments, options, visible });
         self.modules.len() - 1
     }
 

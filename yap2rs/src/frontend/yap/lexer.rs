@@ -2,9 +2,10 @@
 //!
 //! The lexer reports at most one fault per line and always reaches the end of the file.
 
+use super::characters;
 use super::token::{KEYWORDS, Kind, Token, Tokens};
-use crate::diagnostic::{Code, Diagnostic, excerpt, unexpected_character};
-use crate::source::SourceFile;
+use crate::diagnostic::{Code, Diagnostic, Fix};
+use crate::source::{SourceFile, Span};
 use std::ops::Range;
 
 pub fn lex(file: &SourceFile, diagnostics: &mut Vec<Diagnostic>) -> Tokens {
@@ -34,11 +35,9 @@ pub fn lex_hole(
     let mut lexer = Lexer::new(file, diagnostics);
     lexer.tokens_in(hole.clone());
     if let Some(comment) = lexer.tokens.comments.pop() {
-        lexer.invalid(
-            file.range(comment),
-            "a comment cannot stand in a template",
-            "move it to the end of the line",
-        );
+        let error =
+            Diagnostic::new(Code::InvalidToken, comment, "a comment cannot stand in a template");
+        lexer.report(error.help("to divide, write `/`; a comment goes at the end of the line"));
     }
     lexer.push(Kind::Eof, hole.end..hole.end);
     lexer.tokens.code
@@ -71,14 +70,17 @@ impl<'a> Lexer<'a> {
             return;
         } else if code.starts_with("//") {
             return self.tokens.comments.push(self.file.span(start..line.end));
-        } else if code.starts_with('#') {
-            return self.report_character(start, '#');
+        } else if code.starts_with('#') || code.starts_with("/*") {
+            return self.report_character(start);
         } else if code.starts_with("---") && self.brackets.is_empty() || code.trim_end() == "..." {
-            let message = "YAP has no document markers";
-            return self.report(Code::InvalidToken, start..start + 3, message, "remove this line");
+            let marker = self.file.span(start..start + 3);
+            let whole = self.file.span(line.start..self.file.text.len().min(line.end + 1));
+            let error = Diagnostic::new(Code::InvalidToken, marker, "YAP has no document markers");
+            let fix = (code.trim_end().len() == 3).then(|| Fix::sure(whole, ""));
+            return self.report(error.help("remove this line").fix(fix));
         }
-        if let Some((offset, c)) = margin.char_indices().find(|(_, c)| *c != ' ') {
-            self.report_character(line.start + offset, c);
+        if let Some(offset) = margin.find(|c| c != ' ') {
+            self.report_character(line.start + offset);
         }
         let width = margin.chars().map(|c| if c == '\t' { 4 } else { 1 }).sum();
         if self.starts_statement(code, width) {
@@ -121,7 +123,20 @@ impl<'a> Lexer<'a> {
         let message = format!("this `{bracket}` is never closed");
         let diagnostic =
             Diagnostic::new(Code::Unterminated, self.file.span(open..open + 1), message);
-        self.diagnostics.push(diagnostic.help(format!("add the matching `{}`", closer(bracket))));
+        let (closer, line_end) =
+            (closer(bracket), self.file.span(open..self.file.line_at(open).1.end).end);
+        let comments = self.tokens.comments.iter().rev();
+        let mut later = comments.take_while(|comment| comment.start > diagnostic.span.start);
+        let hiding = later
+            .find(|&&comment| comment.end == line_end && self.file.text(comment).contains(closer));
+        self.diagnostics.push(match hiding {
+            Some(comment) => diagnostic
+                .help(format!(
+                    "`//` starts a comment, which hides the `{closer}`; to divide, write `/`"
+                ))
+                .fix(Fix::likely(Span { end: comment.start + 2, ..*comment }, "/")),
+            None => diagnostic.help(format!("add the matching `{closer}`")),
+        });
         let end = self.tokens.code.last().map_or(open, |token| self.file.range(token.span).end);
         self.push(Kind::Error, end..end);
         self.push(Kind::Newline, end..end);
@@ -142,7 +157,9 @@ impl<'a> Lexer<'a> {
         {
             let message = "this indentation matches no enclosing block";
             let help = format!("indent the line by {outer} or {inner} spaces, not {width}");
-            self.report(Code::Indentation, margin.end..margin.end, message, &help);
+            self.report(
+                Diagnostic::new(Code::Indentation, self.file.span(here), message).help(help),
+            );
             self.levels.pop();
             self.levels.push(width);
         }
@@ -170,7 +187,11 @@ impl<'a> Lexer<'a> {
                 [b'"', ..] => {
                     self.quoted(at, rest, Kind::String, rest[1..].find('"').map(|end| end + 2))
                 }
-                [b'$', b'"', ..] => self.quoted(at, rest, Kind::Template, template_len(rest)),
+                [b'$', b'"', ..] => self.template(at, rest),
+                [b'/', b'*', ..] => {
+                    self.report_character(at);
+                    (Kind::Error, rest.len())
+                }
                 [b'-', b'>', ..] => (Kind::Arrow, 2),
                 [b'?', b'?', ..] => (Kind::Coalesce, 2),
                 [b'?', ..] => (Kind::Question, 1),
@@ -190,7 +211,7 @@ impl<'a> Lexer<'a> {
                     (Kind::Close, 1)
                 }
                 _ => {
-                    self.report_character(at, rest.chars().next().unwrap_or_default());
+                    self.report_character(at);
                     (Kind::Error, rest.len())
                 }
             };
@@ -218,71 +239,51 @@ impl<'a> Lexer<'a> {
         if whole == len {
             return (kind, len);
         }
-        let help = match text.as_bytes()[len..whole] {
-            [b'.', ..] | [b'e' | b'E'] | [b'e' | b'E', b'0'..=b'9', ..] => {
-                "a float has digits on both sides of one point, as in `1.0` or `2.5e3`"
-            }
-            _ => {
-                "numbers are written `42`, `1_000` or `0xFF`, and a name cannot start with a digit"
-            }
-        };
-        self.invalid(
-            at..at + whole,
-            &format!("`{}` is not a number", excerpt(&text[..whole])),
-            help,
-        );
+        self.report(characters::bad_number(self.file, at..at + whole, len));
         (Kind::Error, whole)
+    }
+
+    fn template(&mut self, at: usize, text: &str) -> (Kind, usize) {
+        let len = template_len(text);
+        // In `$"{ages["Ann"]}"`, the quote before `Ann` ends the template in the middle of a hole.
+        if let Some(len) = len
+            && ends_in_hole(&text[..len])
+            && text[len..]
+                .split_once('}')
+                .is_some_and(|(inside, _)| inside.contains('"') && !inside.contains('{'))
+        {
+            self.report(characters::quote_in_hole(self.file, at + len - 1));
+            return (Kind::Error, text.len());
+        }
+        self.quoted(at, text, Kind::Template, len)
     }
 
     fn quoted(&mut self, at: usize, text: &str, kind: Kind, len: Option<usize>) -> (Kind, usize) {
         len.map(|len| (kind, len)).unwrap_or_else(|| {
-            let help = match text.contains(['\u{201c}', '\u{201d}']) {
-                true => "close it with a straight quote, `\"`, not a curly one",
-                false => "close it with `\"` on the same line",
+            let help = if text.contains(['\u{201c}', '\u{201d}']) {
+                "close it with a straight quote, `\"`, not a curly one"
+            } else if self.file.text[..at].ends_with("\"\"") {
+                characters::NO_BLOCK_TEXT
+            } else {
+                "close it with `\"` on the same line"
             };
-            self.report(Code::Unterminated, at..at + text.len(), "unterminated string", help);
+            let span = self.file.span(at..at + text.len());
+            self.report(
+                Diagnostic::new(Code::Unterminated, span, "unterminated string").help(help),
+            );
             (Kind::Error, text.len())
         })
     }
 
-    fn report_character(&mut self, at: usize, c: char) {
-        let range = at..at + c.len_utf8();
-        let help = match c {
-            '\t' => {
-                return self.report(Code::Tab, range, "tabs are not allowed", "use spaces instead");
-            }
-            '\u{a0}' => {
-                return self.invalid(range, "no-break space", "replace it with an ordinary space");
-            }
-            '#' => "comments start with `//`",
-            '\u{201c}' | '\u{201d}' | '\u{201e}' | '\u{2018}' | '\u{2019}' | '«' | '»' => {
-                "write strings in straight double quotes: `\"text\"`"
-            }
-            '\'' | '`' => "write strings in double quotes: `\"text\"`",
-            '\u{2010}'..='\u{2015}' | '\u{2212}' | '•' => "write a plain dash, `-`",
-            '&' => "write `and`",
-            '|' => "write `or`",
-            '!' => "write `not`, or `!=` to compare",
-            ';' => "remove it: a statement ends with its line",
-            '^' => "write `pow(a, b)`",
-            '$' => "a template is `$` directly before a string: `$\"total: {n}\"`",
-            '\\' => "plain strings have no escapes; use a template, as in `$\"say \\\"hi\\\"\"`",
-            _ if c.is_whitespace() => "replace it with an ordinary space",
-            _ if c.is_alphanumeric() => {
-                "names are made of ASCII letters, digits and `_`; text goes in double quotes"
-            }
-            _ => "remove it, or put it inside a string",
-        };
-        self.invalid(range, &unexpected_character(c), help);
+    fn report_character(&mut self, at: usize) {
+        if !self.line_has_fault {
+            self.report(characters::unexpected(self.file, at));
+        }
     }
 
-    fn invalid(&mut self, range: Range<usize>, message: &str, help: &str) {
-        self.report(Code::InvalidToken, range, message, help);
-    }
-
-    fn report(&mut self, code: Code, range: Range<usize>, message: &str, help: &str) {
+    fn report(&mut self, diagnostic: Diagnostic) {
         if !std::mem::replace(&mut self.line_has_fault, true) {
-            self.diagnostics.push(Diagnostic::new(code, self.file.span(range), message).help(help));
+            self.diagnostics.push(diagnostic);
         }
     }
 
@@ -317,6 +318,12 @@ fn grouped_digits(text: &str, is_digit: fn(&u8) -> bool) -> usize {
             _ => return len,
         }
     }
+}
+
+/// Whether the last `{` of a template opens a hole, which the template does not close.
+fn ends_in_hole(template: &str) -> bool {
+    let tail = template.rsplit('}').next().unwrap_or(template);
+    tail.matches('{').count() % 2 == 1
 }
 
 fn template_len(text: &str) -> Option<usize> {

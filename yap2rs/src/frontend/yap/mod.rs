@@ -1,6 +1,8 @@
 //! The front end of YAP: text to tokens, to a syntax tree, to the HIR.
 
+mod allow;
 mod ast;
+mod characters;
 #[cfg(feature = "cli")]
 mod dump;
 #[cfg(feature = "cli")]
@@ -12,6 +14,7 @@ mod options;
 mod parser;
 #[cfg(feature = "cli")]
 mod prompt;
+mod synonyms;
 mod token;
 
 use super::{Context, Language, Stage};
@@ -29,6 +32,7 @@ pub const LANGUAGE: Language = Language {
     prompt: Some(prompt::PROMPT),
     can_export: true,
     has_tests: true,
+    offers_fixes: true,
     obeys_overflow: true,
     lone_cr_ends_line: true,
     ..Language::BASIC

@@ -2,6 +2,7 @@
 
 use super::ast::{Block, Setting, StmtKind};
 use crate::diagnostic::{Code, Diagnostic, closest, excerpt};
+use crate::frontend::Context;
 use crate::hir::Overflow;
 use crate::source::{SourceFile, Span};
 
@@ -16,13 +17,8 @@ pub struct Options {
 }
 
 impl Options {
-    /// `overflow` is the mode for a file that does not say.
-    pub fn read(
-        file: &SourceFile,
-        body: &Block,
-        overflow: Overflow,
-        diagnostics: &mut Vec<Diagnostic>,
-    ) -> Self {
+    pub fn read(file: &SourceFile, body: &Block, context: &mut Context<'_>) -> Self {
+        let Context { overflow, ref resumption, ref mut diagnostics, .. } = *context;
         let mut options = Self {
             has_precedence: false,
             overflow,
@@ -33,7 +29,8 @@ impl Options {
             body.iter().filter(|stmt| !stmt.is_trivia() && !matches!(stmt.kind, StmtKind::Use(_)));
         for (position, stmt) in statements.enumerate() {
             let StmtKind::Options(settings) = &stmt.kind else { continue };
-            if position > 0 {
+            // At a prompt, options may be typed at any time.
+            if position > 0 && resumption.is_none() {
                 let diagnostic = Diagnostic::new(
                     Code::Misplaced,
                     stmt.span,
@@ -90,16 +87,14 @@ impl Options {
                 }
             }
             _ => {
-                let help = closest(name, NAMES).map_or_else(
-                    || "the options are `precedence`, `overflow` and `derive`".to_owned(),
-                    |meant| format!("did you mean `{meant}`?"),
-                );
-                return Err(Diagnostic::new(
-                    Code::BadOption,
-                    setting.name,
-                    format!("unknown option `{}`", excerpt(name)),
-                )
-                .help(help));
+                let message = format!("unknown option `{}`", excerpt(name));
+                let diagnostic = Diagnostic::new(Code::BadOption, setting.name, message);
+                return Err(match closest(name, NAMES) {
+                    Some(meant) => diagnostic.did_you_mean(meant),
+                    None => {
+                        diagnostic.help("the options are `precedence`, `overflow` and `derive`")
+                    }
+                });
             }
         }
         Ok(())

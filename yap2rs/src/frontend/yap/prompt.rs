@@ -33,8 +33,11 @@ fn readings(text: &str) -> Vec<Reading> {
     ["- print: ", "- call: "].map(|inserted| Reading { offset: 0, inserted }).into()
 }
 
-/// Recognises assignments and `print` as other languages write them.
-fn advice(entry: &str, _: &str) -> Option<String> {
+/// Recognises assignments and `print` as other languages write them, and a type that is redefined.
+fn advice(entry: &str, message: &str) -> Option<String> {
+    if matches!(statement(entry), Some("record" | "enum")) && message.starts_with("the type `") {
+        return Some("variables may hold its values; choose another name, or `:reset`".to_owned());
+    }
     let (word, rest) = split_word(entry.trim_start_matches(['-', ' ']));
     let declared = ["let", "var", "const", "set"].contains(&word).then_some(rest);
     if let Some((name, value)) = assignment(entry).or_else(|| assignment(declared?)) {

@@ -60,6 +60,12 @@ impl Token {
 
 pub const KEYWORDS: [&str; 7] = ["print", "set", "if", "then", "else", "True", "False"];
 
+/// The words that start statements. Those that are not keywords can also name variables.
+pub const STATEMENTS: [&str; 18] = [
+    "print", "set", "if", "while", "for", "break", "continue", "function", "return", "call",
+    "import", "use", "record", "enum", "match", "assert", "test", "options",
+];
+
 /// The tokens of a file. Comments are kept apart, since they have no part in the grammar.
 #[derive(Debug, Default)]
 pub struct Tokens {

@@ -2,9 +2,10 @@
 
 use super::Globals;
 use super::uses::Use;
-use crate::diagnostic::{Code, Diagnostic, excerpt};
+use crate::diagnostic::{Code, Diagnostic, Fix, excerpt};
 use crate::frontend::Target;
 use crate::frontend::yap::ast::{self, StmtKind};
+use crate::frontend::yap::token::STATEMENTS;
 use crate::hir::{self, Access, ConstantId, Link, Loop, Overflow, Trivia, Type, VarId};
 use crate::source::{SourceFile, Span};
 use rustc_hash::FxHashMap;
@@ -21,6 +22,12 @@ pub struct Body<'a, 'g> {
     pub(super) constants_read: Vec<usize>,
     /// For each variable, the `set` to warn about for as long as nothing reads it.
     pub(super) unread: Vec<Option<Span>>,
+    /// For each variable that the walk has seen set to an expression, the latest one.
+    pub(super) latest_values: FxHashMap<VarId, &'a ast::Expr>,
+    /// Whether the body is that of a test with `fails:`.
+    pub(super) expects_failure: bool,
+    /// The key of a map literal that was met last, which may be a name that lacks its quotes.
+    pub(super) latest_key: Option<Span>,
     pub(super) function: hir::Function,
     blocks: usize,
     loops: usize,
@@ -40,6 +47,9 @@ impl<'a, 'g> Body<'a, 'g> {
             scoped: Vec::new(),
             constants_read: Vec::new(),
             unread,
+            latest_values: FxHashMap::default(),
+            expects_failure: false,
+            latest_key: None,
             function,
             blocks: 0,
             loops: 0,
@@ -64,16 +74,19 @@ impl<'a, 'g> Body<'a, 'g> {
     }
 
     pub(super) fn test(globals: &'g mut Globals<'a>, test: &'a ast::Test) -> hir::Function {
-        Self::new(globals, globals.main(), false).finish(&test.body)
+        let body = Self::new(globals, globals.main(), false);
+        Self { expects_failure: test.fails.is_some(), ..body }.finish(&test.body)
     }
 
     pub(super) fn constant(
         globals: &'g mut Globals<'a>,
         module: usize,
+        name: Span,
         value: &'a ast::Expr,
     ) -> hir::Function {
         let mut body = Self::new(globals, module, false);
         let kind = hir::StmtKind::Return(Some(body.expr(value)));
+        body.lint_comment_after(value, Some(name));
         hir::Function { body: vec![hir::Stmt { kind, span: value.span }], ..body.function }
     }
 
@@ -176,7 +189,7 @@ impl<'a, 'g> Body<'a, 'g> {
         let mut note =
             |kind, name| set.extend(matches!(kind, Use::Set | Use::Bind).then_some((kind, name)));
         self.globals.find_uses(self.module, &mut note, |finder| finder.block(block));
-        for (kind, name) in set {
+        for &(kind, name) in &set {
             let text = self.file.text(name);
             if !self.vars.contains_key(text) && self.defined_constant(name).is_none() {
                 self.globals.check_not_a_type(self.module, name);
@@ -188,18 +201,46 @@ impl<'a, 'g> Body<'a, 'g> {
         if let Some(read) = self.globals.constants_read.last_mut().filter(|_| !self.is_top_level) {
             *read = std::mem::take(&mut self.constants_read);
         }
-        for span in std::mem::take(&mut self.unread).into_iter().flatten() {
-            let name = excerpt(self.file.text(span));
-            let diagnostic = Diagnostic::new(
-                Code::UnusedVariable,
-                span,
-                format!("the variable `{name}` is never used"),
-            );
-            self.report(
-                diagnostic.help(format!("remove it, or name it `_{name}` if that is intended")),
-            );
+        if !(self.is_top_level && self.globals.is_unrun_library) {
+            self.warn_unread(&set);
         }
         self.function
+    }
+
+    /// `set` has every place where the body gives a variable a value.
+    fn warn_unread(&mut self, set: &[(Use, Span)]) {
+        let unread: Vec<Span> = self.unread.iter().flatten().copied().collect();
+        let mut places: FxHashMap<&str, Vec<Span>> =
+            unread.iter().map(|&span| (self.file.text(span), Vec::new())).collect();
+        for &(_, name) in set {
+            places.entry(self.file.text(name)).and_modify(|places| places.push(name));
+        }
+        for span in unread {
+            let (name, shown) = (self.file.text(span), excerpt(self.file.text(span)));
+            let message = format!("the variable `{shown}` is never used");
+            let warning = Diagnostic::new(Code::UnusedVariable, span, message);
+            if STATEMENTS.contains(&name) {
+                let help = format!(
+                    "this line is indented under `- set:`; if it is a `{name}` statement, line it up with that"
+                );
+                self.report(warning.help(help));
+                continue;
+            } else if let Some(outer) = self.outer_variable(name) {
+                let help = "a name that a function sets is its own; take the outer variable as an `inout` parameter, or return the value";
+                self.report(warning.related(outer, "this is another variable").help(help));
+                continue;
+            }
+            let renamed = format!("_{name}");
+            let is_free = self.variable(&renamed).is_none()
+                && self.globals.constant(self.module, &renamed).is_none();
+            let rename = |fix: Fix, place: &Span| fix.and(place.before(), "_");
+            // A variable of the top level may be a constant that another file or Rust reads.
+            let fix = places[name]
+                .iter()
+                .fold(Fix { edits: Vec::new(), keeps_meaning: !self.is_top_level }, rename);
+            let help = format!("remove it, or name it `_{shown}` if that is intended");
+            self.report(warning.help(help).fix(is_free.then_some(fix)));
+        }
     }
 
     /// The constant that the assignment to the name at `span` defines.
@@ -252,6 +293,7 @@ impl<'a, 'g> Body<'a, 'g> {
     fn stmt(&mut self, stmt: &'a ast::Stmt, out: &mut hir::Block) -> Option<hir::StmtKind> {
         let is_outermost = self.is_top_level && self.blocks == 1;
         let is_inline = self.globals.target == Target::Inline;
+        self.lint_statement(stmt);
         Some(match &stmt.kind {
             StmtKind::Blank => hir::StmtKind::Trivia(Trivia::Blank),
             StmtKind::Comment { .. } if self.globals.claimed.contains(&stmt.span) => return None,
@@ -275,8 +317,11 @@ impl<'a, 'g> Body<'a, 'g> {
                 match self.defined_constant(target.span) {
                     Some(constant) => hir::StmtKind::Define(constant),
                     None => {
-                        let value = self.expr(value);
-                        self.assign(target, value, out);
+                        let lowered = self.expr(value);
+                        self.assign(target, lowered, out);
+                        self.latest_values.extend(
+                            self.variable(self.file.text(target.span)).map(|var| (var, value)),
+                        );
                         return None;
                     }
                 }
@@ -406,11 +451,14 @@ impl<'a, 'g> Body<'a, 'g> {
         None
     }
 
+    pub(super) fn variable(&self, name: &str) -> Option<VarId> {
+        let scoped = self.scoped.iter().rfind(|(other, _)| *other == name).map(|(_, var)| var);
+        scoped.or_else(|| self.vars.get(name)).copied()
+    }
+
     /// Mentions the variable named at `span`, if this body has one.
     pub(super) fn access(&mut self, span: Span, is_read: bool) -> Option<Access> {
-        let name = self.file.text(span);
-        let scoped = self.scoped.iter().rfind(|(other, _)| *other == name).map(|(_, var)| var);
-        let var = *scoped.or_else(|| self.vars.get(name))?;
+        let var = self.variable(self.file.text(span))?;
         if is_read {
             self.unread[var.0] = None;
         }

@@ -31,26 +31,52 @@ pub struct Constant<'a> {
 impl<'a> Globals<'a> {
     /// For each function, whether it does I/O, or calls a function that does.
     pub(super) fn functions_with_io(&self) -> Vec<bool> {
+        self.functions_reaching(|kind, name| {
+            kind == Use::Print || kind == Use::Call && is_io_builtin(name)
+        })
+    }
+
+    /// For each function, whether it returns a value and does nothing else. One that can `fail`
+    /// may be called just to check its arguments.
+    pub(super) fn functions_that_only_return(&self, has_io: &[bool]) -> Vec<bool> {
+        let can_fail = self.functions_reaching(|kind, name| {
+            kind == Use::Assert || kind == Use::Call && name == builtins::io::FAIL.name
+        });
+        let only_returns =
+            |(id, Definition { module, node, .. }): (usize, &Definition<&ast::Function>)| {
+                let mut returns = false;
+                self.find_uses(*module, &mut |kind, _| returns |= kind == Use::Return, |finder| {
+                    finder.block(&node.body)
+                });
+                returns
+                    && !has_io[id]
+                    && !can_fail[id]
+                    && node.params.iter().all(|param| !param.is_inout)
+            };
+        self.functions.iter().enumerate().map(only_returns).collect()
+    }
+
+    /// For each function, whether it or one that it calls has a use that `is_sought` accepts.
+    fn functions_reaching(&self, is_sought: impl Fn(Use, &str) -> bool) -> Vec<bool> {
         let (mut callers, mut pending) = (vec![Vec::new(); self.functions.len()], Vec::new());
         for (caller, Definition { module, node, .. }) in self.functions.iter().enumerate() {
             let file = &self.modules[*module].file;
-            let mut note = |kind: Use, span: Span| match kind {
-                Use::Call => match self.function(*module, file.text(span)) {
-                    Some(callee) => callers[callee.0].push(caller),
-                    None => pending.extend(is_io_builtin(file.text(span)).then_some(caller)),
-                },
-                Use::Print => pending.push(caller),
-                Use::Read | Use::Set | Use::Bind | Use::Change | Use::Loop => {}
+            let mut note = |kind: Use, span: Span| match (kind == Use::Call)
+                .then(|| self.function(*module, file.text(span)))
+                .flatten()
+            {
+                Some(callee) => callers[callee.0].push(caller),
+                None => pending.extend(is_sought(kind, file.text(span)).then_some(caller)),
             };
             self.find_uses(*module, &mut note, |finder| finder.block(&node.body));
         }
-        let mut has_io = vec![false; self.functions.len()];
+        let mut reaches = vec![false; self.functions.len()];
         while let Some(function) = pending.pop() {
-            if !std::mem::replace(&mut has_io[function], true) {
+            if !std::mem::replace(&mut reaches[function], true) {
                 pending.extend(&callers[function]);
             }
         }
-        has_io
+        reaches
     }
 
     pub(super) fn declare_constants(&mut self, module: usize, has_io: &[bool]) {
@@ -138,7 +164,13 @@ impl<'a> Globals<'a> {
                     constant.is_computed = true;
                 }
                 Use::Loop => constant.is_computed = true,
-                Use::Set | Use::Bind | Use::Change | Use::Print => is_constant = false,
+                Use::Set
+                | Use::Bind
+                | Use::Change
+                | Use::Print
+                | Use::Assert
+                | Use::Return
+                | Use::Jump => is_constant = false,
             }
         };
         self.find_uses(module, &mut note, |finder| finder.expr(definition.node));

@@ -2,18 +2,19 @@
 
 use super::body::Body;
 use super::construct::argument_value;
-use super::precedence;
+
+use super::unknown_names::{wrong_count, wrong_count_for_builtin};
 use crate::builtins::{self, Builtin};
-use crate::diagnostic::{Code, Diagnostic, closest, counted, excerpt};
+use crate::diagnostic::{Code, Diagnostic, excerpt};
 use crate::frontend::Target;
 use crate::frontend::yap::ast::{self, Piece};
 use crate::hir::{Arith, Compare, Expr, ExprKind, Format, Link, Operator, Place};
 
 use crate::source::Span;
-use std::ops::RangeInclusive;
 
 impl<'a> Body<'a, '_> {
     pub(super) fn expr(&mut self, expr: &'a ast::Expr) -> Expr {
+        self.lint(expr);
         let kind = match &expr.kind {
             ast::ExprKind::Int(value) if self.file.text(expr.span).starts_with("0x") => {
                 ExprKind::Hex(*value)
@@ -37,7 +38,11 @@ impl<'a> Body<'a, '_> {
             ast::ExprKind::Name => self.name(expr.span),
             ast::ExprKind::List(items) => ExprKind::List(self.exprs(items)),
             ast::ExprKind::Map(entries) => {
-                ExprKind::Map(self.exprs(entries.iter().flat_map(|(key, value)| [key, value])))
+                let entry = |(key, value): &'a (ast::Expr, ast::Expr)| {
+                    self.latest_key = Some(key.span);
+                    [self.expr(key), self.expr(value)]
+                };
+                ExprKind::Map(entries.iter().flat_map(entry).collect())
             }
             ast::ExprKind::Tuple(parts) => ExprKind::Tuple(self.exprs(parts)),
             ast::ExprKind::Comprehension(comprehension) => {
@@ -54,9 +59,6 @@ impl<'a> Body<'a, '_> {
             }
             ast::ExprKind::Not(operand) => ExprKind::Not(Box::new(self.expr(operand))),
             ast::ExprKind::Chain(first, rest) => {
-                if !self.globals.modules[self.module].options.has_precedence {
-                    self.globals.diagnostics.extend(precedence::warning(self.file, first, rest));
-                }
                 let first = Box::new(self.expr(first));
                 let link = |(span, operand): &'a (Span, ast::Expr)| Link {
                     operator: self.operator(*span),
@@ -78,7 +80,10 @@ impl<'a> Body<'a, '_> {
             },
             ast::ExprKind::CaseCall(ty, case, args) => match self.type_named(*ty) {
                 Some(ty) => self.case(ty, *case, expr.span, Some(args)),
-                None => self.method_call(*ty, *case, args),
+                None => {
+                    let fault = self.unknown_qualified_call(*ty, *case);
+                    self.invalid_call(fault, args)
+                }
             },
             ast::ExprKind::Named(name, _) => {
                 let diagnostic = Diagnostic::new(
@@ -118,35 +123,10 @@ impl<'a> Body<'a, '_> {
         Expr { kind: ExprKind::FieldName(self.file.text(span).to_owned()), span }
     }
 
-    fn type_named(&self, name: Span) -> Option<std::sync::Arc<crate::types::Declared>> {
+    pub(super) fn type_named(&self, name: Span) -> Option<std::sync::Arc<crate::types::Declared>> {
         let text =
             Some(self.file.text(name)).filter(|text| text.starts_with(char::is_uppercase))?;
         self.globals.declared_type(self.module, text).cloned()
-    }
-
-    /// `Name.word(args)`, where the name is not a type's.
-    fn method_call(&mut self, base: Span, word: Span, args: &'a [ast::Expr]) -> ExprKind {
-        let name = self.file.text(base);
-        let fault = if self.access(base, true).is_some()
-            || self.globals.constant(self.module, name).is_some()
-        {
-            let help = format!(
-                "pass the value as the first argument: `{}(value, ...)`",
-                excerpt(self.file.text(word))
-            );
-            Diagnostic::new(Code::UnexpectedToken, word, "YAP has no methods").help(help)
-        } else {
-            let help = match self.suggestion(name, self.globals.type_names.keys().copied()) {
-                Some(meant) => format!("did you mean `{meant}`?"),
-                None => format!(
-                    "declare it with `- enum: {}`; YAP has no methods or modules",
-                    excerpt(name)
-                ),
-            };
-            Diagnostic::new(Code::UnknownType, base, format!("unknown type `{}`", excerpt(name)))
-                .help(help)
-        };
-        self.invalid_call(fault, args)
     }
 
     /// Reports a call that cannot be made. If it is reached, it fails after its arguments.
@@ -205,66 +185,8 @@ impl<'a> Body<'a, '_> {
 
     /// Reports a name that this body neither sets nor sees, and returns the message.
     fn undefined(&mut self, span: Span) -> String {
-        let name = self.file.text(span);
-        if let Some(ty) = self.type_named(span) {
-            return self.invalid(self.type_as_value(&ty, span));
-        }
-        let shown = excerpt(name);
-        let diagnostic =
-            Diagnostic::new(Code::UndefinedVariable, span, format!("undefined variable `{shown}`"));
-        let outer = self
-            .globals
-            .variables
-            .get(name)
-            .filter(|_| !self.is_top_level && self.module == self.globals.main());
-        if let Some(&outer) = outer {
-            let help = "pass it as an argument; a function reads only constants, which are set once at the top level, \
-                        from earlier constants, with no input or output, and never changed";
-            return self.invalid(
-                diagnostic.related(outer, "this is a variable of the top level").help(help),
-            );
-        }
-        let names = self.variable_names().chain(
-            self.globals.constant_names.keys().chain(self.globals.type_names.keys()).copied(),
-        );
-        let meant = self.suggestion(name, names).map(str::to_owned);
-        let help = if let Some(ty) = self.enum_with_case(name) {
-            format!("write `{ty}.{shown}`")
-        } else if let Some(literal) =
-            ["True", "False", "None"].iter().find(|literal| literal.eq_ignore_ascii_case(name))
-        {
-            format!("write `{literal}`")
-        } else if let Some(meant) = meant {
-            // The mistake explains why nothing reads the variable that was meant.
-            self.vars.get(meant.as_str()).into_iter().for_each(|var| self.unread[var.0] = None);
-            format!("did you mean `{meant}`?")
-        } else if self.globals.function(self.module, name).is_some()
-            || builtins::named(name).is_some()
-        {
-            format!("`{shown}` is a function; call it, as in `{shown}(...)`")
-        } else if self.globals.target == Target::Inline && self.is_top_level {
-            format!("set it first, or list a Rust variable under `- use:` as `- {shown}: type`")
-        } else {
-            format!("set it first, or write `\"{shown}\"` if you meant text")
-        };
-        self.invalid(diagnostic.help(help))
-    }
-
-    fn enum_with_case(&self, case: &str) -> Option<&str> {
-        let has_case = |definition: &&crate::hir::TypeDefinition| {
-            definition.declared.is_enum() && definition.case_named(case).is_some()
-        };
-        self.globals
-            .definitions
-            .iter()
-            .find(has_case)
-            .map(|definition| definition.declared.name.as_str())
-    }
-
-    /// Skips the search once there are more diagnostics than will be shown.
-    fn suggestion<'n>(&self, name: &str, names: impl Iterator<Item = &'n str>) -> Option<&'n str> {
-        (self.globals.diagnostics.len() < 4 * crate::diagnostic::MOST_SHOWN)
-            .then(|| closest(name, names))?
+        let error = self.undefined_variable(span);
+        self.invalid(error)
     }
 
     fn invalid(&mut self, diagnostic: Diagnostic) -> String {
@@ -280,7 +202,10 @@ impl<'a> Body<'a, '_> {
         is_replaced: bool,
     ) -> Result<Place, String> {
         let (base, step) = match &target.kind {
-            ast::ExprKind::Index(base, index) => (base, self.expr(index)),
+            ast::ExprKind::Index(base, index) => {
+                self.lint_target_index(base, index);
+                (base, self.expr(index))
+            }
             ast::ExprKind::Field(base, key) => (base, self.key(*key)),
             ast::ExprKind::Name => {
                 let root = self
@@ -313,7 +238,7 @@ impl<'a> Body<'a, '_> {
         let diagnostic = Diagnostic::new(Code::UndefinedVariable, span, message);
         let diagnostic =
             diagnostic.related(self.globals.constants[constant].name, "it is set here");
-        self.invalid(diagnostic.help("take it as a parameter, change that, and return it"))
+        self.invalid(diagnostic.help("take it as an `inout` parameter"))
     }
 
     /// `span` is that of the name, and `whole` that of the call.
@@ -338,34 +263,9 @@ impl<'a> Body<'a, '_> {
             if builtin.arity().contains(&args.len()) {
                 return self.builtin(builtin, span, args, whole);
             }
-            wrong_count(span, name, builtin.arity(), args.len(), &builtin.signature())
+            wrong_count_for_builtin(span, builtin, args.len())
         } else {
-            let names = self
-                .globals
-                .function_names
-                .keys()
-                .copied()
-                .chain(self.globals.type_names.keys().copied())
-                .chain(builtins::all().map(|builtin| builtin.name));
-            let case = self.enum_with_case(name).map(|ty| format!("{ty}.{name}"));
-            let help = match case
-                .as_deref()
-                .or_else(|| synonym(name))
-                .or_else(|| self.suggestion(name, names))
-                .or_else(|| synonym(closest(name, SYNONYMS.map(|(other, _)| other))?))
-            {
-                Some(meant) => format!("did you mean `{meant}`?"),
-                None => format!(
-                    "define it with `- function: {}(...)`, or import the file that does",
-                    excerpt(name)
-                ),
-            };
-            Diagnostic::new(
-                Code::UnknownFunction,
-                span,
-                format!("unknown function `{}`", excerpt(name)),
-            )
-            .help(help)
+            self.unknown_function(span)
         };
         self.invalid_call(fault, args)
     }
@@ -427,41 +327,4 @@ impl<'a> Body<'a, '_> {
             Err(message) => ExprKind::Invalid(message, self.exprs(&args[1..])),
         }
     }
-}
-
-fn wrong_count(
-    span: Span,
-    name: &str,
-    takes: RangeInclusive<usize>,
-    given: usize,
-    signature: &str,
-) -> Diagnostic {
-    let least =
-        if takes.start() == takes.end() { String::new() } else { format!("{} to ", takes.start()) };
-    let message = format!(
-        "`{}` takes {least}{}, but is given {given}",
-        excerpt(name),
-        counted(*takes.end(), "argument")
-    );
-    Diagnostic::new(Code::ArgumentCount, span, message)
-        .help(format!("call it as `{}`", excerpt(signature)))
-}
-
-/// What other languages call some of the built-ins.
-const SYNONYMS: [(&str, &str); 11] = [
-    ("length", "len"),
-    ("size", "len"),
-    ("append", "push"),
-    ("sort", "sorted"),
-    ("reverse", "reversed"),
-    ("strip", "trim"),
-    ("string", "str"),
-    ("to_string", "str"),
-    ("substring", "slice"),
-    ("find", "index_of"),
-    ("index", "index_of"),
-];
-
-fn synonym(name: &str) -> Option<&'static str> {
-    SYNONYMS.iter().find(|(other, _)| *other == name).map(|(_, builtin)| *builtin)
 }

@@ -64,7 +64,10 @@ impl<'a> Body<'a, '_> {
 
     fn pattern(&mut self, pattern: &'a ast::Pattern) -> Pattern {
         let (kind, span) = match pattern {
-            ast::Pattern::Literal(literal) => (self.literal_pattern(literal), literal.span),
+            ast::Pattern::Literal(literal) => {
+                self.lint_string_pattern(literal.span);
+                (self.literal_pattern(literal), literal.span)
+            }
             ast::Pattern::Name(name, bindings) => (
                 match (self.file.text(*name), bindings) {
                     ("_", None) => PatternKind::Wildcard,

@@ -9,9 +9,10 @@ mod construct;
 mod derives;
 mod desugar;
 mod expr;
+mod lints;
 mod matching;
-mod precedence;
 mod types;
+mod unknown_names;
 mod uses;
 
 use super::ast::{self, StmtKind};
@@ -56,6 +57,9 @@ pub fn program(modules: &[Module], context: &mut Context<'_>) -> hir::Program {
         definitions: Vec::new(),
         variables: FxHashMap::default(),
         claimed: FxHashSet::default(),
+        only_returns: Vec::new(),
+        placeholders: FxHashMap::default(),
+        is_unrun_library: false,
     };
     (0..modules.len()).for_each(|module| globals.declare_types(module));
     globals.define_types(context.target == Target::Library);
@@ -63,6 +67,8 @@ pub fn program(modules: &[Module], context: &mut Context<'_>) -> hir::Program {
     (0..modules.len()).for_each(|module| globals.declare_functions(module));
     let has_io = globals.functions_with_io();
     (0..modules.len()).for_each(|module| globals.declare_constants(module, &has_io));
+    globals.only_returns = globals.functions_that_only_return(&has_io);
+    globals.is_unrun_library = context.only_checks && globals.has_only_declarations();
     globals.lower()
 }
 
@@ -94,6 +100,13 @@ struct Globals<'a> {
     variables: FxHashMap<&'a str, Span>,
     /// The comments that belong to a function or a constant.
     claimed: FxHashSet<Span>,
+    /// For each function, whether all that it does is to return a value.
+    only_returns: Vec<bool>,
+    /// For each module that has been searched, the `name` of each `replace(text, "{name}", value)`.
+    placeholders: FxHashMap<usize, FxHashSet<&'a str>>,
+    /// Whether the file is only being checked, and looks like a library. Its typed functions and its
+    /// constants may then be used from elsewhere.
+    is_unrun_library: bool,
 }
 
 impl<'a> Globals<'a> {
@@ -191,7 +204,7 @@ impl<'a> Globals<'a> {
             let item = self.item(definition, name, is_library && !is_computed);
             let body = hir::Function {
                 item,
-                ..Body::constant(&mut self, definition.module, definition.node)
+                ..Body::constant(&mut self, definition.module, name, definition.node)
             };
             constants.push(hir::Constant { body, is_computed });
         }
@@ -260,9 +273,36 @@ impl<'a> Globals<'a> {
         body[..count].iter().map(|stmt| file.text(stmt.span)[2..].to_owned()).collect()
     }
 
+    /// Whether the main file declares a function or a type, and does nothing when it is run.
+    fn has_only_declarations(&self) -> bool {
+        let Module { file, body, .. } = &self.modules[self.main()];
+        let declares = |stmt: &ast::Stmt| match &stmt.kind {
+            StmtKind::Assign { target, .. } => {
+                self.constant_names.contains_key(file.text(target.span))
+            }
+            StmtKind::Function(_)
+            | StmtKind::Type(_)
+            | StmtKind::Test(_)
+            | StmtKind::Import(_)
+            | StmtKind::Options(_) => true,
+            _ => stmt.is_trivia(),
+        };
+        let is_item =
+            |stmt: &ast::Stmt| matches!(stmt.kind, StmtKind::Function(_) | StmtKind::Type(_));
+        body.iter().all(declares) && body.iter().any(is_item)
+    }
+
     fn warn_unused(&mut self, functions: &[hir::Function], constants: &[hir::Constant]) {
-        let mut is_called: Vec<bool> =
-            functions.iter().map(|function| function.item.exported).collect();
+        // Whoever writes a `main` expects it to be called for them.
+        let may_be_exported = |function: &hir::Function| {
+            self.is_unrun_library
+                && !function.params.contains(&None)
+                && function.item.name != "main"
+        };
+        let mut is_called: Vec<bool> = functions
+            .iter()
+            .map(|function| function.item.exported || may_be_exported(function))
+            .collect();
         // The tests and the top level follow the functions.
         is_called[self.functions.len()..].fill(true);
         for callee in constants.iter().flat_map(|constant| constant.body.callees.iter().flatten()) {
@@ -278,6 +318,12 @@ impl<'a> Globals<'a> {
             let hir::Item { name, span, .. } = &functions[id].item;
             if !is_called[id] && definition.module == self.main() && !name.starts_with('_') {
                 let help = match self.target {
+                    Target::Program if name == "main" => {
+                        "a program starts with its first statement; end the file with `- call: main()`"
+                    }
+                    _ if self.is_unrun_library => {
+                        "call it, or give every parameter a type to export it"
+                    }
                     Target::Library => {
                         "give every parameter a type to export it; as it is, the Rust leaves it out"
                     }

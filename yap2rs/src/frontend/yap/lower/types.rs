@@ -203,15 +203,16 @@ impl<'a> Globals<'a> {
                     .chain(self.type_names.keys().copied()),
             ),
         };
-        let help = match (meant, name) {
-            (Some(meant), _) => format!("did you mean `{meant}`?"),
-            (None, "None") => "leave out `->` for no result, or write `T?` for a value that may be `None`".to_owned(),
-            (None, _) => "the types are `int`, `float`, `bool`, `string`, `any`, `[T]`, `{K: V}`, `(A, B)`, `T?`, and the records and enums that the file declares or imports".to_owned(),
-        };
-        self.diagnostics.push(
-            Diagnostic::new(Code::UnknownType, span, format!("unknown type `{}`", excerpt(name)))
-                .help(help),
-        );
+        let error =
+            Diagnostic::new(Code::UnknownType, span, format!("unknown type `{}`", excerpt(name)));
+        self.diagnostics.push(match (meant, name) {
+            (Some(meant), _) => error.did_you_mean(meant),
+            (None, "None" | "void") => error.help("leave out `->` for no result, or write `T?` for a value that may be `None`"),
+            (None, _) => error.help(
+                "the types are `int`, `float`, `bool`, `string`, `any`, `[T]`, `{K: V}`, `(A, B)`, `T?`, \
+                 and the records and enums that the file declares or imports",
+            ),
+        });
         Type::ANY
     }
 }

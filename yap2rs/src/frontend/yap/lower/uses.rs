@@ -19,6 +19,12 @@ pub enum Use {
     Call,
     /// The span is that of a `print` statement.
     Print,
+    /// The span is that of an `assert` statement.
+    Assert,
+    /// The span is that of a `return` statement that has a value.
+    Return,
+    /// The span is that of a `break`, or of a `return` without a value.
+    Jump,
     /// The span is that of a comprehension, which is a loop.
     Loop,
 }
@@ -43,9 +49,15 @@ impl<'a> UseFinder<'a, '_> {
                 (self.visit)(Use::Print, stmt.span);
                 self.expr(value);
             }
-            StmtKind::Call(value) | StmtKind::Assert(value) | StmtKind::Return(Some(value)) => {
-                self.expr(value)
+            StmtKind::Assert(condition) => {
+                (self.visit)(Use::Assert, stmt.span);
+                self.expr(condition);
             }
+            StmtKind::Return(Some(value)) => {
+                (self.visit)(Use::Return, stmt.span);
+                self.expr(value);
+            }
+            StmtKind::Call(call) => self.expr(call),
             StmtKind::Assign { target, operator, value } => {
                 self.expr(value);
                 let is_plain = matches!(target.kind, ExprKind::Name) && operator.is_none();
@@ -76,11 +88,10 @@ impl<'a> UseFinder<'a, '_> {
                 arms.iter().for_each(|arm| self.arm(arm));
             }
             StmtKind::Use(param) => self.name(Use::Bind, param.name),
+            StmtKind::Break | StmtKind::Return(None) => (self.visit)(Use::Jump, stmt.span),
             StmtKind::Comment { .. }
             | StmtKind::Blank
-            | StmtKind::Break
             | StmtKind::Continue
-            | StmtKind::Return(None)
             | StmtKind::Function(_)
             | StmtKind::Test(_)
             | StmtKind::Import(_)

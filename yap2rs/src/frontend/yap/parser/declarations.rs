@@ -1,6 +1,7 @@
 //! Functions, records, enums, tests, options, and the types in them.
 
 use super::{Parsed, Parser};
+use crate::diagnostic::Fix;
 use crate::frontend::yap::ast::{
     Case, Field, Function, Members, Param, Setting, Test, Type, TypeDefinition, TypeKind,
 };
@@ -17,8 +18,21 @@ impl Parser<'_> {
             let is_inout = parser.eat_inout();
             let name = parser.expect_name("a parameter name")?;
             let ty = if parser.eat(":") { Some(parser.parameter_type()?) } else { None };
+            if parser.is("=") {
+                let help =
+                    "a parameter has no default; pass `None` for it, and write `name ?? default`";
+                return parser.unexpected("`,` or `)`", help);
+            }
             Ok(Param { name, ty, is_inout })
         })?;
+        if self.is(":") && self.peek_at(1).kind != Kind::Newline {
+            let fix = Fix::likely(self.peek().span, " ->");
+            return self.unexpected_with_fix(
+                "`->`",
+                "the type of the result follows `->`",
+                Some(fix),
+            );
+        }
         let result = if self.eat("->") { Some(self.ty()?) } else { None };
         Ok(Function { name, params, result, body: self.do_block("function")? })
     }
@@ -72,11 +86,11 @@ impl Parser<'_> {
             let value = parser.next().span;
             parser.end_of_line().map(|()| Setting { name, value })
         })?;
-        let is_usual = |setting: &Setting| {
-            [setting.name, setting.value].map(|span| self.file.text(span))
-                == ["precedence", "usual"]
-        };
-        self.has_precedence = settings.iter().any(is_usual);
+        for setting in
+            settings.iter().filter(|setting| self.file.text(setting.name) == "precedence")
+        {
+            self.has_precedence = self.file.text(setting.value) == "usual";
+        }
         Ok(settings)
     }
 

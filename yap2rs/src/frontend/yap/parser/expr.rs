@@ -1,7 +1,7 @@
 //! Expressions.
 
 use super::{Parsed, Parser};
-use crate::diagnostic::{Code, excerpt};
+use crate::diagnostic::Code;
 use crate::frontend::yap::ast::{Clause, Comprehension, Expr, ExprKind};
 use crate::frontend::yap::token::Kind;
 use crate::limits;
@@ -15,7 +15,10 @@ impl Parser<'_> {
         }
         self.nested(|parser| {
             let condition = parser.disjunction()?;
-            parser.expect("else", "write `value if condition else other`")?;
+            if !parser.eat("else") {
+                return parser
+                    .unexpected_after_value("`else`", "write `value if condition else other`");
+            }
             let (start, otherwise) = (then.span, parser.expr()?);
             Ok(parser
                 .ending_here(start, ExprKind::Conditional(Box::new([condition, then, otherwise]))))
@@ -134,7 +137,7 @@ impl Parser<'_> {
                 parser.next();
                 ExprKind::CaseCall(base.span, case, parser.separated(")", Self::argument)?)
             } else {
-                ExprKind::Field(Box::new(base), parser.key()?)
+                ExprKind::Field(Box::new(base), parser.key(start)?)
             };
             parser.steps(parser.ending_here(start, kind))
         })
@@ -172,17 +175,19 @@ impl Parser<'_> {
         Ok(self.ending_here(start.span, ExprKind::Key(Box::new(value), key)))
     }
 
-    fn key(&mut self) -> Parsed<Span> {
-        if !matches!(self.peek().kind, Kind::Identifier | Kind::Keyword) {
+    /// Parses the word after `base` and its dot.
+    fn key(&mut self, base: Span) -> Parsed<Span> {
+        if self.is(".") {
+            let dots = self.previous().span.to(self.peek().span);
+            let help =
+                "write `range(start, end)`, or `slice(list, start, end)`; both stop before the end";
+            return self.fail(Code::UnexpectedToken, dots, "YAP has no `..`", help);
+        } else if !matches!(self.peek().kind, Kind::Identifier | Kind::Keyword) {
             return self.unexpected("a key", "write `map.key`, or `list[0]` for an element");
         }
         let key = self.next();
         if self.is("(") {
-            let help = format!(
-                "pass the value as the first argument: `{}(value, ...)`",
-                excerpt(self.text(key))
-            );
-            return self.fail(Code::UnexpectedToken, key.span, "YAP has no methods", help);
+            return self.method_call(base, key);
         }
         Ok(key.span)
     }
@@ -232,25 +237,7 @@ impl Parser<'_> {
                     );
                 }
             },
-            (Kind::Dot, _) => {
-                return self
-                    .unexpected("a value", "a float has digits on both sides of the point: `0.5`");
-            }
-            (Kind::Equals, _) => {
-                return self.unexpected(
-                    "a value",
-                    "the comparisons are `==`, `!=`, `<`, `<=`, `>` and `>=`",
-                );
-            }
-            (_, "*") if self.text(self.previous()) == "*" => {
-                return self.unexpected("a value", "write `pow(a, b)`");
-            }
-            _ => {
-                return self.unexpected(
-                    "a value",
-                    "write a number, a string in double quotes, `True`, `False` or a name",
-                );
-            }
+            _ => return self.missing_value(),
         };
         self.next();
         Ok(Expr { kind, span: token.span })
@@ -278,7 +265,10 @@ impl Parser<'_> {
                     "for" => "a comprehension goes in square brackets",
                     _ => "close the parenthesis",
                 };
-                self.expect(")", help).map(|_| ExprKind::Group(Box::new(inner)))
+                if !self.eat(")") {
+                    return self.unexpected_after_value("`)`", help);
+                }
+                Ok(ExprKind::Group(Box::new(inner)))
             }
         }
     }
@@ -319,13 +309,18 @@ impl Parser<'_> {
             "if" => "join the conditions with `and`",
             _ => "a comprehension is written `[value for item in items if condition]`",
         };
-        self.expect(close, help)?;
+        if !self.eat(close) {
+            return self.unexpected_after_value(&format!("`{close}`"), help);
+        }
         Ok(ExprKind::Comprehension(Box::new(Comprehension { key, value, clauses })))
     }
 
     fn entry(&mut self) -> Parsed<(Expr, Expr)> {
         let key = self.expr()?;
-        self.expect(":", "a map is written `{\"key\": value}`")?;
+        self.expect(
+            ":",
+            "a map is written `{\"key\": value}`, and a list `[a, b]`; YAP has no sets",
+        )?;
         Ok((key, self.expr()?))
     }
 
@@ -357,7 +352,7 @@ impl Parser<'_> {
                     "->" => "a key is the last argument of `sorted`, `min`, `max` or `group`",
                     _ => "separate items with commas",
                 };
-                return self.unexpected(&format!("`,` or `{close}`"), help);
+                return self.unexpected_after_value(&format!("`,` or `{close}`"), help);
             } else if self.eat(close) {
                 return Ok(items);
             }

@@ -5,13 +5,14 @@
 
 mod declarations;
 mod expr;
+mod habits;
 mod patterns;
 mod stmt;
 mod template;
 
 use super::ast::{Block, Stmt, StmtKind};
 use super::token::{Kind, Token, Tokens};
-use crate::diagnostic::{Code, Diagnostic, excerpt};
+use crate::diagnostic::{Code, Diagnostic, Fix, excerpt};
 use crate::limits;
 use crate::source::{SourceFile, Span};
 use std::fmt::Display;
@@ -115,6 +116,15 @@ impl<'a> Parser<'a> {
     }
 
     fn unexpected<T>(&mut self, expected: &str, help: impl Display) -> Parsed<T> {
+        self.unexpected_with_fix(expected, help, None)
+    }
+
+    fn unexpected_with_fix<T>(
+        &mut self,
+        expected: &str,
+        help: impl Display,
+        fix: Option<Fix>,
+    ) -> Parsed<T> {
         let token = self.peek();
         let (span, found) = match token.kind {
             Kind::Error => return Err(Reported),
@@ -124,7 +134,12 @@ impl<'a> Parser<'a> {
             Kind::Keyword => (token.span, format!("the keyword `{}`", self.text(token))),
             _ => (token.span, format!("`{}`", excerpt(self.text(token)))),
         };
-        self.fail(Code::UnexpectedToken, span, format!("expected {expected}, found {found}"), help)
+        let error = Diagnostic::new(
+            Code::UnexpectedToken,
+            span,
+            format!("expected {expected}, found {found}"),
+        );
+        self.report(error.help(help.to_string()).fix(fix))
     }
 
     fn last_code(&self) -> Span {
@@ -140,7 +155,11 @@ impl<'a> Parser<'a> {
         message: impl Into<String>,
         help: impl Display,
     ) -> Parsed<T> {
-        self.diagnostics.push(Diagnostic::new(code, span, message).help(help.to_string()));
+        self.report(Diagnostic::new(code, span, message).help(help.to_string()))
+    }
+
+    fn report<T>(&mut self, error: Diagnostic) -> Parsed<T> {
+        self.diagnostics.push(error);
         Err(Reported)
     }
 

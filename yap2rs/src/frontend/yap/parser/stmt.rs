@@ -1,15 +1,10 @@
 //! Statements and blocks.
 
 use super::{Parsed, Parser, Reported};
-use crate::diagnostic::{Code, closest, excerpt};
+use crate::diagnostic::{Code, Diagnostic, Fix};
 use crate::frontend::yap::ast::{Block, Expr, ExprKind, Param, Stmt, StmtKind};
-use crate::frontend::yap::token::{Kind, Token};
+use crate::frontend::yap::token::{Kind, STATEMENTS, Token};
 use crate::source::Span;
-
-const STATEMENTS: [&str; 18] = [
-    "print", "set", "if", "while", "for", "break", "continue", "function", "return", "call",
-    "import", "use", "record", "enum", "match", "assert", "test", "options",
-];
 
 /// Parses one item of a block, starting at its dash.
 type Item<'a> = fn(&mut Parser<'a>, &mut Block) -> Parsed<()>;
@@ -52,7 +47,11 @@ impl<'a> Parser<'a> {
             "for" => {
                 let is_inout = self.eat_inout();
                 let pattern = self.names()?;
-                self.expect("in", "write `- for: item in items`")?;
+                if !self.eat("in") {
+                    let fix = self.is("of").then(|| Fix::sure(self.peek().span, "in"));
+                    let help = "write `- for: item in items`, or to count `- for: i in range(n)`";
+                    return self.unexpected_with_fix("`in`", help, fix);
+                }
                 StmtKind::For {
                     pattern,
                     is_inout,
@@ -87,46 +86,27 @@ impl<'a> Parser<'a> {
         }
         let text = self.text(word);
         if !STATEMENTS.contains(&text) {
-            let message = match text {
-                "then" | "else" | "elif" | "do" => format!("`{text}` cannot start a statement"),
-                _ => format!("unknown statement `{}`", excerpt(text)),
-            };
-            let help = self.unknown_statement_help(text, has_dash);
-            return self.fail(Code::UnknownStatement, word.span, message, help);
+            return self.unknown_statement(has_dash);
         } else if !has_dash {
-            return self
-                .unexpected("`-`", format_args!("a statement starts with a dash: `- {text}:`"));
+            let fix = Fix::sure(word.span.before(), "- ");
+            let help = format_args!("a statement starts with a dash: `- {text}:`");
+            return self.unexpected_with_fix("`-`", help, Some(fix));
         }
         self.next();
-        self.expect(":", format_args!("write `- {text}:`"))?;
-        Ok(word)
-    }
-
-    fn unknown_statement_help(&self, word: &str, has_dash: bool) -> String {
-        let alias = match word {
-            "def" | "fn" | "func" | "fun" => Some("function"),
-            "let" | "var" | "const" => Some("set"),
-            "echo" | "puts" | "say" | "log" | "println" => Some("print"),
-            "foreach" | "each" => Some("for"),
-            "loop" => Some("while"),
-            "struct" | "class" | "type" => Some("record"),
-            "switch" | "case" | "when" => Some("match"),
-            _ => None,
-        };
-        let dash = if has_dash { " with no dash," } else { "," };
-        match (word, alias.or_else(|| closest(word, STATEMENTS))) {
-            ("then" | "else" | "elif", _) => {
-                format!("write `{word}:`{dash} indented under its `- if:`")
-            }
-            ("do", _) => format!(
-                "write `do:`{dash} indented under its `- while:`, `- for:` or `- function:`"
-            ),
-            (_, Some(meant)) => format!("did you mean `- {meant}:`?"),
-            _ if self.text(self.peek_at(1)) == "(" => {
-                format!("to call a function, write `- call: {}(...)`", excerpt(word))
-            }
-            _ => format!("to set a variable, indent `- {}: value` under `- set:`", excerpt(word)),
+        if !self.eat(":") {
+            // After `- test` or `- match`, an `=` or a `[` would show that a variable is meant.
+            let is_statement = self.peek().kind == Kind::Newline
+                || self.peek().starts_operand(self.file) && !self.is("[");
+            let colon =
+                if self.peek().span.start == word.span.end && self.peek().kind != Kind::Newline {
+                    ": "
+                } else {
+                    ":"
+                };
+            let fix = is_statement.then(|| Fix::sure(word.span.after(), colon));
+            return self.unexpected_with_fix("`:`", format_args!("write `- {text}:`"), fix);
         }
+        Ok(word)
     }
 
     fn simple(&mut self, word: &str) -> Parsed<StmtKind> {
@@ -136,7 +116,14 @@ impl<'a> Parser<'a> {
             "break" => StmtKind::Break,
             "continue" => StmtKind::Continue,
             "return" if self.peek().kind == Kind::Newline => StmtKind::Return(None),
-            "return" => StmtKind::Return(Some(self.expr()?)),
+            "return" => {
+                let value = self.expr()?;
+                if self.is(",") {
+                    let help = "to return several values, put them in parentheses: `(a, b)`";
+                    return self.unexpected("the end of the line", help);
+                }
+                StmtKind::Return(Some(value))
+            }
             "import" if self.peek().kind == Kind::String => StmtKind::Import(self.next().span),
             "import" => {
                 return self.unexpected("a path in quotes", "write `- import: \"other.yap\"`");
@@ -196,7 +183,13 @@ impl<'a> Parser<'a> {
 
     fn assignment(&mut self, block: &mut Block) -> Parsed<()> {
         if !self.eat_kind(Kind::Dash) {
-            return self.unexpected("`-`", "an assignment starts with a dash: `- name: value`");
+            let fix = (self.peek().kind == Kind::Identifier)
+                .then(|| Fix::sure(self.peek().span.before(), "- "));
+            return self.unexpected_with_fix(
+                "`-`",
+                "an assignment starts with a dash: `- name: value`",
+                fix,
+            );
         }
         if matches!(self.text(self.peek()), "print" | "if" | "set") {
             let word = self.text(self.peek());
@@ -209,13 +202,8 @@ impl<'a> Parser<'a> {
         let is_update =
             self.peek().kind == Kind::Update && !matches!(target.kind, ExprKind::Tuple(_));
         let operator = is_update.then(|| self.next().span);
-        if operator.is_none() {
-            let help = match self.text(self.peek()) {
-                "-" => "a name cannot hold a dash; use `_`",
-                "," => "put the targets in parentheses: `- (a, b): value`",
-                _ => "write `- name: value`",
-            };
-            self.expect(":", help)?;
+        if operator.is_none() && !self.eat(":") {
+            return self.missing_colon(target.span);
         }
         let (span, value) = (target.span, self.expr()?);
         self.end_of_line()?;
@@ -262,7 +250,14 @@ impl<'a> Parser<'a> {
     pub(super) fn open_clauses(&mut self, clause: &str, statement: &str) -> Parsed<()> {
         let help =
             format_args!("put `{clause}:` on the next line, indented under `- {statement}:`");
-        if self.is(clause) || self.is(":") {
+        if self.is(":") && self.peek_at(1).kind == Kind::Newline {
+            let fix = Some(Fix::sure(self.peek().span, ""));
+            return self.unexpected_with_fix(
+                "the end of the line",
+                format_args!("remove the colon, and {help}"),
+                fix,
+            );
+        } else if self.is(clause) || self.is(":") {
             return self.unexpected("the end of the line", help);
         }
         self.end_of_line()?;
@@ -302,12 +297,9 @@ impl<'a> Parser<'a> {
                 if self.peek().kind == Kind::Dash =>
             {
                 let message = format!("`{text}` cannot start a statement");
-                self.fail(
-                    Code::UnknownStatement,
-                    word.span,
-                    message,
-                    format_args!("write `{text}:` with no dash"),
-                )
+                let fix = Fix::likely(self.peek().span.to(word.span.before()), "");
+                let error = Diagnostic::new(Code::UnknownStatement, word.span, message);
+                self.report(error.help(format!("write `{text}:` with no dash")).fix(fix))
             }
             _ => Ok(()),
         }
@@ -407,22 +399,19 @@ impl<'a> Parser<'a> {
         let help = match (self.previous().kind, self.peek().kind) {
             (_, Kind::Error) => return Err(Reported),
             (_, Kind::Equals) => "write `==` to compare",
-            (_, Kind::Question) => "write `a if condition else b`, or `value ?? default`",
+
             (_, Kind::Update) => "an assignment is a line of its own under `- set:`",
             (_, Kind::Arrow) => "a key is the last argument of `sorted`, `min`, `max` or `group`",
             (_, Kind::Close) => "this bracket closes nothing; remove it",
+            (Kind::Int, Kind::Comma) if self.peek_at(1).span.start == self.peek().span.end => {
+                "to group digits, write `1_000`; a list goes in brackets, and a float has a point"
+            }
+            (Kind::Int, Kind::Colon) => "text goes in double quotes",
             (_, Kind::Comma) => "join values with `+` or in a template, as in `$\"{a} {b}\"`",
-            (Kind::String, _) if self.text(self.previous()).ends_with("\\\"") => {
-                "plain strings have no escapes; use a template, as in `$\"say \\\"hi\\\"\"`"
-            }
-            (Kind::Identifier, Kind::String) if self.text(self.previous()) == "f" => {
-                "a template starts with `$`"
-            }
-            (_, Kind::Identifier) if self.is("in") => "write `contains(collection, value)`",
             (Kind::Identifier, Kind::Identifier | Kind::Keyword) => "text goes in double quotes",
             (Kind::Colon, _) => "this statement takes no value",
             _ => "put an operator between two values, and each statement on its own line",
         };
-        self.unexpected("the end of the line", help)
+        self.unexpected_after_value("the end of the line", help)
     }
 }

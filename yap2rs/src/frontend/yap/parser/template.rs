@@ -3,6 +3,7 @@
 use super::{Parsed, Parser, Reported};
 use crate::diagnostic::Code;
 use crate::frontend::yap::ast::Piece;
+use crate::frontend::yap::characters::quote_in_hole;
 use crate::frontend::yap::lexer::lex_hole;
 use crate::frontend::yap::token::Kind;
 use crate::hir::{Align, Format};
@@ -26,7 +27,7 @@ impl Parser<'_> {
                         return self.bad(
                             at..at + 1,
                             "this `{` is never closed",
-                            "close the hole, or write `{{` for a brace; a hole cannot hold a quote, so write `map.key`",
+                            "close the hole, or write `{{` for a brace",
                         );
                     };
                     pieces.push(self.hole(at + 1..at + close)?);
@@ -61,10 +62,12 @@ impl Parser<'_> {
 
     fn hole(&mut self, hole: Range<usize>) -> Parsed<Piece> {
         let text = &self.file.text[hole.clone()];
-        if let Some(offset) = text.find(['"', '\\', '{']) {
-            let at = hole.start + offset;
-            let help = "write `map.key`, or set a variable first and name it here";
-            return self.bad(at..at + 1, "a hole cannot hold a quote or a brace", help);
+        if let Some(at) = text.find(['"', '\'', '\\', '{']).map(|offset| hole.start + offset) {
+            if self.file.text[at..].starts_with('{') {
+                let help = "set a variable to the value first, and name that in the hole";
+                return self.bad(at..at + 1, "a hole cannot hold a brace", help);
+            }
+            return self.report(quote_in_hole(self.file, at));
         }
         let (code, format) = text.split_at(text.find(':').unwrap_or(text.len()));
         let parsed = format.strip_prefix(':').map_or(Ok(Format::default()), parse_format);
@@ -123,7 +126,11 @@ fn parse_format(text: &str) -> Result<Format, String> {
         eat(&mut rest, 'f');
     }
     let is_hex = decimals.is_none() && eat(&mut rest, 'x');
-    if text.is_empty() || !rest.is_empty() {
+    if rest == "%" {
+        Err("for a percentage, write `{share * 100:.1}%`".to_owned())
+    } else if ["d", "s"].contains(&rest) {
+        Err(format!("leave out the `{rest}`, since the value's type says how it prints"))
+    } else if text.is_empty() || !rest.is_empty() {
         Err("a format is `[<>^][0][width][,][.N or x]`, as in `{name:<10}` or `{total:>8,.2}`"
             .to_owned())
     } else if groups_digits && (pads_with_zeros || is_hex) {

@@ -1,11 +1,16 @@
 //! Warns where the usual precedence of operators would group a chain otherwise than YAP does.
 
-use crate::diagnostic::{Code, Diagnostic};
+use crate::diagnostic::{Code, Diagnostic, Fix};
 use crate::frontend::yap::ast::Expr;
 use crate::source::{SourceFile, Span};
 
 /// Beyond this many bytes, a chain is too long to rewrite in a help line.
 const LONGEST_REWRITE: u32 = 80;
+
+const OPTION: &str = "for the usual precedence in the whole file, start it with `- options:` and `- precedence: usual`";
+
+/// The rank of `<`, `<=`, `>` and `>=`. Those of arithmetic are higher, and that of `==` is lower.
+const ORDER: u8 = 1;
 
 pub fn warning(file: &SourceFile, first: &Expr, rest: &[(Span, Expr)]) -> Option<Diagnostic> {
     let rises = |pair: &&[(Span, Expr)]| rank(file.text(pair[1].0)) > rank(file.text(pair[0].0));
@@ -16,26 +21,40 @@ pub fn warning(file: &SourceFile, first: &Expr, rest: &[(Span, Expr)]) -> Option
         file.text(*later)
     );
     let whole = first.span.to(rest[rest.len() - 1].1.span);
-    let help = if whole.end - whole.start > LONGEST_REWRITE || file.text(whole).contains('\n') {
-        "a chain runs from left to right; add parentheses to say which grouping you mean".to_owned()
-    } else {
-        let links: Vec<_> =
-            rest.iter().map(|(op, operand)| (file.text(*op), file.text(operand.span))).collect();
-        let first = file.text(first.span);
-        format!(
-            "write `{}` for the usual grouping, or `{}` to keep this one",
-            usual(first, &links),
-            as_written(first, &links)
-        )
-    };
-    Some(Diagnostic::new(Code::Precedence, *later, message).help(help))
+    let warning = Diagnostic::new(Code::Precedence, *later, message);
+    if whole.end - whole.start > LONGEST_REWRITE || file.text(whole).contains('\n') {
+        return Some(warning.help(format!(
+            "a chain runs from left to right; add parentheses to say which grouping you mean\n{OPTION}"
+        )));
+    }
+    let links: Vec<_> =
+        rest.iter().map(|(op, operand)| (file.text(*op), file.text(operand.span))).collect();
+    let [usual, as_written] = [usual, as_written].map(|group| group(file.text(first.span), &links));
+
+    // A comparison gives a bool, which only `==` and `!=` take. So a grouping that applies any other
+    // operator to one is a type error, and is not offered.
+    let ranks = || links.iter().map(|(operator, _)| rank(operator));
+    let is_valid_as_written =
+        ranks().skip_while(|&rank| rank > ORDER).skip(1).all(|rank| rank < ORDER);
+    let comparisons: Vec<u8> = ranks().filter(|&rank| rank <= ORDER).collect();
+    let is_valid_as_usual = comparisons.windows(2).all(|pair| pair != [ORDER, ORDER]);
+    Some(match (is_valid_as_written, is_valid_as_usual) {
+        (true, _) => warning
+            .help(format!("write `{usual}` for the usual grouping, or `{as_written}` to keep this one\n{OPTION}"))
+            .fix(Fix::likely(whole, usual))
+            .fix(Fix::likely(whole, as_written)),
+        (false, true) => warning
+            .help(format!("write `{usual}`\n{OPTION}"))
+            .fix(Fix::likely(whole, usual).keeping_meaning(comparisons.len() == 1)),
+        (false, false) => warning.help("comparisons do not chain; join them with `and`"),
+    })
 }
 
 fn rank(operator: &str) -> u8 {
     match operator {
         "*" | "/" | "%" => 3,
         "+" | "-" => 2,
-        "<" | "<=" | ">" | ">=" => 1,
+        "<" | "<=" | ">" | ">=" => ORDER,
         _ => 0,
     }
 }
