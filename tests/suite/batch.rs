@@ -71,10 +71,8 @@ impl Batch {
             };
             writeln!(arms, "\"{index}\" => {call},").unwrap();
             // A library allows all of clippy's lints, which would hide `OUR_LINTS`.
-            // An export takes an `inout` list as a `&mut Vec`, whatever its body does with it.
-            let source = source
-                .replace(&format!("{ALLOW_CLIPPY}\npub fn"), "#[allow(clippy::ptr_arg)]\npub fn")
-                .replace(ALLOW_CLIPPY, "");
+            // Only `ptr_arg` stays allowed, as an export takes a `&mut Vec` whatever it does with it.
+            let source = source.replace(ALLOW_CLIPPY, "#[allow(clippy::ptr_arg)]");
             folder.write(&format!("p{index}.rs"), source.replace("\nfn main()", "\npub fn main()"));
         }
         let report = r#"

@@ -29,7 +29,7 @@ fn yap() {
     };
     compare("yap", 0, |seed| {
         let source = std::fs::read_to_string(Path::new(&folder).join(format!("seed{seed}.yap")));
-        Program { source: source.unwrap_or_default(), has_mistake: false, uses_data: true }
+        Program { source: source.unwrap_or_default(), has_mistake: true, uses_data: true }
     });
 }
 

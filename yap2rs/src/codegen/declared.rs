@@ -23,8 +23,13 @@ impl Generator<'_> {
             .filter(|ty| ty.definition.item.exported)
             .map(|ty| ty.definition.declared.id);
         self.displayed_types.extend(exported);
-        let shown = self
-            .with_field_types(&(&self.shown_types | &self.displayed_types) | &self.facts.key_types);
+        let mut shown = &self.shown_types | &self.displayed_types;
+        if !self.facts.key_types.is_empty()
+            && self.support.needs(item::missing_key, self.is_embedded())
+        {
+            shown.extend(&self.facts.key_types);
+        }
+        let shown = self.with_field_types(shown);
         let mut items = Vec::new();
         for id in self.with_field_types(&self.facts.declared_types | &shown) {
             let ty = &program.types[id.0];

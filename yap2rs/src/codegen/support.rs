@@ -34,9 +34,14 @@ impl Support {
         self.has_maps = true;
     }
 
+    /// Whether the item is wanted, or is needed by one that is.
+    pub fn needs(&self, item: Symbol, is_embedded: bool) -> bool {
+        self.with_dependencies(host(is_embedded)).contains(&item)
+    }
+
     /// The body of the `rt` module.
     pub fn text(&self, is_embedded: bool, source_name: &str) -> String {
-        let host = if is_embedded { Host::Embedded } else { Host::Program };
+        let host = host(is_embedded);
         let needed = self.with_dependencies(host);
         let imports: BTreeSet<&str> = index::imports()
             .filter_map(|(name, line)| needed.contains(&name).then_some(line))
@@ -86,6 +91,10 @@ impl Support {
             }
         }
     }
+}
+
+fn host(is_embedded: bool) -> Host {
+    if is_embedded { Host::Embedded } else { Host::Program }
 }
 
 fn sections(host: Host) -> impl Iterator<Item = &'static Section> {

@@ -36,6 +36,12 @@ impl Generator {
             4..=7 => self.call_giving(ty, depth - 1),
             8 => self.popped(ty),
             9..=10 => Some(self.pattern(patterns::SUBJECT, ty, depth)),
+            // Beside a value of another type, `None` would be taken for an absent one of those.
+            11..=12
+                if self.features.dynamic_values && !ty.is_never_dynamic() && ty.has_optional() =>
+            {
+                Some(self.pattern(&["opaque(T)"], ty, depth))
+            }
             11..=12 if self.features.dynamic_values && !ty.is_never_dynamic() => {
                 Some(self.pattern(patterns::DYNAMIC_SUBJECT, ty, depth))
             }

@@ -74,6 +74,10 @@ impl Type {
             || self.inner_types().into_iter().any(Self::is_never_dynamic)
     }
 
+    pub fn has_optional(&self) -> bool {
+        matches!(self, Self::Optional(_)) || self.inner_types().into_iter().any(Self::has_optional)
+    }
+
     /// Whether a program can declare this type without `any`.
     pub fn is_exact(&self) -> bool {
         !matches!(self, Self::Number | Self::Key | Self::FixedMap(_) | Self::Any)
