@@ -89,7 +89,16 @@ fn damage(
     match kind {
         0 | 2 => own[at] = from.get(&other).clone(),
         1 => own.insert(at, from.get(&other).clone()),
-        3 | 4 => own[at] = from.get(&own).clone(),
+        3 => own[at] = from.get(&own).clone(),
+        // One word for another that is near it often leaves a program that parses.
+        4 => {
+            let words: Vec<usize> = (0..own.len())
+                .filter(|&index| own[index].first().is_some_and(u8::is_ascii_alphanumeric))
+                .collect();
+            if let near @ [first, ..] = &words[words.partition_point(|&index| index < at)..] {
+                own[*first] = own[*from.get(&near[..near.len().min(12)])].clone();
+            }
+        }
         5 => own[at] = bytes,
         _ => own.insert(at, bytes),
     }
@@ -106,7 +115,8 @@ fn yap() {
 
 #[test]
 fn yap_data() {
-    let mut programs = programs_in("yap", &["tests/programs/yap-data"]);
+    let mut programs =
+        programs_in("yap", &["tests/programs/yap-data", "tests/programs/yap-data-more"]);
     let generated = (0..60).map(generate::yap::generate).filter(|program| program.uses_data);
     programs.extend(generated.map(|program| program.source.into_bytes()));
     survives_edits("yap", programs, DATA_TOKENS);

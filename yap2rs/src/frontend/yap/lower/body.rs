@@ -126,10 +126,12 @@ impl<'a, 'g> Body<'a, 'g> {
         let name = self.file.text(param.name);
         if self.vars.contains_key(name) {
             let message = format!("`{}` is listed twice", excerpt(name));
-            return self.report(
+            self.report(
                 Diagnostic::new(Code::Duplicate, param.name, message)
                     .help("rename or remove one of them"),
             );
+            // Calls still have an argument for it.
+            self.hidden_variable(name);
         }
         self.globals.check_not_a_type(self.module, param.name);
         self.declare(name, None);
