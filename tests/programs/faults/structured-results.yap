@@ -36,3 +36,11 @@
 - set:
   - nothing: []
 - print: (any(nothing), sorted(nothing, x -> x))
+
+// So is that of a list of None.
+- function: count(names: [string?]) -> int
+  do:
+    - return: len(names)
+- set:
+  - slots: [None]
+- print: (count(slots), slots[0] == 1, slots[0] != series)

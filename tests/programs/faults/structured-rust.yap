@@ -53,3 +53,6 @@
   do:
     - return: needle
 - print: label()
+
+// A choice between two None that becomes dynamic.
+- print: [1, "a", None if len(needle) > 0 else None]

@@ -26,7 +26,9 @@ impl Body<'_, '_> {
             (from, to) => {
                 let value = self.expr_typed_if(
                     operand,
-                    !from.is_copy() || Conversion::is_structural(from, to) || *from == Type::Number,
+                    !from.is_copy()
+                        || Conversion::is_structural(from, to)
+                        || matches!(from, Type::Number | Type::Nullable(_)),
                 );
                 self.converted(value, from, to, expr.span)
             }

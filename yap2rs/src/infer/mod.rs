@@ -94,26 +94,25 @@ pub fn check(program: &hir::Program, keeps_tests: bool) -> Checked {
             flows[function].lints.push(lint);
         }
     }
-    let mut inference =
-        Inference::new(program, &flows, Records::disabled(), Purpose::Representation);
-    let mut roots = inference.run();
-    if inference.findings(&roots, &[]).iter().any(|finding| finding.code == Code::NeverDynamic) {
-        inference = Inference::new(
-            program,
-            &flows,
-            Records::disabled(),
-            Purpose::RepresentationWithoutGuesses,
-        );
-        roots = inference.run();
-    }
+    let infer = |purpose: Purpose| {
+        let mut inference = Inference::new(program, &flows, Records::disabled(), purpose);
+        let roots = inference.run();
+        (inference, roots)
+    };
+    let (mut inference, mut roots) = infer(Purpose::Representation);
     let suspected: HashSet<Span> =
         inference.faults(&roots).iter().map(|fault| fault.span).collect();
     let mut faults = Vec::new();
+    let mut may_be_misled =
+        inference.findings(&roots, &[]).iter().any(|finding| finding.code == Code::NeverDynamic);
     if program.rules.reports_faults && !suspected.is_empty() {
-        let mut proof = Inference::new(program, &flows, Records::disabled(), Purpose::Proof);
-        let roots = proof.run();
+        let (proof, roots) = infer(Purpose::Proof);
         faults = proof.faults(&roots);
         faults.retain(|fault| suspected.contains(&fault.span));
+        may_be_misled |= faults.len() < suspected.len();
+    }
+    if may_be_misled {
+        (inference, roots) = infer(Purpose::RepresentationWithoutGuesses);
     }
     faults.extend(inference.findings(&roots, &faults));
     // These hold whatever the types, even in a function that nothing calls.

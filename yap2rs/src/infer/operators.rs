@@ -4,7 +4,7 @@ use super::builder::{Builder, flattened, into_array, never};
 use super::limit_depth;
 use crate::diagnostic::{Code, Diagnostic};
 use crate::hir::{self, Arith, Compare, Kinds, Link, Operator, Overflow, Type};
-use crate::ir::{Conversion, Expr, ExprKind, Op};
+use crate::ir::{Conversion, Expr, ExprKind, Op, Stmt};
 use crate::source::Span;
 use crate::types::Ordered;
 
@@ -147,12 +147,12 @@ impl Builder<'_, '_> {
             _ if left.ty.is_never_dynamic() || right.ty.is_never_dynamic() => {
                 match structured_comparison(compare, &left.ty, &right.ty) {
                     Some(ty) => ty,
-                    None => return self.mismatch(compare.symbol(), left, right, span),
+                    None => return self.cannot_compare(compare, left, right, span),
                 }
             }
             _ if takes_none && (left.ty.is_dyn() || right.ty.is_dyn()) => Type::ANY,
             _ if matches!(left.ty, Type::Sized(_)) => left.ty.clone(),
-            Kinds::NONE => return self.mismatch(compare.symbol(), left, right, span),
+            Kinds::NONE => return self.cannot_compare(compare, left, right, span),
             _ if takes_none => left.ty.join(&right.ty),
             Kinds::NUMBER => {
                 return Expr::op(
@@ -193,6 +193,26 @@ impl Builder<'_, '_> {
         self.discard([none]);
         let test = self.is_none(value, span);
         if compare == Compare::Eq { test } else { Expr::op(Op::Not, vec![test], Type::Bool, span) }
+    }
+
+    /// Records the fault of comparing two types that do not suit. `None` suits every type, so the
+    /// emitted code fails only if neither operand is that.
+    fn cannot_compare(&mut self, compare: Compare, left: Expr, right: Expr, span: Span) -> Expr {
+        if !compare.is_equality() || !(left.ty.kinds() | right.ty.kinds()).meets(Kinds::NULL) {
+            return self.mismatch(compare.symbol(), left, right, span);
+        }
+        let [left, right] = [left, right].map(|mut operand| {
+            self.make_repeatable(&mut operand);
+            operand
+        });
+        let tests = vec![self.is_none(left.clone(), span), self.is_none(right.clone(), span)];
+        let not = |test: Expr| Expr::op(Op::Not, vec![test], Type::Bool, span);
+        let (_, stop) = self
+            .capture_statements(|builder| builder.mismatch(compare.symbol(), left, right, span));
+        let either = Expr::op(Op::Or, tests.clone(), Type::Bool, span);
+        self.out.push(Stmt::If(vec![(not(either), stop)], Vec::new()));
+        let both = Expr::op(Op::And, tests, Type::Bool, span);
+        if compare == Compare::Eq { both } else { not(both) }
     }
 
     fn mismatch(&mut self, symbol: &str, left: Expr, right: Expr, span: Span) -> Expr {

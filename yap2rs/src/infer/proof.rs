@@ -33,8 +33,9 @@ use std::ops::BitOr;
 pub enum Purpose {
     /// Choosing the Rust type of every value.
     Representation,
-    /// The same, but an empty literal is converted at each use instead of being given a type. A
-    /// guess can make it clash with a tuple, a record or an enum, where no real value would.
+    /// The same, but an empty literal is converted at each use instead of being given a type. It
+    /// is for a program in which a guess may have caused a fault, or a clash with a type that is
+    /// never dynamic.
     RepresentationWithoutGuesses,
     /// Confirming faults. The IR is thrown away.
     Proof,
