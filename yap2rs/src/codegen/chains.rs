@@ -235,13 +235,7 @@ impl Body<'_, '_> {
 
     /// The iterator of the elements. `last` is the method that takes the closure for an element,
     /// where there is a single clause.
-    fn iterator(
-        &mut self,
-        each: &For,
-        result: LocalId,
-        last: &TokenStream,
-        is_nested: bool,
-    ) -> Code {
+    fn iterator(&mut self, each: &For, last: &TokenStream, is_nested: bool) -> Code {
         let (clause, capture) = (self.clause(each), is_nested.then(|| quote!(move)));
         let (mut iterator, items) = self.loop_source(each, true);
         let closure =
@@ -284,10 +278,9 @@ impl Body<'_, '_> {
         }
         let pattern = self.item_pattern(clause.each, items, Some(&mentioned_in(clause.body)));
         let (method, body) = match clause.body {
-            [Stmt::For(inner)] => (
-                quote!(flat_map),
-                self.iterator(inner, result, &quote!(map), true).into_token_stream(),
-            ),
+            [Stmt::For(inner)] => {
+                (quote!(flat_map), self.iterator(inner, &quote!(map), true).into_token_stream())
+            }
             [Stmt::If(arms, _)]
                 if keeps_present_values(&arms[0]).is_some_and(|option| option.ty.is_copy()) =>
             {
@@ -337,7 +330,7 @@ impl Body<'_, '_> {
             self.forms[local.0] = reference.form;
             self.boxed_locals.remove(&local);
         }
-        let iterator = self.iterator(each, result, last, false);
+        let iterator = self.iterator(each, last, false);
         let code = finish(self, iterator);
         for (local, (form, is_boxed)) in shared.into_iter().zip(before) {
             self.forms[local.0] = form;

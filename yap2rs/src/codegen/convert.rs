@@ -221,7 +221,7 @@ impl Body<'_, '_> {
     }
 
     /// Translates an [`Op::ToFloat`](crate::ir::Op::ToFloat).
-    pub(super) fn to_float(&mut self, number: &Expr, expr: &Expr) -> Code {
+    pub(super) fn float_of(&mut self, number: &Expr, expr: &Expr) -> Code {
         match (&number.ty, number.ty.without_null()) {
             (Type::Int, _) => self.value(number).cast(quote!(f64)),
             (Type::Nullable(_), Type::Int) => self.expr(number).dot(quote!(map(|n| n as f64))),

@@ -257,7 +257,7 @@ impl Body<'_, '_> {
             Op::And | Op::Or if bounds(expr).is_some() => self.range_test(expr),
             Op::And | Op::Or => self.logic(op, &logic_operands(expr, op)),
             Op::Convert => self.convert(&args[0], expr),
-            Op::ToFloat => self.to_float(&args[0], expr),
+            Op::ToFloat => self.float_of(&args[0], expr),
             Op::AsKey => self.unary(&args[0], method::as_key, expr).with_form(Form::Ref),
             Op::Members => self.unary(&args[0], method::members, expr),
             Op::RequireSet(_) | Op::Item | Op::Field(_) | Op::Unwrap => self.place(expr, false),

@@ -11,7 +11,7 @@
 //! ```
 
 use super::body::Body;
-use super::code::{self, Code, Form, Precedence};
+use super::code::{self, Code, Form};
 use super::declared::field_init;
 use super::stmt::Tail;
 use crate::builtins::collections::CHECK_LENGTH;

@@ -61,9 +61,7 @@ impl Builder<'_, '_> {
         let width = Expr::int(format.width.into(), span);
         let align = match format.align {
             _ if format.width == 0 => return text,
-            _ if format.is_hex && format.pads_with_zeros
-                || format.pads_with_zeros && text.ty == Type::Number =>
-            {
+            _ if format.pads_with_zeros && (format.is_hex || text.ty == Type::Number) => {
                 return self.format_call(
                     &ZERO_PADDED,
                     vec![text_of(vec![text], span), width],
