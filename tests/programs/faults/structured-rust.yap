@@ -56,3 +56,19 @@
 
 // A choice between two None that becomes dynamic.
 - print: [1, "a", None if len(needle) > 0 else None]
+
+// A dynamic key as a step of a target in a declared map.
+- record: Index
+  fields:
+    - pages: {string: [int]}
+- set:
+  - index: Index({"a": []})
+- call: push(index.pages[["a", 1][0]], 7)
+- print: index
+
+// Substrings that a loop only copies.
+- set:
+  - pieces: split("p q")
+- for: piece in pieces
+  do:
+    - print: [piece]

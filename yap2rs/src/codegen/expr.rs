@@ -495,7 +495,12 @@ impl Body<'_, '_> {
             }
             (_, Type::Map(held, _)) if args[1].ty.is_dyn() && !held.is_dyn() => {
                 let key = self.argument(&args[1]);
-                self.try_call(item::lookup_dynamic, [base.argument(), key], expr)
+                let map = if is_changed { base.mutable_reference() } else { base.argument() };
+                self.try_call(
+                    either(item::lookup_dynamic, item::lookup_dynamic_mut),
+                    [map, key],
+                    expr,
+                )
             }
             (_, Type::Map(..)) => {
                 let key = self.untyped_expr(&args[1]).reference();

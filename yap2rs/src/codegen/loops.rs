@@ -20,8 +20,14 @@ pub enum Items {
 
 impl Body<'_, '_> {
     pub(super) fn for_loop(&mut self, each: &For) -> TokenStream {
-        let (source, items) = self.loop_source(each, false);
-        let pattern = self.item_pattern(each, items, None);
+        let (mut source, items) = self.loop_source(each, false);
+        let mut pattern = self.item_pattern(each, items, None);
+        // The pattern can take each `&str` out of a list of them, which then needs no `copied()`.
+        if items == Items::Whole(Matched::Reference(Form::Slice))
+            && each.source.as_local().is_some()
+        {
+            (source, pattern) = (self.expr(&each.source).reference(), quote!(&#pattern));
+        }
         let body = self.loop_body(&each.body);
         quote!(for #pattern in #source { #body })
     }

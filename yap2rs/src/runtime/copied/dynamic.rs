@@ -213,6 +213,14 @@ where
     find_dynamic(map, key)?.ok_or_else(|| missing_key(key))
 }
 
+pub fn lookup_dynamic_mut<'a, K, V>(map: &'a mut Map<K, V>, key: &Value) -> Result<&'a mut V>
+where
+    K: FromValue + Hash + Ord,
+{
+    let found = key.as_key()?.convert::<K>().ok().and_then(|key| map.get_mut(&key));
+    found.ok_or_else(|| missing_key(key))
+}
+
 /// A character as a value that can be lent, like an element of a list. Each is made once.
 fn interned(character: &str) -> &'static Value {
     thread_local!(static KNOWN: RefCell<BTreeMap<String, &'static Value>> = RefCell::default());

@@ -145,6 +145,7 @@ pub mod item {
     pub const lesser_of: Symbol = Symbol { owner: None, name: "lesser_of" };
     pub const lines: Symbol = Symbol { owner: None, name: "lines" };
     pub const lookup_dynamic: Symbol = Symbol { owner: None, name: "lookup_dynamic" };
+    pub const lookup_dynamic_mut: Symbol = Symbol { owner: None, name: "lookup_dynamic_mut" };
     #[cfg(feature = "yeep")] pub const loose_add: Symbol = Symbol { owner: None, name: "loose_add" };
     #[cfg(feature = "yeep")] pub const loose_order: Symbol = Symbol { owner: None, name: "loose_order" };
     #[cfg(feature = "yeep")] pub const loosely_equal: Symbol = Symbol { owner: None, name: "loosely_equal" };
@@ -826,7 +827,8 @@ pub static SECTIONS: &[Section] = &[
         ] },
         Item { kind: Kind::Named("find_dynamic"), lines: 200..207, uses: "FromValue Hash Map Result Value Value::as_key Value::convert", members: &[] },
         Item { kind: Kind::Named("lookup_dynamic"), lines: 208..214, uses: "FromValue Hash Map Result Value find_dynamic missing_key", members: &[] },
-        Item { kind: Kind::Named("interned"), lines: 215..222, uses: "BTreeMap RefCell Value", members: &[] },
+        Item { kind: Kind::Named("lookup_dynamic_mut"), lines: 215..222, uses: "FromValue Hash Map Result Value Value::as_key Value::convert missing_key", members: &[] },
+        Item { kind: Kind::Named("interned"), lines: 223..230, uses: "BTreeMap RefCell Value", members: &[] },
     ] },
     Section { source: include_str!("../shared/array.rs"), host: None, omissions: &[], items: &[
         Item { kind: Kind::Named("Null"), lines: 9..11, uses: "", members: &[] },
