@@ -25,7 +25,7 @@ use std::ops::Range;
 use yap2rs::expand::{Inline, LineOrigin};
 
 /// The columns in a tab. Any width keeps the order of what rustfmt writes with `hard_tabs`.
-const TAB_WIDTH: usize = 4;
+pub const TAB_WIDTH: usize = 4;
 
 const MIXED_ORIGINS: &str = "these tokens come from different places, so their indentation means nothing\n\
                      help: forward a whole program as `$($token:tt)*`, or only names and expressions";

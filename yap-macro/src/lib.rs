@@ -31,16 +31,18 @@
 #![warn(missing_docs, clippy::unwrap_used)]
 
 mod clippy;
+mod editor;
 mod layout;
 mod literal;
 mod rust_file;
 mod tokens;
 
-use proc_macro::{Span, TokenStream, TokenTree};
+use layout::SpanMap;
+use proc_macro::{Span, TokenStream};
 use proc_macro2::TokenStream as Tokens;
 use quote::{quote, quote_spanned};
 use std::path::PathBuf;
-use yap2rs::expand::{self, Expansion, Fault};
+use yap2rs::expand::{self, Expansion, Fault, Inline};
 
 /// Runs YAP in place, and gives the value that it returns. A run-time error panics.
 ///
@@ -57,7 +59,7 @@ use yap2rs::expand::{self, Expansion, Fault};
 /// ```
 #[proc_macro]
 pub fn yap(input: TokenStream) -> TokenStream {
-    match inline(input) {
+    match inline(input, Form::Value) {
         Ok(result) => quote!(::core::result::Result::unwrap_or_else(#result, |__yap_error| ::core::panic!("{}", __yap_error))),
         Err(errors) => errors,
     }
@@ -78,7 +80,7 @@ pub fn yap(input: TokenStream) -> TokenStream {
 /// ```
 #[proc_macro]
 pub fn try_yap(input: TokenStream) -> TokenStream {
-    inline(input).unwrap_or_else(|errors| errors).into()
+    inline(input, Form::Result).unwrap_or_else(|errors| errors).into()
 }
 
 /// Compiles a YAP file into items. The path is relative to the crate's `Cargo.toml`.
@@ -115,17 +117,32 @@ pub fn include_yap(input: TokenStream) -> TokenStream {
     expand::include(&crate_folder(), &path).map_or_else(report, items).into()
 }
 
+/// What an inline macro gives.
+#[derive(Clone, Copy)]
+enum Form {
+    Value,
+    Result,
+}
+
 /// An expression of type `Result`, or the errors to stand in its place.
-fn inline(input: TokenStream) -> Result<Tokens, Tokens> {
+fn inline(input: TokenStream, form: Form) -> Result<Tokens, Tokens> {
+    if editor::is_caller() {
+        return editor::inline(input, form);
+    }
     let source = match literal::string(&input) {
         Some((text, span)) => Ok(literal::source(&text, span)),
-        None if tokens::lack_positions(&input) => return Ok(editor_placeholder(input)),
         None => {
             let (words, doc_comments) = tokens::words(input);
             layout::source(&words, &doc_comments)
         }
     };
     let (inline, spans) = source.map_err(|error| error.tokens())?;
+    let (run, warnings) = compile(inline, &spans)?;
+    Ok(if warnings.is_empty() { run } else { quote!({ #(#warnings)* #run }) })
+}
+
+/// An expression of type `Result` and an item for each warning, or a block of errors.
+fn compile(inline: Inline, spans: &SpanMap) -> Result<(Tokens, Vec<Tokens>), Tokens> {
     let expansion = expand::inline(inline, &crate_folder(), |range| spans.of(range).0.into());
     let place = |fault: &Fault| {
         fault.range.clone().map_or((spans.whole, spans.whole), |range| spans.of(range))
@@ -137,9 +154,8 @@ fn inline(input: TokenStream) -> Result<Tokens, Tokens> {
         });
         quote!({ #(#errors)* })
     })?;
-    let (run, warnings) =
-        (clippy::adapt(tokens), warnings.iter().map(|fault| warning(fault, place(fault).0)));
-    Ok(if warnings.len() == 0 { run } else { quote!({ #(#warnings)* #run }) })
+    let warnings = warnings.iter().map(|fault| warning(fault, place(fault).0));
+    Ok((clippy::adapt(tokens), warnings.collect()))
 }
 
 /// An item that makes rustc warn at `span`. A macro has no way to warn on stable Rust, other than
@@ -153,18 +169,6 @@ fn warning(fault: &Fault, span: Span) -> Tokens {
         const #declared: () = ();
         #used
     };)
-}
-
-/// For an editor that gives no positions: a value of whatever type the code around it expects.
-fn editor_placeholder(input: TokenStream) -> Tokens {
-    let returns = input
-        .into_iter()
-        .any(|token| matches!(token, TokenTree::Ident(word) if word.to_string() == "return"));
-    let ty = if returns { quote!(_) } else { quote!(()) };
-    quote!({
-        fn __yap<T>() -> T { ::core::panic!("this expansion is for editors") }
-        __yap::<::core::result::Result<#ty, ::core::fmt::Error>>()
-    })
 }
 
 fn crate_folder() -> PathBuf {

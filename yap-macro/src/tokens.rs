@@ -1,7 +1,7 @@
 //! Flattens the macro's input into words with positions.
 
 use crate::rust_file::{Position, RustFile};
-use proc_macro::{Delimiter, Span, TokenStream, TokenTree};
+use proc_macro::{Delimiter, Spacing, Span, TokenStream, TokenTree};
 use std::collections::{BTreeMap, HashMap};
 use std::rc::Rc;
 
@@ -21,10 +21,12 @@ pub struct Word {
 }
 
 /// A word whose position is yet to be found.
-struct Token {
-    text: String,
-    span: Span,
-    depth: usize,
+pub struct Token {
+    pub text: String,
+    pub span: Span,
+    pub depth: usize,
+    /// Whether it is punctuation that touches the next.
+    pub is_joint: bool,
 }
 
 impl Token {
@@ -43,14 +45,6 @@ pub fn start(span: Span) -> Position {
 
 pub fn end(span: Span) -> Position {
     start(span.end())
-}
-
-/// Whether the caller is an editor that answers 1 for every line and column, and knows no file.
-pub fn lack_positions(input: &TokenStream) -> bool {
-    let call = Span::call_site();
-    let spans = input.clone().into_iter().map(|token| token.span()).chain([call]);
-    spans.flat_map(|span| [start(span), end(span)]).all(|position| position <= (1, 1))
-        && call.local_file().is_none()
 }
 
 /// The text of each `///` comment, by its line. They are the only comments that a macro is given.
@@ -92,9 +86,14 @@ fn rest_of_line(file: &RustFile, word: &Word, tokens: &[Token]) -> Vec<Word> {
     }
 }
 
-fn flatten(input: TokenStream) -> (Vec<Token>, DocComments) {
+pub fn flatten(input: TokenStream) -> (Vec<Token>, DocComments) {
     let (mut words, mut doc_comments) = (Vec::new(), DocComments::new());
-    let word = |text: &str, span: Span, depth| Token { text: text.to_owned(), span, depth };
+    let word = |text: &str, span: Span, depth| Token {
+        text: text.to_owned(),
+        span,
+        depth,
+        is_joint: false,
+    };
     let mut open: Vec<(_, Option<Token>)> = vec![(input.into_iter(), None)];
     while let Some((mut tokens, close)) = open.pop() {
         let depth = open.len();
@@ -137,7 +136,11 @@ fn flatten(input: TokenStream) -> (Vec<Token>, DocComments) {
                 words.extend(opening);
                 open.push((group.stream().into_iter(), closing));
             }
-            _ => words.push(word(&token.to_string(), token.span(), depth)),
+            _ => {
+                let is_joint =
+                    matches!(&token, TokenTree::Punct(punct) if punct.spacing() == Spacing::Joint);
+                words.push(Token { is_joint, ..word(&token.to_string(), token.span(), depth) });
+            }
         }
     }
     (words, doc_comments)
