@@ -2,6 +2,7 @@
 
 #![forbid(unused)]
 
+mod host;
 mod lints;
 mod programs;
 mod quiet;

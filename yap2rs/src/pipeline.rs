@@ -137,6 +137,8 @@ impl Session {
 /// A program that is ready to be printed as Rust.
 pub struct Compiled {
     program: ir::Program,
+    /// For a library that has tests, its source compiled for them, with `rust:` ignored.
+    tests: Option<ir::Program>,
     target: Target,
     /// The names under `use`, which are the parameters of the top level.
     inputs: Vec<Span>,
@@ -146,7 +148,7 @@ impl Compiled {
     /// The text of a Rust file.
     #[cfg(feature = "api")]
     pub fn to_source(&self, sources: &Sources) -> String {
-        codegen::source(&self.program, sources, self.target)
+        codegen::source(&self.program, self.tests.as_ref(), sources, self.target)
     }
 
     /// An expression of type `Result`. `span_of` finds the Rust token for a name under `use`.
@@ -155,43 +157,77 @@ impl Compiled {
         sources: &Sources,
         span_of: impl Fn(Span) -> proc_macro2::Span,
     ) -> TokenStream {
-        let variable = |&name: &Span| codegen::host_variable(sources.text(name), span_of(name));
-        let inputs: Vec<Ident> = self.inputs.iter().map(variable).collect();
+        let variable =
+            |&name: &Span| (codegen::host_variable(sources.text(name), span_of(name)), name);
+        let inputs: Vec<(Ident, Span)> = self.inputs.iter().map(variable).collect();
         codegen::expression(&self.program, sources, &inputs)
     }
 
     /// A module of this name, and a `use` of all that it exports.
     pub fn to_module(&self, sources: &Sources, name: &Ident) -> TokenStream {
-        codegen::module(&self.program, sources, name)
+        codegen::module(&self.program, self.tests.as_ref(), sources, name)
     }
 }
 
 /// Finds the program's faults, and gives the IR that the evaluator runs.
 pub fn check(input: Input, settings: &Settings, loader: &dyn Loader) -> Compilation<Checked> {
     run(input, settings, loader, |context| {
-        let hir = (settings.language.lower)(context)?;
-        let is_at_prompt = context.resumption.as_ref().is_some_and(|past| !past.is_whole);
-        let mut inferred = infer::check(&hir, settings.target == Target::Tests || is_at_prompt);
-        context.diagnostics.extend(inferred.faults.drain(..).filter(|_| hir.rules.reports_faults));
+        let mut checked = lower_and_infer(context)?;
         if settings.target == Target::Tests {
-            eval::prepare(&mut inferred.program);
+            eval::prepare(&mut checked.inferred.program);
         }
-        Some(Checked { hir, inferred })
+        Some(checked)
     })
+}
+
+fn lower_and_infer(context: &mut Context<'_>) -> Option<Checked> {
+    let hir = (context.language.lower)(context)?;
+    let is_at_prompt = context.resumption.as_ref().is_some_and(|past| !past.is_whole);
+    let mut inferred = infer::check(&hir, context.target == Target::Tests || is_at_prompt);
+    context.diagnostics.extend(inferred.faults.drain(..).filter(|_| hir.rules.reports_faults));
+    Some(Checked { hir, inferred })
 }
 
 /// Gives the IR that codegen prints.
 pub fn compile(input: Input, settings: &Settings, loader: &dyn Loader) -> Compilation<Compiled> {
-    let Compilation { sources, mut diagnostics, product } = check(input, settings, loader);
+    let library = (settings.target == Target::Library).then(|| input.clone());
+    let mut allowed = Vec::new();
+    let Compilation { sources, mut diagnostics, product } =
+        run(input, settings, loader, |context| {
+            let checked = lower_and_infer(context);
+            allowed.clone_from(&context.allowed);
+            checked
+        });
     let product = product.map(|Checked { hir, inferred }| {
+        // Records are not worth a second inference for tests.
+        let may_have_records = inferred.may_have_records && settings.target != Target::Tests;
         let with_records =
-            inferred.may_have_records.then(|| infer::with_records(&hir, &inferred.stops)).flatten();
+            may_have_records.then(|| infer::with_records(&hir, &inferred.stops)).flatten();
         let mut program = with_records.unwrap_or(inferred.program);
-        diagnostics.extend(optimize::optimize(&mut program));
-        diagnostics.extend(clash_with_run(&program));
+        let mut found = optimize::optimize(&mut program);
+        found.extend(clash_with_run(&program));
         ownership::decide(&mut program);
+        if library.is_some() {
+            found.extend(codegen::renamed_exports(&program));
+        }
+        remove_allowed(&mut found, allowed);
+        found
+            .iter_mut()
+            .filter(|_| settings.deny_warnings)
+            .for_each(|found| found.severity = Severity::Error);
+        diagnostics.extend(found);
+        // The same files are read in the same order, so the spans of both programs agree.
+        let for_tests = Settings { target: Target::Tests, deny_warnings: false, ..*settings };
+        let tests = library
+            .filter(|_| !hir.tests.is_empty())
+            .and_then(|input| compile(input, &for_tests, loader).product);
         let inputs = hir.functions[hir.main().0].param_spans.clone();
-        Compiled { program, target: settings.target, inputs }
+        Compiled {
+            program,
+            tests: tests.map(|tests| tests.program),
+            target: settings.target,
+            inputs,
+        }
     });
     conclude(sources, diagnostics, product)
 }

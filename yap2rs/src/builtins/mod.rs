@@ -17,8 +17,7 @@
 //! This folder holds the types and YAP's rows, a file for each topic. The sibling languages define
 //! their own operators and functions as rows of the same type, in their front ends.
 
-#[cfg_attr(not(test), expect(dead_code, reason = "no front end declares functions of its host"))]
-mod declared;
+pub mod declared;
 pub mod evaluate;
 mod pattern;
 mod row;

@@ -72,41 +72,13 @@ fn the_test_programs_call_every_overload() {
 }
 
 #[test]
-fn a_declared_function_is_checked_and_called_like_any_other() {
-    let declaration = Declaration {
+fn equal_declarations_share_a_row() {
+    let stock = Declaration {
         name: "stock".to_owned(),
-        params: vec![("product".to_owned(), Type::Str), ("weight".to_owned(), Type::Float)],
+        params: vec![Type::Str],
         result: Type::Int,
         path: "crate::shop::stock".to_owned(),
     };
-    assert!(declaration.row() == declaration.clone().row());
-    let check_call = |first: hir::ExprKind| {
-        let (span, input) = (Span::default(), Input::new("t.yap".into(), Vec::new()));
-        let lowered = pipeline::run(
-            input,
-            &Settings::default(),
-            &Given(""),
-            Settings::default().language.lower,
-        );
-        let (mut program, sources): (hir::Program, Sources) =
-            (lowered.product.unwrap(), lowered.sources);
-        let args = [first, hir::ExprKind::Int(2)].map(|kind| hir::Expr { kind, span }).into();
-        let call = hir::Expr {
-            kind: hir::ExprKind::Builtin(declaration.row(), Overflow::Wrap, args),
-            span,
-        };
-        program.functions[0].body.push(hir::Stmt { kind: hir::StmtKind::Eval(call), span });
-        (infer::check(&program, false), sources)
-    };
-
-    let (mut checked, sources) = check_call(hir::ExprKind::Str("tea".to_owned()));
-    ownership::decide(&mut checked.program);
-    let rust = codegen::source(&checked.program, &sources, Target::Program);
-    assert!(rust.contains("crate::shop::stock(\"tea\", 2.0);"), "{rust}");
-
-    let (refused, _) = check_call(hir::ExprKind::Bool(true));
-    assert_eq!(
-        refused.faults[0].message,
-        "the argument `product` of `stock` must be `string`, not `bool`"
-    );
+    assert!(stock.row() == stock.clone().row());
+    assert!(stock.row() != Declaration { result: Type::Float, ..stock.clone() }.row());
 }

@@ -41,6 +41,8 @@ pub struct Body<'a, 'g> {
     pub(super) in_patterns: FxHashSet<LocalId>,
     /// Those of them that hold a `Box` of their value.
     pub(super) boxed_locals: FxHashSet<LocalId>,
+    /// The running result that stands in for each list of a comprehension's elements.
+    pub(super) accumulators: FxHashMap<LocalId, (Ident, super::accumulate::Accumulator)>,
     /// The cases that the enclosing arms of `match`es name.
     pub(super) matched_cases: Vec<(TypeId, usize)>,
     uses: std::cell::OnceCell<UseIndex>,
@@ -80,6 +82,7 @@ impl<'a, 'g> Body<'a, 'g> {
             substitutes: FxHashMap::default(),
             in_patterns: FxHashSet::default(),
             boxed_locals: FxHashSet::default(),
+            accumulators: FxHashMap::default(),
             matched_cases: Vec::new(),
             uses: std::cell::OnceCell::new(),
         }

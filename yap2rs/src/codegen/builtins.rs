@@ -2,11 +2,12 @@
 
 use super::body::Body;
 use super::code::{Code, Form, Precedence, punctuation};
+use super::expr::text_key;
 use super::facts::needs_type_context;
 use super::ident;
 use crate::builtins::{Effect, Passing, Pattern, Returns, Spelling};
 use crate::ir::{BuiltinCall, Expr, Op, Type};
-use crate::runtime::index::{Symbol, item};
+use crate::runtime::index::{Symbol, item, method};
 use proc_macro2::{Literal, TokenStream};
 use quote::{ToTokens, quote};
 
@@ -18,6 +19,11 @@ impl Body<'_, '_> {
         {
             let pairs = self.owned_pairs(&expr.args()[0]);
             return self.consume(pairs, streaming, expr, true);
+        }
+        if let Some(streaming) = call.overload.streaming
+            && let Some(numbers) = self.loaded_numbers(&expr.args()[0])
+        {
+            return self.consume(numbers, streaming, expr, true);
         }
         match call.overload.returns {
             Returns::Pairs => self.owned_pairs(expr).dot(quote!(collect::<Vec<_>>())),
@@ -49,6 +55,15 @@ impl Body<'_, '_> {
                 }
                 self.call(function, operands)
             }
+            Spelling::Method(method::has) if text_key(&args[1]).is_some() => {
+                let (receiver, text) =
+                    (self.expr(&args[0]), text_key(&args[1]).map(|text| self.argument(text)));
+                self.call_method(receiver, method::has_text, text)
+            }
+            Spelling::Method(method::remove_at) => {
+                let (map, key) = (self.receiver(call, args), self.host_key(&args[1]));
+                self.call_method(map, method::remove_at, [key])
+            }
             Spelling::Method(method) => {
                 let (receiver, rest) = (self.receiver(call, args), self.operands(call, args, 1));
                 self.call_method(receiver, method, rest)
@@ -58,10 +73,7 @@ impl Body<'_, '_> {
                     (self.receiver(call, args), ident(name), self.operands(call, args, 1));
                 receiver.dot(quote!(#method(#(#rest),*)))
             }
-            Spelling::Path(path) => {
-                let (path, operands) = (path.split("::").map(ident), self.operands(call, args, 0));
-                Code::owned(quote!(#(#path)::*(#(#operands),*)))
-            }
+            Spelling::Path(path) => return self.host_call(path, expr),
             Spelling::Infix(operator) => self.infix(operator, &args[0], &args[1]),
             Spelling::Prefix(operator) => {
                 Code::prefix(punctuation(operator), self.owned(&args[0], true))

@@ -10,7 +10,8 @@
 //! ```
 //!
 //! Ownership has been decided for the loop, so a closure may only read what is outside it. It also
-//! cannot return an error from the function, as embedded code does. Any other loop stays a loop.
+//! cannot return an error from the function, as embedded code does. Any other loop stays a loop, and
+//! `accumulate` may then spare it the list.
 
 use super::body::Body;
 use super::code::{Code, Form, Precedence};

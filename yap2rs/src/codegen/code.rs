@@ -74,6 +74,8 @@ pub struct Code {
     ends_in_cast: bool,
     /// Whether a `?` follows the tokens. A function that returns the value can leave it out.
     is_tried: bool,
+    /// For `&x[..]`, the `x`, which serves as well as the receiver of a method.
+    receiver: Option<TokenStream>,
 }
 
 impl ToTokens for Code {
@@ -102,6 +104,7 @@ impl Code {
             is_boxed: false,
             ends_in_cast: false,
             is_tried: false,
+            receiver: None,
         }
     }
 
@@ -150,6 +153,23 @@ impl Code {
     /// Appends `?`.
     pub fn tried(self) -> Self {
         Self { is_tried: true, ..self }
+    }
+
+    /// The `Result` before the `?`, and whether there was one.
+    pub fn without_try(self) -> (TokenStream, bool) {
+        (self.tokens, self.is_tried)
+    }
+
+    /// A `&str` or a slice of whatever string or list this is.
+    pub fn sliced(self) -> Self {
+        if self.form == Form::Slice {
+            return self;
+        }
+        let whole = self.at_least(Precedence::Postfix).into_token_stream();
+        Self {
+            receiver: Some(whole.clone()),
+            ..Self::new(quote!(&#whole[..]), Form::Slice).binding(Precedence::Prefix)
+        }
     }
 
     /// The expression as the `Ok` result of a function.
@@ -216,8 +236,10 @@ impl Code {
     }
 
     /// Appends `.suffix`, giving an owned value.
-    pub fn dot(self, suffix: TokenStream) -> Self {
-        let mut tokens = self.at_least(Precedence::Postfix).into_token_stream();
+    pub fn dot(mut self, suffix: TokenStream) -> Self {
+        let receiver = self.receiver.take();
+        let mut tokens =
+            receiver.unwrap_or_else(|| self.at_least(Precedence::Postfix).into_token_stream());
         tokens.append(Punct::new('.', Spacing::Alone));
         tokens.extend([suffix]);
         Self::owned(tokens)

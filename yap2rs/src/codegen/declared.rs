@@ -1,15 +1,17 @@
 //! The structs and enums for the types that the program declares, and the values made of them.
 
 use super::body::Body;
-use super::code::{Code, Precedence};
+use super::code::{Code, Form, Precedence};
 use super::docs::documentation;
+use super::host::has_show_function;
 use super::names::{Case, Names};
 use super::{Generator, Item, ident};
+use crate::frontend::Target;
 use crate::hir::{self, std_trait};
 use crate::ir::{DeclaredType, Expr, Type};
 use crate::runtime::index::{feature, item, method};
 use crate::types::{Declared, DeclaredKind, TypeId};
-use proc_macro2::TokenStream;
+use proc_macro2::{Ident, TokenStream};
 use quote::{ToTokens, quote};
 use std::collections::BTreeSet;
 
@@ -23,6 +25,26 @@ impl Generator<'_> {
             .filter(|ty| ty.definition.item.exported)
             .map(|ty| ty.definition.declared.id);
         self.displayed_types.extend(exported);
+        // The checks of the host's items name every type in their declarations.
+        let mut named_by_host: BTreeSet<TypeId> =
+            program.types.iter().flat_map(|ty| ty.host_types.clone()).collect();
+        for ty in program
+            .functions
+            .iter()
+            .filter(|function| function.item.rust_path.is_some())
+            .flat_map(|function| &function.item.rust_signature)
+        {
+            ty.walk(&mut |part| {
+                named_by_host.extend(part.as_declared().map(|declared| declared.id))
+            });
+        }
+        // These get a `Debug` that prints as `Show` does.
+        let holds_host_types = |id: &TypeId| {
+            !program.types[id.0].host_types.is_empty()
+                && !program.types[id.0].definition.declared.is_hosts
+        };
+        let used = self.with_field_types(&self.facts.declared_types | &named_by_host);
+        self.shown_types.extend(used.into_iter().filter(holds_host_types));
         let mut shown = &self.shown_types | &self.displayed_types;
         if !self.facts.key_types.is_empty()
             && self.support.needs(item::missing_key, self.is_embedded())
@@ -31,9 +53,12 @@ impl Generator<'_> {
         }
         let shown = self.with_field_types(shown);
         let mut items = Vec::new();
-        for id in self.with_field_types(&self.facts.declared_types | &shown) {
+        for id in self.with_field_types(&(&self.facts.declared_types | &shown) | &named_by_host) {
             let ty = &program.types[id.0];
-            items.push(self.type_definition(ty));
+            if !ty.definition.declared.is_hosts {
+                items.push(self.type_definition(ty));
+                items.extend(self.conditional_impls(ty).into_iter().map(Item::from));
+            }
             items.extend(shown.contains(&id).then(|| self.show_impl(ty).into()));
             if self.displayed_types.contains(&id) {
                 let name = &self.names.declared[id.0].name;
@@ -96,13 +121,14 @@ impl Generator<'_> {
                 } else {
                     own
                 };
-                fields.push(quote!(#docs #public #name: #own));
+                fields.push(if case.is_tuple() { own } else { quote!(#docs #public #name: #own) });
             }
             let (docs, name) =
                 (docs(&case.comments, format!("The case `{}`.", case.name)), &names.cases[index]);
             bodies.push(match (declared.is_enum(), fields.is_empty()) {
                 (false, _) => quote!(#(#fields),*),
                 (true, true) => quote!(#docs #name),
+                (true, false) if case.is_tuple() => quote!(#docs #name(#(#fields),*)),
                 (true, false) => quote!(#docs #name { #(#fields),* }),
             });
         }
@@ -118,7 +144,12 @@ impl Generator<'_> {
             item.exported.then(|| docs(&item.comments, format!("`{}` from `{file}`.", item.name)));
         Item {
             comments: if item.exported { Vec::new() } else { item.comments.clone() },
-            tokens: quote!(#own_docs #allow #[derive(#(#derives),*)] #public #keyword #name { #(#bodies),* }),
+            tokens: match derives.as_slice() {
+                [] => quote!(#own_docs #allow #public #keyword #name { #(#bodies),* }),
+                _ => {
+                    quote!(#own_docs #allow #[derive(#(#derives),*)] #public #keyword #name { #(#bodies),* })
+                }
+            },
         }
     }
 
@@ -130,17 +161,65 @@ impl Generator<'_> {
             paths.extend(["Eq", "PartialOrd", "Ord", "Hash"]);
         }
         // A program is built by rustc alone, so it has no crate from which to take any other derive.
-        for path in ty
-            .definition
-            .derives
-            .iter()
-            .filter_map(|path| std_trait(path).or(self.is_embedded().then_some(path)))
-        {
+        for path in ty.definition.derives.iter().filter_map(|path| {
+            std_trait(path)
+                .or(matches!(self.target, Target::Library | Target::Inline).then_some(path))
+        }) {
             if !paths.contains(&path) {
                 paths.push(path);
             }
         }
+        paths.retain(|path| {
+            ty.host_types.is_empty() || !["Debug", "Clone", "PartialEq"].contains(path)
+        });
         paths.into_iter().map(|path| path.parse().unwrap_or_default()).collect()
+    }
+
+    /// `Debug`, `Clone` and `PartialEq` for a type that holds the host's. A derive would be an error
+    /// unless those have the trait. A bound with `for<'a>` is one only where the trait is used.
+    fn conditional_impls(&mut self, ty: &DeclaredType) -> Vec<TokenStream> {
+        if ty.host_types.is_empty() {
+            return Vec::new();
+        }
+        let hir::TypeDefinition { declared, cases, .. } = &ty.definition;
+        let names = &self.names.declared[declared.id.0];
+        let (mut clones, mut comparisons) = (Vec::new(), Vec::new());
+        for (index, case) in cases.iter().enumerate() {
+            let (path, fields) = (self.case_path(declared, index), &names.fields[index]);
+            let with = |values: Vec<TokenStream>| {
+                let named =
+                    |(field, value)| if case.is_tuple() { value } else { quote!(#field: #value) };
+                let fields =
+                    case_fields(case, &fields.iter().zip(values).map(named).collect::<Vec<_>>());
+                quote!(#path #fields)
+            };
+            let [mine, others] = ["a", "b"].map(|side| {
+                (0..fields.len())
+                    .map(|number| ident(&format!("{side}{number}")).into_token_stream())
+                    .collect::<Vec<_>>()
+            });
+            let (own, other) = (with(mine.clone()), with(others.clone()));
+            let copy = with(mine.iter().map(|field| quote!(Clone::clone(#field))).collect());
+            let equal =
+                if fields.is_empty() { quote!(true) } else { quote!(#(#mine == #others)&&*) };
+            clones.push(quote!(#own => #copy,));
+            comparisons.push(quote!((#own, #other) => #equal,));
+        }
+        comparisons.extend((cases.len() > 1).then(|| quote!(_ => false,)));
+        let hosts: Vec<_> =
+            ty.host_types.iter().map(|id| &self.names.declared[id.0].name).collect();
+        let name = &names.name;
+        vec![
+            quote!(impl std::fmt::Debug for #name {
+                fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result { rt::Show::show(self, f) }
+            }),
+            quote!(impl Clone for #name where #(for<'a> #hosts: Clone),* {
+                fn clone(&self) -> Self { match self { #(#clones)* } }
+            }),
+            quote!(impl PartialEq for #name where #(for<'a> #hosts: PartialEq),* {
+                fn eq(&self, other: &Self) -> bool { match (self, other) { #(#comparisons)* } }
+            }),
+        ]
     }
 
     fn show_impl(&mut self, ty: &DeclaredType) -> TokenStream {
@@ -160,25 +239,55 @@ impl Generator<'_> {
             .for_each(|field| drop(taken.claim(&field.to_string(), Case::Snake)));
         let f = ident(&taken.claim("f", Case::Snake));
         let mut arms = Vec::new();
-        for ((case, name), fields) in cases.iter().zip(&names.cases).zip(&names.fields) {
+        let is_function = has_show_function(declared);
+        let (name, subject) = (
+            &names.name,
+            if is_function { ident(&taken.claim("value", Case::Snake)) } else { ident("self") },
+        );
+        for (index, (case, fields)) in cases.iter().zip(&names.fields).enumerate() {
             let (text, labels) = (&case.name, case.fields.iter().map(|field| &field.name));
-            arms.push(match (declared.is_enum(), fields.is_empty()) {
-                (true, true) => quote!(Self::#name => #f.write_str(#text)),
+            let shown = |(name, field): (&Ident, &hir::Field)| {
+                let value = match declared.is_enum() {
+                    true => Code::new(quote!(#name), Form::Ref),
+                    false => Code::new(quote!(#subject.#name), Form::Place),
+                };
+                self.showable(value, &field.rust_ty).argument()
+            };
+            let values: Vec<Code> = fields.iter().zip(&case.fields).map(shown).collect();
+            let call = match (declared.is_enum(), fields.is_empty()) {
+                (true, true) => quote!(#f.write_str(#text)),
                 (false, true) => quote!(write!(#f, "{}()", #text)),
-                (is_enum, false) => {
-                    let show = self.rt(item::show_struct);
-                    match is_enum {
-                        true => quote!(Self::#name { #(#fields),* } => #show(#f, #text, &[#((#labels, #fields)),*])),
-                        false => quote!(#show(#f, #text, &[#((#labels, &self.#fields)),*])),
-                    }
+                _ if case.is_tuple() => {
+                    let show = self.rt(item::show_case);
+                    quote!(#show(#f, #text, &[#(#values),*]))
                 }
+                _ => {
+                    let show = self.rt(item::show_struct);
+                    quote!(#show(#f, #text, &[#((#labels, #values)),*]))
+                }
+            };
+            let (owner, case_name) =
+                (if is_function { name.clone() } else { ident("Self") }, &names.cases[index]);
+            let fields = case_fields(case, fields);
+            arms.push(if declared.is_enum() {
+                quote!(#owner::#case_name #fields => #call)
+            } else {
+                call
             });
         }
-        let (name, body) = (
-            &names.name,
-            if declared.is_enum() { quote!(match self { #(#arms,)* }) } else { quote!(#(#arms)*) },
-        );
-        quote!(impl rt::Show for #name { fn show(&self, #f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result { #body } })
+        let body = if declared.is_enum() {
+            quote!(match #subject { #(#arms,)* })
+        } else {
+            quote!(#(#arms)*)
+        };
+        let rest = quote!(#f: &mut std::fmt::Formatter<'_>);
+        if is_function {
+            let subject =
+                if ty.definition.fields().next().is_none() { ident("_value") } else { subject };
+            let function = self.show_function(declared);
+            return quote!(fn #function(#subject: &#name, #rest) -> std::fmt::Result { #body });
+        }
+        quote!(impl rt::Show for #name { fn show(&self, #rest) -> std::fmt::Result { #body } })
     }
 
     /// Includes the run-time library's `impl`s for the options and tuples in a type, for whichever
@@ -235,12 +344,18 @@ impl Body<'_, '_> {
             } else {
                 self.value(value)
             };
-            field_init(
-                &self.generator.names.declared[declared.id.0].fields[case][field],
-                value.into_token_stream(),
-            )
+            match layout.definition.cases[case].is_tuple() {
+                true => value.into_token_stream(),
+                false => field_init(
+                    &self.generator.names.declared[declared.id.0].fields[case][field],
+                    value.into_token_stream(),
+                ),
+            }
         };
         let fields: Vec<TokenStream> = fields.iter().zip(values).map(field).collect();
+        if layout.definition.cases[case].is_tuple() {
+            return Code::owned(quote!(#path(#(#fields),*)));
+        }
         Code::owned(quote!(#path { #(#fields),* })).binding(Precedence::Struct)
     }
 
@@ -249,6 +364,15 @@ impl Body<'_, '_> {
         let code =
             if value.root().is_some() { self.expr(value) } else { self.owned(value, is_typed) };
         code.boxed(&value.ty, self.generator.program)
+    }
+}
+
+/// What follows the path of a case in a pattern or a literal that has all its fields.
+pub fn case_fields(case: &hir::Case, fields: &[impl ToTokens]) -> TokenStream {
+    match fields {
+        [] => TokenStream::new(),
+        _ if case.is_tuple() => quote!((#(#fields),*)),
+        _ => quote!({ #(#fields),* }),
     }
 }
 

@@ -1,15 +1,15 @@
 //! Wraps the tokens for a macro's expansion in a module that none of the host crate's names affect.
 
-use super::types::is_passed_in_parts;
 use super::{Generator, ident};
 use crate::frontend::Target;
-use crate::ir::{Program, Role, Type};
-use crate::source::Sources;
+use crate::ir::{Program, Role};
+use crate::source::{Sources, Span};
 use proc_macro2::{Group, Ident, TokenStream, TokenTree};
-use quote::{quote, quote_spanned};
+use quote::quote;
 
 /// The macros that generated code and its support call.
-const STD_MACROS: [&str; 11] = [
+const STD_MACROS: [&str; 12] = [
+    "panic",
     "unreachable",
     "eprintln",
     "format",
@@ -24,95 +24,41 @@ const STD_MACROS: [&str; 11] = [
 ];
 
 /// An expression of type `Result` that runs the program on the given variables.
-pub fn expression(program: &Program, sources: &Sources, inputs: &[Ident]) -> TokenStream {
+pub fn expression(program: &Program, sources: &Sources, inputs: &[(Ident, Span)]) -> TokenStream {
     let mut generator = Generator::new(program, sources, Target::Inline, false);
-    let main = &program[program.top_level()];
-    let args: Vec<TokenStream> = main
-        .params
-        .iter()
-        .zip(inputs)
-        .map(|(&param, name)| generator.input(&main[param].ty, name))
-        .collect();
-    let module = generator.module(&ident("__yap"));
-    quote!({ #module __yap::run(#(#args),*) })
+    let run = generator.run_with(inputs);
+    let module = generator.module(&ident("__yap"), TokenStream::new());
+    quote!({ #module #run })
 }
 
-/// Items that export the program's functions and constants.
-pub fn module(program: &Program, sources: &Sources, name: &Ident) -> TokenStream {
-    let module = Generator::new(program, sources, Target::Library, false).module(name);
+/// Items that export the program's functions and constants, and run the `tests`, if it has any.
+pub fn module(
+    program: &Program,
+    tests: Option<&Program>,
+    sources: &Sources,
+    name: &Ident,
+) -> TokenStream {
+    let tests = tests.map(|tests| {
+        let module = Generator::new(tests, sources, Target::Tests, false)
+            .module(&ident(super::TEST_MODULE), TokenStream::new());
+        quote!(#[cfg(test)] #module)
+    });
+    let module =
+        Generator::new(program, sources, Target::Library, false).module(name, quote!(#tests));
     let allow = allow_in_clippy("pub_use");
     quote!(#allow #module #allow pub use self::#name::*;)
 }
 
 impl Generator<'_> {
-    /// Borrows a Rust variable as a parameter of this type. A mismatch is reported at its name.
-    fn input(&mut self, ty: &Type, name: &Ident) -> TokenStream {
-        self.input_at(ty, quote!(#name), name.span())
-    }
-
-    /// The same for `name`, which is the variable or a part of it.
-    fn input_at(&mut self, ty: &Type, name: TokenStream, span: proc_macro2::Span) -> TokenStream {
-        let hygienic = proc_macro2::Span::call_site().located_at(span);
-        match ty {
-            Type::Int | Type::Float | Type::Bool => {
-                let ty = self.ty(ty);
-                quote_spanned!(hygienic=> { let __yap_input: &::core::primitive::#ty = &#name; *__yap_input })
-            }
-            Type::List(item) if **item == Type::Str => {
-                self.method(crate::runtime::index::method::strings);
-                quote_spanned!(hygienic=> &__yap::Text::strings(&#name[..]))
-            }
-            Type::List(_) => quote_spanned!(hygienic=> &#name[..]),
-            _ if ty.is_copy() => quote_spanned!(hygienic=> #name),
-            Type::Nullable(inner) if **inner == Type::Str => {
-                quote_spanned!(hygienic=> #name.as_ref().map(|text| &text[..]))
-            }
-            Type::Nullable(inner) if !is_passed_in_parts(ty) => {
-                let view =
-                    if let Type::List(_) = **inner { quote!(&value[..]) } else { quote!(value) };
-                quote_spanned!(hygienic=> #name.as_ref().map(|value| #view))
-            }
-            Type::Nullable(inner) => {
-                let parts = self.input_at(inner, quote!((*parts)), span);
-                quote_spanned!(hygienic=> #name.as_ref().map(|parts| #parts))
-            }
-            Type::Tuple(parts) => {
-                let part = |(index, part): (usize, &Type)| {
-                    let index = proc_macro2::Literal::usize_unsuffixed(index);
-                    self.input_at(part, quote!(#name.#index), span)
-                };
-                let parts: Vec<TokenStream> = parts.iter().enumerate().map(part).collect();
-                quote!((#(#parts),*))
-            }
-            Type::Never
-            | Type::Unit
-            | Type::Number
-            | Type::Str
-            | Type::Map(..)
-            | Type::Record(_)
-            | Type::Dyn(_)
-            | Type::MaybeUnset(_)
-            | Type::Sized(_)
-            | Type::Null
-            | Type::Declared(_)
-            | Type::Array(_)
-            | Type::Cell(_)
-            | Type::Instance(_)
-            | Type::Memory => quote_spanned!(hygienic=> &#name),
-        }
-    }
-
-    fn module(&mut self, name: &Ident) -> TokenStream {
-        let mut items = TokenStream::new();
+    /// The module of all the program's items, with `more` at its end.
+    fn module(&mut self, name: &Ident, more: TokenStream) -> TokenStream {
+        let mut items: TokenStream =
+            self.host_checks().into_iter().map(|item| item.tokens).collect();
         for role in [Role::Constant, Role::Function, Role::TopLevel] {
             self.items(role, &mut |item, _| items.extend(item.tokens));
         }
         items.extend(self.type_definitions().into_iter().map(|item| item.tokens));
-        let text = self.imports.remove("Text").then(|| {
-            quote!(
-                pub(super) use self::rt::Text;
-            )
-        });
+        self.want_public_methods();
         let (uses, support) =
             (self.use_lines(), self.support_text().parse::<TokenStream>().unwrap_or_default());
         let prelude = quote!(
@@ -123,10 +69,10 @@ impl Generator<'_> {
         let allow_error =
             self.imports.contains("Error").then(|| allow_in_clippy("error_impl_error"));
         let allow_value = exports_value.then(|| allow_in_clippy("exhaustive_enums"));
-        let support = quote!(#allow_error #allow_value mod rt { #prelude #support });
-        isolated_from_host(
-            quote!(#[doc(hidden)] mod #name { #prelude #uses #text #items #support }),
-        )
+        let visibility = (self.target == Target::Inline).then(|| quote!(pub(super)));
+        let support = quote!(#allow_error #allow_value #visibility mod rt { #prelude #support });
+        let items = isolated_from_host(quote!(#prelude #uses #items #support));
+        quote!(#[doc(hidden)] mod #name { #items #more })
     }
 }
 

@@ -204,6 +204,7 @@ impl Body<'_, '_> {
                 | Type::Array(_)
                 | Type::Cell(_)
                 | Type::Instance(_)
+                | Type::Host(_)
                 | Type::Memory => Code::owned(quote!(None)),
             },
             Op::IsNull if args[0].ty.is_dyn() => self.unary(&args[0], method::is_absent, expr),
@@ -260,7 +261,13 @@ impl Body<'_, '_> {
             Op::ToFloat => self.float_of(&args[0], expr),
             Op::AsKey => self.unary(&args[0], method::as_key, expr).with_form(Form::Ref),
             Op::Members => self.unary(&args[0], method::members, expr),
-            Op::RequireSet(_) | Op::Item | Op::Field(_) | Op::Unwrap => self.place(expr, false),
+            Op::RequireSet(_) | Op::Item | Op::Field(_) | Op::Unwrap | Op::View => {
+                self.place(expr, false)
+            }
+            Op::Load => self.load(expr),
+            Op::Save => self.save(expr),
+            // The call that it is an argument of does the rest.
+            Op::Lend => self.expr(&args[0]),
             Op::RequireResult(name) => {
                 let result = self.value(&args[0]);
                 self.try_call(item::returned, [result, Code::text(name)], expr)
@@ -414,7 +421,7 @@ impl Body<'_, '_> {
         if is_recursion(program, self.id, id) {
             args.push(self.try_call_method(
                 Code::owned(self.depth.to_token_stream()),
-                method::deeper,
+                if self.generator.is_embedded() { method::descend } else { method::deeper },
                 [],
                 expr,
             ));
@@ -426,11 +433,11 @@ impl Body<'_, '_> {
         {
             args[0] = args[0].clone().referent();
         }
-        let call = self
-            .generator
-            .invocation(id, args)
-            .with_form(if program[id].returns_static_str { Form::Slice } else { Form::Owned });
-        if facts.returns_result { call.tried() } else { call }
+        self.with_lent(expr.args(), args, |body, args| {
+            let form = if program[id].returns_static_str { Form::Slice } else { Form::Owned };
+            let call = body.generator.invocation(id, args).with_form(form);
+            if facts.returns_result { call.tried() } else { call }
+        })
     }
 
     /// A variable, or an element or field of one. It is borrowed mutably if `is_changed`.
@@ -439,9 +446,10 @@ impl Body<'_, '_> {
             return code;
         }
         let (op, args) = match expr.as_op() {
-            Some((op @ (Op::RequireSet(_) | Op::Item | Op::Field(_) | Op::Unwrap), args)) => {
-                (op, args)
-            }
+            Some((
+                op @ (Op::RequireSet(_) | Op::Item | Op::Field(_) | Op::Unwrap | Op::View),
+                args,
+            )) => (op, args),
             _ => return self.expr(expr),
         };
         let base = if args[0].is_substrings() {
@@ -477,6 +485,12 @@ impl Body<'_, '_> {
                 return base.dot(name).with_form(form);
             }
             (Op::Unwrap, _) => return self.unwrap(base, expr, is_changed),
+            (Op::View, _) => return self.view(base, &expr.ty, is_changed),
+            (_, Type::Map(..)) if args[0].is(&Op::View) => self.host_entry(base, expr, is_changed),
+            (_, Type::Dyn(_)) if !is_changed && text_key(&args[1]).is_some() => {
+                let key = text_key(&args[1]).map(|key| self.argument(key));
+                self.try_call_method(base, method::named, key, expr)
+            }
             (_, Type::List(_)) => {
                 let index = self.value(&args[1]);
                 let is_row = args[0]
@@ -526,6 +540,13 @@ impl Body<'_, '_> {
 
     /// Looks up the second operand in the map that is the first, giving an `Option<&V>`.
     pub(super) fn find(&mut self, expr: &Expr) -> Code {
+        let [map, key] = [&expr.args()[0], &expr.args()[1]];
+        if let Some(found) = self.find_int(map, key) {
+            return found;
+        } else if let Some(key) = text_key(key).filter(|_| map.ty.is_dyn()) {
+            let (map, key) = (self.expr(map), self.argument(key));
+            return self.try_call_method(map, method::find_named, [key], expr);
+        }
         let (map, key) =
             (self.expr(&expr.args()[0]), self.untyped_expr(&expr.args()[1]).reference());
         if expr.args()[0].ty.is_dyn() {
@@ -572,6 +593,11 @@ impl Body<'_, '_> {
             place.dot(quote!(insert(#key, #value)))
         }
     }
+}
+
+/// The string, if the key for a dynamic value is made of one. It can be looked up as it is.
+pub fn text_key(key: &Expr) -> Option<&Expr> {
+    key.operands_of(&Op::Convert).map(|args| &args[0]).filter(|text| text.ty == Type::Str)
 }
 
 /// The operands of a chain of `and`s or of `or`s. A pair that tests a range stays together.

@@ -5,7 +5,7 @@
 //! source                        embedded Rust
 //! half(n), which cannot fail    fn half(n: i64) -> i64
 //! first(xs), which can          fn first(xs: &[i64]) -> Result<i64, Error>
-//! walk(n), which recurses       fn walk(n: i64, depth: Depth) -> Result<i64, Error>
+//! walk(n), which recurses       fn walk(n: i64, depth: Recursion) -> Result<i64, Error>
 //! ```
 //!
 //! A definition and its calls agree because both read these facts. `returns_result` and
@@ -15,17 +15,27 @@
 //! The file ends with some tests of the shape of an expression that several modules share.
 
 use crate::builtins::Effect;
+use crate::builtins::collections::LEN;
 use crate::frontend::Target;
 use crate::ir::{self, Compare, Expr, FunctionId, Mode, Op, Program, Role, Stmt, Type};
 use crate::types::TypeId;
+use rustc_hash::FxHashMap;
 use std::collections::BTreeSet;
 
 /// The weight of a function estimates its stack use: its number of expression nodes, plus the
 /// weight of its heaviest callee. Above this weight, a debug build might overflow a small stack.
 const MAX_WEIGHT_ON_SMALL_STACK: usize = 4000;
 
+/// What embedded code may use of its caller's stack, which is taken to have 256 KiB. The rest is
+/// for the margin of `runtime::host::stack`, for formatting, and for starting a thread.
+const CALLERS_STACK: usize = 176 * 1024;
+/// The bytes of stack for each unit of weight, in a debug build.
+const BYTES_PER_WEIGHT: usize = 32;
+
 #[derive(Default)]
 pub struct Facts {
+    /// The bytes of the caller's stack that each recursion in embedded code may use.
+    pub stack_share: usize,
     pub functions: Vec<FunctionFacts>,
     /// Whether any reachable function may write to standard output.
     pub prints: bool,
@@ -68,9 +78,13 @@ impl Facts {
         for id in program.ids() {
             let function = &program[id];
             let has_statements = || function.body.iter().any(|stmt| !stmt.is_trivia());
-            let is_entry = function.item.exported
-                || function.role == Role::TopLevel
-                    && (target != Target::Library || has_statements());
+            let is_entry = match target {
+                Target::Tests => program.tests.iter().any(|test| test.function == id),
+                Target::Library => {
+                    function.item.exported || function.role == Role::TopLevel && has_statements()
+                }
+                Target::Program | Target::Inline => function.role == Role::TopLevel,
+            };
             facts.functions[id.0].is_entry = is_entry;
             let signature =
                 function.params.iter().map(|&param| &function[param].ty).chain([&function.result]);
@@ -92,10 +106,14 @@ impl Facts {
             let (function, facts) = (&program[id], &mut facts.functions[id.0]);
             let copies = function.params.iter().any(|&param| {
                 !function[param].ty.is_copy() && function[param].usage.mode == Mode::Owned
-                    || function[param].usage.mode == Mode::Borrowed
+                    || function[param].usage.mode != Mode::BorrowedMut
                         && super::types::is_passed_in_parts(&function[param].ty)
             });
-            facts.has_wrapper = facts.is_entry && (facts.needs_deep_stack || copies);
+            facts.has_wrapper = facts.is_entry
+                && (facts.needs_deep_stack
+                    || facts.takes_depth
+                    || copies
+                    || target == Target::Tests);
             facts.returns_result |=
                 target != Target::Program && facts.is_entry && !facts.has_wrapper;
         }
@@ -173,11 +191,13 @@ impl Facts {
                 recursive_callees
                     .iter()
                     .for_each(|callee| self.functions[callee.0].takes_depth = true);
-                self.functions[id.0].needs_deep_stack |= has_nested_data;
+                self.functions[id.0].needs_deep_stack |= has_nested_data
+                    && (target == Target::Program || !only_reads_nested_data(program, id));
                 if calls_values || !recursive_callees.is_empty() {
                     let own = &mut self.functions[id.0];
-                    (own.takes_depth, own.recurses, own.needs_deep_stack, can_fail) =
-                        (true, true, true, true);
+                    (own.takes_depth, own.recurses, can_fail) = (true, true, true);
+                    // Embedded code moves to a large stack only once it needs one.
+                    own.needs_deep_stack |= target == Target::Program;
                 }
                 self.functions[id.0].returns_result = can_fail && target != Target::Program;
                 let next: Vec<_> = callees.iter().map(|&callee| (callee, None)).collect();
@@ -185,6 +205,9 @@ impl Facts {
                 pending.extend(next);
             }
         }
+        let heaviest = weights.into_iter().max().unwrap_or(0).min(MAX_WEIGHT_ON_SMALL_STACK);
+        self.stack_share = (CALLERS_STACK - heaviest * BYTES_PER_WEIGHT)
+            / nested_recursions(program, &calls).max(1);
         calls
     }
 
@@ -204,6 +227,50 @@ impl Facts {
             );
         }
     }
+}
+
+/// How many recursions can be under way at once, each inside another. `calls` lists callees first,
+/// except within a recursion.
+fn nested_recursions(program: &Program, calls: &[(FunctionId, Vec<FunctionId>)]) -> usize {
+    let group = |id: FunctionId| program[id].cycle.unwrap_or(id.0 + usize::MAX / 2);
+    let mut heights: FxHashMap<usize, usize> = FxHashMap::default();
+    for (id, callees) in calls {
+        let others =
+            callees.iter().map(|&callee| group(callee)).filter(|&other| other != group(*id));
+        let below = others.filter_map(|other| heights.get(&other).copied()).max().unwrap_or(0);
+        let height = heights.entry(group(*id)).or_default();
+        *height = (*height).max(below + usize::from(program[*id].cycle.is_some()));
+    }
+    heights.into_values().max().unwrap_or(0)
+}
+
+/// Whether the function only follows references into its values of recursive types, and so never
+/// copies, compares, prints or drops one.
+fn only_reads_nested_data(program: &Program, id: FunctionId) -> bool {
+    let is_nested =
+        |ty: &Type| ty.any(&|part| program.declared(part).is_some_and(|ty| ty.is_unbounded));
+    let function = &program[id];
+    let mut only_reads = !is_nested(&function.result);
+    let mut note_local = |local: ir::LocalId| {
+        only_reads &= !is_nested(&function[local].ty) || function[local].usage.mode != Mode::Owned
+    };
+    function.params.iter().copied().for_each(&mut note_local);
+    ir::walk(&function.body, &mut |stmt| {
+        stmt.for_each_local(&mut note_local);
+    });
+    ir::walk(&function.body, &mut |stmt| {
+        only_reads &=
+            !matches!(stmt, Stmt::For(each) if !each.borrows && is_nested(&each.source.ty));
+    });
+    ir::walk_exprs(&function.body, &mut |expr| {
+        let Some((op, args)) = expr.as_op() else { return };
+        // A callee that owns its parameter asks for the large stack itself.
+        let follows = expr.base().is_some()
+            || matches!(op, Op::Call(_) | Op::IsNull | Op::Null | Op::BorrowMut)
+            || expr.args_of(&LEN).is_some();
+        only_reads &= follows || !args.iter().chain([expr]).any(|part| is_nested(&part.ty));
+    });
+    only_reads
 }
 
 /// Whether a call counts toward the limit on recursion.

@@ -1,7 +1,7 @@
 //! The few built-ins whose Rust is not a plain call of one run-time item.
 
 use super::body::Body;
-use super::code::{Code, Form};
+use super::code::{Code, Form, Precedence};
 use super::ident;
 use super::operators::Operands;
 use crate::builtins::Handwritten;
@@ -13,6 +13,20 @@ impl Body<'_, '_> {
     pub(super) fn handwritten(&mut self, spelling: Handwritten, expr: &Expr) -> Code {
         let args = expr.args();
         match spelling {
+            Handwritten::ListContains | Handwritten::ListIndexOf if args[0].ty.has_host_part() => {
+                let Some(index) = self.host_index_of(&args[0], &args[1]) else {
+                    unreachable!("any other list of the host's is copied")
+                };
+                match spelling {
+                    Handwritten::ListContains => {
+                        Code::infix(index, ">=", Precedence::Compare, Code::owned(quote!(0)))
+                    }
+                    _ => index,
+                }
+            }
+            Handwritten::ContainsKey if args[0].is(&Op::View) => {
+                self.find(expr).dot(quote!(is_some()))
+            }
             Handwritten::CharCount => self.expr(&args[0]).dot(quote!(chars().count())),
             Handwritten::CheckedAbs => self.int_method("abs", Operands::One(&args[0]), expr),
             Handwritten::Rounded(name) => {

@@ -73,6 +73,7 @@ impl Body<'_, '_> {
             | Type::Sized(_)
             | Type::Null
             | Type::Nullable(_)
+            | Type::Host(_)
             | Type::Memory
             | Type::Tuple(_)
             | Type::Declared(_) => unreachable!("only shared data is made with `New`"),

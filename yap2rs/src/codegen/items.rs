@@ -8,8 +8,8 @@ use super::{Generator, Item, ident, lints};
 use crate::ir::{self, LocalId, Mode, Role, Stmt, Type};
 
 use super::types::is_passed_in_parts;
-use crate::runtime::index::item;
-use proc_macro2::{Literal, TokenStream};
+use crate::runtime::index::{item, method};
+use proc_macro2::{Ident, Literal, TokenStream};
 use quote::{ToTokens, quote};
 
 impl Generator<'_> {
@@ -82,11 +82,20 @@ impl Generator<'_> {
         Code::owned(quote!(#(#class::)* #name(#(#args),*)))
     }
 
-    /// The `Depth` argument with which a recursion starts.
+    /// The argument with which a recursion starts.
     pub(super) fn full_depth(&mut self) -> Code {
         let (depth, limit) =
-            (self.import(item::Depth), code::int(self.program.rules.recursion_limit.into(), false));
-        Code::owned(quote!(#depth(#limit)))
+            (self.depth_type(), code::int(self.program.rules.recursion_limit.into(), false));
+        if !self.is_embedded() {
+            return Code::owned(quote!(#depth(#limit)));
+        }
+        let (start, kib) =
+            (self.method(method::start), Literal::usize_unsuffixed(self.facts.stack_share / 1024));
+        Code::owned(quote!(#depth::#start(#limit, #kib * 1024)))
+    }
+
+    fn depth_type(&mut self) -> Ident {
+        self.import(if self.is_embedded() { item::Recursion } else { item::Depth })
     }
 }
 
@@ -217,11 +226,15 @@ impl Body<'_, '_> {
         let mut params: Vec<TokenStream> =
             function.params.iter().map(|&param| self.param(param)).collect();
         if facts.takes_depth {
-            let (depth, ty) = (self.depth.clone(), self.generator.import(item::Depth));
+            let (depth, ty) = (self.depth.clone(), self.generator.depth_type());
             params.push(quote!(#depth: #ty));
         }
         let is_split = !function.parts.is_empty();
         let mut body = if is_split { self.parts(emit) } else { self.statements(&function.body) };
+        if facts.recurses && self.generator.is_embedded() {
+            let guard = self.stack_guard();
+            body = quote!(#guard #body);
+        }
         if function.role == Role::TopLevel
             && !self.generator.is_embedded()
             && self.generator.facts.prints
@@ -290,7 +303,7 @@ impl Body<'_, '_> {
         args.extend(facts.takes_depth.then(|| self.generator.full_depth()));
         let inner = ident(&self.generator.names.functions[self.id.0]);
         let mut call = Code::owned(quote!(#inner(#(#args),*)));
-        if facts.needs_deep_stack {
+        if facts.needs_deep_stack && !self.generator.is_embedded() {
             call = self.call(
                 item::with_deep_stack,
                 [Code::owned(if args.is_empty() { quote!(#inner) } else { quote!(|| #call) })],
@@ -300,9 +313,30 @@ impl Body<'_, '_> {
         let body = match (self.generator.is_embedded(), facts.returns_result) {
             (false, _) => return quote!(fn #name() { #call; }),
             (true, true) => quote!(#call),
-            (true, false) if function.result == Type::Unit => quote!(#call; Ok(())),
+            (true, false) if function.result == Type::Unit => {
+                if facts.needs_deep_stack {
+                    quote!({ #call; Ok(()) })
+                } else {
+                    quote!(#call; Ok(()))
+                }
+            }
             (true, false) => call.into_result(),
         };
+        let body = if facts.needs_deep_stack { self.preferring_large_stack(&body) } else { body };
+        if let Some(test) =
+            self.generator.program.tests.iter().find(|test| test.function == self.id)
+        {
+            let fails =
+                test.fails.as_ref().map_or_else(|| quote!(None), |part| quote!(Some(#part)));
+            let (finish, error) =
+                (self.generator.rt(item::finish_test), self.generator.import(item::Error));
+            let attribute = if self.generator.is_macro() {
+                quote!(::core::prelude::v1::test)
+            } else {
+                quote!(test)
+            };
+            return quote!(#[#attribute] fn #name() { let outcome: Result<(), #error> = { #body }; #finish(outcome, #fails); });
+        }
         let (allow, export, result) = (
             lints::allowed(self.generator.program, self.id, &[], true),
             self.export(),
@@ -382,7 +416,8 @@ impl Body<'_, '_> {
 /// An owned value, made from the parameter in which Rust code passes it to an export.
 fn from_parameter(given: Code, ty: &Type, program: &ir::Program) -> Code {
     match ty {
-        Type::Tuple(parts) if !ty.is_copy() => {
+        Type::Declared(_) if ty.is_copy() => given.with_form(Form::Ref).value(ty, program),
+        Type::Tuple(parts) if is_passed_in_parts(ty) => {
             let parts = parts.iter().enumerate().map(|(index, part)| {
                 let index = Literal::usize_unsuffixed(index);
                 from_parameter(Code::owned(quote!(#given.#index)), part, program)

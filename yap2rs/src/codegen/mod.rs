@@ -15,6 +15,7 @@
 //! item. The generator records each of those as it is mentioned, and emits them after all functions
 //! are translated. Code must therefore not be generated and then thrown away.
 
+mod accumulate;
 mod body;
 mod builtins;
 mod chains;
@@ -27,6 +28,7 @@ mod expr;
 mod facts;
 mod handwritten;
 mod heap;
+mod host;
 mod items;
 mod lints;
 mod loops;
@@ -45,13 +47,13 @@ mod text;
 mod types;
 
 pub use embed::{expression, module};
-pub use names::host_variable;
+pub use names::{host_variable, renamed_exports};
 #[cfg(feature = "api")]
 pub use print::{GENERATED_MARK, source};
 
 use crate::frontend::Target;
 use crate::ir::{Program, RecordId};
-use crate::runtime::index::Symbol;
+use crate::runtime::index::{Symbol, item, method};
 use crate::source::Sources;
 use crate::types::TypeId;
 use facts::Facts;
@@ -60,6 +62,9 @@ use proc_macro2::{Ident, Span, TokenStream};
 use quote::quote;
 use std::collections::BTreeSet;
 use support::Support;
+
+/// The module that holds the `#[test]`s of a library.
+const TEST_MODULE: &str = "yap_tests";
 
 /// The state that the translations of all functions share.
 struct Generator<'a> {
@@ -131,6 +136,34 @@ impl<'a> Generator<'a> {
     /// Whether the code runs inside someone else's program, and so returns its errors.
     fn is_embedded(&self) -> bool {
         self.target != Target::Program
+    }
+
+    fn is_macro(&self) -> bool {
+        self.comments.is_none()
+    }
+
+    /// Includes the methods that the host may call on an `Error` or a `Value`, whether or not the
+    /// program does, and returns their paths.
+    fn want_public_methods(&mut self) -> Vec<TokenStream> {
+        let mut methods = Vec::new();
+        if self.facts.exports_dynamic && matches!(self.target, Target::Library | Target::Inline) {
+            methods.extend([method::as_int, method::as_float, method::as_bool, method::as_text]);
+            methods.extend([method::as_list, method::as_map, method::get_key]);
+            // This brings the conversion from a map.
+            self.support.want(item::Map);
+            self.import(item::Value);
+            self.import(item::Error);
+        }
+        if self.imports.contains("Error") && matches!(self.target, Target::Library | Target::Inline)
+        {
+            methods.extend([method::message, method::file, method::line, method::column]);
+        }
+        let path = |method: Symbol| {
+            let (owner, name) =
+                (method.owner().map(|owner| ident(owner.name())), self.method(method));
+            quote!(#owner::#name)
+        };
+        methods.into_iter().map(path).collect()
     }
 
     /// Includes a run-time function in the output, and returns its path.

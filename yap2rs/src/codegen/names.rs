@@ -17,6 +17,7 @@
 
 use super::facts::Facts;
 use super::ident;
+use crate::diagnostic::{Code, Diagnostic, excerpt};
 use crate::frontend::Target;
 use crate::ir::{self, Function, LocalId, Program, Role, Stmt, Type};
 use heck::{ToShoutySnakeCase, ToSnakeCase, ToUpperCamelCase};
@@ -37,7 +38,7 @@ const TYPES: &str = "Box Clone Copy Debug Default Depth Entries Err From FromIte
 /// Those that only the sibling languages mention, only programs, and only embedded code.
 const SHARED_TYPES: &str = "Array Cell Memory Null Object Rc Slot";
 const PROGRAM_TYPES: &str = "OrExit Out";
-const EMBEDDED_TYPES: &str = "At BTreeMap Error Result Text";
+const EMBEDDED_TYPES: &str = "At BTreeMap Error HostEntries IntKeys Recursion Result";
 
 #[derive(Clone, Copy)]
 pub enum Case {
@@ -86,6 +87,13 @@ impl Names {
             .chain(numbered)
             .find(|name| !self.taken.contains(name) && !others.contains(name))
             .unwrap_or_default()
+    }
+
+    /// The name of a type that is not taken. It is not reserved.
+    pub fn unclaimed_type(&self, wanted: &str) -> Ident {
+        let names =
+            [wanted.to_owned()].into_iter().chain((2..).map(|number| format!("{wanted}{number}")));
+        ident(&names.into_iter().find(|name| !self.taken.contains(name)).unwrap_or_default())
     }
 
     /// Claims several names. Those that are already in the right case get the first choice.
@@ -148,12 +156,7 @@ pub struct DeclaredNames {
 
 /// The names of the declared types. A user's type keeps a name such as `Value` or `State`, unless
 /// this output needs it.
-fn declared_names(
-    program: &Program,
-    facts: &Facts,
-    target: Target,
-    types: &mut Names,
-) -> Vec<DeclaredNames> {
+fn type_names(program: &Program, facts: &Facts, target: Target, types: &mut Names) -> Vec<String> {
     let groups = [
         (true, TYPES),
         (program.rules.is_shared(&Type::ANY), SHARED_TYPES),
@@ -170,110 +173,137 @@ fn declared_names(
             .flat_map(|(_, names)| names.split(' ').map(str::to_owned))
     };
     types.taken.extend(words(true));
+    let wanted: Vec<&str> =
+        program.types.iter().map(|ty| ty.definition.item.name.as_str()).collect();
+    let own = types.claim_all(&wanted, Case::Camel);
+    types.taken.extend(words(false));
+    own
+}
+
+/// The names of the cases and fields of each declared type, whose own name is in `own`.
+fn declared_names(program: &Program, own: Vec<String>) -> Vec<DeclaredNames> {
     let idents = |names: &mut Names, wanted: Vec<&str>, case: Case| {
         names.claim_all(&wanted, case).iter().map(|name| ident(name)).collect::<Vec<_>>()
     };
-    let own = idents(
-        types,
-        program.types.iter().map(|ty| ty.definition.item.name.as_str()).collect(),
-        Case::Camel,
-    );
-    types.taken.extend(words(false));
-    let names = |(ty, name): (&ir::DeclaredType, Ident)| {
+    let names = |(ty, name): (&ir::DeclaredType, String)| {
         let cases = &ty.definition.cases;
+        let is_hosts = ty.definition.declared.is_hosts;
         let fields = |case: &crate::hir::Case| {
-            idents(
+            let wanted: Vec<String> = match case.is_tuple() {
+                true => case.fields.iter().map(|field| format!("field_{}", field.name)).collect(),
+                false => case.fields.iter().map(|field| field.name.clone()).collect(),
+            };
+            let names = idents(
                 &mut Names::default(),
-                case.fields.iter().map(|field| field.name.as_str()).collect(),
+                wanted.iter().map(String::as_str).collect(),
                 Case::Snake,
-            )
+            );
+            // Rust code sees a field such as `type` under its own name.
+            let raw = |(name, wanted): (Ident, &String)| {
+                if KEYWORDS[4..].contains(&wanted.as_str()) {
+                    ident(&format!("r#{wanted}"))
+                } else {
+                    name
+                }
+            };
+            names.into_iter().zip(&wanted).map(raw).collect()
         };
+        let written = cases.iter().map(|case| case.name.as_str());
         DeclaredNames {
-            name,
-            cases: idents(
-                &mut Names::default(),
-                cases.iter().map(|case| case.name.as_str()).collect(),
-                Case::Camel,
-            ),
+            name: ident(&name),
+            cases: match is_hosts {
+                true => written
+                    .map(|name| host_variable(name, proc_macro2::Span::call_site()))
+                    .collect(),
+                false => idents(&mut Names::default(), written.collect(), Case::Camel),
+            },
             fields: cases.iter().map(fields).collect(),
         }
     };
     program.types.iter().zip(own).map(names).collect()
 }
 
+/// The name of each function, and the name of the wrapper of each that has one.
+fn function_names(
+    program: &Program,
+    facts: &Facts,
+    target: Target,
+    values: &mut Names,
+) -> (Vec<String>, FxHashMap<usize, String>) {
+    // Reserve the parameter names of the closure that wraps a function used as a value.
+    if program.rules.is_shared(&Type::ANY) {
+        values.taken.extend(["args", "captured", "depth"].map(str::to_owned));
+    }
+    let mut members: FxHashMap<&str, Names> = FxHashMap::default();
+    let mut functions = vec![String::new(); program.functions.len()];
+    let mut wrappers = FxHashMap::default();
+    let top_level = program.top_level().0;
+    if facts.functions[top_level].is_used {
+        functions[top_level] =
+            values.claim(if target == Target::Program { "main" } else { "run" }, Case::Snake);
+    }
+    let used = || (0..top_level).filter(|&id| facts.functions[id].is_used);
+    let mut instances: FxHashMap<_, usize> = FxHashMap::default();
+    used().for_each(|id| *instances.entry(program.functions[id].item.span).or_default() += 1);
+    for (role, case) in [(Role::Constant, Case::Shouting), (Role::Function, Case::Snake)] {
+        let ids: Vec<usize> = used().filter(|&id| program.functions[id].role == role).collect();
+        let wanted = |&id: &usize| {
+            let function = &program.functions[id];
+            if instances[&function.item.span] > 1 {
+                specialised(function)
+            } else {
+                function.item.name.clone()
+            }
+        };
+        let wanted: Vec<String> = ids.iter().map(wanted).collect();
+        let (inside, free): (Vec<_>, Vec<_>) = ids
+            .into_iter()
+            .zip(&wanted)
+            .partition(|(id, _)| program.functions[*id].item.class.is_some());
+        for (id, wanted) in inside {
+            // A method is called on an `Rc`, whose own methods would come first.
+            let rc_methods = || Names {
+                taken: [
+                    "clone", "into", "as_ref", "borrow", "drop", "to_owned", "try_into", "eq",
+                    "cmp",
+                ]
+                .into_iter()
+                .map(str::to_owned)
+                .collect(),
+                ..Names::default()
+            };
+            functions[id] = members
+                .entry(program.functions[id].item.class.as_deref().unwrap_or_default())
+                .or_insert_with(rc_methods)
+                .claim(wanted, case);
+        }
+        let names =
+            values.claim_all(&free.iter().map(|(_, name)| name.as_str()).collect::<Vec<_>>(), case);
+        for ((id, _), name) in free.into_iter().zip(names) {
+            let item = &program.functions[id].item;
+            let keeps_keyword = item.exported
+                && role == Role::Function
+                && KEYWORDS[4..].contains(&item.name.as_str());
+            functions[id] = if keeps_keyword { format!("r#{}", item.name) } else { name };
+        }
+    }
+    for id in (0..=top_level).filter(|&id| facts.functions[id].has_wrapper) {
+        let inner = if target == Target::Program {
+            "run".to_owned()
+        } else {
+            format!("{}_inner", functions[id].trim_start_matches("r#"))
+        };
+        wrappers
+            .insert(id, std::mem::replace(&mut functions[id], values.claim(&inner, Case::Snake)));
+    }
+    (functions, wrappers)
+}
+
 impl GlobalNames {
     pub fn of(program: &Program, facts: &Facts, target: Target) -> Self {
-        let mut values = Names::default();
-        // Reserve the parameter names of the closure that wraps a function used as a value.
-        if program.rules.is_shared(&Type::ANY) {
-            values.taken.extend(["args", "captured", "depth"].map(str::to_owned));
-        }
-        let mut members: FxHashMap<&str, Names> = FxHashMap::default();
-        let mut functions = vec![String::new(); program.functions.len()];
-        let mut wrappers = FxHashMap::default();
-        let top_level = program.top_level().0;
-        if facts.functions[top_level].is_used {
-            functions[top_level] =
-                values.claim(if target == Target::Program { "main" } else { "run" }, Case::Snake);
-        }
-        let used = || (0..top_level).filter(|&id| facts.functions[id].is_used);
-        let mut instances: FxHashMap<_, usize> = FxHashMap::default();
-        used().for_each(|id| *instances.entry(program.functions[id].item.span).or_default() += 1);
-        for (role, case) in [(Role::Constant, Case::Shouting), (Role::Function, Case::Snake)] {
-            let ids: Vec<usize> = used().filter(|&id| program.functions[id].role == role).collect();
-            let wanted = |&id: &usize| {
-                let function = &program.functions[id];
-                if instances[&function.item.span] > 1 {
-                    specialised(function)
-                } else {
-                    function.item.name.clone()
-                }
-            };
-            let wanted: Vec<String> = ids.iter().map(wanted).collect();
-            let (inside, free): (Vec<_>, Vec<_>) = ids
-                .into_iter()
-                .zip(&wanted)
-                .partition(|(id, _)| program.functions[*id].item.class.is_some());
-            for (id, wanted) in inside {
-                // A method is called on an `Rc`, whose own methods would come first.
-                let rc_methods = || Names {
-                    taken: [
-                        "clone", "into", "as_ref", "borrow", "drop", "to_owned", "try_into", "eq",
-                        "cmp",
-                    ]
-                    .into_iter()
-                    .map(str::to_owned)
-                    .collect(),
-                    ..Names::default()
-                };
-                functions[id] = members
-                    .entry(program.functions[id].item.class.as_deref().unwrap_or_default())
-                    .or_insert_with(rc_methods)
-                    .claim(wanted, case);
-            }
-            let names = values
-                .claim_all(&free.iter().map(|(_, name)| name.as_str()).collect::<Vec<_>>(), case);
-            for ((id, _), name) in free.into_iter().zip(names) {
-                let item = &program.functions[id].item;
-                let keeps_keyword = item.exported
-                    && role == Role::Function
-                    && KEYWORDS[4..].contains(&item.name.as_str());
-                functions[id] = if keeps_keyword { format!("r#{}", item.name) } else { name };
-            }
-        }
-        for id in (0..=top_level).filter(|&id| facts.functions[id].has_wrapper) {
-            let inner = if target == Target::Program {
-                "run".to_owned()
-            } else {
-                format!("{}_inner", functions[id].trim_start_matches("r#"))
-            };
-            wrappers.insert(
-                id,
-                std::mem::replace(&mut functions[id], values.claim(&inner, Case::Snake)),
-            );
-        }
-        let mut types = Names::default();
-        let declared = declared_names(program, facts, target, &mut types);
+        let (mut values, mut types) = (Names::default(), Names::default());
+        let (functions, wrappers) = function_names(program, facts, target, &mut values);
+        let declared = declared_names(program, type_names(program, facts, target, &mut types));
         let records = record_names(program)
             .iter()
             .map(|name| ident(&types.claim(name, Case::Camel)))
@@ -292,6 +322,46 @@ impl GlobalNames {
             types,
         }
     }
+}
+
+/// A warning for each export that cannot have its natural name in Rust, since another item has that.
+///
+/// This makes no tokens, so a macro can call it away from its own thread.
+pub fn renamed_exports(program: &Program) -> Vec<Diagnostic> {
+    let (facts, target) = (Facts::of(program, Target::Library), Target::Library);
+    let (names, wrappers) = function_names(program, &facts, target, &mut Names::default());
+    let function = |(id, function): (usize, &Function)| {
+        let case = if function.role == Role::Constant { Case::Shouting } else { Case::Snake };
+        (case, wrappers.get(&id).unwrap_or(&names[id]).clone())
+    };
+    let functions =
+        program.functions.iter().enumerate().map(|entry| (&entry.1.item, function(entry)));
+    let types =
+        program.types.iter().zip(type_names(program, &facts, target, &mut Names::default()));
+    let types = types.map(|(ty, name)| (&ty.definition.item, (Case::Camel, name)));
+    let items: Vec<_> = functions.chain(types).collect();
+    let owners: FxHashMap<&str, &ir::Item> =
+        items.iter().map(|(item, (_, name))| (name.as_str(), *item)).collect();
+    let warning = |(item, (case, given)): &(&ir::Item, (Case, String))| {
+        let natural = in_case(&item.name, *case);
+        if !item.exported || *given == natural || given.starts_with("r#") {
+            return None;
+        }
+        let owner = owners.get(natural.as_str()).filter(|owner| !owner.name.is_empty());
+        let cause = match owner {
+            Some(owner) => format!("`{}` is `{natural}` in Rust too", excerpt(&owner.name)),
+            None => format!("the generated code needs the name `{natural}`"),
+        };
+        let message =
+            format!("`{}` is exported as `{}`, since {cause}", excerpt(&item.name), excerpt(given));
+        let warning = Diagnostic::new(Code::RenamedExport, item.span, message).help("rename it");
+        Some(
+            owner
+                .into_iter()
+                .fold(warning, |warning, owner| warning.related(owner.span, "this has the name")),
+        )
+    };
+    items.iter().filter_map(warning).collect()
 }
 
 /// The name of one of several specialisations of a function, such as `twice_int`.
@@ -315,6 +385,7 @@ fn specialised(function: &Function) -> String {
         | Type::Tuple(_)
         | Type::MaybeUnset(_)
         | Type::Null
+        | Type::Host(_)
         | Type::Memory => ty.kinds().to_string(),
     };
     let mut words: Vec<String> = Vec::new();

@@ -366,6 +366,16 @@ impl Body<'_, '_> {
                     self.generator.case_path(declared, *case),
                     self.generator.names.declared[declared.id.0].fields[*case].clone(),
                 );
+                if layout.definition.cases[*case].is_tuple() {
+                    let field = |index: usize| {
+                        let part = fields.iter().find(|(field, _)| *field == index);
+                        part.and_then(|(_, part)| self.part_pattern(*part, matched, None))
+                            .unwrap_or_else(|| quote!(_))
+                    };
+                    let fields: Vec<TokenStream> = (0..names.len()).map(field).collect();
+                    let case = quote!(#path(#(#fields),*));
+                    return if let Type::Nullable(_) = ty { quote!(Some(#case)) } else { case };
+                }
                 let field = |(field, part): &(usize, Part<'_>)| {
                     Some(field_init(&names[*field], self.part_pattern(*part, matched, None)?))
                 };

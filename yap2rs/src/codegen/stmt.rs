@@ -77,7 +77,9 @@ impl Body<'_, '_> {
                 let computed = self.short_circuit(&stmts[1]);
                 Some((self.keep(computed, stmts.get(2)), 1))
             }
-            [Stmt::Eval(check), rest @ ..] => Some((self.list_unpacking(check, rest)?, 0)),
+            [Stmt::Eval(call), rest @ ..] => {
+                Some((self.accumulate(call).or_else(|| self.list_unpacking(call, rest))?, 0))
+            }
             [Stmt::Let(local, value), Stmt::Eval(check), ..]
                 if function[*local].usage.mode == Mode::Borrowed
                     && value.root().is_some()
@@ -106,8 +108,10 @@ impl Body<'_, '_> {
             }
             [Stmt::Let(..), Stmt::For(_), ..] => {
                 let Some(computed) = self.chain(stmts) else {
-                    self.name_after_heir(stmts);
-                    return None;
+                    return self.accumulation(stmts).or_else(|| {
+                        self.name_after_heir(stmts);
+                        None
+                    });
                 };
                 let more = computed.statements - 1;
                 Some((self.keep(computed, stmts.get(more + 1)), more))
@@ -176,7 +180,7 @@ impl Body<'_, '_> {
 
     /// Translates one statement. `is_returned` says that the block ends by returning or assigning
     /// the local that this statement sets.
-    fn stmt(&mut self, stmt: &Stmt, tail: Tail, is_returned: bool) -> TokenStream {
+    pub(super) fn stmt(&mut self, stmt: &Stmt, tail: Tail, is_returned: bool) -> TokenStream {
         match stmt {
             Stmt::Trivia(Trivia::Comment(text) | Trivia::Trailing(text)) => {
                 self.generator.marker("__comment", text)

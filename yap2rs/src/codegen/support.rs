@@ -19,6 +19,16 @@ impl Support {
         self.wanted.insert(item);
     }
 
+    pub fn is_wanted(&self, item: Symbol) -> bool {
+        self.wanted.contains(&item)
+    }
+
+    /// Wants a type or a trait, and all of its methods.
+    pub fn want_with_methods(&mut self, owner: Symbol) {
+        let methods = all_items().flat_map(|item| item.members).map(Member::symbol);
+        self.wanted.extend(methods.filter(|method| method.owner() == Some(owner)).chain([owner]));
+    }
+
     /// Returns the trait that must be in scope to call the method, the first time it is wanted.
     pub fn want_method(&mut self, method: Symbol) -> Option<Symbol> {
         let is_new = self.wanted.insert(method);

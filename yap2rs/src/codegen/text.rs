@@ -133,6 +133,7 @@ impl Body<'_, '_> {
             return self.raw_call(call, value);
         }
         let code = self.expr(value);
+        let code = self.generator.showable(code, &value.ty);
         if !needs_show(&value.ty) {
             self.generator
                 .displayed_types
@@ -173,6 +174,7 @@ fn needs_show(ty: &Type) -> bool {
         )
     };
     !matches!(ty, Type::Str | Type::Number | Type::Declared(_)) && ty.any(&differs)
+        || ty.holds_host_item()
 }
 
 /// The value in a part, without the formats around it.

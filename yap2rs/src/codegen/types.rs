@@ -21,6 +21,7 @@ impl Generator<'_> {
                 self.import(item::Object).into_token_stream()
             }
             Type::Dyn(_) => self.import(item::Value).into_token_stream(),
+            Type::Host(host) => Self::host_type(host),
             Type::Sized(width) => super::ident(width.name()).into_token_stream(),
             Type::Null => self.import(item::Null).into_token_stream(),
             #[cfg(feature = "yapl")]
@@ -116,19 +117,29 @@ impl Generator<'_> {
             | Type::Array(_)
             | Type::Cell(_)
             | Type::Instance(_)
+            | Type::Host(_)
             | Type::Memory => self.ty(ty),
         };
         quote!(&#referent)
     }
 
-    /// The type in which Rust code passes a value to an export. It is the borrowed type, except that
-    /// a tuple is borrowed part by part.
+    /// The type in which a value is passed to an export, or to a function of the host. It is the
+    /// borrowed type, except that a tuple is borrowed part by part and every enum is borrowed.
     pub(super) fn parameter(&mut self, ty: &Type) -> TokenStream {
-        if !is_passed_in_parts(ty) {
+        if ty.without_null().as_rust_number().is_some() {
+            return self.ty(ty);
+        } else if !is_passed_in_parts(ty) {
             return self.borrowed(ty);
         }
         let parts: Vec<TokenStream> = ty.parts().map(|part| self.parameter(part)).collect();
-        if let Type::Tuple(_) = ty { quote!((#(#parts),*)) } else { quote!(Option<#(#parts)*>) }
+        match ty {
+            Type::Tuple(_) => quote!((#(#parts),*)),
+            Type::Nullable(_) => quote!(Option<#(#parts)*>),
+            _ => {
+                let ty = self.ty(ty);
+                quote!(&#ty)
+            }
+        }
     }
 
     pub(super) fn map_type(&mut self) -> Ident {
@@ -142,6 +153,10 @@ impl Generator<'_> {
     }
 }
 
+/// Whether [`Generator::parameter`] is another type than [`Generator::borrowed`].
 pub fn is_passed_in_parts(ty: &Type) -> bool {
-    matches!(ty.without_null(), Type::Tuple(_)) && !ty.is_copy()
+    match ty.without_null() {
+        Type::Tuple(parts) => !ty.is_copy() || parts.iter().any(is_passed_in_parts),
+        inner => inner.as_declared().is_some() && inner.is_copy(),
+    }
 }

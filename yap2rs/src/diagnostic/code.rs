@@ -76,6 +76,7 @@ codes! {
     NegativeIndex = "W0021",
     DateAsSubtraction = "W0022",
     EndlessLoop = "W0023",
+    RenamedExport = "W0024",
 }
 
 impl Code {

@@ -195,6 +195,10 @@ impl Evaluator<'_> {
             | Op::BorrowEntry
             | Op::Take
             | Op::Builtin(_)
+            | Op::View
+            | Op::Load
+            | Op::Save
+            | Op::Lend
             | Op::Fail
             | Op::Exit
             | Op::Null
@@ -278,6 +282,7 @@ pub fn check(value: &Value, ty: &Type) -> Result<()> {
             | Type::Array(_)
             | Type::Cell(_)
             | Type::Instance(_)
+            | Type::Host(_)
             | Type::Memory,
             _,
         ) => Ok(()),

@@ -115,11 +115,9 @@ impl<'a> Typed<'a> {
                     let (case, values) = take_apart(declared, value);
                     let case = &self.program.types[declared.id.0].definition.cases[case];
                     let entry = |(field, value): (&'a Field, &'a Value)| {
-                        vec![
-                            Piece::Text(&field.name),
-                            Piece::Text(": "),
-                            Piece::Value(value, &field.ty),
-                        ]
+                        let label = [Piece::Text(&field.name), Piece::Text(": ")];
+                        let label = label.into_iter().filter(|_| !case.is_tuple());
+                        label.chain([Piece::Value(value, &field.ty)]).collect()
                     };
                     let brackets =
                         if values.is_empty() && declared.is_enum() { ["", ""] } else { ["(", ")"] };

@@ -108,7 +108,7 @@ pub enum Target {
     Library,
     /// A Rust expression.
     Inline,
-    /// Nothing: the evaluator runs the file's tests.
+    /// The file's tests, for the evaluator or as `#[test]`s.
     Tests,
 }
 

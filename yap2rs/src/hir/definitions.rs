@@ -26,9 +26,12 @@ pub struct Case {
 
 #[derive(Debug, Clone)]
 pub struct Field {
+    /// For a field without a name, as in `Gold(u8)`, its position.
     pub name: String,
     pub span: Span,
     pub ty: Type,
+    /// The field's host type, if its record or enum is the host's, and otherwise the same as `ty`.
+    pub rust_ty: Type,
     pub comments: Vec<String>,
 }
 
@@ -48,6 +51,10 @@ impl TypeDefinition {
 }
 
 impl Case {
+    /// Whether it has fields without names.
+    pub fn is_tuple(&self) -> bool {
+        self.fields.first().is_some_and(|field| field.name == "0")
+    }
     pub fn field_named(&self, name: &str) -> Option<usize> {
         self.fields.iter().position(|field| field.name == name)
     }

@@ -85,6 +85,7 @@ impl Rules {
             | Type::Tuple(_)
             | Type::Declared(_)
             | Type::Sized(_)
+            | Type::Host(_)
             | Type::Null => false,
         }
     }
@@ -112,6 +113,10 @@ pub struct Item {
     pub class: Option<String>,
     /// For a method, the error if its first argument is null.
     pub if_no_receiver: Option<&'static str>,
+    /// The path of the host's item that this stands for, if the program is embedded.
+    pub rust_path: Option<String>,
+    /// For such a function, the host types of its parameters and then of its result.
+    pub rust_signature: Vec<Type>,
 }
 
 #[derive(Debug)]

@@ -46,9 +46,16 @@ pub fn of(definitions: &[TypeDefinition]) -> Vec<DeclaredType> {
         });
         DeclaredType {
             definition: definition.clone(),
-            is_plain_data: all[id].is_none(),
-            is_unbounded: all[id].is_some(),
+            is_plain_data: all[id].is_none() && !definition.declared.is_hosts,
+            // How deep the host's own values may be is the host's affair.
+            is_unbounded: all[id].is_some() && !definition.declared.is_hosts,
             is_boxed_in_option: false,
+            host_types: definition
+                .declared
+                .is_hosts
+                .then_some(definition.declared.id)
+                .into_iter()
+                .collect(),
             boxed_fields: boxed_fields.collect(),
         }
     };
@@ -70,6 +77,12 @@ pub fn of(definitions: &[TypeDefinition]) -> Vec<DeclaredType> {
                 && definition.fields().any(|field| field.ty.any(&owns_memory))
             {
                 (types[id].is_plain_data, has_changed) = (false, true);
+            }
+            let generated = definition.fields().filter(|_| !definition.declared.is_hosts);
+            for other in generated.flat_map(|field| held(&field.ty, Reach::Collections)) {
+                for host_type in types[other].host_types.clone() {
+                    has_changed |= types[id].host_types.insert(host_type);
+                }
             }
             let mut inside =
                 definition.fields().flat_map(|field| held(&field.ty, Reach::Collections));

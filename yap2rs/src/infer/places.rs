@@ -464,6 +464,7 @@ impl Builder<'_, '_> {
             | Type::Array(_)
             | Type::Cell(_)
             | Type::Instance(_)
+            | Type::Host(_)
             | Type::Memory => ty.clone(),
         }
     }

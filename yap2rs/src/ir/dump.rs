@@ -155,6 +155,10 @@ impl Dumper<'_> {
             | Op::And
             | Op::Or
             | Op::Convert
+            | Op::View
+            | Op::Load
+            | Op::Save
+            | Op::Lend
             | Op::ToFloat
             | Op::AsKey
             | Op::RequireSet(_)

@@ -57,6 +57,8 @@ pub struct DeclaredType {
     pub is_unbounded: bool,
     /// Whether `T?` is `Option<Box<T>>`, as it is everywhere if the type recurs through a `?`.
     pub is_boxed_in_option: bool,
+    /// The type itself if it is the host's, and otherwise the host's types that it holds at any depth.
+    pub host_types: std::collections::BTreeSet<crate::types::TypeId>,
     /// The fields of an enum that are a `Box`, as pairs of a case and a field.
     pub boxed_fields: std::collections::BTreeSet<(usize, usize)>,
 }
@@ -264,6 +266,14 @@ impl Program {
         FunctionId(self.functions.len() - 1)
     }
 
+    /// Whether it uses a type or a function of the crate that embeds it.
+    pub fn has_host_items(&self) -> bool {
+        let types = self.types.iter().map(|ty| &ty.definition.item);
+        types
+            .chain(self.functions.iter().map(|function| &function.item))
+            .any(|item| item.rust_path.is_some())
+    }
+
     /// The layout of a declared type, or of the one that it may be instead of `None`.
     pub fn declared(&self, ty: &Type) -> Option<&DeclaredType> {
         ty.without_null().as_declared().map(|declared| &self.types[declared.id.0])
@@ -323,6 +333,7 @@ impl Program {
             | Type::Array(_)
             | Type::Cell(_)
             | Type::Instance(_)
+            | Type::Host(_)
             | Type::Memory => ty.is_copy(),
         }
     }

@@ -6,7 +6,7 @@ use std::fmt;
 
 /// What a node means. The types of its operands say which Rust suits it.
 ///
-/// A *place* is a local under any number of `Item`, `Field`, `Unwrap` and `RequireSet` nodes.
+/// A *place* is a local under any number of `Item`, `Field`, `View`, `Unwrap` and `RequireSet` nodes.
 #[derive(Debug, Clone, PartialEq)]
 pub enum Op {
     List,
@@ -61,6 +61,17 @@ pub enum Op {
     RequireSet(Box<str>),
     /// Unwraps the result of a function that may return nothing. The name is for the error.
     RequireResult(Box<str>),
+
+    /// The host's string, list or map as one of YAP's, without a copy. Its elements keep their host
+    /// types.
+    View,
+    /// The value that YAP sees in a value of a host type. A checked one may copy, and no other does.
+    Load,
+    /// The reverse of `Load`. The node has the host type.
+    Save,
+    /// `[BorrowMut]`: an `inout` argument whose place has another type than the parameter, which
+    /// is the node's. The value is converted for the call, and converted back afterwards.
+    Lend,
 
     /// An element of a list or a value of a map.
     Item,
@@ -208,6 +219,9 @@ impl Op {
             | Self::Not
             | Self::And
             | Self::Or
+            | Self::View
+            | Self::Load
+            | Self::Lend
             | Self::Convert
             | Self::ToFloat
             | Self::AsKey
@@ -231,6 +245,7 @@ impl Op {
             | Self::Record(_)
             | Self::Some
             | Self::RequireResult(_)
+            | Self::Save
             | Self::OrElse => Behaviour::Consumes,
             Self::Store => Behaviour::Changes(1),
             Self::Put
@@ -320,7 +335,15 @@ impl Expr {
             | Op::Row { .. }
             | Op::BorrowMut
             | Op::BorrowEntry
+            | Op::View
             | Op::Find => &args[..1],
+            Op::Load
+                if !self.is_checked
+                    && matches!(self.ty, Type::Nullable(_))
+                    && !self.ty.is_copy() =>
+            {
+                args
+            }
             Op::OrElse if self.is_list_or_empty() => &args[..1],
             Op::Convert if self.is_view_of_dynamic() => args,
             Op::Conditional if args[1..].iter().all(Self::can_be_borrowed) => &args[1..],
@@ -348,6 +371,9 @@ impl Expr {
             | Op::Not
             | Op::And
             | Op::Or
+            | Op::Load
+            | Op::Save
+            | Op::Lend
             | Op::Convert
             | Op::ToFloat
             | Op::RequireResult(_)

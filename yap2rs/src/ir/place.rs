@@ -15,7 +15,12 @@ impl Expr {
     pub fn base(&self) -> Option<&Self> {
         match &self.kind {
             ExprKind::Op(
-                Op::Item | Op::Field(_) | Op::CaseField { .. } | Op::RequireSet(_) | Op::Unwrap,
+                Op::Item
+                | Op::Field(_)
+                | Op::CaseField { .. }
+                | Op::RequireSet(_)
+                | Op::Unwrap
+                | Op::View,
                 args,
             ) => Some(&args[0]),
             _ => None,
@@ -82,6 +87,7 @@ impl Expr {
     pub fn moves(&self) -> bool {
         self.base().map_or(matches!(self.kind, ExprKind::Local(_, true)), Self::moves)
             && !self.ty.is_copy()
+            && !self.is(&Op::View)
     }
 
     /// A name for the value of a place: that of its variable, or of its last field.
@@ -92,13 +98,15 @@ impl Expr {
             .map(|declared| &types[declared.id.0].definition);
         match (&self.kind, record) {
             (ExprKind::Local(local, _), _) => &locals[local.0].name,
-            (ExprKind::Op(Op::Unwrap | Op::RequireSet(_), args), _) => {
+            (ExprKind::Op(Op::Unwrap | Op::RequireSet(_) | Op::View, args), _) => {
                 args[0].last_name(locals, types)
             }
             (ExprKind::Op(Op::Field(field), _), Some(record)) => {
                 &record.cases[0].fields[*field].name
             }
-            (ExprKind::Op(Op::CaseField { case, field }, _), Some(record)) => {
+            (ExprKind::Op(Op::CaseField { case, field }, _), Some(record))
+                if !record.cases[*case].is_tuple() =>
+            {
                 &record.cases[*case].fields[*field].name
             }
             _ => "value",

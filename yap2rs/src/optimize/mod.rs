@@ -8,6 +8,7 @@ mod constants;
 mod element_borrows;
 mod fuse_loops;
 mod hoist_rows;
+mod host;
 mod in_place;
 mod option_bindings;
 mod simplify;
@@ -19,9 +20,10 @@ use crate::diagnostic::Diagnostic;
 use crate::ir::Program;
 
 /// Runs every pass. Returns an error for each exported constant whose evaluation fails, since a
-/// Rust `const` cannot report one at run time.
+/// Rust `const` cannot report one at run time, and for each opaque record that is made.
 pub fn optimize(program: &mut Program) -> Vec<Diagnostic> {
-    let faults = constants::evaluate(program);
+    let mut faults = constants::evaluate(program);
+    faults.extend(host::run(program));
     for function in &mut program.functions {
         coalesce::run(function);
         simplify::drop_trailing_returns(&mut function.body);

@@ -185,7 +185,12 @@ impl Borrower<'_> {
         for (stmt, &at) in block.iter_mut().zip(&starts) {
             match stmt {
                 Stmt::Declare(locals) => {
-                    locals.iter().for_each(|local| self.loop_depths[local.0] = self.loop_depth)
+                    for local in locals {
+                        self.loop_depths[local.0] = self.loop_depth;
+                        if let Some(Some(cursor)) = self.cursors.get(local.0) {
+                            self.visit_cursor(cursor, at..starts[starts.len() - 1]);
+                        }
+                    }
                 }
                 Stmt::Let(local, value) => {
                     let last = self.uses.locals[local.0].last;
@@ -355,7 +360,7 @@ impl Borrower<'_> {
         let is_fresh_list = source.as_op().is_some() && source.borrowed_operands().is_empty();
         let needs_owned_items = !is_copy && (is_written || self.values.is_consumed[local.0]);
         if is_fresh_list && (is_written || !are_literals)
-            || needs_owned_items && self.can_move(source, at)
+            || needs_owned_items && self.can_move(source, at) && !self.is_decided[local.0]
         {
             return;
         }

@@ -34,14 +34,23 @@ pub fn find(function: &Function, uses: &UseIndex) -> Vec<Option<Cursor>> {
     if !(0..function.locals.len()).any(is_candidate) {
         return Vec::new();
     }
+    let is_hosts = |local: LocalId| function[local].ty.holds_host_item();
     // For each local, the locals that its values are parts of, unless it is given a new value.
     let mut sources: Vec<Option<Vec<LocalId>>> = vec![Some(Vec::new()); function.locals.len()];
     ir::walk(&function.body, &mut |stmt| match stmt {
         Stmt::Let(local, value) | Stmt::Assign(local, value) => {
             sources[local.0].take_if(|roots| !collect_roots(value, roots));
         }
-        Stmt::For(each) => sources[each.local.0] = None,
-        Stmt::Declare(locals) => locals.iter().for_each(|local| sources[local.0] = None),
+        // A type of the host's may lack `Clone`, so more trouble is taken to borrow it.
+        Stmt::For(each) => {
+            let is_unwritten = uses.locals[each.local.0].writes.is_empty();
+            let list = each.source.root().filter(|_| is_hosts(each.local) && is_unwritten);
+            sources[each.local.0] = list.map(|list| vec![list]);
+        }
+        Stmt::Declare(locals) => locals
+            .iter()
+            .filter(|local| !is_hosts(**local))
+            .for_each(|local| sources[local.0] = None),
         _ => {}
     });
     let cursor = |start: usize| {

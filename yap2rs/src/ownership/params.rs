@@ -15,6 +15,7 @@
 //! repeats until no signature changes.
 
 use super::{Signatures, cursors};
+use crate::builtins::Spelling;
 use crate::ir::{
     self, Expr, ExprKind, Function, LocalId, Mode, Op, Passing, Program, Role, Stmt, Type, UseIndex,
 };
@@ -50,7 +51,10 @@ pub(super) fn decide(program: &mut Program) -> Signatures {
                 for local in
                     consumed_locals(program, function, &replaced_by_result[id], &signatures)
                 {
-                    if let Some(index) = function.params.iter().position(|param| *param == local) {
+                    // A type of the host's may lack `Clone`, so it is borrowed for as long as it can be.
+                    if let Some(index) = function.params.iter().position(|param| *param == local)
+                        && !function[local].ty.holds_host_item()
+                    {
                         has_changed |= !std::mem::replace(&mut signatures.owns[id][index], true);
                     }
                 }
@@ -94,7 +98,10 @@ fn choose_slices(program: &mut Program) {
                             .filter_map(|(arg, _)| arg.changed_place()?.as_local()),
                     );
                 }
-                Some((Op::Swap, args)) => {
+                Some((Op::Builtin(call), args)) if matches!(call.spelling(), Spelling::Path(_)) => {
+                    resized.extend(args.iter().filter_map(|arg| arg.changed_place()?.as_local()))
+                }
+                Some((Op::Swap | Op::Lend, args)) => {
                     resized.extend(args.iter().filter_map(|arg| arg.changed_place()?.as_local()))
                 }
                 Some((Op::BorrowMut | Op::SwapItems | Op::Row { .. }, _)) => {}

@@ -22,7 +22,10 @@ pub(super) fn run(function: &mut Function, signatures: &Signatures, types: &[Dec
                 && locals[local.0].usage.mode == Mode::Owned
                 && locals[local.0].usage.shared_by.is_none()
         });
+        // After an error, the host would find the empty value in its own field.
+        let is_hosts = place.any(&|part| part.ty.holds_host_item());
         if has_empty_value(&place.ty, types)
+            && !is_hosts
             && !place.effects.has_side_effects
             && !is_owned_field
             && overlapping_mentions(value, place) == 1

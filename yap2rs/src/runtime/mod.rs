@@ -15,6 +15,7 @@
 
 pub mod common;
 pub mod copied;
+pub mod host;
 pub mod index;
 pub mod shared;
 #[cfg(feature = "yapl")]

@@ -1,9 +1,11 @@
 //! Types, as programs declare them and as inference finds them.
 
+mod host;
 mod kinds;
 mod order;
 mod visit;
 
+pub use host::{Host, RustNumber};
 pub use kinds::Kinds;
 pub use order::Ordered;
 
@@ -24,6 +26,8 @@ pub struct Declared {
     pub id: TypeId,
     pub name: String,
     pub kind: DeclaredKind,
+    /// Whether it is a type of the crate that embeds the program, so that none of its traits is known.
+    pub is_hosts: bool,
 }
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq, Hash)]
@@ -114,6 +118,8 @@ pub enum Type {
     Instance(RecordId),
     /// 64 KiB that are addressed by the byte.
     Memory,
+    /// Data of the crate that embeds the program, in a Rust type of that crate's choosing.
+    Host(Arc<Host>),
 }
 
 impl Type {
@@ -177,6 +183,7 @@ impl Type {
             Self::Null => Kinds::NULL,
             Self::Nullable(inner) => inner.kinds() | Kinds::NULL,
             Self::Array(_) | Self::Cell(_) | Self::Instance(_) | Self::Memory => Kinds::REFERENCE,
+            Self::Host(_) => self.seen_by_yap().kinds(),
         }
     }
 
@@ -260,7 +267,10 @@ impl Type {
             Self::Str | Self::List(_) | Self::Map(..) | Self::Record(_) | Self::Dyn(_) => false,
             Self::Sized(_) | Self::Null => true,
             Self::Tuple(parts) => parts.iter().all(Self::is_copy),
-            Self::Declared(declared) => declared.kind == DeclaredKind::FieldlessEnum,
+            Self::Declared(declared) => {
+                declared.kind == DeclaredKind::FieldlessEnum && !declared.is_hosts
+            }
+            Self::Host(_) => false,
             Self::Array(_) | Self::Cell(_) | Self::Instance(_) | Self::Memory => false,
             Self::MaybeUnset(inner) | Self::Nullable(inner) => inner.is_copy(),
         }
@@ -293,6 +303,7 @@ impl Type {
             | Self::Instance(_)
             | Self::Tuple(_)
             | Self::Declared(_)
+            | Self::Host(_)
             | Self::Memory => None,
         }
     }
@@ -338,6 +349,7 @@ impl fmt::Display for Type {
             Self::Cell(_) => f.write_str("cell"),
             Self::Instance(_) => f.write_str("object"),
             Self::Memory => f.write_str("memory"),
+            Self::Host(host) => host.fmt(f),
             Self::Int
             | Self::Float
             | Self::Number

@@ -36,6 +36,7 @@ impl Type {
             | Self::Array(_)
             | Self::Cell(_)
             | Self::Instance(_)
+            | Self::Host(_)
             | Self::Memory => Ordered::No,
         }
     }

@@ -1,6 +1,6 @@
 //! Traversals of a type. None looks into a declared type, whose fields may lead back to it.
 
-use super::{RecordId, Type};
+use super::{Host, RecordId, Type};
 use std::sync::Arc;
 
 impl Type {
@@ -12,6 +12,11 @@ impl Type {
             }
             Self::Map(key, value) => (Some(key), std::slice::from_ref(value)),
             Self::Tuple(parts) => (None, parts),
+            Self::Host(host) => match &**host {
+                Host::Number(_) | Host::Text => (None, &[]),
+                Host::List(item) => (None, std::slice::from_ref(item)),
+                Host::Map(key, value) => (Some(key), std::slice::from_ref(value)),
+            },
             Self::Never
             | Self::Unit
             | Self::Int
@@ -32,7 +37,8 @@ impl Type {
         key.into_iter().chain(rest)
     }
 
-    /// The same type with each of its [`Self::parts`] replaced, except for the key of a map.
+    /// The same type with each of its [`Self::parts`] replaced, except for the key of a map and the
+    /// parts of a [`Self::Host`].
     pub fn map_parts(&self, mut replace: impl FnMut(&Self) -> Self) -> Self {
         match self {
             Self::List(item) => Self::list(replace(item)),
@@ -55,6 +61,7 @@ impl Type {
             | Self::Array(_)
             | Self::Cell(_)
             | Self::Instance(_)
+            | Self::Host(_)
             | Self::Memory => self.clone(),
         }
     }

@@ -62,6 +62,9 @@ pub struct Function {
     pub name: Span,
     pub params: Vec<Param>,
     pub result: Option<Type>,
+    pub rust: Option<RustPath>,
+    /// Whether it has a `do:`, which a function with `rust:` need not.
+    pub has_body: bool,
     pub body: Block,
 }
 
@@ -91,8 +94,12 @@ pub struct Setting {
 #[derive(Debug)]
 pub struct TypeDefinition {
     pub name: Span,
+    pub rust: Option<RustPath>,
     pub members: Members,
 }
+
+/// The names in the path after `rust:`.
+pub type RustPath = Vec<Span>;
 
 #[derive(Debug)]
 pub enum Members {
@@ -102,7 +109,8 @@ pub enum Members {
 
 #[derive(Debug)]
 pub struct Field {
-    pub name: Span,
+    /// The field of `Gold(u8)` has none.
+    pub name: Option<Span>,
     pub ty: Type,
     /// The comments above it and after it.
     pub comments: Vec<Span>,

@@ -99,7 +99,11 @@ impl Dumper<'_> {
                         .unwrap_or_default();
                     let name = self.file.text(function.name);
                     self.nested(
-                        format!("function {name}({}){result}", params.join(", ")),
+                        format!(
+                            "function {name}({}){result}{}",
+                            params.join(", "),
+                            self.rust(function.rust.as_deref())
+                        ),
                         &function.body,
                     );
                 }
@@ -132,8 +136,10 @@ impl Dumper<'_> {
     }
 
     fn type_definition(&mut self, keyword: &str, definition: &TypeDefinition) {
-        let field =
-            |field: &Field| format!("{}: {}", self.file.text(field.name), self.ty(&field.ty));
+        let field = |field: &Field| match field.name {
+            Some(name) => format!("{}: {}", self.file.text(name), self.ty(&field.ty)),
+            None => self.ty(&field.ty),
+        };
         let members: Vec<String> = match &definition.members {
             Members::Fields(fields) => fields.iter().map(field).collect(),
             Members::Cases(cases) => {
@@ -146,9 +152,16 @@ impl Dumper<'_> {
                     .collect()
             }
         };
-        self.out.open(format!("{keyword} {}", self.file.text(definition.name)));
+        let (name, rust) = (self.file.text(definition.name), self.rust(definition.rust.as_deref()));
+        self.out.open(format!("{keyword} {name}{rust}"));
         members.into_iter().for_each(|member| self.out.line(member));
         self.out.close();
+    }
+
+    fn rust(&self, path: Option<&[crate::source::Span]>) -> String {
+        let names: Vec<&str> =
+            path.into_iter().flatten().map(|&name| self.file.text(name)).collect();
+        path.map(|_| format!(" rust {}", names.join("::"))).unwrap_or_default()
     }
 
     fn param(&self, param: &Param) -> String {

@@ -154,7 +154,9 @@ impl Spacing {
             };
         let before = self.previous.map(|previous| file.text(previous.span));
         self.may_mark_inout = (before, text) == (Some("for"), ":");
+        // Two colons in a row are the `::` of a Rust path.
         self.is_glued = matches!(token.kind, Kind::Open | Kind::Dot)
+            || (before, text) == (Some(":"), ":")
             || token.kind == Kind::Operator && self.wants_operand;
         self.wants_operand = match token.kind {
             Kind::Identifier => !self.wants_operand || is_word_operator,

@@ -60,8 +60,7 @@ pub fn find(program: &hir::Program, flows: &[Flow]) -> Vec<(usize, Lint)> {
                 }
             };
             if !copy.changes.iter().any(is_kept) {
-                let is_top_level = index == program.main().0;
-                let found = warnings(function, is_top_level, copy.origin, &copy.changes);
+                let found = warnings(function, copy.origin, &copy.changes);
                 lints.extend(found.into_iter().map(|lint| (index, lint)));
             }
         }
@@ -104,12 +103,7 @@ fn reachable<T: Copy + Eq + Hash, I: Iterator<Item = T>>(
 }
 
 /// The warning for a copy whose changes are lost. Of several, the first whose conditions hold is shown.
-fn warnings(
-    function: &hir::Function,
-    is_top_level: bool,
-    origin: Origin<'_>,
-    changes: &[Change<'_>],
-) -> Vec<Lint> {
+fn warnings(function: &hir::Function, origin: Origin<'_>, changes: &[Change<'_>]) -> Vec<Lint> {
     let in_place = changes.iter().find(|change| change.container.is_some());
     let Access { var, span, .. } = in_place.unwrap_or(&changes[0]).root;
     let name = excerpt(&function.vars[var.0]);
@@ -127,14 +121,10 @@ fn warnings(
             let message = format!("`{name}` is a copy, so the caller does not see this change");
             let warning = Diagnostic::new(Code::ChangedParameter, span, message)
                 .related(declared, "the value is copied into this");
-            let warning = if is_top_level {
-                warning.help("return it, or if a copy is meant, change a variable of its own")
-            } else {
-                let help = format!(
-                    "write `inout {name}` to change the caller's value, or if a copy is meant, change a variable of its own"
-                );
-                warning.help(help).fix(Fix::likely(declared.before(), "inout "))
-            };
+            let help = format!(
+                "write `inout {name}` to change the caller's value, or if a copy is meant, change a variable of its own"
+            );
+            let warning = warning.help(help).fix(Fix::likely(declared.before(), "inout "));
             // Counting a number down with `n -= 1` surprises nobody.
             let conditions = in_place.is_none().then_some((Subject::Variable(var), Kinds::LIST));
             vec![Lint { warning, conditions: conditions.into_iter().collect() }]

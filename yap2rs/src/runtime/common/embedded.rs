@@ -2,7 +2,7 @@
 
 use super::error::{Error, Result, SOURCE, error};
 use super::files::LineReader;
-use std::borrow::Cow;
+
 use std::collections::BTreeMap;
 use std::io;
 use std::sync::LazyLock;
@@ -23,14 +23,16 @@ impl<T> At for Result<T> {
 
     #[inline(always)]
     fn at_in(self, file: &str, line: u32, column: u32) -> Self {
-        self.map_err(|message| located(message, file, line, column))
+        self.map_err(|error| Error::locate(error, file, line, column))
     }
 }
 
-#[cold]
-#[inline(never)]
-fn located(message: Error, file: &str, line: u32, column: u32) -> Error {
-    error(format_args!("{file}:{line}:{column}: {message}"))
+impl Error {
+    #[cold]
+    #[inline(never)]
+    pub(crate) fn locate(self, file: &str, line: u32, column: u32) -> Self {
+        error(format_args!("{file}:{line}:{column}: {self}"))
+    }
 }
 
 pub fn has_input() -> Result<bool> {
@@ -60,20 +62,18 @@ fn with_lines<T>(read: impl FnOnce(&mut LineReader, &mut dyn io::BufRead) -> T) 
 
 pub type Map<K, V> = BTreeMap<K, V>;
 
-/// A type of string that a Rust list may hold to be used as a `[string]`.
-#[diagnostic::on_unimplemented(message = "expected a list of strings, found one of `{Self}`")]
-pub trait Text: Sized {
-    fn strings(list: &[Self]) -> Cow<'_, [String]>;
-}
-
-impl Text for String {
-    fn strings(list: &[Self]) -> Cow<'_, [String]> {
-        Cow::Borrowed(list)
-    }
-}
-
-impl<T: AsRef<str> + ?Sized> Text for &T {
-    fn strings(list: &[Self]) -> Cow<'_, [String]> {
-        list.iter().map(|text| text.as_ref().to_owned()).collect()
+/// Ends a `#[test]`. `fails` is part of the message of the error that it expects, if it expects one.
+#[track_caller]
+pub fn finish_test(outcome: Result<()>, fails: Option<&str>) {
+    match (outcome, fails) {
+        (Ok(()), None) => {}
+        (Err(error), Some(part)) if Error::message(&error).contains(part) => {}
+        (Err(error), None) => panic!("{error}"),
+        (Err(error), Some(part)) => {
+            panic!("{error}\nthe test expects an error that holds {part:?}")
+        }
+        (Ok(()), Some(part)) => {
+            panic!("the test ran to its end, but expects an error that holds {part:?}")
+        }
     }
 }

@@ -21,6 +21,39 @@ impl fmt::Display for Error {
 
 impl std::error::Error for Error {}
 
+impl Error {
+    /// What went wrong, without the place.
+    pub fn message(&self) -> &str {
+        self.located_parts().3
+    }
+
+    /// The file that holds the YAP.
+    pub fn file(&self) -> &str {
+        self.located_parts().0
+    }
+
+    /// The line in that file, counted from 1.
+    pub fn line(&self) -> u32 {
+        self.located_parts().1
+    }
+
+    /// The column in that line, counted in characters from 1.
+    pub fn column(&self) -> u32 {
+        self.located_parts().2
+    }
+
+    /// Takes `file:line:column: message` apart. The file's name may itself hold a colon.
+    fn located_parts(&self) -> (&str, u32, u32, &str) {
+        let text = self.0.0.as_str();
+        let split = |(at, _)| {
+            let (place, column) = text.get(..at)?.rsplit_once(':')?;
+            let (file, line) = place.rsplit_once(':')?;
+            Some((file, line.parse().ok()?, column.parse().ok()?, text.get(at + 2..)?))
+        };
+        text.match_indices(": ").find_map(split).unwrap_or(("", 0, 0, text))
+    }
+}
+
 pub type Result<T> = std::result::Result<T, Error>;
 
 #[cold]

@@ -62,7 +62,8 @@ impl Value {
         }
     }
 
-    pub(crate) fn as_map(&self) -> Result<&BTreeMap<Self, Self>> {
+    /// The entries of the map, or an error.
+    pub fn as_map(&self) -> Result<&BTreeMap<Self, Self>> {
         if let Self::Map(map) = self { Ok(map) } else { Err(self.is_not("a map")) }
     }
 
@@ -80,6 +81,36 @@ impl Value {
             Self::Map(map) => map.get(key.as_key()?).ok_or_else(|| missing_key(key)),
             Self::Str(text) => character(text, key.as_int()?).map(interned),
             _ => Err(self.is_not("a string, a list or a map")),
+        }
+    }
+
+    /// The value for a key, if this is a map that has it.
+    pub fn get_key(&self, key: &str) -> Option<&Self> {
+        let Self::Map(map) = self else { return None };
+        if map.len() <= 64 {
+            let is_key = |held: &Self| matches!(held, Self::Str(text) if **text == key);
+            return map.iter().find_map(|(held, value)| is_key(held).then_some(value));
+        }
+        // The tree can be searched only for a `Value`, so each thread keeps one to fill in.
+        SOUGHT.with_borrow_mut(|sought| {
+            Arc::make_mut(sought).replace_range(.., key);
+            map.get(&Self::Str(Arc::clone(sought)))
+        })
+    }
+
+    pub(crate) fn named(&self, key: &str) -> Result<&Self> {
+        self.get_key(key).map_or_else(|| self.element(&key.into()), Ok)
+    }
+
+    pub(crate) fn find_named(&self, key: &str) -> Result<Option<&Self>> {
+        self.as_map().map(|_| self.get_key(key))
+    }
+
+    pub(crate) fn has_text(&self, text: &str) -> Result<bool> {
+        if let Self::Map(_) = self {
+            Ok(self.get_key(text).is_some())
+        } else {
+            self.has(&text.into())
         }
     }
 
@@ -228,3 +259,5 @@ fn interned(character: &str) -> &'static Value {
         *known.entry(character.to_owned()).or_insert_with(|| Box::leak(Box::new(character.into())))
     })
 }
+
+thread_local!(static SOUGHT: RefCell<Arc<String>> = RefCell::default());

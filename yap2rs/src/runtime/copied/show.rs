@@ -108,6 +108,15 @@ pub fn show_struct(
     f.write_str(")")
 }
 
+/// Prints a case whose fields have no names.
+pub fn show_case(f: &mut fmt::Formatter<'_>, name: &str, fields: &[&dyn Show]) -> fmt::Result {
+    let mut case = f.debug_tuple(name);
+    for &field in fields {
+        case.field(&Shown(field));
+    }
+    case.finish()
+}
+
 /// A string as it prints inside a list.
 pub fn quoted(text: &str) -> String {
     show(text).to_string()

@@ -53,23 +53,27 @@ impl Value {
         error(format_args!("expected {expected}, found {}", self.kind_name()))
     }
 
+    /// The `int`, or an error that says what the value is instead.
     #[inline]
-    pub(crate) fn as_int(&self) -> Result<i64> {
+    pub fn as_int(&self) -> Result<i64> {
         if let Self::Int(n) = self { Ok(*n) } else { Err(self.is_not("an int")) }
     }
 
+    /// The `float`, or an error.
     #[inline]
-    pub(crate) fn as_float(&self) -> Result<f64> {
+    pub fn as_float(&self) -> Result<f64> {
         if let Self::Float(x) = self { Ok(*x) } else { Err(self.is_not("a float")) }
     }
 
+    /// The `bool`, or an error.
     #[inline]
-    pub(crate) fn as_bool(&self) -> Result<bool> {
+    pub fn as_bool(&self) -> Result<bool> {
         if let Self::Bool(b) = self { Ok(*b) } else { Err(self.is_not("a bool")) }
     }
 
+    /// The `string`, or an error.
     #[inline]
-    pub(crate) fn as_text(&self) -> Result<&str> {
+    pub fn as_text(&self) -> Result<&str> {
         if let Self::Str(text) = self { Ok(text) } else { Err(self.is_not("a string")) }
     }
 
@@ -82,8 +86,9 @@ impl Value {
         }
     }
 
+    /// The elements of the list, or an error.
     #[inline]
-    pub(crate) fn as_list(&self) -> Result<&[Self]> {
+    pub fn as_list(&self) -> Result<&[Self]> {
         if let Self::List(list) = self { Ok(list) } else { Err(self.is_not("a list")) }
     }
 

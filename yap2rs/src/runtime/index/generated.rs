@@ -5,20 +5,30 @@ pub mod item {
     use super::Symbol;
     pub const Array: Symbol = Symbol { owner: None, name: "Array" };
     pub const At: Symbol = Symbol { owner: None, name: "At" };
+    pub const Call: Symbol = Symbol { owner: None, name: "Call" };
+    pub const ChangeCopy: Symbol = Symbol { owner: None, name: "ChangeCopy" };
     pub const Code: Symbol = Symbol { owner: None, name: "Code" };
     pub const Decimal: Symbol = Symbol { owner: None, name: "Decimal" };
     pub const Depth: Symbol = Symbol { owner: None, name: "Depth" };
     pub const Entries: Symbol = Symbol { owner: None, name: "Entries" };
     pub const Error: Symbol = Symbol { owner: None, name: "Error" };
     pub const FastHasher: Symbol = Symbol { owner: None, name: "FastHasher" };
+    pub const Fits: Symbol = Symbol { owner: None, name: "Fits" };
     pub const FromValue: Symbol = Symbol { owner: None, name: "FromValue" };
     pub const Function: Symbol = Symbol { owner: None, name: "Function" };
+    pub const Given: Symbol = Symbol { owner: None, name: "Given" };
+    pub const HostEntries: Symbol = Symbol { owner: None, name: "HostEntries" };
     pub const Identity: Symbol = Symbol { owner: None, name: "Identity" };
+    pub const IntKeys: Symbol = Symbol { owner: None, name: "IntKeys" };
     pub const Items: Symbol = Symbol { owner: None, name: "Items" };
+    pub const Lend: Symbol = Symbol { owner: None, name: "Lend" };
     pub const LineReader: Symbol = Symbol { owner: None, name: "LineReader" };
     pub const Lines: Symbol = Symbol { owner: None, name: "Lines" };
+    pub const Load: Symbol = Symbol { owner: None, name: "Load" };
+    pub const Locate: Symbol = Symbol { owner: None, name: "Locate" };
     pub const Map: Symbol = Symbol { owner: None, name: "Map" };
     #[cfg(feature = "yapl")] pub const Memory: Symbol = Symbol { owner: None, name: "Memory" };
+    pub const NotSend: Symbol = Symbol { owner: None, name: "NotSend" };
     pub const Null: Symbol = Symbol { owner: None, name: "Null" };
     pub const Number: Symbol = Symbol { owner: None, name: "Number" };
     pub const Object: Symbol = Symbol { owner: None, name: "Object" };
@@ -29,20 +39,28 @@ pub mod item {
     pub const Plain: Symbol = Symbol { owner: None, name: "Plain" };
     pub const Plainly: Symbol = Symbol { owner: None, name: "Plainly" };
     pub const PromptedStdin: Symbol = Symbol { owner: None, name: "PromptedStdin" };
+    pub const ReadCopy: Symbol = Symbol { owner: None, name: "ReadCopy" };
+    pub const ReadThrough: Symbol = Symbol { owner: None, name: "ReadThrough" };
+    pub const Recursion: Symbol = Symbol { owner: None, name: "Recursion" };
     pub const Result: Symbol = Symbol { owner: None, name: "Result" };
+    pub const Returned: Symbol = Symbol { owner: None, name: "Returned" };
     pub const Row: Symbol = Symbol { owner: None, name: "Row" };
     pub const SOURCE: Symbol = Symbol { owner: None, name: "SOURCE" };
+    pub const Same: Symbol = Symbol { owner: None, name: "Same" };
+    pub const Save: Symbol = Symbol { owner: None, name: "Save" };
     pub const Show: Symbol = Symbol { owner: None, name: "Show" };
     pub const Shown: Symbol = Symbol { owner: None, name: "Shown" };
+    pub const ShownBy: Symbol = Symbol { owner: None, name: "ShownBy" };
+    pub const ShownEntries: Symbol = Symbol { owner: None, name: "ShownEntries" };
     pub const Slot: Symbol = Symbol { owner: None, name: "Slot" };
     pub const Table: Symbol = Symbol { owner: None, name: "Table" };
-    pub const Text: Symbol = Symbol { owner: None, name: "Text" };
     pub const Value: Symbol = Symbol { owner: None, name: "Value" };
     #[cfg(feature = "yeep")] pub const a_string: Symbol = Symbol { owner: None, name: "a_string" };
     #[cfg(feature = "yartbml")] pub const add_int: Symbol = Symbol { owner: None, name: "add_int" };
     #[cfg(feature = "yartbml")] pub const add_or_join: Symbol = Symbol { owner: None, name: "add_or_join" };
     #[cfg(feature = "yartbml")] pub const add_to_int: Symbol = Symbol { owner: None, name: "add_to_int" };
     pub const aligned: Symbol = Symbol { owner: None, name: "aligned" };
+    pub const all_fit: Symbol = Symbol { owner: None, name: "all_fit" };
     pub const all_true: Symbol = Symbol { owner: None, name: "all_true" };
     #[cfg(feature = "yeep")] pub const any_abs: Symbol = Symbol { owner: None, name: "any_abs" };
     #[cfg(feature = "yeep")] pub const any_ceil: Symbol = Symbol { owner: None, name: "any_ceil" };
@@ -88,6 +106,9 @@ pub mod item {
     pub const count_by: Symbol = Symbol { owner: None, name: "count_by" };
     pub const decimal: Symbol = Symbol { owner: None, name: "decimal" };
     pub const decrease: Symbol = Symbol { owner: None, name: "decrease" };
+    pub const entries: Symbol = Symbol { owner: None, name: "entries" };
+    pub const entry_keys: Symbol = Symbol { owner: None, name: "entry_keys" };
+    pub const entry_values: Symbol = Symbol { owner: None, name: "entry_values" };
     pub const env: Symbol = Symbol { owner: None, name: "env" };
     pub const error: Symbol = Symbol { owner: None, name: "error" };
     pub const exact_pow: Symbol = Symbol { owner: None, name: "exact_pow" };
@@ -100,9 +121,12 @@ pub mod item {
     pub const file_as_utf8: Symbol = Symbol { owner: None, name: "file_as_utf8" };
     pub const file_exists: Symbol = Symbol { owner: None, name: "file_exists" };
     pub const find_dynamic: Symbol = Symbol { owner: None, name: "find_dynamic" };
+    pub const finish_test: Symbol = Symbol { owner: None, name: "finish_test" };
     #[cfg(feature = "yartbml")] pub const first_of: Symbol = Symbol { owner: None, name: "first_of" };
+    pub const fit: Symbol = Symbol { owner: None, name: "fit" };
     pub const float_or_none: Symbol = Symbol { owner: None, name: "float_or_none" };
     pub const flush: Symbol = Symbol { owner: None, name: "flush" };
+    pub const from_host: Symbol = Symbol { owner: None, name: "from_host" };
     #[cfg(feature = "yo")] pub const general: Symbol = Symbol { owner: None, name: "general" };
     #[cfg(feature = "yapl")] pub const get_byte: Symbol = Symbol { owner: None, name: "get_byte" };
     #[cfg(feature = "yeep")] pub const get_field: Symbol = Symbol { owner: None, name: "get_field" };
@@ -120,6 +144,8 @@ pub mod item {
     pub const in_turn: Symbol = Symbol { owner: None, name: "in_turn" };
     pub const increase: Symbol = Symbol { owner: None, name: "increase" };
     pub const index_of: Symbol = Symbol { owner: None, name: "index_of" };
+    pub const index_of_int: Symbol = Symbol { owner: None, name: "index_of_int" };
+    pub const index_of_text: Symbol = Symbol { owner: None, name: "index_of_text" };
     #[cfg(feature = "yartbml")] pub const index_or_null: Symbol = Symbol { owner: None, name: "index_or_null" };
     pub const input: Symbol = Symbol { owner: None, name: "input" };
     pub const insert: Symbol = Symbol { owner: None, name: "insert" };
@@ -144,6 +170,7 @@ pub mod item {
     pub const lesser_checked: Symbol = Symbol { owner: None, name: "lesser_checked" };
     pub const lesser_of: Symbol = Symbol { owner: None, name: "lesser_of" };
     pub const lines: Symbol = Symbol { owner: None, name: "lines" };
+    pub const load: Symbol = Symbol { owner: None, name: "load" };
     pub const lookup_dynamic: Symbol = Symbol { owner: None, name: "lookup_dynamic" };
     pub const lookup_dynamic_mut: Symbol = Symbol { owner: None, name: "lookup_dynamic_mut" };
     #[cfg(feature = "yeep")] pub const loose_add: Symbol = Symbol { owner: None, name: "loose_add" };
@@ -206,11 +233,15 @@ pub mod item {
     pub const room_for: Symbol = Symbol { owner: None, name: "room_for" };
     pub const row: Symbol = Symbol { owner: None, name: "row" };
     pub const row_mut: Symbol = Symbol { owner: None, name: "row_mut" };
+    pub const save: Symbol = Symbol { owner: None, name: "save" };
     #[cfg(feature = "yeep")] pub const set_index: Symbol = Symbol { owner: None, name: "set_index" };
     pub const shift_left: Symbol = Symbol { owner: None, name: "shift_left" };
     pub const shift_right: Symbol = Symbol { owner: None, name: "shift_right" };
     pub const shortened: Symbol = Symbol { owner: None, name: "shortened" };
     pub const show: Symbol = Symbol { owner: None, name: "show" };
+    pub const show_by: Symbol = Symbol { owner: None, name: "show_by" };
+    pub const show_case: Symbol = Symbol { owner: None, name: "show_case" };
+    pub const show_entries: Symbol = Symbol { owner: None, name: "show_entries" };
     pub const show_record: Symbol = Symbol { owner: None, name: "show_record" };
     pub const show_struct: Symbol = Symbol { owner: None, name: "show_struct" };
     pub const slice: Symbol = Symbol { owner: None, name: "slice" };
@@ -234,6 +265,7 @@ pub mod item {
     pub const table: Symbol = Symbol { owner: None, name: "table" };
     #[cfg(feature = "yeep")] pub const taking: Symbol = Symbol { owner: None, name: "taking" };
     pub const text_args: Symbol = Symbol { owner: None, name: "text_args" };
+    pub const to_f32: Symbol = Symbol { owner: None, name: "to_f32" };
     #[cfg(feature = "yo")] pub const to_i32: Symbol = Symbol { owner: None, name: "to_i32" };
     pub const to_int: Symbol = Symbol { owner: None, name: "to_int" };
     #[cfg(feature = "yeep")] pub const to_number: Symbol = Symbol { owner: None, name: "to_number" };
@@ -277,12 +309,15 @@ pub mod method {
     pub const cannot: Symbol = Symbol { owner: Some("Value"), name: "cannot" };
     pub const cell: Symbol = Symbol { owner: Some("Row"), name: "cell" };
     pub const cell_mut: Symbol = Symbol { owner: Some("Row"), name: "cell_mut" };
+    // `change` has no symbol, as it has several owners.
     pub const check_order: Symbol = Symbol { owner: Some("Order"), name: "check_order" };
+    pub const column: Symbol = Symbol { owner: Some("Error"), name: "column" };
     pub const compare_by: Symbol = Symbol { owner: Some("Value"), name: "compare_by" };
     pub const convert: Symbol = Symbol { owner: Some("Value"), name: "convert" };
     pub const copy_of: Symbol = Symbol { owner: Some("Array"), name: "copy_of" };
     #[cfg(feature = "yapl")] pub const copy_struct: Symbol = Symbol { owner: Some("Memory"), name: "copy_struct" };
     pub const deeper: Symbol = Symbol { owner: Some("Depth"), name: "deeper" };
+    pub const descend: Symbol = Symbol { owner: Some("Recursion"), name: "descend" };
     pub const divided_by: Symbol = Symbol { owner: Some("Number"), name: "divided_by" };
     pub const element: Symbol = Symbol { owner: Some("Value"), name: "element" };
     pub const element_mut: Symbol = Symbol { owner: Some("Value"), name: "element_mut" };
@@ -292,37 +327,53 @@ pub mod method {
     pub const exact_plus: Symbol = Symbol { owner: Some("Value"), name: "exact_plus" };
     pub const exactly: Symbol = Symbol { owner: Some("Number"), name: "exactly" };
     pub const fetch: Symbol = Symbol { owner: Some("Slot"), name: "fetch" };
+    pub const file: Symbol = Symbol { owner: Some("Error"), name: "file" };
+    pub const find_int: Symbol = Symbol { owner: Some("IntKeys"), name: "find_int" };
     pub const find_key: Symbol = Symbol { owner: Some("Value"), name: "find_key" };
+    pub const find_named: Symbol = Symbol { owner: Some("Value"), name: "find_named" };
     pub const first_item: Symbol = Symbol { owner: Some("Array"), name: "first_item" };
     pub const from_value: Symbol = Symbol { owner: Some("FromValue"), name: "from_value" };
+    pub const get_key: Symbol = Symbol { owner: Some("Value"), name: "get_key" };
     #[cfg(feature = "yapl")] pub const get_string: Symbol = Symbol { owner: Some("Memory"), name: "get_string" };
     pub const greater: Symbol = Symbol { owner: Some("Number"), name: "greater" };
     pub const greater_value: Symbol = Symbol { owner: Some("Value"), name: "greater_value" };
     pub const has: Symbol = Symbol { owner: Some("Value"), name: "has" };
     pub const has_line: Symbol = Symbol { owner: Some("LineReader"), name: "has_line" };
+    pub const has_text: Symbol = Symbol { owner: Some("Value"), name: "has_text" };
     pub const identity: Symbol = Symbol { owner: Some("Identity"), name: "identity" };
     pub const insert_element: Symbol = Symbol { owner: Some("Value"), name: "insert_element" };
+    pub const into_result: Symbol = Symbol { owner: Some("Returned"), name: "into_result" };
     pub const is_absent: Symbol = Symbol { owner: Some("Value"), name: "is_absent" };
     pub const is_not: Symbol = Symbol { owner: Some("Value"), name: "is_not" };
     pub const is_number: Symbol = Symbol { owner: Some("Value"), name: "is_number" };
     pub const item: Symbol = Symbol { owner: Some("Items"), name: "item" };
     pub const item_mut: Symbol = Symbol { owner: Some("Items"), name: "item_mut" };
     pub const kind_name: Symbol = Symbol { owner: Some("Value"), name: "kind_name" };
+    pub const lacks_stack: Symbol = Symbol { owner: Some("Recursion"), name: "lacks_stack" };
     pub const last_item: Symbol = Symbol { owner: Some("Array"), name: "last_item" };
     pub const length: Symbol = Symbol { owner: Some("Value"), name: "length" };
+    pub const lent_to_yap: Symbol = Symbol { owner: Some("Lend"), name: "lent_to_yap" };
     pub const lesser: Symbol = Symbol { owner: Some("Number"), name: "lesser" };
     pub const lesser_value: Symbol = Symbol { owner: Some("Value"), name: "lesser_value" };
+    pub const line: Symbol = Symbol { owner: Some("Error"), name: "line" };
     #[cfg(feature = "yapl")] pub const load_i16: Symbol = Symbol { owner: Some("Memory"), name: "load_i16" };
     #[cfg(feature = "yapl")] pub const load_u16: Symbol = Symbol { owner: Some("Memory"), name: "load_u16" };
     #[cfg(feature = "yapl")] pub const load_u8: Symbol = Symbol { owner: Some("Memory"), name: "load_u8" };
+    pub const loaded: Symbol = Symbol { owner: Some("Load"), name: "loaded" };
+    pub const locate: Symbol = Symbol { owner: Some("Error"), name: "locate" };
     pub const look_up: Symbol = Symbol { owner: Some("Table"), name: "look_up" };
     pub const look_up_name: Symbol = Symbol { owner: Some("Table"), name: "look_up_name" };
     pub const magnitude: Symbol = Symbol { owner: Some("Number"), name: "magnitude" };
     pub const members: Symbol = Symbol { owner: Some("Value"), name: "members" };
+    pub const message: Symbol = Symbol { owner: Some("Error"), name: "message" };
     pub const modulo: Symbol = Symbol { owner: Some("Number"), name: "modulo" };
+    pub const moved: Symbol = Symbol { owner: Some("Recursion"), name: "moved" };
+    pub const named: Symbol = Symbol { owner: Some("Value"), name: "named" };
     pub const next_line: Symbol = Symbol { owner: Some("LineReader"), name: "next_line" };
     pub const next_line_lossy: Symbol = Symbol { owner: Some("LineReader"), name: "next_line_lossy" };
     pub const number_type_name: Symbol = Symbol { owner: Some("Number"), name: "number_type_name" };
+    pub const of: Symbol = Symbol { owner: Some("Given"), name: "of" };
+    // `on_large_stack` has no symbol, as it has several owners.
     pub const only_float: Symbol = Symbol { owner: Some("Number"), name: "only_float" };
     pub const only_int: Symbol = Symbol { owner: Some("Number"), name: "only_int" };
     pub const or_exit: Symbol = Symbol { owner: Some("OrExit"), name: "or_exit" };
@@ -338,22 +389,25 @@ pub mod method {
     pub const put_back: Symbol = Symbol { owner: Some("LineReader"), name: "put_back" };
     #[cfg(feature = "yapl")] pub const put_string: Symbol = Symbol { owner: Some("Memory"), name: "put_string" };
     pub const raised_to: Symbol = Symbol { owner: Some("Number"), name: "raised_to" };
+    // `read` has no symbol, as it has several owners.
     #[cfg(feature = "yeep")] pub const read_at: Symbol = Symbol { owner: Some("Array"), name: "read_at" };
     pub const read_float: Symbol = Symbol { owner: Some("Value"), name: "read_float" };
     pub const read_int: Symbol = Symbol { owner: Some("Value"), name: "read_int" };
     pub const read_item: Symbol = Symbol { owner: Some("Array"), name: "read_item" };
     #[cfg(feature = "yeep")] pub const read_truncated: Symbol = Symbol { owner: Some("Array"), name: "read_truncated" };
+    pub const remove_at: Symbol = Symbol { owner: Some("HostEntries"), name: "remove_at" };
     pub const rest: Symbol = Symbol { owner: Some("LineReader"), name: "rest" };
     pub const rounded: Symbol = Symbol { owner: Some("Number"), name: "rounded" };
+    pub const saved: Symbol = Symbol { owner: Some("Save"), name: "saved" };
     pub const section: Symbol = Symbol { owner: Some("Value"), name: "section" };
     pub const set_element: Symbol = Symbol { owner: Some("Value"), name: "set_element" };
     pub const show: Symbol = Symbol { owner: Some("Show"), name: "show" };
     pub const size: Symbol = Symbol { owner: Some("Array"), name: "size" };
+    pub const start: Symbol = Symbol { owner: Some("Recursion"), name: "start" };
     pub const store: Symbol = Symbol { owner: Some("Slot"), name: "store" };
     #[cfg(feature = "yapl")] pub const store_i16: Symbol = Symbol { owner: Some("Memory"), name: "store_i16" };
     #[cfg(feature = "yapl")] pub const store_u16: Symbol = Symbol { owner: Some("Memory"), name: "store_u16" };
     #[cfg(feature = "yapl")] pub const store_u8: Symbol = Symbol { owner: Some("Memory"), name: "store_u8" };
-    pub const strings: Symbol = Symbol { owner: Some("Text"), name: "strings" };
     pub const take_element: Symbol = Symbol { owner: Some("Value"), name: "take_element" };
     pub const take_value: Symbol = Symbol { owner: Some("Entries"), name: "take_value" };
     pub const to_f64: Symbol = Symbol { owner: Some("Number"), name: "to_f64" };
@@ -362,6 +416,8 @@ pub mod method {
     pub const type_name: Symbol = Symbol { owner: Some("Value"), name: "type_name" };
     pub const unless_absent: Symbol = Symbol { owner: Some("Value"), name: "unless_absent" };
     pub const value: Symbol = Symbol { owner: Some("Entries"), name: "value" };
+    pub const value_at: Symbol = Symbol { owner: Some("HostEntries"), name: "value_at" };
+    pub const value_at_mut: Symbol = Symbol { owner: Some("HostEntries"), name: "value_at_mut" };
     pub const value_mut: Symbol = Symbol { owner: Some("Entries"), name: "value_mut" };
     pub const with_last: Symbol = Symbol { owner: Some("Array"), name: "with_last" };
     #[cfg(feature = "yeep")] pub const write_at: Symbol = Symbol { owner: Some("Array"), name: "write_at" };
@@ -377,6 +433,7 @@ pub mod feature {
     pub const DynamicNone: Symbol = Symbol { owner: None, name: "DynamicNone" };
     pub const LongTuples: Symbol = Symbol { owner: None, name: "LongTuples" };
     pub const Options: Symbol = Symbol { owner: None, name: "Options" };
+    pub const RustNumbers: Symbol = Symbol { owner: None, name: "RustNumbers" };
     pub const Tuples: Symbol = Symbol { owner: None, name: "Tuples" };
 }
 
@@ -384,6 +441,7 @@ pub static IMPORTS: &[(&str, &str)] = &[
     ("Arc", "use std::sync::Arc;"),
     ("BTreeMap", "use std::collections::BTreeMap;"),
     ("Borrow", "use std::borrow::Borrow;"),
+    ("BuildHasher", "use std::hash::BuildHasher;"),
     ("BuildHasherDefault", "use std::hash::BuildHasherDefault;"),
     ("Cell", "use std::cell::Cell;"),
     ("Cow", "use std::borrow::Cow;"),
@@ -394,6 +452,7 @@ pub static IMPORTS: &[(&str, &str)] = &[
     ("LazyLock", "use std::sync::LazyLock;"),
     ("Mutex", "use std::sync::Mutex;"),
     ("Ordering", "use std::cmp::Ordering;"),
+    ("PhantomData", "use std::marker::PhantomData;"),
     ("Rc", "use std::rc::Rc;"),
     ("RefCell", "use std::cell::RefCell;"),
     ("VecDeque", "use std::collections::VecDeque;"),
@@ -448,24 +507,18 @@ pub static SECTIONS: &[Section] = &[
         ] },
         Item { kind: Kind::TraitImpl("At"), lines: 17..28, uses: "At Result", members: &[
             Member { name: "At::at", lines: 18..22, uses: "At::at_in SOURCE" },
-            Member { name: "At::at_in", lines: 23..27, uses: "located" },
+            Member { name: "At::at_in", lines: 23..27, uses: "Error Error::locate" },
         ] },
-        Item { kind: Kind::Named("located"), lines: 29..34, uses: "Error error", members: &[] },
-        Item { kind: Kind::Named("has_input"), lines: 35..38, uses: "LineReader LineReader::has_line Result with_lines", members: &[] },
-        Item { kind: Kind::Named("input"), lines: 39..42, uses: "LineReader LineReader::next_line Result with_lines", members: &[] },
-        Item { kind: Kind::Named("read_input"), lines: 43..46, uses: "LineReader LineReader::rest Result with_lines", members: &[] },
-        Item { kind: Kind::Named("print_error"), lines: 47..50, uses: "", members: &[] },
-        Item { kind: Kind::Named("with_lines"), lines: 51..59, uses: "LazyLock LineReader Mutex io", members: &[] },
-        Item { kind: Kind::Named("Map"), lines: 60..61, uses: "BTreeMap", members: &[] },
-        Item { kind: Kind::Named("Text"), lines: 62..67, uses: "", members: &[
-            Member { name: "Text::strings", lines: 65..66, uses: "Cow" },
+        Item { kind: Kind::InherentImpl, lines: 29..36, uses: "Error", members: &[
+            Member { name: "Error::locate", lines: 30..35, uses: "error" },
         ] },
-        Item { kind: Kind::TraitImpl("Text"), lines: 68..73, uses: "Text", members: &[
-            Member { name: "Text::strings", lines: 69..72, uses: "Cow" },
-        ] },
-        Item { kind: Kind::TraitImpl("Text"), lines: 74..79, uses: "Text", members: &[
-            Member { name: "Text::strings", lines: 75..78, uses: "Cow" },
-        ] },
+        Item { kind: Kind::Named("has_input"), lines: 37..40, uses: "LineReader LineReader::has_line Result with_lines", members: &[] },
+        Item { kind: Kind::Named("input"), lines: 41..44, uses: "LineReader LineReader::next_line Result with_lines", members: &[] },
+        Item { kind: Kind::Named("read_input"), lines: 45..48, uses: "LineReader LineReader::rest Result with_lines", members: &[] },
+        Item { kind: Kind::Named("print_error"), lines: 49..52, uses: "", members: &[] },
+        Item { kind: Kind::Named("with_lines"), lines: 53..61, uses: "LazyLock LineReader Mutex io", members: &[] },
+        Item { kind: Kind::Named("Map"), lines: 62..63, uses: "BTreeMap", members: &[] },
+        Item { kind: Kind::Named("finish_test"), lines: 64..79, uses: "Error Error::message Result", members: &[] },
     ] },
     Section { source: include_str!("../common/error.rs"), host: None, omissions: &[], items: &[
         Item { kind: Kind::Named("SOURCE"), lines: 4..6, uses: "", members: &[] },
@@ -473,13 +526,20 @@ pub static SECTIONS: &[Section] = &[
         Item { kind: Kind::Named("Message"), lines: 11..14, uses: "", members: &[] },
         Item { kind: Kind::TraitImpl("Error"), lines: 15..20, uses: "Error fmt", members: &[] },
         Item { kind: Kind::TraitImpl("Error"), lines: 21..22, uses: "Error", members: &[] },
-        Item { kind: Kind::Named("Result"), lines: 23..24, uses: "Error", members: &[] },
-        Item { kind: Kind::Named("error"), lines: 25..30, uses: "Error Message fmt", members: &[] },
-        Item { kind: Kind::Named("need"), lines: 31..36, uses: "Result error", members: &[] },
-        Item { kind: Kind::Named("returned"), lines: 37..42, uses: "Result error", members: &[] },
-        Item { kind: Kind::Named("not_none"), lines: 47..52, uses: "Result error", members: &[] },
-        Item { kind: Kind::Named("mismatch"), lines: 53..57, uses: "Result error", members: &[] },
-        Item { kind: Kind::Named("never"), lines: 58..62, uses: "", members: &[] },
+        Item { kind: Kind::InherentImpl, lines: 23..55, uses: "Error", members: &[
+            Member { name: "Error::message", lines: 24..28, uses: "Error::located_parts" },
+            Member { name: "Error::file", lines: 29..33, uses: "Error::located_parts" },
+            Member { name: "Error::line", lines: 34..38, uses: "Error::located_parts" },
+            Member { name: "Error::column", lines: 39..43, uses: "Error::located_parts" },
+            Member { name: "Error::located_parts", lines: 44..54, uses: "" },
+        ] },
+        Item { kind: Kind::Named("Result"), lines: 56..57, uses: "Error", members: &[] },
+        Item { kind: Kind::Named("error"), lines: 58..63, uses: "Error Message fmt", members: &[] },
+        Item { kind: Kind::Named("need"), lines: 64..69, uses: "Result error", members: &[] },
+        Item { kind: Kind::Named("returned"), lines: 70..75, uses: "Result error", members: &[] },
+        Item { kind: Kind::Named("not_none"), lines: 80..85, uses: "Result error", members: &[] },
+        Item { kind: Kind::Named("mismatch"), lines: 86..90, uses: "Result error", members: &[] },
+        Item { kind: Kind::Named("never"), lines: 91..95, uses: "", members: &[] },
     ] },
     Section { source: include_str!("../common/depth.rs"), host: None, omissions: &[], items: &[
         Item { kind: Kind::Named("Depth"), lines: 6..9, uses: "", members: &[] },
@@ -571,7 +631,7 @@ pub static SECTIONS: &[Section] = &[
         Item { kind: Kind::Named("slice"), lines: 121..124, uses: "Result bad_slice position", members: &[] },
     ] },
     Section { source: include_str!("../common/error.rs"), host: None, omissions: &[], items: &[
-        Item { kind: Kind::Named("bad_slice"), lines: 43..46, uses: "Error error", members: &[] },
+        Item { kind: Kind::Named("bad_slice"), lines: 76..79, uses: "Error error", members: &[] },
     ] },
     Section { source: include_str!("../copied/list.rs"), host: None, omissions: &[], items: &[
         Item { kind: Kind::Named("contains"), lines: 125..128, uses: "", members: &[] },
@@ -666,7 +726,7 @@ pub static SECTIONS: &[Section] = &[
         Item { kind: Kind::Named("to_utf8"), lines: 180..194, uses: "Encoding", members: &[] },
         Item { kind: Kind::Named("valid_text"), lines: 195..215, uses: "Result error fmt", members: &[] },
     ] },
-    Section { source: include_str!("../copied/show.rs"), host: None, omissions: &[(115..116, None), (125..126, None), (132..133, None), (149..150, None), (152..153, None), (155..156, None), (158..159, None), (161..162, None), (164..165, None), (167..168, None), (170..171, None), (173..174, None), (176..177, None), (179..180, None)], items: &[
+    Section { source: include_str!("../copied/show.rs"), host: None, omissions: &[(124..125, None), (134..135, None), (141..142, None), (158..159, None), (161..162, None), (164..165, None), (167..168, None), (170..171, None), (173..174, None), (176..177, None), (179..180, None), (182..183, None), (185..186, None), (188..189, None)], items: &[
         Item { kind: Kind::Named("Show"), lines: 7..11, uses: "", members: &[
             Member { name: "Show::show", lines: 9..10, uses: "fmt" },
         ] },
@@ -703,132 +763,138 @@ pub static SECTIONS: &[Section] = &[
         Item { kind: Kind::TraitImpl("Show Shown"), lines: 86..91, uses: "Show Show::show Shown fmt", members: &[] },
         Item { kind: Kind::Named("show_record"), lines: 92..96, uses: "Show Shown fmt", members: &[] },
         Item { kind: Kind::Named("show_struct"), lines: 97..109, uses: "Show Shown fmt", members: &[] },
-        Item { kind: Kind::Named("quoted"), lines: 110..114, uses: "show", members: &[] },
-        Item { kind: Kind::TraitImpl("Options Show"), lines: 115..124, uses: "Show", members: &[
-            Member { name: "Show::show", lines: 117..123, uses: "Show::show fmt" },
+        Item { kind: Kind::Named("show_case"), lines: 110..118, uses: "Show Shown fmt", members: &[] },
+        Item { kind: Kind::Named("quoted"), lines: 119..123, uses: "show", members: &[] },
+        Item { kind: Kind::TraitImpl("Options Show"), lines: 124..133, uses: "Show", members: &[
+            Member { name: "Show::show", lines: 126..132, uses: "Show::show fmt" },
         ] },
-        Item { kind: Kind::TraitImpl("Options Show"), lines: 125..131, uses: "Show", members: &[
-            Member { name: "Show::show", lines: 127..130, uses: "Show::show fmt" },
+        Item { kind: Kind::TraitImpl("Options Show"), lines: 134..140, uses: "Show", members: &[
+            Member { name: "Show::show", lines: 136..139, uses: "Show::show fmt" },
         ] },
-        Item { kind: Kind::TraitImpl("Boxes Show"), lines: 132..138, uses: "Show", members: &[
-            Member { name: "Show::show", lines: 134..137, uses: "Show::show fmt" },
+        Item { kind: Kind::TraitImpl("Boxes Show"), lines: 141..147, uses: "Show", members: &[
+            Member { name: "Show::show", lines: 143..146, uses: "Show::show fmt" },
         ] },
-        Item { kind: Kind::Named("show_tuple!"), lines: 139..148, uses: "Show", members: &[
-            Member { name: "Show::show", lines: 142..145, uses: "Shown fmt" },
+        Item { kind: Kind::Named("show_tuple!"), lines: 148..157, uses: "Show", members: &[
+            Member { name: "Show::show", lines: 151..154, uses: "Shown fmt" },
         ] },
-        Item { kind: Kind::TraitImpl("Show Tuples"), lines: 149..151, uses: "show_tuple!", members: &[] },
-        Item { kind: Kind::TraitImpl("Show Tuples"), lines: 152..154, uses: "show_tuple!", members: &[] },
-        Item { kind: Kind::TraitImpl("LongTuples Show"), lines: 155..157, uses: "show_tuple!", members: &[] },
-        Item { kind: Kind::TraitImpl("LongTuples Show"), lines: 158..160, uses: "show_tuple!", members: &[] },
-        Item { kind: Kind::TraitImpl("LongTuples Show"), lines: 161..163, uses: "show_tuple!", members: &[] },
+        Item { kind: Kind::TraitImpl("Show Tuples"), lines: 158..160, uses: "show_tuple!", members: &[] },
+        Item { kind: Kind::TraitImpl("Show Tuples"), lines: 161..163, uses: "show_tuple!", members: &[] },
         Item { kind: Kind::TraitImpl("LongTuples Show"), lines: 164..166, uses: "show_tuple!", members: &[] },
         Item { kind: Kind::TraitImpl("LongTuples Show"), lines: 167..169, uses: "show_tuple!", members: &[] },
         Item { kind: Kind::TraitImpl("LongTuples Show"), lines: 170..172, uses: "show_tuple!", members: &[] },
         Item { kind: Kind::TraitImpl("LongTuples Show"), lines: 173..175, uses: "show_tuple!", members: &[] },
         Item { kind: Kind::TraitImpl("LongTuples Show"), lines: 176..178, uses: "show_tuple!", members: &[] },
         Item { kind: Kind::TraitImpl("LongTuples Show"), lines: 179..181, uses: "show_tuple!", members: &[] },
+        Item { kind: Kind::TraitImpl("LongTuples Show"), lines: 182..184, uses: "show_tuple!", members: &[] },
+        Item { kind: Kind::TraitImpl("LongTuples Show"), lines: 185..187, uses: "show_tuple!", members: &[] },
+        Item { kind: Kind::TraitImpl("LongTuples Show"), lines: 188..190, uses: "show_tuple!", members: &[] },
     ] },
-    Section { source: include_str!("../copied/value.rs"), host: None, omissions: &[(31..34, Some("DynamicNone")), (32..33, None), (45..47, Some("DynamicNone")), (45..46, None), (93..94, None), (98..99, None), (186..188, Some("DynamicNone")), (186..187, None), (208..210, Some("DynamicNone")), (208..209, None), (247..249, Some("DynamicNone")), (247..248, None), (318..319, None)], items: &[
+    Section { source: include_str!("../copied/value.rs"), host: None, omissions: &[(31..34, Some("DynamicNone")), (32..33, None), (45..47, Some("DynamicNone")), (45..46, None), (98..99, None), (103..104, None), (191..193, Some("DynamicNone")), (191..192, None), (213..215, Some("DynamicNone")), (213..214, None), (252..254, Some("DynamicNone")), (252..253, None), (323..324, None)], items: &[
         Item { kind: Kind::Named("Value"), lines: 16..35, uses: "Arc BTreeMap Value", members: &[] },
-        Item { kind: Kind::InherentImpl, lines: 36..162, uses: "Value", members: &[
+        Item { kind: Kind::InherentImpl, lines: 36..167, uses: "Value", members: &[
             Member { name: "Value::kind_name", lines: 37..49, uses: "" },
             Member { name: "Value::is_not", lines: 50..54, uses: "Error Value::kind_name error" },
-            Member { name: "Value::as_int", lines: 55..59, uses: "Result Value::is_not" },
-            Member { name: "Value::as_float", lines: 60..64, uses: "Result Value::is_not" },
-            Member { name: "Value::as_bool", lines: 65..69, uses: "Result Value::is_not" },
-            Member { name: "Value::as_text", lines: 70..74, uses: "Result Value::is_not" },
-            Member { name: "Value::as_number", lines: 75..83, uses: "Number Result Value::is_not" },
-            Member { name: "Value::as_list", lines: 84..88, uses: "Result Value::is_not" },
-            Member { name: "Value::is_number", lines: 89..92, uses: "" },
-            Member { name: "Value::is_absent", lines: 93..97, uses: "DynamicNone" },
-            Member { name: "Value::unless_absent", lines: 98..102, uses: "DynamicNone" },
-            Member { name: "Value::convert", lines: 103..106, uses: "FromValue FromValue::from_value Result" },
-            Member { name: "Value::release", lines: 107..122, uses: "Arc mem" },
-            Member { name: "Value::dismantle", lines: 123..131, uses: "Value::release" },
-            Member { name: "Value::compare_by", lines: 132..161, uses: "Ordering" },
+            Member { name: "Value::as_int", lines: 55..60, uses: "Result Value::is_not" },
+            Member { name: "Value::as_float", lines: 61..66, uses: "Result Value::is_not" },
+            Member { name: "Value::as_bool", lines: 67..72, uses: "Result Value::is_not" },
+            Member { name: "Value::as_text", lines: 73..78, uses: "Result Value::is_not" },
+            Member { name: "Value::as_number", lines: 79..87, uses: "Number Result Value::is_not" },
+            Member { name: "Value::as_list", lines: 88..93, uses: "Result Value::is_not" },
+            Member { name: "Value::is_number", lines: 94..97, uses: "" },
+            Member { name: "Value::is_absent", lines: 98..102, uses: "DynamicNone" },
+            Member { name: "Value::unless_absent", lines: 103..107, uses: "DynamicNone" },
+            Member { name: "Value::convert", lines: 108..111, uses: "FromValue FromValue::from_value Result" },
+            Member { name: "Value::release", lines: 112..127, uses: "Arc mem" },
+            Member { name: "Value::dismantle", lines: 128..136, uses: "Value::release" },
+            Member { name: "Value::compare_by", lines: 137..166, uses: "Ordering" },
         ] },
-        Item { kind: Kind::TraitImpl("Value"), lines: 163..171, uses: "Value Value::dismantle", members: &[] },
-        Item { kind: Kind::TraitImpl("Value"), lines: 172..177, uses: "Value", members: &[] },
-        Item { kind: Kind::TraitImpl("Value"), lines: 178..193, uses: "Value Value::compare_by", members: &[] },
-        Item { kind: Kind::TraitImpl("Value"), lines: 194..196, uses: "Value", members: &[] },
-        Item { kind: Kind::TraitImpl("Value"), lines: 197..218, uses: "Ordering Value Value::compare_by", members: &[] },
-        Item { kind: Kind::TraitImpl("Value"), lines: 219..224, uses: "Ordering Value", members: &[] },
-        Item { kind: Kind::TraitImpl("Value"), lines: 225..234, uses: "Hash Hasher Value", members: &[] },
-        Item { kind: Kind::TraitImpl("Show Value"), lines: 235..266, uses: "Show Value", members: &[
-            Member { name: "Show::show", lines: 236..265, uses: "Show::show fmt" },
+        Item { kind: Kind::TraitImpl("Value"), lines: 168..176, uses: "Value Value::dismantle", members: &[] },
+        Item { kind: Kind::TraitImpl("Value"), lines: 177..182, uses: "Value", members: &[] },
+        Item { kind: Kind::TraitImpl("Value"), lines: 183..198, uses: "Value Value::compare_by", members: &[] },
+        Item { kind: Kind::TraitImpl("Value"), lines: 199..201, uses: "Value", members: &[] },
+        Item { kind: Kind::TraitImpl("Value"), lines: 202..223, uses: "Ordering Value Value::compare_by", members: &[] },
+        Item { kind: Kind::TraitImpl("Value"), lines: 224..229, uses: "Ordering Value", members: &[] },
+        Item { kind: Kind::TraitImpl("Value"), lines: 230..239, uses: "Hash Hasher Value", members: &[] },
+        Item { kind: Kind::TraitImpl("Show Value"), lines: 240..271, uses: "Show Value", members: &[
+            Member { name: "Show::show", lines: 241..270, uses: "Show::show fmt" },
         ] },
-        Item { kind: Kind::TraitImpl("Value"), lines: 267..272, uses: "Show::show Value fmt", members: &[] },
-        Item { kind: Kind::TraitImpl("Value"), lines: 273..278, uses: "Show::show Value fmt", members: &[] },
-        Item { kind: Kind::TraitImpl("Value"), lines: 279..284, uses: "Value", members: &[] },
-        Item { kind: Kind::TraitImpl("Value"), lines: 285..290, uses: "Value", members: &[] },
-        Item { kind: Kind::TraitImpl("Number Value"), lines: 291..299, uses: "Number Value", members: &[] },
-        Item { kind: Kind::TraitImpl("Value"), lines: 300..305, uses: "Value", members: &[] },
-        Item { kind: Kind::TraitImpl("Value"), lines: 306..311, uses: "Arc Value", members: &[] },
-        Item { kind: Kind::TraitImpl("Value"), lines: 312..317, uses: "Value", members: &[] },
-        Item { kind: Kind::TraitImpl("DynamicNone Value"), lines: 318..324, uses: "Value", members: &[] },
-        Item { kind: Kind::TraitImpl("Value"), lines: 325..330, uses: "Arc Value", members: &[] },
-        Item { kind: Kind::TraitImpl("Map Value"), lines: 331..336, uses: "Map Value", members: &[] },
-        Item { kind: Kind::TraitImpl("Value"), lines: 337..342, uses: "Arc Value", members: &[] },
-        Item { kind: Kind::Named("FromValue"), lines: 343..347, uses: "", members: &[
-            Member { name: "FromValue::from_value", lines: 345..346, uses: "Result Value" },
+        Item { kind: Kind::TraitImpl("Value"), lines: 272..277, uses: "Show::show Value fmt", members: &[] },
+        Item { kind: Kind::TraitImpl("Value"), lines: 278..283, uses: "Show::show Value fmt", members: &[] },
+        Item { kind: Kind::TraitImpl("Value"), lines: 284..289, uses: "Value", members: &[] },
+        Item { kind: Kind::TraitImpl("Value"), lines: 290..295, uses: "Value", members: &[] },
+        Item { kind: Kind::TraitImpl("Number Value"), lines: 296..304, uses: "Number Value", members: &[] },
+        Item { kind: Kind::TraitImpl("Value"), lines: 305..310, uses: "Value", members: &[] },
+        Item { kind: Kind::TraitImpl("Value"), lines: 311..316, uses: "Arc Value", members: &[] },
+        Item { kind: Kind::TraitImpl("Value"), lines: 317..322, uses: "Value", members: &[] },
+        Item { kind: Kind::TraitImpl("DynamicNone Value"), lines: 323..329, uses: "Value", members: &[] },
+        Item { kind: Kind::TraitImpl("Value"), lines: 330..335, uses: "Arc Value", members: &[] },
+        Item { kind: Kind::TraitImpl("Map Value"), lines: 336..341, uses: "Map Value", members: &[] },
+        Item { kind: Kind::TraitImpl("Value"), lines: 342..347, uses: "Arc Value", members: &[] },
+        Item { kind: Kind::Named("FromValue"), lines: 348..352, uses: "", members: &[
+            Member { name: "FromValue::from_value", lines: 350..351, uses: "Result Value" },
         ] },
-        Item { kind: Kind::TraitImpl("FromValue Value"), lines: 348..353, uses: "FromValue Value", members: &[
-            Member { name: "FromValue::from_value", lines: 349..352, uses: "Result Value" },
+        Item { kind: Kind::TraitImpl("FromValue Value"), lines: 353..358, uses: "FromValue Value", members: &[
+            Member { name: "FromValue::from_value", lines: 354..357, uses: "Result Value" },
         ] },
-        Item { kind: Kind::TraitImpl("FromValue"), lines: 354..359, uses: "FromValue", members: &[
-            Member { name: "FromValue::from_value", lines: 355..358, uses: "Result Value Value::as_int" },
+        Item { kind: Kind::TraitImpl("FromValue"), lines: 359..364, uses: "FromValue", members: &[
+            Member { name: "FromValue::from_value", lines: 360..363, uses: "Result Value Value::as_int" },
         ] },
-        Item { kind: Kind::TraitImpl("FromValue"), lines: 360..365, uses: "FromValue", members: &[
-            Member { name: "FromValue::from_value", lines: 361..364, uses: "Result Value Value::as_float" },
+        Item { kind: Kind::TraitImpl("FromValue"), lines: 365..370, uses: "FromValue", members: &[
+            Member { name: "FromValue::from_value", lines: 366..369, uses: "Result Value Value::as_float" },
         ] },
-        Item { kind: Kind::TraitImpl("FromValue Number"), lines: 366..371, uses: "FromValue Number", members: &[
-            Member { name: "FromValue::from_value", lines: 367..370, uses: "Result Value Value::as_number" },
+        Item { kind: Kind::TraitImpl("FromValue Number"), lines: 371..376, uses: "FromValue Number", members: &[
+            Member { name: "FromValue::from_value", lines: 372..375, uses: "Result Value Value::as_number" },
         ] },
-        Item { kind: Kind::TraitImpl("FromValue"), lines: 372..377, uses: "FromValue", members: &[
-            Member { name: "FromValue::from_value", lines: 373..376, uses: "Result Value Value::as_bool" },
+        Item { kind: Kind::TraitImpl("FromValue"), lines: 377..382, uses: "FromValue", members: &[
+            Member { name: "FromValue::from_value", lines: 378..381, uses: "Result Value Value::as_bool" },
         ] },
-        Item { kind: Kind::TraitImpl("FromValue"), lines: 378..383, uses: "FromValue", members: &[
-            Member { name: "FromValue::from_value", lines: 379..382, uses: "Result Value Value::as_text" },
+        Item { kind: Kind::TraitImpl("FromValue"), lines: 383..388, uses: "FromValue", members: &[
+            Member { name: "FromValue::from_value", lines: 384..387, uses: "Result Value Value::as_text" },
         ] },
-        Item { kind: Kind::TraitImpl("FromValue"), lines: 384..390, uses: "FromValue", members: &[
-            Member { name: "FromValue::from_value", lines: 385..389, uses: "FromValue::from_value Result Value Value::is_not" },
+        Item { kind: Kind::TraitImpl("FromValue"), lines: 389..395, uses: "FromValue", members: &[
+            Member { name: "FromValue::from_value", lines: 390..394, uses: "FromValue::from_value Result Value Value::is_not" },
         ] },
-        Item { kind: Kind::TraitImpl("FromValue Map"), lines: 391..397, uses: "FromValue Hash Map", members: &[
-            Member { name: "FromValue::from_value", lines: 392..396, uses: "FromValue::from_value Result Value Value::is_not" },
+        Item { kind: Kind::TraitImpl("FromValue Map"), lines: 396..402, uses: "FromValue Hash Map", members: &[
+            Member { name: "FromValue::from_value", lines: 397..401, uses: "FromValue::from_value Result Value Value::is_not" },
         ] },
     ] },
     Section { source: include_str!("../copied/dynamic.rs"), host: None, omissions: &[(45..47, Some("DynamicNone")), (45..46, None)], items: &[
-        Item { kind: Kind::InherentImpl, lines: 15..199, uses: "Value", members: &[
+        Item { kind: Kind::InherentImpl, lines: 15..230, uses: "Value", members: &[
             Member { name: "Value::cannot", lines: 16..20, uses: "Error Value::kind_name error" },
             Member { name: "Value::plus", lines: 21..32, uses: "Arc Result Value::as_number Value::cannot" },
             Member { name: "Value::exact_plus", lines: 33..41, uses: "Number::exactly Result Value::as_number Value::plus" },
             Member { name: "Value::equals", lines: 42..51, uses: "Result Value::cannot mem" },
             Member { name: "Value::type_name", lines: 52..56, uses: "Value::kind_name" },
             Member { name: "Value::as_key", lines: 57..63, uses: "Result Value::is_not" },
-            Member { name: "Value::as_map", lines: 64..67, uses: "BTreeMap Result Value::is_not" },
-            Member { name: "Value::as_list_mut", lines: 68..75, uses: "Arc Result Value::is_not" },
-            Member { name: "Value::element", lines: 76..84, uses: "Items::item Result Value::as_int Value::as_key Value::is_not character interned missing_key" },
-            Member { name: "Value::element_mut", lines: 85..94, uses: "Arc Items::item_mut Result Value::as_int Value::as_key Value::is_not missing_key" },
-            Member { name: "Value::set_element", lines: 95..103, uses: "Arc Result Value::as_key Value::element_mut" },
-            Member { name: "Value::take_element", lines: 104..113, uses: "Arc Result Value::as_int Value::as_key Value::is_not missing_key remove" },
-            Member { name: "Value::push_element", lines: 114..117, uses: "Result Value::as_list_mut" },
-            Member { name: "Value::pop_element", lines: 118..121, uses: "Result Value::as_list_mut pop" },
-            Member { name: "Value::insert_element", lines: 122..125, uses: "Result Value::as_list_mut insert" },
-            Member { name: "Value::find_key", lines: 126..129, uses: "Result Value::as_key Value::as_map" },
-            Member { name: "Value::all_keys", lines: 130..133, uses: "Result Value::as_map" },
-            Member { name: "Value::all_values", lines: 134..137, uses: "Result Value::as_map" },
-            Member { name: "Value::members", lines: 138..147, uses: "Result Value::all_keys Value::is_not chars" },
-            Member { name: "Value::length", lines: 148..156, uses: "Result Value::is_not" },
-            Member { name: "Value::has", lines: 157..165, uses: "Result Value::as_key Value::as_text Value::is_not" },
-            Member { name: "Value::position_of", lines: 166..173, uses: "Result Value::as_text Value::is_not index_of position_in" },
-            Member { name: "Value::section", lines: 174..181, uses: "Result Value::is_not slice substring" },
-            Member { name: "Value::read_int", lines: 182..189, uses: "Number::rounded Result Value::as_number Value::is_not parse_int" },
-            Member { name: "Value::read_float", lines: 190..198, uses: "Result Value::is_not parse_float" },
+            Member { name: "Value::as_map", lines: 64..68, uses: "BTreeMap Result Value::is_not" },
+            Member { name: "Value::as_list_mut", lines: 69..76, uses: "Arc Result Value::is_not" },
+            Member { name: "Value::element", lines: 77..85, uses: "Items::item Result Value::as_int Value::as_key Value::is_not character interned missing_key" },
+            Member { name: "Value::get_key", lines: 86..99, uses: "Arc SOUGHT" },
+            Member { name: "Value::named", lines: 100..103, uses: "Result Value::element Value::get_key" },
+            Member { name: "Value::find_named", lines: 104..107, uses: "Result Value::as_map Value::get_key" },
+            Member { name: "Value::has_text", lines: 108..115, uses: "Result Value::get_key Value::has" },
+            Member { name: "Value::element_mut", lines: 116..125, uses: "Arc Items::item_mut Result Value::as_int Value::as_key Value::is_not missing_key" },
+            Member { name: "Value::set_element", lines: 126..134, uses: "Arc Result Value::as_key Value::element_mut" },
+            Member { name: "Value::take_element", lines: 135..144, uses: "Arc Result Value::as_int Value::as_key Value::is_not missing_key remove" },
+            Member { name: "Value::push_element", lines: 145..148, uses: "Result Value::as_list_mut" },
+            Member { name: "Value::pop_element", lines: 149..152, uses: "Result Value::as_list_mut pop" },
+            Member { name: "Value::insert_element", lines: 153..156, uses: "Result Value::as_list_mut insert" },
+            Member { name: "Value::find_key", lines: 157..160, uses: "Result Value::as_key Value::as_map" },
+            Member { name: "Value::all_keys", lines: 161..164, uses: "Result Value::as_map" },
+            Member { name: "Value::all_values", lines: 165..168, uses: "Result Value::as_map" },
+            Member { name: "Value::members", lines: 169..178, uses: "Result Value::all_keys Value::is_not chars" },
+            Member { name: "Value::length", lines: 179..187, uses: "Result Value::is_not" },
+            Member { name: "Value::has", lines: 188..196, uses: "Result Value::as_key Value::as_text Value::is_not" },
+            Member { name: "Value::position_of", lines: 197..204, uses: "Result Value::as_text Value::is_not index_of position_in" },
+            Member { name: "Value::section", lines: 205..212, uses: "Result Value::is_not slice substring" },
+            Member { name: "Value::read_int", lines: 213..220, uses: "Number::rounded Result Value::as_number Value::is_not parse_int" },
+            Member { name: "Value::read_float", lines: 221..229, uses: "Result Value::is_not parse_float" },
         ] },
-        Item { kind: Kind::Named("find_dynamic"), lines: 200..207, uses: "FromValue Hash Map Result Value Value::as_key Value::convert", members: &[] },
-        Item { kind: Kind::Named("lookup_dynamic"), lines: 208..214, uses: "FromValue Hash Map Result Value find_dynamic missing_key", members: &[] },
-        Item { kind: Kind::Named("lookup_dynamic_mut"), lines: 215..222, uses: "FromValue Hash Map Result Value Value::as_key Value::convert missing_key", members: &[] },
-        Item { kind: Kind::Named("interned"), lines: 223..230, uses: "BTreeMap RefCell Value", members: &[] },
+        Item { kind: Kind::Named("find_dynamic"), lines: 231..238, uses: "FromValue Hash Map Result Value Value::as_key Value::convert", members: &[] },
+        Item { kind: Kind::Named("lookup_dynamic"), lines: 239..245, uses: "FromValue Hash Map Result Value find_dynamic missing_key", members: &[] },
+        Item { kind: Kind::Named("lookup_dynamic_mut"), lines: 246..253, uses: "FromValue Hash Map Result Value Value::as_key Value::convert missing_key", members: &[] },
+        Item { kind: Kind::Named("interned"), lines: 254..261, uses: "BTreeMap RefCell Value", members: &[] },
+        Item { kind: Kind::Named("SOUGHT"), lines: 262..263, uses: "Arc RefCell", members: &[] },
     ] },
     Section { source: include_str!("../shared/array.rs"), host: None, omissions: &[], items: &[
         Item { kind: Kind::Named("Null"), lines: 9..11, uses: "", members: &[] },
@@ -1108,6 +1174,294 @@ pub static SECTIONS: &[Section] = &[
         Item { kind: Kind::Named("max_by_checked_key"), lines: 314..317, uses: "Order Ordering Result extreme_by_checked_key", members: &[] },
         Item { kind: Kind::Named("group_by_key"), lines: 318..329, uses: "Hash Map", members: &[] },
         Item { kind: Kind::Named("in_turn"), lines: 330..335, uses: "", members: &[] },
+    ] },
+    Section { source: include_str!("../host/fits.rs"), host: None, omissions: &[(36..37, None), (39..40, None), (42..43, None), (45..46, None), (48..49, None), (51..52, None), (54..55, None), (57..58, None), (60..61, None), (63..64, None), (66..67, None)], items: &[
+        Item { kind: Kind::Named("Same"), lines: 6..8, uses: "PhantomData", members: &[] },
+        Item { kind: Kind::Named("Fits"), lines: 9..11, uses: "", members: &[] },
+        Item { kind: Kind::TraitImpl("Fits Same"), lines: 12..13, uses: "Fits Same", members: &[] },
+        Item { kind: Kind::TraitImpl("Fits"), lines: 14..15, uses: "Fits", members: &[] },
+        Item { kind: Kind::TraitImpl("Fits"), lines: 16..17, uses: "Fits", members: &[] },
+        Item { kind: Kind::TraitImpl("Fits"), lines: 18..19, uses: "Fits", members: &[] },
+        Item { kind: Kind::TraitImpl("Fits"), lines: 20..21, uses: "Fits", members: &[] },
+        Item { kind: Kind::TraitImpl("Fits"), lines: 22..23, uses: "Fits", members: &[] },
+        Item { kind: Kind::TraitImpl("Fits"), lines: 24..25, uses: "Fits", members: &[] },
+        Item { kind: Kind::TraitImpl("Fits"), lines: 26..27, uses: "BTreeMap Fits", members: &[] },
+        Item { kind: Kind::TraitImpl("Fits"), lines: 28..29, uses: "BTreeMap Fits HashMap", members: &[] },
+        Item { kind: Kind::Named("fits_tuple!"), lines: 30..35, uses: "Fits", members: &[] },
+        Item { kind: Kind::TraitImpl("Fits Tuples"), lines: 36..38, uses: "fits_tuple!", members: &[] },
+        Item { kind: Kind::TraitImpl("Fits Tuples"), lines: 39..41, uses: "fits_tuple!", members: &[] },
+        Item { kind: Kind::TraitImpl("Fits LongTuples"), lines: 42..44, uses: "fits_tuple!", members: &[] },
+        Item { kind: Kind::TraitImpl("Fits LongTuples"), lines: 45..47, uses: "fits_tuple!", members: &[] },
+        Item { kind: Kind::TraitImpl("Fits LongTuples"), lines: 48..50, uses: "fits_tuple!", members: &[] },
+        Item { kind: Kind::TraitImpl("Fits LongTuples"), lines: 51..53, uses: "fits_tuple!", members: &[] },
+        Item { kind: Kind::TraitImpl("Fits LongTuples"), lines: 54..56, uses: "fits_tuple!", members: &[] },
+        Item { kind: Kind::TraitImpl("Fits LongTuples"), lines: 57..59, uses: "fits_tuple!", members: &[] },
+        Item { kind: Kind::TraitImpl("Fits LongTuples"), lines: 60..62, uses: "fits_tuple!", members: &[] },
+        Item { kind: Kind::TraitImpl("Fits LongTuples"), lines: 63..65, uses: "fits_tuple!", members: &[] },
+        Item { kind: Kind::TraitImpl("Fits LongTuples"), lines: 66..68, uses: "fits_tuple!", members: &[] },
+    ] },
+    Section { source: include_str!("../host/inputs.rs"), host: None, omissions: &[], items: &[
+        Item { kind: Kind::Named("Given"), lines: 13..15, uses: "PhantomData", members: &[] },
+        Item { kind: Kind::InherentImpl, lines: 16..21, uses: "Given", members: &[
+            Member { name: "Given::of", lines: 17..20, uses: "PhantomData" },
+        ] },
+        Item { kind: Kind::InherentImpl, lines: 22..27, uses: "Given", members: &[
+            Member { name: "Given::read", lines: 23..26, uses: "Result" },
+        ] },
+        Item { kind: Kind::Named("ReadThrough"), lines: 28..32, uses: "", members: &[
+            Member { name: "ReadThrough::read", lines: 30..31, uses: "Result" },
+        ] },
+        Item { kind: Kind::TraitImpl("Given ReadThrough"), lines: 33..38, uses: "Given ReadThrough ops", members: &[
+            Member { name: "ReadThrough::read", lines: 34..37, uses: "Result" },
+        ] },
+        Item { kind: Kind::Named("ReadCopy"), lines: 39..45, uses: "", members: &[
+            Member { name: "ReadCopy::read", lines: 41..44, uses: "Load Result" },
+        ] },
+        Item { kind: Kind::TraitImpl("Given ReadCopy"), lines: 46..54, uses: "Given ReadCopy", members: &[
+            Member { name: "ReadCopy::read", lines: 47..53, uses: "Load Load::loaded Result" },
+        ] },
+        Item { kind: Kind::Named("Lend"), lines: 55..59, uses: "", members: &[
+            Member { name: "Lend::lent_to_yap", lines: 57..58, uses: "" },
+        ] },
+        Item { kind: Kind::TraitImpl("Lend"), lines: 60..65, uses: "Lend", members: &[
+            Member { name: "Lend::lent_to_yap", lines: 61..64, uses: "" },
+        ] },
+        Item { kind: Kind::InherentImpl, lines: 66..71, uses: "Given", members: &[
+            Member { name: "Given::change", lines: 67..70, uses: "Locate Result" },
+        ] },
+        Item { kind: Kind::Named("Locate"), lines: 72..74, uses: "Error", members: &[] },
+        Item { kind: Kind::Named("ChangeCopy"), lines: 75..81, uses: "", members: &[
+            Member { name: "ChangeCopy::change", lines: 77..80, uses: "Load Locate Result Save" },
+        ] },
+        Item { kind: Kind::TraitImpl("ChangeCopy Given"), lines: 82..93, uses: "ChangeCopy Given", members: &[
+            Member { name: "ChangeCopy::change", lines: 83..92, uses: "Load Load::loaded Locate Result Save Save::saved" },
+        ] },
+    ] },
+    Section { source: include_str!("../host/load.rs"), host: None, omissions: &[(189..190, None), (192..193, None), (195..196, None), (198..199, None), (201..202, None), (204..205, None), (207..208, None), (210..211, None), (213..214, None), (216..217, None), (219..220, None)], items: &[
+        Item { kind: Kind::Named("Load"), lines: 7..16, uses: "", members: &[
+            Member { name: "Load::loaded", lines: 14..15, uses: "Result" },
+        ] },
+        Item { kind: Kind::Named("load"), lines: 17..20, uses: "Load Load::loaded Result", members: &[] },
+        Item { kind: Kind::TraitImpl("Load Same"), lines: 21..28, uses: "Load Same", members: &[
+            Member { name: "Load::loaded", lines: 24..27, uses: "Result" },
+        ] },
+        Item { kind: Kind::Named("load_int!"), lines: 29..49, uses: "Load", members: &[
+            Member { name: "Load::loaded", lines: 34..38, uses: "Result fit" },
+            Member { name: "Load::loaded", lines: 43..46, uses: "Result" },
+        ] },
+        Item { kind: Kind::TraitImpl("Load"), lines: 50..51, uses: "load_int!", members: &[] },
+        Item { kind: Kind::TraitImpl("Load"), lines: 52..53, uses: "load_int!", members: &[] },
+        Item { kind: Kind::TraitImpl("Load"), lines: 54..55, uses: "load_int!", members: &[] },
+        Item { kind: Kind::TraitImpl("Load"), lines: 56..57, uses: "load_int!", members: &[] },
+        Item { kind: Kind::TraitImpl("Load"), lines: 58..59, uses: "load_int!", members: &[] },
+        Item { kind: Kind::TraitImpl("Load"), lines: 60..61, uses: "load_int!", members: &[] },
+        Item { kind: Kind::TraitImpl("Load"), lines: 62..63, uses: "load_int!", members: &[] },
+        Item { kind: Kind::TraitImpl("Load"), lines: 64..65, uses: "load_int!", members: &[] },
+        Item { kind: Kind::TraitImpl("Load"), lines: 66..67, uses: "load_int!", members: &[] },
+        Item { kind: Kind::TraitImpl("Load"), lines: 68..69, uses: "load_int!", members: &[] },
+        Item { kind: Kind::TraitImpl("Load"), lines: 70..71, uses: "load_int!", members: &[] },
+        Item { kind: Kind::TraitImpl("Load"), lines: 72..73, uses: "load_int!", members: &[] },
+        Item { kind: Kind::TraitImpl("Load"), lines: 74..81, uses: "Load", members: &[
+            Member { name: "Load::loaded", lines: 77..80, uses: "Result" },
+        ] },
+        Item { kind: Kind::TraitImpl("Load"), lines: 82..89, uses: "Load", members: &[
+            Member { name: "Load::loaded", lines: 85..88, uses: "Result" },
+        ] },
+        Item { kind: Kind::TraitImpl("Load"), lines: 90..97, uses: "Load", members: &[
+            Member { name: "Load::loaded", lines: 93..96, uses: "Result" },
+        ] },
+        Item { kind: Kind::TraitImpl("Load"), lines: 98..105, uses: "Load", members: &[
+            Member { name: "Load::loaded", lines: 101..104, uses: "Result" },
+        ] },
+        Item { kind: Kind::TraitImpl("Load"), lines: 106..113, uses: "Load", members: &[
+            Member { name: "Load::loaded", lines: 109..112, uses: "Load::loaded Result" },
+        ] },
+        Item { kind: Kind::TraitImpl("Load"), lines: 114..121, uses: "Load", members: &[
+            Member { name: "Load::loaded", lines: 117..120, uses: "Load::loaded Result" },
+        ] },
+        Item { kind: Kind::TraitImpl("Load"), lines: 122..129, uses: "Load", members: &[
+            Member { name: "Load::loaded", lines: 125..128, uses: "Load::loaded Result" },
+        ] },
+        Item { kind: Kind::TraitImpl("Load"), lines: 130..137, uses: "Load", members: &[
+            Member { name: "Load::loaded", lines: 133..136, uses: "Load::loaded Result" },
+        ] },
+        Item { kind: Kind::TraitImpl("Load"), lines: 138..145, uses: "BTreeMap Load", members: &[
+            Member { name: "Load::loaded", lines: 141..144, uses: "Load::loaded Result" },
+        ] },
+        Item { kind: Kind::TraitImpl("Load"), lines: 146..153, uses: "BTreeMap HashMap Load", members: &[
+            Member { name: "Load::loaded", lines: 149..152, uses: "Load::loaded Result" },
+        ] },
+        Item { kind: Kind::Named("load_reference!"), lines: 154..166, uses: "Load", members: &[
+            Member { name: "Load::loaded", lines: 160..163, uses: "Load::loaded Result" },
+        ] },
+        Item { kind: Kind::TraitImpl("Load"), lines: 167..168, uses: "load_reference!", members: &[] },
+        Item { kind: Kind::TraitImpl("Load"), lines: 169..170, uses: "load_reference!", members: &[] },
+        Item { kind: Kind::TraitImpl("Load"), lines: 171..172, uses: "load_reference!", members: &[] },
+        Item { kind: Kind::TraitImpl("Load"), lines: 173..174, uses: "load_reference!", members: &[] },
+        Item { kind: Kind::TraitImpl("Load"), lines: 175..176, uses: "BTreeMap load_reference!", members: &[] },
+        Item { kind: Kind::Named("load_tuple!"), lines: 177..188, uses: "Load", members: &[
+            Member { name: "Load::loaded", lines: 182..185, uses: "Load::loaded Result" },
+        ] },
+        Item { kind: Kind::TraitImpl("Load Tuples"), lines: 189..191, uses: "load_tuple!", members: &[] },
+        Item { kind: Kind::TraitImpl("Load Tuples"), lines: 192..194, uses: "load_tuple!", members: &[] },
+        Item { kind: Kind::TraitImpl("Load LongTuples"), lines: 195..197, uses: "load_tuple!", members: &[] },
+        Item { kind: Kind::TraitImpl("Load LongTuples"), lines: 198..200, uses: "load_tuple!", members: &[] },
+        Item { kind: Kind::TraitImpl("Load LongTuples"), lines: 201..203, uses: "load_tuple!", members: &[] },
+        Item { kind: Kind::TraitImpl("Load LongTuples"), lines: 204..206, uses: "load_tuple!", members: &[] },
+        Item { kind: Kind::TraitImpl("Load LongTuples"), lines: 207..209, uses: "load_tuple!", members: &[] },
+        Item { kind: Kind::TraitImpl("Load LongTuples"), lines: 210..212, uses: "load_tuple!", members: &[] },
+        Item { kind: Kind::TraitImpl("Load LongTuples"), lines: 213..215, uses: "load_tuple!", members: &[] },
+        Item { kind: Kind::TraitImpl("Load LongTuples"), lines: 216..218, uses: "load_tuple!", members: &[] },
+        Item { kind: Kind::TraitImpl("Load LongTuples"), lines: 219..221, uses: "load_tuple!", members: &[] },
+    ] },
+    Section { source: include_str!("../host/reads.rs"), host: None, omissions: &[(190..191, None), (193..194, None), (196..197, None), (199..200, None), (202..203, None), (205..206, None), (208..209, None), (211..212, None), (214..215, None)], items: &[
+        Item { kind: Kind::Named("fit"), lines: 11..16, uses: "Result does_not_fit fmt", members: &[] },
+        Item { kind: Kind::Named("to_f32"), lines: 17..24, uses: "Result does_not_fit", members: &[] },
+        Item { kind: Kind::Named("does_not_fit"), lines: 25..33, uses: "Error error fmt", members: &[] },
+        Item { kind: Kind::Named("all_fit"), lines: 34..41, uses: "Result fit fmt", members: &[] },
+        Item { kind: Kind::Named("index_of_int"), lines: 42..46, uses: "", members: &[] },
+        Item { kind: Kind::Named("index_of_text"), lines: 47..50, uses: "ops", members: &[] },
+        Item { kind: Kind::Named("entries"), lines: 51..59, uses: "", members: &[] },
+        Item { kind: Kind::Named("entry_keys"), lines: 60..65, uses: "entries", members: &[] },
+        Item { kind: Kind::Named("entry_values"), lines: 66..71, uses: "entries", members: &[] },
+        Item { kind: Kind::Named("IntKeys"), lines: 72..76, uses: "", members: &[
+            Member { name: "IntKeys::find_int", lines: 74..75, uses: "" },
+        ] },
+        Item { kind: Kind::TraitImpl("IntKeys"), lines: 77..82, uses: "BTreeMap IntKeys", members: &[
+            Member { name: "IntKeys::find_int", lines: 78..81, uses: "" },
+        ] },
+        Item { kind: Kind::TraitImpl("IntKeys"), lines: 83..88, uses: "BuildHasher Hash HashMap IntKeys", members: &[
+            Member { name: "IntKeys::find_int", lines: 84..87, uses: "" },
+        ] },
+        Item { kind: Kind::Named("HostEntries"), lines: 89..97, uses: "", members: &[
+            Member { name: "HostEntries::value_at", lines: 91..92, uses: "Result" },
+            Member { name: "HostEntries::value_at_mut", lines: 93..94, uses: "Result" },
+            Member { name: "HostEntries::remove_at", lines: 95..96, uses: "Result" },
+        ] },
+        Item { kind: Kind::Named("host_entries!"), lines: 98..121, uses: "BuildHasher Hash HostEntries Show", members: &[
+            Member { name: "HostEntries::value_at", lines: 105..109, uses: "Result missing_key" },
+            Member { name: "HostEntries::value_at_mut", lines: 110..114, uses: "Result missing_key" },
+            Member { name: "HostEntries::remove_at", lines: 115..118, uses: "Result missing_key" },
+        ] },
+        Item { kind: Kind::TraitImpl("HostEntries Show"), lines: 122..123, uses: "BTreeMap host_entries!", members: &[] },
+        Item { kind: Kind::TraitImpl("HostEntries Show"), lines: 124..125, uses: "HashMap host_entries!", members: &[] },
+        Item { kind: Kind::Named("Returned"), lines: 126..130, uses: "", members: &[
+            Member { name: "Returned::into_result", lines: 128..129, uses: "Result" },
+        ] },
+        Item { kind: Kind::TraitImpl("Returned"), lines: 131..137, uses: "Returned", members: &[
+            Member { name: "Returned::into_result", lines: 132..136, uses: "Result" },
+        ] },
+        Item { kind: Kind::TraitImpl("Returned"), lines: 138..144, uses: "Returned fmt", members: &[
+            Member { name: "Returned::into_result", lines: 139..143, uses: "Result error" },
+        ] },
+        Item { kind: Kind::Named("from_host"), lines: 145..149, uses: "Result Returned Returned::into_result", members: &[] },
+        Item { kind: Kind::Named("show_by"), lines: 150..158, uses: "ShownBy fmt", members: &[] },
+        Item { kind: Kind::Named("ShownBy"), lines: 159..160, uses: "fmt", members: &[] },
+        Item { kind: Kind::TraitImpl("Show ShownBy"), lines: 161..166, uses: "Show ShownBy", members: &[
+            Member { name: "Show::show", lines: 162..165, uses: "fmt" },
+        ] },
+        Item { kind: Kind::Named("show_entries"), lines: 167..171, uses: "ShownEntries", members: &[] },
+        Item { kind: Kind::Named("ShownEntries"), lines: 172..173, uses: "", members: &[] },
+        Item { kind: Kind::TraitImpl("Show ShownEntries"), lines: 174..179, uses: "Show ShownEntries", members: &[
+            Member { name: "Show::show", lines: 175..178, uses: "fmt show" },
+        ] },
+        Item { kind: Kind::Named("show_int!"), lines: 180..189, uses: "Show", members: &[
+            Member { name: "Show::show", lines: 183..186, uses: "fmt" },
+        ] },
+        Item { kind: Kind::TraitImpl("RustNumbers Show"), lines: 190..192, uses: "show_int!", members: &[] },
+        Item { kind: Kind::TraitImpl("RustNumbers Show"), lines: 193..195, uses: "show_int!", members: &[] },
+        Item { kind: Kind::TraitImpl("RustNumbers Show"), lines: 196..198, uses: "show_int!", members: &[] },
+        Item { kind: Kind::TraitImpl("RustNumbers Show"), lines: 199..201, uses: "show_int!", members: &[] },
+        Item { kind: Kind::TraitImpl("RustNumbers Show"), lines: 202..204, uses: "show_int!", members: &[] },
+        Item { kind: Kind::TraitImpl("RustNumbers Show"), lines: 205..207, uses: "show_int!", members: &[] },
+        Item { kind: Kind::TraitImpl("RustNumbers Show"), lines: 208..210, uses: "show_int!", members: &[] },
+        Item { kind: Kind::TraitImpl("RustNumbers Show"), lines: 211..213, uses: "show_int!", members: &[] },
+        Item { kind: Kind::TraitImpl("RustNumbers Show"), lines: 214..216, uses: "show_int!", members: &[] },
+    ] },
+    Section { source: include_str!("../host/save.rs"), host: None, omissions: &[(148..149, None), (151..152, None), (154..155, None), (157..158, None), (160..161, None), (163..164, None), (166..167, None), (169..170, None), (172..173, None), (175..176, None), (178..179, None)], items: &[
+        Item { kind: Kind::Named("Save"), lines: 8..15, uses: "", members: &[
+            Member { name: "Save::saved", lines: 13..14, uses: "Result" },
+        ] },
+        Item { kind: Kind::Named("save"), lines: 16..19, uses: "Result Save Save::saved", members: &[] },
+        Item { kind: Kind::TraitImpl("Same Save"), lines: 20..27, uses: "Same Save", members: &[
+            Member { name: "Save::saved", lines: 23..26, uses: "Result" },
+        ] },
+        Item { kind: Kind::Named("save_int!"), lines: 28..39, uses: "Save", members: &[
+            Member { name: "Save::saved", lines: 33..36, uses: "Result fit" },
+        ] },
+        Item { kind: Kind::TraitImpl("Save"), lines: 40..41, uses: "save_int!", members: &[] },
+        Item { kind: Kind::TraitImpl("Save"), lines: 42..43, uses: "save_int!", members: &[] },
+        Item { kind: Kind::TraitImpl("Save"), lines: 44..45, uses: "save_int!", members: &[] },
+        Item { kind: Kind::TraitImpl("Save"), lines: 46..47, uses: "save_int!", members: &[] },
+        Item { kind: Kind::TraitImpl("Save"), lines: 48..49, uses: "save_int!", members: &[] },
+        Item { kind: Kind::TraitImpl("Save"), lines: 50..51, uses: "save_int!", members: &[] },
+        Item { kind: Kind::TraitImpl("Save"), lines: 52..53, uses: "save_int!", members: &[] },
+        Item { kind: Kind::TraitImpl("Save"), lines: 54..55, uses: "save_int!", members: &[] },
+        Item { kind: Kind::TraitImpl("Save"), lines: 56..57, uses: "save_int!", members: &[] },
+        Item { kind: Kind::TraitImpl("Save"), lines: 58..59, uses: "save_int!", members: &[] },
+        Item { kind: Kind::TraitImpl("Save"), lines: 60..61, uses: "save_int!", members: &[] },
+        Item { kind: Kind::TraitImpl("Save"), lines: 62..63, uses: "save_int!", members: &[] },
+        Item { kind: Kind::TraitImpl("Save"), lines: 64..71, uses: "Save", members: &[
+            Member { name: "Save::saved", lines: 67..70, uses: "Result to_f32" },
+        ] },
+        Item { kind: Kind::TraitImpl("Save"), lines: 72..79, uses: "Save", members: &[
+            Member { name: "Save::saved", lines: 75..78, uses: "Result" },
+        ] },
+        Item { kind: Kind::TraitImpl("Save"), lines: 80..87, uses: "Save", members: &[
+            Member { name: "Save::saved", lines: 83..86, uses: "Result" },
+        ] },
+        Item { kind: Kind::TraitImpl("Save"), lines: 88..95, uses: "Save", members: &[
+            Member { name: "Save::saved", lines: 91..94, uses: "Result Save::saved" },
+        ] },
+        Item { kind: Kind::TraitImpl("Save"), lines: 96..106, uses: "Save", members: &[
+            Member { name: "Save::saved", lines: 99..105, uses: "Result error save" },
+        ] },
+        Item { kind: Kind::TraitImpl("Save"), lines: 107..114, uses: "Save", members: &[
+            Member { name: "Save::saved", lines: 110..113, uses: "Result Save::saved" },
+        ] },
+        Item { kind: Kind::TraitImpl("Save"), lines: 115..122, uses: "BTreeMap Save", members: &[
+            Member { name: "Save::saved", lines: 118..121, uses: "Result Save::saved" },
+        ] },
+        Item { kind: Kind::TraitImpl("Save"), lines: 123..135, uses: "BTreeMap BuildHasher Hash HashMap Save", members: &[
+            Member { name: "Save::saved", lines: 131..134, uses: "Result Save::saved" },
+        ] },
+        Item { kind: Kind::Named("save_tuple!"), lines: 136..147, uses: "Save", members: &[
+            Member { name: "Save::saved", lines: 141..144, uses: "Result Save::saved" },
+        ] },
+        Item { kind: Kind::TraitImpl("Save Tuples"), lines: 148..150, uses: "save_tuple!", members: &[] },
+        Item { kind: Kind::TraitImpl("Save Tuples"), lines: 151..153, uses: "save_tuple!", members: &[] },
+        Item { kind: Kind::TraitImpl("LongTuples Save"), lines: 154..156, uses: "save_tuple!", members: &[] },
+        Item { kind: Kind::TraitImpl("LongTuples Save"), lines: 157..159, uses: "save_tuple!", members: &[] },
+        Item { kind: Kind::TraitImpl("LongTuples Save"), lines: 160..162, uses: "save_tuple!", members: &[] },
+        Item { kind: Kind::TraitImpl("LongTuples Save"), lines: 163..165, uses: "save_tuple!", members: &[] },
+        Item { kind: Kind::TraitImpl("LongTuples Save"), lines: 166..168, uses: "save_tuple!", members: &[] },
+        Item { kind: Kind::TraitImpl("LongTuples Save"), lines: 169..171, uses: "save_tuple!", members: &[] },
+        Item { kind: Kind::TraitImpl("LongTuples Save"), lines: 172..174, uses: "save_tuple!", members: &[] },
+        Item { kind: Kind::TraitImpl("LongTuples Save"), lines: 175..177, uses: "save_tuple!", members: &[] },
+        Item { kind: Kind::TraitImpl("LongTuples Save"), lines: 178..180, uses: "save_tuple!", members: &[] },
+    ] },
+    Section { source: include_str!("../host/stack.rs"), host: None, omissions: &[], items: &[
+        Item { kind: Kind::Named("Recursion"), lines: 9..16, uses: "", members: &[] },
+        Item { kind: Kind::Named("LARGE_STACK_END"), lines: 17..18, uses: "Cell", members: &[] },
+        Item { kind: Kind::Named("MOVES"), lines: 19..20, uses: "Cell", members: &[] },
+        Item { kind: Kind::InherentImpl, lines: 21..44, uses: "Recursion", members: &[
+            Member { name: "Recursion::start", lines: 22..27, uses: "stack_address" },
+            Member { name: "Recursion::descend", lines: 28..33, uses: "Result error" },
+            Member { name: "Recursion::lacks_stack", lines: 34..38, uses: "is_past_margin stack_address" },
+            Member { name: "Recursion::moved", lines: 39..43, uses: "LARGE_STACK_END" },
+        ] },
+        Item { kind: Kind::Named("is_past_margin"), lines: 45..53, uses: "LARGE_STACK_END MOVES stack_address", members: &[] },
+        Item { kind: Kind::Named("stack_address"), lines: 54..59, uses: "", members: &[] },
+        Item { kind: Kind::Named("Call"), lines: 60..62, uses: "", members: &[] },
+        Item { kind: Kind::InherentImpl, lines: 63..92, uses: "Call", members: &[
+            Member { name: "Call::on_large_stack", lines: 64..91, uses: "Call LARGE_STACK_END MOVES stack_address thread" },
+        ] },
+        Item { kind: Kind::Named("NotSend"), lines: 93..97, uses: "", members: &[
+            Member { name: "NotSend::on_large_stack", lines: 95..96, uses: "" },
+        ] },
+        Item { kind: Kind::TraitImpl("Call NotSend"), lines: 98..103, uses: "Call NotSend", members: &[
+            Member { name: "NotSend::on_large_stack", lines: 99..102, uses: "" },
+        ] },
     ] },
     #[cfg(feature = "yapl")] Section { source: include_str!("../yapl/mod.rs"), host: Some(Host::Program), omissions: &[], items: &[
         Item { kind: Kind::Named("Memory"), lines: 8..11, uses: "Cell Rc", members: &[] },

@@ -136,15 +136,12 @@ impl<'a, 'g> Body<'a, 'g> {
         self.globals.check_not_a_type(self.module, param.name);
         self.declare(name, None);
         let ty = param.ty.as_ref().map(|ty| self.globals.ty(self.module, ty));
-        if self.is_top_level
-            && ty.as_ref().is_some_and(|ty| ty.any(&|part| matches!(part, Type::Declared(_))))
-        {
-            let diagnostic = Diagnostic::new(
-                Code::Embedding,
-                param.name,
-                "a Rust variable cannot have a type that the macro declares",
-            );
-            self.report(diagnostic.help("pass its fields, or put the rules in a file for `include_yap!`, which exports their types"));
+        let is_generated =
+            |part: &Type| part.as_declared().is_some_and(|declared| !declared.is_hosts);
+        if self.is_top_level && ty.as_ref().is_some_and(|ty| ty.any(&is_generated)) {
+            let message = "a Rust variable cannot have a type that the macro generates";
+            let help = "name the variable's own type with `rust:` in the declaration, as in `rust: crate::Order`";
+            self.report(Diagnostic::new(Code::Embedding, param.name, message).help(help));
         }
         self.function.inout.push(param.is_inout);
         self.function.params.push(ty);

@@ -69,6 +69,8 @@ impl<'a> Globals<'a> {
                 None => pending.extend(is_sought(kind, file.text(span)).then_some(caller)),
             };
             self.find_uses(*module, &mut note, |finder| finder.block(&node.body));
+            // A function of the host may do anything.
+            pending.extend(node.rust.is_some().then_some(caller));
         }
         let mut reaches = vec![false; self.functions.len()];
         while let Some(function) = pending.pop() {

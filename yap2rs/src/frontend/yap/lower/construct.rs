@@ -66,7 +66,11 @@ impl<'a> Body<'a, '_> {
     /// Such as `Line(product, cents)` or `Tier.Basic`.
     fn construct_signature(&self, ty: &Declared, case: usize) -> String {
         let case = &self.globals.definitions[ty.id.0].cases[case];
-        let fields: Vec<&str> = case.fields.iter().map(|field| field.name.as_str()).collect();
+        let fields: Vec<&str> = case
+            .fields
+            .iter()
+            .map(|field| if case.is_tuple() { "_" } else { field.name.as_str() })
+            .collect();
         let fields =
             if fields.is_empty() { String::new() } else { format!("({})", fields.join(", ")) };
         excerpt(&match ty.kind {

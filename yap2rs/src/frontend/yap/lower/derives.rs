@@ -93,6 +93,8 @@ fn cannot_derive(
 /// Whether the Rust type lacks the trait. `seen` holds the declared types that have been looked into.
 fn lacks(types: &[TypeDefinition], ty: &Type, name: &str, seen: &mut Vec<TypeId>) -> bool {
     match (ty, name) {
+        // Only rustc can tell.
+        (Type::Declared(declared), _) if declared.is_hosts => false,
         (Type::Declared(declared), _) if !derives(&types[declared.id.0], name) => true,
         // A type that recurs has a `Box`, which is not `Copy`.
         (Type::Declared(declared), "Copy") if seen[0] == declared.id => true,

@@ -9,6 +9,7 @@ mod construct;
 mod derives;
 mod desugar;
 mod expr;
+mod host;
 mod lints;
 mod matching;
 mod types;
@@ -60,6 +61,7 @@ pub fn program(modules: &[Module], context: &mut Context<'_>) -> hir::Program {
         only_returns: Vec::new(),
         placeholders: FxHashMap::default(),
         is_unrun_library: false,
+        allows_rust_numbers: false,
     };
     (0..modules.len()).for_each(|module| globals.declare_types(module));
     globals.define_types(context.target == Target::Library);
@@ -107,6 +109,8 @@ struct Globals<'a> {
     /// Whether the file is only being checked, and looks like a library. Its typed functions and its
     /// constants may then be used from elsewhere.
     is_unrun_library: bool,
+    /// Whether the declaration that is being lowered has `rust:`.
+    allows_rust_numbers: bool,
 }
 
 impl<'a> Globals<'a> {
@@ -191,9 +195,12 @@ impl<'a> Globals<'a> {
                 is_library && definition.node.params.iter().all(|param| param.ty.is_some());
             let item = self.item(definition, definition.node.name, exported);
             self.constants_read.push(Vec::new());
-            functions.push(hir::Function {
-                item,
-                ..Body::function(&mut self, definition.module, definition.node)
+            functions.push(match definition.node.rust {
+                Some(_) => self.host_function(definition, item),
+                None => hir::Function {
+                    item,
+                    ..Body::function(&mut self, definition.module, definition.node)
+                },
             });
         }
         let tests = self.tests(&mut functions);
@@ -228,7 +235,9 @@ impl<'a> Globals<'a> {
             {
                 self.clash("test", text(test.name), test.name, first);
             }
-            let item = self.item(Definition { module: main, index, node: () }, test.name, false);
+            let mut item =
+                self.item(Definition { module: main, index, node: () }, test.name, false);
+            item.name = text(test.name).replace(|c: char| !c.is_ascii_alphanumeric(), " ");
             let (name, fails) =
                 (text(test.name).to_owned(), test.fails.map(|part| text(part).to_owned()));
             tests.push(hir::Test { name, fails, function: FunctionId(functions.len()) });

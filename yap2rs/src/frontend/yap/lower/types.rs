@@ -6,7 +6,7 @@ use crate::frontend::yap::ast::{self, Members, StmtKind, TypeKind};
 use crate::frontend::yap::imports::Module;
 use crate::hir::{self, Kinds, Type};
 use crate::source::Span;
-use crate::types::{Declared, DeclaredKind, TypeId};
+use crate::types::{Declared, DeclaredKind, RustNumber, TypeId};
 use rustc_hash::FxHashMap;
 use std::sync::Arc;
 
@@ -47,7 +47,12 @@ impl<'a> Globals<'a> {
             };
             self.type_names.insert(
                 name,
-                Arc::new(Declared { id: TypeId(self.types.len()), name: name.to_owned(), kind }),
+                Arc::new(Declared {
+                    id: TypeId(self.types.len()),
+                    name: name.to_owned(),
+                    kind,
+                    is_hosts: node.rust.is_some() && self.has_host(),
+                }),
             );
             self.types.push(Definition { module, index, node });
         }
@@ -75,6 +80,7 @@ impl<'a> Globals<'a> {
         for definition in self.types.clone() {
             let Definition { module, node, .. } = definition;
             let Module { file, options, .. } = &self.modules[module];
+            self.allows_rust_numbers = node.rust.is_some();
             let cases = match &node.members {
                 Members::Fields(fields) => vec![self.case(module, node.name, fields, &[])],
                 Members::Cases(cases) => {
@@ -94,12 +100,15 @@ impl<'a> Globals<'a> {
                         .collect()
                 }
             };
-            let item = self.item(definition, node.name, is_library);
+            self.allows_rust_numbers = false;
+            let rust_path = self.rust_path(module, node.rust.as_ref());
+            let exported = is_library && rust_path.is_none();
+            let item = hir::Item { rust_path, ..self.item(definition, node.name, exported) };
             self.definitions.push(hir::TypeDefinition {
                 item,
                 declared: self.type_names[file.text(node.name)].clone(),
                 cases,
-                derives: options.derives.clone(),
+                derives: if node.rust.is_some() { Vec::new() } else { options.derives.clone() },
                 derives_span: options.derives_span,
             });
         }
@@ -116,14 +125,25 @@ impl<'a> Globals<'a> {
         let texts = |comments: &[Span]| {
             comments.iter().map(|&span| file.text(span)[2..].to_owned()).collect()
         };
-        self.check_distinct(module, "field", fields.iter().map(|field| field.name));
-        let mut field = |field: &ast::Field| hir::Field {
-            name: file.text(field.name).to_owned(),
-            span: field.name,
-            ty: self.ty(module, &field.ty),
-            comments: texts(&field.comments),
+        self.check_distinct(module, "field", fields.iter().filter_map(|field| field.name));
+        let is_hosts = self.allows_rust_numbers && self.has_host();
+        let field = |(index, field): (usize, &ast::Field)| {
+            let ty = self.ty(module, &field.ty);
+            hir::Field {
+                name: field
+                    .name
+                    .map_or_else(|| index.to_string(), |name| file.text(name).to_owned()),
+                span: field.name.unwrap_or(field.ty.span),
+                rust_ty: if is_hosts {
+                    self.host_type(module, &field.ty, &ty).as_host_field()
+                } else {
+                    ty.clone()
+                },
+                ty,
+                comments: texts(&field.comments),
+            }
         };
-        let fields = fields.iter().map(&mut field).collect();
+        let fields = fields.iter().enumerate().map(field).collect();
         hir::Case { name: file.text(name).to_owned(), fields, comments: texts(comments) }
     }
 
@@ -184,6 +204,21 @@ impl<'a> Globals<'a> {
         if let Some(declared) = self.declared_type(module, name) {
             return Type::Declared(declared.clone());
         }
+        let rust_number = match name {
+            "i64" => Some(Type::Int),
+            "f64" => Some(Type::Float),
+            _ => RustNumber::named(name)
+                .map(|number| if number.is_float() { Type::Float } else { Type::Int }),
+        };
+        if let Some(ty) = rust_number {
+            if !self.allows_rust_numbers {
+                let message = format!("`{name}` is a type only in a declaration with `rust:`");
+                self.diagnostics.push(
+                    Diagnostic::new(Code::UnknownType, span, message).did_you_mean(&ty.to_string()),
+                );
+            }
+            return ty;
+        }
         let meant = match name {
             "int" => return Type::Int,
             "float" => return Type::Float,
@@ -191,8 +226,8 @@ impl<'a> Globals<'a> {
             "string" => return Type::Str,
             "any" => return Type::ANY,
             "str" | "text" => Some("string"),
-            "integer" | "i32" | "i64" => Some("int"),
-            "double" | "f64" | "number" => Some("float"),
+            "integer" => Some("int"),
+            "double" | "number" => Some("float"),
             "boolean" => Some("bool"),
             "list" => Some("[any]"),
             "map" | "dict" => Some("{string: any}"),

@@ -3,7 +3,7 @@
 use super::{Parsed, Parser};
 use crate::diagnostic::Fix;
 use crate::frontend::yap::ast::{
-    Case, Field, Function, Members, Param, Setting, Test, Type, TypeDefinition, TypeKind,
+    Case, Field, Function, Members, Param, RustPath, Setting, Test, Type, TypeDefinition, TypeKind,
 };
 use crate::frontend::yap::token::Kind;
 use crate::source::Span;
@@ -34,7 +34,47 @@ impl Parser<'_> {
             );
         }
         let result = if self.eat("->") { Some(self.ty()?) } else { None };
-        Ok(Function { name, params, result, body: self.do_block("function")? })
+        self.open_clauses("do", "function")?;
+        let rust = self.rust_path()?;
+        let has_body = rust.is_none() || self.peek().kind != Kind::Dedent;
+        let body = if has_body { self.clause("do")? } else { Vec::new() };
+        self.close_declaration("do")?;
+        Ok(Function { name, params, result, rust, has_body, body })
+    }
+
+    /// Parses the line `rust: crate::shop::Order`, if it is there.
+    fn rust_path(&mut self) -> Parsed<Option<RustPath>> {
+        let help = "write the path of a Rust item, as in `rust: crate::shop::Order`";
+        if !self.eat("rust") {
+            return Ok(None);
+        }
+        self.expect(":", help)?;
+        let mut path = Vec::new();
+        loop {
+            if !matches!(self.peek().kind, Kind::Identifier | Kind::Keyword) {
+                return self.unexpected("a name", help);
+            }
+            path.push(self.next().span);
+            if self.eat_kind(Kind::Newline) {
+                return Ok(Some(path));
+            } else if self.is("<") {
+                let help = "a path has no lifetime and no type arguments; for a generic type, name an alias";
+                return self.unexpected("the end of the line", help);
+            } else if !(self.eat(":") && self.eat(":")) {
+                return self.unexpected("`::`", help);
+            }
+        }
+    }
+
+    /// Ends a declaration whose last clause is `clause`.
+    fn close_declaration(&mut self, clause: &str) -> Parsed<()> {
+        if self.is("rust") {
+            return self.unexpected(
+                "the next statement",
+                format_args!("`rust:` goes once, before `{clause}:`"),
+            );
+        }
+        self.close_clauses("the next statement")
     }
 
     fn parameter_type(&mut self) -> Parsed<Type> {
@@ -97,25 +137,35 @@ impl Parser<'_> {
     /// `keyword` is `record` or `enum`.
     pub(super) fn type_definition(&mut self, keyword: &str) -> Parsed<TypeDefinition> {
         let name = self.expect_name("the name of a type")?;
-        let members = if keyword == "record" {
-            self.open_clauses("fields", keyword)?;
-            Members::Fields(self.list_clause("fields", |parser| {
+        let clause = if keyword == "record" { "fields" } else { "cases" };
+        self.open_clauses(clause, keyword)?;
+        let rust = self.rust_path()?;
+        let members = match keyword {
+            "record" if rust.is_some() && self.peek().kind == Kind::Dedent => {
+                Members::Fields(Vec::new())
+            }
+            "record" => Members::Fields(self.list_clause(clause, |parser| {
                 let field = parser.field()?;
                 parser.end_of_line()?;
                 Ok(Field { comments: parser.take_comments(), ..field })
-            })?)
-        } else {
-            self.open_clauses("cases", keyword)?;
-            Members::Cases(self.list_clause("cases", Self::case)?)
+            })?),
+            _ => Members::Cases(self.list_clause(clause, Self::case)?),
         };
-        self.close_clauses("the next statement")?;
-        Ok(TypeDefinition { name, members })
+        self.close_declaration(clause)?;
+        Ok(TypeDefinition { name, rust, members })
     }
 
     fn field(&mut self) -> Parsed<Field> {
         let name = self.expect_name("the name of a field")?;
         self.expect(":", "a field has a name and a type: `cents: int`")?;
-        Ok(Field { name, ty: self.ty()?, comments: Vec::new() })
+        Ok(Field { name: Some(name), ty: self.ty()?, comments: Vec::new() })
+    }
+
+    fn unnamed_field(&mut self) -> Parsed<Field> {
+        if self.peek_at(1).kind == Kind::Colon && self.peek().kind != Kind::Open {
+            return self.unexpected("a type", "name every field of a case, or none");
+        }
+        Ok(Field { name: None, ty: self.ty()?, comments: Vec::new() })
     }
 
     fn case(&mut self) -> Parsed<Case> {
@@ -125,7 +175,9 @@ impl Parser<'_> {
             if self.is(")") {
                 return self.unexpected("a field", "a case without fields has no parentheses");
             }
-            fields = self.separated(")", Self::field)?;
+            let has_names = self.peek_at(1).kind == Kind::Colon;
+            fields =
+                self.separated(")", if has_names { Self::field } else { Self::unnamed_field })?;
         } else if self.is(":") {
             return self.unexpected(
                 "the end of the line",

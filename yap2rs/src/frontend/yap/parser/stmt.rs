@@ -214,13 +214,14 @@ impl<'a> Parser<'a> {
     fn input(&mut self, block: &mut Block) -> Parsed<()> {
         let help = "write `- name: type`, as in `- prices: [int]`";
         self.expect("-", help)?;
+        let is_inout = self.eat_inout();
         let name = self.expect_name("the name of a Rust variable")?;
         self.expect(":", help)?;
         let ty = Some(self.ty()?);
         self.end_of_line()?;
         self.place_line(
             block,
-            Stmt { kind: StmtKind::Use(Param { name, ty, is_inout: false }), span: name },
+            Stmt { kind: StmtKind::Use(Param { name, ty, is_inout }), span: name },
         );
         Ok(())
     }
@@ -293,7 +294,7 @@ impl<'a> Parser<'a> {
     fn refuse_dashed_clause(&mut self) -> Parsed<()> {
         let word = self.peek_at(1);
         match self.text(word) {
-            text @ ("then" | "else" | "elif" | "do" | "fields" | "cases" | "fails")
+            text @ ("then" | "else" | "elif" | "do" | "fields" | "cases" | "fails" | "rust")
                 if self.peek().kind == Kind::Dash =>
             {
                 let message = format!("`{text}` cannot start a statement");
