@@ -12,3 +12,11 @@
       then:
         - return: free + ((sum(prices) - free) * 5 / 100)
     - return: free
+
+- test: "the cheapest of three is free"
+  do:
+    - assert: discount([900, 2500, 2000], False) == 900
+
+- test: "members get 5% off what is not free"
+  do:
+    - assert: discount([900, 2500, 1500], True) == 1100
