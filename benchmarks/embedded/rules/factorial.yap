@@ -1,0 +1,6 @@
+- function: factorial(n: int) -> int
+  do:
+    - if: n <= 1
+      then:
+        - return: 1
+    - return: n * factorial(n - 1)
