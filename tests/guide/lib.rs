@@ -1,5 +1,9 @@
-//! Runs the Rust in the guide to embedding as doc tests.
+//! Runs the Rust in the guides to embedding as doc tests.
 
 #[cfg(doctest)]
 #[doc = include_str!("../../docs/embedding.md")]
-struct Guide;
+struct Embedding;
+
+#[cfg(doctest)]
+#[doc = include_str!("../../docs/host.md")]
+struct Host;

@@ -65,8 +65,12 @@ fn programs_do_what_the_docs_say() {
 #[test]
 fn the_guide_shows_the_file_that_it_includes() {
     let read = |path| fs::read_to_string(root().join(path)).unwrap();
-    let (guide, file) = (read("docs/embedding.md"), read("tests/guide/doc/tabs.yap"));
-    assert!(blocks(&guide).contains(&("yap", &file)));
+    for (page, file) in [
+        ("docs/embedding.md", "tests/guide/doc/tabs.yap"),
+        ("docs/host.md", "tests/guide/doc/quote.yap"),
+    ] {
+        assert!(blocks(&read(page)).contains(&("yap", &read(file))), "{page}");
+    }
 }
 
 #[test]
@@ -82,10 +86,11 @@ fn the_example_of_each_code_gives_that_code() {
             }
         };
         let name = format!("a.{}", blocks[1].0);
-        let stderr = Folder::with(&name, source).yap2rs(&format!("check {name}")).stderr;
+        let command = if section.contains("Only `--lib`") { "--lib" } else { "check" };
+        let stderr = Folder::with(&name, source).yap2rs(&format!("{command} {name}")).stderr;
         assert!(stderr.lines().next().unwrap_or_default().contains(code), "{code}: {stderr}");
         let mended =
-            Folder::with(&name, blocks[1].1).yap2rs(&format!("check --deny-warnings {name}"));
+            Folder::with(&name, blocks[1].1).yap2rs(&format!("{command} --deny-warnings {name}"));
         assert_eq!(mended.stderr, "", "{code}");
     }
 }

@@ -55,11 +55,13 @@ fn dishevel(source: &str, seed: u64) -> String {
         let code = line.trim_start();
         out += &" ".repeat((line.len() - code.len()) * (1 + seed as usize % 3));
         let is_plain = !code.contains('"') && !code.contains("//");
+        let mut brackets = 0;
         for c in code.chars() {
             out.push(c);
+            brackets += i32::from("([{".contains(c)) - i32::from(")]}".contains(c));
             match (c, random.u8(..8)) {
                 (' ' | ':' | ')' | '(', 0) if is_plain => out += "  ",
-                (',' | '[', 1) if is_plain => out += " // inside\n   ",
+                (',' | '[', 1) if is_plain && brackets > 0 => out += " // inside\n   ",
                 _ => {}
             }
         }

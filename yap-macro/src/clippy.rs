@@ -116,7 +116,8 @@ enum Scope {
 
 /// Keeps what the host needs to be type-checked: types, signatures and the values of constants.
 fn outline(items: TokenStream, scope: Scope) -> TokenStream {
-    const KEYWORDS: [&str; 7] = ["fn", "static", "mod", "impl", "trait", "type", "thread_local"];
+    const KEYWORDS: [&str; 9] =
+        ["_", "fn", "static", "mod", "impl", "trait", "type", "thread_local", "macro_rules"];
     let abort = quote!(::std::process::abort());
     let mut out = TokenStream::new();
     for mut item in split_items(items) {
@@ -132,7 +133,19 @@ fn outline(items: TokenStream, scope: Scope) -> TokenStream {
         let last = item.len() - 1;
         match keyword {
             Some("fn" | "static" | "thread_local") if !is_visible => continue,
-            Some("fn") => map_block(&mut item[last], |_| abort.clone()),
+            Some("fn") => {
+                item.iter_mut()
+                    .skip_while(|token| !is_word(token, "fn"))
+                    .for_each(ignore_parameters);
+                map_block(&mut item[last], |_| abort.clone());
+            }
+            Some("macro_rules") => map_block(&mut item[last], |rules| {
+                let mut rules: Vec<TokenTree> = rules.into_iter().collect();
+                rules
+                    .iter_mut()
+                    .for_each(|token| map_block(token, |items| outline(items, Scope::Support)));
+                rules.into_iter().collect()
+            }),
             Some("static") => {
                 item.truncate(item.iter().position(|token| is_punct(token, '=')).unwrap_or(last));
                 item.extend(quote!(= ::std::sync::LazyLock::new(|| #abort);));
@@ -144,11 +157,33 @@ fn outline(items: TokenStream, scope: Scope) -> TokenStream {
                 let scope = if has_trait { Scope::Trait } else { Scope::Public };
                 map_block(&mut item[last], |inner| outline(inner, scope));
             }
+            // A `const _` checks the host's items, which would otherwise seem to be unused.
             _ => {}
         }
         out.extend(item);
     }
     out
+}
+
+/// Names each reference `_`, if the token is a list of parameters. Clippy judges the type of a named
+/// one, such as `&mut Vec<T>`, by what the body does with it.
+fn ignore_parameters(token: &mut TokenTree) {
+    let TokenTree::Group(group) = token else { return };
+    if group.delimiter() != Delimiter::Parenthesis {
+        return;
+    }
+    let mut tokens: Vec<TokenTree> = Vec::new();
+    for token in group.stream() {
+        if is_punct(&token, '&')
+            && let Some(colon) = tokens.pop_if(|last| is_punct(last, ':'))
+        {
+            tokens.pop();
+            tokens.pop_if(|last| is_word(last, "mut"));
+            tokens.extend(quote!(_ #colon));
+        }
+        tokens.push(token);
+    }
+    *group = Group::new(Delimiter::Parenthesis, tokens.into_iter().collect());
 }
 
 /// Splits tokens into items, each of which ends with a `;`, or with a block that no `;` follows.

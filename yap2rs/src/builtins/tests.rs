@@ -2,11 +2,11 @@
 
 use super::declared::Declaration;
 use super::{Builtin, Implementation, Overload};
-use crate::frontend::Target;
-use crate::hir::{self, Overflow, Type};
+
+use crate::hir::{Overflow, Type};
 use crate::pipeline::{self, Input, Settings};
-use crate::source::{Loader, Sources, Span};
-use crate::{codegen, infer, ir, ownership};
+use crate::source::Loader;
+use crate::{infer, ir};
 use std::path::{Path, PathBuf};
 
 #[test]

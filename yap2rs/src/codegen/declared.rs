@@ -3,6 +3,7 @@
 use super::body::Body;
 use super::code::{Code, Form, Precedence};
 use super::docs::documentation;
+use super::embed::allow_in_clippy;
 use super::host::has_show_function;
 use super::names::{Case, Names};
 use super::{Generator, Item, ident};
@@ -134,7 +135,16 @@ impl Generator<'_> {
         }
         let is_all_built =
             (0..cases.len()).all(|case| self.built_cases.contains(&(declared.id, case)));
-        let allow = (!is_all_built && !item.exported).then(|| quote!(#[allow(dead_code)]));
+        let is_in_macro = self.comments.is_none();
+        let allow = match item.exported {
+            true if is_in_macro => Some(allow_in_clippy(if declared.is_enum() {
+                "exhaustive_enums"
+            } else {
+                "exhaustive_structs"
+            })),
+            true => None,
+            false => (!is_all_built).then(|| quote!(#[allow(dead_code)])),
+        };
         let (name, derives, keyword) = (
             &names.name,
             self.derives(ty),
@@ -159,6 +169,8 @@ impl Generator<'_> {
         paths.push("PartialEq");
         if ty.definition.declared.kind == DeclaredKind::FieldlessEnum {
             paths.extend(["Eq", "PartialOrd", "Ord", "Hash"]);
+        } else if self.target == Target::Library && self.can_be_eq(ty) {
+            paths.push("Eq");
         }
         // A program is built by rustc alone, so it has no crate from which to take any other derive.
         for path in ty.definition.derives.iter().filter_map(|path| {
@@ -173,6 +185,14 @@ impl Generator<'_> {
             ty.host_types.is_empty() || !["Debug", "Clone", "PartialEq"].contains(path)
         });
         paths.into_iter().map(|path| path.parse().unwrap_or_default()).collect()
+    }
+
+    /// Whether no field leads to a float, or to one of the host's types.
+    fn can_be_eq(&self, ty: &DeclaredType) -> bool {
+        let reached = self.with_field_types(BTreeSet::from([ty.definition.declared.id]));
+        let mut fields = reached.iter().flat_map(|id| self.program.types[id.0].definition.fields());
+        ty.host_types.is_empty()
+            && !fields.any(|field| field.ty.any(&|part| *part == Type::Float || part.is_dyn()))
     }
 
     /// `Debug`, `Clone` and `PartialEq` for a type that holds the host's. A derive would be an error

@@ -3,6 +3,7 @@
 use super::{Generator, ident};
 use crate::frontend::Target;
 use crate::ir::{Program, Role};
+use crate::runtime::index::item;
 use crate::source::{Sources, Span};
 use proc_macro2::{Group, Ident, TokenStream, TokenTree};
 use quote::quote;
@@ -70,7 +71,10 @@ impl Generator<'_> {
             self.imports.contains("Error").then(|| allow_in_clippy("error_impl_error"));
         let allow_value = exports_value.then(|| allow_in_clippy("exhaustive_enums"));
         let visibility = (self.target == Target::Inline).then(|| quote!(pub(super)));
-        let support = quote!(#allow_error #allow_value #visibility mod rt { #prelude #support });
+        let allow_given =
+            self.support.is_wanted(item::Given).then(|| allow_in_clippy("same_name_method"));
+        let support =
+            quote!(#allow_error #allow_value #allow_given #visibility mod rt { #prelude #support });
         let items = isolated_from_host(quote!(#prelude #uses #items #support));
         quote!(#[doc(hidden)] mod #name { #items #more })
     }
@@ -78,7 +82,7 @@ impl Generator<'_> {
 
 /// Allows a lint that objects to the public interface itself, which clippy has to see. Use it only
 /// where the lint is sure to fire, because it is an error in a host that forbids the lint.
-fn allow_in_clippy(lint: &str) -> TokenStream {
+pub(super) fn allow_in_clippy(lint: &str) -> TokenStream {
     let lint = ident(lint);
     quote!(#[cfg_attr(clippy, allow(clippy::#lint))])
 }

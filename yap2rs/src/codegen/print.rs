@@ -141,6 +141,7 @@ fn attributes_of(item: &mut syn::Item) -> &mut Vec<syn::Attribute> {
         syn::Item::Enum(item) => &mut item.attrs,
         syn::Item::Fn(item) => &mut item.attrs,
         syn::Item::Impl(item) => &mut item.attrs,
+        syn::Item::Macro(item) => &mut item.attrs,
         syn::Item::Static(item) => &mut item.attrs,
         syn::Item::Struct(item) => &mut item.attrs,
         syn::Item::Use(item) => &mut item.attrs,

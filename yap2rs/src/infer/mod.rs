@@ -274,8 +274,10 @@ impl<'a> Inference<'a> {
             constants.partition(|&id| program.constants[id].body.item.exported);
         self.run_to_fixpoint();
         let ids = (0..program.functions.len()).map(hir::FunctionId);
+        // The declaration of a host function is checked even if nothing calls it.
+        let is_root = |item: &hir::Item| item.exported || item.rust_path.is_some();
         for id in
-            ids.clone().filter(|&id| program.functions[id.0].item.exported || id == program.main())
+            ids.clone().filter(|&id| is_root(&program.functions[id.0].item) || id == program.main())
         {
             used.push(self.general_instance(id));
         }

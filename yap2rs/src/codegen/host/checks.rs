@@ -6,9 +6,7 @@
 //!
 //! ```text
 //! const _: fn(&Order) = |value| {
-//!     #[diagnostic::on_unimplemented(message = "quote.yap:9: the field `counts` of ...")]
-//!     trait Declared<S> { fn check(&self) {} }
-//!     impl<S, T: rt::Fits<S>> Declared<S> for T {}
+//!     declared_trait!(Fits, "quote.yap:9: the field `counts` of `Order` is declared ...");
 //!     Declared::<Vec<rt::Same<u32>>>::check(&value.counts);
 //! };
 //! ```
@@ -18,7 +16,7 @@ use crate::codegen::names::{Case, Names};
 use crate::codegen::{Generator, Item, ident};
 use crate::hir;
 use crate::ir::{DeclaredType, Function, Mode, Type};
-use crate::runtime::index::item;
+use crate::runtime::index::{Symbol, item};
 use crate::source::Span;
 use crate::types::Host;
 use proc_macro2::TokenStream;
@@ -41,6 +39,7 @@ impl Generator<'_> {
             }
         };
         let mut items = vec![Item::from(types().map(import).collect::<TokenStream>())];
+        items.push(self.trait_macro().into());
         for (ty, _) in types() {
             items.push(self.check_item(&ty.definition.item, |generator| generator.type_check(ty)));
         }
@@ -55,6 +54,34 @@ impl Generator<'_> {
             );
         }
         items
+    }
+
+    /// The macro that defines a trait with a message, which every type with the given bound has.
+    fn trait_macro(&self) -> TokenStream {
+        let program = self.program;
+        let has_fields = |ty: &DeclaredType| {
+            ty.definition.declared.is_hosts && ty.definition.fields().next().is_some()
+        };
+        if !program.types.iter().any(has_fields)
+            && program.functions.iter().all(|function| function.item.rust_path.is_none())
+        {
+            return TokenStream::new();
+        }
+        // The user's types are in scope, and may have any of these names.
+        let [declared, s, t] =
+            ["Declared", "S", "T"].map(|name| self.names.types.unclaimed_type(name));
+        quote! {
+            macro_rules! declared_trait {
+                ($bound:ident, $message:tt) => {
+                    #[diagnostic::on_unimplemented(message = $message, label = "the declaration does not fit")]
+                    trait #declared<#s> {
+                        fn check(&self) {}
+                    }
+                    #[diagnostic::do_not_recommend]
+                    impl<#s, #t: rt::$bound<#s>> #declared<#s> for #t {}
+                };
+            }
+        }
     }
 
     fn check_item(
@@ -96,11 +123,8 @@ impl Generator<'_> {
                     field.rust_ty,
                     if is_boxed { ", which needs a `Box` as it is recursive" } else { "" }
                 );
-                let (fits, value) = (
-                    self.rt(item::Fits),
-                    if declared.is_enum() { quote!(#name) } else { quote!(&value.#name) },
-                );
-                checks.extend(self.assertion(field.span, &message, &fits, &shape, &value));
+                let value = if declared.is_enum() { quote!(#name) } else { quote!(&value.#name) };
+                checks.extend(self.assertion(field.span, &message, item::Fits, &shape, &value));
                 bound.push(name);
             }
             let (path, fields) = (self.case_path(declared, index), case_fields(case, &bound));
@@ -132,17 +156,14 @@ impl Generator<'_> {
         let mut taken = Names::default();
         let name_of = |&param| ident(&taken.claim(&function[param].name, Case::Snake));
         let names: Vec<_> = function.params.iter().map(name_of).collect();
-        let (path, returned, shape) = (
-            self.host_path(rust_path.as_deref().unwrap_or_default()),
-            self.rt(item::Returned),
-            self.ty(result),
-        );
+        let (path, shape) =
+            (self.host_path(rust_path.as_deref().unwrap_or_default()), self.ty(result));
         let message = match result {
             Type::Unit => format!("`{name}` is declared with no result"),
             _ => format!("the result of `{name}` is declared `{result}`"),
         };
         let check =
-            self.assertion(*span, &message, &returned, &shape, &quote!(&#path(#(#names),*)));
+            self.assertion(*span, &message, item::Returned, &shape, &quote!(&#path(#(#names),*)));
         quote!(const _: fn(#(#types),*) = |#(#names),*| #check;)
     }
 
@@ -152,25 +173,18 @@ impl Generator<'_> {
         &mut self,
         span: Span,
         message: &str,
-        bound: &TokenStream,
+        bound: Symbol,
         shape: &TokenStream,
         value: &TokenStream,
     ) -> TokenStream {
         let text =
             format!("{}: {message}", self.place_of(span)).replace('{', "{{").replace('}', "}}");
-        let (message, label) =
-            (format!("{text}, but in Rust it is `{{Self}}`"), "the declaration does not fit");
-        // The user's types are in scope, and may have any of these names.
-        let [declared, s, t] =
-            ["Declared", "S", "T"].map(|name| self.names.types.unclaimed_type(name));
+        let message = format!("{text}, but in Rust it is `{{Self}}`");
+        self.support.want(bound);
+        let (bound, declared) = (ident(bound.name()), self.names.types.unclaimed_type("Declared"));
         let place = self.marker("__trailing", &format!(" {}", self.place_of(span)));
         quote!({
-            #[diagnostic::on_unimplemented(message = #message, label = #label)]
-            trait #declared<#s> {
-                fn check(&self) {}
-            }
-            #[diagnostic::do_not_recommend]
-            impl<#s, #t: #bound<#s>> #declared<#s> for #t {}
+            declared_trait!(#bound, #message);
             #place
             #declared::<#shape>::check(#value);
         })

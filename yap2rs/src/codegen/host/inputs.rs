@@ -7,7 +7,7 @@ use crate::codegen::Generator;
 use crate::codegen::types::is_passed_in_parts;
 use crate::ir::{Mode, Type};
 use crate::runtime::index::{item, method};
-use proc_macro2::{Ident, Literal, Span, TokenStream};
+use proc_macro2::{Group, Ident, Literal, Span, TokenStream, TokenTree};
 use quote::{format_ident, quote, quote_spanned};
 
 impl Generator<'_> {
@@ -34,7 +34,8 @@ impl Generator<'_> {
                 args.push(if is_inout { given } else { parameter(ty, &quote!(#name), span) });
                 continue;
             }
-            let (shape, wanted) = (self.shape(ty), self.wanted(ty, !is_inout));
+            let (shape, wanted) =
+                (located(self.shape(ty), span), located(self.wanted(ty, !is_inout), span));
             let (file, position) =
                 (self.sources.file(*place), self.sources.file(*place).position(*place));
             let (file, line, column) = (&file.name, position.line, position.column);
@@ -46,7 +47,7 @@ impl Generator<'_> {
                     .into_iter()
                     .for_each(|ty| self.support.want_with_methods(ty));
                 changes.push((
-                    quote_spanned!(span=> rt::Given::<_, #wanted>::of(#given).change::<#shape, _>),
+                    quote_spanned!(span=> rt::Given::<_, #wanted>::of(#given).change::<#shape, _, _>),
                     input.clone(),
                     locate,
                 ));
@@ -101,6 +102,18 @@ impl Generator<'_> {
             _ => quote!(_),
         }
     }
+}
+
+/// The same tokens at another place, since rustc blames a mismatch on the type that was asked for.
+fn located(tokens: TokenStream, span: Span) -> TokenStream {
+    let locate = |mut token: TokenTree| {
+        if let TokenTree::Group(group) = &token {
+            token = Group::new(group.delimiter(), located(group.stream(), span)).into();
+        }
+        token.set_span(span);
+        token
+    };
+    tokens.into_iter().map(locate).collect()
 }
 
 /// Whether a variable may have to be converted, as one for `int` or for `[string]` may.

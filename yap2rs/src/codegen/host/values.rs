@@ -59,8 +59,8 @@ impl Body<'_, '_> {
                 Code::owned(quote!(i64::from(#value)))
             }
             Some((_, value)) => {
-                let fit = self.generator.rt(item::fit);
-                self.check(Code::owned(quote!(#fit::<i64, _>(#value))), span)
+                let number = self.call(item::widen, [value]);
+                self.check(number, span)
             }
             None => {
                 let (load, shape) = (self.generator.rt(item::load), self.generator.shape(ty));
@@ -85,8 +85,8 @@ impl Body<'_, '_> {
             _ if !ty.has_host_part() => return value,
             (Some(number), _) if number.is_float() => self.call(item::to_f32, [value]),
             (Some(_), target) => {
-                let fit = self.generator.rt(item::fit);
-                Code::owned(quote!(#fit::<#target, i64>(#value)))
+                let from_int = self.generator.method(method::from_int);
+                Code::owned(quote!(#target::#from_int(#value)))
             }
             (None, target) => {
                 let (save, shape) = (self.generator.rt(item::save), self.generator.shape(ty));

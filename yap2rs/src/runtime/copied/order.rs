@@ -25,6 +25,10 @@ pub trait Order {
 macro_rules! order_of_scalar {
     ($ty:ty) => {
         impl Order for $ty {
+            fn check_order(&self, _: bool) -> Result<()> {
+                Ok(())
+            }
+
             fn order(&self, other: &Self) -> Ordering {
                 let is_nan = |x: &Self| x.partial_cmp(x).is_none();
                 self.partial_cmp(other).unwrap_or_else(|| is_nan(self).cmp(&is_nan(other)))
@@ -32,10 +36,6 @@ macro_rules! order_of_scalar {
 
             fn partial_order(&self, other: &Self) -> Result<Option<Ordering>> {
                 Ok(self.partial_cmp(other))
-            }
-
-            fn check_order(&self, _: bool) -> Result<()> {
-                Ok(())
             }
         }
     };
@@ -71,6 +71,11 @@ impl<T: Order> Order for Vec<T> {
 macro_rules! order_of_tuple {
     ($($part:ident $index:tt),+) => {
         impl<$($part: Order),+> Order for ($($part,)+) {
+            fn check_order(&self, _: bool) -> Result<()> {
+                $(Order::check_order(&self.$index, true)?;)+
+                Ok(())
+            }
+
             fn order(&self, other: &Self) -> Ordering {
                 Ordering::Equal$(.then_with(|| Order::order(&self.$index, &other.$index)))+
             }
@@ -81,11 +86,6 @@ macro_rules! order_of_tuple {
                     order = Order::partial_order(&self.$index, &other.$index)?;
                 })+
                 Ok(order)
-            }
-
-            fn check_order(&self, _: bool) -> Result<()> {
-                $(Order::check_order(&self.$index, true)?;)+
-                Ok(())
             }
         }
     };

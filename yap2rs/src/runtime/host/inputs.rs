@@ -65,7 +65,7 @@ impl<T> Lend for T {
 }
 
 impl<T> Given<&mut T, T> {
-    pub fn change<S, R>(self, run: impl FnOnce(&mut T) -> Result<R>, _: Locate) -> Result<R> {
+    pub fn change<S, R, F: FnOnce(&mut T) -> Result<R>>(self, run: F, _: Locate) -> Result<R> {
         run(self.0)
     }
 }
@@ -75,14 +75,16 @@ pub type Locate = fn(Error) -> Error;
 
 /// For an `inout` variable of another type, which is copied in, and copied back even after an error.
 pub trait ChangeCopy<T, Wanted> {
-    fn change<S, R>(self, run: impl FnOnce(&mut Wanted) -> Result<R>, locate: Locate) -> Result<R>
+    fn change<S, R, F>(self, run: F, locate: Locate) -> Result<R>
     where
+        F: FnOnce(&mut Wanted) -> Result<R>,
         T: Load<S, Loaded = Wanted> + Save<S, Unsaved = Wanted>;
 }
 
 impl<T, Wanted> ChangeCopy<T, Wanted> for Given<&mut T, Wanted> {
-    fn change<S, R>(self, run: impl FnOnce(&mut Wanted) -> Result<R>, locate: Locate) -> Result<R>
+    fn change<S, R, F>(self, run: F, locate: Locate) -> Result<R>
     where
+        F: FnOnce(&mut Wanted) -> Result<R>,
         T: Load<S, Loaded = Wanted> + Save<S, Unsaved = Wanted>,
     {
         let mut copy = self.0.loaded().map_err(locate)?;

@@ -1,13 +1,14 @@
 //! Copies the host's data into the types that the rules use.
 
 use super::fits::Same;
-use super::reads::fit;
+use super::reads::widen;
 use crate::runtime::common::error::Result;
 use std::collections::{BTreeMap, HashMap};
 
 /// A Rust type from which a value of the shape `S` can be made.
 #[diagnostic::on_unimplemented(
-    message = "a Rust `{Self}` does not fit the type that YAP declares for it"
+    message = "YAP cannot read a Rust `{Self}` as `{S}`",
+    label = "the declared type does not fit"
 )]
 pub trait Load<S> {
     type Loaded;
@@ -19,6 +20,7 @@ pub fn load<S, T: Load<S> + ?Sized>(value: &T) -> Result<T::Loaded> {
     value.loaded()
 }
 
+#[diagnostic::do_not_recommend]
 impl<T: Clone> Load<Same<T>> for T {
     type Loaded = T;
 
@@ -29,15 +31,17 @@ impl<T: Clone> Load<Same<T>> for T {
 
 macro_rules! load_int {
     ($ty:ty) => {
+        #[diagnostic::do_not_recommend]
         impl Load<i64> for $ty {
             type Loaded = i64;
 
             #[inline]
             fn loaded(&self) -> Result<i64> {
-                fit(*self)
+                widen(*self)
             }
         }
 
+        #[diagnostic::do_not_recommend]
         impl Load<f64> for $ty {
             type Loaded = f64;
 
@@ -72,6 +76,7 @@ load_int!(u128);
 
 load_int!(usize);
 
+#[diagnostic::do_not_recommend]
 impl Load<f64> for f32 {
     type Loaded = f64;
 
@@ -80,6 +85,7 @@ impl Load<f64> for f32 {
     }
 }
 
+#[diagnostic::do_not_recommend]
 impl Load<f64> for f64 {
     type Loaded = f64;
 
@@ -88,6 +94,7 @@ impl Load<f64> for f64 {
     }
 }
 
+#[diagnostic::do_not_recommend]
 impl Load<String> for String {
     type Loaded = String;
 
@@ -96,6 +103,7 @@ impl Load<String> for String {
     }
 }
 
+#[diagnostic::do_not_recommend]
 impl<T: AsRef<str> + ?Sized> Load<String> for &T {
     type Loaded = String;
 
@@ -104,6 +112,7 @@ impl<T: AsRef<str> + ?Sized> Load<String> for &T {
     }
 }
 
+#[diagnostic::do_not_recommend]
 impl<S, T: Load<S>> Load<Vec<S>> for [T] {
     type Loaded = Vec<T::Loaded>;
 
@@ -112,6 +121,7 @@ impl<S, T: Load<S>> Load<Vec<S>> for [T] {
     }
 }
 
+#[diagnostic::do_not_recommend]
 impl<S, T: Load<S>> Load<Vec<S>> for Vec<T> {
     type Loaded = Vec<T::Loaded>;
 
@@ -120,6 +130,7 @@ impl<S, T: Load<S>> Load<Vec<S>> for Vec<T> {
     }
 }
 
+#[diagnostic::do_not_recommend]
 impl<S, T: Load<S>, const N: usize> Load<Vec<S>> for [T; N] {
     type Loaded = Vec<T::Loaded>;
 
@@ -128,6 +139,7 @@ impl<S, T: Load<S>, const N: usize> Load<Vec<S>> for [T; N] {
     }
 }
 
+#[diagnostic::do_not_recommend]
 impl<S, T: Load<S>> Load<Option<S>> for Option<T> {
     type Loaded = Option<T::Loaded>;
 
@@ -136,6 +148,7 @@ impl<S, T: Load<S>> Load<Option<S>> for Option<T> {
     }
 }
 
+#[diagnostic::do_not_recommend]
 impl<SK, SV, K: Load<SK, Loaded: Ord>, V: Load<SV>> Load<BTreeMap<SK, SV>> for BTreeMap<K, V> {
     type Loaded = BTreeMap<K::Loaded, V::Loaded>;
 
@@ -144,6 +157,7 @@ impl<SK, SV, K: Load<SK, Loaded: Ord>, V: Load<SV>> Load<BTreeMap<SK, SV>> for B
     }
 }
 
+#[diagnostic::do_not_recommend]
 impl<SK, SV, K: Load<SK, Loaded: Ord>, V: Load<SV>, H> Load<BTreeMap<SK, SV>> for HashMap<K, V, H> {
     type Loaded = BTreeMap<K::Loaded, V::Loaded>;
 
@@ -155,6 +169,7 @@ impl<SK, SV, K: Load<SK, Loaded: Ord>, V: Load<SV>, H> Load<BTreeMap<SK, SV>> fo
 // One `impl` for every shape would overlap with that for `Same`.
 macro_rules! load_reference {
     ($shape:ty $(, $param:ident)*) => {
+        #[diagnostic::do_not_recommend]
         impl<$($param,)* T: Load<$shape> + ?Sized> Load<$shape> for &T {
             type Loaded = T::Loaded;
 
@@ -177,6 +192,7 @@ load_reference!(BTreeMap<K, V>, K, V);
 
 macro_rules! load_tuple {
     ($($part:ident $shape:ident $index:tt),+) => {
+        #[diagnostic::do_not_recommend]
         impl<$($shape, $part: Load<$shape>),+> Load<($($shape,)+)> for ($($part,)+) {
             type Loaded = ($($part::Loaded,)+);
 

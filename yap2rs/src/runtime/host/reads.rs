@@ -9,10 +9,21 @@ use std::fmt;
 use std::hash::{BuildHasher, Hash};
 use std::ops;
 
-/// Converts between an `int` and another of Rust's integers.
 #[inline]
-pub fn fit<T: TryFrom<N>, N: Copy + fmt::Display>(number: N) -> Result<T> {
-    T::try_from(number).map_err(|_| does_not_fit(&number, std::any::type_name::<T>()))
+pub fn widen<N: Copy + TryInto<i64> + fmt::Display>(number: N) -> Result<i64> {
+    number.try_into().map_err(|_| does_not_fit(&number, "i64"))
+}
+
+/// One of Rust's integers, which an `int` may not fit in.
+pub trait FromInt: Sized {
+    fn from_int(number: i64) -> Result<Self>;
+}
+
+impl<T: TryFrom<i64>> FromInt for T {
+    #[inline]
+    fn from_int(number: i64) -> Result<T> {
+        T::try_from(number).map_err(|_| does_not_fit(&number, std::any::type_name::<T>()))
+    }
 }
 
 /// Rounds, and fails only if a finite number would become infinite.
@@ -33,11 +44,8 @@ fn does_not_fit(number: &dyn fmt::Display, ty: &str) -> Error {
 }
 
 /// Checks that each of the numbers is an `int`.
-pub fn all_fit<N: Copy + fmt::Display>(numbers: &[N]) -> Result<&[N]>
-where
-    i64: TryFrom<N>,
-{
-    numbers.iter().try_for_each(|&number| fit::<i64, N>(number).map(drop)).map(|()| numbers)
+pub fn all_fit<N: Copy + TryInto<i64> + fmt::Display>(numbers: &[N]) -> Result<&[N]> {
+    numbers.iter().try_for_each(|&number| widen(number).map(drop)).map(|()| numbers)
 }
 
 pub fn index_of_int<N: Copy + TryInto<i64>>(list: &[N], wanted: i64) -> i64 {

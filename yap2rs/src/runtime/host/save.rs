@@ -1,7 +1,7 @@
 //! Turns the values of the rules into the host's types.
 
 use super::fits::Same;
-use super::reads::{fit, to_f32};
+use super::reads::{FromInt, to_f32};
 use crate::runtime::common::error::{Result, error};
 use std::collections::{BTreeMap, HashMap};
 use std::hash::{BuildHasher, Hash};
@@ -32,7 +32,7 @@ macro_rules! save_int {
             type Unsaved = i64;
 
             fn saved(value: i64) -> Result<Self> {
-                fit(value)
+                FromInt::from_int(value)
             }
         }
     };

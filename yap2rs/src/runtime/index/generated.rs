@@ -14,6 +14,7 @@ pub mod item {
     pub const Error: Symbol = Symbol { owner: None, name: "Error" };
     pub const FastHasher: Symbol = Symbol { owner: None, name: "FastHasher" };
     pub const Fits: Symbol = Symbol { owner: None, name: "Fits" };
+    pub const FromInt: Symbol = Symbol { owner: None, name: "FromInt" };
     pub const FromValue: Symbol = Symbol { owner: None, name: "FromValue" };
     pub const Function: Symbol = Symbol { owner: None, name: "Function" };
     pub const Given: Symbol = Symbol { owner: None, name: "Given" };
@@ -123,7 +124,6 @@ pub mod item {
     pub const find_dynamic: Symbol = Symbol { owner: None, name: "find_dynamic" };
     pub const finish_test: Symbol = Symbol { owner: None, name: "finish_test" };
     #[cfg(feature = "yartbml")] pub const first_of: Symbol = Symbol { owner: None, name: "first_of" };
-    pub const fit: Symbol = Symbol { owner: None, name: "fit" };
     pub const float_or_none: Symbol = Symbol { owner: None, name: "float_or_none" };
     pub const flush: Symbol = Symbol { owner: None, name: "flush" };
     pub const from_host: Symbol = Symbol { owner: None, name: "from_host" };
@@ -276,6 +276,7 @@ pub mod item {
     pub const unpack: Symbol = Symbol { owner: None, name: "unpack" };
     pub const update: Symbol = Symbol { owner: None, name: "update" };
     pub const values: Symbol = Symbol { owner: None, name: "values" };
+    pub const widen: Symbol = Symbol { owner: None, name: "widen" };
     pub const with_deep_stack: Symbol = Symbol { owner: None, name: "with_deep_stack" };
     pub const with_lines: Symbol = Symbol { owner: None, name: "with_lines" };
     pub const with_stack_up_to: Symbol = Symbol { owner: None, name: "with_stack_up_to" };
@@ -332,6 +333,7 @@ pub mod method {
     pub const find_key: Symbol = Symbol { owner: Some("Value"), name: "find_key" };
     pub const find_named: Symbol = Symbol { owner: Some("Value"), name: "find_named" };
     pub const first_item: Symbol = Symbol { owner: Some("Array"), name: "first_item" };
+    pub const from_int: Symbol = Symbol { owner: Some("FromInt"), name: "from_int" };
     pub const from_value: Symbol = Symbol { owner: Some("FromValue"), name: "from_value" };
     pub const get_key: Symbol = Symbol { owner: Some("Value"), name: "get_key" };
     #[cfg(feature = "yapl")] pub const get_string: Symbol = Symbol { owner: Some("Memory"), name: "get_string" };
@@ -1107,9 +1109,9 @@ pub static SECTIONS: &[Section] = &[
             Member { name: "Order::check_order", lines: 20..22, uses: "Result" },
         ] },
         Item { kind: Kind::Named("order_of_scalar!"), lines: 24..42, uses: "Order", members: &[
-            Member { name: "Order::order", lines: 27..31, uses: "Ordering" },
-            Member { name: "Order::partial_order", lines: 32..35, uses: "Ordering Result" },
-            Member { name: "Order::check_order", lines: 36..39, uses: "Result" },
+            Member { name: "Order::check_order", lines: 27..30, uses: "Result" },
+            Member { name: "Order::order", lines: 31..35, uses: "Ordering" },
+            Member { name: "Order::partial_order", lines: 36..39, uses: "Ordering Result" },
         ] },
         Item { kind: Kind::TraitImpl("Order"), lines: 43..44, uses: "order_of_scalar!", members: &[] },
         Item { kind: Kind::TraitImpl("Order"), lines: 45..46, uses: "order_of_scalar!", members: &[] },
@@ -1122,9 +1124,9 @@ pub static SECTIONS: &[Section] = &[
             Member { name: "Order::check_order", lines: 65..68, uses: "Order::check_order Result" },
         ] },
         Item { kind: Kind::Named("order_of_tuple!"), lines: 70..92, uses: "Order", members: &[
-            Member { name: "Order::order", lines: 73..76, uses: "Order Order::order Ordering" },
-            Member { name: "Order::partial_order", lines: 77..84, uses: "Order Order::partial_order Ordering Result" },
-            Member { name: "Order::check_order", lines: 85..89, uses: "Order Order::check_order Result" },
+            Member { name: "Order::check_order", lines: 73..77, uses: "Order Order::check_order Result" },
+            Member { name: "Order::order", lines: 78..81, uses: "Order Order::order Ordering" },
+            Member { name: "Order::partial_order", lines: 82..89, uses: "Order Order::partial_order Ordering Result" },
         ] },
         Item { kind: Kind::TraitImpl("Order Tuples"), lines: 93..95, uses: "order_of_tuple!", members: &[] },
         Item { kind: Kind::TraitImpl("Order Tuples"), lines: 96..98, uses: "order_of_tuple!", members: &[] },
@@ -1230,27 +1232,25 @@ pub static SECTIONS: &[Section] = &[
             Member { name: "Given::change", lines: 67..70, uses: "Locate Result" },
         ] },
         Item { kind: Kind::Named("Locate"), lines: 72..74, uses: "Error", members: &[] },
-        Item { kind: Kind::Named("ChangeCopy"), lines: 75..81, uses: "", members: &[
-            Member { name: "ChangeCopy::change", lines: 77..80, uses: "Load Locate Result Save" },
+        Item { kind: Kind::Named("ChangeCopy"), lines: 75..82, uses: "", members: &[
+            Member { name: "ChangeCopy::change", lines: 77..81, uses: "Load Locate Result Save" },
         ] },
-        Item { kind: Kind::TraitImpl("ChangeCopy Given"), lines: 82..93, uses: "ChangeCopy Given", members: &[
-            Member { name: "ChangeCopy::change", lines: 83..92, uses: "Load Load::loaded Locate Result Save Save::saved" },
+        Item { kind: Kind::TraitImpl("ChangeCopy Given"), lines: 83..95, uses: "ChangeCopy Given", members: &[
+            Member { name: "ChangeCopy::change", lines: 84..94, uses: "Load Load::loaded Locate Result Save Save::saved" },
         ] },
     ] },
-    Section { source: include_str!("../host/load.rs"), host: None, omissions: &[(189..190, None), (192..193, None), (195..196, None), (198..199, None), (201..202, None), (204..205, None), (207..208, None), (210..211, None), (213..214, None), (216..217, None), (219..220, None)], items: &[
-        Item { kind: Kind::Named("Load"), lines: 7..16, uses: "", members: &[
-            Member { name: "Load::loaded", lines: 14..15, uses: "Result" },
+    Section { source: include_str!("../host/load.rs"), host: None, omissions: &[(205..206, None), (208..209, None), (211..212, None), (214..215, None), (217..218, None), (220..221, None), (223..224, None), (226..227, None), (229..230, None), (232..233, None), (235..236, None)], items: &[
+        Item { kind: Kind::Named("Load"), lines: 7..17, uses: "", members: &[
+            Member { name: "Load::loaded", lines: 15..16, uses: "Result" },
         ] },
-        Item { kind: Kind::Named("load"), lines: 17..20, uses: "Load Load::loaded Result", members: &[] },
-        Item { kind: Kind::TraitImpl("Load Same"), lines: 21..28, uses: "Load Same", members: &[
-            Member { name: "Load::loaded", lines: 24..27, uses: "Result" },
+        Item { kind: Kind::Named("load"), lines: 18..21, uses: "Load Load::loaded Result", members: &[] },
+        Item { kind: Kind::TraitImpl("Load Same"), lines: 22..30, uses: "Load Same", members: &[
+            Member { name: "Load::loaded", lines: 26..29, uses: "Result" },
         ] },
-        Item { kind: Kind::Named("load_int!"), lines: 29..49, uses: "Load", members: &[
-            Member { name: "Load::loaded", lines: 34..38, uses: "Result fit" },
-            Member { name: "Load::loaded", lines: 43..46, uses: "Result" },
+        Item { kind: Kind::Named("load_int!"), lines: 31..53, uses: "Load", members: &[
+            Member { name: "Load::loaded", lines: 37..41, uses: "Result widen" },
+            Member { name: "Load::loaded", lines: 47..50, uses: "Result" },
         ] },
-        Item { kind: Kind::TraitImpl("Load"), lines: 50..51, uses: "load_int!", members: &[] },
-        Item { kind: Kind::TraitImpl("Load"), lines: 52..53, uses: "load_int!", members: &[] },
         Item { kind: Kind::TraitImpl("Load"), lines: 54..55, uses: "load_int!", members: &[] },
         Item { kind: Kind::TraitImpl("Load"), lines: 56..57, uses: "load_int!", members: &[] },
         Item { kind: Kind::TraitImpl("Load"), lines: 58..59, uses: "load_int!", members: &[] },
@@ -1261,122 +1261,130 @@ pub static SECTIONS: &[Section] = &[
         Item { kind: Kind::TraitImpl("Load"), lines: 68..69, uses: "load_int!", members: &[] },
         Item { kind: Kind::TraitImpl("Load"), lines: 70..71, uses: "load_int!", members: &[] },
         Item { kind: Kind::TraitImpl("Load"), lines: 72..73, uses: "load_int!", members: &[] },
-        Item { kind: Kind::TraitImpl("Load"), lines: 74..81, uses: "Load", members: &[
-            Member { name: "Load::loaded", lines: 77..80, uses: "Result" },
+        Item { kind: Kind::TraitImpl("Load"), lines: 74..75, uses: "load_int!", members: &[] },
+        Item { kind: Kind::TraitImpl("Load"), lines: 76..77, uses: "load_int!", members: &[] },
+        Item { kind: Kind::TraitImpl("Load"), lines: 78..86, uses: "Load", members: &[
+            Member { name: "Load::loaded", lines: 82..85, uses: "Result" },
         ] },
-        Item { kind: Kind::TraitImpl("Load"), lines: 82..89, uses: "Load", members: &[
-            Member { name: "Load::loaded", lines: 85..88, uses: "Result" },
+        Item { kind: Kind::TraitImpl("Load"), lines: 87..95, uses: "Load", members: &[
+            Member { name: "Load::loaded", lines: 91..94, uses: "Result" },
         ] },
-        Item { kind: Kind::TraitImpl("Load"), lines: 90..97, uses: "Load", members: &[
-            Member { name: "Load::loaded", lines: 93..96, uses: "Result" },
+        Item { kind: Kind::TraitImpl("Load"), lines: 96..104, uses: "Load", members: &[
+            Member { name: "Load::loaded", lines: 100..103, uses: "Result" },
         ] },
-        Item { kind: Kind::TraitImpl("Load"), lines: 98..105, uses: "Load", members: &[
-            Member { name: "Load::loaded", lines: 101..104, uses: "Result" },
+        Item { kind: Kind::TraitImpl("Load"), lines: 105..113, uses: "Load", members: &[
+            Member { name: "Load::loaded", lines: 109..112, uses: "Result" },
         ] },
-        Item { kind: Kind::TraitImpl("Load"), lines: 106..113, uses: "Load", members: &[
-            Member { name: "Load::loaded", lines: 109..112, uses: "Load::loaded Result" },
+        Item { kind: Kind::TraitImpl("Load"), lines: 114..122, uses: "Load", members: &[
+            Member { name: "Load::loaded", lines: 118..121, uses: "Load::loaded Result" },
         ] },
-        Item { kind: Kind::TraitImpl("Load"), lines: 114..121, uses: "Load", members: &[
-            Member { name: "Load::loaded", lines: 117..120, uses: "Load::loaded Result" },
+        Item { kind: Kind::TraitImpl("Load"), lines: 123..131, uses: "Load", members: &[
+            Member { name: "Load::loaded", lines: 127..130, uses: "Load::loaded Result" },
         ] },
-        Item { kind: Kind::TraitImpl("Load"), lines: 122..129, uses: "Load", members: &[
-            Member { name: "Load::loaded", lines: 125..128, uses: "Load::loaded Result" },
+        Item { kind: Kind::TraitImpl("Load"), lines: 132..140, uses: "Load", members: &[
+            Member { name: "Load::loaded", lines: 136..139, uses: "Load::loaded Result" },
         ] },
-        Item { kind: Kind::TraitImpl("Load"), lines: 130..137, uses: "Load", members: &[
-            Member { name: "Load::loaded", lines: 133..136, uses: "Load::loaded Result" },
+        Item { kind: Kind::TraitImpl("Load"), lines: 141..149, uses: "Load", members: &[
+            Member { name: "Load::loaded", lines: 145..148, uses: "Load::loaded Result" },
         ] },
-        Item { kind: Kind::TraitImpl("Load"), lines: 138..145, uses: "BTreeMap Load", members: &[
-            Member { name: "Load::loaded", lines: 141..144, uses: "Load::loaded Result" },
+        Item { kind: Kind::TraitImpl("Load"), lines: 150..158, uses: "BTreeMap Load", members: &[
+            Member { name: "Load::loaded", lines: 154..157, uses: "Load::loaded Result" },
         ] },
-        Item { kind: Kind::TraitImpl("Load"), lines: 146..153, uses: "BTreeMap HashMap Load", members: &[
-            Member { name: "Load::loaded", lines: 149..152, uses: "Load::loaded Result" },
+        Item { kind: Kind::TraitImpl("Load"), lines: 159..167, uses: "BTreeMap HashMap Load", members: &[
+            Member { name: "Load::loaded", lines: 163..166, uses: "Load::loaded Result" },
         ] },
-        Item { kind: Kind::Named("load_reference!"), lines: 154..166, uses: "Load", members: &[
-            Member { name: "Load::loaded", lines: 160..163, uses: "Load::loaded Result" },
+        Item { kind: Kind::Named("load_reference!"), lines: 168..181, uses: "Load", members: &[
+            Member { name: "Load::loaded", lines: 175..178, uses: "Load::loaded Result" },
         ] },
-        Item { kind: Kind::TraitImpl("Load"), lines: 167..168, uses: "load_reference!", members: &[] },
-        Item { kind: Kind::TraitImpl("Load"), lines: 169..170, uses: "load_reference!", members: &[] },
-        Item { kind: Kind::TraitImpl("Load"), lines: 171..172, uses: "load_reference!", members: &[] },
-        Item { kind: Kind::TraitImpl("Load"), lines: 173..174, uses: "load_reference!", members: &[] },
-        Item { kind: Kind::TraitImpl("Load"), lines: 175..176, uses: "BTreeMap load_reference!", members: &[] },
-        Item { kind: Kind::Named("load_tuple!"), lines: 177..188, uses: "Load", members: &[
-            Member { name: "Load::loaded", lines: 182..185, uses: "Load::loaded Result" },
+        Item { kind: Kind::TraitImpl("Load"), lines: 182..183, uses: "load_reference!", members: &[] },
+        Item { kind: Kind::TraitImpl("Load"), lines: 184..185, uses: "load_reference!", members: &[] },
+        Item { kind: Kind::TraitImpl("Load"), lines: 186..187, uses: "load_reference!", members: &[] },
+        Item { kind: Kind::TraitImpl("Load"), lines: 188..189, uses: "load_reference!", members: &[] },
+        Item { kind: Kind::TraitImpl("Load"), lines: 190..191, uses: "BTreeMap load_reference!", members: &[] },
+        Item { kind: Kind::Named("load_tuple!"), lines: 192..204, uses: "Load", members: &[
+            Member { name: "Load::loaded", lines: 198..201, uses: "Load::loaded Result" },
         ] },
-        Item { kind: Kind::TraitImpl("Load Tuples"), lines: 189..191, uses: "load_tuple!", members: &[] },
-        Item { kind: Kind::TraitImpl("Load Tuples"), lines: 192..194, uses: "load_tuple!", members: &[] },
-        Item { kind: Kind::TraitImpl("Load LongTuples"), lines: 195..197, uses: "load_tuple!", members: &[] },
-        Item { kind: Kind::TraitImpl("Load LongTuples"), lines: 198..200, uses: "load_tuple!", members: &[] },
-        Item { kind: Kind::TraitImpl("Load LongTuples"), lines: 201..203, uses: "load_tuple!", members: &[] },
-        Item { kind: Kind::TraitImpl("Load LongTuples"), lines: 204..206, uses: "load_tuple!", members: &[] },
-        Item { kind: Kind::TraitImpl("Load LongTuples"), lines: 207..209, uses: "load_tuple!", members: &[] },
-        Item { kind: Kind::TraitImpl("Load LongTuples"), lines: 210..212, uses: "load_tuple!", members: &[] },
-        Item { kind: Kind::TraitImpl("Load LongTuples"), lines: 213..215, uses: "load_tuple!", members: &[] },
-        Item { kind: Kind::TraitImpl("Load LongTuples"), lines: 216..218, uses: "load_tuple!", members: &[] },
-        Item { kind: Kind::TraitImpl("Load LongTuples"), lines: 219..221, uses: "load_tuple!", members: &[] },
+        Item { kind: Kind::TraitImpl("Load Tuples"), lines: 205..207, uses: "load_tuple!", members: &[] },
+        Item { kind: Kind::TraitImpl("Load Tuples"), lines: 208..210, uses: "load_tuple!", members: &[] },
+        Item { kind: Kind::TraitImpl("Load LongTuples"), lines: 211..213, uses: "load_tuple!", members: &[] },
+        Item { kind: Kind::TraitImpl("Load LongTuples"), lines: 214..216, uses: "load_tuple!", members: &[] },
+        Item { kind: Kind::TraitImpl("Load LongTuples"), lines: 217..219, uses: "load_tuple!", members: &[] },
+        Item { kind: Kind::TraitImpl("Load LongTuples"), lines: 220..222, uses: "load_tuple!", members: &[] },
+        Item { kind: Kind::TraitImpl("Load LongTuples"), lines: 223..225, uses: "load_tuple!", members: &[] },
+        Item { kind: Kind::TraitImpl("Load LongTuples"), lines: 226..228, uses: "load_tuple!", members: &[] },
+        Item { kind: Kind::TraitImpl("Load LongTuples"), lines: 229..231, uses: "load_tuple!", members: &[] },
+        Item { kind: Kind::TraitImpl("Load LongTuples"), lines: 232..234, uses: "load_tuple!", members: &[] },
+        Item { kind: Kind::TraitImpl("Load LongTuples"), lines: 235..237, uses: "load_tuple!", members: &[] },
     ] },
-    Section { source: include_str!("../host/reads.rs"), host: None, omissions: &[(190..191, None), (193..194, None), (196..197, None), (199..200, None), (202..203, None), (205..206, None), (208..209, None), (211..212, None), (214..215, None)], items: &[
-        Item { kind: Kind::Named("fit"), lines: 11..16, uses: "Result does_not_fit fmt", members: &[] },
-        Item { kind: Kind::Named("to_f32"), lines: 17..24, uses: "Result does_not_fit", members: &[] },
-        Item { kind: Kind::Named("does_not_fit"), lines: 25..33, uses: "Error error fmt", members: &[] },
-        Item { kind: Kind::Named("all_fit"), lines: 34..41, uses: "Result fit fmt", members: &[] },
-        Item { kind: Kind::Named("index_of_int"), lines: 42..46, uses: "", members: &[] },
-        Item { kind: Kind::Named("index_of_text"), lines: 47..50, uses: "ops", members: &[] },
-        Item { kind: Kind::Named("entries"), lines: 51..59, uses: "", members: &[] },
-        Item { kind: Kind::Named("entry_keys"), lines: 60..65, uses: "entries", members: &[] },
-        Item { kind: Kind::Named("entry_values"), lines: 66..71, uses: "entries", members: &[] },
-        Item { kind: Kind::Named("IntKeys"), lines: 72..76, uses: "", members: &[
-            Member { name: "IntKeys::find_int", lines: 74..75, uses: "" },
+    Section { source: include_str!("../host/reads.rs"), host: None, omissions: &[(198..199, None), (201..202, None), (204..205, None), (207..208, None), (210..211, None), (213..214, None), (216..217, None), (219..220, None), (222..223, None)], items: &[
+        Item { kind: Kind::Named("widen"), lines: 11..15, uses: "Result does_not_fit fmt", members: &[] },
+        Item { kind: Kind::Named("FromInt"), lines: 16..20, uses: "", members: &[
+            Member { name: "FromInt::from_int", lines: 18..19, uses: "Result" },
         ] },
-        Item { kind: Kind::TraitImpl("IntKeys"), lines: 77..82, uses: "BTreeMap IntKeys", members: &[
-            Member { name: "IntKeys::find_int", lines: 78..81, uses: "" },
+        Item { kind: Kind::TraitImpl("FromInt"), lines: 21..27, uses: "FromInt", members: &[
+            Member { name: "FromInt::from_int", lines: 22..26, uses: "Result does_not_fit" },
         ] },
-        Item { kind: Kind::TraitImpl("IntKeys"), lines: 83..88, uses: "BuildHasher Hash HashMap IntKeys", members: &[
-            Member { name: "IntKeys::find_int", lines: 84..87, uses: "" },
+        Item { kind: Kind::Named("to_f32"), lines: 28..35, uses: "Result does_not_fit", members: &[] },
+        Item { kind: Kind::Named("does_not_fit"), lines: 36..44, uses: "Error error fmt", members: &[] },
+        Item { kind: Kind::Named("all_fit"), lines: 45..49, uses: "Result fmt widen", members: &[] },
+        Item { kind: Kind::Named("index_of_int"), lines: 50..54, uses: "", members: &[] },
+        Item { kind: Kind::Named("index_of_text"), lines: 55..58, uses: "ops", members: &[] },
+        Item { kind: Kind::Named("entries"), lines: 59..67, uses: "", members: &[] },
+        Item { kind: Kind::Named("entry_keys"), lines: 68..73, uses: "entries", members: &[] },
+        Item { kind: Kind::Named("entry_values"), lines: 74..79, uses: "entries", members: &[] },
+        Item { kind: Kind::Named("IntKeys"), lines: 80..84, uses: "", members: &[
+            Member { name: "IntKeys::find_int", lines: 82..83, uses: "" },
         ] },
-        Item { kind: Kind::Named("HostEntries"), lines: 89..97, uses: "", members: &[
-            Member { name: "HostEntries::value_at", lines: 91..92, uses: "Result" },
-            Member { name: "HostEntries::value_at_mut", lines: 93..94, uses: "Result" },
-            Member { name: "HostEntries::remove_at", lines: 95..96, uses: "Result" },
+        Item { kind: Kind::TraitImpl("IntKeys"), lines: 85..90, uses: "BTreeMap IntKeys", members: &[
+            Member { name: "IntKeys::find_int", lines: 86..89, uses: "" },
         ] },
-        Item { kind: Kind::Named("host_entries!"), lines: 98..121, uses: "BuildHasher Hash HostEntries Show", members: &[
-            Member { name: "HostEntries::value_at", lines: 105..109, uses: "Result missing_key" },
-            Member { name: "HostEntries::value_at_mut", lines: 110..114, uses: "Result missing_key" },
-            Member { name: "HostEntries::remove_at", lines: 115..118, uses: "Result missing_key" },
+        Item { kind: Kind::TraitImpl("IntKeys"), lines: 91..96, uses: "BuildHasher Hash HashMap IntKeys", members: &[
+            Member { name: "IntKeys::find_int", lines: 92..95, uses: "" },
         ] },
-        Item { kind: Kind::TraitImpl("HostEntries Show"), lines: 122..123, uses: "BTreeMap host_entries!", members: &[] },
-        Item { kind: Kind::TraitImpl("HostEntries Show"), lines: 124..125, uses: "HashMap host_entries!", members: &[] },
-        Item { kind: Kind::Named("Returned"), lines: 126..130, uses: "", members: &[
-            Member { name: "Returned::into_result", lines: 128..129, uses: "Result" },
+        Item { kind: Kind::Named("HostEntries"), lines: 97..105, uses: "", members: &[
+            Member { name: "HostEntries::value_at", lines: 99..100, uses: "Result" },
+            Member { name: "HostEntries::value_at_mut", lines: 101..102, uses: "Result" },
+            Member { name: "HostEntries::remove_at", lines: 103..104, uses: "Result" },
         ] },
-        Item { kind: Kind::TraitImpl("Returned"), lines: 131..137, uses: "Returned", members: &[
-            Member { name: "Returned::into_result", lines: 132..136, uses: "Result" },
+        Item { kind: Kind::Named("host_entries!"), lines: 106..129, uses: "BuildHasher Hash HostEntries Show", members: &[
+            Member { name: "HostEntries::value_at", lines: 113..117, uses: "Result missing_key" },
+            Member { name: "HostEntries::value_at_mut", lines: 118..122, uses: "Result missing_key" },
+            Member { name: "HostEntries::remove_at", lines: 123..126, uses: "Result missing_key" },
         ] },
-        Item { kind: Kind::TraitImpl("Returned"), lines: 138..144, uses: "Returned fmt", members: &[
-            Member { name: "Returned::into_result", lines: 139..143, uses: "Result error" },
+        Item { kind: Kind::TraitImpl("HostEntries Show"), lines: 130..131, uses: "BTreeMap host_entries!", members: &[] },
+        Item { kind: Kind::TraitImpl("HostEntries Show"), lines: 132..133, uses: "HashMap host_entries!", members: &[] },
+        Item { kind: Kind::Named("Returned"), lines: 134..138, uses: "", members: &[
+            Member { name: "Returned::into_result", lines: 136..137, uses: "Result" },
         ] },
-        Item { kind: Kind::Named("from_host"), lines: 145..149, uses: "Result Returned Returned::into_result", members: &[] },
-        Item { kind: Kind::Named("show_by"), lines: 150..158, uses: "ShownBy fmt", members: &[] },
-        Item { kind: Kind::Named("ShownBy"), lines: 159..160, uses: "fmt", members: &[] },
-        Item { kind: Kind::TraitImpl("Show ShownBy"), lines: 161..166, uses: "Show ShownBy", members: &[
-            Member { name: "Show::show", lines: 162..165, uses: "fmt" },
+        Item { kind: Kind::TraitImpl("Returned"), lines: 139..145, uses: "Returned", members: &[
+            Member { name: "Returned::into_result", lines: 140..144, uses: "Result" },
         ] },
-        Item { kind: Kind::Named("show_entries"), lines: 167..171, uses: "ShownEntries", members: &[] },
-        Item { kind: Kind::Named("ShownEntries"), lines: 172..173, uses: "", members: &[] },
-        Item { kind: Kind::TraitImpl("Show ShownEntries"), lines: 174..179, uses: "Show ShownEntries", members: &[
-            Member { name: "Show::show", lines: 175..178, uses: "fmt show" },
+        Item { kind: Kind::TraitImpl("Returned"), lines: 146..152, uses: "Returned fmt", members: &[
+            Member { name: "Returned::into_result", lines: 147..151, uses: "Result error" },
         ] },
-        Item { kind: Kind::Named("show_int!"), lines: 180..189, uses: "Show", members: &[
-            Member { name: "Show::show", lines: 183..186, uses: "fmt" },
+        Item { kind: Kind::Named("from_host"), lines: 153..157, uses: "Result Returned Returned::into_result", members: &[] },
+        Item { kind: Kind::Named("show_by"), lines: 158..166, uses: "ShownBy fmt", members: &[] },
+        Item { kind: Kind::Named("ShownBy"), lines: 167..168, uses: "fmt", members: &[] },
+        Item { kind: Kind::TraitImpl("Show ShownBy"), lines: 169..174, uses: "Show ShownBy", members: &[
+            Member { name: "Show::show", lines: 170..173, uses: "fmt" },
         ] },
-        Item { kind: Kind::TraitImpl("RustNumbers Show"), lines: 190..192, uses: "show_int!", members: &[] },
-        Item { kind: Kind::TraitImpl("RustNumbers Show"), lines: 193..195, uses: "show_int!", members: &[] },
-        Item { kind: Kind::TraitImpl("RustNumbers Show"), lines: 196..198, uses: "show_int!", members: &[] },
-        Item { kind: Kind::TraitImpl("RustNumbers Show"), lines: 199..201, uses: "show_int!", members: &[] },
-        Item { kind: Kind::TraitImpl("RustNumbers Show"), lines: 202..204, uses: "show_int!", members: &[] },
-        Item { kind: Kind::TraitImpl("RustNumbers Show"), lines: 205..207, uses: "show_int!", members: &[] },
-        Item { kind: Kind::TraitImpl("RustNumbers Show"), lines: 208..210, uses: "show_int!", members: &[] },
-        Item { kind: Kind::TraitImpl("RustNumbers Show"), lines: 211..213, uses: "show_int!", members: &[] },
-        Item { kind: Kind::TraitImpl("RustNumbers Show"), lines: 214..216, uses: "show_int!", members: &[] },
+        Item { kind: Kind::Named("show_entries"), lines: 175..179, uses: "ShownEntries", members: &[] },
+        Item { kind: Kind::Named("ShownEntries"), lines: 180..181, uses: "", members: &[] },
+        Item { kind: Kind::TraitImpl("Show ShownEntries"), lines: 182..187, uses: "Show ShownEntries", members: &[
+            Member { name: "Show::show", lines: 183..186, uses: "fmt show" },
+        ] },
+        Item { kind: Kind::Named("show_int!"), lines: 188..197, uses: "Show", members: &[
+            Member { name: "Show::show", lines: 191..194, uses: "fmt" },
+        ] },
+        Item { kind: Kind::TraitImpl("RustNumbers Show"), lines: 198..200, uses: "show_int!", members: &[] },
+        Item { kind: Kind::TraitImpl("RustNumbers Show"), lines: 201..203, uses: "show_int!", members: &[] },
+        Item { kind: Kind::TraitImpl("RustNumbers Show"), lines: 204..206, uses: "show_int!", members: &[] },
+        Item { kind: Kind::TraitImpl("RustNumbers Show"), lines: 207..209, uses: "show_int!", members: &[] },
+        Item { kind: Kind::TraitImpl("RustNumbers Show"), lines: 210..212, uses: "show_int!", members: &[] },
+        Item { kind: Kind::TraitImpl("RustNumbers Show"), lines: 213..215, uses: "show_int!", members: &[] },
+        Item { kind: Kind::TraitImpl("RustNumbers Show"), lines: 216..218, uses: "show_int!", members: &[] },
+        Item { kind: Kind::TraitImpl("RustNumbers Show"), lines: 219..221, uses: "show_int!", members: &[] },
+        Item { kind: Kind::TraitImpl("RustNumbers Show"), lines: 222..224, uses: "show_int!", members: &[] },
     ] },
     Section { source: include_str!("../host/save.rs"), host: None, omissions: &[(148..149, None), (151..152, None), (154..155, None), (157..158, None), (160..161, None), (163..164, None), (166..167, None), (169..170, None), (172..173, None), (175..176, None), (178..179, None)], items: &[
         Item { kind: Kind::Named("Save"), lines: 8..15, uses: "", members: &[
@@ -1387,7 +1395,7 @@ pub static SECTIONS: &[Section] = &[
             Member { name: "Save::saved", lines: 23..26, uses: "Result" },
         ] },
         Item { kind: Kind::Named("save_int!"), lines: 28..39, uses: "Save", members: &[
-            Member { name: "Save::saved", lines: 33..36, uses: "Result fit" },
+            Member { name: "Save::saved", lines: 33..36, uses: "FromInt FromInt::from_int Result" },
         ] },
         Item { kind: Kind::TraitImpl("Save"), lines: 40..41, uses: "save_int!", members: &[] },
         Item { kind: Kind::TraitImpl("Save"), lines: 42..43, uses: "save_int!", members: &[] },

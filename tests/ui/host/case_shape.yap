@@ -1,0 +1,5 @@
+- enum: Tier
+  rust: crate::shop::Tier
+  cases:
+    - Basic
+    - Gold(u8)

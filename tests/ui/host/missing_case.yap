@@ -1,0 +1,4 @@
+- enum: Tier
+  rust: crate::shop::Tier
+  cases:
+    - Basic

@@ -1,0 +1,5 @@
+- record: Basket
+  rust: crate::shop::Basket
+
+- function: price() -> int
+  rust: crate::shop::price

@@ -1,0 +1,2 @@
+- function: stock(product: int) -> u32
+  rust: crate::shop::stock

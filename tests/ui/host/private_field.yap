@@ -1,0 +1,4 @@
+- record: Order
+  rust: crate::shop::Order
+  fields:
+    - secret: int

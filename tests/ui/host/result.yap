@@ -1,0 +1,2 @@
+- function: stock(product: string) -> int
+  rust: crate::shop::stock
