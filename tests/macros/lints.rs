@@ -76,6 +76,31 @@ fn a_host_can_deny_every_group_of_clippys() {
     assert_clean("clippy", "denies", &[(RULES.0, &rules), ("src/lib.rs", &lib)]);
 }
 
+/// Only the rules read the fields and call the function, and clippy must not call them unused.
+#[test]
+fn what_only_the_rules_use_counts_as_used() {
+    let main = r#"
+        #![deny(warnings, clippy::pedantic, clippy::nursery)]
+        mod shop {
+            pub enum Tier { Basic, Gold { percent: u8 } }
+            pub struct Order { pub product: String, pub box_counts: Vec<u32>, pub tier: Tier }
+            pub fn unit_price(product: &str) -> Result<u32, std::num::ParseIntError> {
+                product.parse()
+            }
+        }
+        mod rules {
+            yap_macro::include_yap!("quote.yap");
+        }
+        fn main() {
+            for tier in [shop::Tier::Basic, shop::Tier::Gold { percent: 1 }] {
+                let order = shop::Order { product: String::new(), box_counts: vec![], tier };
+                assert!(rules::quote(&order).is_err());
+            }
+        }"#;
+    let rules = ("quote.yap", include_str!("../guide/doc/quote.yap"));
+    assert_clean("clippy", "private", &[rules, ("src/main.rs", main)]);
+}
+
 /// `cargo clippy` builds a build script with clippy, and then runs it.
 #[test]
 fn code_that_clippy_builds_still_runs() {

@@ -77,3 +77,23 @@ fn a_program_allows_none_of_clippys_lints() {
     let output = Compiler::new().compile("t.yap", source).unwrap();
     assert!(!output.rust().contains("clippy"), "{}", output.rust());
 }
+
+#[test]
+fn a_library_over_host_types_is_clean_and_carries_its_tests() {
+    let failing = "\n- test: \"wrong\"\n  do:\n    - assert: double(4) == 9\n";
+    let source = include_str!("../macros/host/shop.yap").to_owned() + failing;
+    let output = Compiler::new().library(true).compile("shop.yap", source).unwrap();
+    let folder = Folder::with("rules.rs", output.rust());
+    folder.write("shop.rs", include_str!("../macros/host/shop.rs"));
+    let shop = format!("{ALLOW_CLIPPY} #[path = \"../shop.rs\"] pub mod shop;");
+    fs::create_dir(folder.path("host")).unwrap();
+    folder.write("host/mod.rs", shop);
+    folder.write("lib.rs", format!("//! A host.\n{ALLOW_CLIPPY} pub mod host;\npub mod rules;\n"));
+    assert_eq!(clippy(&folder, "lib.rs").replace("clippy::allow_attributes", ""), "");
+
+    assert_eq!(complaints("rustc", &["--test", "-o", "tests"], &folder, "lib.rs"), "");
+    let report = run(&mut Command::new(folder.path("tests")), b"").stdout;
+    for part in ["the_stand_in_answers ... ok", "wrong ... FAILED", "double(4) == 9"] {
+        assert!(report.contains(part), "no `{part}` in\n{report}");
+    }
+}

@@ -55,6 +55,15 @@ fn reading_nested_records_allocates_nothing() {
 }
 
 #[test]
+fn counting_and_summing_need_no_list() {
+    let customers = [order().customer, BOB];
+    let numbers = [2, 6, 8].map(|i| Numbers { i, j: 1, k: 0.5, ..Numbers::default() });
+    let allocations =
+        measure(|| assert_eq!(rules::counts(&customers, &numbers), Ok((3, true, 8.0))));
+    assert_eq!(allocations.count_total, 0);
+}
+
+#[test]
 fn a_generated_record_can_hold_a_copy_of_the_hosts() {
     let quote = rules::quote(&order()).unwrap();
     assert_eq!(quote.total_cents, 1010);

@@ -157,6 +157,13 @@
   do:
     - return: order.shelves[number]
 
+- function: counts(customers: [Customer], numbers: [Numbers]) -> (int, bool, float)
+  do:
+    - set:
+      - tagged: len([customer for customer in customers if len(customer.tags) > 0])
+      - large: len([n for n in numbers if n.i > 5])
+    - return: (tagged + large, all([n.j > 0 for n in numbers]), sum([n.k * n.i for n in numbers]))
+
 - function: hasShelf(order: Order, number: int) -> bool
   do:
     - return: contains(order.shelves, number)

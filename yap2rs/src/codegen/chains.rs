@@ -264,6 +264,9 @@ impl Body<'_, '_> {
                 closure(pattern, self.value(test).into_token_stream(), self.is_coerced(each.local));
             iterator = iterator.dot(quote!(filter(#test)));
         }
+        if last.to_string() == "count" {
+            return iterator.dot(quote!(count())).cast(quote!(i64));
+        }
         let is_mapped = last.to_string() == "map";
         if let (true, [Stmt::Eval(push)], Items::Whole(matched)) = (is_mapped, clause.body, items)
             && push.args_of(&PUSH).is_some_and(|args| args[1].as_local() == Some(each.local))
@@ -416,7 +419,14 @@ impl Body<'_, '_> {
             is_pure &= !node.effects.can_fail && !node.effects.has_side_effects
         });
         let is_single = matches!(self.clause(each).body.last(), Some(Stmt::Eval(_)));
+        let is_one = |push: &Expr| {
+            push.args_of(&PUSH).is_some_and(|args| matches!(args[1].kind, ExprKind::Int(1)))
+        };
+        let counts = matches!(self.clause(each), Clause { filter: Some(_), body: [Stmt::Eval(push)], .. } if is_one(push));
         Some(match streaming {
+            Streaming::WrappingSum if counts => {
+                self.whole_chain(each, items, &quote!(count), |_, count| count)
+            }
             Streaming::Search(name) if is_pure && is_single => self.whole_chain(
                 each,
                 items,

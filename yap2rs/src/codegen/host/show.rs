@@ -76,7 +76,8 @@ impl Generator<'_> {
             _ => {
                 let shown = parts.iter().enumerate().map(|(index, ty)| {
                     let index = Literal::usize_unsuffixed(index);
-                    part(quote!((&parts.#index)), ty)
+                    let place = Code::new(quote!(parts.#index), Form::Place);
+                    self.showable(place.argument(), ty)
                 });
                 let (shown, whole): (Vec<Code>, _) = (shown.collect(), value.reference());
                 Code::owned(quote!(match #whole { parts => (#(#shown),*) }))

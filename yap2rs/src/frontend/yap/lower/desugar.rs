@@ -3,6 +3,7 @@
 //! ```text
 //! [x * x for x in xs if x > 0]      items = []; for x in xs { if x > 0 { push(items, x * x) } }; items
 //! sorted(xs, x -> -x)               keys = []; for x in xs { push(keys, -x) }; sorted_by(xs, keys)
+//! len([x for x in xs if x > 0])     sum([1 for x in xs if x > 0])
 //! - (a, b): pair                    parts = pair; a = parts[0]; b = parts[1]
 //! ```
 //!
@@ -178,6 +179,36 @@ impl<'a> Body<'a, '_> {
         };
         args.insert(0, Expr { kind: ExprKind::Var(items), span: items.span });
         self.with_result(block, builtin, args, span)
+    }
+
+    /// `len(list)` as a sum of ones, if `list` is a comprehension that only selects elements. They
+    /// are then not copied.
+    pub(super) fn count(&mut self, list: &'a ast::Expr, span: Span) -> Option<ExprKind> {
+        let ast::ExprKind::Comprehension(whole) = &list.ungrouped().kind else { return None };
+        let name = |expr: &ast::Expr| {
+            matches!(expr.kind, ast::ExprKind::Name).then(|| self.file.text(expr.span))
+        };
+        let element = name(&whole.value).filter(|_| whole.key.is_none())?;
+        whole.clauses.iter().find(|clause| name(&clause.pattern) == Some(element))?;
+        let ExprKind::Computed(mut block, ones) = self.comprehension(whole, list.span) else {
+            unreachable!("a comprehension is computed by a block")
+        };
+        let mut last = block.last_mut();
+        while let Some(stmt) = last {
+            last = match &mut stmt.kind {
+                StmtKind::For(each) => each.body.last_mut(),
+                StmtKind::If(arms, _) => arms[0].1.last_mut(),
+                push => {
+                    *push = self.push(ones.var, Expr { kind: ExprKind::Int(1), span }).kind;
+                    None
+                }
+            };
+        }
+        let (count, ones) =
+            (self.hidden_variable("count"), Expr { kind: ExprKind::Var(ones), span });
+        let sum = ExprKind::Builtin(&builtins::collections::SUM, hir::Overflow::Wrap, vec![ones]);
+        block.push(self.set(count, Expr { kind: sum, span }));
+        Some(ExprKind::Computed(block, self.mention(count, span)))
     }
 
     fn with_result(

@@ -308,6 +308,12 @@ impl<'a> Body<'a, '_> {
                 ),
             );
         }
+        if let [list] = args
+            && builtin == &builtins::collections::LEN
+            && let Some(count) = self.count(list, whole)
+        {
+            return count;
+        }
         let is_fed_by_loop = args
             .first()
             .is_some_and(|first| matches!(first.ungrouped().kind, ast::ExprKind::Comprehension(_)));
