@@ -15,7 +15,7 @@
 //! and runs build scripts and procedural macros, with their dependencies. So the choice depends on
 //! what the compiler has been asked to emit, and any doubt gives the whole code.
 
-use proc_macro2::{Delimiter, Group, Literal, TokenStream, TokenTree};
+use proc_macro2::{Delimiter, Group, Literal, Spacing, TokenStream, TokenTree};
 use quote::quote;
 use std::path::Path;
 
@@ -165,8 +165,8 @@ fn outline(items: TokenStream, scope: Scope) -> TokenStream {
     out
 }
 
-/// Names each reference `_`, if the token is a list of parameters. Clippy judges the type of a named
-/// one, such as `&mut Vec<T>`, by what the body does with it.
+/// Names each parameter `_`, if the token is a list of them. A named one would be unused, and clippy
+/// judges its type, such as `&mut Vec<T>`, by what the body does with it.
 fn ignore_parameters(token: &mut TokenTree) {
     let TokenTree::Group(group) = token else { return };
     if group.delimiter() != Delimiter::Parenthesis {
@@ -174,12 +174,11 @@ fn ignore_parameters(token: &mut TokenTree) {
     }
     let mut tokens: Vec<TokenTree> = Vec::new();
     for token in group.stream() {
-        if is_punct(&token, '&')
-            && let Some(colon) = tokens.pop_if(|last| is_punct(last, ':'))
-        {
-            tokens.pop();
+        let is_colon = matches!(&token, TokenTree::Punct(punct) if punct.as_char() == ':' && punct.spacing() == Spacing::Alone);
+        // The second colon of a `::` follows no name.
+        if is_colon && tokens.pop_if(|last| matches!(last, TokenTree::Ident(_))).is_some() {
             tokens.pop_if(|last| is_word(last, "mut"));
-            tokens.extend(quote!(_ #colon));
+            tokens.extend(quote!(_));
         }
         tokens.push(token);
     }

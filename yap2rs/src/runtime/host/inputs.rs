@@ -21,6 +21,7 @@ impl<R, Wanted: ?Sized> Given<R, Wanted> {
 }
 
 impl<'a, T: ?Sized> Given<&'a T, T> {
+    #[allow(clippy::extra_unused_type_parameters, reason = "it is called as the others are")]
     pub fn read<S>(self) -> Result<&'a T> {
         Ok(self.0)
     }
@@ -65,6 +66,7 @@ impl<T> Lend for T {
 }
 
 impl<T> Given<&mut T, T> {
+    #[allow(clippy::extra_unused_type_parameters, reason = "it is called as the others are")]
     pub fn change<S, R, F: FnOnce(&mut T) -> Result<R>>(self, run: F, _: Locate) -> Result<R> {
         run(self.0)
     }

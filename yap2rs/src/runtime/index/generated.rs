@@ -1207,36 +1207,36 @@ pub static SECTIONS: &[Section] = &[
         Item { kind: Kind::InherentImpl, lines: 16..21, uses: "Given", members: &[
             Member { name: "Given::of", lines: 17..20, uses: "PhantomData" },
         ] },
-        Item { kind: Kind::InherentImpl, lines: 22..27, uses: "Given", members: &[
-            Member { name: "Given::read", lines: 23..26, uses: "Result" },
+        Item { kind: Kind::InherentImpl, lines: 22..28, uses: "Given", members: &[
+            Member { name: "Given::read", lines: 23..27, uses: "Result" },
         ] },
-        Item { kind: Kind::Named("ReadThrough"), lines: 28..32, uses: "", members: &[
-            Member { name: "ReadThrough::read", lines: 30..31, uses: "Result" },
+        Item { kind: Kind::Named("ReadThrough"), lines: 29..33, uses: "", members: &[
+            Member { name: "ReadThrough::read", lines: 31..32, uses: "Result" },
         ] },
-        Item { kind: Kind::TraitImpl("Given ReadThrough"), lines: 33..38, uses: "Given ReadThrough ops", members: &[
-            Member { name: "ReadThrough::read", lines: 34..37, uses: "Result" },
+        Item { kind: Kind::TraitImpl("Given ReadThrough"), lines: 34..39, uses: "Given ReadThrough ops", members: &[
+            Member { name: "ReadThrough::read", lines: 35..38, uses: "Result" },
         ] },
-        Item { kind: Kind::Named("ReadCopy"), lines: 39..45, uses: "", members: &[
-            Member { name: "ReadCopy::read", lines: 41..44, uses: "Load Result" },
+        Item { kind: Kind::Named("ReadCopy"), lines: 40..46, uses: "", members: &[
+            Member { name: "ReadCopy::read", lines: 42..45, uses: "Load Result" },
         ] },
-        Item { kind: Kind::TraitImpl("Given ReadCopy"), lines: 46..54, uses: "Given ReadCopy", members: &[
-            Member { name: "ReadCopy::read", lines: 47..53, uses: "Load Load::loaded Result" },
+        Item { kind: Kind::TraitImpl("Given ReadCopy"), lines: 47..55, uses: "Given ReadCopy", members: &[
+            Member { name: "ReadCopy::read", lines: 48..54, uses: "Load Load::loaded Result" },
         ] },
-        Item { kind: Kind::Named("Lend"), lines: 55..59, uses: "", members: &[
-            Member { name: "Lend::lent_to_yap", lines: 57..58, uses: "" },
+        Item { kind: Kind::Named("Lend"), lines: 56..60, uses: "", members: &[
+            Member { name: "Lend::lent_to_yap", lines: 58..59, uses: "" },
         ] },
-        Item { kind: Kind::TraitImpl("Lend"), lines: 60..65, uses: "Lend", members: &[
-            Member { name: "Lend::lent_to_yap", lines: 61..64, uses: "" },
+        Item { kind: Kind::TraitImpl("Lend"), lines: 61..66, uses: "Lend", members: &[
+            Member { name: "Lend::lent_to_yap", lines: 62..65, uses: "" },
         ] },
-        Item { kind: Kind::InherentImpl, lines: 66..71, uses: "Given", members: &[
-            Member { name: "Given::change", lines: 67..70, uses: "Locate Result" },
+        Item { kind: Kind::InherentImpl, lines: 67..73, uses: "Given", members: &[
+            Member { name: "Given::change", lines: 68..72, uses: "Locate Result" },
         ] },
-        Item { kind: Kind::Named("Locate"), lines: 72..74, uses: "Error", members: &[] },
-        Item { kind: Kind::Named("ChangeCopy"), lines: 75..82, uses: "", members: &[
-            Member { name: "ChangeCopy::change", lines: 77..81, uses: "Load Locate Result Save" },
+        Item { kind: Kind::Named("Locate"), lines: 74..76, uses: "Error", members: &[] },
+        Item { kind: Kind::Named("ChangeCopy"), lines: 77..84, uses: "", members: &[
+            Member { name: "ChangeCopy::change", lines: 79..83, uses: "Load Locate Result Save" },
         ] },
-        Item { kind: Kind::TraitImpl("ChangeCopy Given"), lines: 83..95, uses: "ChangeCopy Given", members: &[
-            Member { name: "ChangeCopy::change", lines: 84..94, uses: "Load Load::loaded Locate Result Save Save::saved" },
+        Item { kind: Kind::TraitImpl("ChangeCopy Given"), lines: 85..97, uses: "ChangeCopy Given", members: &[
+            Member { name: "ChangeCopy::change", lines: 86..96, uses: "Load Load::loaded Locate Result Save Save::saved" },
         ] },
     ] },
     Section { source: include_str!("../host/load.rs"), host: None, omissions: &[(205..206, None), (208..209, None), (211..212, None), (214..215, None), (217..218, None), (220..221, None), (223..224, None), (226..227, None), (229..230, None), (232..233, None), (235..236, None)], items: &[
