@@ -72,3 +72,18 @@ fn declared_types_are_borrowed_and_inout_ones_changed() {
     };
     assert_eq!((cart.total, visits), (580, 2));
 }
+
+#[test]
+fn a_map_is_indexed_where_nothing_is_printed() {
+    let cart = Cart { counts: HashMap::from([("tea".to_owned(), 3)]), ..Cart::default() };
+    let count: i64 = yap! {
+        - use:
+          - cart: Cart
+        - record: Cart
+          rust: crate::host::shop::Cart
+          fields:
+            - counts: {string: u8}
+        - return: cart.counts["tea"]
+    };
+    assert_eq!(count, 3);
+}

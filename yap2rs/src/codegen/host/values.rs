@@ -142,6 +142,7 @@ impl Body<'_, '_> {
 
     /// A key of the host's map, which an error may have to show.
     pub(in crate::codegen) fn host_key(&mut self, key: &Expr) -> Code {
+        self.generator.support.want(method::show);
         self.generator.note_shown(&key.ty.seen_by_yap());
         if key.ty.has_host_part() {
             self.generator.support.want(feature::RustNumbers);
