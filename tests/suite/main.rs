@@ -14,6 +14,7 @@ mod fix;
 mod format;
 mod fuzz;
 mod generate;
+mod host;
 mod limits;
 mod link;
 mod lints;

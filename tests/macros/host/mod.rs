@@ -7,6 +7,10 @@ mod rules {
     yap_macro::include_yap!("../tests/macros/host/shop.yap");
 }
 
+mod plain {
+    yap_macro::include_yap!("../tests/macros/host/plain.yap");
+}
+
 use allocation_counter::measure;
 use rules::Verdict;
 use shop::{Cart, Chain, Customer, Database, Line, Numbers, Order, Tier, Tree};
@@ -186,4 +190,29 @@ fn deep_recursion_is_safe_on_a_small_stack() {
         assert_eq!((rules::length(&chain), chain.visits.get()), (Ok(2), 0));
     };
     std::thread::Builder::new().stack_size(256 << 10).spawn(run).unwrap().join().unwrap();
+}
+
+#[test]
+fn two_modules_share_a_generated_type() {
+    assert_eq!(plain::doubled(&rules::quote(&order()).unwrap()), Ok(2020));
+}
+
+#[test]
+fn a_value_has_accessors_that_the_rules_do_not_use() {
+    use plain::Value;
+    let entries = [
+        ("weight", Value::from(3)),
+        ("ratio", Value::from(0.5)),
+        ("fragile", Value::from(true)),
+        ("labels", Value::from(vec!["up".to_owned()])),
+    ];
+    let parcel = Value::from(BTreeMap::from(entries));
+    let allocations = measure(|| {
+        let entry = |key| parcel.get_key(key).unwrap();
+        assert_eq!((plain::weight(&parcel), entry("weight").as_int()), (Ok(3), Ok(3)));
+        assert_eq!((entry("ratio").as_float(), entry("fragile").as_bool()), (Ok(0.5), Ok(true)));
+        assert_eq!(entry("labels").as_list().unwrap()[0].as_text(), Ok("up"));
+        assert_eq!(parcel.as_map().unwrap().len(), 4);
+    });
+    assert_eq!(allocations.count_total, 0);
 }
