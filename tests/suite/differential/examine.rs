@@ -23,8 +23,10 @@ pub enum Verdict {
     Agreed {
         ran_to_end: bool,
     },
-    /// The reference interpreter gave up. Nothing else leaves a program out of the comparison.
+    /// The reference interpreter gave up.
     OverBudget,
+    /// A deliberate mistake made a record, an enum or a tuple dynamic, so there is nothing to run.
+    Refused,
     Faulty(Fault),
 }
 
@@ -168,11 +170,14 @@ impl Case {
                 } else if !self.program.has_mistake {
                     Some("refuses a program that has no mistake")
                 } else {
-                    defers_errors.then_some("is not deferred")
+                    (defers_errors && error.code() != "E0029").then_some("is not deferred")
                 }
             };
             if let Some((error, objection)) = errors.find_map(|it| Some((it, objection(it)?))) {
                 return Err(faulty(format!("{} {objection}", error.code()), error.to_string(), ""));
+            }
+            if defers_errors && refusal.diagnostics().iter().any(|it| it.code() == "E0029") {
+                return Err(Verdict::Refused);
             }
             assert!(!defers_errors, "a refusal must hold an error: {refusal}");
             defers_errors = true;

@@ -86,20 +86,22 @@ fn compare(extension: &'static str, default_count: u64, generate: impl Fn(u64) -
         seeds.map(|seed| Case { seed, extension, program: generate(seed) }).collect();
     let verdicts = examine_in_parallel(&cases, &compiler);
 
-    let (mut finished, mut stopped, mut over_budget) = (0, 0, 0);
+    let (mut finished, mut stopped, mut over_budget, mut refused) = (0, 0, 0, 0);
     let mut faults: BTreeMap<&str, Vec<(&Case, &Fault)>> = BTreeMap::new();
     for (case, verdict) in &verdicts {
         match verdict {
             Verdict::Agreed { ran_to_end: true } => finished += 1,
             Verdict::Agreed { ran_to_end: false } => stopped += 1,
             Verdict::OverBudget => over_budget += 1,
+            Verdict::Refused => refused += 1,
             Verdict::Faulty(fault) => faults.entry(&fault.kind).or_default().push((case, fault)),
         }
     }
     let (total, faulty) = (cases.len(), faults.values().map(Vec::len).sum::<usize>());
     println!(
         "{total} programs: {finished} agreed to their end, {stopped} agreed on an error or an exit, \
-         {over_budget} exceeded the reference's budget, {faulty} showed a fault"
+         {over_budget} exceeded the reference's budget, {refused} were rightly refused, \
+         {faulty} showed a fault"
     );
     if extension == "yap" {
         let with_data = cases.iter().filter(|case| case.program.uses_data).count();
@@ -107,7 +109,7 @@ fn compare(extension: &'static str, default_count: u64, generate: impl Fn(u64) -
     }
     let reports: Vec<_> = faults.values().map(|alike| report(alike, &compiler)).collect();
     assert!(reports.is_empty(), "see {}\n\n{}", kept_folder().display(), reports.join("\n\n"));
-    assert!(over_budget <= total.div_ceil(100), "too many programs exceed the reference's budget");
+    assert!(over_budget + refused <= total.div_ceil(100), "too many programs are left out");
     assert!(finished >= total / 4, "too few programs run to their end");
 }
 

@@ -81,6 +81,18 @@ impl Builder<'_, '_> {
             })
         });
         self.rejoin(branches);
+        // A variable that has no type is an element of an empty list, so this is never reached. In
+        // `x if c else None`, the `None` that would be left of the type proves nothing.
+        let has_no_value = |(side, (value, _)): (&hir::Expr, &(Expr, Block))| {
+            let hir::ExprKind::Var(access) = side.kind else { return false };
+            let version = &self.flow.versions[self.flow.accesses[access.id]];
+            value.ty == Type::Never
+                && !self.flow.live_ranges[version.live_range].may_be_unset
+                && version.may_be_set
+        };
+        if self.is_proving() && [then, otherwise].into_iter().zip(&sides).any(has_no_value) {
+            return never(span);
+        }
         self.choose(test, sides, span)
     }
 
