@@ -78,15 +78,8 @@ impl Body<'_, '_> {
             return None;
         }
 
-        let usage = &function[*local].usage;
-        let mut is_result = !matches!(accumulator, Accumulator::ExactSum | Accumulator::FloatSum)
-            && usage.is_read
-            && usage.shared_by.is_none();
-        ir::walk(std::slice::from_ref(looping), &mut |stmt| {
-            stmt.for_each_local(&mut |other| {
-                is_result = is_result && self.name(other) != self.name(*local)
-            })
-        });
+        let is_result = !matches!(accumulator, Accumulator::ExactSum | Accumulator::FloatSum)
+            && self.can_declare_before(*local, looping);
         let name = if is_result { self.name(*local) } else { self.fresh_name("so_far") };
         self.accumulators.insert(*list, (name.clone(), accumulator));
         let (declaration, looping) =

@@ -81,7 +81,7 @@ impl Body<'_, '_> {
         } else {
             quote!(Vec<_>)
         };
-        let code = self.whole_chain(each, *result, &quote!(map), |_, items| {
+        let code = self.whole_chain(each, *result, "map", |_, items| {
             items.dot(quote!(collect::<#collection>()))
         });
         Some(Computed { local: *result, code, statements: 2, mentions: 2 })
@@ -93,21 +93,27 @@ impl Body<'_, '_> {
         let [Stmt::Let(result, _), each @ Stmt::For(_), Stmt::Let(heir, value), ..] = stmts else {
             return;
         };
-        let usage = &self.function[*heir].usage;
-        let mut can_share = self.function[*result].is_temporary
+        let can_share = self.function[*result].is_temporary
             && value.as_local() == Some(*result)
             && value.moves()
-            && usage.is_read
-            && usage.shared_by.is_none();
-        ir::walk(std::slice::from_ref(each), &mut |stmt| {
-            stmt.for_each_local(&mut |local| {
-                can_share = can_share && self.name(local) != self.name(*heir)
-            })
-        });
+            && self.can_declare_before(*heir, each);
         if can_share && self.function[*result].usage.is_mutable && !self.function[*heir].is_unpacked
         {
             self.merge_names(*result, *heir);
         }
+    }
+
+    /// Whether a local that is set after the loop can be declared before it, to be filled by it. Its
+    /// name must not hide one that the loop uses.
+    pub(super) fn can_declare_before(&self, local: LocalId, each: &Stmt) -> bool {
+        let usage = &self.function[local].usage;
+        let mut can_declare = usage.is_read && usage.shared_by.is_none();
+        ir::walk(std::slice::from_ref(each), &mut |stmt| {
+            stmt.for_each_local(&mut |other| {
+                can_declare = can_declare && self.name(other) != self.name(local)
+            })
+        });
+        can_declare
     }
 
     /// Translates the `if` that [`is_short_circuit`] has recognised, as `&&` or `||`.
@@ -235,8 +241,8 @@ impl Body<'_, '_> {
     }
 
     /// The iterator of the elements. `last` is the method that takes the closure for an element,
-    /// where there is a single clause.
-    fn iterator(&mut self, each: &For, last: &TokenStream, is_nested: bool) -> Code {
+    /// where there is a single clause, or is `count`, which takes none.
+    fn iterator(&mut self, each: &For, last: &str, is_nested: bool) -> Code {
         let (clause, capture) = (self.clause(each), is_nested.then(|| quote!(move)));
         let (mut iterator, items) = self.loop_source(each, true);
         let closure =
@@ -264,10 +270,10 @@ impl Body<'_, '_> {
                 closure(pattern, self.value(test).into_token_stream(), self.is_coerced(each.local));
             iterator = iterator.dot(quote!(filter(#test)));
         }
-        if last.to_string() == "count" {
+        if last == "count" {
             return iterator.dot(quote!(count())).cast(quote!(i64));
         }
-        let is_mapped = last.to_string() == "map";
+        let is_mapped = last == "map";
         if let (true, [Stmt::Eval(push)], Items::Whole(matched)) = (is_mapped, clause.body, items)
             && push.args_of(&PUSH).is_some_and(|args| args[1].as_local() == Some(each.local))
         {
@@ -283,7 +289,7 @@ impl Body<'_, '_> {
         let pattern = self.item_pattern(clause.each, items, Some(&mentioned_in(clause.body)));
         let (method, body) = match clause.body {
             [Stmt::For(inner)] => {
-                (quote!(flat_map), self.iterator(inner, &quote!(map), true).into_token_stream())
+                (quote!(flat_map), self.iterator(inner, "map", true).into_token_stream())
             }
             [Stmt::If(arms, _)]
                 if keeps_present_values(&arms[0]).is_some_and(|option| option.ty.is_copy()) =>
@@ -293,7 +299,10 @@ impl Body<'_, '_> {
             body if matches!(body.last(), Some(Stmt::If(..))) => {
                 (quote!(filter_map), self.closure_body(body, Tail::Element { is_optional: true }))
             }
-            body => (last.clone(), self.closure_body(body, Tail::Element { is_optional: false })),
+            body => (
+                super::ident(last).into_token_stream(),
+                self.closure_body(body, Tail::Element { is_optional: false }),
+            ),
         };
         let step = closure(pattern, body, self.is_coerced(each.local));
         iterator.dot(quote!(#method(#step)))
@@ -305,7 +314,7 @@ impl Body<'_, '_> {
         &mut self,
         each: &For,
         result: LocalId,
-        last: &TokenStream,
+        last: &str,
         finish: impl FnOnce(&mut Self, Code) -> Code,
     ) -> Code {
         let mut shared = Vec::new();
@@ -425,15 +434,12 @@ impl Body<'_, '_> {
         let counts = matches!(self.clause(each), Clause { filter: Some(_), body: [Stmt::Eval(push)], .. } if is_one(push));
         Some(match streaming {
             Streaming::WrappingSum if counts => {
-                self.whole_chain(each, items, &quote!(count), |_, count| count)
+                self.whole_chain(each, items, "count", |_, count| count)
             }
-            Streaming::Search(name) if is_pure && is_single => self.whole_chain(
-                each,
-                items,
-                &super::ident(name).into_token_stream(),
-                |_, search| search,
-            ),
-            _ => self.whole_chain(each, items, &quote!(map), |body, iterator| {
+            Streaming::Search(name) if is_pure && is_single => {
+                self.whole_chain(each, items, name, |_, search| search)
+            }
+            _ => self.whole_chain(each, items, "map", |body, iterator| {
                 body.consume(iterator, streaming, call, is_pure)
             }),
         })

@@ -39,7 +39,7 @@ impl Generator<'_> {
             }
         };
         let mut items = vec![Item::from(types().map(import).collect::<TokenStream>())];
-        items.push(self.trait_macro().into());
+
         for (ty, _) in types() {
             items.push(self.check_item(&ty.definition.item, |generator| generator.type_check(ty)));
         }
@@ -53,20 +53,14 @@ impl Generator<'_> {
                 self.check_item(&function.item, |generator| generator.function_check(function)),
             );
         }
+        if [item::Fits, item::Returned].into_iter().any(|bound| self.support.is_wanted(bound)) {
+            items.insert(1, self.trait_macro().into());
+        }
         items
     }
 
     /// The macro that defines a trait with a message, which every type with the given bound has.
     fn trait_macro(&self) -> TokenStream {
-        let program = self.program;
-        let has_fields = |ty: &DeclaredType| {
-            ty.definition.declared.is_hosts && ty.definition.fields().next().is_some()
-        };
-        if !program.types.iter().any(has_fields)
-            && program.functions.iter().all(|function| function.item.rust_path.is_none())
-        {
-            return TokenStream::new();
-        }
         // The user's types are in scope, and may have any of these names.
         let [declared, s, t] =
             ["Declared", "S", "T"].map(|name| self.names.types.unclaimed_type(name));
