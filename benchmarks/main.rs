@@ -1,11 +1,13 @@
-//! The benchmark: `cargo bench`, or `cargo bench -- NAME...` for some programs or for `compiling`.
+//! The benchmark: `cargo bench`, or `cargo bench -- NAME...` for some programs, or for `data` or `compiling`.
 //!
 //! Every figure is the best of several runs, and the implementations take turns to run.
 
 mod compiling;
+mod data;
 
 use std::error::Error;
 use std::ffi::OsStr;
+use std::fmt;
 use std::fs::{self, File};
 use std::path::{Path, PathBuf};
 use std::process::{Command, Stdio};
@@ -66,6 +68,9 @@ fn main() -> Result<()> {
         programs.retain(|(name, _)| is_chosen(name));
         table(&programs, other_language, scratch.path())?;
     }
+    if is_chosen("data") {
+        data::report(scratch.path())?;
+    }
     if is_chosen("compiling") {
         compiling::report(scratch.path())?;
     }
@@ -108,31 +113,33 @@ fn table(
                 .map(|(tool, extension)| vec![tool.into(), source.with_extension(extension)]),
         );
         fs::write(scratch.join("stdin"), format!("{size}\n"))?;
-        let mut best = vec![Cost { seconds: f64::MAX, megabytes: f64::MAX }; commands.len()];
-        for round in 0..RUNS * commands.len() {
-            let (index, output) =
-                (round % commands.len(), |index: usize| scratch.join(format!("stdout{index}")));
-            let mut command = Command::new(&commands[index][0]);
-            command
-                .args(&commands[index][1..])
-                .stdin(File::open(scratch.join("stdin"))?)
-                .stdout(File::create(output(index))?);
-            best[index] = best[index].least(measure(&mut command)?);
-            succeed(Command::new("cmp").args([output(0), output(index)]))?;
-        }
+        let best = race(&commands, scratch)?;
         let (by_hand, ours) = (best[0], best[1]);
         let other = best.get(2).map_or("-".to_owned(), |other_language| {
             format!("{:.2}x", other_language.seconds / by_hand.seconds)
         });
         let (time, memory) = (ours.seconds / by_hand.seconds, ours.megabytes / by_hand.megabytes);
-        println!(
-            "| {name} | {:.3} s, {:.0} MB | {time:.2}x | {memory:.2}x | {other} |",
-            by_hand.seconds, by_hand.megabytes
-        );
+        println!("| {name} | {by_hand} | {time:.2}x | {memory:.2}x | {other} |");
         product *= time;
     }
     println!("| Geometric mean | | {:.2}x | | |", product.powf(1.0 / programs.len() as f64));
     Ok(())
+}
+
+/// The least cost of each command, given the file `stdin` in `scratch`. Their outputs must agree.
+fn race(commands: &[Vec<PathBuf>], scratch: &Path) -> Result<Vec<Cost>> {
+    let mut best = vec![Cost { seconds: f64::MAX, megabytes: f64::MAX }; commands.len()];
+    let output = |index: usize| scratch.join(format!("stdout{index}"));
+    for index in (0..RUNS).flat_map(|_| 0..commands.len()) {
+        let mut command = Command::new(&commands[index][0]);
+        command
+            .args(&commands[index][1..])
+            .stdin(File::open(scratch.join("stdin"))?)
+            .stdout(File::create(output(index))?);
+        best[index] = best[index].least(measure(&mut command)?);
+        succeed(Command::new("cmp").args([output(0), output(index)]))?;
+    }
+    Ok(best)
 }
 
 fn rustc(source: &Path, scratch: &Path) -> Result<PathBuf> {
@@ -154,6 +161,12 @@ fn measure(command: &mut Command) -> Result<Cost> {
         return Err(format!("{command:?} ended with {}", used.status).into());
     }
     Ok(Cost { seconds: start.elapsed().as_secs_f64(), megabytes: used.rusage.maxrss as f64 / 1e6 })
+}
+
+impl fmt::Display for Cost {
+    fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
+        write!(f, "{:.3} s, {:.0} MB", self.seconds, self.megabytes)
+    }
 }
 
 impl Cost {

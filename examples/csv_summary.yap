@@ -1,73 +1,41 @@
-// Summarises each numeric column of a CSV file on standard input.
+// Sums up a table of sales by month. The table comes on standard input, as any spreadsheet saves it:
+// with commas, semicolons or tabs, and with the numbers and dates of its country.
 //
 //   yap2rs run examples/csv_summary.yap < examples/csv_summary.in
 
-- record: Column
+- record: Sale
   fields:
-    - name: string
-    - numbers: [float]
+    - day: date
+    - item: string
+    - units: int?
+    - unit_price: decimal
 
-// Splits a line at its commas, except for those between double quotes.
-- function: split_cells(line: string) -> [string]
+// A sale that gives no count is of one unit.
+- function: amount(sale: Sale) -> decimal
   do:
-    - set:
-      - cells: []
-      - cell: ""
-      - quoted: False
-    - for: c in line
-      do:
-        - if: c == $"\""
-          then:
-            - set:
-              - quoted: not quoted
-          elif: c == "," and not quoted
-          then:
-            - call: push(cells, trim(cell))
-            - set:
-              - cell: ""
-          else:
-            - set:
-              - cell += c
-    - call: push(cells, trim(cell))
-    - return: cells
+    - return: sale.unit_price * (sale.units ?? 1)
 
-- function: median(numbers: [float]) -> float
-  do:
-    - set:
-      - ordered: sorted(numbers)
-      - count: len(ordered)
-    - return: (ordered[(count - 1) / 2] + ordered[count / 2]) / 2
-
-- if: not has_input()
-  then:
-    - call: fail("the input is empty")
 - set:
-  - columns: [Column(name, []) for name in split_cells(input())]
+  - sales: from_csv(read_input(), Sale)
+- if: len(sales) == 0
+  then:
+    - call: fail("the table has no sales")
 
-- while: has_input()
-  do:
-    - for: (i, cell) in enumerate(split_cells(input()))
-      do:
-        - set:
-          - number: parse_float(cell)
-        - if: number != None and i < len(columns)
-          then:
-            - call: push(columns[i].numbers, number)
-
-- for: column in columns
+- for: (month, sold) in items(group(sales, sale -> format_date(sale.day, "%Y-%m")))
   do:
     - set:
-      - numbers: column.numbers
-      - count: len(numbers)
-    - if: count > 0
-      then:
-        - print: $"{column.name}: {count} values from {min(numbers)} to {max(numbers)}"
-        - print: $"  mean {sum(numbers) / float(count):.2}, median {median(numbers):.2}"
+      - best: max(sold, sale -> amount(sale))
+      - total: sum([amount(sale) for sale in sold])
+    - print: $"{month}: {len(sold)} sales for {total:,.2}, the largest {best.item}"
+- print: $"total: {sum([amount(sale) for sale in sales]):,.2}"
 
-- test: "a comma between quotes stays in its cell"
+- test: "a German spreadsheet gives the same rows"
   do:
-    - assert: split_cells($"a, \"b, c\",") == ["a", "b, c", ""]
+    - set:
+      - german: $"Day;Item;Units;Unit price\r\n31.01.2026;Hinges;1.200;2,50\r\n"
+    - assert: from_csv(german, Sale) == [Sale(date(2026, 1, 31), "Hinges", 1200, 2.5d)]
 
-- test: "the median of an even count lies halfway"
+- test: "a date that can be read in two ways is refused"
+  fails: "day first"
   do:
-    - assert: median([9.0, 1.0, 2.0, 4.0]) == 3.0
+    - print: from_csv($"day,item,unit price\n03/04/2026,Hinges,2.50", Sale)

@@ -84,6 +84,8 @@ fn load_module(
             _ if module.content.is_some() => {
                 return Err(file.error(&module, "give this module a file of its own"));
             }
+            // Only the evaluator needs the library to be compiled. Codegen copies it in any build.
+            _ if folder.is_empty() && module.ident == "library" => None,
             Some(condition) => Some(feature_name(&condition).ok_or_else(|| {
                 file.error(&module, "a module's `cfg` must be `test` or a single feature")
             })?),

@@ -10,7 +10,7 @@ pub struct Names<'a> {
     /// A macro's name ends in `!`. Of a name that both hosts define, this has the first.
     pub items: BTreeMap<String, Definition<'a>>,
     pub methods: Vec<Method<'a>>,
-    /// The `use` line for each name from `std`. An import `as _` is named like `std.io.Write`.
+    /// The `use` line for each name from `std` or another crate. An import `as _` is named like `std.io.Write`.
     pub imports: BTreeMap<String, String>,
     /// What is in scope in each file, by its path.
     pub scopes: BTreeMap<&'a str, Scope>,
@@ -20,7 +20,7 @@ pub struct Names<'a> {
 pub struct Scope {
     /// The library's items that the file defines or imports.
     pub items: BTreeSet<String>,
-    /// The name in [`Names::imports`] of each path that the file imports from `std`.
+    /// The name in [`Names::imports`] of each path that the file imports from outside.
     pub imports: BTreeMap<String, String>,
 }
 
@@ -131,7 +131,8 @@ impl<'a> Names<'a> {
         prefix: &str,
         scope: &mut Scope,
     ) -> Result<()> {
-        let is_std = prefix.starts_with("std::");
+        let is_foreign =
+            !["", "crate", "super", "self"].contains(&prefix.split("::").next().unwrap_or(""));
         let (last, alias) = match tree {
             syn::UseTree::Path(path) => {
                 return self.add_imports(
@@ -146,14 +147,14 @@ impl<'a> Names<'a> {
                 return trees.try_for_each(|tree| self.add_imports(file, tree, prefix, scope));
             }
             syn::UseTree::Name(name) => (&name.ident, None),
-            syn::UseTree::Rename(name) if is_std || name.rename == "_" => {
+            syn::UseTree::Rename(name) if is_foreign || name.rename == "_" => {
                 (&name.ident, Some(name.rename.to_string()))
             }
             syn::UseTree::Rename(_) | syn::UseTree::Glob(_) => {
                 return Err(file.error(tree, "import each item by its own name"));
             }
         };
-        if !is_std {
+        if !is_foreign {
             scope.items.insert(last.to_string());
             return Ok(());
         }

@@ -2,7 +2,10 @@
 
 #![forbid(unused)]
 
+#[path = "../suite/crates/dependencies.rs"]
+mod crates;
 mod host;
+mod library;
 mod lints;
 mod programs;
 mod quiet;

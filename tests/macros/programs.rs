@@ -11,6 +11,7 @@ pub fn programs(root: &Path) -> Vec<PathBuf> {
         "tests/programs/yap-data",
         "tests/programs/yap",
         "tests/programs/yap-more",
+        "tests/programs/yap-library-more",
         "tests/programs/faults",
         "examples",
     ];
@@ -46,7 +47,7 @@ fn calls(path: &Path) -> Vec<String> {
         .filter(|line| !line.starts_with("#!"))
         .map(|line| format!("        {line}\n"))
         .collect();
-    let is_rust = !["\\t", "\"\\\"", "\\ "].iter().any(|text| source.contains(text))
+    let is_rust = !["\\t", "\"\\\"", "\\ ", "\\w"].iter().any(|text| source.contains(text))
         || path.ends_with("records.yap");
     [format!("yap_macro::try_yap!({source:?})")]
         .into_iter()
@@ -68,6 +69,16 @@ fn host_main<'a>(calls: impl Iterator<Item = (usize, &'a String)>) -> String {
 /// executable that is named after the crate.
 /// The system stops a rustc that uses five minutes of processor time.
 pub fn cargo_on_host(command: &str, name: &str, files: &[(&str, &str)]) -> (Output, PathBuf) {
+    cargo_on_host_with(&crate::crates::dependencies(), command, name, files)
+}
+
+/// The same, for a crate that has only these lines under `[dependencies]`, beside `yap-macro`.
+pub fn cargo_on_host_with(
+    dependencies: &str,
+    command: &str,
+    name: &str,
+    files: &[(&str, &str)],
+) -> (Output, PathBuf) {
     let own = Path::new(env!("CARGO_MANIFEST_DIR"));
     let scratch = Path::new(env!("CARGO_TARGET_TMPDIR"));
     let folder = scratch.join("through-macros").join(name);
@@ -78,16 +89,18 @@ pub fn cargo_on_host(command: &str, name: &str, files: &[(&str, &str)]) -> (Outp
         fs::write(folder.join(path), text).unwrap();
     }
     let manifest = format!(
-        "[package]\nname = {name:?}\nedition = \"2021\"\n[dependencies]\nyap-macro.path = {own:?}\n\
+        "[package]\nname = {name:?}\nedition = \"2021\"\n[dependencies]\nyap-macro.path = {own:?}\n{dependencies}\
          [build-dependencies]\nyap-macro.path = {own:?}\n\
          [profile.dev]\ndebug = false\n[workspace]\n"
     );
     fs::write(folder.join("Cargo.toml"), manifest).unwrap();
     fs::copy(own.join("../Cargo.lock"), folder.join("Cargo.lock")).unwrap();
+    let format: &[&str] = if command == "tree" { &[] } else { &["--message-format", "short"] };
     let built = Command::new("sh")
         .args(["-c", "ulimit -t 300; exec \"$@\"", "sh", env!("CARGO")])
-        .args([command, "--offline", "--message-format", "short", "--target-dir"])
-        .arg(&target)
+        .args([command, "--offline"])
+        .args(format)
+        .env("CARGO_TARGET_DIR", &target)
         .env("CARGO_INCREMENTAL", "0")
         .current_dir(&folder)
         .output()

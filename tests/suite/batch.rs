@@ -86,6 +86,16 @@ impl Batch {
         folder.write("main.rs", format!("{modules}{report}\nfn main() {{ match {choice} {{\n{arms}\"\" => {{}} _ => panic!() }} }}"));
         let mut command = Command::new(compiler);
         command.arg(format!("--edition={edition}")).args(["-Dwarnings", "-Funsafe_code"]);
+        // A program gets only the crates that some header lists, so that one left out is an error.
+        let is_listed = |name: &str| {
+            sources.iter().any(|source| source.as_ref().contains(&format!("\n// {name} = ")))
+        };
+        if sources.iter().any(|source| source.as_ref().contains("\n// [dependencies]\n")) {
+            let is_wanted = |flag: &&String| {
+                flag.starts_with("-L") || flag.split('=').nth(1).is_some_and(is_listed)
+            };
+            command.args(crate::crates::FLAGS.iter().filter(is_wanted));
+        }
         if compiler == "clippy-driver" {
             command.arg("-Aclippy::all").args(OUR_LINTS.map(|lint| format!("-Dclippy::{lint}")));
         }

@@ -25,6 +25,7 @@ fn as_build_script(runs: &[fn()]) {
         let mut command = Command::new(env::current_exe().unwrap());
         command.args(["--exact", std::thread::current().name().unwrap()]);
         command.env(RUN_NUMBER, number.to_string()).env("OUT_DIR", folder.path("out"));
+        command.env("CARGO_MANIFEST_DIR", folder.path(""));
         let ran = run(command.current_dir(folder.path("")), b"");
         assert!(ran.stdout.contains("ok. 1 passed"), "{}{}", ran.stdout, ran.stderr);
     }
@@ -63,6 +64,19 @@ fn an_output_that_was_moved_away_frees_its_name() {
     as_build_script(&[|| {
         fs::rename(Compiler::new().build("eu/rules.yap").unwrap(), "out/eu.rs").unwrap();
         assert!(has(Compiler::new().build("us/rules.yap").unwrap(), "(7)"));
+    }]);
+}
+
+#[test]
+fn a_missing_crate_is_named_with_the_command_that_adds_it() {
+    as_build_script(&[|| {
+        fs::write("due.yap", "- print: (1.5d, today())\n").unwrap();
+        fs::write("Cargo.toml", "[dependencies]\njiff = \"1\"\n").unwrap();
+        let error = Compiler::new().build("due.yap").unwrap_err().to_string();
+        assert!(error.contains("`cargo add rust_decimal`"), "{error}");
+        fs::write("Cargo.toml", "[dependencies]\njiff = \"1\"\nrust_decimal.workspace = true\n")
+            .unwrap();
+        assert!(has(Compiler::new().build("due.yap").unwrap(), "Decimal"));
     }]);
 }
 

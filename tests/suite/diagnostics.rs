@@ -68,7 +68,7 @@ fn habits_of_python_yaml_and_javascript_get_the_right_help() {
     first("- print: 1 not in []", "E0005 1:12", "`not contains(");
     first("- print: 1 == 1 or 2", "E0009 1:20", "repeat the comparison");
     first("- print: [1][:1]", "E0005 1:14", "`slice(");
-    first("- print: round(1.5, 2)", "E0015 1:10", "{x:.2}");
+    first("- print: round(1.5, 2)", "E0009 1:16", "{x:.2}");
     first("- print: map([])", "E0014 1:10", "comprehension");
     first("- print: {age: 1}", "E0007 1:11", "`\"age\"`");
     first("- for: (k, v) in {\"a\": 1}\n  do:", "E0009 1:8", "`items(map)`");

@@ -109,7 +109,13 @@ fn damage(
 fn yap() {
     survives(
         "yap",
-        &["tests/programs/yap-core", "tests/programs/yap", "tests/programs/yap-more", "examples"],
+        &[
+            "tests/programs/yap-core",
+            "tests/programs/yap",
+            "tests/programs/yap-more",
+            "tests/programs/yap-library-more",
+            "examples",
+        ],
     );
 }
 

@@ -19,7 +19,10 @@ fn library() -> String {
 /// What a tool says of the library crate whose root is `root`.
 fn complaints(tool: &str, flags: &[&str], folder: &Folder, root: &str) -> String {
     let mut command = Command::new(tool);
-    command.args(["--edition=2024", "--crate-type=lib", "-Dwarnings", root]).args(flags);
+    command
+        .args(["--edition=2024", "--crate-type=lib", "-Dwarnings", root])
+        .args(flags)
+        .args(&*crate::crates::FLAGS);
     let ran = run(command.current_dir(folder.path("")), b"");
     assert_eq!(ran.status == Some(0), ran.stderr.is_empty(), "{}", ran.stderr);
     ran.stderr

@@ -71,6 +71,16 @@ fn yap_data_more() {
 }
 
 #[test]
+fn yap_library() {
+    check("tests/programs/yap-library");
+}
+
+#[test]
+fn yap_library_more() {
+    check("tests/programs/yap-library-more");
+}
+
+#[test]
 fn yap() {
     check("tests/programs/yap");
 }

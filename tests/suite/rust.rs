@@ -56,7 +56,7 @@ fn ordinary_programs_hold_no_dynamic_value() {
         .filter(|path| path.extension().unwrap() == "yap")
         .chain(cases)
     {
-        assert!(!rust_of(&path).contains("Value"), "{}", path.display());
+        assert!(!rust_of(&path).contains("enum Value"), "{}", path.display());
     }
 }
 

@@ -132,6 +132,8 @@ fn outline(items: TokenStream, scope: Scope) -> TokenStream {
         };
         let last = item.len() - 1;
         match keyword {
+            // The value of a constant may call it.
+            Some("fn") if is_const_fn(&item) => {}
             Some("fn" | "static" | "thread_local") if !is_visible => continue,
             Some("fn") => {
                 item.iter_mut()
@@ -163,6 +165,10 @@ fn outline(items: TokenStream, scope: Scope) -> TokenStream {
         out.extend(item);
     }
     out
+}
+
+fn is_const_fn(item: &[TokenTree]) -> bool {
+    item.windows(2).any(|pair| is_word(&pair[0], "const") && is_word(&pair[1], "fn"))
 }
 
 /// Names each parameter `_`, if the token is a list of them. A named one would be unused, and clippy

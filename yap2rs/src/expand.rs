@@ -1,9 +1,10 @@
 //! What `yap-macro` calls. It is not part of the public interface, and may change in any release.
 
+use crate::crates;
 use crate::diagnostic::{self, Code, Diagnostic};
 use crate::disk::{self, Disk};
 use crate::frontend::Target;
-use crate::pipeline::{self, Compilation, Compiled, Input, Settings};
+use crate::pipeline::{self, Compilation, Compiled, Generated, Input, Settings};
 use crate::source::Sources;
 use crate::stack::on_large_stack;
 use proc_macro2::{Ident, Span, TokenStream};
@@ -58,10 +59,9 @@ pub fn inline(
         linked: Vec::new(),
     };
     let (sources, compiled, warnings) = compile(input, Target::Inline, source.has_tokens)?;
-    let (files, run) = (
-        track_files(sources.files().skip(1).map(|file| &file.path)),
-        compiled.to_expression(&sources, |name| span_of(sources.main().range(name))),
-    );
+    let files = track_files(sources.files().skip(1).map(|file| &file.path));
+    let run =
+        with_crates(compiled.to_expression(&sources, |name| span_of(sources.main().range(name))))?;
     Ok(Expansion { tokens: if files.is_empty() { run } else { quote!({ #files #run }) }, warnings })
 }
 
@@ -85,9 +85,31 @@ pub fn include(crate_folder: &Path, path: &str) -> Result<Expansion, Vec<Fault>>
         .map(|c| if c.is_ascii_alphanumeric() { c.to_ascii_lowercase() } else { '_' })
         .collect();
     let name = Ident::new(&format!("__yap_{name}"), Span::call_site());
-    let (files, items) =
-        (track_files(sources.files().map(|file| &file.path)), compiled.to_module(&sources, &name));
+    let files = track_files(sources.files().map(|file| &file.path));
+    let items = with_crates(compiled.to_module(&sources, &name))?;
     Ok(Expansion { tokens: quote!(#files #items), warnings })
+}
+
+/// The tokens, unless they need a crate that rustc has not been given.
+///
+/// rustc's own arguments tell exactly, whichever table of whichever manifest lists the crate. Where
+/// they cannot be seen, as in an editor, nothing is reported.
+fn with_crates(generated: Generated<TokenStream>) -> Result<TokenStream, Vec<Fault>> {
+    let args: Vec<String> =
+        std::env::args_os().map(|arg| arg.to_string_lossy().into_owned()).collect();
+    let separate =
+        args.windows(2).filter(|pair| pair[0] == "--extern").map(|pair| pair[1].as_str());
+    let externs = separate.chain(args.iter().filter_map(|arg| arg.strip_prefix("--extern=")));
+    // One is written `name`, `name=path` or `options:name=path`.
+    let names: Vec<&str> =
+        externs.filter_map(|spec| spec.split('=').next()?.rsplit(':').next()).collect();
+    let are_known = !names.is_empty() && !args.iter().any(|arg| arg.starts_with('@'));
+    let is_build_script = args.iter().any(|arg| arg.starts_with("build_script_"));
+    let command = if is_build_script { "cargo add --build" } else { "cargo add" };
+    match crates::missing(&generated.crates, command, |name| !are_known || names.contains(&name)) {
+        Some(message) => Err(vec![Fault { code: "", range: None, message }]),
+        None => Ok(generated.rust),
+    }
 }
 
 fn compile(

@@ -27,6 +27,7 @@ mod builtins;
 #[doc(hidden)]
 pub mod cli;
 mod codegen;
+mod crates;
 mod diagnostic;
 mod disk;
 mod eval;

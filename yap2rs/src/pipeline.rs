@@ -6,6 +6,7 @@
 
 #[cfg(feature = "api")]
 pub use crate::codegen::GENERATED_MARK;
+pub use crate::codegen::Generated;
 pub use crate::eval::{STACK_BYTES, Stop};
 #[cfg(feature = "cli")]
 pub use crate::ir::Test;
@@ -147,7 +148,7 @@ pub struct Compiled {
 impl Compiled {
     /// The text of a Rust file.
     #[cfg(feature = "api")]
-    pub fn to_source(&self, sources: &Sources) -> String {
+    pub fn to_source(&self, sources: &Sources) -> Generated<String> {
         codegen::source(&self.program, self.tests.as_ref(), sources, self.target)
     }
 
@@ -156,7 +157,7 @@ impl Compiled {
         &self,
         sources: &Sources,
         span_of: impl Fn(Span) -> proc_macro2::Span,
-    ) -> TokenStream {
+    ) -> Generated<TokenStream> {
         let variable =
             |&name: &Span| (codegen::host_variable(sources.text(name), span_of(name)), name);
         let inputs: Vec<(Ident, Span)> = self.inputs.iter().map(variable).collect();
@@ -164,7 +165,7 @@ impl Compiled {
     }
 
     /// A module of this name, and a `use` of all that it exports.
-    pub fn to_module(&self, sources: &Sources, name: &Ident) -> TokenStream {
+    pub fn to_module(&self, sources: &Sources, name: &Ident) -> Generated<TokenStream> {
         codegen::module(&self.program, self.tests.as_ref(), sources, name)
     }
 }

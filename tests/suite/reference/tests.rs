@@ -1,12 +1,18 @@
 //! Checks the reference interpreter itself.
 
 use super::{NoOutcome, Outcome, Settings, run, run_tests};
-use crate::support::{root, sources_in};
+use crate::support::{Folder, root, sources_in};
 use std::path::Path;
 
 /// These ask for more memory than there is, or more steps than a plain interpreter has time for.
 const OVER_BUDGET: [&str; 3] =
     ["impossible-range.yap", "impossible-size.yap", "a-million-deep.yap"];
+
+/// The reference has no decimals, dates, JSON, CSV or patterns.
+fn needs_crates(path: &Path) -> bool {
+    let translated = crate::support::run(Folder::new().command("-o -").arg(path), b"");
+    translated.stdout.contains("// [dependencies]")
+}
 
 #[test]
 fn agrees_with_every_program_that_compiles() {
@@ -21,6 +27,9 @@ fn agrees_with_every_program_that_compiles() {
         let failure = String::from_utf8(beside("fail")).unwrap();
         let name = path.file_name().unwrap().to_str().unwrap();
         if !name.ends_with(".yap") || failure.starts_with("compile") {
+            continue;
+        }
+        if needs_crates(&path) {
             continue;
         }
         let ran = run(&path, &beside("yap"), &beside("in"), settings).map(|outcome| outcome.ran);

@@ -1,12 +1,14 @@
 //! The public interface: source to Rust, and a helper for build scripts.
 
+mod manifest;
 mod out_dir;
 
+use crate::crates::Crates;
 use crate::diagnostic::{self, Severity};
 use crate::disk::{self, Disk};
 use crate::frontend::{Language, Target};
 use crate::hir::Overflow;
-use crate::pipeline::{self, Input, Settings};
+use crate::pipeline::{self, Generated, Input, Settings};
 use crate::source::{Loader, Sources};
 use std::path::{Component, Path, PathBuf};
 use std::{fmt, io};
@@ -23,6 +25,7 @@ pub struct Output {
     rust: String,
     warnings: Vec<Diagnostic>,
     files: Vec<PathBuf>,
+    crates: Crates,
 }
 
 /// Why there is no Rust. It displays as the command line would print it.
@@ -112,7 +115,8 @@ impl Compiler {
     ///
     /// The crate then has `pub mod rules { include!(concat!(env!("OUT_DIR"), "/rules.rs")); }`.
     ///
-    /// It is an error if this run of the script has already written that `rules.rs` from another
+    /// It is an error if the Rust needs a crate, such as `rust_decimal`, that the package does not
+    /// depend on. It is one too if this run of the script has already written that `rules.rs` from another
     /// file or with other options. [`Compiler::build_as`] gives each output a name of its own.
     pub fn build(&self, path: impl AsRef<Path>) -> Result<PathBuf, Error> {
         let path = path.as_ref();
@@ -155,6 +159,12 @@ impl Compiler {
                 format!("{}:{}:{}", warning.path.display(), warning.line(), warning.column());
             println!("cargo:warning={}", one_line(format!("{place}: {}", warning.message())));
         }
+        if let Some(missing) = manifest::missing_crates(&output.crates) {
+            return Err(Error {
+                diagnostics: Vec::new(),
+                text: format!("{}: {missing}", path.display()),
+            });
+        }
         out_dir::write(&target, &output.rust, path, &self.settings)
             .map_err(|cause| failed("write", &target, cause))?;
         Ok(target)
@@ -188,7 +198,8 @@ impl Compiler {
                 return Err(Error { diagnostics, text });
             };
             let files = sources.files().map(|file| file.path.clone()).collect();
-            Ok(Output { rust: compiled.to_source(&sources), warnings: diagnostics, files })
+            let Generated { rust, crates } = compiled.to_source(&sources);
+            Ok(Output { rust, warnings: diagnostics, files, crates })
         })
     }
 }
@@ -211,7 +222,7 @@ impl<F: Fn(&Path) -> io::Result<Vec<u8>> + Sync> Loader for Reader<F> {
 }
 
 impl Output {
-    /// The text of a Rust file.
+    /// The text of a Rust file. Its first comment lists any crates that it needs.
     pub fn rust(&self) -> &str {
         &self.rust
     }
@@ -223,7 +234,7 @@ impl Output {
 }
 
 impl Error {
-    /// The first 50 errors and warnings. There are none if a file could not be read or written.
+    /// The first 50 errors and warnings. There are none if the fault lies outside the source.
     pub fn diagnostics(&self) -> &[Diagnostic] {
         &self.diagnostics
     }

@@ -2,12 +2,13 @@
 
 use super::Implementation::Rewrite;
 use super::Pattern::{
-    self, Any, AnyOf, Bool, Dynamic, First, Float, ForeignKey, Int, K, List, Map, Nothing, Number,
-    Pair, Str, T, U,
+    self, Any, AnyOf, Bool, Decimal, Dynamic, First, Float, ForeignKey, Int, K, List, Map, Nothing,
+    Number, Pair, Str, T, U,
 };
 use super::Returns::{Count, Pairs, Reference, Slice};
 use super::Rewrite::{GetOr, Range};
 use super::evaluate::{function, handwritten, method, std_method};
+use super::library::library;
 use super::{Builtin, Class, Streaming, borrow, change, overload, own, reuse, rows};
 use crate::runtime::common::error::Result;
 use crate::runtime::common::text;
@@ -101,6 +102,8 @@ rows! {
         overload(&[borrow(List(&Int))], Int, function!(list::sum)).streaming(Streaming::WrappingSum),
         overload(&[borrow(List(&Float))], Number, function!(number::sum_floats))
             .streaming(Streaming::Function(item::total_of_floats)),
+        overload(&[borrow(List(&Decimal))], Decimal, library!(decimals::sum_decimals))
+            .fallible().streaming(Streaming::Function(item::total_of_decimals)),
         overload(&[borrow(List(&Number))], Number, function!(number::exact_sum_numbers)).trapping(),
         overload(&[borrow(List(&Number))], Number, function!(number::sum_numbers))
             .streaming(Streaming::Function(item::total_of_numbers)),

@@ -1,9 +1,10 @@
 //! Conversions between numbers and text.
 
 use super::Implementation::Rewrite;
-use super::Pattern::{self, Dynamic, Float, Int, Nullable, Number, Str};
+use super::Pattern::{self, Decimal, Dynamic, Float, Int, Nullable, Number, Str};
 use super::Rewrite::{Identity, Text, TypeName};
 use super::evaluate::{function, handwritten, method};
+use super::library::library;
 use super::{Builtin, borrow, overload, rows};
 use crate::runtime::common::integer;
 use crate::runtime::copied::number::Number as Num;
@@ -16,14 +17,15 @@ rows! {
         overload(&[borrow(Pattern::ANYTHING)], Str, Rewrite(Text)),
     ]);
 
-    /// An int from a float (toward zero) or from decimal text, which may have a sign and white
-    /// space around it.
+    /// An int from a number (toward zero) or from digits, which may have a sign and white
+    /// space around them.
     INT = Builtin::new("int", &["value"], &[
         overload(&[borrow(Dynamic)], Int, method!(Value::read_int)).fallible(),
         overload(&[borrow(Int)], Int, Rewrite(Identity)),
         overload(&[borrow(Number)], Int,
             handwritten!(Rounded("trunc"), |n: Num| n.rounded(f64::trunc))).fallible(),
         overload(&[borrow(Float)], Int, function!(integer::to_int)).fallible(),
+        overload(&[borrow(Decimal)], Int, library!(decimals::decimal_to_int)).fallible(),
         overload(&[borrow(Str)], Int, function!(integer::parse_int)).fallible(),
     ]);
 
@@ -32,6 +34,7 @@ rows! {
         overload(&[borrow(Pattern::Of(&NUMERIC))], Float,
             Rewrite(super::Rewrite::Chain(&[&TO_FLOAT]))),
         overload(&[borrow(Dynamic)], Float, method!(Value::read_float)).fallible(),
+        overload(&[borrow(Decimal)], Float, library!(decimals::decimal_to_float)),
         overload(&[borrow(Str)], Float, function!(integer::parse_float)).fallible(),
     ]);
 
@@ -45,8 +48,8 @@ rows! {
         overload(&[borrow(Str)], Nullable(&Float), function!(integer::float_or_none)),
     ]);
 
-    /// `"int"`, `"float"`, `"bool"`, `"string"`, `"list"`, `"map"`, `"tuple"`, `"None"`, or the
-    /// name of a record or an enum.
+    /// `"int"`, `"float"`, `"decimal"`, `"date"`, `"bool"`, `"string"`, `"list"`, `"map"`, `"tuple"`,
+    /// `"None"`, or the name of a record or an enum.
     TYPE_OF = Builtin::new("type_of", &["value"], &[
         overload(&[borrow(Dynamic)], Str, method!(Value::type_name)),
         overload(&[borrow(Pattern::Of(&INT_OR_FLOAT))], Str, method!(Num::number_type_name)),

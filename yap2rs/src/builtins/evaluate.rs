@@ -10,7 +10,7 @@ use crate::runtime::common::error::Result;
 use crate::runtime::copied::number::Number;
 use crate::runtime::copied::value::{FromValue, Value};
 use crate::runtime::shared::array::Array;
-use crate::runtime::shared::display::{Decimal, Plainly};
+use crate::runtime::shared::display::{NumberText, Plainly};
 use crate::runtime::shared::object::Object;
 use std::any::Any;
 
@@ -121,7 +121,7 @@ impl<'a> Operands<'a> {
     }
 
     /// Keeps a converted operand for as long as the call lasts.
-    fn lend<T: 'static>(&mut self, converted: T) -> &'a T {
+    pub(super) fn lend<T: 'static>(&mut self, converted: T) -> &'a T {
         let kept =
             self.converted.next().and_then(|room| room.insert(Box::new(converted)).downcast_ref());
         kept.unwrap_or_else(|| unreachable!("no function takes more converted operands"))
@@ -213,7 +213,7 @@ into_slot! {
     Value => |value| Slot::Value(value);
     i32, i16, u16, u8 => |n| Slot::Value(Value::Int(n.into()));
     usize => |count| Slot::Value(Value::Int(count as i64));
-    char, Decimal, Plainly<'_, Object> => |text| Slot::Value(text.to_string().into());
+    char, NumberText, Plainly<'_, Object> => |text| Slot::Value(text.to_string().into());
     &Value => |value| Slot::Value(value.clone());
     &[Value] => |items| Slot::Value(items.to_vec().into());
     Object => |object| object.into();

@@ -19,29 +19,45 @@
 
 pub mod declared;
 pub mod evaluate;
+mod library;
+pub mod packed;
 mod pattern;
 mod row;
 mod slot;
 mod world;
 
+pub mod codecs;
 pub mod collections;
 pub mod convert;
+pub mod dates;
+pub mod decimals;
 pub mod formats;
 pub mod io;
 pub mod numbers;
 pub mod ordering;
+pub mod regexes;
 pub mod strings;
 
 pub use pattern::{Class, Operand, Passing, Pattern, borrow, change, own, reuse};
 pub use row::{
-    Builtin, Effect, Handwritten, Implementation, Overload, Returns, Rewrite, Spelling, Streaming,
-    overload,
+    Builtin, Codec, Effect, Handwritten, Implementation, Overload, Returns, Rewrite, Spelling,
+    Streaming, overload,
 };
 pub use slot::Slot;
 pub use world::World;
 
-/// YAP's built-in functions, in the order of the reference.
+/// YAP's built-in functions.
 pub fn all() -> impl Iterator<Item = &'static Builtin> {
+    standard().chain(from_library())
+}
+
+/// Those that need one of the library's crates, in the order of their reference.
+pub fn from_library() -> impl Iterator<Item = &'static Builtin> {
+    [decimals::ROWS, dates::ROWS, codecs::ROWS, regexes::ROWS].into_iter().flatten().copied()
+}
+
+/// The others, in the order of theirs.
+pub fn standard() -> impl Iterator<Item = &'static Builtin> {
     [convert::ROWS, numbers::ROWS, collections::ROWS, ordering::ROWS, strings::ROWS, io::ROWS]
         .into_iter()
         .flatten()

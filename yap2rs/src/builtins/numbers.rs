@@ -1,10 +1,11 @@
 //! Arithmetic functions.
 
 use super::Implementation::{Call, Rewrite};
-use super::Pattern::{Float, Int, Number};
+use super::Pattern::{Decimal, Float, Int, Number};
 use super::Rewrite::{Chain, Identity, Power};
 use super::convert::INT;
 use super::evaluate::{evaluate, function, handwritten, method, std_method};
+use super::library::library;
 use super::{Builtin, Class, Pattern, Spelling, borrow, overload, own, rows};
 use crate::runtime::common::integer::{self, no_overflow};
 use crate::runtime::copied::number::Number as Num;
@@ -12,12 +13,12 @@ use crate::types::Kinds;
 
 /// The overloads of a function that rounds to an int, as this method of `f64` does.
 macro_rules! rounding {
-    ($method:ident) => {{
+    ($method:ident, $($for_decimals:expr),+) => {{
         static TO_WHOLE_FLOAT: Builtin = Builtin::unchecked(
             stringify!($method),
             &[overload(&[borrow(Float)], Float, std_method!(f64::$method))],
         );
-        static OVERLOADS: [super::Overload; 3] = [
+        static OVERLOADS: &[super::Overload] = &[
             overload(&[borrow(Int)], Int, Rewrite(Identity)),
             overload(
                 &[borrow(Number)],
@@ -25,10 +26,25 @@ macro_rules! rounding {
                 handwritten!(Rounded(stringify!($method)), |n: Num| n.rounded(f64::$method)),
             )
             .fallible(),
+            $($for_decimals,)+
             overload(&[borrow(Float)], Int, Rewrite(Chain(&[&TO_WHOLE_FLOAT, &INT]))),
         ];
-        &OVERLOADS
+        OVERLOADS
     }};
+    ($method:ident) => {{
+        static TO_WHOLE_DECIMAL: Builtin = Builtin::unchecked(
+            stringify!($method),
+            &[overload(&[borrow(Decimal)], Decimal, decimal_method!($method))],
+        );
+        rounding!($method, overload(&[borrow(Decimal)], Int, Rewrite(Chain(&[&TO_WHOLE_DECIMAL, &INT]))))
+    }};
+}
+
+/// A method of `Decimal` that takes nothing.
+macro_rules! decimal_method {
+    ($name:ident) => {
+        library!(Spelling::StdMethod(stringify!($name)), |x: rust_decimal::Decimal| x.$name())
+    };
 }
 
 /// The overload of a function that is one of Rust's operators on the bits of two ints.
@@ -52,6 +68,7 @@ rows! {
         overload(&[borrow(Int)], Int, std_method!(i64::wrapping_abs)),
         overload(&[borrow(Number)], Number, method!(Num::exact_magnitude)).trapping(),
         overload(&[borrow(Number)], Number, method!(Num::magnitude)),
+        overload(&[borrow(Decimal)], Decimal, decimal_method!(abs)),
         overload(&[borrow(Float)], Float, std_method!(f64::abs)),
     ]);
 
@@ -71,8 +88,12 @@ rows! {
     /// The nearest int above or at `x`.
     CEIL = Builtin::new("ceil", &["x"], rounding!(ceil));
 
-    /// The nearest int; halves go away from zero.
-    ROUND = Builtin::new("round", &["x"], rounding!(round));
+    /// The nearest int, or for a decimal the nearest with 0 to 28 `places`; halves go away from zero.
+    ROUND = Builtin::new("round", &["x", "[places]"], rounding!(
+        round,
+        overload(&[borrow(Decimal)], Int, library!(decimals::nearest_int)).fallible(),
+        overload(&[borrow(Decimal), borrow(Int)], Decimal, library!(decimals::round_to)).fallible()
+    ));
 
     /// `e` to the power `x`.
     EXP = Builtin::new("exp", &["x"], &[overload(&[borrow(Float)], Float, std_method!(f64::exp))]);

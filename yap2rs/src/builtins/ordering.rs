@@ -1,8 +1,8 @@
 //! Functions that compare values: `min`, `max`, `sorted` and `group`, with and without a key.
 
 use super::Pattern::{
-    self, AnyOf, Bounded, First, FirstAsGiven, Float, Groups, Int, K, KeysOf, List, Number, Of,
-    Str, T,
+    self, AnyOf, Bounded, Date, Decimal, First, FirstAsGiven, Float, Groups, Int, K, KeysOf, List,
+    Number, Of, Str, T,
 };
 use super::Returns::Reference;
 use super::evaluate::{function, method, std_method};
@@ -56,6 +56,8 @@ macro_rules! extreme {
             overload(&[own(Int), own(Int)], Int, std_method!(i64::$std)),
             overload(&[borrow(Number), own(Number)], Number, method!(Num::$number)),
             overload(&[own(Str), own(Str)], Str, std_method!($std, evaluated_by order::$parts::<Value>)),
+            overload(&[own(Decimal), own(Decimal)], Decimal, std_method!($std, evaluated_by order::$parts::<Value>)),
+            overload(&[own(Date), own(Date)], Date, std_method!($std, evaluated_by order::$parts::<Value>)),
             overload(&[own(STATIC_PARTS), own(STATIC_PARTS)], T, function!(order::$parts<Value>)),
             overload(&[own(CHECKED_PARTS), own(CHECKED_PARTS)], T, function!(order::$checked_parts<Value>)).fallible(),
             overload(&[own(DYNAMIC), own(DYNAMIC)], T, method!(Value::$dynamic)).fallible(),
@@ -83,7 +85,7 @@ macro_rules! extreme_by_keys {
 }
 
 rows! {
-    /// The lesser of two numbers (a float if either is), strings, tuples or lists. With one list,
+    /// The lesser of two numbers (a float if either is), dates, strings, tuples or lists. With one list,
     /// or a list and a key, its first least element; the list must not be empty.
     MIN = Builtin::new("min", &["a", "[b]"], extreme!(
         min, lesser, lesser_of, lesser_checked, lesser_value, min_in, min_of, min_checked

@@ -9,6 +9,9 @@ pub enum Pattern {
     Float,
     /// An int on some paths and a float on others. It also takes a plain int.
     Number,
+    /// A decimal. An int is converted for it.
+    Decimal,
+    Date,
     Bool,
     Str,
     Null,
@@ -33,7 +36,8 @@ pub enum Pattern {
     Printable,
     /// A string literal that is not empty. One of a single character is passed as a `char`.
     NonEmptyLiteral,
-
+    /// A string literal that is a regular expression. It is passed as a compiled `&Regex`.
+    Regex,
     /// A type variable. It stands for the join of all that the operands give for it, so
     /// `contains([1], 1.5)` searches a list of numbers.
     T,
@@ -90,6 +94,15 @@ impl Pattern {
         contains: |ty| ty.any(&|ty| matches!(ty, Type::Array(_) | Type::Instance(_))),
     });
 
+    /// The type that it stands for, if that is a decimal or a list of them.
+    pub fn of_decimals(self) -> Option<Type> {
+        match self {
+            Self::Decimal => Some(Type::Decimal),
+            Self::List(item) => item.of_decimals().map(Type::list),
+            _ => None,
+        }
+    }
+
     /// The widest type that the pattern takes, as an error message names it.
     pub fn widest(self) -> Type {
         match self {
@@ -97,7 +110,9 @@ impl Pattern {
             // An int is converted for a float.
             Self::Float | Self::Number => Type::Number,
             Self::Bool => Type::Bool,
-            Self::Str | Self::NonEmptyLiteral => Type::Str,
+            Self::Decimal => Type::Dyn(Kinds::EXACT),
+            Self::Date => Type::Date,
+            Self::Str | Self::NonEmptyLiteral | Self::Regex => Type::Str,
             Self::Null => Type::Null,
             Self::Sized(width) => Type::Sized(width),
             Self::Memory => Type::Memory,

@@ -26,6 +26,8 @@ pub struct Builtin {
     pub on_null: Option<&'static str>,
     /// The row that serves where the last argument is a key, such as `x -> len(x)`.
     pub by_keys: Option<&'static Builtin>,
+    /// The row that serves where the last argument is a type, such as `[Order]`.
+    pub by_type: Option<&'static Builtin>,
 }
 
 /// What a built-in does besides giving a value and changing an operand.
@@ -112,7 +114,7 @@ pub enum Spelling {
     Function(Symbol),
     /// `a.name(b)`, for a method of the run-time library.
     Method(Symbol),
-    /// `a.name(b)`, for a method of `std`.
+    /// `a.name(b)`, for a method of `std` or of another crate.
     StdMethod(&'static str),
     /// `path(a, b)`, for a function outside the run-time library, such as `crate::shop::stock`.
     Path(&'static str),
@@ -121,8 +123,21 @@ pub enum Spelling {
     /// `a as T`.
     Cast,
     Handwritten(Handwritten),
+    /// A call whose code follows from the type that it reads or writes.
+    Codec(Codec),
     /// The evaluator alone runs it, for the REPL.
     None,
+}
+
+/// The calls that `codegen::codecs` generates code for, and that `eval::codecs` runs.
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub enum Codec {
+    FromJson,
+    /// Like `FromJson`, with `None` for an error.
+    ParseJson,
+    ToJson,
+    FromCsv,
+    ToCsv,
 }
 
 /// The calls that `codegen::handwritten` spells out, because a person would not call a helper.
@@ -150,6 +165,16 @@ pub enum Handwritten {
     Zip,
     /// `rt::identical(&a, &b)`. It suits only references that have a type in common.
     Identical,
+    /// `rt::dec(1999, 2)`
+    DecimalLiteral,
+    /// `Date::constant(2026, 1, 31)`
+    DateLiteral,
+    /// `Decimal::from(n)`
+    DecimalFromInt,
+    /// `PATTERN.is_match(text)`
+    IsMatch,
+    /// `i64::from(date.name())`
+    DatePart(&'static str),
 }
 
 /// The Rust form in which the run-time item gives its result.
@@ -189,6 +214,7 @@ impl Builtin {
             checks_operands: true,
             on_null: None,
             by_keys: None,
+            by_type: None,
         }
     }
 
@@ -212,6 +238,10 @@ impl Builtin {
 
     pub const fn by_keys(self, row: &'static Self) -> Self {
         Self { by_keys: Some(row), ..self }
+    }
+
+    pub const fn by_type(self, row: &'static Self) -> Self {
+        Self { by_type: Some(row), ..self }
     }
 
     pub fn arity(&self) -> RangeInclusive<usize> {

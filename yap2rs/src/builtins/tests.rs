@@ -1,7 +1,7 @@
 //! The table against the reference and the test programs, and a row that is made at compile time.
 
 use super::declared::Declaration;
-use super::{Builtin, Implementation, Overload};
+use super::{Builtin, Implementation, Overload, Pattern};
 
 use crate::hir::{Overflow, Type};
 use crate::pipeline::{self, Input, Settings};
@@ -12,10 +12,15 @@ use std::path::{Path, PathBuf};
 #[test]
 fn the_reference_holds_every_row_of_the_table() {
     let row = |builtin: &Builtin| format!("| `{}` | {} |\n", builtin.signature(), builtin.doc);
-    let table: String = super::all().map(row).collect();
-    let path = concat!(env!("CARGO_MANIFEST_DIR"), "/doc/builtins.md");
-    let reference = std::fs::read_to_string(path).unwrap();
-    assert!(reference.contains(&table), "{path} should hold:\n{table}");
+    let pages = [
+        ("doc/builtins.md", super::standard().map(row).collect::<String>()),
+        ("doc/library.md", super::from_library().map(row).collect()),
+    ];
+    for (page, table) in pages {
+        let path = format!("{}/{page}", env!("CARGO_MANIFEST_DIR"));
+        let reference = std::fs::read_to_string(&path).unwrap();
+        assert!(reference.contains(&table), "{path} should hold:\n{table}");
+    }
 }
 
 /// Serves `lib/given.yap`, whose function passes its argument on, typed or dynamic.
@@ -56,8 +61,10 @@ fn the_test_programs_call_every_overload() {
     }
     let mut missing = Vec::new();
     for builtin in super::all() {
-        let first_argument =
-            if builtin.params.is_empty() || builtin.changes_in_place() { "" } else { "given(" };
+        let takes_date = |overload: &Overload| matches!(overload.pattern(0), Pattern::Date);
+        let is_never_dynamic = builtin.overloads.first().is_some_and(takes_date);
+        let is_plain = builtin.params.is_empty() || builtin.changes_in_place() || is_never_dynamic;
+        let first_argument = if is_plain { "" } else { "given(" };
         if !text.contains(&format!("{}({first_argument}", builtin.name)) {
             missing.push(builtin.name.to_owned());
         }

@@ -64,6 +64,11 @@ pub trait World {
         false
     }
 
+    /// The local day, as [`super::packed`] keeps a date.
+    fn today(&mut self) -> Result<Value> {
+        refuse("the clock")
+    }
+
     /// Whether the run is to stop. This is asked on each turn of a loop and in each call.
     fn is_interrupted(&self) -> bool {
         false

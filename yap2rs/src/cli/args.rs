@@ -47,6 +47,10 @@ pub struct Translate {
     /// Write into this folder, creating it if need be
     #[arg(long, value_name = "DIR")]
     pub out_dir: Option<PathBuf>,
+    /// Write a whole Cargo package into this folder, with the dependencies that the Rust needs
+    #[arg(long, value_name = "DIR", conflicts_with_all = ["output", "out_dir", "emit"])]
+    pub cargo: Option<PathBuf>,
+
     /// The stage to write; any but `rust` goes to standard output by default
     #[arg(long, value_enum, value_name = "STAGE", default_value_t)]
     pub emit: Emit,

@@ -51,9 +51,7 @@ pub struct Hit {
 
 impl Cache {
     pub fn open(input: &Input, settings: &Settings, rustc: &Path) -> Option<Self> {
-        let chosen = std::env::var_os("YAP2RS_CACHE_DIR").filter(|folder| !folder.is_empty());
-        let folder =
-            chosen.map(PathBuf::from).or_else(|| Some(dirs::cache_dir()?.join("yap2rs")))?;
+        let folder = folder()?;
         let yap2rs = fingerprint::of_file(&std::env::current_exe().ok()?)?;
         let toolchain = fingerprint::of_toolchain(rustc);
         let versions = [env!("CARGO_PKG_VERSION"), &yap2rs, &toolchain];
@@ -89,10 +87,7 @@ impl Cache {
     }
 
     fn write_manifest(&self, manifest: &Manifest) -> io::Result<()> {
-        let mut builder = fs::DirBuilder::new();
-        #[cfg(unix)]
-        std::os::unix::fs::DirBuilderExt::mode(&mut builder, 0o700);
-        builder.recursive(true).create(&self.folder)?;
+        create_private(&self.folder)?;
         self.remove_old_entries();
         disk::write(&self.manifest, &serde_json::to_vec(manifest)?, FileKind::Text)
     }
@@ -117,6 +112,20 @@ impl Cache {
             }
         }
     }
+}
+
+/// Where the cache is, though it may not exist yet.
+pub fn folder() -> Option<PathBuf> {
+    let chosen = std::env::var_os("YAP2RS_CACHE_DIR").filter(|folder| !folder.is_empty());
+    chosen.map(PathBuf::from).or_else(|| Some(dirs::cache_dir()?.join("yap2rs")))
+}
+
+/// Creates a folder and its parents, for this user alone.
+pub fn create_private(folder: &Path) -> io::Result<()> {
+    let mut builder = fs::DirBuilder::new();
+    #[cfg(unix)]
+    std::os::unix::fs::DirBuilderExt::mode(&mut builder, 0o700);
+    builder.recursive(true).create(folder)
 }
 
 /// Copies an executable to the entry that [`Cache::record`] gave. Returns whether it can run there.
@@ -166,7 +175,7 @@ impl Loader for RecordingLoader {
     }
 }
 
-fn hash<'a>(parts: impl IntoIterator<Item = &'a [u8]>) -> String {
+pub fn hash<'a>(parts: impl IntoIterator<Item = &'a [u8]>) -> String {
     let add = |hasher: Sha256, part: &[u8]| {
         hasher.chain_update(part.len().to_le_bytes()).chain_update(part)
     };

@@ -3,7 +3,7 @@
 use super::process::Process;
 use super::{Invocation, Outcome, leak};
 use crate::disk::Disk;
-use crate::pipeline::{self, Input, Settings, Stop};
+use crate::pipeline::{self, Checked, Compilation, Input, Settings, Stop};
 use crate::runtime::common::program;
 use crate::source::Sources;
 use std::ffi::OsString;
@@ -17,16 +17,21 @@ impl Invocation<'_> {
         settings: &Settings,
         args: &[OsString],
     ) -> Outcome<ExitCode> {
-        let mut checked = leak(pipeline::check(input, settings, &Disk));
+        let checked = pipeline::check(input, settings, &Disk);
         self.reporter.report(&checked)?;
-        let mut world = Process { args, is_interrupted: &|| false, captured: None };
-        let outcome =
-            checked.product.as_mut().map_or(Ok(()), |program| program.evaluate(&mut world));
-        program::flush();
-        Ok(outcome.map_or_else(
-            |stop| ExitCode::from(report_stop(&stop, &checked.sources)),
-            |_| ExitCode::SUCCESS,
-        ))
+        Ok(evaluate(checked, args))
+    }
+}
+
+pub fn evaluate(checked: Compilation<Checked>, args: &[OsString]) -> ExitCode {
+    let mut checked = leak(checked);
+    let mut world = Process { args, is_interrupted: &|| false, captured: None };
+    let outcome = checked.product.as_mut().map(|program| program.evaluate(&mut world));
+    program::flush();
+    match outcome {
+        Some(Ok(())) => ExitCode::SUCCESS,
+        Some(Err(stop)) => ExitCode::from(report_stop(&stop, &checked.sources)),
+        None => ExitCode::FAILURE,
     }
 }
 

@@ -2,6 +2,7 @@
 
 mod args;
 mod cache;
+mod cargo;
 mod explain;
 mod fingerprint;
 mod fix;
@@ -10,6 +11,7 @@ mod format;
 mod interpret;
 mod native;
 mod output;
+mod package;
 mod process;
 mod repl;
 mod report;

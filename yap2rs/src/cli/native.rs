@@ -1,11 +1,12 @@
-//! `build` and `run`: from source to an executable, by way of rustc.
+//! `build` and `run`: from source to an executable, by way of rustc, or of cargo if it needs crates.
 
 use super::cache::{self, Cache, Hit, RecordingLoader};
+use super::cargo::{self, NoCrates};
 use super::rustc::{self, Executable};
-use super::{Failure, Invocation, Outcome, leak, output};
+use super::{Failure, Invocation, Outcome, interpret, leak, output};
 
 use crate::disk::{Disk, FileKind};
-use crate::pipeline::{self, Input, Settings};
+use crate::pipeline::{self, Generated, Input, Settings};
 use crate::source::Loader;
 use std::ffi::OsString;
 use std::fs;
@@ -13,10 +14,10 @@ use std::path::{Path, PathBuf};
 use std::process::{Command, ExitCode};
 
 /// The Rust for a program.
-struct Generated {
-    rust: String,
+pub struct Translation {
+    pub generated: Generated<String>,
     /// The files that went into it.
-    sources: Vec<PathBuf>,
+    pub sources: Vec<PathBuf>,
     has_warnings: bool,
 }
 
@@ -27,11 +28,12 @@ impl Invocation<'_> {
         let beside = if file == Path::new("-") { "stdin".as_ref() } else { file }
             .with_extension(std::env::consts::EXE_EXTENSION);
         let target = target.unwrap_or(&beside);
-        let Generated { rust, sources, .. } = self.generate(input, &settings, &Disk)?;
+        let Translation { generated, sources, .. } = self.generate(input, &settings, &Disk)?;
         let rustc = rustc::find().map_err(|missing| {
             Failure::Fault(format!("{missing}; install Rust, or set RUSTC to its path"))
         })?;
-        let built = rustc::compile(&rustc, &rust)?;
+        let built =
+            self.compile(&rustc, &generated)?.map_err(|NoCrates(cause)| Failure::Fault(cause))?;
         let bytes =
             fs::read(&built.path).map_err(|cause| Failure::io("read", &built.path, &cause))?;
         if target == Path::new("-") {
@@ -53,11 +55,26 @@ impl Invocation<'_> {
         match rustc::find() {
             Ok(rustc) => self.run_compiled(input, &settings, &rustc, args),
             Err(missing) => {
-                let note = format!("{missing}; running with the slower evaluator instead");
-                self.reporter.message("note", &note);
+                self.announce_evaluator(&missing);
                 self.interpret(input, &settings, args)
             }
         }
+    }
+
+    fn announce_evaluator(&self, cause: &str) {
+        self.reporter
+            .message("note", &format!("{cause}; running with the slower evaluator instead"));
+    }
+
+    fn compile(
+        &self,
+        rustc: &Path,
+        generated: &Generated<String>,
+    ) -> Outcome<Result<Executable, NoCrates>> {
+        if generated.crates.is_empty() {
+            return rustc::compile(rustc, &generated.rust).map(Ok);
+        }
+        cargo::compile(rustc, generated, &self.reporter)
     }
 
     /// Runs the program from the cache, or builds it if no entry there can be started.
@@ -76,12 +93,20 @@ impl Invocation<'_> {
             return execute(&executable, args);
         }
         let loader = RecordingLoader::default();
-        let Generated { rust, has_warnings, .. } = self.generate(input, settings, &loader)?;
-        let entry = cache.map(|cache| cache.record(&loader, &rust, has_warnings));
+        let Translation { generated, has_warnings, .. } =
+            self.generate(input.clone(), settings, &loader)?;
+        let entry = cache.map(|cache| cache.record(&loader, &generated.rust, has_warnings));
         if let Some(entry) = entry.as_ref().filter(|entry| cache::can_run(entry)) {
             return execute(entry, args);
         }
-        let built = rustc::compile(rustc, &rust)?;
+        let built = match self.compile(rustc, &generated)? {
+            Ok(built) => built,
+            Err(NoCrates(cause)) => {
+                self.announce_evaluator(&cause);
+                // The warnings have been shown.
+                return Ok(interpret::evaluate(pipeline::check(input, settings, &Disk), args));
+            }
+        };
         match entry.filter(|entry| cache::store(&built.path, entry)) {
             Some(entry) => {
                 drop(built);
@@ -91,16 +116,16 @@ impl Invocation<'_> {
         }
     }
 
-    fn generate(
+    pub(super) fn generate(
         &self,
         input: Input,
         settings: &Settings,
         loader: &dyn Loader,
-    ) -> Outcome<Generated> {
+    ) -> Outcome<Translation> {
         let compiled = leak(pipeline::compile(input, settings, loader));
         let program = self.reporter.report(&compiled)?;
-        Ok(Generated {
-            rust: program.to_source(&compiled.sources),
+        Ok(Translation {
+            generated: program.to_source(&compiled.sources),
             sources: compiled.sources.files().map(|file| file.path.clone()).collect(),
             has_warnings: !compiled.diagnostics.is_empty(),
         })

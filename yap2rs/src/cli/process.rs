@@ -4,6 +4,8 @@ use crate::builtins::World;
 use crate::runtime::common::error::Result;
 use crate::runtime::common::files::{self, LineReader};
 use crate::runtime::common::program;
+use crate::runtime::copied::value::Value;
+use crate::runtime::library::dates;
 use std::ffi::OsString;
 
 pub struct Process<'a> {
@@ -75,6 +77,10 @@ impl World for Process<'_> {
 
     fn file_exists(&mut self, path: &str) -> bool {
         files::file_exists(path)
+    }
+
+    fn today(&mut self) -> Result<Value> {
+        Ok(dates::today().into())
     }
 
     fn is_interrupted(&self) -> bool {

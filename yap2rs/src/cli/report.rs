@@ -18,6 +18,11 @@ impl Reporter {
         Self { format }
     }
 
+    /// Whether other tools may write to standard error too, which would spoil a stream of JSON.
+    pub fn is_for_people(&self) -> bool {
+        self.format == MessageFormat::Human
+    }
+
     /// Prints the diagnostics, and gives the product if there is one.
     pub fn report<'a, T>(&self, compilation: &'a Compilation<T>) -> Outcome<&'a T> {
         let Compilation { sources, diagnostics, product } = compilation;

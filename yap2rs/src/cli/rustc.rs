@@ -15,8 +15,18 @@ const MAGIC_NUMBERS: [&[u8]; 3] = [b"\x7fELF", b"MZ", b"\xcf\xfa\xed\xfe"];
 
 /// An executable in a temporary folder, which is removed when this is dropped.
 pub struct Executable {
-    _folder: tempfile::TempDir,
+    pub folder: tempfile::TempDir,
     pub path: PathBuf,
+}
+
+impl Executable {
+    /// A place for one that is still to be made.
+    pub fn vacant() -> Outcome<Self> {
+        let folder = tempfile::tempdir()
+            .map_err(|cause| Failure::io("write in", &std::env::temp_dir(), &cause))?;
+        let path = folder.path().join("program").with_extension(std::env::consts::EXE_EXTENSION);
+        Ok(Self { folder, path })
+    }
 }
 
 /// Gives the path of rustc, or says where it was looked for.
@@ -31,15 +41,22 @@ pub fn find() -> Result<PathBuf, String> {
     })
 }
 
-pub fn compile(rustc: &Path, rust: &str) -> Outcome<Executable> {
-    let folder = tempfile::tempdir()
-        .map_err(|cause| Failure::io("write in", &std::env::temp_dir(), &cause))?;
-    let source = folder.path().join("program.rs");
-    let path = source.with_extension(std::env::consts::EXE_EXTENSION);
+/// The Rust with an item by which its executable can be recognised.
+pub fn marked(rust: &str) -> String {
     let mark = proc_macro2::Literal::byte_string(&mark());
-    let marker = quote::quote! { const _: () = { #[used] static MARK: &[u8] = #mark; }; };
-    fs::write(&source, format!("{rust}\n{marker}\n"))
-        .map_err(|cause| Failure::io("write", &source, &cause))?;
+    let marker = quote::quote! {
+        const _: () = {
+            #[used]
+            static MARK: &[u8] = #mark;
+        };
+    };
+    format!("{rust}\n{marker}\n")
+}
+
+pub fn compile(rustc: &Path, rust: &str) -> Outcome<Executable> {
+    let Executable { folder, path } = Executable::vacant()?;
+    let source = path.with_extension("rs");
+    fs::write(&source, marked(rust)).map_err(|cause| Failure::io("write", &source, &cause))?;
 
     // The executable is not to depend on the name of the temporary folder.
     let mut remap = OsString::from("--remap-path-prefix=");
@@ -59,7 +76,7 @@ pub fn compile(rustc: &Path, rust: &str) -> Outcome<Executable> {
             String::from_utf8_lossy(&done.stderr).trim_end()
         )));
     }
-    Ok(Executable { _folder: folder, path })
+    Ok(Executable { folder, path })
 }
 
 /// Whether a file is an executable that [`compile`] made.

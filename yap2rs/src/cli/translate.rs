@@ -15,6 +15,9 @@ use std::process::ExitCode;
 
 impl Invocation<'_> {
     pub(super) fn translate(&self, args: &Translate) -> Outcome<ExitCode> {
+        if let Some(folder) = &args.cargo {
+            return self.write_package(&args.files, folder, args.force).map(|()| ExitCode::SUCCESS);
+        }
         let targets: Vec<Option<PathBuf>> =
             self.programs(&args.files).map(|units| target(&units[0], args)).collect();
         refuse_shared_targets(&args.files, &targets)?;
@@ -65,7 +68,7 @@ impl Invocation<'_> {
                 let program = self.reporter.report(&compiled)?;
                 // A new thread allocates from a fresh arena, which is faster than the one that the
                 // earlier stages have fragmented.
-                let rust = on_large_stack(|| program.to_source(&compiled.sources));
+                let rust = on_large_stack(|| program.to_source(&compiled.sources).rust);
                 Ok((rust, paths(&compiled)))
             }
         }
@@ -93,7 +96,7 @@ fn refuse_shared_targets(files: &[PathBuf], targets: &[Option<PathBuf>]) -> Outc
     Ok(())
 }
 
-fn is_generated(file: File) -> io::Result<bool> {
+pub fn is_generated(file: File) -> io::Result<bool> {
     let mut start = Vec::new();
     file.take(GENERATED_MARK.len() as u64).read_to_end(&mut start)?;
     Ok(start == GENERATED_MARK.as_bytes())

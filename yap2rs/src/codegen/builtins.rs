@@ -80,6 +80,7 @@ impl Body<'_, '_> {
             }
             Spelling::Cast => self.owned(&args[0], true).cast(self.generator.ty(&expr.ty)),
             Spelling::Handwritten(spelling) => return self.handwritten(spelling, expr),
+            Spelling::Codec(codec) => self.codec(codec, expr),
             Spelling::None => unreachable!("{call:?} never reaches codegen"),
         };
         if expr.is_checked { self.check(code, expr.span) } else { code }
@@ -137,6 +138,7 @@ impl Body<'_, '_> {
                 {
                     self.untyped_expr(arg).reference()
                 }
+                (Passing::Borrow, Pattern::Regex) => self.compiled_pattern(arg).argument(),
                 (Passing::Borrow, Pattern::NonEmptyLiteral) => {
                     single_character(arg).unwrap_or_else(|| self.argument(arg))
                 }

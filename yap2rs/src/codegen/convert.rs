@@ -51,6 +51,11 @@ impl Body<'_, '_> {
                 let value = value.operand();
                 Code::owned(quote!(#never::<#ty>(#value)))
             }
+            Conversion::Widen if *to == Type::Decimal => self.decimal_from(value.operand()),
+            Conversion::Narrow if *to == Type::Decimal => {
+                let int = self.narrowed(value, from, &Type::Int, span);
+                self.decimal_from(int)
+            }
             Conversion::Widen => self.widened(value, from, to),
             Conversion::Narrow => self.narrowed(value, from, to, span),
             Conversion::Impossible(message) => {

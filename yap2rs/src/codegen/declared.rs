@@ -1,10 +1,10 @@
 //! The structs and enums for the types that the program declares, and the values made of them.
 
 use super::body::Body;
-use super::code::{Code, Form, Precedence};
+use super::code::{Code, Precedence};
 use super::docs::documentation;
 use super::embed::allow_in_clippy;
-use super::host::has_show_function;
+use super::host::{Printer, has_show_function};
 use super::names::{Case, Names};
 use super::{Generator, Item, ident};
 use crate::frontend::Target;
@@ -12,7 +12,7 @@ use crate::hir::{self, std_trait};
 use crate::ir::{DeclaredType, Expr, Type};
 use crate::runtime::index::{feature, item, method};
 use crate::types::{Declared, DeclaredKind, TypeId};
-use proc_macro2::{Ident, TokenStream};
+use proc_macro2::TokenStream;
 use quote::{ToTokens, quote};
 use std::collections::BTreeSet;
 
@@ -266,14 +266,7 @@ impl Generator<'_> {
         );
         for (index, (case, fields)) in cases.iter().zip(&names.fields).enumerate() {
             let (text, labels) = (&case.name, case.fields.iter().map(|field| &field.name));
-            let shown = |(name, field): (&Ident, &hir::Field)| {
-                let value = match declared.is_enum() {
-                    true => Code::new(quote!(#name), Form::Ref),
-                    false => Code::new(quote!(#subject.#name), Form::Place),
-                };
-                self.showable(value, &field.rust_ty).argument()
-            };
-            let values: Vec<Code> = fields.iter().zip(&case.fields).map(shown).collect();
+            let values = self.printable_fields(ty, index, &subject, Printer::Show);
             let call = match (declared.is_enum(), fields.is_empty()) {
                 (true, true) => quote!(#f.write_str(#text)),
                 (false, true) => quote!(write!(#f, "{}()", #text)),
@@ -304,14 +297,14 @@ impl Generator<'_> {
         if is_function {
             let subject =
                 if ty.definition.fields().next().is_none() { ident("_value") } else { subject };
-            let function = self.show_function(declared);
+            let function = self.printing_function(declared, Printer::Show);
             return quote!(fn #function(#subject: &#name, #rest) -> std::fmt::Result { #body });
         }
         quote!(impl rt::Show for #name { fn show(&self, #rest) -> std::fmt::Result { #body } })
     }
 
-    /// Includes the run-time library's `impl`s for the options and tuples in a type, for whichever
-    /// of its traits are needed.
+    /// Includes the run-time library's `impl`s for the options, tuples, decimals and dates in a type,
+    /// for whichever of its traits are needed.
     pub(super) fn want_impls_for(&mut self, ty: &Type) {
         ty.walk(&mut |part| match part {
             Type::Nullable(inner) => {
@@ -325,7 +318,7 @@ impl Generator<'_> {
             } else {
                 feature::LongTuples
             }),
-            _ => {}
+            other => self.want_library_impls(other),
         });
     }
 

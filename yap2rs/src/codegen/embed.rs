@@ -1,6 +1,6 @@
 //! Wraps the tokens for a macro's expansion in a module that none of the host crate's names affect.
 
-use super::{Generator, ident};
+use super::{Generated, Generator, ident};
 use crate::frontend::Target;
 use crate::ir::{Program, Role};
 use crate::runtime::index::item;
@@ -25,11 +25,15 @@ const STD_MACROS: [&str; 12] = [
 ];
 
 /// An expression of type `Result` that runs the program on the given variables.
-pub fn expression(program: &Program, sources: &Sources, inputs: &[(Ident, Span)]) -> TokenStream {
+pub fn expression(
+    program: &Program,
+    sources: &Sources,
+    inputs: &[(Ident, Span)],
+) -> Generated<TokenStream> {
     let mut generator = Generator::new(program, sources, Target::Inline, false);
     let run = generator.run_with(inputs);
     let module = generator.module(&ident("__yap"), TokenStream::new());
-    quote!({ #module #run })
+    Generated { rust: quote!({ #module #run }), crates: generator.needed_crates() }
 }
 
 /// Items that export the program's functions and constants, and run the `tests`, if it has any.
@@ -38,16 +42,17 @@ pub fn module(
     tests: Option<&Program>,
     sources: &Sources,
     name: &Ident,
-) -> TokenStream {
+) -> Generated<TokenStream> {
+    // The tests' crates are not counted, since they may be `dev-dependencies`.
     let tests = tests.map(|tests| {
         let module = Generator::new(tests, sources, Target::Tests, false)
             .module(&ident(super::TEST_MODULE), TokenStream::new());
         quote!(#[cfg(test)] #module)
     });
-    let module =
-        Generator::new(program, sources, Target::Library, false).module(name, quote!(#tests));
-    let allow = allow_in_clippy("pub_use");
-    quote!(#allow #module #allow pub use self::#name::*;)
+    let mut generator = Generator::new(program, sources, Target::Library, false);
+    let (module, allow) = (generator.module(name, quote!(#tests)), allow_in_clippy("pub_use"));
+    let rust = quote!(#allow #module #allow pub use self::#name::*;);
+    Generated { rust, crates: generator.needed_crates() }
 }
 
 impl Generator<'_> {

@@ -193,6 +193,8 @@ impl Body<'_, '_> {
                 | Type::Int
                 | Type::Float
                 | Type::Number
+                | Type::Decimal
+                | Type::Date
                 | Type::Bool
                 | Type::Str
                 | Type::List(_)

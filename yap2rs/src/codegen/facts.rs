@@ -47,6 +47,8 @@ pub struct Facts {
     pub key_types: BTreeSet<TypeId>,
     /// A tuple type of each length that reachable code has.
     pub tuples: Vec<Type>,
+    /// Those of `decimal` and `date` that reachable code has values of.
+    pub library_types: Vec<Type>,
     /// Whether reachable code has a dynamic value, and an int-or-float.
     pub has_dynamic: bool,
     pub has_numbers: bool,
@@ -126,6 +128,9 @@ impl Facts {
         ty.walk(&mut |part| match part {
             Type::Dyn(_) => self.has_dynamic = true,
             Type::Number => self.has_numbers = true,
+            Type::Decimal | Type::Date if is_used && !self.library_types.contains(part) => {
+                self.library_types.push(part.clone())
+            }
             Type::Declared(declared) if is_used => self.declared_types.extend([declared.id]),
             Type::Map(key, _) if is_used => key.walk(&mut |part| {
                 self.key_types.extend(part.as_declared().map(|declared| declared.id))

@@ -69,6 +69,21 @@ impl Body<'_, '_> {
                     list.dot(quote!(push(#value)))
                 }
             }
+            Handwritten::DecimalLiteral => self.decimal_literal(&args[0]),
+            Handwritten::DateLiteral => self.date_literal(args),
+            Handwritten::DecimalFromInt => {
+                let int = self.owned(&args[0], true);
+                self.decimal_from(int)
+            }
+            Handwritten::DatePart(name) => {
+                let name = ident(name);
+                let part = self.expr(&args[0]).dot(quote!(#name()));
+                Code::owned(quote!(i64::from(#part)))
+            }
+            Handwritten::IsMatch => {
+                let text = self.argument(&args[0]);
+                self.compiled_pattern(&args[1]).dot(quote!(is_match(#text)))
+            }
             Handwritten::Enumerate | Handwritten::Zip => unreachable!("`Body::pairs` spells these"),
             Handwritten::Identical => {
                 let operands = [self.expr(&args[0]).reference(), self.expr(&args[1]).reference()];

@@ -63,6 +63,8 @@ impl Body<'_, '_> {
             | Type::Int
             | Type::Float
             | Type::Number
+            | Type::Decimal
+            | Type::Date
             | Type::Bool
             | Type::Str
             | Type::List(_)
@@ -78,7 +80,7 @@ impl Body<'_, '_> {
             | Type::Tuple(_)
             | Type::Declared(_) => unreachable!("only shared data is made with `New`"),
         };
-        self.generator.std_imports.insert("std::rc::Rc");
+        self.generator.outside_imports.insert("std::rc::Rc");
         Code::owned(quote!(Rc::new(#made)))
     }
 

@@ -174,7 +174,7 @@ impl Body<'_, '_> {
                 quote!(#allow #export const #name: #ty = #code;)
             }
             body => {
-                self.generator.std_imports.insert("std::sync::LazyLock");
+                self.generator.outside_imports.insert("std::sync::LazyLock");
                 let (mut ty, value) = (self.generator.ty(ty), self.statements(body));
                 if self.returns_result() {
                     let error = self.generator.import(item::Error);

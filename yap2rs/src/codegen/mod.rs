@@ -20,6 +20,7 @@ mod body;
 mod builtins;
 mod chains;
 mod code;
+mod codecs;
 mod convert;
 mod declared;
 mod docs;
@@ -30,6 +31,7 @@ mod handwritten;
 mod heap;
 mod host;
 mod items;
+mod library;
 mod lints;
 mod loops;
 mod names;
@@ -51,6 +53,7 @@ pub use names::{host_variable, renamed_exports};
 #[cfg(feature = "api")]
 pub use print::{GENERATED_MARK, source};
 
+use crate::crates::Crates;
 use crate::frontend::Target;
 use crate::ir::{Program, RecordId};
 use crate::runtime::index::{Symbol, item, method};
@@ -76,8 +79,13 @@ struct Generator<'a> {
     support: Support,
     /// The names that the `use rt::{...}` line imports.
     imports: BTreeSet<&'static str>,
-    /// The full paths to import from `std`.
-    std_imports: BTreeSet<&'static str>,
+    /// The full paths to import from `std` and from other crates.
+    outside_imports: BTreeSet<&'static str>,
+    /// The crates that code outside `rt` names.
+    crates: Crates,
+    /// Each literal pattern, with the name of its `static`.
+    patterns: Vec<(String, Ident)>,
+    codecs: codecs::Codecs,
     /// The records whose type is named, those that are constructed, and those that are printed.
     used_records: BTreeSet<RecordId>,
     built_records: BTreeSet<RecordId>,
@@ -91,6 +99,12 @@ struct Generator<'a> {
     /// The comments of the current item. Tokens cannot hold comments, so they hold markers that
     /// index this list. It is `None` for a macro, whose expansion has no comments.
     comments: Option<Vec<String>>,
+}
+
+/// Rust, as tokens or as text, with the crates that it needs.
+pub struct Generated<T> {
+    pub rust: T,
+    pub crates: Crates,
 }
 
 /// An item, with the comments to print above it.
@@ -121,7 +135,10 @@ impl<'a> Generator<'a> {
             facts,
             support: Support::default(),
             imports: BTreeSet::new(),
-            std_imports: BTreeSet::new(),
+            outside_imports: BTreeSet::new(),
+            crates: Crates::new(),
+            patterns: Vec::new(),
+            codecs: codecs::Codecs::default(),
             used_records: BTreeSet::new(),
             built_records: BTreeSet::new(),
             shown_records: BTreeSet::new(),
@@ -186,19 +203,20 @@ impl<'a> Generator<'a> {
         ident(ty.name())
     }
 
-    /// The definitions of all the types that the functions need, which must have been translated.
+    /// The patterns, the types and the `impl`s that the functions need, which must have been translated.
     fn type_definitions(&mut self) -> Vec<Item> {
-        for ty in std::mem::take(&mut self.facts.tuples) {
+        for ty in [self.facts.tuples.clone(), self.facts.library_types.clone()].concat() {
             self.want_impls_for(&ty);
         }
-        let records = self.records();
-        self.declared_types().into_iter().chain(records).collect()
+        let (patterns, codecs, records) =
+            (self.pattern_statics(), self.codec_impls(), self.records());
+        [patterns, self.declared_types(), records, codecs].into_iter().flatten().collect()
     }
 
     /// The `use` lines for all that has been generated.
     fn use_lines(&self) -> TokenStream {
         let std = self
-            .std_imports
+            .outside_imports
             .iter()
             .map(|path| path.split("::").map(ident))
             .map(|path| quote!(use #(#path)::*;));

@@ -2,7 +2,8 @@
 
 use super::lints::ALLOW_CLIPPY;
 use super::support::plain_comment;
-use super::{Generator, Item};
+use super::{Generated, Generator, Item};
+use crate::crates::Crates;
 use crate::frontend::Target;
 use crate::ir::{Program, Role};
 use crate::source::Sources;
@@ -19,24 +20,30 @@ pub fn source(
     tests: Option<&Program>,
     sources: &Sources,
     target: Target,
-) -> String {
-    let mut out = format!("{GENERATED_MARK} from {}\n", plain_comment(&sources.main().name));
+) -> Generated<String> {
+    let mut out = String::new();
     if !program.header.is_empty() {
         out.push('\n');
         program.header.iter().for_each(|text| out += &(comment(text) + "\n"));
     }
-    print_items(program, sources, target, &mut out);
+    let mut crates = print_items(program, sources, target, &mut out);
     if let Some(tests) = tests {
         let mut items = String::new();
-        print_items(tests, sources, Target::Tests, &mut items);
+        crates.extend(print_items(tests, sources, Target::Tests, &mut items));
         let attributes =
             format!("/// The tests, on the declarations alone.\n#[cfg(test)]\n{ALLOW_CLIPPY}\n");
         print_module(&attributes, super::TEST_MODULE, items.trim_start(), &mut out);
     }
-    out
+    let mut head = format!("{GENERATED_MARK} from {}\n", plain_comment(&sources.main().name));
+    if !crates.is_empty() {
+        head += "//\n// [dependencies]\n";
+        crates.iter().for_each(|needed| head += &format!("// {}\n", needed.dependency()));
+    }
+    out.insert_str(0, &head);
+    Generated { rust: out, crates }
 }
 
-fn print_items(program: &Program, sources: &Sources, target: Target, out: &mut String) {
+fn print_items(program: &Program, sources: &Sources, target: Target, out: &mut String) -> Crates {
     let mut generator = Generator::new(program, sources, target, true);
     let allow = if target == Target::Library { format!("{ALLOW_CLIPPY}\n") } else { String::new() };
     let print = |item, markers: &[String], separator: &str, out: &mut String| {
@@ -83,6 +90,7 @@ fn print_items(program: &Program, sources: &Sources, target: Target, out: &mut S
         let unused = if program.has_host_items() { "#[allow(dead_code)]\n" } else { "" };
         print_module(&format!("/// Run-time support.\n{allow}{unused}"), "rt", &support, out);
     }
+    generator.needed_crates()
 }
 
 fn print_module(attributes: &str, name: &str, items: &str, out: &mut String) {

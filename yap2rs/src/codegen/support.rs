@@ -4,6 +4,7 @@
 #[cfg(test)]
 mod tests;
 
+use crate::crates::{Crate, Crates};
 use crate::runtime::index::{self, Host, Item, Member, SECTIONS, Section, Symbol, item};
 use rustc_hash::FxHashSet;
 use std::collections::BTreeSet;
@@ -47,6 +48,13 @@ impl Support {
     /// Whether the item is wanted, or is needed by one that is.
     pub fn needs(&self, item: Symbol, is_embedded: bool) -> bool {
         self.with_dependencies(host(is_embedded)).contains(&item)
+    }
+
+    /// The crates that the `rt` module imports from.
+    pub fn crates(&self, is_embedded: bool) -> Crates {
+        let needed = self.with_dependencies(host(is_embedded));
+        let lines = index::imports().filter(|(name, _)| needed.contains(name));
+        lines.filter_map(|(_, line)| Crate::of_path(line.strip_prefix("use ")?)).collect()
     }
 
     /// The body of the `rt` module.

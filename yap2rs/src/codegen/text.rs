@@ -3,6 +3,7 @@
 use super::body::Body;
 use super::builtins::single_character;
 use super::code::{Code, Form, Precedence};
+use super::host::Printer;
 use crate::builtins::Returns;
 use crate::hir::Align;
 use crate::ir::{Expr, ExprKind, Op, Padding, Type};
@@ -133,7 +134,10 @@ impl Body<'_, '_> {
             return self.raw_call(call, value);
         }
         let code = self.expr(value);
-        let code = self.generator.showable(code, &value.ty);
+        if value.ty == Type::Decimal {
+            return code.dot(quote!(normalize()));
+        }
+        let code = self.generator.printable(code, &value.ty, Printer::Show);
         if !needs_show(&value.ty) {
             self.generator
                 .displayed_types
@@ -167,13 +171,16 @@ fn needs_show(ty: &Type) -> bool {
             ty,
             Type::Str
                 | Type::Number
+                | Type::Decimal
+                | Type::Date
                 | Type::Map(..)
                 | Type::Record(_)
                 | Type::Declared(_)
                 | Type::Nullable(_)
         )
     };
-    !matches!(ty, Type::Str | Type::Number | Type::Declared(_)) && ty.any(&differs)
+    !matches!(ty, Type::Str | Type::Number | Type::Decimal | Type::Date | Type::Declared(_))
+        && ty.any(&differs)
         || ty.holds_host_item()
 }
 

@@ -14,6 +14,7 @@ impl Generator<'_> {
             Type::Int | Type::Never => quote!(i64),
             Type::Unit => quote!(()),
             Type::Float => quote!(f64),
+            Type::Decimal | Type::Date => self.library_type(ty),
             Type::Bool => quote!(bool),
             Type::Str => quote!(String),
             Type::Number => self.import(item::Number).into_token_stream(),
@@ -34,12 +35,12 @@ impl Generator<'_> {
                 quote!(#array<#item>)
             }
             Type::Cell(site) => {
-                self.std_imports.insert("std::rc::Rc");
+                self.outside_imports.insert("std::rc::Rc");
                 let cell = self.cell(&self.program.sites[site.0]);
                 quote!(Rc<#cell>)
             }
             Type::Instance(id) => {
-                self.std_imports.insert("std::rc::Rc");
+                self.outside_imports.insert("std::rc::Rc");
                 let name = self.ty(&Type::Record(*id));
                 quote!(Rc<#name>)
             }
@@ -82,7 +83,7 @@ impl Generator<'_> {
         if !ty.is_copy() {
             return self.import(item::Slot);
         }
-        self.std_imports.insert("std::cell::Cell");
+        self.outside_imports.insert("std::cell::Cell");
         super::ident("Cell")
     }
 
@@ -104,6 +105,8 @@ impl Generator<'_> {
             | Type::Int
             | Type::Float
             | Type::Number
+            | Type::Decimal
+            | Type::Date
             | Type::Bool
             | Type::Map(..)
             | Type::Record(_)
@@ -146,7 +149,7 @@ impl Generator<'_> {
         self.support.note_maps();
         // Rust callers pass and receive `BTreeMap`s, which also cannot be slowed by colliding keys.
         if self.is_embedded() {
-            self.std_imports.insert("std::collections::BTreeMap");
+            self.outside_imports.insert("std::collections::BTreeMap");
             return super::ident("BTreeMap");
         }
         self.import(item::Map)

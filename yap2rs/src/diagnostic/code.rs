@@ -53,6 +53,7 @@ codes! {
     NeverDynamic = "E0029",
     Overlap = "E0030",
     Cycle = "E0031",
+    BadRegex = "E0032",
     Precedence = "W0001",
     UnusedVariable = "W0002",
     UnusedFunction = "W0003",
@@ -77,6 +78,7 @@ codes! {
     DateAsSubtraction = "W0022",
     EndlessLoop = "W0023",
     RenamedExport = "W0024",
+    RefusedLiteral = "W0025",
 }
 
 impl Code {

@@ -17,6 +17,12 @@ impl Evaluator<'_> {
         if call.builtin.effect == Effect::CallsOperand {
             return self.call_value(call.overload, operands, expr, frame).map(Some);
         }
+        #[cfg(feature = "library")]
+        if let crate::builtins::Spelling::Codec(codec) = call.spelling() {
+            let operands: Vec<Value> = operands.into_iter().map(Slot::into_value).collect();
+            return at(super::codecs::run(codec, &operands, expr, self.program), expr)
+                .map(|value| Some(Slot::Value(value)));
+        }
         let result = at(call.overload.evaluate(&mut operands, self.world), expr)?;
         Ok(result.map(|result| with_type(result, &expr.ty)))
     }

@@ -14,6 +14,8 @@
 //! counts the same calls toward the recursion limit. All its I/O goes through a [`World`].
 
 mod builtins;
+#[cfg(feature = "library")]
+mod codecs;
 mod heap;
 mod ops;
 mod places;
@@ -375,6 +377,9 @@ impl<'a> Evaluator<'a> {
             ExprKind::Op(op, args) if op.mutates_local() => self.change(op, args, expr, frame)?,
             ExprKind::Op(Op::Builtin(call), _) => self.builtin(call, expr, frame)?,
             ExprKind::Op(Op::Some, args) => self.eval(&args[0], frame)?,
+            ExprKind::Op(Op::Convert, args) if expr.ty.any(&|part| *part == ir::Type::Decimal) => {
+                self.convert_to_decimals(&args[0], expr, frame)?
+            }
             ExprKind::Op(Op::Convert, args) if !expr.is_checked => self.eval(&args[0], frame)?,
             ExprKind::Op(Op::RequireSet(name), args) => {
                 Some(at(error::need(self.eval(&args[0], frame)?, name), expr)?)

@@ -65,6 +65,23 @@ impl Evaluator<'_> {
         at(result, expr)
     }
 
+    /// A conversion to a type that holds decimals, which unlike others changes the value.
+    #[inline(never)]
+    pub(super) fn convert_to_decimals(
+        &mut self,
+        operand: &Expr,
+        expr: &Expr,
+        frame: &mut Frame<'_>,
+    ) -> Outcome<Option<Slot>> {
+        let Some(value) = self.eval(operand, frame)?.map(Slot::into_value) else { return Ok(None) };
+        let (from, to) = match (&operand.ty, &expr.ty) {
+            (Type::MaybeUnset(from), Type::MaybeUnset(to)) => (&**from, &**to),
+            types => types,
+        };
+        at(structured::check(&value, from, to), expr)?;
+        Ok(Some(Slot::Value(structured::with_decimals(&value, from, to))))
+    }
+
     #[inline(never)]
     fn binary(&self, op: &Op, left: Value, right: &Value, expr: &Expr) -> Result<Option<Value>> {
         let ty = &expr.args()[0].ty;
@@ -258,7 +275,7 @@ fn arith(op: Arith, overflow: Overflow, left: Number, right: Number) -> Result<N
 /// Fails as the conversion of a dynamic value to this type would.
 pub fn check(value: &Value, ty: &Type) -> Result<()> {
     match (ty, value) {
-        (Type::Int | Type::Never, _) => value.as_int().map(drop),
+        (Type::Int | Type::Decimal | Type::Never, _) => value.as_int().map(drop),
         (Type::Float, _) => value.as_float().map(drop),
         (Type::Number, _) => value.as_number().map(drop),
         (Type::Bool, _) => value.as_bool().map(drop),
@@ -271,6 +288,7 @@ pub fn check(value: &Value, ty: &Type) -> Result<()> {
         (Type::Map(..), _) => Err(value.is_not("a map")),
         (
             Type::Unit
+            | Type::Date
             | Type::Record(_)
             | Type::Tuple(_)
             | Type::Declared(_)

@@ -9,6 +9,7 @@
 //!
 //! They then compare and sort as they should. Only printing and conversion need to know their types.
 
+use crate::builtins::packed;
 use crate::hir::Field;
 use crate::ir::{Conversion, Pattern, Program, Type};
 use crate::runtime::common::error::{Result, error, not_none};
@@ -68,6 +69,35 @@ pub fn check(value: &Value, from: &Type, to: &Type) -> Result<()> {
             .try_for_each(|(part, (from, to))| check(part, from, to)),
         (Conversion::Narrow, _) => super::ops::check(value, to),
         (Conversion::Impossible(message), _) => Err(error(message)),
+    }
+}
+
+/// Packs the ints that are decimals in the type `to`. The value has passed [`check`].
+pub fn with_decimals(value: &Value, from: &Type, to: &Type) -> Value {
+    let elements = || value.as_list().unwrap_or_default().iter();
+    match (Conversion::between(from, to), value) {
+        (Conversion::Widen | Conversion::Narrow, Value::Int(n)) if *to == Type::Decimal => {
+            packed::decimal((*n).into(), 0)
+        }
+        (_, Value::None) => Value::None,
+        (
+            Conversion::Unwrap(from, to)
+            | Conversion::Wrap(from, to)
+            | Conversion::Optional(from, to),
+            _,
+        ) => with_decimals(value, from, to),
+        (Conversion::List(from, to), _) => {
+            Vec::from_iter(elements().map(|item| with_decimals(item, from, to))).into()
+        }
+        (Conversion::Map(from, to), Value::Map(map)) => map
+            .iter()
+            .map(|(key, value)| (key.clone(), with_decimals(value, from[1], to[1])))
+            .collect(),
+        (Conversion::Tuple(from, to), _) => {
+            let parts = elements().zip(from.iter().zip(to));
+            Vec::from_iter(parts.map(|(part, (from, to))| with_decimals(part, from, to))).into()
+        }
+        _ => value.clone(),
     }
 }
 
@@ -143,6 +173,12 @@ impl Show for Typed<'_> {
                 Piece::Text(text) => f.write_str(text)?,
                 Piece::Value(value, ty) if value.is_absent() || !ty.is_never_dynamic() => {
                     value.show(f)?
+                }
+                Piece::Value(value, ty) if *ty.without_null() == Type::Decimal => {
+                    f.write_str(&packed::decimal_text(value))?
+                }
+                Piece::Value(value, ty) if *ty.without_null() == Type::Date => {
+                    f.write_str(&packed::date_text(value))?
                 }
                 Piece::Value(value, ty) => pending.extend(self.pieces(value, ty).into_iter().rev()),
             }

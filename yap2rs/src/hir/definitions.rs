@@ -3,7 +3,8 @@
 use super::{Item, Type};
 use crate::diagnostic::{Code, Diagnostic, closest, excerpt};
 use crate::source::Span;
-use crate::types::Declared;
+use crate::types::{Declared, TypeId};
+use std::collections::BTreeSet;
 use std::sync::Arc;
 
 #[derive(Debug, Clone)]
@@ -55,6 +56,12 @@ impl Case {
     pub fn is_tuple(&self) -> bool {
         self.fields.first().is_some_and(|field| field.name == "0")
     }
+    /// The names of the fields as the reader of CSV takes them, with a `?` after each optional one.
+    pub fn csv_fields(&self) -> Vec<String> {
+        let mark = |field: &Field| if matches!(field.ty, Type::Nullable(_)) { "?" } else { "" };
+        self.fields.iter().map(|field| format!("{}{}", field.name, mark(field))).collect()
+    }
+
     pub fn field_named(&self, name: &str) -> Option<usize> {
         self.fields.iter().position(|field| field.name == name)
     }
@@ -63,6 +70,22 @@ impl Case {
         let names = self.fields.iter().map(|field| field.name.as_str());
         unknown_member(&self.name, "field", name, span, names.collect())
     }
+}
+
+/// A type, its parts, and the types of all the fields that it leads to.
+pub fn reached<'a>(
+    ty: &'a Type,
+    definition: impl Fn(TypeId) -> &'a TypeDefinition,
+) -> Vec<&'a Type> {
+    let (mut types, mut seen, mut next) = (vec![ty], BTreeSet::new(), 0);
+    while let Some(&ty) = types.get(next) {
+        types.extend(ty.parts());
+        if let Some(declared) = ty.as_declared().filter(|declared| seen.insert(declared.id)) {
+            types.extend(definition(declared.id).fields().map(|field| &field.ty));
+        }
+        next += 1;
+    }
+    types
 }
 
 fn unknown_member(owner: &str, what: &str, name: &str, span: Span, names: Vec<&str>) -> Diagnostic {

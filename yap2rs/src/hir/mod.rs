@@ -9,7 +9,7 @@ mod visit;
 
 pub use crate::operator::{Arith, Compare, Operator, Overflow};
 pub use crate::types::{Kinds, RecordId, SiteId, Type, Width};
-pub use definitions::{Case, Field, TypeDefinition, listed, std_trait};
+pub use definitions::{Case, Field, TypeDefinition, listed, reached, std_trait};
 pub use format::{Align, Format};
 pub use visit::{Write, for_each_write};
 
@@ -77,6 +77,8 @@ impl Rules {
             | Type::Int
             | Type::Float
             | Type::Number
+            | Type::Decimal
+            | Type::Date
             | Type::Bool
             | Type::Str
             | Type::List(_)
@@ -281,6 +283,8 @@ pub enum ExprKind {
     Float(f64),
     Bool(bool),
     Str(String),
+    /// A string literal that has been found to be a regular expression.
+    Regex(String),
     Var(Access),
     Constant(ConstantId),
     /// YAP's absent value.
@@ -321,6 +325,8 @@ pub enum ExprKind {
     Index(Box<Expr>, Box<Expr>),
     Call(FunctionId, Vec<Expr>),
     Builtin(&'static Builtin, Overflow, Vec<Expr>),
+    /// A built-in that reads a text into a value of this type, as in `from_json(text, [Order])`.
+    Decode(&'static Builtin, Type, Box<Expr>),
     /// A built-in that changes its first argument in place.
     Change(&'static Builtin, Box<Place>, Vec<Expr>),
     Print(Box<Expr>),

@@ -97,6 +97,7 @@ impl Expr {
             | ExprKind::Hex(_)
             | ExprKind::Float(_)
             | ExprKind::Bool(_)
+            | ExprKind::Regex(_)
             | ExprKind::Str(_) => {}
             ExprKind::Var(_)
             | ExprKind::Constant(_)
@@ -117,6 +118,7 @@ impl Expr {
             | ExprKind::Print(inner)
             | ExprKind::Block(_, inner)
             | ExprKind::MapKey(inner)
+            | ExprKind::Decode(_, _, inner)
             | ExprKind::CheckParts(inner, _)
             | ExprKind::Part { whole: inner, .. } => visit(inner),
             ExprKind::Chain(first, links) => {

@@ -22,6 +22,7 @@ use super::flow::Flow;
 use super::narrowing::Path;
 use super::proof::Emptiness;
 use super::{Built, Inference, VersionFacts, limit_depth, lints};
+use crate::builtins::decimals::ORIGINAL_INT;
 use crate::diagnostic::{Code, Diagnostic, excerpt};
 use crate::hir::{self, Access, Kinds, Type, VarId};
 use crate::ir::{self, Expr, ExprKind, Local, LocalId, Notation, Op, Stmt};
@@ -153,6 +154,12 @@ impl<'a, 'i> Builder<'a, 'i> {
     /// Builds a read of a variable. One that can only be `None` here gives the literal.
     pub(super) fn read(&mut self, access: Access) -> Expr {
         let value = self.variable(access);
+        // An int becomes a decimal only where the two meet, though they share a local before that.
+        if value.ty == Type::Decimal
+            && self.version_facts(self.flow.accesses[access.id]).kinds == Kinds::INT
+        {
+            return self.builtin(&ORIGINAL_INT, hir::Overflow::Wrap, vec![value], access.span);
+        }
         let is_always_none = value.as_local().is_some()
             && self.can_be_none(&value.ty)
             && self.version_facts(self.flow.accesses[access.id]).kinds == Kinds::NULL;
@@ -260,6 +267,14 @@ impl<'a, 'i> Builder<'a, 'i> {
             }
             hir::ExprKind::FieldName(name) => {
                 Expr { notation: Notation::FieldName, ..Expr::text(name.clone(), span) }
+            }
+            hir::ExprKind::Regex(text) => {
+                Expr { notation: Notation::Regex, ..Expr::text(text.clone(), span) }
+            }
+            hir::ExprKind::Decode(builtin, ty, text) => {
+                self.with_operands([&**text], span, |builder, text| {
+                    builder.decode(builtin, ty, text, span)
+                })
             }
             hir::ExprKind::None => Expr::none(span),
             hir::ExprKind::Constant(id) => {

@@ -35,7 +35,8 @@ impl Builder<'_, '_> {
         {
             return self.sort_without_order(fault, args, span);
         }
-        let checked_kinds = match self.check_operands(builtin, &mut args) {
+        let checked = self.library_operands(builtin, &mut args);
+        let checked_kinds = match checked.and_then(|()| self.check_operands(builtin, &mut args)) {
             Ok(kinds) => kinds,
             Err(fault) => return self.fault(fault, args),
         };
@@ -132,7 +133,7 @@ impl Builder<'_, '_> {
         }
         let checked_kinds = |(arg, wanted): (&Expr, &Type)| {
             let needs_check = (arg.ty.is_dyn() || arg.ty == Type::Number) && *wanted != Type::ANY;
-            needs_check.then(|| arg.ty.kinds() & wanted.kinds())
+            needs_check.then(|| arg.ty.kinds().without(Kinds::LIBRARY) & wanted.kinds())
         };
         Ok(args.iter().zip(&wanted).map(checked_kinds).collect())
     }
@@ -401,7 +402,9 @@ fn wrong_argument(builtin: &Builtin, index: usize, args: &[Expr], wanted: &Type)
     let (arg, name) = (&args[index], builtin.param_name(index, args.len()));
     let message =
         format!("the argument `{name}` of `{}` must be `{wanted}`, not `{}`", builtin.name, arg.ty);
-    let help = if *wanted == Type::list(Type::Str) && arg.ty.kinds().meets(Kinds::LIST) {
+    let help = if let Some(help) = super::library::argument_help(builtin, &arg.ty, wanted) {
+        help.to_owned()
+    } else if *wanted == Type::list(Type::Str) && arg.ty.kinds().meets(Kinds::LIST) {
         "convert each element with `str(...)` first".to_owned()
     } else if arg.ty.kinds().meets(wanted.kinds()) {
         "every element must be of that type".to_owned()

@@ -14,6 +14,7 @@
 //! widened instead. A record cannot be converted either, and is demoted to a map.
 
 use super::builder::Builder;
+use super::library::{decimal_suffix, float_beside_decimal};
 use super::narrowing::as_stored;
 use super::proof::Purpose;
 use crate::builtins::collections::REPEAT;
@@ -36,8 +37,10 @@ impl Builder<'_, '_> {
             return Expr::op(Op::Convert, vec![expr], to.clone(), span);
         }
         let takes_none = to.kinds().meets(Kinds::NULL);
-
         match (&expr.ty, to) {
+            (Type::Int | Type::Number | Type::Dyn(_), Type::Decimal) => {
+                return self.int_to_decimal(expr);
+            }
             (Type::Nullable(_), _) if expr.is(&Op::Null) && (takes_none || to.is_dyn()) => {
                 return Expr::op(
                     Op::Null,
@@ -273,6 +276,13 @@ impl Builder<'_, '_> {
                 "a map is not a record; call the record's name with its fields"
             }
             (Type::Str, _) => "convert it with `str(...)`",
+            _ if holds(declared, Type::Decimal) && holds(&expr.ty, Type::Float) => {
+                &float_beside_decimal(expr, expr)
+            }
+            (Type::Decimal, Type::Str) => "convert it with `decimal(...)`",
+            (Type::Date, Type::Str) => "convert it with `date(...)`",
+            (Type::Int, Type::Decimal) => "convert it with `round(...)` or `int(...)`",
+            (Type::Float, Type::Decimal) => "convert it with `float(...)`",
             (Type::Int, Type::Float | Type::Str) => "convert it with `int(...)`",
             (Type::Float, Type::Str) => "convert it with `float(...)`",
             (Type::Tuple(_), _) if holds(&expr.ty, Type::Int) && holds(declared, Type::Float) => {
@@ -284,7 +294,8 @@ impl Builder<'_, '_> {
             _ => "give a value of that type",
         };
         let message = format!("{what} must be `{declared}`, not `{}`", expr.ty);
-        Some(Diagnostic::new(Code::TypeMismatch, expr.span, message).help(help))
+        let fix = decimal_suffix(expr).filter(|_| *declared.without_null() == Type::Decimal);
+        Some(Diagnostic::new(Code::TypeMismatch, expr.span, message).help(help).fix(fix))
     }
 
     /// The fault to raise if the value can never have the type that is declared for `what`.
@@ -343,6 +354,9 @@ pub fn may_fit(ty: &Type, wanted: &Type) -> bool {
                 && parts.iter().zip(wanted.iter()).all(|(part, wanted)| may_fit(part, wanted))
         }
         (Type::Declared(declared), Type::Declared(wanted)) => declared == wanted,
+        (Type::Int | Type::Number | Type::Dyn(_), _) if *wanted.without_null() == Type::Decimal => {
+            ty.kinds().meets(Kinds::INT | wanted.kinds())
+        }
         (Type::Dyn(_), _) | (_, Type::Dyn(_)) => ty.kinds().meets(wanted.kinds()),
         (_, Type::Nullable(wanted)) => may_fit(ty.without_null(), wanted),
         (Type::Nullable(inner), _) => !ty.is_none() && may_fit(inner, wanted),
@@ -357,7 +371,17 @@ fn never_dynamic(ty: &Type, kinds: Kinds, span: Span) -> Diagnostic {
         Kinds::NONE => format!("a value of type `{ty}` cannot be mixed with one of another type"),
         _ => format!("a value of type `{ty}` cannot be mixed with `{others}`"),
     };
-    let help = "records, enums and tuples are never dynamic; declare an enum with a case for each kind of value";
+    let help = match ty.find_map(&|part| part.is_from_library().then_some(part)) {
+        Some(Type::Decimal) if others.meets(Kinds::FLOAT) && others.is_within(Kinds::NUMBER) => {
+            "a float is not exact; write a `d` after its digits, as in `0.5d`"
+        }
+        Some(_) => {
+            "decimals and dates are never dynamic; keep values of several types in a record or a tuple"
+        }
+        None => {
+            "records, enums and tuples are never dynamic; declare an enum with a case for each kind of value"
+        }
+    };
     Diagnostic::new(Code::NeverDynamic, span, message).help(help)
 }
 

@@ -232,6 +232,8 @@ impl Walker {
             | ExprKind::Index(..)
             | ExprKind::Call(..)
             | ExprKind::Builtin(..)
+            | ExprKind::Decode(..)
+            | ExprKind::Regex(_)
             | ExprKind::Print(_)
             | ExprKind::Invalid(..)
             | ExprKind::Sized(..)

@@ -4,6 +4,7 @@
 use super::builder::{Builder, never};
 use super::operators::text_of;
 use crate::builtins::Builtin;
+use crate::builtins::decimals::WITH_PLACES;
 use crate::builtins::formats::{ALIGNED, GROUPED, HEX, IS_NUMBER, ZERO_PADDED};
 use crate::hir::{self, Align, Format, Kinds, Overflow, Type};
 use crate::ir::{Expr, Op, Padding};
@@ -28,10 +29,14 @@ impl Builder<'_, '_> {
 
     fn hole(&mut self, value: Expr, format: Format) -> Expr {
         let span = value.span;
+        let is_decimal = *value.ty.without_null() == Type::Decimal;
+        let is_numeric =
+            format.decimals.is_some() || format.pads_with_zeros || format.groups_digits;
         let value = match format {
             Format { is_hex: true, .. } => {
                 self.conform(value, &Type::Int, "a value in hexadecimal")
             }
+            _ if is_decimal && is_numeric => self.require_not_none(value),
             Format { decimals: Some(_), .. } => {
                 self.conform(value, &Type::Float, "a value with decimals")
             }
@@ -52,6 +57,8 @@ impl Builder<'_, '_> {
         let (kinds, mut text) = (value.ty.kinds(), value);
         if format.is_hex {
             text = self.format_call(&HEX, vec![text], span);
+        } else if let Some(places) = format.decimals.filter(|_| is_decimal) {
+            text = self.format_call(&WITH_PLACES, vec![text, Expr::int(places.into(), span)], span);
         } else if let Some(decimals) = format.decimals {
             text = Expr::op(Op::Fixed(decimals), vec![text], Type::Str, span);
         }
@@ -61,7 +68,9 @@ impl Builder<'_, '_> {
         let width = Expr::int(format.width.into(), span);
         let align = match format.align {
             _ if format.width == 0 => return text,
-            _ if format.pads_with_zeros && (format.is_hex || text.ty == Type::Number) => {
+            _ if format.pads_with_zeros
+                && (format.is_hex || is_decimal || text.ty == Type::Number) =>
+            {
                 return self.format_call(
                     &ZERO_PADDED,
                     vec![text_of(vec![text], span), width],
@@ -70,8 +79,8 @@ impl Builder<'_, '_> {
             }
             _ if format.pads_with_zeros => None,
             Some(align) => Some(align),
-            None if kinds.is_within(Kinds::NUMBER) => Some(Align::Right),
-            None if !kinds.meets(Kinds::NUMBER) => Some(Align::Left),
+            None if kinds.is_within(Kinds::NUMBER | Kinds::DECIMAL) => Some(Align::Right),
+            None if !kinds.meets(Kinds::NUMBER) && !is_decimal => Some(Align::Left),
             None => {
                 self.make_repeatable(&mut text);
                 let is_number = self.is_number(text.clone());

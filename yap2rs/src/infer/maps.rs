@@ -11,12 +11,13 @@ impl Builder<'_, '_> {
     pub(super) fn bad_key(&self, key: &Expr) -> Option<Diagnostic> {
         let help = match key.ty.without_null() {
             Type::Tuple(_) => "every part of a tuple must be a key itself",
+            Type::Decimal => "use its text, `str(...)`, or an int such as `round(price * 100)`",
             Type::Declared(_) => "use one of its fields, or a tuple of them",
             _ => "convert it with `str(...)` or `int(...)`",
         };
         let message = || {
             format!(
-                "a key must be an int, a string, a tuple of keys or an enum without fields, not `{}`",
+                "a key must be an int, a string, a date, a tuple of keys or an enum without fields, not `{}`",
                 key.ty
             )
         };

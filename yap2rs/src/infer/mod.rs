@@ -35,6 +35,7 @@ mod formats;
 mod heap;
 mod inout;
 mod layout;
+mod library;
 mod lints;
 mod lost_changes;
 mod maps;
@@ -187,6 +188,8 @@ struct Instance {
     /// The instances that have read `params` or `result`, and must be rebuilt if those change.
     readers: BTreeSet<usize>,
     is_stale: bool,
+    /// Whether it was made only to check a function that nothing calls.
+    is_made_up: bool,
     live_ranges: Vec<Type>,
     versions: Vec<VersionFacts>,
     built: Built,
@@ -225,6 +228,8 @@ struct Inference<'a> {
     purpose: Purpose,
     /// Whether a dynamic value may be `None` anywhere in the program.
     has_dynamic_none: bool,
+    /// Whether all that is used has been built, so that new instances are made up.
+    checks_unused: bool,
 }
 
 /// The instances from which all others are reached.
@@ -255,6 +260,7 @@ impl<'a> Inference<'a> {
             records,
             sites,
             purpose,
+            checks_unused: false,
             // The variables of a REPL come in as parameters, and may hold anything.
             has_dynamic_none: program.functions[program.main().0]
                 .params
@@ -295,6 +301,7 @@ impl<'a> Inference<'a> {
                 is_reached[id.0] = true;
             }
         }
+        self.checks_unused = true;
         unused.extend(ids.filter(|id| !is_reached[id.0]).map(|id| self.general_instance(id)));
         Roots { used, unused, tests }
     }
@@ -325,6 +332,7 @@ impl<'a> Inference<'a> {
             caller,
             readers: BTreeSet::new(),
             is_stale: false,
+            is_made_up: self.checks_unused,
             live_ranges: vec![Type::Never; flow.live_ranges.len()],
             versions: vec![VersionFacts::default(); flow.versions.len()],
             built: Built::default(),

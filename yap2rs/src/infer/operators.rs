@@ -1,7 +1,9 @@
 //! Operators, templates, and list and map literals.
 
 use super::builder::{Builder, flattened, into_array, never};
+use super::library::{decimal_suffix, float_beside_decimal};
 use super::limit_depth;
+use crate::builtins::decimals;
 use crate::diagnostic::{Code, Diagnostic};
 use crate::hir::{self, Arith, Compare, Kinds, Link, Operator, Overflow, Type};
 use crate::ir::{Conversion, Expr, ExprKind, Op, Stmt};
@@ -28,7 +30,8 @@ impl Builder<'_, '_> {
             _ if left.ty == Type::Never || right.ty == Type::Never => never(link.span),
             Operator::Compare(compare) => self.compare(compare, left, right, link.span),
             Operator::Arith(Arith::Div | Arith::Rem, _)
-                if is_literal_zero(&link.operand) && left.ty.kinds().meets(Kinds::NUMBER) =>
+                if is_literal_zero(&link.operand)
+                    && left.ty.kinds().meets(Kinds::NUMBER | Kinds::DECIMAL) =>
             {
                 let fault = Diagnostic::new(Code::DivisionByZero, link.span, "division by zero");
                 self.fault(
@@ -61,8 +64,15 @@ impl Builder<'_, '_> {
         let joinable = if arith == Arith::Add { Kinds::STR | Kinds::LIST } else { Kinds::NONE };
         let op = Op::Arith(arith, overflow);
         let [left, right] = self.present(left, right);
+        if left.ty.is_from_library() || right.ty.is_from_library() {
+            return self.library_arith(arith, left, right, span);
+        }
         match common_kinds(&left, &right) & (Kinds::NUMBER | joinable) {
             Kinds::NONE => self.mismatch(&arith.symbol().to_string(), left, right, span),
+            Kinds::NUMBER if self.may_move_a_date(arith, &left, &right) => {
+                let number = self.numeric(arith, overflow, left, right, span);
+                Expr { ty: Type::Dyn(Kinds::NUMBER | Kinds::DATE), ..self.dynamic(number) }
+            }
             Kinds::NUMBER => self.numeric(arith, overflow, left, right, span),
             Kinds::STR => {
                 let [left, right] =
@@ -215,7 +225,7 @@ impl Builder<'_, '_> {
         if compare == Compare::Eq { both } else { not(both) }
     }
 
-    fn mismatch(&mut self, symbol: &str, left: Expr, right: Expr, span: Span) -> Expr {
+    pub(super) fn mismatch(&mut self, symbol: &str, left: Expr, right: Expr, span: Span) -> Expr {
         let either =
             |kinds: Kinds| left.ty.kinds().is_within(kinds) || right.ty.kinds().is_within(kinds);
         let follows_comparison = matches!(left.as_op(), Some((Op::Compare(_), _)));
@@ -224,6 +234,22 @@ impl Builder<'_, '_> {
                 "a chain runs from left to right, so the left side is a comparison; use parentheses or `and`"
             }
             _ if either(Kinds::NULL) => "it is `None` on every path; give it a value first",
+            _ if either(Kinds::DECIMAL) && either(Kinds::NUMBER) => {
+                &float_beside_decimal(&left, &right)
+            }
+            "+" | "-" | "*" | "/" | "%" if either(Kinds::DATE) && !either(Kinds::STR) => {
+                "a date moves by an int of days, with `+` or `-`, and `a - b` is the days between two"
+            }
+            "==" | "!=" | "<" | "<=" | ">" | ">=" | "-"
+                if either(Kinds::DATE) && either(Kinds::STR) =>
+            {
+                "make a date of the text, as in `date(\"2026-01-31\")`"
+            }
+            "==" | "!=" | "<" | "<=" | ">" | ">="
+                if either(Kinds::DECIMAL) || either(Kinds::DATE) =>
+            {
+                "a decimal compares with a decimal or an int, and a date with a date"
+            }
             "+" if either(Kinds::TUPLE) && !either(Kinds::LIST) => {
                 "tuples cannot be joined; write a new one, or use lists"
             }
@@ -253,7 +279,10 @@ impl Builder<'_, '_> {
             _ => "this operator takes two numbers; `int(...)` and `float(...)` read them from text",
         };
         let message = format!("cannot apply `{symbol}` to `{}` and `{}`", left.ty, right.ty);
-        self.fault(Diagnostic::new(Code::TypeMismatch, span, message).help(help), [left, right])
+        let fix = either(Kinds::DECIMAL).then(|| decimal_suffix(&left).or(decimal_suffix(&right)));
+        let fault =
+            Diagnostic::new(Code::TypeMismatch, span, message).help(help).fix(fix.flatten());
+        self.fault(fault, [left, right])
     }
 
     pub(super) fn negate(&mut self, overflow: Overflow, operands: Vec<Expr>, span: Span) -> Expr {
@@ -262,6 +291,7 @@ impl Builder<'_, '_> {
         match operand.kind {
             ExprKind::Int(value) => Expr::int(value.wrapping_neg(), span),
             ExprKind::Float(value) => Expr::leaf(ExprKind::Float(-value), ty, span),
+            _ if *operand.ty.without_null() == Type::Decimal => self.negate_decimal(operand, span),
             _ if ty == Type::Never => {
                 let help = if operand.ty == Type::Bool {
                     "write `not` to negate a bool"
@@ -331,6 +361,9 @@ fn is_literal_zero(divisor: &hir::Expr) -> bool {
     match &divisor.kind {
         hir::ExprKind::Negate(_, operand) => is_literal_zero(operand),
         hir::ExprKind::Hex(value) => *value == 0,
+        hir::ExprKind::Builtin(row, _, args) if *row == &decimals::LITERAL => {
+            matches!(&args[0].kind, hir::ExprKind::Str(text) if text.trim_matches(['0', '.']).is_empty())
+        }
         kind => matches!(kind, hir::ExprKind::Int(0) | hir::ExprKind::Float(0.0)),
     }
 }

@@ -4,7 +4,7 @@ use super::limit_depth;
 use super::operators::key_type;
 use crate::builtins::{Builtin, Overload, Passing, Pattern};
 use crate::hir::{Kinds, Type};
-use crate::ir::Expr;
+use crate::ir::{Expr, Notation};
 
 /// The types that the operands of one call give to the variables `T`, `U` and `K`.
 #[derive(Default)]
@@ -71,7 +71,9 @@ impl Bindings {
             Pattern::Float => Type::Float,
             Pattern::Number => Type::Number,
             Pattern::Bool => Type::Bool,
-            Pattern::Str | Pattern::NonEmptyLiteral => Type::Str,
+            Pattern::Decimal => Type::Decimal,
+            Pattern::Date => Type::Date,
+            Pattern::Str | Pattern::NonEmptyLiteral | Pattern::Regex => Type::Str,
             Pattern::Null => Type::Null,
             Pattern::Sized(width) => Type::Sized(width),
             Pattern::Memory => Type::Memory,
@@ -120,6 +122,9 @@ pub fn suits(
         Pattern::Int => is(Type::Int),
         Pattern::Float => is(Type::Float),
         Pattern::Number => is(Type::Int) || is(Type::Number),
+        Pattern::Decimal => *ty == Type::Decimal,
+        Pattern::Date => *ty == Type::Date,
+        Pattern::Regex => operand.notation == Notation::Regex,
         Pattern::Bool => is(Type::Bool),
         Pattern::Str => is(Type::Str),
         Pattern::Null => *ty == Type::Null,

@@ -61,6 +61,8 @@ impl Builder<'_, '_> {
             return self.declared_field(&declared, base, index);
         } else if let Type::Tuple(parts) = base.ty.clone() {
             return self.tuple_part(&parts, base, index);
+        } else if base.ty == Type::Date && index.notation == Notation::FieldName {
+            return self.date_field(base, index);
         }
         if let Some(fault) = self.bad_index(&base, &index) {
             return self.fault(fault, [base, index]);
@@ -324,18 +326,19 @@ impl Builder<'_, '_> {
 
     /// Like [`Self::item`], for a step of a target.
     fn step(&mut self, base: Expr, index: Expr) -> Expr {
-        if *base.ty.without_null() != Type::Str {
-            return self.item(base, index);
-        }
-        let diagnostic = Diagnostic::new(
-            Code::TypeMismatch,
-            base.span,
-            "a character of a string cannot be changed",
-        );
-        self.fault(
-            diagnostic.help("set a variable to `chars(text)`, change that, and `join` it"),
-            [base, index],
-        )
+        let (message, help) = match base.ty.without_null() {
+            Type::Str => (
+                "a character of a string cannot be changed",
+                "set a variable to `chars(text)`, change that, and `join` it",
+            ),
+            Type::Date => (
+                "a part of a date cannot be changed",
+                "make another date, as in `date(d.year, d.month, 1)` or `add_months(d, 1)`",
+            ),
+            _ => return self.item(base, index),
+        };
+        let diagnostic = Diagnostic::new(Code::TypeMismatch, base.span, message);
+        self.fault(diagnostic.help(help), [base, index])
     }
 
     /// Builds the place that these first steps of the target lead to.
@@ -454,6 +457,8 @@ impl Builder<'_, '_> {
             | Type::Int
             | Type::Float
             | Type::Number
+            | Type::Decimal
+            | Type::Date
             | Type::Bool
             | Type::Str
             | Type::Dyn(_)

@@ -1,4 +1,4 @@
-//! The steps of a conversion between types with `?`, tuples, records or enums in them.
+//! The steps of a conversion between types that hold a `?`, or a part that is never dynamic.
 //!
 //! Such values have no dynamic form to pass through, so they are converted part by part. The
 //! evaluator and codegen both follow [`Conversion::between`], and so raise the same errors.
@@ -19,9 +19,10 @@ pub enum Conversion<'a> {
     List(&'a Type, &'a Type),
     Map([&'a Type; 2], [&'a Type; 2]),
     Tuple(&'a [Type], &'a [Type]),
-    /// Makes a value dynamic, or a number an int-or-float.
+    /// Makes a value dynamic, a number an int-or-float, or an int a decimal.
     Widen,
-    /// Checks a dynamic value or an int-or-float against a type without any structured part.
+    /// Checks a dynamic value or an int-or-float against a type without any structured part. For a
+    /// decimal, it must be an int.
     Narrow,
     /// Fails with this message.
     Impossible(String),
@@ -38,6 +39,8 @@ impl<'a> Conversion<'a> {
             _ if from.has_layout_of(to) => Self::Nothing,
             (Type::Never, _) => Self::NoValue,
             (_, Type::Dyn(_)) | (Type::Int | Type::Float, Type::Number) => Self::Widen,
+            (Type::Int, Type::Decimal) => Self::Widen,
+            (Type::Dyn(_) | Type::Number, Type::Decimal) => Self::Narrow,
             (Type::Nullable(from), Type::Nullable(to)) => Self::Optional(from, to),
             (Type::Dyn(_), Type::Nullable(to)) => Self::Optional(from, to),
             (Type::Nullable(from), _) => Self::Unwrap(from, to),
@@ -99,5 +102,5 @@ impl<'a> Conversion<'a> {
 }
 
 fn is_structured(ty: &Type) -> bool {
-    ty.any(&|part| matches!(part, Type::Nullable(_) | Type::Tuple(_) | Type::Declared(_)))
+    ty.is_never_dynamic() || ty.any(&|part| matches!(part, Type::Nullable(_)))
 }

@@ -238,6 +238,8 @@ pub enum Notation {
     Hex,
     /// A string, as in `line.cents`. Only such a string names a field of a declared record.
     FieldName,
+    /// A string that is known to be a regular expression, and so can be compiled once.
+    Regex,
 }
 
 #[derive(Debug, Clone)]
@@ -277,6 +279,11 @@ impl Program {
     /// The layout of a declared type, or of the one that it may be instead of `None`.
     pub fn declared(&self, ty: &Type) -> Option<&DeclaredType> {
         ty.without_null().as_declared().map(|declared| &self.types[declared.id.0])
+    }
+
+    /// Whether the type, or one that it leads to through any fields, passes the test.
+    pub fn reaches(&self, ty: &Type, test: &impl Fn(&Type) -> bool) -> bool {
+        crate::hir::reached(ty, |id| &self.types[id.0].definition).into_iter().any(test)
     }
 
     /// Whether a borrowed value of this type is an `Option` of a reference, as in `Option<&str>`.
@@ -323,6 +330,8 @@ impl Program {
             | Type::Int
             | Type::Float
             | Type::Number
+            | Type::Decimal
+            | Type::Date
             | Type::Bool
             | Type::Str
             | Type::List(_)

@@ -13,7 +13,7 @@
 //! A constant's error must be raised only if the program reads the constant, which the call
 //! ensures. An exported constant has to remain a constant, so its failure is a compile error.
 
-use crate::builtins::{Slot, World};
+use crate::builtins::{Slot, World, dates, decimals};
 use crate::diagnostic::{Code, Diagnostic, excerpt};
 use crate::eval::{Evaluator, Stop, take_apart};
 use crate::ir::{self, Arith, Expr, ExprKind, Kinds, Op, Program, Role, Stmt, Type};
@@ -26,6 +26,7 @@ const MAX_SIZE: usize = 1 << 22;
 
 /// Rewrites the constants, and returns an error for each exported one that fails.
 pub fn evaluate(program: &mut Program) -> Vec<Diagnostic> {
+    leave_library_to_run_time(program);
     let mut faults = Vec::new();
     let mut values = Vec::new();
     let mut has_failed = vec![false; program.functions.len()];
@@ -95,6 +96,43 @@ pub fn evaluate(program: &mut Program) -> Vec<Diagnostic> {
     faults
 }
 
+/// Makes a computed constant of each one that does more with a decimal or a date than to write it
+/// down, and of each that reads such a constant. The macros have no crate to evaluate them with.
+fn leave_library_to_run_time(program: &mut Program) {
+    let is_plain =
+        |function: &ir::Function| function.role == Role::Constant && !function.is_computed;
+    let mut can_fail = vec![false; program.functions.len()];
+    // A constant comes after those that it reads.
+    for id in program.ids() {
+        if !is_plain(&program[id]) {
+            continue;
+        }
+        let (mut has_library, mut reads_computed) = (false, false);
+        ir::walk_exprs(&program[id].body, &mut |expr| {
+            has_library |= program.reaches(&expr.ty, &Type::is_from_library);
+            reads_computed |= expr.callee().is_some_and(|other| program[other].is_computed);
+            can_fail[id.0] |=
+                expr.is_checked || expr.callee().is_some_and(|other| can_fail[other.0]);
+        });
+        let is_literal =
+            matches!(program[id].body.as_slice(), [Stmt::Return(Some(value))] if is_const(value));
+        let is_computed = reads_computed || has_library && (can_fail[id.0] || !is_literal);
+        program.functions[id.0].is_computed = is_computed;
+        can_fail[id.0] &= is_computed;
+    }
+    if can_fail.contains(&true) {
+        let mut mark = |expr: &mut Expr| {
+            expr.effects.can_fail |= matches!(expr.kind, ExprKind::Constant(id) if can_fail[id.0])
+                || expr.args().iter().any(|arg| arg.effects.can_fail);
+        };
+        for function in &mut program.functions {
+            ir::walk_mut(&mut function.body, &mut |stmt| {
+                stmt.exprs_mut().for_each(|expr| expr.rewrite(&mut mark))
+            });
+        }
+    }
+}
+
 /// Whether the Rust for this expression is allowed in a `const` item.
 fn is_const(expr: &Expr) -> bool {
     let are_scalars = |args: &[Expr]| {
@@ -103,6 +141,9 @@ fn is_const(expr: &Expr) -> bool {
     };
     match expr.as_op() {
         None => true,
+        Some((Op::Builtin(call), _)) => {
+            [&decimals::LITERAL, &dates::LITERAL].contains(&call.builtin)
+        }
         Some((Op::Arith(Arith::Pow, _), _)) => false,
         Some((Op::List | Op::Tuple | Op::Construct { .. } | Op::Some | Op::Null, args)) => {
             args.iter().all(|arg| {

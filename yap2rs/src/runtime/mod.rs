@@ -17,6 +17,8 @@ pub mod common;
 pub mod copied;
 pub mod host;
 pub mod index;
+#[cfg(feature = "library")]
+pub mod library;
 pub mod shared;
 #[cfg(feature = "yapl")]
 pub mod yapl;

@@ -22,20 +22,29 @@ impl Kinds {
     pub const RECORD: Self = Self(512);
     pub const ENUM: Self = Self(1024);
 
+    pub const DECIMAL: Self = Self(2048);
+    pub const DATE: Self = Self(4096);
     pub const NUMBER: Self = Self::INT.or(Self::FLOAT);
+    /// The kinds that a decimal can be made of.
+    pub const EXACT: Self = Self::INT.or(Self::DECIMAL);
+    /// The kinds whose Rust types belong to other crates.
+    pub const LIBRARY: Self = Self::DECIMAL.or(Self::DATE);
     /// The kinds of the keys of a dynamic map.
     pub const KEY: Self = Self::INT.or(Self::STR);
-    pub const ANY_KEY: Self = Self::KEY.or(Self::TUPLE).or(Self::ENUM);
+    pub const ANY_KEY: Self = Self::KEY.or(Self::TUPLE).or(Self::ENUM).or(Self::DATE);
     /// The kinds that `<` may compare.
-    pub const ORDERED: Self = Self::NUMBER.or(Self::STR).or(Self::LIST).or(Self::TUPLE);
-    /// No dynamic value is a tuple, a record or an enum. They are included so that a function that
-    /// nothing calls can be checked with parameters that might be anything.
-    pub const ANY: Self = Self(2047);
+    pub const ORDERED: Self =
+        Self::NUMBER.or(Self::STR).or(Self::LIST).or(Self::TUPLE).or(Self::LIBRARY);
+    /// No dynamic value is a tuple, a record, an enum, a decimal or a date. They are included so that
+    /// a function that nothing calls can be checked with parameters that might be anything.
+    pub const ANY: Self = Self(8191);
     const PLAIN: Self = Self(63);
 
-    const NAMES: [(Self, &str); 11] = [
+    const NAMES: [(Self, &str); 13] = [
         (Self::INT, "int"),
         (Self::FLOAT, "float"),
+        (Self::DECIMAL, "decimal"),
+        (Self::DATE, "date"),
         (Self::BOOL, "bool"),
         (Self::STR, "string"),
         (Self::LIST, "list"),

@@ -91,6 +91,9 @@ pub enum Type {
     Float,
     /// An int on some paths and a float on others.
     Number,
+    /// An exact decimal. An int that meets one is converted.
+    Decimal,
+    Date,
     Bool,
     Str,
     List(Arc<Type>),
@@ -158,6 +161,8 @@ impl Type {
             Kinds::INT => Self::Int,
             Kinds::FLOAT => Self::Float,
             Kinds::NUMBER => Self::Number,
+            Kinds::DECIMAL | Kinds::EXACT => Self::Decimal,
+            Kinds::DATE => Self::Date,
             Kinds::BOOL => Self::Bool,
             Kinds::STR => Self::Str,
             Kinds::NULL => Self::Null,
@@ -171,6 +176,8 @@ impl Type {
             Self::Int | Self::Sized(_) => Kinds::INT,
             Self::Float => Kinds::FLOAT,
             Self::Number => Kinds::NUMBER,
+            Self::Decimal => Kinds::DECIMAL,
+            Self::Date => Kinds::DATE,
             Self::Bool => Kinds::BOOL,
             Self::Str => Kinds::STR,
             Self::List(_) => Kinds::LIST,
@@ -265,7 +272,7 @@ impl Type {
         match self {
             Self::Never | Self::Unit | Self::Int | Self::Float | Self::Number | Self::Bool => true,
             Self::Str | Self::List(_) | Self::Map(..) | Self::Record(_) | Self::Dyn(_) => false,
-            Self::Sized(_) | Self::Null => true,
+            Self::Decimal | Self::Date | Self::Sized(_) | Self::Null => true,
             Self::Tuple(parts) => parts.iter().all(Self::is_copy),
             Self::Declared(declared) => {
                 declared.kind == DeclaredKind::FieldlessEnum && !declared.is_hosts
@@ -292,6 +299,8 @@ impl Type {
             | Self::Int
             | Self::Float
             | Self::Number
+            | Self::Decimal
+            | Self::Date
             | Self::Bool
             | Self::Str
             | Self::Record(_)
@@ -353,6 +362,8 @@ impl fmt::Display for Type {
             Self::Int
             | Self::Float
             | Self::Number
+            | Self::Decimal
+            | Self::Date
             | Self::Bool
             | Self::Str
             | Self::Record(_)

@@ -21,6 +21,7 @@ impl Type {
     fn ordered_as_part(&self) -> Ordered {
         match self {
             Self::Never | Self::Int | Self::Sized(_) | Self::Bool | Self::Str => Ordered::Totally,
+            Self::Decimal | Self::Date => Ordered::Totally,
             Self::Float | Self::Number => Ordered::ButForNan,
             Self::Dyn(_) => Ordered::IfChecked,
             Self::List(_) | Self::Tuple(_) => {
@@ -44,7 +45,7 @@ impl Type {
     /// The type that a value has once it has been accepted as a key, if it can be.
     pub fn as_key(&self) -> Option<Self> {
         match self {
-            Self::Never => Some(Self::Never),
+            Self::Never | Self::Date => Some(self.clone()),
             Self::Tuple(parts) => {
                 parts.iter().map(Self::as_key).collect::<Option<_>>().map(Self::Tuple)
             }

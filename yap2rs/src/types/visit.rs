@@ -22,6 +22,8 @@ impl Type {
             | Self::Int
             | Self::Float
             | Self::Number
+            | Self::Decimal
+            | Self::Date
             | Self::Bool
             | Self::Str
             | Self::Record(_)
@@ -51,6 +53,8 @@ impl Type {
             | Self::Int
             | Self::Float
             | Self::Number
+            | Self::Decimal
+            | Self::Date
             | Self::Bool
             | Self::Str
             | Self::Record(_)
@@ -92,9 +96,14 @@ impl Type {
         self.parts().any(|part| part.any(&|ty| *ty == Self::Never))
     }
 
-    /// Whether it is or holds a tuple, a record or an enum, which have no dynamic form.
+    /// Whether it is or holds a tuple, a record, an enum, a decimal or a date, which have no dynamic form.
     pub fn is_never_dynamic(&self) -> bool {
-        self.any(&|ty| matches!(ty, Self::Tuple(_) | Self::Declared(_)))
+        self.any(&|ty| matches!(ty, Self::Tuple(_) | Self::Declared(_)) || ty.is_from_library())
+    }
+
+    /// Whether it is a decimal or a date.
+    pub fn is_from_library(&self) -> bool {
+        matches!(self, Self::Decimal | Self::Date)
     }
 
     /// The first [`Self::Record`] or [`Self::Instance`] in this type.

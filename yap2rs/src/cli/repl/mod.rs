@@ -271,7 +271,7 @@ impl Repl<'_> {
         let Compilation { sources, diagnostics, product } =
             pipeline::compile(input, &settings, &Disk);
         if let Some(program) = &product {
-            return write!(Out, "{}", program.to_source(&sources));
+            return write!(Out, "{}", program.to_source(&sources).rust);
         }
         let typed = diagnostics.into_iter().map(|found| self.history.typed_diagnostic(found));
         let sources = self.history.typed_sources(&sources);

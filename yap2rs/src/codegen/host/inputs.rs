@@ -127,10 +127,15 @@ fn has_several_rust_types(ty: &Type) -> bool {
 
 /// The parameter for a place that holds a value of this type.
 fn parameter(ty: &Type, place: &TokenStream, span: Span) -> TokenStream {
+    // The variable may be a reference.
+    let copied = |path: TokenStream| {
+        let path = located(path, span);
+        quote_spanned!(span=> { let __yap_input: &#path = &#place; *__yap_input })
+    };
     match ty {
-        Type::Bool => {
-            quote_spanned!(span=> { let __yap_input: &::core::primitive::bool = &#place; *__yap_input })
-        }
+        Type::Bool => copied(quote!(::core::primitive::bool)),
+        Type::Decimal => copied(quote!(::rust_decimal::Decimal)),
+        Type::Date => copied(quote!(::jiff::civil::Date)),
         Type::List(_) => quote_spanned!(span=> &#place[..]),
         _ if ty.is_copy() => quote_spanned!(span=> #place),
         Type::Nullable(inner) => {

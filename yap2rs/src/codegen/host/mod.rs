@@ -12,7 +12,7 @@ mod show;
 mod stack;
 mod values;
 
-pub use show::has_show_function;
+pub use show::{Printer, has_show_function};
 
 use super::Generator;
 use super::names::host_variable;
@@ -37,7 +37,7 @@ impl Generator<'_> {
     }
 
     /// The shape, as `runtime::host` calls it, with which to load or save a value of this type.
-    fn shape(&mut self, ty: &Type) -> TokenStream {
+    pub(super) fn shape(&mut self, ty: &Type) -> TokenStream {
         let parts: Vec<TokenStream> = ty.parts().map(|part| self.shape(part)).collect();
         self.want_impls_for(&ty.map_parts(|_| Type::Int));
         match ty.seen_by_yap() {

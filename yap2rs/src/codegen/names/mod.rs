@@ -168,6 +168,7 @@ fn type_names(program: &Program, facts: &Facts, target: Target, types: &mut Name
         (target != Target::Program, EMBEDDED_TYPES),
         (facts.has_dynamic, "Value"),
         (facts.has_numbers, "Number"),
+        (!facts.library_types.is_empty(), "DateOps DecimalOps"),
         (!program[program.top_level()].parts.is_empty(), "State"),
     ];
     let words = |is_wanted: bool| {
@@ -382,6 +383,8 @@ fn specialised(function: &Function) -> String {
         Type::Unit
         | Type::Int
         | Type::Float
+        | Type::Decimal
+        | Type::Date
         | Type::Bool
         | Type::Str
         | Type::List(_)

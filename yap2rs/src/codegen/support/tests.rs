@@ -6,6 +6,9 @@ use std::collections::HashSet;
 use std::fs;
 use std::process::Command;
 
+#[path = "../../../../tests/suite/crates/mod.rs"]
+mod crates;
+
 const HOSTS: [(Host, &str); 2] = [(Host::Program, "program"), (Host::Embedded, "embedded")];
 
 /// Missing code means that the index overlooked a reference, and dead code that it took a method of
@@ -101,6 +104,7 @@ fn assert_compiles(code: &str, edition: &str) {
     let output = Command::new("rustc")
         .args(["support.rs", "--crate-type=lib", "--emit=metadata", "--error-format=short"])
         .args(["--edition", edition])
+        .args(&*crates::FLAGS)
         .current_dir(folder.path())
         .output()
         .unwrap();

@@ -54,9 +54,10 @@ fn visit_expr(node: &mut Expr, each: &mut impl FnMut(Node<'_>)) {
             visit_expr(first, each);
             links.iter_mut().for_each(|link| visit_expr(&mut link.operand, each));
         }
-        ExprKind::Not(operand) | ExprKind::Negate(_, operand) | ExprKind::Print(operand) => {
-            visit_expr(operand, each)
-        }
+        ExprKind::Decode(_, _, operand)
+        | ExprKind::Not(operand)
+        | ExprKind::Negate(_, operand)
+        | ExprKind::Print(operand) => visit_expr(operand, each),
         ExprKind::List(args)
         | ExprKind::Call(_, args)
         | ExprKind::Builtin(_, _, args)
@@ -68,6 +69,7 @@ fn visit_expr(node: &mut Expr, each: &mut impl FnMut(Node<'_>)) {
         | ExprKind::Float(_)
         | ExprKind::Bool(_)
         | ExprKind::Str(_)
+        | ExprKind::Regex(_)
         | ExprKind::Var(_)
         | ExprKind::Constant(_)
         | ExprKind::Sized(..)

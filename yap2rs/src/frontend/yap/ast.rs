@@ -158,6 +158,8 @@ pub type Expr = crate::frontend::syntax::Expr<ExprKind>;
 pub enum ExprKind {
     Int(i64),
     Float(f64),
+    /// The digits and the point of `19.99d`.
+    Decimal(String),
     Bool(bool),
     /// The text is the span less its quotes.
     String,
@@ -185,6 +187,8 @@ pub enum ExprKind {
     /// `pattern -> value`, as an argument.
     Key(Box<Expr>, Box<Expr>),
     Group(Box<Expr>),
+    /// `T?`, in an argument that is a type. The rest of such a type is parsed as a value would be.
+    Optional(Box<Expr>),
 }
 
 #[derive(Debug)]
@@ -221,6 +225,7 @@ impl Expr {
         match &self.kind {
             ExprKind::Int(_)
             | ExprKind::Float(_)
+            | ExprKind::Decimal(_)
             | ExprKind::Bool(_)
             | ExprKind::String
             | ExprKind::Name => {}
@@ -248,6 +253,7 @@ impl Expr {
             ExprKind::Negate(inner)
             | ExprKind::Not(inner)
             | ExprKind::Group(inner)
+            | ExprKind::Optional(inner)
             | ExprKind::Named(_, inner)
             | ExprKind::Field(inner, _) => visit(inner),
             ExprKind::Chain(first, rest) => {

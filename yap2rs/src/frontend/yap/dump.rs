@@ -188,12 +188,14 @@ impl Dumper<'_> {
         let head = match &expr.kind {
             ExprKind::Int(_)
             | ExprKind::Float(_)
+            | ExprKind::Decimal(_)
             | ExprKind::Bool(_)
             | ExprKind::String
             | ExprKind::Name => {
                 return self.file.text(expr.span).to_owned();
             }
             ExprKind::Group(_) => return parts.concat(),
+            ExprKind::Optional(_) => return parts.concat() + "?",
             ExprKind::Chain(_, rest) => {
                 let links = rest
                     .iter()

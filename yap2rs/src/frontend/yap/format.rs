@@ -133,8 +133,9 @@ impl Spacing {
     /// Whether a space goes before `token`. `next` is what follows it in its statement's line.
     fn before(&mut self, file: &SourceFile, token: Token, next: Option<Token>) -> bool {
         let text = file.text(token.span);
-        let follows_number =
-            self.previous.is_some_and(|previous| matches!(previous.kind, Kind::Int | Kind::Float));
+        let follows_number = self.previous.is_some_and(|previous| {
+            matches!(previous.kind, Kind::Int | Kind::Float | Kind::Decimal)
+        });
         let is_key = self.previous.is_some_and(|previous| previous.kind == Kind::Dot);
         let is_attached = match token.kind {
             Kind::Colon | Kind::Comma | Kind::Close | Kind::Question => true,
@@ -166,6 +167,7 @@ impl Spacing {
             | Kind::Template
             | Kind::Int
             | Kind::Float
+            | Kind::Decimal
             | Kind::Close => false,
             _ => true,
         };

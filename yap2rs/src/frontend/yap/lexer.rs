@@ -238,6 +238,8 @@ impl<'a> Lexer<'a> {
         let whole = len + span_of(&text[len..], |c| is_word(c) || c == '.');
         if whole == len {
             return (kind, len);
+        } else if &text[len..whole] == "d" && !text[..len].contains(['e', 'E']) {
+            return (Kind::Decimal, whole);
         }
         self.report(characters::bad_number(self.file, at..at + whole, len));
         (Kind::Error, whole)

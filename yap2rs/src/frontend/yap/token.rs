@@ -22,6 +22,8 @@ pub enum Kind {
     Template,
     Int,
     Float,
+    /// `19.99d`.
+    Decimal,
     Open,
     Close,
     Comma,
@@ -47,8 +49,8 @@ pub enum Kind {
 impl Token {
     /// Whether `not` is an operator before this, which could not follow a variable of that name.
     pub fn starts_operand(self, file: &SourceFile) -> bool {
-        use Kind::{Float, Identifier, Int, Keyword, Open, String, Template};
-        matches!(self.kind, Identifier | Keyword | String | Template | Int | Float | Open)
+        use Kind::{Decimal, Float, Identifier, Int, Keyword, Open, String, Template};
+        matches!(self.kind, Identifier | Keyword | String | Template | Int | Float | Decimal | Open)
             && !matches!(file.text(self.span), "if" | "else")
     }
 
@@ -108,7 +110,7 @@ fn push(out: &mut String, depth: usize, token: Token, file: &SourceFile) {
         Kind::Question => ("QUESTION", None),
         Kind::String => ("STRING", Some(&text[1..text.len() - 1])),
         Kind::Template => ("TEMPLATE", Some(&text[2..text.len() - 1])),
-        Kind::Int | Kind::Float => ("NUMERICAL", Some(text)),
+        Kind::Int | Kind::Float | Kind::Decimal => ("NUMERICAL", Some(text)),
         Kind::Open => ("OPEN", Some(text)),
         Kind::Close => ("CLOSE", Some(text)),
         Kind::Comma => ("COMMA", None),

@@ -2,6 +2,7 @@
 
 use super::Rewriter;
 use super::values::{builtin, host_value, is_loaded, load, opened, save};
+use crate::builtins::codecs::{TO_CSV, TO_JSON};
 use crate::builtins::collections::{
     CONTAINS, ENUMERATE, INDEX_OF, ITEMS, KEYS, LAST, LEN, SLICE, VALUES, ZIP,
 };
@@ -102,6 +103,14 @@ impl Rewriter<'_> {
                 {
                     *part = host_value(part.take());
                 }
+            }
+            (Op::Builtin(call), Some(list))
+                if call.builtin == &TO_CSV && list.ty.holds_host_item() =>
+            {
+                args[0] = list;
+            }
+            (Op::Builtin(call), Some(_)) if call.builtin == &TO_JSON => {
+                args[0] = host_value(args[0].take())
             }
             (Op::Call(id), _) if program[*id].item.rust_path.is_some() => {
                 return host_call(&program[*id].item, args, original);

@@ -85,6 +85,11 @@ impl LineReader {
         let (first_line, mut bytes) = (self.lines_read - self.waiting.len() + 1, Vec::new());
         while let Some(line) = self.next_line_bytes(source)? {
             bytes.extend(line);
+            // The first line has told the encoding, and UTF-8 need not be read line by line.
+            if self.waiting.is_empty() && matches!(self.encoding, Encoding::Utf8) {
+                io::Read::read_to_end(source, &mut bytes).map_err(|cause| input_error(&cause))?;
+                break;
+            }
         }
         valid_text(bytes, "the input", first_line)
     }

@@ -9,5 +9,6 @@ pub mod error;
 pub mod files;
 pub mod formats;
 pub mod integer;
+pub mod notation;
 pub mod program;
 pub mod text;

@@ -146,6 +146,16 @@ pub fn chr(code: i64) -> Result<char> {
     character.ok_or_else(|| error(format_args!("{code} is not the code of a character")))
 }
 
+/// The line and the column of a byte, from 1. Lines end in LF, CRLF or CR.
+pub fn line_and_column(text: &str, offset: usize) -> (usize, usize) {
+    let (mut line, mut column) = (1, 1);
+    for (at, c) in text.char_indices().take_while(|(at, _)| *at < offset) {
+        let ends_line = c == '\n' || c == '\r' && !text[at..].starts_with("\r\n");
+        (line, column) = if ends_line { (line + 1, 1) } else { (line, column + 1) };
+    }
+    (line, column)
+}
+
 /// Quotes the start of a text, for a message.
 pub fn shortened(text: &str) -> String {
     match text.char_indices().nth(40) {

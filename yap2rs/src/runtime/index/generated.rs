@@ -8,13 +8,20 @@ pub mod item {
     pub const Call: Symbol = Symbol { owner: None, name: "Call" };
     pub const ChangeCopy: Symbol = Symbol { owner: None, name: "ChangeCopy" };
     pub const Code: Symbol = Symbol { owner: None, name: "Code" };
-    pub const Decimal: Symbol = Symbol { owner: None, name: "Decimal" };
+    pub const CsvRow: Symbol = Symbol { owner: None, name: "CsvRow" };
+    pub const CsvRows: Symbol = Symbol { owner: None, name: "CsvRows" };
+    pub const CsvWriter: Symbol = Symbol { owner: None, name: "CsvWriter" };
+    pub const DateOps: Symbol = Symbol { owner: None, name: "DateOps" };
+    pub const DecimalOps: Symbol = Symbol { owner: None, name: "DecimalOps" };
     pub const Depth: Symbol = Symbol { owner: None, name: "Depth" };
     pub const Entries: Symbol = Symbol { owner: None, name: "Entries" };
     pub const Error: Symbol = Symbol { owner: None, name: "Error" };
     pub const FastHasher: Symbol = Symbol { owner: None, name: "FastHasher" };
     pub const Fits: Symbol = Symbol { owner: None, name: "Fits" };
+    pub const FromCell: Symbol = Symbol { owner: None, name: "FromCell" };
+    pub const FromCsv: Symbol = Symbol { owner: None, name: "FromCsv" };
     pub const FromInt: Symbol = Symbol { owner: None, name: "FromInt" };
+    pub const FromJson: Symbol = Symbol { owner: None, name: "FromJson" };
     pub const FromValue: Symbol = Symbol { owner: None, name: "FromValue" };
     pub const Function: Symbol = Symbol { owner: None, name: "Function" };
     pub const Given: Symbol = Symbol { owner: None, name: "Given" };
@@ -22,6 +29,10 @@ pub mod item {
     pub const Identity: Symbol = Symbol { owner: None, name: "Identity" };
     pub const IntKeys: Symbol = Symbol { owner: None, name: "IntKeys" };
     pub const Items: Symbol = Symbol { owner: None, name: "Items" };
+    pub const Json: Symbol = Symbol { owner: None, name: "Json" };
+    pub const JsonBy: Symbol = Symbol { owner: None, name: "JsonBy" };
+    pub const JsonEntries: Symbol = Symbol { owner: None, name: "JsonEntries" };
+    pub const JsonWriter: Symbol = Symbol { owner: None, name: "JsonWriter" };
     pub const Lend: Symbol = Symbol { owner: None, name: "Lend" };
     pub const LineReader: Symbol = Symbol { owner: None, name: "LineReader" };
     pub const Lines: Symbol = Symbol { owner: None, name: "Lines" };
@@ -32,6 +43,7 @@ pub mod item {
     pub const NotSend: Symbol = Symbol { owner: None, name: "NotSend" };
     pub const Null: Symbol = Symbol { owner: None, name: "Null" };
     pub const Number: Symbol = Symbol { owner: None, name: "Number" };
+    pub const NumberText: Symbol = Symbol { owner: None, name: "NumberText" };
     pub const Object: Symbol = Symbol { owner: None, name: "Object" };
     pub const Open: Symbol = Symbol { owner: None, name: "Open" };
     pub const OrExit: Symbol = Symbol { owner: None, name: "OrExit" };
@@ -55,6 +67,7 @@ pub mod item {
     pub const ShownEntries: Symbol = Symbol { owner: None, name: "ShownEntries" };
     pub const Slot: Symbol = Symbol { owner: None, name: "Slot" };
     pub const Table: Symbol = Symbol { owner: None, name: "Table" };
+    pub const ToJson: Symbol = Symbol { owner: None, name: "ToJson" };
     pub const Value: Symbol = Symbol { owner: None, name: "Value" };
     #[cfg(feature = "yeep")] pub const a_string: Symbol = Symbol { owner: None, name: "a_string" };
     #[cfg(feature = "yartbml")] pub const add_int: Symbol = Symbol { owner: None, name: "add_int" };
@@ -94,19 +107,38 @@ pub mod item {
     #[cfg(feature = "yeep")] pub const ask: Symbol = Symbol { owner: None, name: "ask" };
     pub const bad_slice: Symbol = Symbol { owner: None, name: "bad_slice" };
     pub const builtin: Symbol = Symbol { owner: None, name: "builtin" };
+    pub const cached_pattern: Symbol = Symbol { owner: None, name: "cached_pattern" };
+    pub const calendar_day: Symbol = Symbol { owner: None, name: "calendar_day" };
+    pub const candidate_rows: Symbol = Symbol { owner: None, name: "candidate_rows" };
+    pub const captures: Symbol = Symbol { owner: None, name: "captures" };
+    pub const captures_computed: Symbol = Symbol { owner: None, name: "captures_computed" };
     #[cfg(feature = "yeep")] pub const char_at: Symbol = Symbol { owner: None, name: "char_at" };
     #[cfg(feature = "yeep")] pub const char_count: Symbol = Symbol { owner: None, name: "char_count" };
     pub const character: Symbol = Symbol { owner: None, name: "character" };
     pub const chars: Symbol = Symbol { owner: None, name: "chars" };
+    pub const check_date_format: Symbol = Symbol { owner: None, name: "check_date_format" };
     pub const check_length: Symbol = Symbol { owner: None, name: "check_length" };
     pub const chr: Symbol = Symbol { owner: None, name: "chr" };
     #[cfg(feature = "yeep")] pub const clipped: Symbol = Symbol { owner: None, name: "clipped" };
     pub const closure: Symbol = Symbol { owner: None, name: "closure" };
+    pub const computed_pattern: Symbol = Symbol { owner: None, name: "computed_pattern" };
     pub const concat: Symbol = Symbol { owner: None, name: "concat" };
     pub const contains: Symbol = Symbol { owner: None, name: "contains" };
     pub const count_by: Symbol = Symbol { owner: None, name: "count_by" };
+    pub const csv_cells: Symbol = Symbol { owner: None, name: "csv_cells" };
+    pub const csv_fault: Symbol = Symbol { owner: None, name: "csv_fault" };
+    pub const date_of: Symbol = Symbol { owner: None, name: "date_of" };
+    pub const date_or_none: Symbol = Symbol { owner: None, name: "date_or_none" };
+    pub const date_parts: Symbol = Symbol { owner: None, name: "date_parts" };
+    pub const dec: Symbol = Symbol { owner: None, name: "dec" };
     pub const decimal: Symbol = Symbol { owner: None, name: "decimal" };
+    pub const decimal_or_none: Symbol = Symbol { owner: None, name: "decimal_or_none" };
+    pub const decimal_parts: Symbol = Symbol { owner: None, name: "decimal_parts" };
+    pub const decimal_to_float: Symbol = Symbol { owner: None, name: "decimal_to_float" };
+    pub const decimal_to_int: Symbol = Symbol { owner: None, name: "decimal_to_int" };
     pub const decrease: Symbol = Symbol { owner: None, name: "decrease" };
+    pub const directives: Symbol = Symbol { owner: None, name: "directives" };
+    pub const dynamic_decimal: Symbol = Symbol { owner: None, name: "dynamic_decimal" };
     pub const entries: Symbol = Symbol { owner: None, name: "entries" };
     pub const entry_keys: Symbol = Symbol { owner: None, name: "entry_keys" };
     pub const entry_values: Symbol = Symbol { owner: None, name: "entry_values" };
@@ -121,12 +153,17 @@ pub mod item {
     pub const extended: Symbol = Symbol { owner: None, name: "extended" };
     pub const file_as_utf8: Symbol = Symbol { owner: None, name: "file_as_utf8" };
     pub const file_exists: Symbol = Symbol { owner: None, name: "file_exists" };
+    pub const find_all: Symbol = Symbol { owner: None, name: "find_all" };
+    pub const find_all_computed: Symbol = Symbol { owner: None, name: "find_all_computed" };
     pub const find_dynamic: Symbol = Symbol { owner: None, name: "find_dynamic" };
     pub const finish_test: Symbol = Symbol { owner: None, name: "finish_test" };
     #[cfg(feature = "yartbml")] pub const first_of: Symbol = Symbol { owner: None, name: "first_of" };
     pub const float_or_none: Symbol = Symbol { owner: None, name: "float_or_none" };
     pub const flush: Symbol = Symbol { owner: None, name: "flush" };
+    pub const format_date: Symbol = Symbol { owner: None, name: "format_date" };
+    pub const from_csv: Symbol = Symbol { owner: None, name: "from_csv" };
     pub const from_host: Symbol = Symbol { owner: None, name: "from_host" };
+    pub const from_json: Symbol = Symbol { owner: None, name: "from_json" };
     #[cfg(feature = "yo")] pub const general: Symbol = Symbol { owner: None, name: "general" };
     #[cfg(feature = "yapl")] pub const get_byte: Symbol = Symbol { owner: None, name: "get_byte" };
     #[cfg(feature = "yeep")] pub const get_field: Symbol = Symbol { owner: None, name: "get_field" };
@@ -134,6 +171,7 @@ pub mod item {
     pub const greater_checked: Symbol = Symbol { owner: None, name: "greater_checked" };
     pub const greater_of: Symbol = Symbol { owner: None, name: "greater_of" };
     pub const group_by_key: Symbol = Symbol { owner: None, name: "group_by_key" };
+    pub const group_references: Symbol = Symbol { owner: None, name: "group_references" };
     pub const grouped: Symbol = Symbol { owner: None, name: "grouped" };
     pub const has_input: Symbol = Symbol { owner: None, name: "has_input" };
     #[cfg(feature = "yartbml")] pub const hash_key: Symbol = Symbol { owner: None, name: "hash_key" };
@@ -160,6 +198,13 @@ pub mod item {
     pub const is_ordered: Symbol = Symbol { owner: None, name: "is_ordered" };
     pub const is_space: Symbol = Symbol { owner: None, name: "is_space" };
     pub const joined: Symbol = Symbol { owner: None, name: "joined" };
+    pub const json_by: Symbol = Symbol { owner: None, name: "json_by" };
+    pub const json_case: Symbol = Symbol { owner: None, name: "json_case" };
+    pub const json_end_of_tuple: Symbol = Symbol { owner: None, name: "json_end_of_tuple" };
+    pub const json_entries: Symbol = Symbol { owner: None, name: "json_entries" };
+    pub const json_list: Symbol = Symbol { owner: None, name: "json_list" };
+    pub const json_map: Symbol = Symbol { owner: None, name: "json_map" };
+    pub const json_part: Symbol = Symbol { owner: None, name: "json_part" };
     pub const keys: Symbol = Symbol { owner: None, name: "keys" };
     #[cfg(feature = "yeep")] pub const larger: Symbol = Symbol { owner: None, name: "larger" };
     pub const last: Symbol = Symbol { owner: None, name: "last" };
@@ -169,13 +214,16 @@ pub mod item {
     #[cfg(feature = "yartbml")] pub const len_of: Symbol = Symbol { owner: None, name: "len_of" };
     pub const lesser_checked: Symbol = Symbol { owner: None, name: "lesser_checked" };
     pub const lesser_of: Symbol = Symbol { owner: None, name: "lesser_of" };
+    pub const line_and_column: Symbol = Symbol { owner: None, name: "line_and_column" };
     pub const lines: Symbol = Symbol { owner: None, name: "lines" };
+    pub const literal_pattern: Symbol = Symbol { owner: None, name: "literal_pattern" };
     pub const load: Symbol = Symbol { owner: None, name: "load" };
     pub const lookup_dynamic: Symbol = Symbol { owner: None, name: "lookup_dynamic" };
     pub const lookup_dynamic_mut: Symbol = Symbol { owner: None, name: "lookup_dynamic_mut" };
     #[cfg(feature = "yeep")] pub const loose_add: Symbol = Symbol { owner: None, name: "loose_add" };
     #[cfg(feature = "yeep")] pub const loose_order: Symbol = Symbol { owner: None, name: "loose_order" };
     #[cfg(feature = "yeep")] pub const loosely_equal: Symbol = Symbol { owner: None, name: "loosely_equal" };
+    pub const matches_computed: Symbol = Symbol { owner: None, name: "matches_computed" };
     pub const max_by_checked_key: Symbol = Symbol { owner: None, name: "max_by_checked_key" };
     pub const max_by_key: Symbol = Symbol { owner: None, name: "max_by_key" };
     pub const max_checked: Symbol = Symbol { owner: None, name: "max_checked" };
@@ -188,6 +236,7 @@ pub mod item {
     pub const min_of: Symbol = Symbol { owner: None, name: "min_of" };
     pub const mismatch: Symbol = Symbol { owner: None, name: "mismatch" };
     pub const missing_key: Symbol = Symbol { owner: None, name: "missing_key" };
+    pub const nearest_int: Symbol = Symbol { owner: None, name: "nearest_int" };
     pub const need: Symbol = Symbol { owner: None, name: "need" };
     pub const never: Symbol = Symbol { owner: None, name: "never" };
     #[cfg(feature = "yapl")] pub const new_memory: Symbol = Symbol { owner: None, name: "new_memory" };
@@ -195,9 +244,14 @@ pub mod item {
     pub const nonzero: Symbol = Symbol { owner: None, name: "nonzero" };
     pub const not_none: Symbol = Symbol { owner: None, name: "not_none" };
     #[cfg(feature = "yeep")] pub const only: Symbol = Symbol { owner: None, name: "only" };
+    pub const optional_cell: Symbol = Symbol { owner: None, name: "optional_cell" };
     pub const ord: Symbol = Symbol { owner: None, name: "ord" };
+    pub const original_int: Symbol = Symbol { owner: None, name: "original_int" };
     pub const pad_left: Symbol = Symbol { owner: None, name: "pad_left" };
     pub const pad_right: Symbol = Symbol { owner: None, name: "pad_right" };
+    pub const parse_date: Symbol = Symbol { owner: None, name: "parse_date" };
+    pub const parse_date_as: Symbol = Symbol { owner: None, name: "parse_date_as" };
+    pub const parse_decimal: Symbol = Symbol { owner: None, name: "parse_decimal" };
     pub const parse_float: Symbol = Symbol { owner: None, name: "parse_float" };
     #[cfg(feature = "yo")] pub const parse_i32: Symbol = Symbol { owner: None, name: "parse_i32" };
     pub const parse_int: Symbol = Symbol { owner: None, name: "parse_int" };
@@ -217,20 +271,27 @@ pub mod item {
     pub const quoted: Symbol = Symbol { owner: None, name: "quoted" };
     pub const range: Symbol = Symbol { owner: None, name: "range" };
     pub const range_of: Symbol = Symbol { owner: None, name: "range_of" };
+    pub const read_csv: Symbol = Symbol { owner: None, name: "read_csv" };
     pub const read_file: Symbol = Symbol { owner: None, name: "read_file" };
+    pub const read_host_field: Symbol = Symbol { owner: None, name: "read_host_field" };
     pub const read_input: Symbol = Symbol { owner: None, name: "read_input" };
+    pub const read_json: Symbol = Symbol { owner: None, name: "read_json" };
     #[cfg(feature = "yeep")] pub const read_lossily: Symbol = Symbol { owner: None, name: "read_lossily" };
     #[cfg(feature = "yeep")] pub const real_root: Symbol = Symbol { owner: None, name: "real_root" };
     pub const remove: Symbol = Symbol { owner: None, name: "remove" };
     pub const repeat: Symbol = Symbol { owner: None, name: "repeat" };
     pub const repeat_each: Symbol = Symbol { owner: None, name: "repeat_each" };
     pub const repeat_text: Symbol = Symbol { owner: None, name: "repeat_text" };
+    pub const replace_all: Symbol = Symbol { owner: None, name: "replace_all" };
+    pub const replace_all_computed: Symbol = Symbol { owner: None, name: "replace_all_computed" };
     pub const replace_stdin: Symbol = Symbol { owner: None, name: "replace_stdin" };
     pub const report: Symbol = Symbol { owner: None, name: "report" };
+    pub const required: Symbol = Symbol { owner: None, name: "required" };
     #[cfg(feature = "yartbml")] pub const rest_of: Symbol = Symbol { owner: None, name: "rest_of" };
     pub const returned: Symbol = Symbol { owner: None, name: "returned" };
     pub const reversed: Symbol = Symbol { owner: None, name: "reversed" };
     pub const room_for: Symbol = Symbol { owner: None, name: "room_for" };
+    pub const round_to: Symbol = Symbol { owner: None, name: "round_to" };
     pub const row: Symbol = Symbol { owner: None, name: "row" };
     pub const row_mut: Symbol = Symbol { owner: None, name: "row_mut" };
     pub const save: Symbol = Symbol { owner: None, name: "save" };
@@ -259,16 +320,21 @@ pub mod item {
     pub const stop_in: Symbol = Symbol { owner: None, name: "stop_in" };
     pub const substring: Symbol = Symbol { owner: None, name: "substring" };
     pub const sum: Symbol = Symbol { owner: None, name: "sum" };
+    pub const sum_decimals: Symbol = Symbol { owner: None, name: "sum_decimals" };
     pub const sum_floats: Symbol = Symbol { owner: None, name: "sum_floats" };
     pub const sum_numbers: Symbol = Symbol { owner: None, name: "sum_numbers" };
     pub const swap: Symbol = Symbol { owner: None, name: "swap" };
     pub const table: Symbol = Symbol { owner: None, name: "table" };
     #[cfg(feature = "yeep")] pub const taking: Symbol = Symbol { owner: None, name: "taking" };
     pub const text_args: Symbol = Symbol { owner: None, name: "text_args" };
+    pub const to_csv: Symbol = Symbol { owner: None, name: "to_csv" };
     pub const to_f32: Symbol = Symbol { owner: None, name: "to_f32" };
     #[cfg(feature = "yo")] pub const to_i32: Symbol = Symbol { owner: None, name: "to_i32" };
     pub const to_int: Symbol = Symbol { owner: None, name: "to_int" };
+    pub const to_json: Symbol = Symbol { owner: None, name: "to_json" };
     #[cfg(feature = "yeep")] pub const to_number: Symbol = Symbol { owner: None, name: "to_number" };
+    pub const today: Symbol = Symbol { owner: None, name: "today" };
+    pub const total_of_decimals: Symbol = Symbol { owner: None, name: "total_of_decimals" };
     pub const total_of_floats: Symbol = Symbol { owner: None, name: "total_of_floats" };
     pub const total_of_numbers: Symbol = Symbol { owner: None, name: "total_of_numbers" };
     #[cfg(feature = "yeep")] pub const truthy: Symbol = Symbol { owner: None, name: "truthy" };
@@ -279,6 +345,7 @@ pub mod item {
     pub const widen: Symbol = Symbol { owner: None, name: "widen" };
     pub const with_deep_stack: Symbol = Symbol { owner: None, name: "with_deep_stack" };
     pub const with_lines: Symbol = Symbol { owner: None, name: "with_lines" };
+    pub const with_places: Symbol = Symbol { owner: None, name: "with_places" };
     pub const with_stack_up_to: Symbol = Symbol { owner: None, name: "with_stack_up_to" };
     pub const with_stdin: Symbol = Symbol { owner: None, name: "with_stdin" };
     pub const with_stdout: Symbol = Symbol { owner: None, name: "with_stdout" };
@@ -290,12 +357,21 @@ pub mod item {
 /// The public methods of types and traits.
 pub mod method {
     use super::Symbol;
+    pub const FIELDS: Symbol = Symbol { owner: Some("FromCsv"), name: "FIELDS" };
+    pub const add_days: Symbol = Symbol { owner: Some("DateOps"), name: "add_days" };
+    pub const add_dynamic: Symbol = Symbol { owner: Some("CsvWriter"), name: "add_dynamic" };
     pub const add_last: Symbol = Symbol { owner: Some("Array"), name: "add_last" };
+    pub const add_months: Symbol = Symbol { owner: Some("DateOps"), name: "add_months" };
+    pub const add_optional: Symbol = Symbol { owner: Some("CsvWriter"), name: "add_optional" };
+    pub const add_shown: Symbol = Symbol { owner: Some("CsvWriter"), name: "add_shown" };
+    pub const add_text: Symbol = Symbol { owner: Some("CsvWriter"), name: "add_text" };
+    pub const advance: Symbol = Symbol { owner: Some("CsvRows"), name: "advance" };
     pub const all_but_first: Symbol = Symbol { owner: Some("Array"), name: "all_but_first" };
     pub const all_keys: Symbol = Symbol { owner: Some("Value"), name: "all_keys" };
     pub const all_values: Symbol = Symbol { owner: Some("Value"), name: "all_values" };
     pub const append_text: Symbol = Symbol { owner: Some("Slot"), name: "append_text" };
     pub const as_bool: Symbol = Symbol { owner: Some("Value"), name: "as_bool" };
+    pub const as_digits: Symbol = Symbol { owner: Some("Json"), name: "as_digits" };
     pub const as_float: Symbol = Symbol { owner: Some("Value"), name: "as_float" };
     pub const as_int: Symbol = Symbol { owner: Some("Value"), name: "as_int" };
     pub const as_key: Symbol = Symbol { owner: Some("Value"), name: "as_key" };
@@ -303,7 +379,9 @@ pub mod method {
     pub const as_list_mut: Symbol = Symbol { owner: Some("Value"), name: "as_list_mut" };
     pub const as_map: Symbol = Symbol { owner: Some("Value"), name: "as_map" };
     pub const as_number: Symbol = Symbol { owner: Some("Value"), name: "as_number" };
+    pub const as_string: Symbol = Symbol { owner: Some("Json"), name: "as_string" };
     pub const as_text: Symbol = Symbol { owner: Some("Value"), name: "as_text" };
+    pub const as_word: Symbol = Symbol { owner: Some("Json"), name: "as_word" };
     pub const assign_item: Symbol = Symbol { owner: Some("Array"), name: "assign_item" };
     pub const at: Symbol = Symbol { owner: Some("At"), name: "at" };
     pub const at_in: Symbol = Symbol { owner: Some("At"), name: "at_in" };
@@ -312,11 +390,13 @@ pub mod method {
     pub const cell_mut: Symbol = Symbol { owner: Some("Row"), name: "cell_mut" };
     // `change` has no symbol, as it has several owners.
     pub const check_order: Symbol = Symbol { owner: Some("Order"), name: "check_order" };
+    pub const check_width: Symbol = Symbol { owner: Some("CsvRows"), name: "check_width" };
     pub const column: Symbol = Symbol { owner: Some("Error"), name: "column" };
     pub const compare_by: Symbol = Symbol { owner: Some("Value"), name: "compare_by" };
     pub const convert: Symbol = Symbol { owner: Some("Value"), name: "convert" };
     pub const copy_of: Symbol = Symbol { owner: Some("Array"), name: "copy_of" };
     #[cfg(feature = "yapl")] pub const copy_struct: Symbol = Symbol { owner: Some("Memory"), name: "copy_struct" };
+    pub const days_since: Symbol = Symbol { owner: Some("DateOps"), name: "days_since" };
     pub const deeper: Symbol = Symbol { owner: Some("Depth"), name: "deeper" };
     pub const descend: Symbol = Symbol { owner: Some("Recursion"), name: "descend" };
     pub const divided_by: Symbol = Symbol { owner: Some("Number"), name: "divided_by" };
@@ -327,25 +407,33 @@ pub mod method {
     pub const exact_magnitude: Symbol = Symbol { owner: Some("Number"), name: "exact_magnitude" };
     pub const exact_plus: Symbol = Symbol { owner: Some("Value"), name: "exact_plus" };
     pub const exactly: Symbol = Symbol { owner: Some("Number"), name: "exactly" };
+    pub const fault: Symbol = Symbol { owner: Some("CsvRow"), name: "fault" };
+    pub const fault_in: Symbol = Symbol { owner: Some("CsvRows"), name: "fault_in" };
     pub const fetch: Symbol = Symbol { owner: Some("Slot"), name: "fetch" };
     pub const file: Symbol = Symbol { owner: Some("Error"), name: "file" };
     pub const find_int: Symbol = Symbol { owner: Some("IntKeys"), name: "find_int" };
     pub const find_key: Symbol = Symbol { owner: Some("Value"), name: "find_key" };
     pub const find_named: Symbol = Symbol { owner: Some("Value"), name: "find_named" };
     pub const first_item: Symbol = Symbol { owner: Some("Array"), name: "first_item" };
+    pub const from_cell: Symbol = Symbol { owner: Some("FromCell"), name: "from_cell" };
     pub const from_int: Symbol = Symbol { owner: Some("FromInt"), name: "from_int" };
+    pub const from_json: Symbol = Symbol { owner: Some("FromJson"), name: "from_json" };
+    pub const from_row: Symbol = Symbol { owner: Some("FromCsv"), name: "from_row" };
     pub const from_value: Symbol = Symbol { owner: Some("FromValue"), name: "from_value" };
     pub const get_key: Symbol = Symbol { owner: Some("Value"), name: "get_key" };
     #[cfg(feature = "yapl")] pub const get_string: Symbol = Symbol { owner: Some("Memory"), name: "get_string" };
     pub const greater: Symbol = Symbol { owner: Some("Number"), name: "greater" };
     pub const greater_value: Symbol = Symbol { owner: Some("Value"), name: "greater_value" };
     pub const has: Symbol = Symbol { owner: Some("Value"), name: "has" };
+    pub const has_commas: Symbol = Symbol { owner: Some("CsvRow"), name: "has_commas" };
     pub const has_line: Symbol = Symbol { owner: Some("LineReader"), name: "has_line" };
     pub const has_text: Symbol = Symbol { owner: Some("Value"), name: "has_text" };
     pub const identity: Symbol = Symbol { owner: Some("Identity"), name: "identity" };
+    pub const in_style: Symbol = Symbol { owner: Some("CsvRow"), name: "in_style" };
     pub const insert_element: Symbol = Symbol { owner: Some("Value"), name: "insert_element" };
     pub const into_result: Symbol = Symbol { owner: Some("Returned"), name: "into_result" };
     pub const is_absent: Symbol = Symbol { owner: Some("Value"), name: "is_absent" };
+    pub const is_array: Symbol = Symbol { owner: Some("Json"), name: "is_array" };
     pub const is_not: Symbol = Symbol { owner: Some("Value"), name: "is_not" };
     pub const is_number: Symbol = Symbol { owner: Some("Value"), name: "is_number" };
     pub const item: Symbol = Symbol { owner: Some("Items"), name: "item" };
@@ -358,6 +446,7 @@ pub mod method {
     pub const lesser: Symbol = Symbol { owner: Some("Number"), name: "lesser" };
     pub const lesser_value: Symbol = Symbol { owner: Some("Value"), name: "lesser_value" };
     pub const line: Symbol = Symbol { owner: Some("Error"), name: "line" };
+    pub const lines_before: Symbol = Symbol { owner: Some("CsvRows"), name: "lines_before" };
     #[cfg(feature = "yapl")] pub const load_i16: Symbol = Symbol { owner: Some("Memory"), name: "load_i16" };
     #[cfg(feature = "yapl")] pub const load_u16: Symbol = Symbol { owner: Some("Memory"), name: "load_u16" };
     #[cfg(feature = "yapl")] pub const load_u8: Symbol = Symbol { owner: Some("Memory"), name: "load_u8" };
@@ -371,11 +460,18 @@ pub mod method {
     pub const modulo: Symbol = Symbol { owner: Some("Number"), name: "modulo" };
     pub const moved: Symbol = Symbol { owner: Some("Recursion"), name: "moved" };
     pub const named: Symbol = Symbol { owner: Some("Value"), name: "named" };
+    pub const next_cell: Symbol = Symbol { owner: Some("CsvRow"), name: "next_cell" };
+    pub const next_cell_by: Symbol = Symbol { owner: Some("CsvRow"), name: "next_cell_by" };
+    pub const next_element: Symbol = Symbol { owner: Some("Json"), name: "next_element" };
+    pub const next_host_cell: Symbol = Symbol { owner: Some("CsvRow"), name: "next_host_cell" };
+    pub const next_key: Symbol = Symbol { owner: Some("Json"), name: "next_key" };
     pub const next_line: Symbol = Symbol { owner: Some("LineReader"), name: "next_line" };
     pub const next_line_lossy: Symbol = Symbol { owner: Some("LineReader"), name: "next_line_lossy" };
+    pub const next_value: Symbol = Symbol { owner: Some("Json"), name: "next_value" };
     pub const number_type_name: Symbol = Symbol { owner: Some("Number"), name: "number_type_name" };
     pub const of: Symbol = Symbol { owner: Some("Given"), name: "of" };
     // `on_large_stack` has no symbol, as it has several owners.
+    pub const one_of: Symbol = Symbol { owner: Some("CsvRow"), name: "one_of" };
     pub const only_float: Symbol = Symbol { owner: Some("Number"), name: "only_float" };
     pub const only_int: Symbol = Symbol { owner: Some("Number"), name: "only_int" };
     pub const or_exit: Symbol = Symbol { owner: Some("OrExit"), name: "or_exit" };
@@ -386,45 +482,67 @@ pub mod method {
     #[cfg(feature = "yapl")] pub const place_text: Symbol = Symbol { owner: Some("Memory"), name: "place_text" };
     pub const plus: Symbol = Symbol { owner: Some("Value"), name: "plus" };
     pub const pop_element: Symbol = Symbol { owner: Some("Value"), name: "pop_element" };
+    pub const position_among: Symbol = Symbol { owner: Some("CsvRow"), name: "position_among" };
     pub const position_of: Symbol = Symbol { owner: Some("Value"), name: "position_of" };
     pub const push_element: Symbol = Symbol { owner: Some("Value"), name: "push_element" };
+    pub const put_array: Symbol = Symbol { owner: Some("JsonWriter"), name: "put_array" };
     pub const put_back: Symbol = Symbol { owner: Some("LineReader"), name: "put_back" };
+    pub const put_case: Symbol = Symbol { owner: Some("JsonWriter"), name: "put_case" };
+    pub const put_entries: Symbol = Symbol { owner: Some("JsonWriter"), name: "put_entries" };
+    pub const put_object: Symbol = Symbol { owner: Some("JsonWriter"), name: "put_object" };
     #[cfg(feature = "yapl")] pub const put_string: Symbol = Symbol { owner: Some("Memory"), name: "put_string" };
+    pub const put_text: Symbol = Symbol { owner: Some("JsonWriter"), name: "put_text" };
+    pub const put_word: Symbol = Symbol { owner: Some("JsonWriter"), name: "put_word" };
     pub const raised_to: Symbol = Symbol { owner: Some("Number"), name: "raised_to" };
     // `read` has no symbol, as it has several owners.
     #[cfg(feature = "yeep")] pub const read_at: Symbol = Symbol { owner: Some("Array"), name: "read_at" };
+    pub const read_field: Symbol = Symbol { owner: Some("Json"), name: "read_field" };
     pub const read_float: Symbol = Symbol { owner: Some("Value"), name: "read_float" };
     pub const read_int: Symbol = Symbol { owner: Some("Value"), name: "read_int" };
     pub const read_item: Symbol = Symbol { owner: Some("Array"), name: "read_item" };
     #[cfg(feature = "yeep")] pub const read_truncated: Symbol = Symbol { owner: Some("Array"), name: "read_truncated" };
     pub const remove_at: Symbol = Symbol { owner: Some("HostEntries"), name: "remove_at" };
     pub const rest: Symbol = Symbol { owner: Some("LineReader"), name: "rest" };
+    pub const resumes_at: Symbol = Symbol { owner: Some("CsvRows"), name: "resumes_at" };
     pub const rounded: Symbol = Symbol { owner: Some("Number"), name: "rounded" };
     pub const saved: Symbol = Symbol { owner: Some("Save"), name: "saved" };
     pub const section: Symbol = Symbol { owner: Some("Value"), name: "section" };
     pub const set_element: Symbol = Symbol { owner: Some("Value"), name: "set_element" };
     pub const show: Symbol = Symbol { owner: Some("Show"), name: "show" };
     pub const size: Symbol = Symbol { owner: Some("Array"), name: "size" };
+    pub const skip_field: Symbol = Symbol { owner: Some("Json"), name: "skip_field" };
     pub const start: Symbol = Symbol { owner: Some("Recursion"), name: "start" };
     pub const store: Symbol = Symbol { owner: Some("Slot"), name: "store" };
     #[cfg(feature = "yapl")] pub const store_i16: Symbol = Symbol { owner: Some("Memory"), name: "store_i16" };
     #[cfg(feature = "yapl")] pub const store_u16: Symbol = Symbol { owner: Some("Memory"), name: "store_u16" };
     #[cfg(feature = "yapl")] pub const store_u8: Symbol = Symbol { owner: Some("Memory"), name: "store_u8" };
+    pub const sub_days: Symbol = Symbol { owner: Some("DateOps"), name: "sub_days" };
     pub const take_element: Symbol = Symbol { owner: Some("Value"), name: "take_element" };
     pub const take_value: Symbol = Symbol { owner: Some("Entries"), name: "take_value" };
     pub const to_f64: Symbol = Symbol { owner: Some("Number"), name: "to_f64" };
     #[cfg(feature = "yeep")] pub const top_item: Symbol = Symbol { owner: Some("Array"), name: "top_item" };
+    pub const try_add: Symbol = Symbol { owner: Some("DecimalOps"), name: "try_add" };
+    pub const try_div: Symbol = Symbol { owner: Some("DecimalOps"), name: "try_div" };
+    pub const try_mul: Symbol = Symbol { owner: Some("DecimalOps"), name: "try_mul" };
     pub const try_read: Symbol = Symbol { owner: Some("Array"), name: "try_read" };
+    pub const try_rem: Symbol = Symbol { owner: Some("DecimalOps"), name: "try_rem" };
+    pub const try_sub: Symbol = Symbol { owner: Some("DecimalOps"), name: "try_sub" };
     pub const type_name: Symbol = Symbol { owner: Some("Value"), name: "type_name" };
+    pub const typed_key: Symbol = Symbol { owner: Some("Json"), name: "typed_key" };
+    pub const unexpected: Symbol = Symbol { owner: Some("Json"), name: "unexpected" };
     pub const unless_absent: Symbol = Symbol { owner: Some("Value"), name: "unless_absent" };
+    pub const unsuited: Symbol = Symbol { owner: Some("CsvRow"), name: "unsuited" };
     pub const value: Symbol = Symbol { owner: Some("Entries"), name: "value" };
     pub const value_at: Symbol = Symbol { owner: Some("HostEntries"), name: "value_at" };
     pub const value_at_mut: Symbol = Symbol { owner: Some("HostEntries"), name: "value_at_mut" };
     pub const value_mut: Symbol = Symbol { owner: Some("Entries"), name: "value_mut" };
+    pub const weekday_number: Symbol = Symbol { owner: Some("DateOps"), name: "weekday_number" };
     pub const with_last: Symbol = Symbol { owner: Some("Array"), name: "with_last" };
     #[cfg(feature = "yeep")] pub const write_at: Symbol = Symbol { owner: Some("Array"), name: "write_at" };
     pub const write_fmt: Symbol = Symbol { owner: Some("Out"), name: "write_fmt" };
+    pub const write_json: Symbol = Symbol { owner: Some("ToJson"), name: "write_json" };
     pub const write_plainly: Symbol = Symbol { owner: Some("Plain"), name: "write_plainly" };
+    pub const written: Symbol = Symbol { owner: Some("CsvRow"), name: "written" };
     #[cfg(feature = "yapl")] pub const zero: Symbol = Symbol { owner: Some("Memory"), name: "zero" };
 }
 
@@ -432,6 +550,8 @@ pub mod method {
 pub mod feature {
     use super::Symbol;
     pub const Boxes: Symbol = Symbol { owner: None, name: "Boxes" };
+    pub const Dates: Symbol = Symbol { owner: None, name: "Dates" };
+    pub const Decimals: Symbol = Symbol { owner: None, name: "Decimals" };
     pub const DynamicNone: Symbol = Symbol { owner: None, name: "DynamicNone" };
     pub const LongTuples: Symbol = Symbol { owner: None, name: "LongTuples" };
     pub const Options: Symbol = Symbol { owner: None, name: "Options" };
@@ -447,24 +567,40 @@ pub static IMPORTS: &[(&str, &str)] = &[
     ("BuildHasherDefault", "use std::hash::BuildHasherDefault;"),
     ("Cell", "use std::cell::Cell;"),
     ("Cow", "use std::borrow::Cow;"),
+    ("CsvEncoder", "use csv::Writer as CsvEncoder;"),
+    ("CsvReader", "use csv::Reader as CsvReader;"),
+    ("Date", "use jiff::civil::Date;"),
+    ("Decimal", "use rust_decimal::Decimal;"),
     ("Hash", "use std::hash::Hash;"),
     ("HashMap", "use std::collections::HashMap;"),
     ("HashSet", "use std::collections::HashSet;"),
     ("Hasher", "use std::hash::Hasher;"),
+    ("JsonParser", "use serde_json::Deserializer as JsonParser;"),
     ("LazyLock", "use std::sync::LazyLock;"),
     ("Mutex", "use std::sync::Mutex;"),
     ("Ordering", "use std::cmp::Ordering;"),
     ("PhantomData", "use std::marker::PhantomData;"),
     ("Rc", "use std::rc::Rc;"),
+    ("ReaderBuilder", "use csv::ReaderBuilder;"),
     ("RefCell", "use std::cell::RefCell;"),
+    ("Regex", "use regex::Regex;"),
+    ("RegexBuilder", "use regex::RegexBuilder;"),
+    ("RoundingStrategy", "use rust_decimal::RoundingStrategy;"),
+    ("Span", "use jiff::Span;"),
+    ("StringRecord", "use csv::StringRecord;"),
     ("VecDeque", "use std::collections::VecDeque;"),
+    ("WriterBuilder", "use csv::WriterBuilder;"),
+    ("ZonedDateTime", "use jiff::ZonedDateTime;"),
+    ("de", "use serde::de;"),
     ("fmt", "use std::fmt;"),
     ("fs", "use std::fs;"),
     ("io", "use std::io;"),
     ("mem", "use std::mem;"),
     ("ops", "use std::ops;"),
     ("process", "use std::process;"),
+    ("strtime", "use jiff::fmt::strtime;"),
     ("thread", "use std::thread;"),
+    ("write_json_string", "use serde_json::to_writer as write_json_string;"),
 ];
 
 pub static SECTIONS: &[Section] = &[
@@ -699,7 +835,8 @@ pub static SECTIONS: &[Section] = &[
         Item { kind: Kind::Named("position_in"), lines: 129..132, uses: "", members: &[] },
         Item { kind: Kind::Named("ord"), lines: 133..141, uses: "Result error shortened", members: &[] },
         Item { kind: Kind::Named("chr"), lines: 142..147, uses: "Result error", members: &[] },
-        Item { kind: Kind::Named("shortened"), lines: 148..155, uses: "", members: &[] },
+        Item { kind: Kind::Named("line_and_column"), lines: 148..157, uses: "", members: &[] },
+        Item { kind: Kind::Named("shortened"), lines: 158..165, uses: "", members: &[] },
     ] },
     Section { source: include_str!("../common/files.rs"), host: None, omissions: &[], items: &[
         Item { kind: Kind::Named("args"), lines: 12..15, uses: "Result text_args", members: &[] },
@@ -711,22 +848,22 @@ pub static SECTIONS: &[Section] = &[
         Item { kind: Kind::Named("append_file"), lines: 41..46, uses: "Result error fs io", members: &[] },
         Item { kind: Kind::Named("file_exists"), lines: 47..50, uses: "", members: &[] },
         Item { kind: Kind::Named("LineReader"), lines: 51..61, uses: "Encoding VecDeque", members: &[] },
-        Item { kind: Kind::InherentImpl, lines: 62..137, uses: "LineReader", members: &[
+        Item { kind: Kind::InherentImpl, lines: 62..142, uses: "LineReader", members: &[
             Member { name: "LineReader::has_line", lines: 63..75, uses: "LineReader::read_to_line_feed Result input_error io" },
             Member { name: "LineReader::next_line", lines: 76..81, uses: "LineReader::next_line_bytes LineReader::without_ending Result error io valid_text" },
-            Member { name: "LineReader::rest", lines: 82..90, uses: "LineReader::next_line_bytes Result io valid_text" },
-            Member { name: "LineReader::next_line_lossy", lines: 91..96, uses: "LineReader::next_line_bytes LineReader::without_ending Result io" },
-            Member { name: "LineReader::put_back", lines: 97..101, uses: "" },
-            Member { name: "LineReader::without_ending", lines: 102..108, uses: "" },
-            Member { name: "LineReader::next_line_bytes", lines: 109..115, uses: "LineReader::read_to_line_feed Result input_error io" },
-            Member { name: "LineReader::read_to_line_feed", lines: 116..136, uses: "Encoding finish_utf16_line io take_byte_order_mark to_utf8" },
+            Member { name: "LineReader::rest", lines: 82..95, uses: "Encoding LineReader::next_line_bytes Result input_error io valid_text" },
+            Member { name: "LineReader::next_line_lossy", lines: 96..101, uses: "LineReader::next_line_bytes LineReader::without_ending Result io" },
+            Member { name: "LineReader::put_back", lines: 102..106, uses: "" },
+            Member { name: "LineReader::without_ending", lines: 107..113, uses: "" },
+            Member { name: "LineReader::next_line_bytes", lines: 114..120, uses: "LineReader::read_to_line_feed Result input_error io" },
+            Member { name: "LineReader::read_to_line_feed", lines: 121..141, uses: "Encoding finish_utf16_line io take_byte_order_mark to_utf8" },
         ] },
-        Item { kind: Kind::Named("input_error"), lines: 138..141, uses: "Error error io", members: &[] },
-        Item { kind: Kind::Named("finish_utf16_line"), lines: 142..157, uses: "io", members: &[] },
-        Item { kind: Kind::Named("Encoding"), lines: 158..165, uses: "", members: &[] },
-        Item { kind: Kind::Named("take_byte_order_mark"), lines: 166..179, uses: "Encoding", members: &[] },
-        Item { kind: Kind::Named("to_utf8"), lines: 180..194, uses: "Encoding", members: &[] },
-        Item { kind: Kind::Named("valid_text"), lines: 195..215, uses: "Result error fmt", members: &[] },
+        Item { kind: Kind::Named("input_error"), lines: 143..146, uses: "Error error io", members: &[] },
+        Item { kind: Kind::Named("finish_utf16_line"), lines: 147..162, uses: "io", members: &[] },
+        Item { kind: Kind::Named("Encoding"), lines: 163..170, uses: "", members: &[] },
+        Item { kind: Kind::Named("take_byte_order_mark"), lines: 171..184, uses: "Encoding", members: &[] },
+        Item { kind: Kind::Named("to_utf8"), lines: 185..199, uses: "Encoding", members: &[] },
+        Item { kind: Kind::Named("valid_text"), lines: 200..220, uses: "Result error fmt", members: &[] },
     ] },
     Section { source: include_str!("../copied/show.rs"), host: None, omissions: &[(124..125, None), (134..135, None), (141..142, None), (158..159, None), (161..162, None), (164..165, None), (167..168, None), (170..171, None), (173..174, None), (176..177, None), (179..180, None), (182..183, None), (185..186, None), (188..189, None)], items: &[
         Item { kind: Kind::Named("Show"), lines: 7..11, uses: "", members: &[
@@ -950,9 +1087,9 @@ pub static SECTIONS: &[Section] = &[
         Item { kind: Kind::Named("plain"), lines: 13..16, uses: "Plain Plainly", members: &[] },
         Item { kind: Kind::Named("Plainly"), lines: 17..18, uses: "", members: &[] },
         Item { kind: Kind::TraitImpl("Plain Plainly"), lines: 19..24, uses: "Open Plain Plain::write_plainly Plainly fmt", members: &[] },
-        Item { kind: Kind::Named("Decimal"), lines: 25..27, uses: "", members: &[] },
-        Item { kind: Kind::Named("decimal"), lines: 28..31, uses: "Decimal", members: &[] },
-        Item { kind: Kind::TraitImpl("Decimal"), lines: 32..43, uses: "Decimal fmt", members: &[] },
+        Item { kind: Kind::Named("NumberText"), lines: 25..27, uses: "", members: &[] },
+        Item { kind: Kind::Named("decimal"), lines: 28..31, uses: "NumberText", members: &[] },
+        Item { kind: Kind::TraitImpl("NumberText"), lines: 32..43, uses: "NumberText fmt", members: &[] },
         Item { kind: Kind::TraitImpl("Plain"), lines: 44..49, uses: "Plain", members: &[
             Member { name: "Plain::write_plainly", lines: 45..48, uses: "Open decimal fmt" },
         ] },
@@ -1101,6 +1238,13 @@ pub static SECTIONS: &[Section] = &[
         Item { kind: Kind::Named("hex"), lines: 13..17, uses: "", members: &[] },
         Item { kind: Kind::Named("zero_padded"), lines: 18..24, uses: "", members: &[] },
         Item { kind: Kind::Named("aligned"), lines: 25..30, uses: "", members: &[] },
+    ] },
+    Section { source: include_str!("../common/notation.rs"), host: None, omissions: &[], items: &[
+        Item { kind: Kind::Named("decimal_parts"), lines: 7..25, uses: "", members: &[] },
+        Item { kind: Kind::Named("date_parts"), lines: 26..37, uses: "", members: &[] },
+        Item { kind: Kind::Named("directives"), lines: 38..46, uses: "", members: &[] },
+        Item { kind: Kind::Named("check_date_format"), lines: 47..61, uses: "Result directives error", members: &[] },
+        Item { kind: Kind::Named("group_references"), lines: 62..77, uses: "", members: &[] },
     ] },
     Section { source: include_str!("../copied/order.rs"), host: None, omissions: &[(93..94, None), (96..97, None), (99..100, None), (102..103, None), (105..106, None), (108..109, None), (111..112, None), (114..115, None), (117..118, None), (120..121, None), (123..124, None)], items: &[
         Item { kind: Kind::Named("Order"), lines: 12..23, uses: "", members: &[
@@ -1470,6 +1614,352 @@ pub static SECTIONS: &[Section] = &[
         Item { kind: Kind::TraitImpl("Call NotSend"), lines: 98..103, uses: "Call NotSend", members: &[
             Member { name: "NotSend::on_large_stack", lines: 99..102, uses: "" },
         ] },
+    ] },
+    Section { source: include_str!("../library/cells.rs"), host: None, omissions: &[(69..70, None), (137..138, None)], items: &[
+        Item { kind: Kind::TraitImpl("FromCell"), lines: 13..19, uses: "FromCell", members: &[
+            Member { name: "FromCell::from_cell", lines: 14..18, uses: "CsvRow CsvRow::written Result" },
+        ] },
+        Item { kind: Kind::TraitImpl("FromCell"), lines: 20..26, uses: "FromCell", members: &[
+            Member { name: "FromCell::from_cell", lines: 21..25, uses: "CsvRow FromCell::from_cell Result optional_cell" },
+        ] },
+        Item { kind: Kind::Named("optional_cell"), lines: 27..39, uses: "CsvRow CsvRow::written Result", members: &[] },
+        Item { kind: Kind::TraitImpl("FromCell"), lines: 40..46, uses: "FromCell", members: &[
+            Member { name: "FromCell::from_cell", lines: 41..45, uses: "CsvRow CsvRow::position_among Result" },
+        ] },
+        Item { kind: Kind::TraitImpl("FromCell"), lines: 47..58, uses: "FromCell", members: &[
+            Member { name: "FromCell::from_cell", lines: 48..57, uses: "CsvRow CsvRow::in_style CsvRow::unsuited CsvRow::written Result plain_number" },
+        ] },
+        Item { kind: Kind::TraitImpl("FromCell"), lines: 59..68, uses: "FromCell", members: &[
+            Member { name: "FromCell::from_cell", lines: 60..67, uses: "CsvRow Result fraction_cell" },
+        ] },
+        Item { kind: Kind::TraitImpl("Decimals FromCell"), lines: 69..78, uses: "Decimal FromCell", members: &[
+            Member { name: "FromCell::from_cell", lines: 71..77, uses: "CsvRow Result dec decimal_parts fraction_cell" },
+        ] },
+        Item { kind: Kind::Named("fraction_cell"), lines: 79..101, uses: "CsvRow CsvRow::has_commas CsvRow::in_style CsvRow::unsuited Result Show plain_number", members: &[] },
+        Item { kind: Kind::Named("plain_number"), lines: 102..136, uses: "Cow", members: &[] },
+        Item { kind: Kind::TraitImpl("Dates FromCell"), lines: 137..151, uses: "Date FromCell", members: &[
+            Member { name: "FromCell::from_cell", lines: 139..150, uses: "CsvRow CsvRow::in_style CsvRow::unsuited CsvRow::written Result date_fields date_or_none written_date" },
+        ] },
+        Item { kind: Kind::Named("date_fields"), lines: 152..158, uses: "", members: &[] },
+        Item { kind: Kind::Named("written_date"), lines: 159..183, uses: "Date calendar_day date_fields strtime", members: &[] },
+    ] },
+    Section { source: include_str!("../library/csv_reader.rs"), host: None, omissions: &[], items: &[
+        Item { kind: Kind::Named("FromCsv"), lines: 13..20, uses: "", members: &[
+            Member { name: "FromCsv::FIELDS", lines: 15..17, uses: "" },
+            Member { name: "FromCsv::from_row", lines: 18..19, uses: "CsvRow Result" },
+        ] },
+        Item { kind: Kind::Named("FromCell"), lines: 21..25, uses: "", members: &[
+            Member { name: "FromCell::from_cell", lines: 23..24, uses: "CsvRow Result" },
+        ] },
+        Item { kind: Kind::Named("from_csv"), lines: 26..29, uses: "FromCsv FromCsv::FIELDS FromCsv::from_row Result read_csv", members: &[] },
+        Item { kind: Kind::Named("read_csv"), lines: 30..63, uses: "CsvRow CsvRows CsvRows::advance CsvRows::check_width Result csv_fault find_header line_of", members: &[] },
+        Item { kind: Kind::Named("CsvRow"), lines: 64..70, uses: "CsvColumn CsvRows", members: &[] },
+        Item { kind: Kind::Named("CsvColumn"), lines: 71..82, uses: "CellPlace", members: &[] },
+        Item { kind: Kind::Named("CellPlace"), lines: 83..85, uses: "", members: &[] },
+        Item { kind: Kind::Named("line_of"), lines: 86..89, uses: "CellPlace CsvRows line_and_column", members: &[] },
+        Item { kind: Kind::InherentImpl, lines: 90..200, uses: "CsvRow", members: &[
+            Member { name: "CsvRow::next_cell", lines: 91..96, uses: "CsvRow::next_cell_by FromCell FromCell::from_cell Result" },
+            Member { name: "CsvRow::next_host_cell", lines: 97..103, uses: "CsvRow::fault CsvRow::next_cell_by FromCell FromCell::from_cell Result Save Save::saved" },
+            Member { name: "CsvRow::next_cell_by", lines: 104..110, uses: "Result" },
+            Member { name: "CsvRow::written", lines: 111..119, uses: "" },
+            Member { name: "CsvRow::has_commas", lines: 120..123, uses: "" },
+            Member { name: "CsvRow::fault", lines: 124..129, uses: "CsvRows CsvRows::fault_in Error fmt" },
+            Member { name: "CsvRow::unsuited", lines: 130..138, uses: "CsvRow::fault CsvRow::written Error shortened" },
+            Member { name: "CsvRow::one_of", lines: 139..144, uses: "CsvRow::position_among CsvRow::unsuited Result" },
+            Member { name: "CsvRow::position_among", lines: 145..151, uses: "CsvRow::unsuited CsvRow::written Result" },
+            Member { name: "CsvRow::in_style", lines: 152..199, uses: "CsvRow::fault CsvRow::written CsvRows CsvRows::lines_before Result Show line_of shortened show" },
+        ] },
+        Item { kind: Kind::Named("header_key"), lines: 201..206, uses: "", members: &[] },
+        Item { kind: Kind::Named("columns_named"), lines: 207..213, uses: "CsvRows header_key", members: &[] },
+        Item { kind: Kind::Named("find_header"), lines: 214..286, uses: "CsvColumn CsvRow CsvRows CsvRows::advance CsvRows::fault_in CsvRows::resumes_at Result candidate_rows columns_named csv_fault line_and_column", members: &[] },
+    ] },
+    Section { source: include_str!("../library/csv_writer.rs"), host: None, omissions: &[(65..67, Some("DynamicNone")), (65..66, None)], items: &[
+        Item { kind: Kind::Named("to_csv"), lines: 9..27, uses: "CsvWriter Result WriterBuilder error", members: &[] },
+        Item { kind: Kind::Named("CsvWriter"), lines: 28..35, uses: "CsvEncoder Error", members: &[] },
+        Item { kind: Kind::InherentImpl, lines: 36..74, uses: "CsvWriter", members: &[
+            Member { name: "CsvWriter::add_text", lines: 37..46, uses: "decimal_parts error" },
+            Member { name: "CsvWriter::add_shown", lines: 47..53, uses: "Show append error show" },
+            Member { name: "CsvWriter::add_optional", lines: 54..60, uses: "CsvWriter::add_shown CsvWriter::add_text Show" },
+            Member { name: "CsvWriter::add_dynamic", lines: 61..73, uses: "CsvWriter::add_shown CsvWriter::add_text Value Value::kind_name error" },
+        ] },
+    ] },
+    Section { source: include_str!("../library/dates.rs"), host: None, omissions: &[(99..100, None), (106..107, None)], items: &[
+        Item { kind: Kind::Named("calendar_day"), lines: 13..18, uses: "Date", members: &[] },
+        Item { kind: Kind::Named("date_of"), lines: 19..23, uses: "Date Result calendar_day error", members: &[] },
+        Item { kind: Kind::Named("date_or_none"), lines: 24..28, uses: "Date calendar_day date_parts", members: &[] },
+        Item { kind: Kind::Named("parse_date"), lines: 29..35, uses: "Date Result date_of date_parts error shortened", members: &[] },
+        Item { kind: Kind::Named("parse_date_as"), lines: 36..51, uses: "Date Result check_date_format directives error format_date", members: &[] },
+        Item { kind: Kind::Named("format_date"), lines: 52..57, uses: "Date Result check_date_format error strtime", members: &[] },
+        Item { kind: Kind::Named("today"), lines: 58..61, uses: "Date ZonedDateTime", members: &[] },
+        Item { kind: Kind::Named("DateOps"), lines: 62..71, uses: "", members: &[
+            Member { name: "DateOps::add_days", lines: 64..65, uses: "Result" },
+            Member { name: "DateOps::sub_days", lines: 65..66, uses: "Result" },
+            Member { name: "DateOps::add_months", lines: 66..67, uses: "Result" },
+            Member { name: "DateOps::days_since", lines: 67..68, uses: "" },
+            Member { name: "DateOps::weekday_number", lines: 68..70, uses: "" },
+        ] },
+        Item { kind: Kind::TraitImpl("DateOps"), lines: 72..93, uses: "Date DateOps", members: &[
+            Member { name: "DateOps::add_days", lines: 73..76, uses: "Result Span moved_by" },
+            Member { name: "DateOps::sub_days", lines: 77..80, uses: "Result Span moved_by" },
+            Member { name: "DateOps::add_months", lines: 81..84, uses: "Result Span moved_by" },
+            Member { name: "DateOps::days_since", lines: 85..88, uses: "" },
+            Member { name: "DateOps::weekday_number", lines: 89..92, uses: "" },
+        ] },
+        Item { kind: Kind::Named("moved_by"), lines: 94..98, uses: "Date Result Span error", members: &[] },
+        Item { kind: Kind::TraitImpl("Dates Show"), lines: 99..105, uses: "Date Show", members: &[
+            Member { name: "Show::show", lines: 101..104, uses: "fmt" },
+        ] },
+        Item { kind: Kind::TraitImpl("Dates Order"), lines: 106..120, uses: "Date Order", members: &[
+            Member { name: "Order::check_order", lines: 108..111, uses: "Result" },
+            Member { name: "Order::order", lines: 112..115, uses: "Ordering" },
+            Member { name: "Order::partial_order", lines: 116..119, uses: "Ordering Result" },
+        ] },
+    ] },
+    Section { source: include_str!("../library/decimals.rs"), host: None, omissions: &[(119..120, None), (126..127, None)], items: &[
+        Item { kind: Kind::Named("dec"), lines: 12..17, uses: "Decimal", members: &[] },
+        Item { kind: Kind::Named("DecimalOps"), lines: 18..26, uses: "", members: &[
+            Member { name: "DecimalOps::try_add", lines: 20..21, uses: "Result" },
+            Member { name: "DecimalOps::try_sub", lines: 21..22, uses: "Result" },
+            Member { name: "DecimalOps::try_mul", lines: 22..23, uses: "Result" },
+            Member { name: "DecimalOps::try_div", lines: 23..24, uses: "Result" },
+            Member { name: "DecimalOps::try_rem", lines: 24..25, uses: "Result" },
+        ] },
+        Item { kind: Kind::TraitImpl("DecimalOps"), lines: 27..53, uses: "Decimal DecimalOps", members: &[
+            Member { name: "DecimalOps::try_add", lines: 28..32, uses: "Result error" },
+            Member { name: "DecimalOps::try_sub", lines: 33..37, uses: "Result error" },
+            Member { name: "DecimalOps::try_mul", lines: 38..42, uses: "Result error" },
+            Member { name: "DecimalOps::try_div", lines: 43..47, uses: "Result error" },
+            Member { name: "DecimalOps::try_rem", lines: 48..52, uses: "Result error" },
+        ] },
+        Item { kind: Kind::Named("sum_decimals"), lines: 54..57, uses: "Decimal Result total_of_decimals", members: &[] },
+        Item { kind: Kind::Named("total_of_decimals"), lines: 58..64, uses: "Decimal Result error", members: &[] },
+        Item { kind: Kind::Named("decimal_or_none"), lines: 65..69, uses: "Decimal dec decimal_parts", members: &[] },
+        Item { kind: Kind::Named("parse_decimal"), lines: 70..74, uses: "Decimal Result decimal_or_none error shortened", members: &[] },
+        Item { kind: Kind::Named("dynamic_decimal"), lines: 75..82, uses: "Decimal Result Value Value::is_not parse_decimal", members: &[] },
+        Item { kind: Kind::Named("round_to"), lines: 83..90, uses: "Decimal Result RoundingStrategy error", members: &[] },
+        Item { kind: Kind::Named("nearest_int"), lines: 91..94, uses: "Decimal Result decimal_to_int round_to", members: &[] },
+        Item { kind: Kind::Named("decimal_to_int"), lines: 95..101, uses: "Decimal Result error", members: &[] },
+        Item { kind: Kind::Named("original_int"), lines: 102..106, uses: "Decimal", members: &[] },
+        Item { kind: Kind::Named("decimal_to_float"), lines: 107..111, uses: "Decimal", members: &[] },
+        Item { kind: Kind::Named("with_places"), lines: 112..118, uses: "Decimal round_to", members: &[] },
+        Item { kind: Kind::TraitImpl("Decimals Show"), lines: 119..125, uses: "Decimal Show", members: &[
+            Member { name: "Show::show", lines: 121..124, uses: "fmt" },
+        ] },
+        Item { kind: Kind::TraitImpl("Decimals Order"), lines: 126..140, uses: "Decimal Order", members: &[
+            Member { name: "Order::check_order", lines: 128..131, uses: "Result" },
+            Member { name: "Order::order", lines: 132..135, uses: "Ordering" },
+            Member { name: "Order::partial_order", lines: 136..139, uses: "Ordering Result" },
+        ] },
+    ] },
+    Section { source: include_str!("../library/json_reader.rs"), host: None, omissions: &[], items: &[
+        Item { kind: Kind::Named("FromJson"), lines: 13..17, uses: "", members: &[
+            Member { name: "FromJson::from_json", lines: 15..16, uses: "Json Result" },
+        ] },
+        Item { kind: Kind::Named("from_json"), lines: 18..21, uses: "FromJson FromJson::from_json Result read_json", members: &[] },
+        Item { kind: Kind::Named("read_json"), lines: 22..38, uses: "Json JsonCursor JsonParser Result de error line_and_column read_member", members: &[] },
+        Item { kind: Kind::Named("Json"), lines: 39..47, uses: "Cow JsonCursor JsonForm", members: &[] },
+        Item { kind: Kind::Named("JsonForm"), lines: 48..58, uses: "Cow JsonMembers", members: &[] },
+        Item { kind: Kind::Named("JsonMembers"), lines: 59..61, uses: "JsonSeed", members: &[] },
+        Item { kind: Kind::InherentImpl, lines: 62..167, uses: "Json", members: &[
+            Member { name: "Json::as_word", lines: 63..68, uses: "JsonForm" },
+            Member { name: "Json::as_string", lines: 69..73, uses: "JsonForm" },
+            Member { name: "Json::as_digits", lines: 74..79, uses: "Json::as_word JsonForm" },
+            Member { name: "Json::is_array", lines: 80..83, uses: "JsonForm" },
+            Member { name: "Json::unexpected", lines: 84..95, uses: "Error JsonForm error shortened" },
+            Member { name: "Json::next_element", lines: 96..112, uses: "Json Json::unexpected JsonForm Result read_member" },
+            Member { name: "Json::next_key", lines: 113..130, uses: "Json Json::unexpected JsonForm Result read_member" },
+            Member { name: "Json::typed_key", lines: 131..137, uses: "Json JsonForm Result" },
+            Member { name: "Json::next_value", lines: 138..155, uses: "Json Json::unexpected JsonForm Result error read_member shortened" },
+            Member { name: "Json::read_field", lines: 156..161, uses: "FromJson FromJson::from_json Json::next_value Result" },
+            Member { name: "Json::skip_field", lines: 162..166, uses: "Json::next_value Result skip_json" },
+        ] },
+        Item { kind: Kind::Named("skip_json"), lines: 168..181, uses: "Json Json::next_element Json::next_key Json::next_value JsonForm Result skip_json", members: &[] },
+        Item { kind: Kind::Named("JsonCursor"), lines: 182..196, uses: "Error", members: &[] },
+        Item { kind: Kind::Named("read_member"), lines: 197..211, uses: "Json JsonCursor JsonMembers JsonSeed Result bad_syntax", members: &[] },
+        Item { kind: Kind::Named("bad_syntax"), lines: 212..224, uses: "Error JsonCursor error", members: &[] },
+        Item { kind: Kind::Named("JsonSeed"), lines: 225..230, uses: "Json JsonCursor Result", members: &[] },
+        Item { kind: Kind::Named("deliver"), lines: 231..253, uses: "Json JsonForm JsonSeed de error", members: &[] },
+        Item { kind: Kind::TraitImpl("JsonSeed"), lines: 254..283, uses: "JsonForm JsonParser JsonSeed de deliver", members: &[] },
+        Item { kind: Kind::TraitImpl("JsonSeed"), lines: 284..328, uses: "JsonForm JsonSeed de deliver fmt", members: &[] },
+    ] },
+    Section { source: include_str!("../library/json_types.rs"), host: None, omissions: &[(52..53, None), (80..81, None), (96..97, None), (166..167, None), (168..169, None), (170..171, None), (172..173, None), (174..175, None), (176..177, None), (178..179, None), (180..181, None), (182..183, None), (184..185, None), (186..187, None), (233..234, None)], items: &[
+        Item { kind: Kind::TraitImpl("FromJson"), lines: 16..26, uses: "FromJson", members: &[
+            Member { name: "FromJson::from_json", lines: 17..25, uses: "Json Json::as_digits Json::unexpected Result" },
+        ] },
+        Item { kind: Kind::TraitImpl("FromJson"), lines: 27..37, uses: "FromJson", members: &[
+            Member { name: "FromJson::from_json", lines: 28..36, uses: "Json Json::as_word Json::unexpected Result" },
+        ] },
+        Item { kind: Kind::TraitImpl("FromJson"), lines: 38..44, uses: "FromJson", members: &[
+            Member { name: "FromJson::from_json", lines: 39..43, uses: "Json Json::as_word Json::unexpected Result" },
+        ] },
+        Item { kind: Kind::TraitImpl("FromJson"), lines: 45..51, uses: "FromJson", members: &[
+            Member { name: "FromJson::from_json", lines: 46..50, uses: "Json Json::as_string Json::unexpected Result" },
+        ] },
+        Item { kind: Kind::TraitImpl("Decimals FromJson"), lines: 52..64, uses: "Decimal FromJson", members: &[
+            Member { name: "FromJson::from_json", lines: 54..63, uses: "Json Json::as_string Json::as_word Json::unexpected Result dec decimal_parts scientific_parts" },
+        ] },
+        Item { kind: Kind::Named("scientific_parts"), lines: 65..79, uses: "decimal_parts", members: &[] },
+        Item { kind: Kind::TraitImpl("Dates FromJson"), lines: 80..88, uses: "Date FromJson", members: &[
+            Member { name: "FromJson::from_json", lines: 82..87, uses: "Json Json::as_string Json::unexpected Result date_or_none" },
+        ] },
+        Item { kind: Kind::TraitImpl("FromJson"), lines: 89..95, uses: "FromJson", members: &[
+            Member { name: "FromJson::from_json", lines: 90..94, uses: "FromJson::from_json Json Json::as_word Result" },
+        ] },
+        Item { kind: Kind::TraitImpl("Boxes FromJson"), lines: 96..102, uses: "FromJson", members: &[
+            Member { name: "FromJson::from_json", lines: 98..101, uses: "FromJson::from_json Json Result" },
+        ] },
+        Item { kind: Kind::TraitImpl("FromJson"), lines: 103..108, uses: "FromJson", members: &[
+            Member { name: "FromJson::from_json", lines: 104..107, uses: "FromJson::from_json Json Result json_list" },
+        ] },
+        Item { kind: Kind::Named("json_list"), lines: 109..118, uses: "Json Json::next_element Result", members: &[] },
+        Item { kind: Kind::TraitImpl("FromJson Map"), lines: 119..124, uses: "FromJson Hash Map", members: &[
+            Member { name: "FromJson::from_json", lines: 120..123, uses: "FromJson::from_json Json Result json_map" },
+        ] },
+        Item { kind: Kind::Named("json_map"), lines: 125..137, uses: "Json Json::next_key Json::next_value Json::typed_key Result", members: &[] },
+        Item { kind: Kind::Named("json_part"), lines: 138..147, uses: "Json Json::next_element Result error", members: &[] },
+        Item { kind: Kind::Named("json_end_of_tuple"), lines: 148..154, uses: "Json Json::next_element Json::unexpected Result", members: &[] },
+        Item { kind: Kind::Named("json_tuple!"), lines: 155..165, uses: "FromJson", members: &[
+            Member { name: "FromJson::from_json", lines: 158..162, uses: "FromJson::from_json Json Result json_end_of_tuple json_part" },
+        ] },
+        Item { kind: Kind::TraitImpl("FromJson Tuples"), lines: 166..168, uses: "json_tuple!", members: &[] },
+        Item { kind: Kind::TraitImpl("FromJson Tuples"), lines: 168..170, uses: "json_tuple!", members: &[] },
+        Item { kind: Kind::TraitImpl("FromJson LongTuples"), lines: 170..172, uses: "json_tuple!", members: &[] },
+        Item { kind: Kind::TraitImpl("FromJson LongTuples"), lines: 172..174, uses: "json_tuple!", members: &[] },
+        Item { kind: Kind::TraitImpl("FromJson LongTuples"), lines: 174..176, uses: "json_tuple!", members: &[] },
+        Item { kind: Kind::TraitImpl("FromJson LongTuples"), lines: 176..178, uses: "json_tuple!", members: &[] },
+        Item { kind: Kind::TraitImpl("FromJson LongTuples"), lines: 178..180, uses: "json_tuple!", members: &[] },
+        Item { kind: Kind::TraitImpl("FromJson LongTuples"), lines: 180..182, uses: "json_tuple!", members: &[] },
+        Item { kind: Kind::TraitImpl("FromJson LongTuples"), lines: 182..184, uses: "json_tuple!", members: &[] },
+        Item { kind: Kind::TraitImpl("FromJson LongTuples"), lines: 184..186, uses: "json_tuple!", members: &[] },
+        Item { kind: Kind::TraitImpl("FromJson LongTuples"), lines: 186..188, uses: "json_tuple!", members: &[] },
+        Item { kind: Kind::Named("required"), lines: 189..194, uses: "Result error", members: &[] },
+        Item { kind: Kind::Named("read_host_field"), lines: 195..202, uses: "FromJson FromJson::from_json Json Json::next_value Result Save Save::saved", members: &[] },
+        Item { kind: Kind::Named("json_case"), lines: 203..231, uses: "Json Json::as_string Json::as_word Json::is_array Json::next_key Json::next_value Json::unexpected Result error", members: &[] },
+        Item { kind: Kind::TraitImpl("FromJson Value"), lines: 232..248, uses: "FromJson Value", members: &[
+            Member { name: "FromJson::from_json", lines: 233..247, uses: "DynamicNone FromJson::from_json Json Json::as_string Json::as_word Json::is_array Result json_list json_map" },
+        ] },
+    ] },
+    Section { source: include_str!("../library/json_writer.rs"), host: None, omissions: &[(139..140, None), (141..142, None), (143..144, None), (145..146, None), (147..148, None), (149..150, None), (151..152, None), (153..154, None), (155..156, None), (176..177, None), (183..184, None), (208..209, None), (215..216, None), (253..254, None), (255..256, None), (257..258, None), (259..260, None), (261..262, None), (263..264, None), (265..266, None), (267..268, None), (269..270, None), (271..272, None), (273..274, None), (294..296, Some("DynamicNone")), (294..295, None)], items: &[
+        Item { kind: Kind::Named("ToJson"), lines: 14..18, uses: "", members: &[
+            Member { name: "ToJson::write_json", lines: 16..17, uses: "JsonWriter Result" },
+        ] },
+        Item { kind: Kind::Named("to_json"), lines: 19..28, uses: "JsonWriter Result ToJson ToJson::write_json error", members: &[] },
+        Item { kind: Kind::Named("JsonWriter"), lines: 29..34, uses: "", members: &[] },
+        Item { kind: Kind::InherentImpl, lines: 35..126, uses: "JsonWriter", members: &[
+            Member { name: "JsonWriter::put_word", lines: 36..41, uses: "Result error fmt io" },
+            Member { name: "JsonWriter::put_text", lines: 42..46, uses: "Result error write_json_string" },
+            Member { name: "JsonWriter::put_array", lines: 47..54, uses: "JsonWriter::put_members Result" },
+            Member { name: "JsonWriter::put_object", lines: 55..61, uses: "JsonWriter::put_members JsonWriter::put_text JsonWriter::put_value Result ToJson" },
+            Member { name: "JsonWriter::put_case", lines: 62..69, uses: "JsonWriter::put_object Result ToJson json_by" },
+            Member { name: "JsonWriter::put_entries", lines: 70..85, uses: "JsonWriter::put_members JsonWriter::put_text JsonWriter::put_value Result Show ToJson ToJson::write_json show" },
+            Member { name: "JsonWriter::put_value", lines: 86..92, uses: "Result ToJson ToJson::write_json" },
+            Member { name: "JsonWriter::put_members", lines: 93..117, uses: "JsonWriter::start_line Result error" },
+            Member { name: "JsonWriter::start_line", lines: 118..125, uses: "" },
+        ] },
+        Item { kind: Kind::Named("json_word!"), lines: 127..136, uses: "ToJson", members: &[
+            Member { name: "ToJson::write_json", lines: 130..133, uses: "JsonWriter JsonWriter::put_word Result" },
+        ] },
+        Item { kind: Kind::TraitImpl("ToJson"), lines: 137..138, uses: "json_word!", members: &[] },
+        Item { kind: Kind::TraitImpl("ToJson"), lines: 138..139, uses: "json_word!", members: &[] },
+        Item { kind: Kind::TraitImpl("RustNumbers ToJson"), lines: 139..141, uses: "json_word!", members: &[] },
+        Item { kind: Kind::TraitImpl("RustNumbers ToJson"), lines: 141..143, uses: "json_word!", members: &[] },
+        Item { kind: Kind::TraitImpl("RustNumbers ToJson"), lines: 143..145, uses: "json_word!", members: &[] },
+        Item { kind: Kind::TraitImpl("RustNumbers ToJson"), lines: 145..147, uses: "json_word!", members: &[] },
+        Item { kind: Kind::TraitImpl("RustNumbers ToJson"), lines: 147..149, uses: "json_word!", members: &[] },
+        Item { kind: Kind::TraitImpl("RustNumbers ToJson"), lines: 149..151, uses: "json_word!", members: &[] },
+        Item { kind: Kind::TraitImpl("RustNumbers ToJson"), lines: 151..153, uses: "json_word!", members: &[] },
+        Item { kind: Kind::TraitImpl("RustNumbers ToJson"), lines: 153..155, uses: "json_word!", members: &[] },
+        Item { kind: Kind::TraitImpl("RustNumbers ToJson"), lines: 155..157, uses: "json_word!", members: &[] },
+        Item { kind: Kind::TraitImpl("ToJson"), lines: 158..166, uses: "ToJson", members: &[
+            Member { name: "ToJson::write_json", lines: 159..165, uses: "JsonWriter JsonWriter::put_word Result error" },
+        ] },
+        Item { kind: Kind::TraitImpl("Number ToJson"), lines: 167..175, uses: "Number ToJson", members: &[
+            Member { name: "ToJson::write_json", lines: 168..174, uses: "JsonWriter JsonWriter::put_word Result ToJson::write_json" },
+        ] },
+        Item { kind: Kind::TraitImpl("Decimals ToJson"), lines: 176..182, uses: "Decimal ToJson", members: &[
+            Member { name: "ToJson::write_json", lines: 178..181, uses: "JsonWriter JsonWriter::put_word Result" },
+        ] },
+        Item { kind: Kind::TraitImpl("Dates ToJson"), lines: 183..189, uses: "Date ToJson", members: &[
+            Member { name: "ToJson::write_json", lines: 185..188, uses: "JsonWriter JsonWriter::put_word Result" },
+        ] },
+        Item { kind: Kind::TraitImpl("ToJson"), lines: 190..195, uses: "ToJson", members: &[
+            Member { name: "ToJson::write_json", lines: 191..194, uses: "JsonWriter JsonWriter::put_text Result" },
+        ] },
+        Item { kind: Kind::TraitImpl("ToJson"), lines: 196..201, uses: "ToJson", members: &[
+            Member { name: "ToJson::write_json", lines: 197..200, uses: "JsonWriter JsonWriter::put_text Result" },
+        ] },
+        Item { kind: Kind::TraitImpl("ToJson"), lines: 202..207, uses: "ToJson", members: &[
+            Member { name: "ToJson::write_json", lines: 203..206, uses: "JsonWriter Result ToJson::write_json" },
+        ] },
+        Item { kind: Kind::TraitImpl("Boxes ToJson"), lines: 208..214, uses: "ToJson", members: &[
+            Member { name: "ToJson::write_json", lines: 210..213, uses: "JsonWriter Result ToJson::write_json" },
+        ] },
+        Item { kind: Kind::TraitImpl("Options ToJson"), lines: 215..224, uses: "ToJson", members: &[
+            Member { name: "ToJson::write_json", lines: 217..223, uses: "JsonWriter JsonWriter::put_word Result ToJson::write_json" },
+        ] },
+        Item { kind: Kind::TraitImpl("ToJson"), lines: 225..230, uses: "ToJson", members: &[
+            Member { name: "ToJson::write_json", lines: 226..229, uses: "JsonWriter JsonWriter::put_array Result ToJson::write_json" },
+        ] },
+        Item { kind: Kind::TraitImpl("ToJson"), lines: 231..236, uses: "ToJson", members: &[
+            Member { name: "ToJson::write_json", lines: 232..235, uses: "JsonWriter JsonWriter::put_array Result ToJson::write_json" },
+        ] },
+        Item { kind: Kind::TraitImpl("Map Show ToJson"), lines: 237..242, uses: "Map Show ToJson", members: &[
+            Member { name: "ToJson::write_json", lines: 238..241, uses: "JsonWriter JsonWriter::put_entries Result in_order" },
+        ] },
+        Item { kind: Kind::Named("json_parts!"), lines: 243..252, uses: "ToJson", members: &[
+            Member { name: "ToJson::write_json", lines: 246..249, uses: "JsonWriter JsonWriter::put_array Result ToJson ToJson::write_json" },
+        ] },
+        Item { kind: Kind::TraitImpl("ToJson Tuples"), lines: 253..255, uses: "json_parts!", members: &[] },
+        Item { kind: Kind::TraitImpl("ToJson Tuples"), lines: 255..257, uses: "json_parts!", members: &[] },
+        Item { kind: Kind::TraitImpl("LongTuples ToJson"), lines: 257..259, uses: "json_parts!", members: &[] },
+        Item { kind: Kind::TraitImpl("LongTuples ToJson"), lines: 259..261, uses: "json_parts!", members: &[] },
+        Item { kind: Kind::TraitImpl("LongTuples ToJson"), lines: 261..263, uses: "json_parts!", members: &[] },
+        Item { kind: Kind::TraitImpl("LongTuples ToJson"), lines: 263..265, uses: "json_parts!", members: &[] },
+        Item { kind: Kind::TraitImpl("LongTuples ToJson"), lines: 265..267, uses: "json_parts!", members: &[] },
+        Item { kind: Kind::TraitImpl("LongTuples ToJson"), lines: 267..269, uses: "json_parts!", members: &[] },
+        Item { kind: Kind::TraitImpl("LongTuples ToJson"), lines: 269..271, uses: "json_parts!", members: &[] },
+        Item { kind: Kind::TraitImpl("LongTuples ToJson"), lines: 271..273, uses: "json_parts!", members: &[] },
+        Item { kind: Kind::TraitImpl("LongTuples ToJson"), lines: 273..275, uses: "json_parts!", members: &[] },
+        Item { kind: Kind::TraitImpl("ToJson Value"), lines: 276..299, uses: "ToJson Value", members: &[
+            Member { name: "ToJson::write_json", lines: 277..298, uses: "JsonWriter JsonWriter::put_array JsonWriter::put_entries JsonWriter::put_text JsonWriter::put_word Result ToJson::write_json error" },
+        ] },
+        Item { kind: Kind::Named("json_by"), lines: 300..305, uses: "JsonBy JsonWriter Result", members: &[] },
+        Item { kind: Kind::Named("JsonBy"), lines: 306..307, uses: "JsonWriter Result", members: &[] },
+        Item { kind: Kind::TraitImpl("JsonBy ToJson"), lines: 308..313, uses: "JsonBy ToJson", members: &[
+            Member { name: "ToJson::write_json", lines: 309..312, uses: "JsonWriter Result" },
+        ] },
+        Item { kind: Kind::Named("json_entries"), lines: 314..318, uses: "JsonEntries", members: &[] },
+        Item { kind: Kind::Named("JsonEntries"), lines: 319..320, uses: "", members: &[] },
+        Item { kind: Kind::TraitImpl("JsonEntries Show ToJson"), lines: 321..326, uses: "JsonEntries Show ToJson", members: &[
+            Member { name: "ToJson::write_json", lines: 322..325, uses: "JsonWriter JsonWriter::put_entries Result" },
+        ] },
+    ] },
+    Section { source: include_str!("../library/patterns.rs"), host: None, omissions: &[], items: &[
+        Item { kind: Kind::Named("literal_pattern"), lines: 10..15, uses: "Regex RegexBuilder", members: &[] },
+        Item { kind: Kind::Named("computed_pattern"), lines: 16..27, uses: "Rc Regex Result cached_pattern error shortened", members: &[] },
+        Item { kind: Kind::Named("cached_pattern"), lines: 28..41, uses: "BTreeMap Rc RefCell Regex Result", members: &[] },
+        Item { kind: Kind::Named("find_all"), lines: 42..45, uses: "Regex", members: &[] },
+        Item { kind: Kind::Named("captures"), lines: 46..51, uses: "Regex", members: &[] },
+        Item { kind: Kind::Named("replace_all"), lines: 52..63, uses: "Regex Result error group_references shortened", members: &[] },
+        Item { kind: Kind::Named("matches_computed"), lines: 64..67, uses: "Result computed_pattern", members: &[] },
+        Item { kind: Kind::Named("find_all_computed"), lines: 68..71, uses: "Result computed_pattern find_all", members: &[] },
+        Item { kind: Kind::Named("captures_computed"), lines: 72..75, uses: "Result captures computed_pattern", members: &[] },
+        Item { kind: Kind::Named("replace_all_computed"), lines: 76..79, uses: "Result computed_pattern replace_all", members: &[] },
+    ] },
+    Section { source: include_str!("../library/separators.rs"), host: None, omissions: &[], items: &[
+        Item { kind: Kind::Named("CsvRows"), lines: 7..19, uses: "CsvReader StringRecord", members: &[] },
+        Item { kind: Kind::Named("candidate_rows"), lines: 20..50, uses: "CsvRows ReaderBuilder StringRecord", members: &[] },
+        Item { kind: Kind::InherentImpl, lines: 51..128, uses: "CsvRows", members: &[
+            Member { name: "CsvRows::resumes_at", lines: 52..57, uses: "" },
+            Member { name: "CsvRows::advance", lines: 58..76, uses: "CsvRows::check_quotes CsvRows::resumes_at Result error" },
+            Member { name: "CsvRows::check_quotes", lines: 77..99, uses: "CsvRows::fault_in CsvRows::resumes_at Result" },
+            Member { name: "CsvRows::check_width", lines: 100..114, uses: "CsvRows::fault_in Result" },
+            Member { name: "CsvRows::lines_before", lines: 115..120, uses: "line_and_column" },
+            Member { name: "CsvRows::fault_in", lines: 121..127, uses: "CsvRows::lines_before Error csv_fault fmt line_and_column" },
+        ] },
+        Item { kind: Kind::Named("csv_fault"), lines: 129..133, uses: "Error error fmt", members: &[] },
+        Item { kind: Kind::Named("csv_cells"), lines: 134..174, uses: "CsvRows Result candidate_rows csv_fault read_cells", members: &[] },
+        Item { kind: Kind::Named("read_cells"), lines: 175..182, uses: "CsvRows CsvRows::advance CsvRows::check_width Result", members: &[] },
     ] },
     #[cfg(feature = "yapl")] Section { source: include_str!("../yapl/mod.rs"), host: Some(Host::Program), omissions: &[], items: &[
         Item { kind: Kind::Named("Memory"), lines: 8..11, uses: "Cell Rc", members: &[] },

@@ -137,7 +137,7 @@ impl Member {
     }
 }
 
-/// Each import from `std`, with its `use` line.
+/// Each import from `std` or from one of the library's crates, with its `use` line.
 pub fn imports() -> impl Iterator<Item = (Symbol, &'static str)> {
     IMPORTS.iter().map(|&(name, line)| (Symbol::parse(name), line))
 }

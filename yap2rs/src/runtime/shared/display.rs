@@ -24,13 +24,13 @@ impl<T: Plain> fmt::Display for Plainly<'_, T> {
 }
 
 /// The shortest digits that read back as the same float, with no fraction if it is whole.
-pub struct Decimal(f64);
+pub struct NumberText(f64);
 
-pub fn decimal(x: f64) -> Decimal {
-    Decimal(x)
+pub fn decimal(x: f64) -> NumberText {
+    NumberText(x)
 }
 
-impl fmt::Display for Decimal {
+impl fmt::Display for NumberText {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         match self.0.abs() {
             0.0 => f.write_str("0"),

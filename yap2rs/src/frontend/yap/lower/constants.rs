@@ -5,8 +5,9 @@
 //! test or an importer needs it. Until then it stays a plain variable of the top level.
 //!
 //! A *computed* constant is one whose value calls a function or holds a comprehension. It is
-//! evaluated at run time, at its statement or its first read.
+//! evaluated at run time, at its statement or its first read. `date("2026-01-31")` is a literal.
 
+use super::library::find_literal_dates;
 use super::uses::Use;
 use super::{Definition, Globals};
 use crate::builtins::{self, Effect};
@@ -147,9 +148,12 @@ impl<'a> Globals<'a> {
             id: None,
         };
         let mut is_constant = true;
+        let mut literals = FxHashSet::default();
+        find_literal_dates(file, definition.node, &mut literals);
         let mut note = |kind: Use, span: Span| {
             let name = file.text(span);
             match kind {
+                Use::Call if literals.contains(&span) && self.function(module, name).is_none() => {}
                 Use::Read | Use::Call if self.declared_type(module, name).is_some() => {}
                 Use::Read => match self.constant(module, name) {
                     Some(other) => {

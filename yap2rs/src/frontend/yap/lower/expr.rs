@@ -21,6 +21,19 @@ impl<'a> Body<'a, '_> {
             }
             ast::ExprKind::Int(value) => ExprKind::Int(*value),
             ast::ExprKind::Float(value) => ExprKind::Float(*value),
+            ast::ExprKind::Decimal(digits) => {
+                let digits = Expr { kind: ExprKind::Str(digits.clone()), span: expr.span };
+                ExprKind::Builtin(&builtins::decimals::LITERAL, self.overflow(), vec![digits])
+            }
+            ast::ExprKind::Optional(_) => {
+                let mark = Span { start: expr.span.end - 1, ..expr.span };
+                let fault =
+                    Diagnostic::new(Code::UnexpectedToken, mark, "`?` can follow only a type");
+                self.invalid_call(
+                    fault.help("for a default in place of `None`, write `value ?? default`"),
+                    &[],
+                )
+            }
             ast::ExprKind::Bool(value) => ExprKind::Bool(*value),
             ast::ExprKind::String => {
                 ExprKind::Str(self.file.text(expr.span).trim_matches('"').to_owned())
@@ -115,7 +128,7 @@ impl<'a> Body<'a, '_> {
         Expr { kind, span: expr.span }
     }
 
-    fn exprs(&mut self, exprs: impl IntoIterator<Item = &'a ast::Expr>) -> Vec<Expr> {
+    pub(super) fn exprs(&mut self, exprs: impl IntoIterator<Item = &'a ast::Expr>) -> Vec<Expr> {
         exprs.into_iter().map(|expr| self.expr(expr)).collect()
     }
 
@@ -260,7 +273,8 @@ impl<'a> Body<'a, '_> {
             wrong_count(span, name, params.len()..=params.len(), args.len(), &signature)
                 .related(definition.node.name, "defined here")
         } else if let Some(builtin) = builtins::named(name) {
-            if builtin.arity().contains(&args.len()) {
+            let is_half_a_date = builtin == &builtins::dates::DATE && args.len() == 2;
+            if builtin.arity().contains(&args.len()) && !is_half_a_date {
                 return self.builtin(builtin, span, args, whole);
             }
             wrong_count_for_builtin(span, builtin, args.len())
@@ -285,6 +299,9 @@ impl<'a> Body<'a, '_> {
         args: &'a [ast::Expr],
         whole: Span,
     ) -> ExprKind {
+        if let Some(call) = self.library_call(builtin, args) {
+            return call;
+        }
         if let (Some(by_keys), [list, last]) = (builtin.by_keys, args) {
             if let ast::ExprKind::Key(pattern, key) = &last.kind {
                 return self.keyed_call(by_keys, list, (pattern, key), whole);

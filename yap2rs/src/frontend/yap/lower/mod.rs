@@ -10,15 +10,17 @@ mod derives;
 mod desugar;
 mod expr;
 mod host;
+mod library;
 mod lints;
 mod matching;
+mod regexes;
 mod types;
 mod unknown_names;
 mod uses;
 
 use super::ast::{self, StmtKind};
 use super::imports::Module;
-use crate::builtins::{self, Builtin};
+use crate::builtins;
 use crate::diagnostic::{Code, Diagnostic, excerpt};
 use crate::frontend::{Context, Resumption, Target};
 use crate::hir::{self, FunctionId};
@@ -28,7 +30,7 @@ use body::Body;
 use constants::Constant;
 use rustc_hash::{FxHashMap, FxHashSet};
 use std::sync::Arc;
-use uses::{Use, UseFinder};
+use uses::{Argument, Use, UseFinder};
 
 /// A recursion may go half as deep again as the 100,000 calls that the language promises.
 const RULES: hir::Rules = hir::Rules {
@@ -145,19 +147,20 @@ impl<'a> Globals<'a> {
         visit: &mut dyn FnMut(Use, Span),
         walk: impl FnOnce(&mut UseFinder<'a, '_>),
     ) {
-        let changes_argument = |name: &str, index: usize| match self.function(module, name) {
-            Some(id) => {
-                self.functions[id.0].node.params.get(index).is_some_and(|param| param.is_inout)
-            }
-            None => index == 0 && builtins::named(name).is_some_and(Builtin::changes_in_place),
-        };
+        let role =
+            |name: &str, index: usize| match (self.function(module, name), builtins::named(name)) {
+                (Some(id), _) => match self.functions[id.0].node.params.get(index) {
+                    Some(param) if param.is_inout => Argument::Target,
+                    _ => Argument::Value,
+                },
+                (None, Some(builtin)) if index == 0 && builtin.changes_in_place() => {
+                    Argument::Target
+                }
+                (None, Some(builtin)) if index == 1 && builtin.by_type.is_some() => Argument::Type,
+                (None, _) => Argument::Value,
+            };
         let file = &self.modules[module].file;
-        walk(&mut UseFinder {
-            file,
-            changes_argument: &changes_argument,
-            visit,
-            hidden: Vec::new(),
-        });
+        walk(&mut UseFinder { file, role: &role, visit, hidden: Vec::new() });
     }
 
     fn clash(&mut self, what: &str, name: &str, span: Span, first: Span) {

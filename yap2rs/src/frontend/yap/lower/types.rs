@@ -193,8 +193,7 @@ impl<'a> Globals<'a> {
         }
         let diagnostic =
             Diagnostic::new(Code::UnknownType, key.span, format!("a key cannot be of type `{ty}`"));
-        let help =
-            "keys are `int`, `string`, `any` for both, tuples of keys, or enums without fields";
+        let help = "keys are `int`, `string`, `any` for both, `date`, tuples of keys, or enums without fields";
         self.diagnostics.push(diagnostic.help(help));
         Type::Dyn(Kinds::KEY)
     }
@@ -222,6 +221,8 @@ impl<'a> Globals<'a> {
         let meant = match name {
             "int" => return Type::Int,
             "float" => return Type::Float,
+            "decimal" => return Type::Decimal,
+            "date" => return Type::Date,
             "bool" => return Type::Bool,
             "string" => return Type::Str,
             "any" => return Type::ANY,
@@ -233,7 +234,7 @@ impl<'a> Globals<'a> {
             "map" | "dict" => Some("{string: any}"),
             _ => closest(
                 name,
-                ["int", "float", "bool", "string", "any"]
+                ["int", "float", "decimal", "date", "bool", "string", "any"]
                     .into_iter()
                     .chain(self.type_names.keys().copied()),
             ),
@@ -244,7 +245,7 @@ impl<'a> Globals<'a> {
             (Some(meant), _) => error.did_you_mean(meant),
             (None, "None" | "void") => error.help("leave out `->` for no result, or write `T?` for a value that may be `None`"),
             (None, _) => error.help(
-                "the types are `int`, `float`, `bool`, `string`, `any`, `[T]`, `{K: V}`, `(A, B)`, `T?`, \
+                "the types are `int`, `float`, `decimal`, `date`, `bool`, `string`, `any`, `[T]`, `{K: V}`, `(A, B)`, `T?`, \
                  and the records and enums that the file declares or imports",
             ),
         });

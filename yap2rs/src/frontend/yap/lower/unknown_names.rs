@@ -148,9 +148,8 @@ pub fn wrong_count(
 pub fn wrong_count_for_builtin(span: Span, builtin: &Builtin, given: usize) -> Diagnostic {
     let error = wrong_count(span, builtin.name, builtin.arity(), given, &builtin.signature());
     match (builtin.name, given) {
-        ("round", 2) => error.help(
-            "to show two decimals, write `$\"{x:.2}\"`; to keep them, `round(x * 100) / 100.0`",
-        ),
+        ("date", 2) => Diagnostic { message: "`date` takes 1 or 3 arguments, but is given 2".to_owned(), ..error }
+            .help("write `date(\"2026-01-31\")` or `date(2026, 1, 31)`; for a format, `parse_date(text, format)`"),
         (name @ ("min" | "max" | "sum"), 2..) => {
             error.help(format!("put the values in a list: `{name}([a, b, c])`"))
         }

@@ -29,10 +29,18 @@ pub enum Use {
     Loop,
 }
 
+/// What a function takes an argument for.
+pub enum Argument {
+    Value,
+    /// Something to change in place.
+    Target,
+    Type,
+}
+
 pub struct UseFinder<'a, 'v> {
     pub file: &'a SourceFile,
-    /// Whether the function of this name changes the argument with this index.
-    pub changes_argument: &'v dyn Fn(&str, usize) -> bool,
+    /// What the function of this name takes the argument with this index for.
+    pub role: &'v dyn Fn(&str, usize) -> Argument,
     pub visit: &'v mut dyn FnMut(Use, Span),
     pub hidden: Vec<&'a str>,
 }
@@ -131,8 +139,11 @@ impl<'a> UseFinder<'a, '_> {
             ExprKind::Call(name, args) => {
                 (self.visit)(Use::Call, *name);
                 for (index, arg) in args.iter().enumerate() {
-                    let is_changed = (self.changes_argument)(self.file.text(*name), index);
-                    if is_changed { self.changed(arg) } else { self.expr(arg) }
+                    match (self.role)(self.file.text(*name), index) {
+                        Argument::Value => self.expr(arg),
+                        Argument::Target => self.changed(arg),
+                        Argument::Type => {}
+                    }
                 }
             }
             ExprKind::Key(pattern, value) => self.hiding(pattern, |finder| finder.expr(value)),

@@ -5,6 +5,7 @@ use crate::diagnostic::Code;
 use crate::frontend::yap::ast::{Clause, Comprehension, Expr, ExprKind};
 use crate::frontend::yap::token::Kind;
 use crate::limits;
+use crate::runtime::common::notation::decimal_parts;
 use crate::source::Span;
 
 impl Parser<'_> {
@@ -112,6 +113,10 @@ impl Parser<'_> {
             return Ok(self.ending_here(start, ExprKind::Negate(Box::new(operand))));
         }
         let primary = self.primary()?;
+        let ends_type = matches!(self.peek_at(1).kind, Kind::Close | Kind::Comma);
+        if ends_type && self.eat_kind(Kind::Question) {
+            return Ok(self.ending_here(primary.span, ExprKind::Optional(Box::new(primary))));
+        }
         self.steps(primary)
     }
 
@@ -237,6 +242,19 @@ impl Parser<'_> {
                     );
                 }
             },
+            (Kind::Decimal, written) => {
+                let digits = written.replace(['_', 'd'], "");
+                if decimal_parts(&digits).is_none() {
+                    let help = "a decimal has at most 28 places, and 28 or 29 digits in all";
+                    return self.fail(
+                        Code::BadLiteral,
+                        token.span,
+                        "this decimal has too many digits",
+                        help,
+                    );
+                }
+                ExprKind::Decimal(digits)
+            }
             _ => return self.missing_value(),
         };
         self.next();

@@ -1,0 +1,21 @@
+// Decimals and dates are never dynamic, so only the other arguments go through `given`.
+- import: "lib/given.yap"
+
+- print: [decimal(given(3)), decimal(given(" -1.50 ")), decimal(2.5d)]
+- print: [parse_decimal(given("0.1")), parse_decimal(given("1e3"))]
+- print: (abs(-1.5d), int(-1.5d), float(0.1d), floor(-1.5d), ceil(-1.5d), round(-1.5d), round(1.25d, given(1)))
+- print: (min(1.5d, given(2)), max(1.5d, given(2)), sum([0.1d, 0.2d]))
+- set:
+  - first: date(given("2026-01-31"))
+  - second: date(given(2024), given(2), given(29))
+- print: (min(first, second), max(first, second), add_months(first, given(1)), format_date(first, given("%-d %B")))
+- print: [parse_date(given("2026-02-30")), parse_date(given("1/2/2026"), given("%d/%m/%Y"))]
+- print: today() > second
+- print: (from_json(given("[1, 2.0]")), parse_json(given("[1,")), from_json(given("[1]"), [decimal]))
+- print: to_json(given([1, 2])) + to_json(given([1]), given(1))
+- print: from_csv(given("a;b"))
+- call: write(to_csv(given([["a", "b,c"]])))
+- print: (matches(given("ab"), "b+"), find_all(given("a1b22"), "\d+"), captures(given("ab"), "(a)(x)?"))
+- print: replace_all(given("ab"), "(a)", given("$1$1"))
+- print: (matches("ab", given("b+")), find_all("a1b22", given("\d+")), captures("ab", given("x")))
+- print: replace_all("ab", given("(?<first>a)"), given("${first}-"))
