@@ -268,7 +268,7 @@ impl Builder<'_, '_> {
                 "to put values in text, write a template: `$\"n = {n}\"`"
             }
             "==" | "!=" if left.ty.is_never_dynamic() || right.ty.is_never_dynamic() => {
-                "records, enums and tuples compare only with their own type"
+                "records, enums, tuples, decimals and dates compare only with their own type"
             }
             "==" | "!=" => {
                 "only values of one kind compare; convert one side with `str(...)` or `int(...)`"

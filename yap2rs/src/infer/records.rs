@@ -140,7 +140,8 @@ impl Records {
         let fails = |id: RecordId| {
             self.shapes[id.0].is_map
                 || !self.shapes[id.0].record.is_shared
-                    && !self.is_within_limits(&Type::Record(id), 0, &mut 0)
+                    && (!self.is_within_limits(&Type::Record(id), 0, &mut 0)
+                        || self.mixes_decimals(id))
         };
         let failed: Vec<_> =
             self.ids.iter().filter(|(_, id)| fails(**id)).map(|(keys, _)| keys).collect();
@@ -148,6 +149,21 @@ impl Records {
             maps: self.maps.iter().chain(failed).cloned().collect(),
             ..Self::default()
         })
+    }
+
+    /// Whether the record holds both decimals and ints. In a map, the ints would become decimals.
+    fn mixes_decimals(&self, id: RecordId) -> bool {
+        let (mut pending, mut has_decimal, mut has_int) = (vec![id], false, false);
+        while let Some(id) = pending.pop() {
+            for (_, ty) in &self.shapes[id.0].record.fields {
+                ty.walk(&mut |part| {
+                    has_decimal |= *part == Type::Decimal;
+                    has_int |= matches!(part, Type::Int | Type::Number | Type::Dyn(_));
+                    pending.extend(part.as_record());
+                });
+            }
+        }
+        has_decimal && has_int
     }
 
     fn is_within_limits(&self, ty: &Type, depth: usize, fields: &mut usize) -> bool {

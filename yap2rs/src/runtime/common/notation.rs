@@ -24,6 +24,21 @@ pub fn decimal_parts(text: &str) -> Option<(i128, u32)> {
     (is_whole && digits < 1 << 96 && places <= 28).then(|| (sign * digits as i128, places as u32))
 }
 
+/// The parts of a decimal such as `1.5e3`, if it can be held exactly.
+pub fn scientific_parts(text: &str) -> Option<(i128, u32)> {
+    let (number, exponent) = text.split_once(['e', 'E'])?;
+    let (mut digits, places) = decimal_parts(number)?;
+    let mut places = i64::from(places) - i64::from(exponent.parse::<i32>().ok()?);
+    if digits == 0 {
+        return Some((0, 0));
+    }
+    while places > 28 && digits % 10 == 0 {
+        (digits, places) = (digits / 10, places - 1);
+    }
+    digits = digits.checked_mul(10_i128.checked_pow((-places).max(0).try_into().ok()?)?)?;
+    (digits.unsigned_abs() < 1 << 96 && places <= 28).then_some((digits, places.max(0) as u32))
+}
+
 /// The three numbers in exactly `YYYY-MM-DD`, which need not be a day of the calendar.
 #[inline]
 pub fn date_parts(text: &str) -> Option<[i64; 3]> {

@@ -295,6 +295,7 @@ pub mod item {
     pub const row: Symbol = Symbol { owner: None, name: "row" };
     pub const row_mut: Symbol = Symbol { owner: None, name: "row_mut" };
     pub const save: Symbol = Symbol { owner: None, name: "save" };
+    pub const scientific_parts: Symbol = Symbol { owner: None, name: "scientific_parts" };
     #[cfg(feature = "yeep")] pub const set_index: Symbol = Symbol { owner: None, name: "set_index" };
     pub const shift_left: Symbol = Symbol { owner: None, name: "shift_left" };
     pub const shift_right: Symbol = Symbol { owner: None, name: "shift_right" };
@@ -1241,10 +1242,11 @@ pub static SECTIONS: &[Section] = &[
     ] },
     Section { source: include_str!("../common/notation.rs"), host: None, omissions: &[], items: &[
         Item { kind: Kind::Named("decimal_parts"), lines: 7..25, uses: "", members: &[] },
-        Item { kind: Kind::Named("date_parts"), lines: 26..37, uses: "", members: &[] },
-        Item { kind: Kind::Named("directives"), lines: 38..46, uses: "", members: &[] },
-        Item { kind: Kind::Named("check_date_format"), lines: 47..61, uses: "Result directives error", members: &[] },
-        Item { kind: Kind::Named("group_references"), lines: 62..77, uses: "", members: &[] },
+        Item { kind: Kind::Named("scientific_parts"), lines: 26..40, uses: "decimal_parts", members: &[] },
+        Item { kind: Kind::Named("date_parts"), lines: 41..52, uses: "", members: &[] },
+        Item { kind: Kind::Named("directives"), lines: 53..61, uses: "", members: &[] },
+        Item { kind: Kind::Named("check_date_format"), lines: 62..76, uses: "Result directives error", members: &[] },
+        Item { kind: Kind::Named("group_references"), lines: 77..92, uses: "", members: &[] },
     ] },
     Section { source: include_str!("../copied/order.rs"), host: None, omissions: &[(93..94, None), (96..97, None), (99..100, None), (102..103, None), (105..106, None), (108..109, None), (111..112, None), (114..115, None), (117..118, None), (120..121, None), (123..124, None)], items: &[
         Item { kind: Kind::Named("Order"), lines: 12..23, uses: "", members: &[
@@ -1615,7 +1617,7 @@ pub static SECTIONS: &[Section] = &[
             Member { name: "NotSend::on_large_stack", lines: 99..102, uses: "" },
         ] },
     ] },
-    Section { source: include_str!("../library/cells.rs"), host: None, omissions: &[(69..70, None), (137..138, None)], items: &[
+    Section { source: include_str!("../library/cells.rs"), host: None, omissions: &[(69..70, None), (138..139, None)], items: &[
         Item { kind: Kind::TraitImpl("FromCell"), lines: 13..19, uses: "FromCell", members: &[
             Member { name: "FromCell::from_cell", lines: 14..18, uses: "CsvRow CsvRow::written Result" },
         ] },
@@ -1632,16 +1634,16 @@ pub static SECTIONS: &[Section] = &[
         Item { kind: Kind::TraitImpl("FromCell"), lines: 59..68, uses: "FromCell", members: &[
             Member { name: "FromCell::from_cell", lines: 60..67, uses: "CsvRow Result fraction_cell" },
         ] },
-        Item { kind: Kind::TraitImpl("Decimals FromCell"), lines: 69..78, uses: "Decimal FromCell", members: &[
-            Member { name: "FromCell::from_cell", lines: 71..77, uses: "CsvRow Result dec decimal_parts fraction_cell" },
+        Item { kind: Kind::TraitImpl("Decimals FromCell"), lines: 69..79, uses: "Decimal FromCell", members: &[
+            Member { name: "FromCell::from_cell", lines: 71..78, uses: "CsvRow Result dec decimal_parts fraction_cell scientific_parts" },
         ] },
-        Item { kind: Kind::Named("fraction_cell"), lines: 79..101, uses: "CsvRow CsvRow::has_commas CsvRow::in_style CsvRow::unsuited Result Show plain_number", members: &[] },
-        Item { kind: Kind::Named("plain_number"), lines: 102..136, uses: "Cow", members: &[] },
-        Item { kind: Kind::TraitImpl("Dates FromCell"), lines: 137..151, uses: "Date FromCell", members: &[
-            Member { name: "FromCell::from_cell", lines: 139..150, uses: "CsvRow CsvRow::in_style CsvRow::unsuited CsvRow::written Result date_fields date_or_none written_date" },
+        Item { kind: Kind::Named("fraction_cell"), lines: 80..102, uses: "CsvRow CsvRow::has_commas CsvRow::in_style CsvRow::unsuited Result Show plain_number", members: &[] },
+        Item { kind: Kind::Named("plain_number"), lines: 103..137, uses: "Cow", members: &[] },
+        Item { kind: Kind::TraitImpl("Dates FromCell"), lines: 138..152, uses: "Date FromCell", members: &[
+            Member { name: "FromCell::from_cell", lines: 140..151, uses: "CsvRow CsvRow::in_style CsvRow::unsuited CsvRow::written Result date_fields date_or_none written_date" },
         ] },
-        Item { kind: Kind::Named("date_fields"), lines: 152..158, uses: "", members: &[] },
-        Item { kind: Kind::Named("written_date"), lines: 159..183, uses: "Date calendar_day date_fields strtime", members: &[] },
+        Item { kind: Kind::Named("date_fields"), lines: 153..159, uses: "", members: &[] },
+        Item { kind: Kind::Named("written_date"), lines: 160..184, uses: "Date calendar_day date_fields strtime", members: &[] },
     ] },
     Section { source: include_str!("../library/csv_reader.rs"), host: None, omissions: &[], items: &[
         Item { kind: Kind::Named("FromCsv"), lines: 13..20, uses: "", members: &[
@@ -1652,7 +1654,7 @@ pub static SECTIONS: &[Section] = &[
             Member { name: "FromCell::from_cell", lines: 23..24, uses: "CsvRow Result" },
         ] },
         Item { kind: Kind::Named("from_csv"), lines: 26..29, uses: "FromCsv FromCsv::FIELDS FromCsv::from_row Result read_csv", members: &[] },
-        Item { kind: Kind::Named("read_csv"), lines: 30..63, uses: "CsvRow CsvRows CsvRows::advance CsvRows::check_width Result csv_fault find_header line_of", members: &[] },
+        Item { kind: Kind::Named("read_csv"), lines: 30..63, uses: "CsvRow CsvRows CsvRows::advance CsvRows::check_width Result best_header csv_fault line_of", members: &[] },
         Item { kind: Kind::Named("CsvRow"), lines: 64..70, uses: "CsvColumn CsvRows", members: &[] },
         Item { kind: Kind::Named("CsvColumn"), lines: 71..82, uses: "CellPlace", members: &[] },
         Item { kind: Kind::Named("CellPlace"), lines: 83..85, uses: "", members: &[] },
@@ -1671,7 +1673,8 @@ pub static SECTIONS: &[Section] = &[
         ] },
         Item { kind: Kind::Named("header_key"), lines: 201..206, uses: "", members: &[] },
         Item { kind: Kind::Named("columns_named"), lines: 207..213, uses: "CsvRows header_key", members: &[] },
-        Item { kind: Kind::Named("find_header"), lines: 214..286, uses: "CsvColumn CsvRow CsvRows CsvRows::advance CsvRows::fault_in CsvRows::resumes_at Result candidate_rows columns_named csv_fault line_and_column", members: &[] },
+        Item { kind: Kind::Named("best_header"), lines: 214..223, uses: "CsvRow Result find_header", members: &[] },
+        Item { kind: Kind::Named("find_header"), lines: 224..307, uses: "CsvColumn CsvRow CsvRows CsvRows::advance CsvRows::fault_in CsvRows::resumes_at Result candidate_rows columns_named csv_fault line_and_column", members: &[] },
     ] },
     Section { source: include_str!("../library/csv_writer.rs"), host: None, omissions: &[(65..67, Some("DynamicNone")), (65..66, None)], items: &[
         Item { kind: Kind::Named("to_csv"), lines: 9..27, uses: "CsvWriter Result WriterBuilder error", members: &[] },
@@ -1782,7 +1785,7 @@ pub static SECTIONS: &[Section] = &[
         Item { kind: Kind::TraitImpl("JsonSeed"), lines: 254..283, uses: "JsonForm JsonParser JsonSeed de deliver", members: &[] },
         Item { kind: Kind::TraitImpl("JsonSeed"), lines: 284..328, uses: "JsonForm JsonSeed de deliver fmt", members: &[] },
     ] },
-    Section { source: include_str!("../library/json_types.rs"), host: None, omissions: &[(52..53, None), (80..81, None), (96..97, None), (166..167, None), (168..169, None), (170..171, None), (172..173, None), (174..175, None), (176..177, None), (178..179, None), (180..181, None), (182..183, None), (184..185, None), (186..187, None), (233..234, None)], items: &[
+    Section { source: include_str!("../library/json_types.rs"), host: None, omissions: &[(52..53, None), (65..66, None), (81..82, None), (151..152, None), (153..154, None), (155..156, None), (157..158, None), (159..160, None), (161..162, None), (163..164, None), (165..166, None), (167..168, None), (169..170, None), (171..172, None), (218..219, None)], items: &[
         Item { kind: Kind::TraitImpl("FromJson"), lines: 16..26, uses: "FromJson", members: &[
             Member { name: "FromJson::from_json", lines: 17..25, uses: "Json Json::as_digits Json::unexpected Result" },
         ] },
@@ -1798,45 +1801,44 @@ pub static SECTIONS: &[Section] = &[
         Item { kind: Kind::TraitImpl("Decimals FromJson"), lines: 52..64, uses: "Decimal FromJson", members: &[
             Member { name: "FromJson::from_json", lines: 54..63, uses: "Json Json::as_string Json::as_word Json::unexpected Result dec decimal_parts scientific_parts" },
         ] },
-        Item { kind: Kind::Named("scientific_parts"), lines: 65..79, uses: "decimal_parts", members: &[] },
-        Item { kind: Kind::TraitImpl("Dates FromJson"), lines: 80..88, uses: "Date FromJson", members: &[
-            Member { name: "FromJson::from_json", lines: 82..87, uses: "Json Json::as_string Json::unexpected Result date_or_none" },
+        Item { kind: Kind::TraitImpl("Dates FromJson"), lines: 65..73, uses: "Date FromJson", members: &[
+            Member { name: "FromJson::from_json", lines: 67..72, uses: "Json Json::as_string Json::unexpected Result date_or_none" },
         ] },
-        Item { kind: Kind::TraitImpl("FromJson"), lines: 89..95, uses: "FromJson", members: &[
-            Member { name: "FromJson::from_json", lines: 90..94, uses: "FromJson::from_json Json Json::as_word Result" },
+        Item { kind: Kind::TraitImpl("FromJson"), lines: 74..80, uses: "FromJson", members: &[
+            Member { name: "FromJson::from_json", lines: 75..79, uses: "FromJson::from_json Json Json::as_word Result" },
         ] },
-        Item { kind: Kind::TraitImpl("Boxes FromJson"), lines: 96..102, uses: "FromJson", members: &[
-            Member { name: "FromJson::from_json", lines: 98..101, uses: "FromJson::from_json Json Result" },
+        Item { kind: Kind::TraitImpl("Boxes FromJson"), lines: 81..87, uses: "FromJson", members: &[
+            Member { name: "FromJson::from_json", lines: 83..86, uses: "FromJson::from_json Json Result" },
         ] },
-        Item { kind: Kind::TraitImpl("FromJson"), lines: 103..108, uses: "FromJson", members: &[
-            Member { name: "FromJson::from_json", lines: 104..107, uses: "FromJson::from_json Json Result json_list" },
+        Item { kind: Kind::TraitImpl("FromJson"), lines: 88..93, uses: "FromJson", members: &[
+            Member { name: "FromJson::from_json", lines: 89..92, uses: "FromJson::from_json Json Result json_list" },
         ] },
-        Item { kind: Kind::Named("json_list"), lines: 109..118, uses: "Json Json::next_element Result", members: &[] },
-        Item { kind: Kind::TraitImpl("FromJson Map"), lines: 119..124, uses: "FromJson Hash Map", members: &[
-            Member { name: "FromJson::from_json", lines: 120..123, uses: "FromJson::from_json Json Result json_map" },
+        Item { kind: Kind::Named("json_list"), lines: 94..103, uses: "Json Json::next_element Result", members: &[] },
+        Item { kind: Kind::TraitImpl("FromJson Map"), lines: 104..109, uses: "FromJson Hash Map", members: &[
+            Member { name: "FromJson::from_json", lines: 105..108, uses: "FromJson::from_json Json Result json_map" },
         ] },
-        Item { kind: Kind::Named("json_map"), lines: 125..137, uses: "Json Json::next_key Json::next_value Json::typed_key Result", members: &[] },
-        Item { kind: Kind::Named("json_part"), lines: 138..147, uses: "Json Json::next_element Result error", members: &[] },
-        Item { kind: Kind::Named("json_end_of_tuple"), lines: 148..154, uses: "Json Json::next_element Json::unexpected Result", members: &[] },
-        Item { kind: Kind::Named("json_tuple!"), lines: 155..165, uses: "FromJson", members: &[
-            Member { name: "FromJson::from_json", lines: 158..162, uses: "FromJson::from_json Json Result json_end_of_tuple json_part" },
+        Item { kind: Kind::Named("json_map"), lines: 110..122, uses: "Json Json::next_key Json::next_value Json::typed_key Result", members: &[] },
+        Item { kind: Kind::Named("json_part"), lines: 123..132, uses: "Json Json::next_element Result error", members: &[] },
+        Item { kind: Kind::Named("json_end_of_tuple"), lines: 133..139, uses: "Json Json::next_element Json::unexpected Result", members: &[] },
+        Item { kind: Kind::Named("json_tuple!"), lines: 140..150, uses: "FromJson", members: &[
+            Member { name: "FromJson::from_json", lines: 143..147, uses: "FromJson::from_json Json Result json_end_of_tuple json_part" },
         ] },
-        Item { kind: Kind::TraitImpl("FromJson Tuples"), lines: 166..168, uses: "json_tuple!", members: &[] },
-        Item { kind: Kind::TraitImpl("FromJson Tuples"), lines: 168..170, uses: "json_tuple!", members: &[] },
-        Item { kind: Kind::TraitImpl("FromJson LongTuples"), lines: 170..172, uses: "json_tuple!", members: &[] },
-        Item { kind: Kind::TraitImpl("FromJson LongTuples"), lines: 172..174, uses: "json_tuple!", members: &[] },
-        Item { kind: Kind::TraitImpl("FromJson LongTuples"), lines: 174..176, uses: "json_tuple!", members: &[] },
-        Item { kind: Kind::TraitImpl("FromJson LongTuples"), lines: 176..178, uses: "json_tuple!", members: &[] },
-        Item { kind: Kind::TraitImpl("FromJson LongTuples"), lines: 178..180, uses: "json_tuple!", members: &[] },
-        Item { kind: Kind::TraitImpl("FromJson LongTuples"), lines: 180..182, uses: "json_tuple!", members: &[] },
-        Item { kind: Kind::TraitImpl("FromJson LongTuples"), lines: 182..184, uses: "json_tuple!", members: &[] },
-        Item { kind: Kind::TraitImpl("FromJson LongTuples"), lines: 184..186, uses: "json_tuple!", members: &[] },
-        Item { kind: Kind::TraitImpl("FromJson LongTuples"), lines: 186..188, uses: "json_tuple!", members: &[] },
-        Item { kind: Kind::Named("required"), lines: 189..194, uses: "Result error", members: &[] },
-        Item { kind: Kind::Named("read_host_field"), lines: 195..202, uses: "FromJson FromJson::from_json Json Json::next_value Result Save Save::saved", members: &[] },
-        Item { kind: Kind::Named("json_case"), lines: 203..231, uses: "Json Json::as_string Json::as_word Json::is_array Json::next_key Json::next_value Json::unexpected Result error", members: &[] },
-        Item { kind: Kind::TraitImpl("FromJson Value"), lines: 232..248, uses: "FromJson Value", members: &[
-            Member { name: "FromJson::from_json", lines: 233..247, uses: "DynamicNone FromJson::from_json Json Json::as_string Json::as_word Json::is_array Result json_list json_map" },
+        Item { kind: Kind::TraitImpl("FromJson Tuples"), lines: 151..153, uses: "json_tuple!", members: &[] },
+        Item { kind: Kind::TraitImpl("FromJson Tuples"), lines: 153..155, uses: "json_tuple!", members: &[] },
+        Item { kind: Kind::TraitImpl("FromJson LongTuples"), lines: 155..157, uses: "json_tuple!", members: &[] },
+        Item { kind: Kind::TraitImpl("FromJson LongTuples"), lines: 157..159, uses: "json_tuple!", members: &[] },
+        Item { kind: Kind::TraitImpl("FromJson LongTuples"), lines: 159..161, uses: "json_tuple!", members: &[] },
+        Item { kind: Kind::TraitImpl("FromJson LongTuples"), lines: 161..163, uses: "json_tuple!", members: &[] },
+        Item { kind: Kind::TraitImpl("FromJson LongTuples"), lines: 163..165, uses: "json_tuple!", members: &[] },
+        Item { kind: Kind::TraitImpl("FromJson LongTuples"), lines: 165..167, uses: "json_tuple!", members: &[] },
+        Item { kind: Kind::TraitImpl("FromJson LongTuples"), lines: 167..169, uses: "json_tuple!", members: &[] },
+        Item { kind: Kind::TraitImpl("FromJson LongTuples"), lines: 169..171, uses: "json_tuple!", members: &[] },
+        Item { kind: Kind::TraitImpl("FromJson LongTuples"), lines: 171..173, uses: "json_tuple!", members: &[] },
+        Item { kind: Kind::Named("required"), lines: 174..179, uses: "Result error", members: &[] },
+        Item { kind: Kind::Named("read_host_field"), lines: 180..187, uses: "FromJson FromJson::from_json Json Json::next_value Result Save Save::saved", members: &[] },
+        Item { kind: Kind::Named("json_case"), lines: 188..216, uses: "Json Json::as_string Json::as_word Json::is_array Json::next_key Json::next_value Json::unexpected Result error", members: &[] },
+        Item { kind: Kind::TraitImpl("FromJson Value"), lines: 217..233, uses: "FromJson Value", members: &[
+            Member { name: "FromJson::from_json", lines: 218..232, uses: "DynamicNone FromJson::from_json Json Json::as_string Json::as_word Json::is_array Result json_list json_map" },
         ] },
     ] },
     Section { source: include_str!("../library/json_writer.rs"), host: None, omissions: &[(139..140, None), (141..142, None), (143..144, None), (145..146, None), (147..148, None), (149..150, None), (151..152, None), (153..154, None), (155..156, None), (176..177, None), (183..184, None), (208..209, None), (215..216, None), (253..254, None), (255..256, None), (257..258, None), (259..260, None), (261..262, None), (263..264, None), (265..266, None), (267..268, None), (269..270, None), (271..272, None), (273..274, None), (294..296, Some("DynamicNone")), (294..295, None)], items: &[
@@ -1949,17 +1951,17 @@ pub static SECTIONS: &[Section] = &[
     Section { source: include_str!("../library/separators.rs"), host: None, omissions: &[], items: &[
         Item { kind: Kind::Named("CsvRows"), lines: 7..19, uses: "CsvReader StringRecord", members: &[] },
         Item { kind: Kind::Named("candidate_rows"), lines: 20..50, uses: "CsvRows ReaderBuilder StringRecord", members: &[] },
-        Item { kind: Kind::InherentImpl, lines: 51..128, uses: "CsvRows", members: &[
+        Item { kind: Kind::InherentImpl, lines: 51..132, uses: "CsvRows", members: &[
             Member { name: "CsvRows::resumes_at", lines: 52..57, uses: "" },
             Member { name: "CsvRows::advance", lines: 58..76, uses: "CsvRows::check_quotes CsvRows::resumes_at Result error" },
-            Member { name: "CsvRows::check_quotes", lines: 77..99, uses: "CsvRows::fault_in CsvRows::resumes_at Result" },
-            Member { name: "CsvRows::check_width", lines: 100..114, uses: "CsvRows::fault_in Result" },
-            Member { name: "CsvRows::lines_before", lines: 115..120, uses: "line_and_column" },
-            Member { name: "CsvRows::fault_in", lines: 121..127, uses: "CsvRows::lines_before Error csv_fault fmt line_and_column" },
+            Member { name: "CsvRows::check_quotes", lines: 77..103, uses: "CsvRows::fault_in CsvRows::resumes_at Result" },
+            Member { name: "CsvRows::check_width", lines: 104..118, uses: "CsvRows::fault_in Result" },
+            Member { name: "CsvRows::lines_before", lines: 119..124, uses: "line_and_column" },
+            Member { name: "CsvRows::fault_in", lines: 125..131, uses: "CsvRows::lines_before Error csv_fault fmt line_and_column" },
         ] },
-        Item { kind: Kind::Named("csv_fault"), lines: 129..133, uses: "Error error fmt", members: &[] },
-        Item { kind: Kind::Named("csv_cells"), lines: 134..174, uses: "CsvRows Result candidate_rows csv_fault read_cells", members: &[] },
-        Item { kind: Kind::Named("read_cells"), lines: 175..182, uses: "CsvRows CsvRows::advance CsvRows::check_width Result", members: &[] },
+        Item { kind: Kind::Named("csv_fault"), lines: 133..137, uses: "Error error fmt", members: &[] },
+        Item { kind: Kind::Named("csv_cells"), lines: 138..178, uses: "CsvRows Result candidate_rows csv_fault read_cells", members: &[] },
+        Item { kind: Kind::Named("read_cells"), lines: 179..186, uses: "CsvRows CsvRows::advance CsvRows::check_width Result", members: &[] },
     ] },
     #[cfg(feature = "yapl")] Section { source: include_str!("../yapl/mod.rs"), host: Some(Host::Program), omissions: &[], items: &[
         Item { kind: Kind::Named("Memory"), lines: 8..11, uses: "Cell Rc", members: &[] },

@@ -4,7 +4,7 @@ use super::csv_reader::{CsvRow, FromCell};
 use super::dates::{calendar_day, date_or_none};
 use super::decimals::dec;
 use crate::runtime::common::error::Result;
-use crate::runtime::common::notation::decimal_parts;
+use crate::runtime::common::notation::{decimal_parts, scientific_parts};
 use crate::runtime::copied::show::Show;
 use jiff::civil::Date;
 use jiff::fmt::strtime;
@@ -72,7 +72,8 @@ impl FromCell for Decimal {
     #[inline]
     fn from_cell(row: &mut CsvRow<'_>) -> Result<Self> {
         fraction_cell(row, "a decimal", |plain| {
-            decimal_parts(plain).map(|(digits, places)| dec(digits, places))
+            let parts = decimal_parts(plain).or_else(|| scientific_parts(plain));
+            parts.map(|(digits, places)| dec(digits, places))
         })
     }
 }

@@ -36,7 +36,7 @@ pub fn read_csv<T>(
 ) -> Result<Vec<T>> {
     let mut settled: Vec<Option<usize>> = vec![None; fields.len()];
     loop {
-        let mut row = find_header(text, fields)?;
+        let mut row = best_header(text, fields)?;
         row.columns.iter_mut().zip(&settled).for_each(|(column, style)| column.style = *style);
         let (width, mut records) = (row.rows.cells.len(), Vec::new());
         while CsvRows::advance(&mut row.rows)? {
@@ -212,8 +212,19 @@ fn columns_named(rows: &CsvRows<'_>, field: &str) -> Vec<usize> {
     (0..rows.cells.len()).filter(is_named).collect()
 }
 
-/// Finds the first row that names every field that must be there, under any separator.
-fn find_header<'a>(text: &'a str, fields: &[&'a str]) -> Result<CsvRow<'a>> {
+/// The first header, unless the next row is one that names more fields. With the fields `name` and
+/// `age?`, a title `Name` would otherwise pass for the header.
+fn best_header<'a>(text: &'a str, fields: &[&'a str]) -> Result<CsvRow<'a>> {
+    let named =
+        |row: &CsvRow<'_>| row.columns.iter().filter(|column| column.index.is_some()).count();
+    let first = find_header(text, fields, None)?;
+    let next = find_header(text, fields, Some(first.rows.start)).ok();
+    Ok(next.filter(|next| named(next) > named(&first)).unwrap_or(first))
+}
+
+/// Finds the first row that names every field that must be there, under any separator. If the
+/// offset of a `title` is given, only the row after that is tried.
+fn find_header<'a>(text: &'a str, fields: &[&'a str], title: Option<usize>) -> Result<CsvRow<'a>> {
     let (mut candidates, mut headers) = (candidate_rows(text), Vec::<(usize, CsvRows<'a>)>::new());
     // The row that comes closest: how many fields it names, where it is, and the first that it lacks.
     let (mut closest, mut bad_quote) = ((0, 0, 0, ""), None);
@@ -229,11 +240,15 @@ fn find_header<'a>(text: &'a str, fields: &[&'a str]) -> Result<CsvRow<'a>> {
         });
         if !has_row || headers.first().is_some_and(|(_, header)| rows.start > header.start) {
             continue;
+        } else if title.is_some_and(|title| rows.start <= title) {
+            candidates.insert(next, rows);
+            continue;
         }
         let (named, lacking): (Vec<&str>, Vec<&str>) =
             fields.iter().partition(|field| !columns_named(&rows, field).is_empty());
         match lacking.into_iter().find(|field| !field.ends_with('?')) {
             None if !named.is_empty() => headers.push((named.len(), rows)),
+            _ if title.is_some() => {}
             lacking => {
                 if named.len() > closest.0 || closest.3.is_empty() {
                     closest =
@@ -262,15 +277,21 @@ fn find_header<'a>(text: &'a str, fields: &[&'a str]) -> Result<CsvRow<'a>> {
             _ if named > 0 => {
                 csv_fault(line, width, "", format_args!("the header has no column `{lacking}`"))
             }
-            _ => csv_fault(
-                line,
-                0,
-                "",
-                format_args!(
-                    "no row is a header that names `{}`",
-                    fields.join("`, `").replace('?', "")
-                ),
-            ),
+            _ if text.trim().is_empty() => {
+                csv_fault(line, 0, "", "the text is empty, and needs a header")
+            }
+            _ => {
+                let needed =
+                    Vec::from_iter(fields.iter().copied().filter(|field| !field.ends_with('?')));
+                let names =
+                    if needed.is_empty() { fields.join("` or `") } else { needed.join("`, `") };
+                csv_fault(
+                    line,
+                    0,
+                    "",
+                    format_args!("no row is a header that names `{}`", names.replace('?', "")),
+                )
+            }
         });
     };
     let (rows, mut columns) = (headers.swap_remove(best).1, Vec::new());

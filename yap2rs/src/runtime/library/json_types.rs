@@ -6,7 +6,7 @@ use super::dates::date_or_none;
 use super::decimals::dec;
 use super::json_reader::{FromJson, Json};
 use crate::runtime::common::error::{Result, error};
-use crate::runtime::common::notation::decimal_parts;
+use crate::runtime::common::notation::{decimal_parts, scientific_parts};
 use crate::runtime::common::program::Map;
 use crate::runtime::copied::value::Value;
 use crate::runtime::host::save::Save;
@@ -61,21 +61,6 @@ impl FromJson for Decimal {
             json.unexpected(if is_number { "a decimal of at most 28 digits" } else { "a decimal" })
         })
     }
-}
-
-/// The parts of a decimal such as `1.5e3`, if it can be held exactly.
-fn scientific_parts(text: &str) -> Option<(i128, u32)> {
-    let (number, exponent) = text.split_once(['e', 'E'])?;
-    let (mut digits, places) = decimal_parts(number)?;
-    let mut places = i64::from(places) - i64::from(exponent.parse::<i32>().ok()?);
-    if digits == 0 {
-        return Some((0, 0));
-    }
-    while places > 28 && digits % 10 == 0 {
-        (digits, places) = (digits / 10, places - 1);
-    }
-    digits = digits.checked_mul(10_i128.checked_pow((-places).max(0).try_into().ok()?)?)?;
-    (digits.unsigned_abs() < 1 << 96 && places <= 28).then_some((digits, places.max(0) as u32))
 }
 
 #[cfg_attr(false, only_with(Dates))]

@@ -93,6 +93,10 @@ impl CsvRows<'_> {
                 let cause = "this quote is not closed at the end of its cell; a quote inside a quoted cell is written twice";
                 return Err(self.fault_in(column, "", cause));
             }
+            if !is_quoted && after.trim_ascii_start().starts_with(b"\"") {
+                let cause = "a quoted cell must start with its quote; remove the space before it";
+                return Err(self.fault_in(column, "", cause));
+            }
             (rest, column) = (later.get(1..).unwrap_or_default(), column + 1);
         }
         Ok(())
