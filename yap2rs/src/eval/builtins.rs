@@ -24,13 +24,15 @@ impl Evaluator<'_> {
                 .map(|value| Some(Slot::Value(value)));
         }
         let result = at(call.overload.evaluate(&mut operands, self.world), expr)?;
+        operands.clear();
+        self.spare_operands.push(operands);
         Ok(result.map(|result| with_type(result, &expr.ty)))
     }
 
     /// Evaluates operands, which may be shared data.
     pub(super) fn slots(&mut self, exprs: &[Expr], frame: &mut Frame<'_>) -> Outcome<Vec<Slot>> {
         // A plain loop takes far less of the stack in a debug build than `collect` does.
-        let mut slots = Vec::with_capacity(exprs.len());
+        let mut slots = self.spare_operands.pop().unwrap_or_default();
         for expr in exprs {
             slots.push(self.eval(expr, frame)?.unwrap_or_default());
         }

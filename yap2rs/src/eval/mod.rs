@@ -18,7 +18,9 @@ mod builtins;
 mod codecs;
 mod heap;
 mod ops;
+mod peek;
 mod places;
+mod scalars;
 mod structured;
 
 pub use structured::take_apart;
@@ -55,6 +57,7 @@ pub struct Frame<'a> {
     /// For the REPL, the local that was set last under each name.
     latest: Option<BTreeMap<String, LocalId>>,
     function: &'a Function,
+    result: Option<Slot>,
     depth: Depth,
 }
 
@@ -64,7 +67,8 @@ enum Control {
     Break,
     Continue,
     Restart,
-    Return(Option<Slot>),
+    /// The value is in the frame.
+    Return,
 }
 
 /// What a REPL keeps of a variable from one entry to the next.
@@ -93,6 +97,9 @@ pub struct Evaluator<'a> {
     program_index: usize,
     world: &'a mut dyn World,
     constants: Vec<Option<Slot>>,
+    /// Emptied lists of locals and of operands, kept so that a call need not allocate.
+    spare_locals: Vec<Vec<Option<Slot>>>,
+    spare_operands: Vec<Vec<Slot>>,
 }
 
 /// Marks the reads that can move their value, as in `xs: xs + [v]` and `return: f(acc + [v])`.
@@ -155,6 +162,8 @@ impl<'a> Evaluator<'a> {
             program_index: 0,
             world,
             constants: vec![None; program.functions.len()],
+            spare_locals: Vec::new(),
+            spare_operands: Vec::new(),
         }
     }
 
@@ -163,22 +172,28 @@ impl<'a> Evaluator<'a> {
         Self { programs: [earlier, &[self.program]].concat(), program_index: earlier.len(), ..self }
     }
 
-    pub fn frame(&self, function: &'a Function) -> Frame<'a> {
+    #[inline(always)]
+    pub fn frame(&mut self, function: &'a Function) -> Frame<'a> {
+        let mut locals = self.spare_locals.pop().unwrap_or_default();
+        locals.resize_with(function.locals.len(), || None);
         Frame {
-            locals: vec![None; function.locals.len()],
+            locals,
             latest: None,
             function,
+            result: None,
             depth: Depth(self.program.rules.recursion_limit),
         }
     }
 
     /// Runs a function's body in a frame whose parameters are already set.
+    #[inline(always)]
     pub fn run(&mut self, function: &Function, frame: &mut Frame<'_>) -> Outcome<Option<Slot>> {
+        self.check_interrupt()?;
         let mut stmts = function.body.as_slice();
         while let [stmt, rest @ ..] = stmts {
-            match self.interruptible(std::slice::from_ref(stmt), frame)? {
-                Control::Return(value) => return Ok(value),
-                Control::Restart => {}
+            match self.stmt(stmt, frame)? {
+                Control::Return => return Ok(frame.result.take()),
+                Control::Restart => self.check_interrupt()?,
                 Control::Next | Control::Break | Control::Continue => stmts = rest,
             }
         }
@@ -213,59 +228,70 @@ impl<'a> Evaluator<'a> {
     pub fn constant(&mut self, id: FunctionId) -> Outcome<Option<Slot>> {
         if self.constants[id.0].is_none() {
             let function = &self.program[id];
-            self.constants[id.0] = self.run(function, &mut self.frame(function))?;
+            let mut frame = self.frame(function);
+            self.constants[id.0] = self.run(function, &mut frame)?;
         }
         Ok(self.constants[id.0].clone())
     }
 
-    /// Runs a block after checking for an interrupt. Every loop iteration and every call passes
-    /// through here.
+    /// Every turn of a loop and every call passes through here.
+    #[inline(always)]
+    fn check_interrupt(&self) -> Outcome<()> {
+        if self.world.is_interrupted() { Err(Box::new(Stop::Interrupted)) } else { Ok(()) }
+    }
+
     #[inline(always)]
     fn interruptible(&mut self, block: &[Stmt], frame: &mut Frame<'_>) -> Outcome<Control> {
-        if self.world.is_interrupted() {
-            return Err(Box::new(Stop::Interrupted));
-        }
+        self.check_interrupt()?;
         self.block(block, frame)
     }
 
+    #[inline(always)]
     fn block(&mut self, block: &[Stmt], frame: &mut Frame<'_>) -> Outcome<Control> {
         for stmt in block {
-            let flow = match stmt {
-                Stmt::Trivia(_) | Stmt::Declare(_) => continue,
-                Stmt::Let(local, value) | Stmt::Assign(local, value) => {
-                    frame.locals[local.0] = self.eval(value, frame)?;
-                    if let Some(latest) =
-                        frame.latest.as_mut().filter(|_| !frame.function[*local].is_temporary)
-                    {
-                        latest.insert(frame.function[*local].name.clone(), *local);
-                    }
-                    continue;
-                }
-                Stmt::Eval(expr) => {
-                    self.eval(expr, frame)?;
-                    continue;
-                }
-                Stmt::If(arms, otherwise) => self.branches(arms, otherwise, frame)?,
-                Stmt::While(condition, body) => self.while_loop(condition.as_ref(), body, frame)?,
-                Stmt::Match(subject, arms) => self.choose_arm(subject, arms, frame)?,
-                Stmt::For(each) if each.source.is(&Op::BorrowMut) => {
-                    self.inout_loop(each, frame)?
-                }
-                Stmt::For(each) => self.for_loop(each, frame)?,
-                Stmt::Break => Control::Break,
-                Stmt::Continue => Control::Continue,
-                Stmt::Restart => Control::Restart,
-                Stmt::Return(None) => Control::Return(None),
-                Stmt::Return(Some(value)) => Control::Return(self.eval(value, frame)?),
-                Stmt::Stop(stop) => return Err(self.stop(stop, frame)?),
-            };
-            if !matches!(flow, Control::Next) {
-                return Ok(flow);
+            match self.stmt(stmt, frame)? {
+                Control::Next => {}
+                jump => return Ok(jump),
             }
         }
         Ok(Control::Next)
     }
 
+    fn stmt(&mut self, stmt: &Stmt, frame: &mut Frame<'_>) -> Outcome<Control> {
+        match stmt {
+            Stmt::Trivia(_) | Stmt::Declare(_) => {}
+            Stmt::Let(local, value) | Stmt::Assign(local, value) => {
+                if let ir::Type::Int = value.ty {
+                    let value = self.int(value, frame)?;
+                    frame.set_int(*local, value);
+                } else {
+                    frame.locals[local.0] = self.eval(value, frame)?;
+                }
+                if frame.latest.is_some() {
+                    frame.note_latest(*local);
+                }
+            }
+            Stmt::Eval(expr) => drop(self.general(expr, frame)?),
+            Stmt::If(arms, otherwise) => return self.branches(arms, otherwise, frame),
+            Stmt::While(condition, body) => return self.while_loop(condition.as_ref(), body, frame),
+            Stmt::Match(subject, arms) => return self.choose_arm(subject, arms, frame),
+            Stmt::For(each) if each.source.is(&Op::BorrowMut) => return self.inout_loop(each, frame),
+            Stmt::For(each) => return self.for_loop(each, frame),
+            Stmt::Break => return Ok(Control::Break),
+            Stmt::Continue => return Ok(Control::Continue),
+            Stmt::Restart => return Ok(Control::Restart),
+            Stmt::Return(value) => {
+                if let Some(value) = value {
+                    frame.result = self.eval(value, frame)?;
+                }
+                return Ok(Control::Return);
+            }
+            Stmt::Stop(stop) => return Err(self.stop(stop, frame)?),
+        }
+        Ok(Control::Next)
+    }
+
+    #[inline(always)]
     fn branches(
         &mut self,
         arms: &[(Expr, ir::Block)],
@@ -280,6 +306,7 @@ impl<'a> Evaluator<'a> {
         self.block(otherwise, frame)
     }
 
+    #[inline(never)]
     fn choose_arm(
         &mut self,
         subject: &Expr,
@@ -296,6 +323,7 @@ impl<'a> Evaluator<'a> {
         self.block(arm.map_or(&[], |arm| &arm.body), frame)
     }
 
+    #[inline(never)]
     fn while_loop(
         &mut self,
         condition: Option<&Expr>,
@@ -306,27 +334,41 @@ impl<'a> Evaluator<'a> {
             match self.interruptible(body, frame)? {
                 Control::Next | Control::Continue => {}
                 Control::Break => break,
-                flow @ (Control::Return(_) | Control::Restart) => return Ok(flow),
+                flow @ (Control::Return | Control::Restart) => return Ok(flow),
             }
         }
         Ok(Control::Next)
     }
 
+    #[inline(never)]
     fn for_loop(&mut self, each: &ir::For, frame: &mut Frame<'_>) -> Outcome<Control> {
         let source = &each.source;
-        let items: Box<dyn Iterator<Item = Value>> = if let Some(args) = source.as_range() {
-            let bounds = self.values(args, frame)?;
-            let range = || steps(bounds[0].as_int()?, bounds[1].as_int()?, bounds[2].as_int()?);
-            Box::new(at(range(), source)?.map(Value::Int))
-        } else {
-            Box::new(at(self.value(source, frame)?.members(), source)?.into_iter())
-        };
+        if let Some([start, end, step]) = source.as_range() {
+            let (start, end) = (self.int(start, frame)?, self.int(end, frame)?);
+            let numbers = at(steps(start, end, self.int(step, frame)?), source)?;
+            return self.visit(numbers.map(Value::Int), each, frame);
+        }
+        match &self.value(source, frame)? {
+            Value::List(items) => self.visit(items.iter().cloned(), each, frame),
+            other => self.visit(at(other.members(), source)?.into_iter(), each, frame),
+        }
+    }
+
+    fn visit(
+        &mut self,
+        items: impl Iterator<Item = Value>,
+        each: &ir::For,
+        frame: &mut Frame<'_>,
+    ) -> Outcome<Control> {
         for item in items {
-            frame.locals[each.local.0] = Some(Slot::Value(item));
+            match item {
+                Value::Int(n) => frame.set_int(each.local, n),
+                _ => frame.locals[each.local.0] = Some(Slot::Value(item)),
+            }
             match self.interruptible(&each.body, frame)? {
                 Control::Next | Control::Continue => {}
                 Control::Break => break,
-                flow @ (Control::Return(_) | Control::Restart) => return Ok(flow),
+                flow @ (Control::Return | Control::Restart) => return Ok(flow),
             }
         }
         Ok(Control::Next)
@@ -341,10 +383,6 @@ impl<'a> Evaluator<'a> {
         }))
     }
 
-    fn is_true(&mut self, condition: &Expr, frame: &mut Frame<'_>) -> Outcome<bool> {
-        Ok(matches!(self.eval(condition, frame)?, Some(Slot::Value(Value::Bool(true)))))
-    }
-
     fn value(&mut self, expr: &Expr, frame: &mut Frame<'_>) -> Outcome<Value> {
         Ok(self.eval(expr, frame)?.map(Slot::into_value).unwrap_or_default())
     }
@@ -354,16 +392,42 @@ impl<'a> Evaluator<'a> {
     }
 
     /// Evaluates an expression of any type, including one that gives no value.
+    #[inline(always)]
     fn eval(&mut self, expr: &Expr, frame: &mut Frame<'_>) -> Outcome<Option<Slot>> {
+        Ok(Some(Slot::Value(match expr.ty {
+            ir::Type::Int => Value::Int(self.int(expr, frame)?),
+            ir::Type::Float => Value::Float(self.float(expr, frame)?),
+            ir::Type::Bool => Value::Bool(self.is_true(expr, frame)?),
+            _ => return self.general(expr, frame),
+        })))
+    }
+
+    /// The same, without the shortcuts of `scalars` for this node.
+    fn general(&mut self, expr: &Expr, frame: &mut Frame<'_>) -> Outcome<Option<Slot>> {
+        match &expr.kind {
+            ExprKind::Local(local, true) => Ok(frame.locals[local.0].take()),
+            ExprKind::Local(local, false) => Ok(frame.locals[local.0].clone()),
+            ExprKind::Op(Op::Call(id), args) if !expr.effects.mutates_local => {
+                self.call(*id, args, expr, frame)
+            }
+            ExprKind::Op(Op::Store, args) => self.store(&args[0], &args[1], frame).map(|()| None),
+            _ => match frame.peek(expr) {
+                Some(value) => Ok(Some(Slot::Value(value.clone()))),
+                None => self.uncommon(expr, frame),
+            },
+        }
+    }
+
+    #[inline(never)]
+    fn uncommon(&mut self, expr: &Expr, frame: &mut Frame<'_>) -> Outcome<Option<Slot>> {
         Ok(match &expr.kind {
             ExprKind::Int(value) => Some(Slot::Value(Value::Int(*value))),
             ExprKind::Float(value) => Some(Slot::Value(Value::Float(*value))),
             ExprKind::Bool(value) => Some(Slot::Value(Value::Bool(*value))),
             ExprKind::Str(text) => Some(Slot::Value(text.as_str().into())),
-            ExprKind::Local(local, true) => frame.locals[local.0].take(),
-            ExprKind::Local(local, false) => frame.locals[local.0].clone(),
+            ExprKind::Local(..) => unreachable!("`general` reads locals"),
             ExprKind::Constant(id) => self.constant(*id)?,
-            ExprKind::Op(Op::Call(id), args) if expr.effects.mutates_local => {
+            ExprKind::Op(Op::Call(id), args) => {
                 self.call_with_targets(*id, args, expr, frame)?
             }
             ExprKind::Op(Op::IsNull, args) => {
@@ -373,7 +437,7 @@ impl<'a> Evaluator<'a> {
                 );
                 Some(Slot::Value(is_null.into()))
             }
-            ExprKind::Op(Op::Call(id), args) => self.call(*id, args, expr, frame)?,
+            
             ExprKind::Op(op, args) if op.mutates_local() => self.change(op, args, expr, frame)?,
             ExprKind::Op(Op::Builtin(call), _) => self.builtin(call, expr, frame)?,
             ExprKind::Op(Op::Some, args) => self.eval(&args[0], frame)?,
@@ -392,6 +456,7 @@ impl<'a> Evaluator<'a> {
         })
     }
 
+    #[inline(always)]
     fn call(
         &mut self,
         id: FunctionId,
@@ -405,7 +470,10 @@ impl<'a> Evaluator<'a> {
             callee.locals[param.0] = self.eval(arg, frame)?;
         }
         callee.descend_from(frame, call)?;
-        self.run(function, &mut callee)
+        let result = self.run(function, &mut callee);
+        callee.locals.clear();
+        self.spare_locals.push(callee.locals);
+        result
     }
 
     /// Like [`Self::call`], where arguments may be `inout`. It is apart so that a plain call takes
@@ -439,7 +507,15 @@ impl<'a> Evaluator<'a> {
 }
 
 impl Frame<'_> {
+    #[inline(never)]
+    fn note_latest(&mut self, local: LocalId) {
+        if let Some(latest) = self.latest.as_mut().filter(|_| !self.function[local].is_temporary) {
+            latest.insert(self.function[local].name.clone(), local);
+        }
+    }
+
     /// Counts the call toward the limit, if it is part of a recursion.
+    #[inline(always)]
     fn descend_from(&mut self, caller: &Frame<'_>, call: &Expr) -> Outcome<()> {
         if self.function.cycle.is_some() && self.function.cycle == caller.function.cycle {
             self.depth = at(caller.depth.deeper(), call)?;
@@ -458,6 +534,7 @@ fn is_shared(op: &Op, args: &[Expr]) -> bool {
 }
 
 /// Attaches the span of `expr` to a run-time error.
+#[inline(always)]
 fn at<T>(result: error::Result<T>, expr: &Expr) -> Outcome<T> {
     result.map_err(|error| Box::new(Stop::Error(error, expr.span)))
 }

@@ -47,12 +47,7 @@ impl Evaluator<'_> {
                 Value::None => Ok(Some(self.value(&args[1], frame)?)),
                 value => Ok(Some(value)),
             },
-            Op::And => Ok(Some(Value::Bool(
-                self.is_true(&args[0], frame)? && self.is_true(&args[1], frame)?,
-            ))),
-            Op::Or => Ok(Some(Value::Bool(
-                self.is_true(&args[0], frame)? || self.is_true(&args[1], frame)?,
-            ))),
+            Op::And | Op::Or | Op::Not => Ok(Some(Value::Bool(self.is_true(expr, frame)?))),
             Op::Arith(..) | Op::Compare(_) | Op::Item | Op::Find => {
                 let (left, right) = (self.value(&args[0], frame)?, self.value(&args[1], frame)?);
                 self.binary(op, left, &right, expr)
@@ -177,7 +172,7 @@ impl Evaluator<'_> {
                 arith(Arith::Mul, *overflow, args[0].as_number()?, Number::Int(-1))?.into()
             }
             Op::NonZero => nonzero(args[0].as_number()?.to_f64()).map(|_| args[0].clone())?,
-            Op::Not => (!args[0].as_bool()?).into(),
+            
             Op::ToFloat => args[0].as_number()?.to_f64().into(),
             Op::AsKey => args[0].as_key()?.clone(),
             Op::Members => args[0].members()?.into(),
@@ -196,6 +191,7 @@ impl Evaluator<'_> {
             | Op::Compare(_)
             | Op::And
             | Op::Or
+            | Op::Not
             | Op::Convert
             | Op::RequireSet(_)
             | Op::RequireResult(_)
@@ -260,7 +256,7 @@ fn padded(text: &str, padding: Padding) -> String {
     }
 }
 
-fn arith(op: Arith, overflow: Overflow, left: Number, right: Number) -> Result<Number> {
+pub fn arith(op: Arith, overflow: Overflow, left: Number, right: Number) -> Result<Number> {
     match op {
         Arith::Rem => left.modulo(right),
         _ if overflow == Overflow::Trap => left.exactly(op.symbol(), right),

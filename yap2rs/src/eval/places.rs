@@ -6,7 +6,7 @@
 use super::structured::Typed;
 use super::{Control, Evaluator, Frame, Outcome, at};
 use crate::builtins::Slot;
-use crate::builtins::collections::REMOVE;
+use crate::builtins::collections::{PUSH, REMOVE};
 use crate::ir::{self, Expr, LocalId, Op, Type};
 use crate::runtime::common::error::{Result, not_none};
 use crate::runtime::copied::lookup::missing_key;
@@ -31,7 +31,19 @@ impl Frame<'_> {
 }
 
 impl Evaluator<'_> {
-    /// Runs an operation that changes a place.
+    #[inline(never)]
+    pub(super) fn store(&mut self, value: &Expr, place: &Expr, frame: &mut Frame<'_>) -> Outcome<()> {
+        let value = self.value(value, frame)?;
+        if let Some(place) = frame.peek_mut(place) {
+            *place = value;
+        } else {
+            let address = self.address(place, frame)?;
+            frame.put_back(&address, Some(Slot::Value(value)));
+        }
+        Ok(())
+    }
+
+    /// Runs a `Put`, or a built-in that changes a place.
     #[inline(never)]
     pub(super) fn change(
         &mut self,
@@ -40,10 +52,18 @@ impl Evaluator<'_> {
         expr: &Expr,
         frame: &mut Frame<'_>,
     ) -> Outcome<Option<Slot>> {
-        let (before, rest) = args.split_at(op.changed_operand().unwrap_or_default());
-        let mut operands = self.values(before, frame)?;
-        let (address, ty) = (self.address(&rest[0], frame)?, &rest[0].ty);
-        operands.extend(self.values(&rest[1..], frame)?);
+        if let Some([list, value]) = expr.args_of(&PUSH)
+            && !value.effects.mutates_local
+            && let Some(Value::List(_)) = frame.peek(list)
+        {
+            let value = self.value(value, frame)?;
+            if let Some(Value::List(items)) = frame.peek_mut(list) {
+                Arc::make_mut(items).push(value);
+            }
+            return Ok(None);
+        }
+        let (address, ty) = (self.address(&args[0], frame)?, &args[0].ty);
+        let mut operands = self.values(&args[1..], frame)?;
         let Some(place) = frame.at_address(&address) else { return Ok(None) };
         if let Op::Builtin(call) = op {
             if call.builtin == &REMOVE && matches!(ty, Type::Map(..)) {
@@ -56,13 +76,10 @@ impl Evaluator<'_> {
             *place = slots.swap_remove(0).into_value();
             return at(result, expr);
         }
-        let value = operands.pop().unwrap_or_default();
-        match (operands.pop(), place) {
-            (Some(key), Value::Map(map)) if !ty.is_dyn() => {
-                drop(Arc::make_mut(map).insert(key, value))
-            }
-            (Some(key), place) => at(place.set_element(&key, value), expr)?,
-            (None, place) => *place = value,
+        let (value, key) = (operands.pop().unwrap_or_default(), operands.pop().unwrap_or_default());
+        match place {
+            Value::Map(map) if !ty.is_dyn() => drop(Arc::make_mut(map).insert(key, value)),
+            place => at(place.set_element(&key, value), expr)?,
         }
         Ok(None)
     }
@@ -128,7 +145,7 @@ impl Evaluator<'_> {
             match control? {
                 Control::Next | Control::Continue => {}
                 Control::Break => break,
-                control @ (Control::Return(_) | Control::Restart) => return Ok(control),
+                control @ (Control::Return | Control::Restart) => return Ok(control),
             }
         }
         Ok(Control::Next)

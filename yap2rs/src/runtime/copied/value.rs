@@ -169,8 +169,10 @@ impl Value {
 impl Drop for Value {
     #[inline]
     fn drop(&mut self) {
-        if matches!(self, Self::List(_) | Self::Map(_)) {
-            self.dismantle();
+        match self {
+            Self::List(list) if Arc::strong_count(list) == 1 => self.dismantle(),
+            Self::Map(map) if Arc::strong_count(map) == 1 => self.dismantle(),
+            _ => {}
         }
     }
 }
@@ -193,7 +195,10 @@ impl PartialEq for Value {
             (Self::None, Self::None) => true,
             _ => false,
         };
-        self.compare_by(other, |a, b| equal(a, b).cmp(&true)).is_eq()
+        match self {
+            Self::List(_) | Self::Map(_) => self.compare_by(other, |a, b| equal(a, b).cmp(&true)).is_eq(),
+            _ => equal(self, other),
+        }
     }
 }
 
@@ -202,7 +207,18 @@ impl Eq for Value {}
 
 /// Numbers come first, NaN last among them, then strings.
 impl Ord for Value {
+    #[inline]
     fn cmp(&self, other: &Self) -> Ordering {
+        match (self, other) {
+            (Self::Int(a), Self::Int(b)) => a.cmp(b),
+            (Self::Str(a), Self::Str(b)) => a.cmp(b),
+            _ => self.order_of_any(other),
+        }
+    }
+}
+
+impl Value {
+    fn order_of_any(&self, other: &Self) -> Ordering {
         let rank = |value: &Self| match value {
             Self::Int(n) => (0, *n as f64, i128::from(*n)),
             Self::Float(x) if !x.is_nan() => (0, *x + 0.0, *x as i128),
