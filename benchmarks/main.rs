@@ -1,9 +1,11 @@
-//! The benchmark: `cargo bench`, or `cargo bench -- NAME...` for some programs, or for `data` or `compiling`.
+//! The benchmark: `cargo bench`, or `cargo bench -- NAME...` for some programs, or for `natural`,
+//! `data` or `compiling`.
 //!
 //! Every figure is the best of several runs, and the implementations take turns to run.
 
 mod compiling;
 mod data;
+mod natural;
 
 use std::error::Error;
 use std::ffi::OsStr;
@@ -35,6 +37,17 @@ const YAP: [(&str, u64); 12] = [
     ("printing.yap", 1_000_000),
 ];
 
+/// The same, for programs over records, enums and tuples.
+const DECLARED: [(&str, u64); 7] = [
+    ("heap.yap", 1_000_000),
+    ("search_tree.yap", 400_000),
+    ("expressions.yap", 10_000),
+    ("tokenizer.yap", 1_000_000),
+    ("grid_search.yap", 1500),
+    ("report.yap", 1_000_000),
+    ("memoised.yap", 2000),
+];
+
 /// These hold their own sizes, as YARTBML and Yo cannot read input.
 const YEEP: [&str; 4] =
     ["yeep_fib.yeep", "yeep_loop.yeep", "yeep_closures.yeep", "yeep_objects.yeep"];
@@ -61,6 +74,7 @@ fn main() -> Result<()> {
     let scratch = tempfile::tempdir()?;
     let tables = [
         (YAP.to_vec(), Some(("luajit", "lua"))),
+        (DECLARED.to_vec(), Some(("luajit", "lua"))),
         (YEEP.map(|name| (name, 0)).to_vec(), Some(("node", "js"))),
         (OTHERS.map(|name| (name, 0)).to_vec(), None),
     ];
@@ -68,6 +82,7 @@ fn main() -> Result<()> {
         programs.retain(|(name, _)| is_chosen(name));
         table(&programs, other_language, scratch.path())?;
     }
+    natural::report(is_chosen, scratch.path())?;
     if is_chosen("data") {
         data::report(scratch.path())?;
     }
@@ -87,14 +102,7 @@ fn table(
     if programs.is_empty() {
         return Ok(());
     }
-    let is_installed = |&(tool, _): &(&str, &str)| {
-        Command::new(tool)
-            .arg("-v")
-            .output()
-            .inspect_err(|_| println!("{tool} is not installed; skipping it"))
-            .is_ok()
-    };
-    let other_language = other_language.filter(is_installed);
+    let other_language = other_language.filter(|(tool, _)| is_installed(tool));
     let tool = other_language.map_or("rival", |(tool, _)| tool);
     println!(
         "\n| Program | Hand-written Rust | yap2rs time | yap2rs memory | {tool} time |\n|---|--:|--:|--:|--:|"
@@ -124,6 +132,11 @@ fn table(
     }
     println!("| Geometric mean | | {:.2}x | | |", product.powf(1.0 / programs.len() as f64));
     Ok(())
+}
+
+fn is_installed(tool: &str) -> bool {
+    let started = Command::new(tool).arg("-v").stdin(Stdio::null()).output();
+    started.inspect_err(|_| println!("{tool} is not installed; skipping it")).is_ok()
 }
 
 /// The least cost of each command, given the file `stdin` in `scratch`. Their outputs must agree.

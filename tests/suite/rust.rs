@@ -63,7 +63,7 @@ fn ordinary_programs_hold_no_dynamic_value() {
 #[test]
 fn values_are_borrowed_or_moved_rather_than_copied() {
     let rust = rust(
-        "- function: count(xs, s)\n  do:\n    - return: len(xs) + len(s)\n\
+        "- function: count(xs, s)\n  do:\n    - return: len(xs) + index_of(s, \"a\")\n\
          - function: grow(xs)\n  do:\n    - call: push(xs, 1)\n    - return: xs\n\
          - set:\n  - xs: []\n  - s: \"\"\n  - grid: [[1], [2]]\n\
          - for: i in range(2)\n  do:\n    - set:\n      - xs: grow(xs)\n      - xs: xs + [grid[i][0]]\n      - s: s + \"ab\"\n\

@@ -7,14 +7,17 @@ use super::Pattern::{
 };
 use super::Returns::{Count, Pairs, Reference, Slice};
 use super::Rewrite::{GetOr, Range};
+use super::Spelling::{Method, StdMethod};
 use super::evaluate::{function, handwritten, method, std_method};
 use super::library::library;
 use super::{Builtin, Class, Streaming, borrow, change, overload, own, reuse, rows};
 use crate::runtime::common::error::Result;
 use crate::runtime::common::text;
+
 use crate::runtime::copied::value::Value;
 use crate::runtime::copied::{list, lookup, number};
-use crate::runtime::index::item;
+use crate::runtime::index::{item, method};
+use crate::runtime::shared::object::Object;
 use crate::types::{Kinds, Type};
 
 const LIST: Pattern = Pattern::LIST;
@@ -49,9 +52,10 @@ rows! {
     /// The number of elements, keys or characters.
     LEN = Builtin::new("len", &["collection"], &[
         overload(&[borrow(Dynamic)], Int, method!(Value::length)).fallible(),
-        overload(&[borrow(Str)], Int, handwritten!(CharCount, Value::length)).returning(Count),
+        overload(&[borrow(Str)], Int, handwritten!(CharCount, Value::length))
+            .returning(Count).specialised(Method(method::chars_len)),
         overload(&[borrow(LIST)], Int, std_method!(len, evaluated_by Value::length))
-            .returning(Count),
+            .returning(Count).specialised(StdMethod("len")),
         overload(&[borrow(Map)], Int, std_method!(len, evaluated_by Value::length))
             .returning(Count),
     ]);
@@ -61,7 +65,8 @@ rows! {
         overload(&[borrow(Dynamic), borrow(Any)], Bool, method!(Value::has)).fallible(),
         overload(&[borrow(Str), borrow(Str)], Bool, std_method!(str::contains<&str>)),
         overload(&[borrow(LIST), borrow(T)], Bool,
-            handwritten!(ListContains, list::contains::<Value, Value>)),
+            handwritten!(ListContains, list::contains::<Value, Value>))
+            .specialised(Method(method::has_item)),
         overload(&[borrow(Map), borrow(ForeignKey)], Bool, handwritten!(ContainsKey, Value::has))
             .fallible(),
         overload(&[borrow(Map), borrow(K)], Bool, handwritten!(ContainsKey, has_key)),
@@ -79,15 +84,16 @@ rows! {
     SLICE = Builtin::new("slice", &["sequence", "start", "end"], &[
         overload(&[borrow(Dynamic), borrow(Int), borrow(Int)], First, method!(Value::section))
             .fallible(),
-        overload(&[borrow(Str), borrow(Int), borrow(Int)], Str, function!(text::substring))
-            .fallible().returning(Slice),
+        overload(&[borrow(Str), borrow(Int), borrow(Int)], Str, function!(substring, evaluated_by Value::section))
+            .fallible().returning(Slice).specialised(Method(method::between)),
         overload(&[borrow(LIST), borrow(Int), borrow(Int)], LIST, function!(list::slice<Value>))
             .fallible().returning(Slice),
     ]);
 
     /// The last element; the list must not be empty.
     LAST = Builtin::new("last", &["list"], &[
-        overload(&[borrow(LIST)], T, function!(list::last<Value>)).fallible().returning(Reference),
+        overload(&[borrow(LIST)], T, function!(list::last<Value>))
+            .fallible().returning(Reference).specialised(Method(method::peek_last)),
     ]);
 
     /// A reversed copy.
@@ -160,13 +166,15 @@ rows! {
     /// Adds an element at the end, in place.
     PUSH = Builtin::new("push", &["list", "value"], &[
         overload(&[change(Dynamic), own(Any)], Nothing, method!(Value::push_element)).fallible(),
-        overload(&[change(LIST), own(T)], Nothing, handwritten!(Push, Vec::<Value>::push)),
+        overload(&[change(LIST), own(T)], Nothing, handwritten!(Push, Vec::<Value>::push))
+            .specialised(StdMethod("push_back")),
     ]);
 
     /// Removes and gives the last element, in place; the list must not be empty.
     POP = Builtin::new("pop", &["list"], &[
         overload(&[change(Dynamic)], Any, method!(Value::pop_element)).fallible(),
-        overload(&[change(LIST)], T, function!(list::pop<Value>)).fallible(),
+        overload(&[change(LIST)], T, function!(list::pop<Value>))
+            .fallible().specialised(Method(method::pop_last)),
     ]);
 
     /// Inserts before `index`, which may be the length, in place.
@@ -174,13 +182,14 @@ rows! {
         overload(&[change(Dynamic), borrow(Int), own(Any)], Nothing, method!(Value::insert_element))
             .fallible(),
         overload(&[change(LIST), borrow(Int), own(T)], Nothing, function!(list::insert<Value>))
-            .fallible(),
+            .fallible().specialised(Method(method::insert_item)),
     ]);
 
     /// Removes and gives the value at an index or a key, in place.
     REMOVE = Builtin::new("remove", &["collection", "key"], &[
         overload(&[change(Dynamic), borrow(Any)], Any, method!(Value::take_element)).fallible(),
-        overload(&[change(LIST), borrow(Int)], T, function!(list::remove<Value>)).fallible(),
+        overload(&[change(LIST), borrow(Int)], T, function!(list::remove<Value>))
+            .fallible().specialised(Method(method::remove_item)),
         overload(&[change(Map), borrow(K)], T,
             method!(take_value, evaluated_by take_value)).fallible(),
     ]);
@@ -194,6 +203,23 @@ fn repeat_shared(value: Value, count: i64) -> Result<Vec<Value>> {
     list::room_for(count.into(), size)?;
     list::repeat(value, count)
 }
+
+/// `sum`, where it is used as a float.
+pub static FLOAT_SUM: Builtin = Builtin::unchecked(
+    "float_sum",
+    &[overload(&[borrow(List(&Float))], Float, function!(list::float_sum))
+        .streaming(Streaming::Function(item::float_total))],
+);
+
+/// The elements of a shared array, for a loop, which sees those that are added while it runs.
+pub static ELEMENTS: Builtin = Builtin::unchecked(
+    "elements",
+    &[overload(
+        &[borrow(Pattern::ARRAY)],
+        List(&Pattern::Element),
+        method!(elements, evaluated_by |array: Object| array),
+    )],
+);
 
 /// Checks the length of a list that is unpacked.
 pub static CHECK_LENGTH: Builtin = Builtin::unchecked(

@@ -170,7 +170,7 @@ from_operands! {
     Array<Object> => |operands| Object::take(operands).map(into_array);
     &'a Array<Object> => |operands| Array::take(operands).map(|array| operands.lend(array));
     &'a [Object] => |operands| {
-        let rest = Array::take(operands)?.as_ref().take();
+        let rest = Array::take(operands)?.change_items(std::mem::take);
         Ok(operands.lend(rest))
     };
     &'a mut (dyn World + 'a) => |operands| {

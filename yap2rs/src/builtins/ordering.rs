@@ -7,10 +7,11 @@ use super::Pattern::{
 use super::Returns::Reference;
 use super::evaluate::{function, method, std_method};
 use super::{Builtin, Class, Overload, Streaming, borrow, overload, own, reuse, rows};
-use crate::runtime::copied::list;
+use crate::runtime::common::program::Map;
 use crate::runtime::copied::number::Number as Num;
 use crate::runtime::copied::order::{self, in_turn};
 use crate::runtime::copied::value::Value;
+use crate::runtime::copied::{list, map};
 use crate::runtime::index::item;
 use crate::types::{Kinds, Ordered};
 
@@ -148,3 +149,19 @@ static GROUP_BY_KEYS: Builtin = Builtin::new(
 fn group(list: Vec<Value>, keys: Vec<Value>) -> Value {
     order::group_by_key(list, in_turn(keys)).into()
 }
+
+/// A key at one end of a map, which the optimiser takes without listing the others.
+macro_rules! end_key {
+    ($($row:ident $name:ident)*) => {$(
+        pub static $row: Builtin = Builtin::unchecked(
+            stringify!($name),
+            &[overload(&[borrow(Pattern::Map)], K, function!($name, evaluated_by |map: &Value| {
+                map::$name(&map.convert::<Map<Value, Value>>()?).cloned()
+            }))
+            .fallible()
+            .returning(Reference)],
+        );
+    )*};
+}
+
+end_key!(FIRST_KEY first_key LAST_KEY last_key LEAST_KEY least_key GREATEST_KEY greatest_key);

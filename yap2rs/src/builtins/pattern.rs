@@ -58,7 +58,7 @@ pub enum Pattern {
     List(&'static Pattern),
     /// A map from `K` to `T`.
     Map,
-    /// What the shared array that is the first operand holds.
+    /// What the shared array or table that is the first operand holds.
     Element,
     Nullable(&'static Pattern),
     /// The type in which the first operand is passed. For results only.
@@ -85,6 +85,8 @@ impl Pattern {
         Self::Of(&Class { kinds: Kinds::INT, contains: |ty| matches!(ty, Type::Sized(_)) });
     pub const ARRAY: Self =
         Self::Of(&Class { kinds: Kinds::REFERENCE, contains: |ty| matches!(ty, Type::Array(_)) });
+    pub const TABLE: Self =
+        Self::Of(&Class { kinds: Kinds::REFERENCE, contains: |ty| matches!(ty, Type::Table(_)) });
     /// An instance or a closure, which may be null.
     pub const INSTANCE: Self =
         Self::Of(&Class { kinds: Kinds::REFERENCE, contains: |ty| ty.record().is_some() });

@@ -58,6 +58,8 @@ pub struct Overload {
     pub leading_text: Option<&'static str>,
     /// How it takes the elements of its first operand from an iterator, so that no list is built.
     pub streaming: Option<Streaming>,
+    /// How it is written if the first operand is an indexed string or a queue.
+    pub specialised: Option<Spelling>,
 }
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
@@ -284,6 +286,7 @@ pub const fn overload(
         overflow: None,
         leading_text: None,
         streaming: None,
+        specialised: None,
     }
 }
 
@@ -307,6 +310,10 @@ impl Overload {
 
     pub const fn streaming(self, streaming: Streaming) -> Self {
         Self { streaming: Some(streaming), ..self }
+    }
+
+    pub const fn specialised(self, spelling: Spelling) -> Self {
+        Self { specialised: Some(spelling), ..self }
     }
 
     /// How many operands come before any [`Pattern::Rest`].

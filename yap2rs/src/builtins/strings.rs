@@ -3,9 +3,11 @@
 use super::Pattern::{self, Bool, Int, NonEmptyLiteral, Str};
 use super::Returns::{Char, Slice, Substrings};
 use super::evaluate::{function, handwritten, std_method};
-use super::{Builtin, Streaming, borrow, overload, rows};
+use super::{Builtin, Spelling, Streaming, borrow, overload, rows};
+use crate::runtime::common::error::Result;
 use crate::runtime::common::text;
-use crate::runtime::index::item;
+use crate::runtime::copied::value::Value;
+use crate::runtime::index::{item, method};
 
 const STRINGS: Pattern = Pattern::STRINGS;
 
@@ -112,7 +114,21 @@ rows! {
 /// `text[index]`.
 pub static CHARACTER: Builtin = Builtin::unchecked(
     "character",
-    &[overload(&[borrow(Str), borrow(Int)], Str, function!(text::character))
+    &[overload(&[borrow(Str), borrow(Int)], Str, function!(character, evaluated_by character))
+        .fallible()
+        .returning(Slice)
+        .specialised(Spelling::Method(method::character_at))],
+);
+
+/// A dynamic string finds its characters without walking to them.
+fn character(text: &Value, index: &Value) -> Result<Value> {
+    text.element(index).cloned()
+}
+
+/// `slice(text, start, len(text))`.
+pub static TEXT_FROM: Builtin = Builtin::unchecked(
+    "text_from",
+    &[overload(&[borrow(Str), borrow(Int)], Str, function!(text::text_from))
         .fallible()
         .returning(Slice)],
 );

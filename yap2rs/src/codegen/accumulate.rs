@@ -26,6 +26,8 @@ pub enum Accumulator {
     ExactSum,
     /// The sum of no floats is the int 0, so it starts as `None`.
     FloatSum,
+    /// The same, where the sum is used as a float.
+    FloatTotal,
     Any,
     All,
 }
@@ -37,6 +39,7 @@ impl Accumulator {
             Streaming::WrappingSum => Self::WrappingSum,
             Streaming::Search("any") => Self::Any,
             Streaming::Search(_) => Self::All,
+            Streaming::Function(item::float_total) => Self::FloatTotal,
             Streaming::Function(_) if *summed()? == Type::Int => Self::ExactSum,
             Streaming::Function(_) if *summed()? == Type::Float => Self::FloatSum,
             Streaming::Function(_) => return None,
@@ -48,6 +51,7 @@ impl Accumulator {
             Self::WrappingSum => quote!(let mut #name: i64 = 0;),
             Self::ExactSum => quote!(let mut #name: Option<i64> = Some(0);),
             Self::FloatSum => quote!(let mut #name: Option<f64> = None;),
+            Self::FloatTotal => quote!(let mut #name: f64 = 0.0;),
             Self::Any => quote!(let mut #name = false;),
             Self::All => quote!(let mut #name = true;),
         }
@@ -94,7 +98,10 @@ impl Body<'_, '_> {
             Accumulator::FloatSum => {
                 self.call(item::total_of_floats, [so_far.dot(quote!(into_iter()))])
             }
-            Accumulator::WrappingSum | Accumulator::Any | Accumulator::All => so_far,
+            Accumulator::WrappingSum
+            | Accumulator::FloatTotal
+            | Accumulator::Any
+            | Accumulator::All => so_far,
         };
         self.substitute(call, result);
         Some((quote!(#declaration #looping), 1))
@@ -115,6 +122,7 @@ impl Body<'_, '_> {
                 }
             }
             Accumulator::FloatSum => quote!(*#name.get_or_insert(0.0) += #element;),
+            Accumulator::FloatTotal => quote!(#name += #element;),
             Accumulator::Any => quote!(#name |= #element;),
             Accumulator::All => quote!(#name &= #element;),
         })

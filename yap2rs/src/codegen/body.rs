@@ -92,6 +92,10 @@ impl<'a, 'g> Body<'a, 'g> {
         self.substitutes.insert(node, code);
     }
 
+    pub(super) fn has_substitute(&self, node: &Expr) -> bool {
+        self.substitutes.contains_key(&std::ptr::from_ref(node))
+    }
+
     pub(super) fn take_substitute(&mut self, node: &Expr) -> Option<Code> {
         if self.substitutes.is_empty() {
             None

@@ -2,9 +2,9 @@
 
 use super::body::Body;
 use super::code::{Code, Form, Precedence, punctuation};
-use super::expr::text_key;
 use super::facts::needs_type_context;
 use super::ident;
+use super::places::text_key;
 use crate::builtins::{Effect, Passing, Pattern, Returns, Spelling};
 use crate::ir::{BuiltinCall, Expr, Op, Type};
 use crate::runtime::index::{Symbol, item, method};
@@ -47,42 +47,46 @@ impl Body<'_, '_> {
     /// example, `len` still gives a `usize`.
     pub(super) fn raw_call(&mut self, call: &BuiltinCall, expr: &Expr) -> Code {
         let args = expr.args();
-        let code = match call.spelling() {
-            Spelling::Function(function) => {
-                let mut operands = self.operands(call, args, 0);
-                if call.builtin.effect == Effect::CallsOperand {
-                    operands.push(Code::owned(self.depth.to_token_stream()));
+        let is_specialised =
+            matches!(args.first().map(|first| &first.ty), Some(Type::IndexedStr | Type::Queue(_)));
+        let code =
+            match call.overload.specialised.filter(|_| is_specialised).unwrap_or(call.spelling()) {
+                Spelling::Function(function) => {
+                    let mut operands = self.operands(call, args, 0);
+                    if call.builtin.effect == Effect::CallsOperand {
+                        operands.push(Code::owned(self.depth.to_token_stream()));
+                    }
+                    self.call(function, operands)
                 }
-                self.call(function, operands)
-            }
-            Spelling::Method(method::has) if text_key(&args[1]).is_some() => {
-                let (receiver, text) =
-                    (self.expr(&args[0]), text_key(&args[1]).map(|text| self.argument(text)));
-                self.call_method(receiver, method::has_text, text)
-            }
-            Spelling::Method(method::remove_at) => {
-                let (map, key) = (self.receiver(call, args), self.host_key(&args[1]));
-                self.call_method(map, method::remove_at, [key])
-            }
-            Spelling::Method(method) => {
-                let (receiver, rest) = (self.receiver(call, args), self.operands(call, args, 1));
-                self.call_method(receiver, method, rest)
-            }
-            Spelling::StdMethod(name) => {
-                let (receiver, method, rest) =
-                    (self.receiver(call, args), ident(name), self.operands(call, args, 1));
-                receiver.dot(quote!(#method(#(#rest),*)))
-            }
-            Spelling::Path(path) => return self.host_call(path, expr),
-            Spelling::Infix(operator) => self.infix(operator, &args[0], &args[1]),
-            Spelling::Prefix(operator) => {
-                Code::prefix(punctuation(operator), self.owned(&args[0], true))
-            }
-            Spelling::Cast => self.owned(&args[0], true).cast(self.generator.ty(&expr.ty)),
-            Spelling::Handwritten(spelling) => return self.handwritten(spelling, expr),
-            Spelling::Codec(codec) => self.codec(codec, expr),
-            Spelling::None => unreachable!("{call:?} never reaches codegen"),
-        };
+                Spelling::Method(method::has) if text_key(&args[1]).is_some() => {
+                    let (receiver, text) =
+                        (self.expr(&args[0]), text_key(&args[1]).map(|text| self.argument(text)));
+                    self.call_method(receiver, method::has_text, text)
+                }
+                Spelling::Method(method::remove_at) => {
+                    let (map, key) = (self.receiver(call, args), self.host_key(&args[1]));
+                    self.call_method(map, method::remove_at, [key])
+                }
+                Spelling::Method(method) => {
+                    let (receiver, rest) =
+                        (self.receiver(call, args), self.operands(call, args, 1));
+                    self.call_method(receiver, method, rest)
+                }
+                Spelling::StdMethod(name) => {
+                    let (receiver, method, rest) =
+                        (self.receiver(call, args), ident(name), self.operands(call, args, 1));
+                    receiver.dot(quote!(#method(#(#rest),*)))
+                }
+                Spelling::Path(path) => return self.host_call(path, expr),
+                Spelling::Infix(operator) => self.infix(operator, &args[0], &args[1]),
+                Spelling::Prefix(operator) => {
+                    Code::prefix(punctuation(operator), self.owned(&args[0], true))
+                }
+                Spelling::Cast => self.owned(&args[0], true).cast(self.generator.ty(&expr.ty)),
+                Spelling::Handwritten(spelling) => return self.handwritten(spelling, expr),
+                Spelling::Codec(codec) => self.codec(codec, expr),
+                Spelling::None => unreachable!("{call:?} never reaches codegen"),
+            };
         if expr.is_checked { self.check(code, expr.span) } else { code }
     }
 
@@ -200,7 +204,7 @@ impl Body<'_, '_> {
 
     /// Tests whether a counting call such as `len` gives more than zero, or zero if not `expected`.
     pub(super) fn has_any(&mut self, count: &BuiltinCall, expr: &Expr, expected: bool) -> Code {
-        if expr.args()[0].ty == Type::Str {
+        if matches!(expr.args()[0].ty, Type::Str | Type::IndexedStr) {
             let test = self.expr(&expr.args()[0]).dot(quote!(is_empty()));
             return if expected { Code::prefix(quote!(!), test) } else { test };
         }

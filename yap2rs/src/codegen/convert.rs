@@ -2,7 +2,7 @@
 
 use super::body::Body;
 use super::code::{Code, Form, Precedence};
-use crate::ir::{Conversion, Expr, Type};
+use crate::ir::{Conversion, Expr, Op, Type};
 use crate::runtime::index::{feature, item, method};
 use crate::source::Span;
 use proc_macro2::{Literal, TokenStream};
@@ -17,10 +17,21 @@ impl Body<'_, '_> {
                 let convert = Code::closure(quote!(value), converted.into_token_stream(), false);
                 found.dot(quote!(map(#convert)))
             }
+            (Type::IndexedStr, _) => self.expr(operand).str(),
+            (Type::List(_), Type::Queue(_)) if operand.is(&Op::List) => {
+                let (queue, items) = (self.generator.queue_type(), self.expr(operand));
+                Code::owned(match operand.ty.inner().filter(|_| operand.args().is_empty()) {
+                    Some(item) => {
+                        let item = self.generator.ty(item);
+                        quote!(#queue::<#item>::new())
+                    }
+                    None => quote!(#queue::from(#items)),
+                })
+            }
             (Type::Dyn(_), Type::Str) => {
                 self.unary(operand, method::as_text, expr).with_form(Form::Slice)
             }
-            _ if expr.is_view_of_dynamic() => {
+            _ if expr.is_view_of_operand() => {
                 self.unary(operand, method::as_list, expr).with_form(Form::Slice)
             }
             (from, to) => {
@@ -50,6 +61,16 @@ impl Body<'_, '_> {
                 let (never, ty) = (self.generator.rt(item::never), self.generator.ty(to));
                 let value = value.operand();
                 Code::owned(quote!(#never::<#ty>(#value)))
+            }
+            Conversion::Representation => {
+                let name = match to {
+                    Type::Str => return value.str().value(to, program),
+                    Type::IndexedStr => self.generator.rt(item::Text),
+                    Type::Queue(_) => self.generator.queue_type(),
+                    _ => quote!(Vec),
+                };
+                let value = value.value(from, program);
+                Code::owned(quote!(#name::from(#value)))
             }
             Conversion::Widen if *to == Type::Decimal => self.decimal_from(value.operand()),
             Conversion::Narrow if *to == Type::Decimal => {

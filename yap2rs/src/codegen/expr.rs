@@ -1,4 +1,4 @@
-//! Expressions, apart from operators, built-in functions and text.
+//! Expressions, apart from places, operators, built-in functions and text.
 
 use super::body::Body;
 use super::code::{self, Code, Form, Precedence, punctuation};
@@ -6,7 +6,7 @@ use super::facts::{bounds, is_empty_literal, is_recursion};
 use super::ident;
 use super::operators::Operands;
 use crate::builtins::{Handwritten, Returns, Spelling};
-use crate::ir::{Arith, Expr, ExprKind, FunctionId, Mode, Notation, Op, RecordId, Type};
+use crate::ir::{Expr, ExprKind, FunctionId, Mode, Notation, Op, Type};
 use crate::runtime::index::{Symbol, feature, item, method};
 use proc_macro2::TokenStream;
 use quote::{ToTokens, quote};
@@ -107,7 +107,7 @@ impl Body<'_, '_> {
 
     /// Translates an expression. If `is_typed`, Rust can tell its type without any context.
     pub(super) fn expr_typed_if(&mut self, expr: &Expr, is_typed: bool) -> Code {
-        if let Some(code) = self.take_substitute(expr) {
+        if let Some(code) = self.take_substitute(expr).or_else(|| self.inspecting(expr, is_typed)) {
             return code;
         }
         let (op, args) = match &expr.kind {
@@ -207,6 +207,9 @@ impl Body<'_, '_> {
                 | Type::Cell(_)
                 | Type::Instance(_)
                 | Type::Host(_)
+                | Type::IndexedStr
+                | Type::Queue(_)
+                | Type::Table(_)
                 | Type::Memory => Code::owned(quote!(None)),
             },
             Op::IsNull if args[0].ty.is_dyn() => self.unary(&args[0], method::is_absent, expr),
@@ -225,9 +228,7 @@ impl Body<'_, '_> {
                     .with_form(if is_taken { Form::Owned } else { Form::Ref })
             }
             Op::New => self.new_shared(expr),
-            Op::LoadShared(field) | Op::StoreShared(field) | Op::AppendShared(field) => {
-                self.access(*field, expr)
-            }
+            Op::LoadShared(_) | Op::StoreShared(_) | Op::AppendShared(_) => self.access(expr),
             Op::Closure(id) => self.closure(*id, args),
             Op::Native(native) => self.native(native),
 
@@ -317,26 +318,7 @@ impl Body<'_, '_> {
                     ),
                 )
             }
-            Op::Take => {
-                let place = self.place(&args[0], true);
-                if let Type::Nullable(_) = expr.ty {
-                    return place.dot(quote!(take()));
-                }
-                let (place, cases) = (
-                    place.mutable_reference(),
-                    self.generator
-                        .program
-                        .declared(&expr.ty)
-                        .map(|layout| &layout.definition.cases),
-                );
-                match cases.and_then(|cases| cases.iter().position(|case| case.fields.is_empty())) {
-                    Some(bare) => {
-                        let bare = self.construct(&expr.ty, bare, &[], &[]);
-                        Code::owned(quote!(std::mem::replace(#place, #bare)))
-                    }
-                    None => Code::owned(quote!(std::mem::take(#place))),
-                }
-            }
+            Op::Take => self.take(&args[0]),
             Op::Store => {
                 let (value, place) = (self.value(&args[0]), self.place(&args[1], true).operand());
                 Code::owned(quote!(#place = #value))
@@ -420,7 +402,9 @@ impl Body<'_, '_> {
             }
         };
         let mut args: Vec<Code> = program[id].params.iter().zip(expr.args()).map(pass).collect();
-        if is_recursion(program, self.id, id) {
+        if is_recursion(program, self.id, id) && !facts.takes_depth {
+            return self.call_at_end_of_recursion(id, args, expr);
+        } else if is_recursion(program, self.id, id) {
             args.push(self.try_call_method(
                 Code::owned(self.depth.to_token_stream()),
                 if self.generator.is_embedded() { method::descend } else { method::deeper },
@@ -442,164 +426,30 @@ impl Body<'_, '_> {
         })
     }
 
-    /// A variable, or an element or field of one. It is borrowed mutably if `is_changed`.
-    pub(super) fn place(&mut self, expr: &Expr, is_changed: bool) -> Code {
-        if let Some(code) = self.take_substitute(expr) {
-            return code;
+    /// A call that counts toward the limit, of a function that itself calls nothing. The check has
+    /// to come after whatever the arguments do.
+    fn call_at_end_of_recursion(
+        &mut self,
+        id: FunctionId,
+        mut args: Vec<Code>,
+        expr: &Expr,
+    ) -> Code {
+        let depth = Code::owned(self.depth.to_token_stream());
+        let form =
+            if self.generator.program[id].returns_static_str { Form::Slice } else { Form::Owned };
+        let has_effects =
+            expr.args().iter().any(|arg| arg.effects.can_fail || arg.any(&Expr::is_call));
+        if let Some(last) = args.pop_if(|_| has_effects) {
+            args.push(self.try_call_method(depth, method::allowing, [last], expr));
+            return self.generator.invocation(id, args).with_form(form);
         }
-        let (op, args) = match expr.as_op() {
-            Some((
-                op @ (Op::RequireSet(_) | Op::Item | Op::Field(_) | Op::Unwrap | Op::View),
-                args,
-            )) => (op, args),
-            _ => return self.expr(expr),
-        };
-        let base = if args[0].is_substrings() {
-            self.substrings(&args[0]).dot(quote!(collect::<Vec<_>>()))
-        } else {
-            self.place(&args[0], is_changed)
-        };
-        let either = |read: Symbol, change: Symbol| if is_changed { change } else { read };
-        let part = match (op, &args[0].ty) {
-            (Op::RequireSet(name), _) if expr.ty.is_copy() && !is_changed => {
-                return self.try_call(item::need, [base, Code::text(name)], expr);
-            }
-            (Op::RequireSet(name), _) => {
-                let borrow = ident(if is_changed { "as_mut" } else { "as_ref" });
-                self.try_call(item::need, [base.dot(quote!(#borrow())), Code::text(name)], expr)
-            }
-            (Op::Field(field), Type::Record(id) | Type::Instance(id)) => {
-                let form = if base.form == Form::Owned && matches!(args[0].ty, Type::Record(_)) {
-                    Form::Owned
-                } else {
-                    Form::Place
-                };
-                return self.field(base, *id, *field).with_form(form);
-            }
-            (Op::Field(field), ty) => {
-                let name = match ty.as_declared() {
-                    Some(declared) => self.generator.names.declared[declared.id.0].fields[0]
-                        [*field]
-                        .to_token_stream(),
-                    None => proc_macro2::Literal::usize_unsuffixed(*field).into_token_stream(),
-                };
-                let form = if base.form == Form::Owned { Form::Owned } else { Form::Place };
-                return base.dot(name).with_form(form);
-            }
-            (Op::Unwrap, _) => return self.unwrap(base, expr, is_changed),
-            (Op::View, _) => return self.view(base, &expr.ty, is_changed),
-            (_, Type::Map(..)) if args[0].is(&Op::View) => self.host_entry(base, expr, is_changed),
-            (_, Type::Dyn(_)) if !is_changed && text_key(&args[1]).is_some() => {
-                let key = text_key(&args[1]).map(|key| self.argument(key));
-                self.try_call_method(base, method::named, key, expr)
-            }
-            (_, Type::List(_)) => {
-                let index = self.value(&args[1]);
-                let is_row = args[0]
-                    .as_local()
-                    .is_some_and(|local| self.function[local].usage.mode == Mode::Row);
-                let method = if is_row {
-                    either(method::cell, method::cell_mut)
-                } else {
-                    either(method::item, method::item_mut)
-                };
-                let item = self.try_call_method(base, method, [index], expr);
-                if self.holds_substrings(&args[0]) {
-                    return item.with_form(Form::StrRef);
-                }
-                item
-            }
-            (_, Type::Map(held, _)) if args[1].ty.is_dyn() && !held.is_dyn() => {
-                let key = self.argument(&args[1]);
-                let map = if is_changed { base.mutable_reference() } else { base.argument() };
-                self.try_call(
-                    either(item::lookup_dynamic, item::lookup_dynamic_mut),
-                    [map, key],
-                    expr,
-                )
-            }
-            (_, Type::Map(..)) => {
-                let key = self.untyped_expr(&args[1]).reference();
-                self.try_call_method(base, either(method::value, method::value_mut), [key], expr)
-            }
-            _ => {
-                let key = self.argument(&args[1]);
-                self.try_call_method(
-                    base,
-                    either(method::element, method::element_mut),
-                    [key],
-                    expr,
-                )
-            }
-        };
-        part.with_form(Form::Ref)
+        let call = Code::closure(
+            TokenStream::new(),
+            self.generator.invocation(id, args).into_token_stream(),
+            false,
+        );
+        self.try_call_method(depth, method::counting, [call], expr).with_form(form)
     }
-
-    pub(super) fn field(&mut self, base: Code, id: RecordId, field: usize) -> Code {
-        self.generator.used_fields.insert((id, field));
-        base.dot(self.generator.names.fields[id.0][field].to_token_stream()).with_form(Form::Place)
-    }
-
-    /// Looks up the second operand in the map that is the first, giving an `Option<&V>`.
-    pub(super) fn find(&mut self, expr: &Expr) -> Code {
-        let [map, key] = [&expr.args()[0], &expr.args()[1]];
-        if let Some(found) = self.find_int(map, key) {
-            return found;
-        } else if let Some(key) = text_key(key).filter(|_| map.ty.is_dyn()) {
-            let (map, key) = (self.expr(map), self.argument(key));
-            return self.try_call_method(map, method::find_named, [key], expr);
-        }
-        let (map, key) =
-            (self.expr(&expr.args()[0]), self.untyped_expr(&expr.args()[1]).reference());
-        if expr.args()[0].ty.is_dyn() {
-            self.try_call_method(map, method::find_key, [key], expr)
-        } else if expr.is_checked {
-            self.try_call(item::find_dynamic, [map.argument(), key], expr)
-        } else {
-            map.dot(quote!(get(#key)))
-        }
-    }
-
-    /// Translates an [`Op::Modify`].
-    fn compound_assignment(&mut self, arith: Arith, args: &[Expr]) -> Code {
-        let place = self.place(&args[0], true);
-        if args[0].ty == Type::Int && matches!(arith, Arith::Add | Arith::Sub) {
-            let function = if arith == Arith::Add { item::increase } else { item::decrease };
-            let operands = [place.mutable_reference(), self.value(&args[1])];
-            return self.call(function, operands);
-        }
-        self.modify(place, arith, &args[1])
-    }
-
-    /// Translates an [`Op::Update`].
-    fn update_entry(&mut self, arith: Arith, args: &[Expr]) -> Code {
-        let place = self.place(&args[0], true);
-        let (key, initial) = (self.untyped_expr(&args[1]).reference(), self.value(&args[2]));
-        let slot = self.slot.clone();
-        let change = self.modify(Code::new(quote!(#slot), Form::Ref), arith, &args[3]);
-        self.call(
-            item::update,
-            [place.mutable_reference(), key, initial, Code::owned(quote!(|#slot| #change))],
-        )
-    }
-
-    /// Translates an [`Op::Put`].
-    fn put(&mut self, expr: &Expr) -> Code {
-        let args = expr.args();
-        let place = self.place(&args[0], true);
-        if args[0].ty.is_dyn() {
-            let operands = [self.argument(&args[1]), self.value(&args[2])];
-            self.try_call_method(place, method::set_element, operands, expr)
-        } else {
-            let (key, value) = (self.value(&args[1]), self.value(&args[2]));
-            place.dot(quote!(insert(#key, #value)))
-        }
-    }
-}
-
-/// The string, if the key for a dynamic value is made of one. It can be looked up as it is.
-pub fn text_key(key: &Expr) -> Option<&Expr> {
-    key.operands_of(&Op::Convert).map(|args| &args[0]).filter(|text| text.ty == Type::Str)
 }
 
 /// The operands of a chain of `and`s or of `or`s. A pair that tests a range stays together.

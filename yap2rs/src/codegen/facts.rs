@@ -16,6 +16,7 @@
 
 use crate::builtins::Effect;
 use crate::builtins::collections::LEN;
+use crate::builtins::ordering::{FIRST_KEY, GREATEST_KEY, LAST_KEY, LEAST_KEY};
 use crate::frontend::Target;
 use crate::ir::{self, Compare, Expr, FunctionId, Mode, Op, Program, Role, Stmt, Type};
 use crate::types::TypeId;
@@ -193,8 +194,10 @@ impl Facts {
                                 .is_some_and(|call| call.builtin.effect == Effect::Output);
                 });
                 recursive_callees.retain(|&callee| is_recursion(program, id, callee));
+                // Where every call counts, one that leads to no other is checked by its caller alone.
                 recursive_callees
                     .iter()
+                    .filter(|_| !program.rules.counts_all_calls)
                     .for_each(|callee| self.functions[callee.0].takes_depth = true);
                 self.functions[id.0].needs_deep_stack |= has_nested_data
                     && (target == Target::Program || !only_reads_nested_data(program, id));
@@ -276,6 +279,22 @@ fn only_reads_nested_data(program: &Program, id: FunctionId) -> bool {
         only_reads &= follows || !args.iter().chain([expr]).any(|part| is_nested(&part.ty));
     });
     only_reads
+}
+
+/// Whether the program may ask for a map's least or greatest key many times, as it does of a
+/// priority queue. Its maps are then kept in order.
+pub fn takes_end_keys(program: &Program) -> bool {
+    let (rows, mut takes) = ([&FIRST_KEY, &LAST_KEY, &LEAST_KEY, &GREATEST_KEY], false);
+    for function in &program.functions {
+        let may_repeat =
+            |stmt: &&Stmt| function.role == Role::Function || stmt.blocks().next().is_some();
+        for stmt in function.body.iter().filter(may_repeat) {
+            ir::walk_exprs(std::slice::from_ref(stmt), &mut |expr| {
+                takes |= expr.as_builtin().is_some_and(|call| rows.contains(&call.builtin))
+            });
+        }
+    }
+    takes
 }
 
 /// Whether a call counts toward the limit on recursion.

@@ -3,7 +3,7 @@
 use super::body::Body;
 use super::code::{Code, Form};
 use super::ident;
-use crate::builtins::Spelling;
+use crate::builtins::{Passing, Returns, Spelling};
 use crate::ir::{Expr, FunctionId, Mode, Native, Op, Type};
 use crate::runtime::index::{item, method};
 use proc_macro2::{Literal, TokenStream};
@@ -13,6 +13,9 @@ impl Body<'_, '_> {
     /// Translates an [`Op::New`], which allocates an array, a cell or an instance.
     pub(super) fn new_shared(&mut self, expr: &Expr) -> Code {
         let program = self.generator.program;
+        if let Type::Table(_) = expr.ty {
+            return self.new_table(expr);
+        }
         let values: Vec<Code> = expr
             .args()
             .iter()
@@ -76,12 +79,80 @@ impl Body<'_, '_> {
             | Type::Null
             | Type::Nullable(_)
             | Type::Host(_)
+            | Type::IndexedStr
+            | Type::Queue(_)
+            | Type::Table(_)
             | Type::Memory
             | Type::Tuple(_)
             | Type::Declared(_) => unreachable!("only shared data is made with `New`"),
         };
         self.generator.outside_imports.insert("std::rc::Rc");
         Code::owned(quote!(Rc::new(#made)))
+    }
+
+    fn new_table(&mut self, expr: &Expr) -> Code {
+        let table = self.generator.ty(&expr.ty);
+        let entry = |entry: &[Expr]| {
+            let (name, value) = (self.expr(&entry[0]), self.value(&entry[1]));
+            quote!((#name, #value))
+        };
+        let entries: Vec<TokenStream> = expr.args().chunks(2).map(entry).collect();
+        if entries.is_empty() {
+            return Code::owned(quote!(<#table>::default()));
+        }
+        let with_names = self.generator.method(method::with_names);
+        Code::owned(quote!(<#table>::#with_names([#(#entries),*])))
+    }
+
+    /// Translates a comparison or a built-in that only looks at a string in a cell, with no copy of
+    /// the string. The cell is borrowed meanwhile, so no operand may run any of the program.
+    pub(super) fn inspecting(&mut self, expr: &Expr, is_typed: bool) -> Option<Code> {
+        let (op @ (Op::Compare(_) | Op::Builtin(_)), args) =
+            expr.as_op().filter(|_| expr.effects.has_side_effects)?
+        else {
+            return None;
+        };
+        let is_load = |(index, arg): &(usize, &Expr)| {
+            matches!(arg.as_op(), Some((Op::LoadShared(_), _)))
+                && arg.ty == Type::Str
+                && op.passing(*index, arg) == Passing::Borrow
+                && (*index == 0 || !arg.effects.can_fail)
+        };
+        let (_, load) = args.iter().enumerate().find(is_load)?;
+        let is_small = expr.ty.is_copy()
+            || expr.returns(Returns::Slice)
+            || expr.returns(Returns::Owned) && expr.ty == Type::Str;
+        if !is_small
+            || self.has_substitute(load)
+            || expr.any(&|part| part.is_call() || part.moves())
+        {
+            return None;
+        }
+        let (cell, text) = (self.cell_of(load), self.scoped_name("text"));
+        self.substitute(load, Code::new(quote!(#text), Form::Slice));
+        let result = self.expr_typed_if(expr, is_typed).value(&expr.ty, self.generator.program);
+        Some(self.call_method(
+            cell,
+            method::inspect_text,
+            [Code::closure(quote!(#text), result.into_token_stream(), false)],
+        ))
+    }
+
+    /// The cell that a load, a store or an append goes to.
+    fn cell_of(&mut self, access: &Expr) -> Code {
+        let (holder, code) = (&access.args()[0], self.expr(&access.args()[0]));
+        match (access.as_op(), &holder.ty) {
+            (
+                Some((
+                    Op::LoadShared(Some(field))
+                    | Op::StoreShared(Some(field))
+                    | Op::AppendShared(Some(field)),
+                    _,
+                )),
+                Type::Instance(id),
+            ) => self.field(code, *id, *field),
+            _ => code,
+        }
     }
 
     /// Wraps a value in the cell type that suits `ty`.
@@ -91,11 +162,8 @@ impl Body<'_, '_> {
     }
 
     /// Translates a load from, a store to or an append to a cell or a mutable field of an instance.
-    pub(super) fn access(&mut self, field: Option<usize>, expr: &Expr) -> Code {
-        let (args, mut cell) = (expr.args(), self.expr(&expr.args()[0]));
-        if let (Some(field), Type::Instance(id)) = (field, &args[0].ty) {
-            cell = self.field(cell, *id, field);
-        }
+    pub(super) fn access(&mut self, expr: &Expr) -> Code {
+        let (args, cell) = (expr.args(), self.cell_of(expr));
         if let Some((Op::AppendShared(_), [_, added])) = expr.as_op() {
             let added = self.argument(added);
             return self.call_method(cell, method::append_text, [added]);

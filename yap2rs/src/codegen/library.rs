@@ -23,7 +23,7 @@ impl Generator<'_> {
     }
 
     /// Imports a type, or spells out its path if one of the user's types has its name.
-    fn crate_type(&mut self, path: &'static str) -> TokenStream {
+    pub(super) fn crate_type(&mut self, path: &'static str) -> TokenStream {
         self.crates.extend(Crate::of_path(path));
         let name = path.rsplit("::").next().unwrap_or(path);
         let own = self.names.declared.iter().map(|names| &names.name).chain(&self.names.records);

@@ -38,6 +38,7 @@ mod names;
 mod operators;
 mod options;
 mod patterns;
+mod places;
 #[cfg(feature = "api")]
 mod print;
 mod records;
@@ -126,14 +127,15 @@ impl<'a> Generator<'a> {
         target: Target,
         keeps_comments: bool,
     ) -> Self {
-        let facts = Facts::of(program, target);
+        let (facts, mut support) = (Facts::of(program, target), Support::default());
+        support.has_sorted_maps = facts::takes_end_keys(program);
         Self {
             program,
             sources,
             target,
             names: GlobalNames::of(program, &facts, target),
             facts,
-            support: Support::default(),
+            support,
             imports: BTreeSet::new(),
             outside_imports: BTreeSet::new(),
             crates: Crates::new(),

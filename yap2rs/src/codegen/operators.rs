@@ -61,6 +61,7 @@ impl Body<'_, '_> {
                     }
                 }
             }
+            (Type::Float, Arith::Rem) => self.support(item::remainder, expr),
             (Type::Float, Arith::Pow) => {
                 let (base, exponent) = (self.expr(left), self.value(right));
                 base.dot(quote!(powf(#exponent)))
@@ -239,12 +240,14 @@ impl Body<'_, '_> {
 /// Whether Rust's own operator suits this int arithmetic, which it does where nothing can overflow.
 fn has_plain_operator(arith: Arith, expr: &Expr) -> bool {
     let (left, right) = (&expr.args()[0], expr.args()[1].as_int());
-    // A length is never negative, so subtracting a small literal from it cannot overflow.
-    let is_length = left.args_of(&LEN).is_some();
+    // Clippy objects to `0 * n` and `n + 0`, though not to the methods.
+    let is_trivial =
+        |operand: &Expr| operand.as_int().is_some_and(|n| n == 0 || n == 1 && arith == Arith::Mul);
     match arith {
         _ if expr.is_checked || left.as_int() == Some(0) => false,
         Arith::Div | Arith::Rem => right.is_some_and(|divisor| divisor.abs_diff(0) > 1),
-        Arith::Sub => is_length && matches!(right, Some(1..1000)),
-        Arith::Add | Arith::Mul | Arith::Pow => false,
+        Arith::Add | Arith::Sub | Arith::Mul | Arith::Pow => {
+            expr.is_in_range && !expr.args().iter().any(is_trivial)
+        }
     }
 }

@@ -13,6 +13,8 @@ use std::collections::BTreeSet;
 pub struct Support {
     wanted: FxHashSet<Symbol>,
     has_maps: bool,
+    /// Whether a program's maps are B-trees, as those of embedded code always are.
+    pub has_sorted_maps: bool,
 }
 
 impl Support {
@@ -68,9 +70,9 @@ impl Support {
         if !imports.is_empty() {
             paragraphs.push(Vec::from_iter(imports).join("\n"));
         }
-        for section in sections(host) {
+        for section in SECTIONS {
             let mut lines = None;
-            for item in section.items.iter().filter(|item| is_needed(item, &needed)) {
+            for item in self.items_for(host, section).filter(|item| is_needed(item, &needed)) {
                 paragraphs.push(if item.symbol() == Some(item::SOURCE) {
                     format!("const SOURCE: &str = {};", proc_macro2::Literal::string(source_name))
                 } else {
@@ -82,6 +84,22 @@ impl Support {
         }
         paragraphs.retain(|paragraph| !paragraph.is_empty());
         paragraphs.join("\n\n")
+    }
+
+    /// The items of a section that suit the host.
+    fn items_for(
+        &self,
+        host: Host,
+        section: &'static Section,
+    ) -> impl Iterator<Item = &'static Item> {
+        section.items.iter().filter(move |item| {
+            let Some(only) = section.host else { return true };
+            only == if self.has_sorted_maps && item.symbol() == Some(item::Map) {
+                Host::Embedded
+            } else {
+                host
+            }
+        })
     }
 
     /// The wanted symbols and all that they refer to, directly or not.
@@ -96,7 +114,7 @@ impl Support {
             if self.has_maps && (needed.contains(&item::Show) || needed.contains(&item::Entries)) {
                 found.extend([item::Show, item::Map]);
             }
-            let items = sections(host).flat_map(|section| section.items);
+            let items = SECTIONS.iter().flat_map(|section| self.items_for(host, section));
             for item in items.filter(|item| is_needed(item, &needed)) {
                 let members =
                     item.members.iter().filter(|member| needed.contains(&member.symbol()));
@@ -113,10 +131,6 @@ impl Support {
 
 fn host(is_embedded: bool) -> Host {
     if is_embedded { Host::Embedded } else { Host::Program }
-}
-
-fn sections(host: Host) -> impl Iterator<Item = &'static Section> {
-    SECTIONS.iter().filter(move |section| section.host.is_none_or(|only| only == host))
 }
 
 fn all_items() -> impl Iterator<Item = &'static Item> {

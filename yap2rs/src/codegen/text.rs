@@ -39,11 +39,13 @@ impl Body<'_, '_> {
                 self.shown(part).dot(quote!(to_string()))
             };
         }
-        // Append to a string that is not used again. Otherwise a recursion that builds a string
-        // would copy it at every level.
-        if let [first @ Expr { kind: ExprKind::Local(_, true), ty: Type::Str, .. }, rest @ ..] =
+        // Append to a string that is not used again. Otherwise a recursion or a fold that builds a
+        // string would copy it at every step.
+        if let [first @ Expr { kind: ExprKind::Local(local, true), ty: Type::Str, .. }, rest @ ..] =
             parts
-            && (self.function.cycle.is_some() || matches!(rest, [part] if part.ty == Type::Str))
+            && (self.function.cycle.is_some()
+                || self.function.params.contains(local)
+                || matches!(rest, [part] if part.ty == Type::Str))
         {
             let first = self.value(first);
             let rest = if let [part] = rest

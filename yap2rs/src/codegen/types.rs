@@ -2,7 +2,7 @@
 
 use super::Generator;
 use crate::ir::Type;
-use crate::runtime::index::item;
+use crate::runtime::index::{feature, item};
 use proc_macro2::{Ident, TokenStream};
 use quote::{ToTokens, quote};
 
@@ -33,6 +33,16 @@ impl Generator<'_> {
                 let (array, item) =
                     (self.import(item::Array), self.ty(&self.program.sites[site.0]));
                 quote!(#array<#item>)
+            }
+            Type::Table(site) => {
+                let (table, item) =
+                    (self.import(item::Table), self.ty(&self.program.sites[site.0]));
+                quote!(#table<#item>)
+            }
+            Type::IndexedStr => self.rt(item::Text),
+            Type::Queue(item) => {
+                let (queue, item) = (self.queue_type(), self.ty(item));
+                quote!(#queue<#item>)
             }
             Type::Cell(site) => {
                 self.outside_imports.insert("std::rc::Rc");
@@ -121,6 +131,9 @@ impl Generator<'_> {
             | Type::Cell(_)
             | Type::Instance(_)
             | Type::Host(_)
+            | Type::IndexedStr
+            | Type::Queue(_)
+            | Type::Table(_)
             | Type::Memory => self.ty(ty),
         };
         quote!(&#referent)
@@ -143,6 +156,11 @@ impl Generator<'_> {
                 quote!(&#ty)
             }
         }
+    }
+
+    pub(super) fn queue_type(&mut self) -> TokenStream {
+        self.support.want(feature::Queues);
+        self.crate_type("std::collections::VecDeque")
     }
 
     pub(super) fn map_type(&mut self) -> Ident {

@@ -80,7 +80,7 @@ impl Evaluator<'_> {
         let Object::Array(target) = at((callee.code)(&args, frame.depth), call)? else {
             unreachable!("a closure says what to run")
         };
-        let target = target.as_ref().borrow().clone();
+        let target = target.with_items(<[Object]>::to_vec);
         let [captured @ .., Object::Int(program_index), Object::Int(id)] = target.as_slice() else {
             unreachable!("a closure names its function")
         };

@@ -273,9 +273,13 @@ impl<'a> Evaluator<'a> {
             }
             Stmt::Eval(expr) => drop(self.general(expr, frame)?),
             Stmt::If(arms, otherwise) => return self.branches(arms, otherwise, frame),
-            Stmt::While(condition, body) => return self.while_loop(condition.as_ref(), body, frame),
+            Stmt::While(condition, body) => {
+                return self.while_loop(condition.as_ref(), body, frame);
+            }
             Stmt::Match(subject, arms) => return self.choose_arm(subject, arms, frame),
-            Stmt::For(each) if each.source.is(&Op::BorrowMut) => return self.inout_loop(each, frame),
+            Stmt::For(each) if each.source.is(&Op::BorrowMut) => {
+                return self.inout_loop(each, frame);
+            }
             Stmt::For(each) => return self.for_loop(each, frame),
             Stmt::Break => return Ok(Control::Break),
             Stmt::Continue => return Ok(Control::Continue),
@@ -427,9 +431,7 @@ impl<'a> Evaluator<'a> {
             ExprKind::Str(text) => Some(Slot::Value(text.as_str().into())),
             ExprKind::Local(..) => unreachable!("`general` reads locals"),
             ExprKind::Constant(id) => self.constant(*id)?,
-            ExprKind::Op(Op::Call(id), args) => {
-                self.call_with_targets(*id, args, expr, frame)?
-            }
+            ExprKind::Op(Op::Call(id), args) => self.call_with_targets(*id, args, expr, frame)?,
             ExprKind::Op(Op::IsNull, args) => {
                 let is_null = matches!(
                     self.eval(&args[0], frame)?,
@@ -437,7 +439,7 @@ impl<'a> Evaluator<'a> {
                 );
                 Some(Slot::Value(is_null.into()))
             }
-            
+
             ExprKind::Op(op, args) if op.mutates_local() => self.change(op, args, expr, frame)?,
             ExprKind::Op(Op::Builtin(call), _) => self.builtin(call, expr, frame)?,
             ExprKind::Op(Op::Some, args) => self.eval(&args[0], frame)?,

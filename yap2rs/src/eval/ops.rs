@@ -172,7 +172,7 @@ impl Evaluator<'_> {
                 arith(Arith::Mul, *overflow, args[0].as_number()?, Number::Int(-1))?.into()
             }
             Op::NonZero => nonzero(args[0].as_number()?.to_f64()).map(|_| args[0].clone())?,
-            
+
             Op::ToFloat => args[0].as_number()?.to_f64().into(),
             Op::AsKey => args[0].as_key()?.clone(),
             Op::Members => args[0].members()?.into(),
@@ -297,6 +297,9 @@ pub fn check(value: &Value, ty: &Type) -> Result<()> {
             | Type::Cell(_)
             | Type::Instance(_)
             | Type::Host(_)
+            | Type::IndexedStr
+            | Type::Queue(_)
+            | Type::Table(_)
             | Type::Memory,
             _,
         ) => Ok(()),

@@ -76,7 +76,13 @@ impl Frame<'_> {
             (Op::Arith(Arith::Add, _), [a, b]) => self.index(a)?.checked_add(self.index(b)?),
             (Op::Arith(Arith::Sub, _), [a, b]) => self.index(a)?.checked_sub(self.index(b)?),
             (Op::Arith(Arith::Mul, _), [a, b]) => self.index(a)?.checked_mul(self.index(b)?),
-            _ => if let Value::Int(n) = self.peek_part(index)? { Some(*n) } else { None },
+            _ => {
+                if let Value::Int(n) = self.peek_part(index)? {
+                    Some(*n)
+                } else {
+                    None
+                }
+            }
         }
     }
 }

@@ -32,7 +32,12 @@ impl Frame<'_> {
 
 impl Evaluator<'_> {
     #[inline(never)]
-    pub(super) fn store(&mut self, value: &Expr, place: &Expr, frame: &mut Frame<'_>) -> Outcome<()> {
+    pub(super) fn store(
+        &mut self,
+        value: &Expr,
+        place: &Expr,
+        frame: &mut Frame<'_>,
+    ) -> Outcome<()> {
         let value = self.value(value, frame)?;
         if let Some(place) = frame.peek_mut(place) {
             *place = value;

@@ -74,7 +74,11 @@ impl Evaluator<'_> {
         if let Some(Value::Float(x)) = frame.peek(expr) {
             return Ok(*x);
         }
-        Ok(if let Some(Slot::Value(Value::Float(x))) = self.general(expr, frame)? { x } else { 0.0 })
+        Ok(if let Some(Slot::Value(Value::Float(x))) = self.general(expr, frame)? {
+            x
+        } else {
+            0.0
+        })
     }
 
     pub(super) fn is_true(&mut self, expr: &Expr, frame: &mut Frame<'_>) -> Outcome<bool> {
@@ -88,7 +92,9 @@ impl Evaluator<'_> {
                 }
                 _ => {}
             },
-            Some((Op::And, [a, b])) => return Ok(self.is_true(a, frame)? && self.is_true(b, frame)?),
+            Some((Op::And, [a, b])) => {
+                return Ok(self.is_true(a, frame)? && self.is_true(b, frame)?);
+            }
             Some((Op::Or, [a, b])) => return Ok(self.is_true(a, frame)? || self.is_true(b, frame)?),
             Some((Op::Not, [a])) => return Ok(!self.is_true(a, frame)?),
             _ => {

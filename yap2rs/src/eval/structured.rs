@@ -52,7 +52,13 @@ pub fn fits(value: &Value, pattern: &Pattern) -> bool {
 /// Fails as the conversion of a value between these types does in compiled code.
 pub fn check(value: &Value, from: &Type, to: &Type) -> Result<()> {
     match (Conversion::between(from, to), value) {
-        (Conversion::Nothing | Conversion::NoValue | Conversion::Widen, _)
+        (
+            Conversion::Nothing
+            | Conversion::NoValue
+            | Conversion::Representation
+            | Conversion::Widen,
+            _,
+        )
         | (Conversion::Optional(..), Value::None) => Ok(()),
         (Conversion::Unwrap(from, to), _) => check(not_none(value.unless_absent())?, from, to),
         (Conversion::Wrap(from, to) | Conversion::Optional(from, to), _) => check(value, from, to),

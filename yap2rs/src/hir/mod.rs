@@ -69,7 +69,9 @@ impl Rules {
     /// Whether copies of a value of this type can see each other's changes.
     pub fn is_shared(&self, ty: &Type) -> bool {
         match ty {
-            Type::Array(_) | Type::Cell(_) | Type::Instance(_) | Type::Memory => true,
+            Type::Array(_) | Type::Cell(_) | Type::Table(_) | Type::Instance(_) | Type::Memory => {
+                true
+            }
             Type::Dyn(_) => self.dynamic == Dynamic::Object,
             Type::Nullable(inner) | Type::MaybeUnset(inner) => self.is_shared(inner),
             Type::Never
@@ -88,6 +90,8 @@ impl Rules {
             | Type::Declared(_)
             | Type::Sized(_)
             | Type::Host(_)
+            | Type::IndexedStr
+            | Type::Queue(_)
             | Type::Null => false,
         }
     }

@@ -10,7 +10,8 @@
 //! ```
 //!
 //! If the value meets one of another type, its struct is demoted, and the next attempt allocates it
-//! as a dynamic value. It is never converted after allocation, because all its holders must see the
+//! as a table or a dynamic function. A table has one type for all its values, as an array has. A
+//! struct is never converted after allocation, because all its holders must see the
 //! same object. Whatever makes shared data dynamic must therefore call [`Builder::make_dynamic`].
 
 use super::builder::{Builder, into_array, never};
@@ -49,6 +50,19 @@ impl Builder<'_, '_> {
             Heap::NewObject { class, keys, general } => {
                 match self.inference.records.of_instance(class.as_deref(), keys, None) {
                     Some(id) => self.instance_of(id, args, span),
+                    None if self.inference.records.has_typed_tables() => {
+                        let site = self.site(Origin::Array(span));
+                        args.iter().for_each(|arg| self.inference.widen_site(site, &arg.ty));
+                        let entry = |(key, value): (&String, Expr)| {
+                            [Expr::text(key.clone(), span), self.convert_for_site(site, value)]
+                        };
+                        Expr::op(
+                            Op::New,
+                            keys.iter().zip(args).flat_map(entry).collect(),
+                            Type::Table(site),
+                            span,
+                        )
+                    }
                     None => {
                         let entries = keys
                             .iter()

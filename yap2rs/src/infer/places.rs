@@ -470,6 +470,9 @@ impl Builder<'_, '_> {
             | Type::Cell(_)
             | Type::Instance(_)
             | Type::Host(_)
+            | Type::IndexedStr
+            | Type::Queue(_)
+            | Type::Table(_)
             | Type::Memory => ty.clone(),
         }
     }

@@ -112,6 +112,13 @@ impl Records {
         }))
     }
 
+    /// Whether an object that is no struct gets a type for its values. The evaluator, which runs the
+    /// IR that has no records, knows only dynamic objects.
+    pub fn has_typed_tables(&mut self) -> bool {
+        self.has_candidates = true;
+        !self.is_disabled
+    }
+
     pub fn closure(&self, id: RecordId) -> Option<FunctionId> {
         self.shapes[id.0].function
     }

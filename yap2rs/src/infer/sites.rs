@@ -22,7 +22,7 @@ use crate::hir::{SiteId, Type};
 use crate::source::Span;
 use std::collections::{BTreeSet, HashMap};
 
-/// What identifies a site: the span of an array's allocation, or the number of a captured variable.
+/// What identifies a site: the span of an array's or a table's allocation, or the number of a captured variable.
 #[derive(PartialEq, Eq, Hash)]
 pub enum Origin {
     Array(Span),

@@ -19,6 +19,8 @@ pub enum Conversion<'a> {
     List(&'a Type, &'a Type),
     Map([&'a Type; 2], [&'a Type; 2]),
     Tuple(&'a [Type], &'a [Type]),
+    /// Between a string and an indexed one, or between a list and a queue.
+    Representation,
     /// Makes a value dynamic, a number an int-or-float, or an int a decimal.
     Widen,
     /// Checks a dynamic value or an int-or-float against a type without any structured part. For a
@@ -38,6 +40,9 @@ impl<'a> Conversion<'a> {
         match (from, to) {
             _ if from.has_layout_of(to) => Self::Nothing,
             (Type::Never, _) => Self::NoValue,
+            (Type::IndexedStr | Type::Queue(_), _) | (_, Type::IndexedStr | Type::Queue(_)) => {
+                Self::Representation
+            }
             (_, Type::Dyn(_)) | (Type::Int | Type::Float, Type::Number) => Self::Widen,
             (Type::Int, Type::Decimal) => Self::Widen,
             (Type::Dyn(_) | Type::Number, Type::Decimal) => Self::Narrow,
@@ -66,7 +71,10 @@ impl<'a> Conversion<'a> {
     /// Whether some value of the first type is not of the second, at any depth.
     pub fn may_fail(from: &Type, to: &Type) -> bool {
         match Conversion::between(from, to) {
-            Conversion::Nothing | Conversion::NoValue | Conversion::Widen => false,
+            Conversion::Nothing
+            | Conversion::NoValue
+            | Conversion::Representation
+            | Conversion::Widen => false,
             Conversion::Unwrap(..) | Conversion::Narrow | Conversion::Impossible(_) => true,
             _ if from.is_dyn() => true,
             Conversion::Wrap(from, to)
@@ -96,7 +104,11 @@ impl<'a> Conversion<'a> {
             Self::Tuple(from, to) => {
                 from.iter().zip(to).find_map(|(from, to)| Self::never_dynamic_part(from, to))
             }
-            Self::Nothing | Self::NoValue | Self::Narrow | Self::Impossible(_) => None,
+            Self::Nothing
+            | Self::NoValue
+            | Self::Representation
+            | Self::Narrow
+            | Self::Impossible(_) => None,
         }
     }
 }

@@ -221,6 +221,8 @@ pub struct Expr {
     pub span: Span,
     /// Whether this node itself, apart from its operands, can raise a run-time error.
     pub is_checked: bool,
+    /// Whether it is int arithmetic that is known not to overflow.
+    pub is_in_range: bool,
     pub notation: Notation,
     /// What this node and its operands may do besides giving a value.
     pub effects: Effects,
@@ -343,13 +345,42 @@ impl Program {
             | Type::Cell(_)
             | Type::Instance(_)
             | Type::Host(_)
+            | Type::IndexedStr
+            | Type::Queue(_)
+            | Type::Table(_)
             | Type::Memory => ty.is_copy(),
         }
+    }
+
+    /// Whether a value of the type is costly to clone, but can be swapped for one that is not.
+    pub fn has_empty_value(&self, ty: &Type) -> bool {
+        has_empty_value(ty, &self.types)
     }
 
     pub fn ids(&self) -> impl Iterator<Item = FunctionId> + use<> {
         (0..self.functions.len()).map(FunctionId)
     }
+}
+
+/// [`Program::has_empty_value`], for a pass that is changing the program's functions.
+pub fn has_empty_value(ty: &Type, types: &[DeclaredType]) -> bool {
+    let has_bare_case = ty.as_declared().is_some_and(|declared| {
+        let DeclaredType { definition, is_plain_data, .. } = &types[declared.id.0];
+        !is_plain_data
+            && declared.is_enum()
+            && definition.cases.iter().any(|case| case.fields.is_empty())
+    });
+    let is_optional = matches!(ty, Type::Nullable(_)) && !ty.is_copy();
+    let is_collection = matches!(
+        ty,
+        Type::Str
+            | Type::IndexedStr
+            | Type::List(_)
+            | Type::Queue(_)
+            | Type::Map(..)
+            | Type::Dyn(_)
+    );
+    is_collection || has_bare_case || is_optional
 }
 
 impl Index<FunctionId> for Program {
@@ -381,6 +412,7 @@ impl Expr {
             ty,
             span,
             is_checked: false,
+            is_in_range: false,
             notation: Notation::Plain,
             effects: Effects::default(),
             height: 0,

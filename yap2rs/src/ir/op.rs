@@ -112,7 +112,8 @@ pub enum Op {
     Swap,
     /// `[place, first, second]`: exchanges two elements of a list.
     SwapItems,
-    /// `[place]`: moves the value out of a place that is not read again before it is assigned.
+    /// `[place]`: moves the value out of a place that is not read again before it is assigned. The
+    /// place may be a `Find`, whose entry is then removed.
     Take,
 
     /// The operands have the types that the overload needs, and a changed one is a place.
@@ -129,7 +130,8 @@ pub enum Op {
     IsNull,
     /// Unwraps a nullable value, or fails with this message if it is null.
     RequireNonNull(Box<str>),
-    /// Makes a cell, an array or an instance, as the node's type says.
+    /// Makes a cell, an array, an instance or a table, as the node's type says. A table has names
+    /// and values in turn.
     New,
     /// Reads `[cell]`, or the mutable field with this index of `[instance]`.
     LoadShared(Option<usize>),
@@ -307,7 +309,9 @@ impl Op {
             | (Self::StoreShared(_), 1) => Passing::Own,
             (Self::Put, 1) if !operand.ty.is_dyn() => Passing::Own,
             (Self::Conditional, 1 | 2) | (Self::Coalesce, _) => Passing::Reuse,
-            (Self::Convert, _) if !operand.ty.is_dyn() => Passing::Reuse,
+            (Self::Convert, _) if !operand.ty.is_dyn() && operand.ty != Type::IndexedStr => {
+                Passing::Reuse
+            }
             (Self::Arith(..) | Self::Format, 0) => Passing::Reuse,
             (Self::Arith(..) | Self::Modify(_) | Self::Update(_), _) if is_list => Passing::Reuse,
             _ => Passing::Borrow,
@@ -316,6 +320,13 @@ impl Op {
 }
 
 impl Expr {
+    /// A call of a built-in that has one overload, with the type and the span of `like`.
+    pub fn builtin(builtin: &'static Builtin, args: Vec<Self>, like: &Self) -> Self {
+        let overload = &builtin.overloads[0];
+        let call = BuiltinCall { builtin, overload, uses_shared_data: false };
+        Self::op(Op::Builtin(call), args, like.ty.clone(), like.span).checked_if(overload.can_fail)
+    }
+
     /// The operands that this node's value may borrow from, rather than being a value of its own.
     pub fn borrowed_operands(&self) -> &[Self] {
         let Some((op, args)) = self.as_op() else { return &[] };
@@ -345,7 +356,7 @@ impl Expr {
                 args
             }
             Op::OrElse if self.is_list_or_empty() => &args[..1],
-            Op::Convert if self.is_view_of_dynamic() => args,
+            Op::Convert if self.is_view_of_operand() => args,
             Op::Conditional if args[1..].iter().all(Self::can_be_borrowed) => &args[1..],
             Op::Coalesce if args.iter().all(Self::can_be_borrowed) && args[1].is_pure() => args,
             Op::List
@@ -399,9 +410,11 @@ impl Expr {
         }
     }
 
-    /// Whether this gives the string or the list inside a dynamic value, which takes no copy.
-    pub fn is_view_of_dynamic(&self) -> bool {
-        self.operands_of(&Op::Convert).is_some_and(|args| args[0].ty.is_dyn())
+    /// Whether this gives the string or the list inside a dynamic value or an indexed string, which
+    /// takes no copy.
+    pub fn is_view_of_operand(&self) -> bool {
+        self.operands_of(&Op::Convert)
+            .is_some_and(|args| args[0].ty.is_dyn() || args[0].ty == Type::IndexedStr)
             && (self.ty == Type::Str || matches!(&self.ty, Type::List(item) if item.is_dyn()))
     }
 

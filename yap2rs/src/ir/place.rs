@@ -32,6 +32,13 @@ impl Expr {
         self.base().map_or_else(|| self.as_local(), Self::root)
     }
 
+    /// The local of which this is a slice: `s` in `trim(slice(s, 1, n))`.
+    pub fn sliced_local(&self) -> Option<LocalId> {
+        let whole =
+            self.args().first().filter(|_| self.returns(crate::builtins::Returns::Slice))?;
+        whole.as_local().or_else(|| whole.sliced_local())
+    }
+
     /// The local that this node itself changes in place.
     pub fn changed_local(&self) -> Option<LocalId> {
         self.changed_place()?.root()
@@ -39,7 +46,8 @@ impl Expr {
 
     pub fn changed_place(&self) -> Option<&Self> {
         let (op, args) = self.as_op()?;
-        Some(&args[op.changed_operand()?])
+        let place = &args[op.changed_operand()?];
+        Some(place.operands_of(&Op::Find).map_or(place, |args| &args[0]))
     }
 
     /// The local and the field path, if this is a local under nothing but fields.

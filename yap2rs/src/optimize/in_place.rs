@@ -73,10 +73,6 @@ impl Rewriter<'_> {
         let span = store.span;
         let ExprKind::Op(op, args) = &mut store.kind else { return None };
         match (op, args.as_mut_slice()) {
-            (Op::StoreShared(field), [cell, value]) => {
-                let added = appended_text(*field, cell, value)?;
-                Some(Expr::op(Op::AppendShared(*field), vec![cell.take(), added], Type::Unit, span))
-            }
             (Op::Store, [value, place]) if is_repeatable(place) => {
                 self.modify(value, &|expr| expr.is_same_as(place))
             }
@@ -144,7 +140,7 @@ impl Rewriter<'_> {
             (Op::Arith(Arith::Add | Arith::Sub, _), Type::Int) => {
                 place.effects.can_fail && place.root().is_some_and(|root| !rest[0].mentions(root))
             }
-            (Op::Arith(arith, _), Type::Float) => *arith != Arith::Pow,
+            (Op::Arith(arith, _), Type::Float) => !matches!(arith, Arith::Pow | Arith::Rem),
             (Op::Arith(..), Type::List(_)) | (Op::Format, _) => !rest.is_empty() && place.ty == ty,
             _ => false,
         };
@@ -169,26 +165,6 @@ impl Rewriter<'_> {
         }
         Some(Expr::op(Op::Modify(arith), vec![place, operand], Type::Unit, span))
     }
-}
-
-/// Recognises `cell = cell + text` for a shared string, which is in a cell or in a field of an
-/// instance, and returns `text`. It must contain no call, because a call could change the cell.
-fn appended_text(field: Option<usize>, cell: &Expr, value: &Expr) -> Option<Expr> {
-    let Some((Op::Format, [first, rest @ ..])) = value.as_op() else { return None };
-    let Some((Op::LoadShared(read), [source])) = first.as_op() else { return None };
-    let is_same_cell =
-        *read == field && cell.as_local().is_some() && source.as_local() == cell.as_local();
-    if !is_same_cell
-        || first.ty != Type::Str
-        || rest.is_empty()
-        || rest.iter().any(|part| part.any(&Expr::is_call))
-    {
-        return None;
-    }
-    Some(match rest {
-        [only] if only.ty == Type::Str => only.clone(),
-        _ => Expr::op(Op::Format, rest.to_vec(), Type::Str, value.span),
-    })
 }
 
 /// Appends `temporary = expr` to `before`, and replaces `expr` with a read of the temporary.

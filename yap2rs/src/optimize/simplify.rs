@@ -12,8 +12,9 @@
 //! Whatever can fail or has an effect must still be evaluated, in the same order and under the same
 //! conditions. Only pure expressions are dropped.
 
-use crate::builtins::collections::{CONTAINS, KEYS, LEN};
-use crate::builtins::strings::{SPLIT, TRIM};
+use crate::builtins::collections::{CONTAINS, KEYS, LAST, LEN, SLICE};
+use crate::builtins::ordering::{FIRST_KEY, GREATEST_KEY, LAST_KEY, LEAST_KEY, MAX, MIN, SORTED};
+use crate::builtins::strings::{SPLIT, TEXT_FROM, TRIM};
 use crate::builtins::{Overload, Pattern};
 use crate::ir::{Block, Compare, Expr, ExprKind, Kinds, Op, Stmt, Type, prune};
 
@@ -106,12 +107,43 @@ fn simplify_node(expr: &mut Expr) {
                 (call.overload, *keys) = (overload, keys.args_mut()[0].take());
             }
         }
+        // `slice(s, n, len(s))` need not count the characters.
+        (Op::Builtin(call), [text, start, end])
+            if call.builtin == &SLICE
+                && text.ty == Type::Str
+                && text.is_pure()
+                && start.is_literal()
+                && end.args_of(&LEN).is_some_and(|args| args[0].is_same_as(text)) =>
+        {
+            let args = vec![text.take(), start.take()];
+            *expr = Expr::builtin(&TEXT_FROM, args, expr);
+        }
+        // `keys(m)[0]` and its like need not sort the map.
+        (Op::Item, [keys, first]) if first.as_int() == Some(0) && is_keys_of_map(keys) => {
+            *expr = Expr::builtin(&FIRST_KEY, keys.take().into_args(), expr);
+        }
+        (Op::Builtin(call), [keys]) if is_keys_of_map(keys) && call.builtin != &LEN => {
+            let ends = [(&MIN, &LEAST_KEY), (&MAX, &GREATEST_KEY), (&LAST, &LAST_KEY)];
+            if let Some((_, end)) = ends.into_iter().find(|(of_list, _)| *of_list == call.builtin) {
+                *expr = Expr::builtin(end, keys.take().into_args(), expr);
+            } else if call.builtin == &SORTED {
+                *expr = keys.take();
+            }
+        }
         // Splitting at white space ignores it at both ends, so `split(trim(s))` is `split(s)`.
         (Op::Builtin(call), [text]) if call.builtin == &SPLIT && text.args_of(&TRIM).is_some() => {
             *text = text.args_mut()[0].take()
         }
         _ => {}
     }
+}
+
+/// Whether this is `keys(m)`, for a map whose keys are of one type.
+fn is_keys_of_map(keys: &Expr) -> bool {
+    keys.args_of(&KEYS).is_some_and(|args| {
+        matches!(&args[0].ty, Type::Map(key, _) if !key.any(&Type::is_dyn))
+            && !args[0].is(&Op::View)
+    })
 }
 
 /// Returns the opposite of a condition, without a `not` where possible.

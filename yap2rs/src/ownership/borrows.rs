@@ -320,7 +320,18 @@ impl Borrower<'_> {
             !whole.ty.is_copy()
                 && (is_unpacked || matches!(value.as_op(), Some((Op::CaseField { .. }, _))))
         });
+        // An element that is passed on may be taken rather than cloned, if its local owns it.
+        let is_passed_on = self.values.is_consumed[local.0] || self.values.is_returned[local.0];
+        let may_be_taken = is_owned_part
+            && is_passed_on
+            && !is_in_pattern
+            && value.operands_of(&Op::Item).is_some_and(|args| {
+                args[0].as_local().is_some()
+                    && (args[0].ty.is_dyn() || args[1].is_literal())
+                    && value.ty != Type::Str
+            });
         let is_candidate = (!value.ty.is_copy() || is_in_pattern)
+            && !may_be_taken
             && !matches!(value.ty, Type::MaybeUnset(_))
             && mentions.writes.is_empty();
         if !is_candidate

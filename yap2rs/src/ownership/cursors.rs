@@ -9,10 +9,13 @@
 //! }                                         }
 //! ```
 //!
+//! A string or a list that is cut down, as by `rest = slice(rest, 1, len(rest))`, is one too.
+//!
 //! Every value that such a *cursor* is given must be a part of its old value, of a local that is
 //! declared after it and is itself such a part, or of an *owner*, which is declared before it. None
 //! of these may be changed in place. The caller checks that no owner is written meanwhile.
 
+use crate::builtins::Returns;
 use crate::ir::{self, Expr, Function, LocalId, Mode, Op, Stmt, Type, UseIndex};
 
 /// A cursor with more relatives than this stays owned, which keeps the analysis linear.
@@ -26,9 +29,16 @@ pub struct Cursor {
 
 /// The cursors of a function, by local.
 pub fn find(function: &Function, uses: &UseIndex) -> Vec<Option<Cursor>> {
+    let mut is_cut_down = vec![false; function.locals.len()];
+    ir::walk(&function.body, &mut |stmt| {
+        if let Stmt::Assign(local, value) = stmt {
+            is_cut_down[local.0] |= value.sliced_local() == Some(*local);
+        }
+    });
     let is_candidate = |local: usize| {
         !uses.locals[local].writes.is_empty()
-            && function.locals[local].ty.without_null().as_declared().is_some()
+            && (is_cut_down[local]
+                || function.locals[local].ty.without_null().as_declared().is_some())
             && !function.locals[local].ty.is_copy()
     };
     if !(0..function.locals.len()).any(is_candidate) {
@@ -90,6 +100,8 @@ pub fn find(function: &Function, uses: &UseIndex) -> Vec<Option<Cursor>> {
 fn collect_roots(value: &Expr, roots: &mut Vec<LocalId>) -> bool {
     match value.as_op() {
         Some((Op::Null, _)) => true,
+        Some((_, [whole, ..])) if value.returns(Returns::Slice) => collect_roots(whole, roots),
+        None if value.as_text().is_some() => true,
         Some((Op::Some, [inner])) => collect_roots(inner, roots),
         Some((Op::Conditional, [_, then, otherwise])) => {
             collect_roots(then, roots) && collect_roots(otherwise, roots)

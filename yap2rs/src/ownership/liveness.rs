@@ -15,7 +15,9 @@
 //! because flags are only ever added at the head of a loop.
 
 use super::Signatures;
-use crate::ir::{self, Expr, ExprKind, Function, Local, LocalId, Mode, Op, Passing, Stmt, Type};
+use crate::ir::{
+    self, DeclaredType, Expr, ExprKind, Function, Local, LocalId, Mode, Op, Passing, Stmt, Type,
+};
 
 /// The local itself is needed later, so it must not be moved, though a field of it may be.
 const NEEDED: u64 = 1;
@@ -23,7 +25,7 @@ const NEEDED: u64 = 1;
 const READ: u64 = 2;
 /// The local is assigned later, without being declared again first.
 const REASSIGNED: u64 = 4;
-/// The local's value is used later. Each bit but `NEEDED` stands for one field of it.
+/// The local's value is used later. Each bit but `NEEDED` stands for one field or element of it.
 const LIVE: u64 = !(READ | REASSIGNED);
 
 /// The flags for a use of one field. Fields beyond the bits that there are count as the whole.
@@ -31,16 +33,36 @@ fn field_flags(field: usize) -> u64 {
     if field < 60 { NEEDED | 8 << field } else { LIVE }
 }
 
+/// The flags for a use of one element of a list, a map or a dynamic value. Keys that are written as
+/// literals have a bit each, though two may share one. Any other key may be any of them.
+fn key_flags(key: &Expr) -> u64 {
+    let literal = key.operands_of(&Op::Convert).map_or(key, |args| &args[0]);
+    match &literal.kind {
+        ExprKind::Int(index) => field_flags(index.unsigned_abs() as usize % 60),
+        ExprKind::Str(text) => {
+            field_flags(text.bytes().fold(0, |hash, byte| (hash * 31 + usize::from(byte)) % 59))
+        }
+        _ => LIVE,
+    }
+}
+
 /// The flags above, for each local that the current outermost statement mentions.
 type Facts = Vec<u64>;
 
-pub(super) fn run(function: &mut Function, owners: &[Vec<LocalId>], signatures: &Signatures) {
+pub(super) fn run(
+    function: &mut Function,
+    owners: &[Vec<LocalId>],
+    signatures: &Signatures,
+    types: &[DeclaredType],
+) {
     let count = function.locals.len();
     let mut after = vec![0; count];
     let mut walker = Walker {
         locals: &mut function.locals,
         owners,
         signatures,
+        types,
+        comprehensions: 0,
         slots: vec![usize::MAX; count],
         facts: Facts::new(),
         loop_heads: Vec::new(),
@@ -71,6 +93,7 @@ pub(super) fn run(function: &mut Function, owners: &[Vec<LocalId>], signatures: 
             (after[local.0], walker.slots[local.0]) = (*facts, usize::MAX);
         }
     }
+    take_moved_elements(function);
     for param in &function.params {
         let usage = &mut function.locals[param.0].usage;
         usage.is_mutable |= after[param.0] & REASSIGNED != 0;
@@ -78,7 +101,27 @@ pub(super) fn run(function: &mut Function, owners: &[Vec<LocalId>], signatures: 
     }
 }
 
+/// Rust cannot move an element out of its collection, so one that is marked to move is taken.
+fn take_moved_elements(function: &mut Function) {
+    let mut take = |expr: &mut Expr| {
+        if let ExprKind::Op(Op::Item, args) = &mut expr.kind
+            && let ExprKind::Local(local, moves @ true) = &mut args[0].kind
+        {
+            (*moves, function.locals[local.0].usage.is_mutable) = (false, true);
+            let (ty, span) = (expr.ty.clone(), expr.span);
+            *expr = Expr::op(Op::Take, vec![expr.take()], ty, span);
+        }
+        expr.effects.mutates_local |= expr.args().iter().any(|arg| arg.effects.mutates_local);
+    };
+    ir::walk_mut(&mut function.body, &mut |stmt| {
+        stmt.exprs_mut().for_each(|expr| expr.rewrite(&mut take))
+    });
+}
+
 struct Walker<'a> {
+    types: &'a [DeclaredType],
+    /// How many comprehensions enclose the statement. They become closures, which take no element.
+    comprehensions: usize,
     locals: &'a mut [Local],
     owners: &'a [Vec<LocalId>],
     signatures: &'a Signatures,
@@ -181,11 +224,13 @@ impl Walker<'_> {
                 if each.source.is_lazy_list() {
                     self.pinned.extend(&owners[local.0]);
                 }
+                self.comprehensions += usize::from(each.is_comprehension);
                 self.visit_loop(&mut each.body, |walker, exit| {
                     walker.store(local, 0);
                     walker.merge(exit);
                     owners[local.0].iter().for_each(|&owner| walker.mark_live(owner));
                 });
+                self.comprehensions -= usize::from(each.is_comprehension);
                 self.pinned.truncate(outer_pins);
                 self.expr(
                     &mut each.source,
@@ -261,13 +306,50 @@ impl Walker<'_> {
         self.mark_field_live(local, field);
     }
 
+    /// The local, if the node reads an element that could be taken out of one.
+    fn owner_of_element(&self, expr: &Expr) -> Option<LocalId> {
+        let [whole, key] = expr.operands_of(&Op::Item)? else { return None };
+        let local = whole.as_local()?;
+        let Local { ty, usage, is_unpacked, .. } = &self.locals[local.0];
+        let is_owned = usage.mode == Mode::Owned && usage.shared_by.is_none() && !is_unpacked;
+        let is_plain =
+            !ty.has_host_part() && (ty.is_dyn() || !key.ty.is_dyn()) && !key.mentions(local);
+        (is_owned && is_plain).then_some(local)
+    }
+
+    /// Records a read of an element, which can move if that element is not used again.
+    fn element(&mut self, expr: &mut Expr, local: LocalId, passing: Passing) {
+        let is_removable = matches!(expr.args()[0].ty, Type::Map(..)) && !expr.ty.is_copy();
+        let is_worthwhile = ir::has_empty_value(&expr.ty, self.types)
+            || is_removable && self.types_own_memory(&expr.ty);
+        let (slot, flags) = (self.slots[local.0], key_flags(&expr.args()[1]));
+        let moves = matches!(passing, Passing::Own | Passing::Reuse)
+            && is_worthwhile
+            && expr.ty != Type::Str
+            && self.facts[slot] & flags & !NEEDED == 0
+            && !self.pinned.contains(&local)
+            && self.comprehensions == 0;
+        self.facts[slot] |= flags | READ;
+        self.locals[local.0].usage.is_read = true;
+        expr.args_mut()[0].kind = ExprKind::Local(local, moves);
+        self.expr(&mut expr.args_mut()[1], Passing::Borrow);
+    }
+
+    fn types_own_memory(&self, ty: &Type) -> bool {
+        ty.as_declared().is_none_or(|declared| !self.types[declared.id.0].is_plain_data)
+    }
+
     fn mark_field_live(&mut self, local: LocalId, field: usize) {
         self.facts[self.slots[local.0]] |= field_flags(field);
         self.owners[local.0].iter().for_each(|owner| self.facts[self.slots[owner.0]] |= LIVE);
     }
 
-    /// Keeps what the value borrows from live.
+    /// Keeps what the value borrows from live. While one element is borrowed, none can be taken.
     fn mark_lenders_live(&mut self, value: &Expr) {
+        if let Some(local) = self.owner_of_element(value) {
+            self.facts[self.slots[local.0]] |= key_flags(&value.args()[1]);
+            return self.pinned.push(local);
+        }
         match (first_field(value), value.as_local()) {
             (Some((local, field)), _) => self.mark_field_live(local, field),
             (None, Some(local)) => self.mark_live(local),
@@ -281,7 +363,10 @@ impl Walker<'_> {
         if let Some((local, field)) = first_field(expr) {
             return self.part(expr, local, field, passing);
         }
-        let changed = expr.changed_local();
+        if let Some(local) = self.owner_of_element(expr).filter(|_| passing != Passing::Change) {
+            return self.element(expr, local, passing);
+        }
+        let (changed, outer_pins) = (expr.changed_local(), self.pinned.len());
         // These give their operand, or a part of it, and so take it as they are taken.
         let inherited = if matches!(passing, Passing::Own | Passing::Reuse) && !expr.ty.is_copy() {
             passing
@@ -354,6 +439,7 @@ impl Walker<'_> {
                 None => self.expr(arg, passing),
             }
         }
+        self.pinned.truncate(outer_pins);
         changed.into_iter().for_each(|local| self.locals[local.0].usage.is_mutable = true);
     }
 

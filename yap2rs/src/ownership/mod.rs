@@ -26,16 +26,16 @@ pub fn decide(program: &mut Program) {
     let signatures = params::decide(program);
     for function in &mut program.functions {
         partial_moves::run(function, &signatures, &program.types);
-        borrow_and_move(function, &signatures);
+        borrow_and_move(function, &signatures, &program.types);
     }
 }
 
 /// Decides the borrows and the moves. The value in an option that is about to be replaced is best
 /// moved out, and only liveness tells whether it can be. If not, a second try borrows it.
-fn borrow_and_move(function: &mut Function, signatures: &Signatures) {
+fn borrow_and_move(function: &mut Function, signatures: &Signatures, types: &[ir::DeclaredType]) {
     let decide = |function: &mut Function, to_borrow: &[LocalId]| {
         let owners = borrows::decide(function, signatures, to_borrow);
-        liveness::run(function, &owners, signatures);
+        liveness::run(function, &owners, signatures, types);
     };
     let may_retry = function.locals.iter().any(|local| local.ends_before_replacement);
     let undecided = may_retry.then(|| (function.locals.clone(), function.body.clone()));

@@ -98,6 +98,10 @@ pub enum Type {
     Str,
     List(Arc<Type>),
     Map(Arc<Type>, Arc<Type>),
+    /// A string that knows where its characters start. Only `optimize::representations` makes one.
+    IndexedStr,
+    /// A list that can lose its first element at no cost. The same pass makes it.
+    Queue(Arc<Type>),
     /// A map that is only ever used with one set of constant keys, and so becomes a struct. A record
     /// that the program declares is [`Self::Declared`].
     Record(RecordId),
@@ -115,6 +119,8 @@ pub enum Type {
     Nullable(Arc<Type>),
     /// A list that is shared rather than copied.
     Array(SiteId),
+    /// A shared object whose keys are computed. Its values have one type.
+    Table(SiteId),
     /// A variable that closures capture by reference.
     Cell(SiteId),
     /// A shared struct: an object with fixed fields, or a closure of a known function.
@@ -179,8 +185,8 @@ impl Type {
             Self::Decimal => Kinds::DECIMAL,
             Self::Date => Kinds::DATE,
             Self::Bool => Kinds::BOOL,
-            Self::Str => Kinds::STR,
-            Self::List(_) => Kinds::LIST,
+            Self::Str | Self::IndexedStr => Kinds::STR,
+            Self::List(_) | Self::Queue(_) => Kinds::LIST,
             Self::Map(..) | Self::Record(_) => Kinds::MAP,
             Self::Tuple(_) => Kinds::TUPLE,
             Self::Declared(declared) if declared.is_enum() => Kinds::ENUM,
@@ -189,7 +195,9 @@ impl Type {
             Self::MaybeUnset(inner) => inner.kinds(),
             Self::Null => Kinds::NULL,
             Self::Nullable(inner) => inner.kinds() | Kinds::NULL,
-            Self::Array(_) | Self::Cell(_) | Self::Instance(_) | Self::Memory => Kinds::REFERENCE,
+            Self::Array(_) | Self::Cell(_) | Self::Table(_) | Self::Instance(_) | Self::Memory => {
+                Kinds::REFERENCE
+            }
             Self::Host(_) => self.seen_by_yap().kinds(),
         }
     }
@@ -208,6 +216,7 @@ impl Type {
             // Converting the other value to this type merges the two sites.
             (Self::Array(a), Self::Array(b)) => Self::Array(*a.min(b)),
             (Self::Cell(a), Self::Cell(b)) => Self::Cell(*a.min(b)),
+            (Self::Table(a), Self::Table(b)) => Self::Table(*a.min(b)),
             (Self::Null | Self::Nullable(_), _) | (_, Self::Null | Self::Nullable(_)) => {
                 match self.without_null().join(other.without_null()) {
                     Self::Dyn(kinds) => Self::Dyn(kinds | Kinds::NULL),
@@ -253,6 +262,7 @@ impl Type {
         match (self, other) {
             (Self::Dyn(_), Self::Dyn(_))
             | (Self::Array(_), Self::Array(_))
+            | (Self::Table(_), Self::Table(_))
             | (Self::Cell(_), Self::Cell(_)) => true,
             (Self::Nullable(a), Self::Nullable(b)) => a.has_layout_of(b),
             (Self::List(a), Self::List(b)) | (Self::MaybeUnset(a), Self::MaybeUnset(b)) => {
@@ -277,7 +287,7 @@ impl Type {
             Self::Declared(declared) => {
                 declared.kind == DeclaredKind::FieldlessEnum && !declared.is_hosts
             }
-            Self::Host(_) => false,
+            Self::Host(_) | Self::IndexedStr | Self::Queue(_) | Self::Table(_) => false,
             Self::Array(_) | Self::Cell(_) | Self::Instance(_) | Self::Memory => false,
             Self::MaybeUnset(inner) | Self::Nullable(inner) => inner.is_copy(),
         }
@@ -291,6 +301,7 @@ impl Type {
     pub fn inner(&self) -> Option<&Self> {
         match self {
             Self::List(inner)
+            | Self::Queue(inner)
             | Self::Map(_, inner)
             | Self::MaybeUnset(inner)
             | Self::Nullable(inner) => Some(inner),
@@ -313,6 +324,8 @@ impl Type {
             | Self::Tuple(_)
             | Self::Declared(_)
             | Self::Host(_)
+            | Self::IndexedStr
+            | Self::Table(_)
             | Self::Memory => None,
         }
     }
@@ -333,7 +346,11 @@ impl Type {
     }
 
     pub fn site(&self) -> Option<SiteId> {
-        if let Self::Array(site) | Self::Cell(site) = self { Some(*site) } else { None }
+        if let Self::Array(site) | Self::Table(site) | Self::Cell(site) = self {
+            Some(*site)
+        } else {
+            None
+        }
     }
 }
 
@@ -356,8 +373,10 @@ impl fmt::Display for Type {
             Self::Nullable(inner) => write!(f, "{inner}?"),
             Self::Array(_) => f.write_str("array"),
             Self::Cell(_) => f.write_str("cell"),
-            Self::Instance(_) => f.write_str("object"),
+            Self::Instance(_) | Self::Table(_) => f.write_str("object"),
             Self::Memory => f.write_str("memory"),
+            Self::IndexedStr => f.write_str("indexed string"),
+            Self::Queue(item) => write!(f, "queue of {item}"),
             Self::Host(host) => host.fmt(f),
             Self::Int
             | Self::Float

@@ -38,6 +38,9 @@ impl Type {
             | Self::Cell(_)
             | Self::Instance(_)
             | Self::Host(_)
+            | Self::IndexedStr
+            | Self::Queue(_)
+            | Self::Table(_)
             | Self::Memory => Ordered::No,
         }
     }

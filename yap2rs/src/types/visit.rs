@@ -7,9 +7,10 @@ impl Type {
     /// The types directly inside this one.
     pub fn parts(&self) -> impl Iterator<Item = &Self> {
         let (key, rest): (Option<&Self>, &[Self]) = match self {
-            Self::List(inner) | Self::MaybeUnset(inner) | Self::Nullable(inner) => {
-                (None, std::slice::from_ref(inner))
-            }
+            Self::List(inner)
+            | Self::Queue(inner)
+            | Self::MaybeUnset(inner)
+            | Self::Nullable(inner) => (None, std::slice::from_ref(inner)),
             Self::Map(key, value) => (Some(key), std::slice::from_ref(value)),
             Self::Tuple(parts) => (None, parts),
             Self::Host(host) => match &**host {
@@ -34,6 +35,8 @@ impl Type {
             | Self::Array(_)
             | Self::Cell(_)
             | Self::Instance(_)
+            | Self::IndexedStr
+            | Self::Table(_)
             | Self::Memory => (None, &[]),
         };
         key.into_iter().chain(rest)
@@ -44,6 +47,7 @@ impl Type {
     pub fn map_parts(&self, mut replace: impl FnMut(&Self) -> Self) -> Self {
         match self {
             Self::List(item) => Self::list(replace(item)),
+            Self::Queue(item) => Self::Queue(Arc::new(replace(item))),
             Self::Map(key, value) => Self::Map(key.clone(), Arc::new(replace(value))),
             Self::MaybeUnset(inner) => Self::maybe_unset(replace(inner)),
             Self::Nullable(inner) => replace(inner).or_none(),
@@ -66,6 +70,8 @@ impl Type {
             | Self::Cell(_)
             | Self::Instance(_)
             | Self::Host(_)
+            | Self::IndexedStr
+            | Self::Table(_)
             | Self::Memory => self.clone(),
         }
     }

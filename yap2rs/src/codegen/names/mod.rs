@@ -38,9 +38,9 @@ const KEYWORDS: [&str; 52] = [
 ];
 
 /// The names of types, traits and variants that generated code mentions.
-const TYPES: &str = "Box Clone Copy Debug Default Depth Entries Err From FromIterator Items LazyLock Map None Ok Option PartialEq Some String ToString Vec";
+const TYPES: &str = "Box Clone Copy Debug Default Depth Entries Err From FromIterator Items QueueOps LazyLock Map None Ok Option PartialEq Some String ToString Vec";
 /// Those that only the sibling languages mention, only programs, and only embedded code.
-const SHARED_TYPES: &str = "Array Cell Memory Null Object Rc Slot";
+const SHARED_TYPES: &str = "Array Cell Memory Null Object Rc Slot Table";
 const PROGRAM_TYPES: &str = "OrExit Out";
 const EMBEDDED_TYPES: &str = "At BTreeMap Error FromInt HostEntries IntKeys Recursion Result";
 
@@ -379,6 +379,7 @@ fn specialised(function: &Function) -> String {
         Type::Nullable(_) if ty.is_none() => "none".to_owned(),
         Type::Nullable(_) => "or_null".to_owned(),
         Type::Declared(declared) => declared.name.clone(),
+        Type::Table(_) => "table".to_owned(),
         Type::Sized(_) | Type::Array(_) | Type::Cell(_) | Type::Instance(_) => ty.to_string(),
         Type::Unit
         | Type::Int
@@ -393,6 +394,8 @@ fn specialised(function: &Function) -> String {
         | Type::MaybeUnset(_)
         | Type::Null
         | Type::Host(_)
+        | Type::IndexedStr
+        | Type::Queue(_)
         | Type::Memory => ty.kinds().to_string(),
     };
     let mut words: Vec<String> = Vec::new();

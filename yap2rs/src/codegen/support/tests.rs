@@ -1,7 +1,7 @@
 //! Checks the index against rustc, which knows the types that the index can only guess.
 
-use super::{Support, sections};
-use crate::runtime::index::{Host, Member, Symbol, item, method};
+use super::Support;
+use crate::runtime::index::{Host, Member, SECTIONS, Symbol, item, method};
 use std::collections::HashSet;
 use std::fs;
 use std::process::Command;
@@ -52,7 +52,8 @@ fn only_a_method_of_a_trait_needs_an_import() {
 }
 
 fn symbols(host: Host) -> Vec<Symbol> {
-    let items = sections(host).flat_map(|section| section.items);
+    let support = Support::default();
+    let items = SECTIONS.iter().flat_map(|section| support.items_for(host, section));
     let symbols =
         items.flat_map(|item| item.members.iter().map(Member::symbol).chain(item.symbol()));
     // A macro is checked through the items that call it.

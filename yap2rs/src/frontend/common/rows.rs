@@ -3,11 +3,11 @@
 use crate::builtins::Implementation::{self, Rewrite};
 use crate::builtins::Rewrite::{IsNull, Operator};
 use crate::builtins::evaluate::{function, handwritten};
-use crate::builtins::{Builtin, Operand, Overload, Pattern, Returns, borrow, overload, own};
+use crate::builtins::{Operand, Overload, Pattern, Returns, borrow, overload, own};
 use crate::hir::{self, Arith, Compare, Overflow};
 use crate::runtime::shared::array::Array;
 use crate::runtime::shared::display;
-use crate::runtime::shared::object::{self, Object};
+use crate::runtime::shared::object::Object;
 
 /// The type in which the evaluator holds every array.
 pub type Objects = Array<Object>;
@@ -47,7 +47,3 @@ pub const TYPED_TEXT: Overload =
         .returning(Returns::Display);
 pub const DYNAMIC_TEXT: Overload =
     overload(&[ANY], Pattern::Str, function!(display::plain<Object>)).returning(Returns::Display);
-
-/// Makes a table. The operands are keys and values, alternating.
-pub static TABLE: Builtin =
-    Builtin::unchecked("table", &[overload(&[REST], Pattern::Any, function!(object::table))]);

@@ -54,6 +54,8 @@ pub struct Lowering<'a> {
     offsets: HashMap<usize, u32>,
     constants: Vec<hir::Constant>,
     constant_ids: HashMap<usize, ConstantId>,
+    /// The constant for each struct and offset of a field.
+    field_ids: HashMap<(usize, u32), ConstantId>,
     pub function: FunctionId,
     pub unit: usize,
     /// The variable that holds the address of the current function's locals.
@@ -97,6 +99,7 @@ impl<'a> Lowering<'a> {
             offsets,
             constants,
             constant_ids,
+            field_ids: HashMap::new(),
             function: TOP_LEVEL,
             unit: 0,
             frame,
@@ -167,6 +170,24 @@ impl<'a> Lowering<'a> {
             };
             let item = hir::Item { name, span: symbol.span, ..hir::Item::default() };
             self.constants.push(hir::Constant::plain(item, literal(value, width, span)));
+            ConstantId(self.constants.len() - 1)
+        });
+        expr(hir::ExprKind::Constant(id), span)
+    }
+
+    /// A Rust constant, such as `NODE_NEXT`, for where a field lies in its struct.
+    pub fn field_offset(
+        &mut self,
+        record: usize,
+        field: &str,
+        offset: u32,
+        span: Span,
+    ) -> hir::Expr {
+        let name = format!("{} {field}", self.program.structs[record].name);
+        let id = *self.field_ids.entry((record, offset)).or_insert_with(|| {
+            let item = hir::Item { name, span, ..hir::Item::default() };
+            let value = literal((offset & 0xffff).into(), Width::U16, span);
+            self.constants.push(hir::Constant::plain(item, value));
             ConstantId(self.constants.len() - 1)
         });
         expr(hir::ExprKind::Constant(id), span)

@@ -116,7 +116,13 @@ impl Lowering<'_> {
                 else {
                     return self.no_such_field(base.ty(), name, span);
                 };
-                self.at_offset(base, number(offset), ty, span)
+                let bytes = match base.ty() {
+                    &Type::Struct(id) if offset > 0 && !self.is_constant_required => {
+                        Value::Computed(self.field_offset(id, name, offset, span), WORD)
+                    }
+                    _ => number(offset),
+                };
+                self.at_offset(base, bytes, ty, span)
             }
             ExprKind::Number(_)
             | ExprKind::Character(_)

@@ -7,7 +7,7 @@ use crate::builtins::Rewrite::{Constant, Identity, IsNotNull, Negate, Text};
 use crate::builtins::evaluate::{evaluate, function, method, std_method};
 use crate::builtins::{Builtin, Effect, Operand, Spelling, World, borrow, overload, own};
 use crate::frontend::common::rows::{
-    self, ANY, ARRAY, BOOL, NULL, Objects, REST, STR, TABLE, arith, compare,
+    self, ANY, ARRAY, BOOL, NULL, Objects, REST, STR, arith, compare,
 };
 use crate::hir::{Arith, Compare};
 use crate::runtime::common::depth::Depth;
@@ -46,11 +46,15 @@ pub fn operator(symbol: &str, operands: usize) -> &'static Builtin {
         ">=" => on_ints!(">=", compare(Compare::Ge), int_order, Bool),
         "==" => &EQUAL,
         "[]" => &INDEX,
-        "{}" => &TABLE,
+        "{}" => &HASH,
         "key" => &KEY,
         _ => &CALL,
     }
 }
+
+/// The operands are keys and values in turn.
+static HASH: Builtin =
+    Builtin::unchecked("table", &[overload(&[REST], Any, function!(rt::hash_of))]);
 
 static NEGATE: Builtin = Builtin::unchecked(
     "negate",
@@ -186,7 +190,13 @@ pub fn builtin(name: &str) -> Option<&'static Builtin> {
         "last" => on_array!("last", &[ARRAY], Nullable(&Element), last_item, last_of),
         "rest" => on_array!("rest", &[ARRAY], Nullable(&First), all_but_first, rest_of),
         "push" => {
-            on_array!("push", &[own(Pattern::ARRAY), own(Element)], First, with_last, pushed_onto)
+            on_array!(
+                "push",
+                &[own(Pattern::ARRAY), own(Element)],
+                First,
+                followed_with,
+                pushed_onto
+            )
         }
         _ => return None,
     })

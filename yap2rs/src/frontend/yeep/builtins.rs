@@ -6,9 +6,10 @@ use crate::builtins::Implementation::Rewrite;
 use crate::builtins::Pattern::{self, Any, Bool, Element, First, Float, Str};
 use crate::builtins::Rewrite::Chain;
 use crate::builtins::evaluate::{function, method, std_method};
-use crate::builtins::{Builtin, Effect, World, overload, own};
+use crate::builtins::{Builtin, Effect, Spelling, World, overload, own};
 use crate::frontend::common::rows::{ARRAY, Objects, REST, STR};
 use crate::runtime::common::error::Result;
+use crate::runtime::index::method;
 use crate::runtime::shared::display::plain;
 use crate::runtime::shared::object::Object;
 use crate::runtime::yeep::builtins::{self as rt, a_string, only, taking};
@@ -21,11 +22,21 @@ macro_rules! builtins {
                     Builtin::unchecked($name, &[$($typed,)* overload(&[REST], $result, $dynamic).fallible()])$(.effect($effect))?;
                 Some(&ROW)
             })*
+            "push" => Some(&PUSH),
             "length" | "len" | "size" => Some(&LENGTH),
             _ => None,
         }
     };
 }
+
+static PUSH: Builtin = Builtin::unchecked(
+    "push",
+    &[
+        overload(&[own(Pattern::ARRAY), own(Element)], First, method!(Objects::with_last)),
+        overload(&[REST], Any, function!(rt::any_push)).fallible(),
+    ],
+)
+.on_null("expected an array, found a value of type null");
 
 pub fn builtin(name: &str) -> Option<&'static Builtin> {
     builtins! { name;
@@ -44,7 +55,7 @@ pub fn builtin(name: &str) -> Option<&'static Builtin> {
             Float, function!(rt::any_max);
         "min" => [overload(&[FLOAT, FLOAT], Float, function!(rt::smaller))],
             Float, function!(rt::any_min);
-        "substring" => [overload(&[STR, FLOAT, FLOAT], Str, function!(rt::clipped))],
+        "substring" => [overload(&[STR, FLOAT, FLOAT], Str, function!(rt::clipped)).specialised(Spelling::Method(method::clip))],
             Str, function!(rt::any_substring);
         "uppercase" => [overload(&[STR], Str, std_method!(str::to_ascii_uppercase))],
             Str, function!(rt::any_uppercase);
@@ -59,9 +70,7 @@ pub fn builtin(name: &str) -> Option<&'static Builtin> {
             Float, function!(rt::any_to_number);
         "get" => [overload(&[ARRAY, FLOAT], Element, method!(Objects::read_truncated)).fallible()],
             Any, function!(rt::any_get);
-        "push" => [
-            overload(&[own(Pattern::ARRAY), own(Element)], First, method!(Objects::with_last))
-        ], Any, function!(rt::any_push);
+
         "pop" => [overload(&[ARRAY], Element, method!(Objects::top_item)).fallible()],
             Any, function!(rt::any_pop);
         "input" => [

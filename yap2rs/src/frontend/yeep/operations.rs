@@ -1,22 +1,38 @@
 //! The rows for Yeep's operators.
 
 use crate::builtins::Implementation::Rewrite;
-use crate::builtins::Pattern::{self, Any, Bool, Element, Float, Nothing, Str};
-use crate::builtins::Returns::{Count, Display};
+use crate::builtins::Pattern::{self, Any, Bool, Element, Float, Nothing, Nullable, Str};
+use crate::builtins::Returns::{Count, Display, Slice};
 use crate::builtins::Rewrite::{Chain, Coerced, Constant, Identity, IsNotNull, Negate, Text};
+use crate::builtins::Spelling::Method;
 use crate::builtins::evaluate::{function, method, std_method};
-use crate::builtins::{Builtin, Effect, Implementation, Operand, Overload, borrow, overload, own};
+use crate::builtins::{
+    Builtin, Class, Effect, Implementation, Operand, Overload, borrow, overload, own,
+};
 use crate::frontend::common::rows::{
-    self, ANY, ARRAY, BOOL, NULL, Objects, REST, STR, TABLE, arith, compare,
+    self, ANY, ARRAY, BOOL, NULL, Objects, REST, STR, arith, compare,
 };
 use crate::hir::{Arith, Compare, Operator, Overflow};
 use crate::runtime::common::depth::Depth;
+use crate::runtime::index::method;
 use crate::runtime::shared::display;
 use crate::runtime::shared::object::Object;
-use crate::runtime::yeep::{builtins, operators as rt};
+use crate::runtime::yeep::{builtins, objects, operators as rt};
+use crate::types::{Kinds, Type};
 
 pub const FLOAT: Operand = borrow(Float);
 pub const UNCONVERTED: Operand = borrow(Pattern::ANYTHING);
+
+const TABLE: Operand = borrow(Pattern::TABLE);
+/// A number that may be null, as one from a table may. Null counts as 0.
+const NULLABLE_FLOAT: Operand = borrow(Pattern::Of(&Class {
+    kinds: Kinds::FLOAT.or(Kinds::NULL),
+    contains: |ty| *ty == Type::Null || *ty.without_null() == Type::Float,
+}));
+
+/// The operands are names and values in turn.
+static OBJECT: Builtin =
+    Builtin::unchecked("table", &[overload(&[REST], Any, function!(objects::object_of))]);
 
 /// Applies `coercion` to both operands, and then the operator.
 const fn coerced(coercion: &'static Builtin, arith: Arith) -> Implementation {
@@ -68,7 +84,7 @@ pub fn operator(symbol: &str, operands: usize) -> &'static Builtin {
         "[]=" | ".=" => &SET,
         "." => &FIELD,
         ".length" => &LENGTH_FIELD,
-        "{}" => &TABLE,
+        "{}" => &OBJECT,
         _ => &CALL,
     }
 }
@@ -77,9 +93,18 @@ static NUMBER: Builtin = Builtin::unchecked(
     "number",
     &[
         overload(&[FLOAT], Float, Rewrite(Identity)),
+        overload(&[NULL], Float, Rewrite(Chain(&[&ANY_NUMBER]))),
+        overload(
+            &[NULLABLE_FLOAT],
+            Float,
+            std_method!(unwrap_or_default, evaluated_by rt::to_number),
+        ),
         overload(&[ANY], Float, function!(rt::to_number)).fallible(),
     ],
 );
+
+static ANY_NUMBER: Builtin =
+    Builtin::unchecked("number", &[overload(&[ANY], Float, function!(rt::to_number)).fallible()]);
 
 static MINUS: Builtin = Builtin::unchecked(
     "negate",
@@ -93,6 +118,7 @@ static ADD: Builtin = Builtin::unchecked(
     "+",
     &[
         overload(&[FLOAT, FLOAT], Float, arith(Arith::Add)),
+        overload(&[NULLABLE_FLOAT, NULLABLE_FLOAT], Float, coerced(&NUMBER, Arith::Add)),
         overload(&[STR, UNCONVERTED], Str, coerced(&TEXT, Arith::Add)),
         overload(&[UNCONVERTED, STR], Str, coerced(&TEXT, Arith::Add)),
         overload(&[ANY, ANY], Any, function!(rt::loose_add)).fallible(),
@@ -116,7 +142,18 @@ static GET: Builtin = Builtin::unchecked(
     "get",
     &[
         overload(&[ARRAY, FLOAT], Element, method!(Objects::read_at)).fallible(),
-        overload(&[STR, FLOAT], Str, function!(rt::char_at)).fallible(),
+        overload(&[STR, FLOAT], Str, function!(rt::char_at))
+            .fallible()
+            .returning(Slice)
+            .specialised(Method(method::char_number)),
+        overload(
+            &[TABLE, FLOAT],
+            Nullable(&Element),
+            method!(get_number, evaluated_by rt::get_index),
+        ),
+        TABLE_FIELD,
+        overload(&[TABLE, ANY], Nullable(&Element), method!(get_any, evaluated_by rt::get_index))
+            .fallible(),
         overload(&[ANY, ANY], Any, function!(rt::get_index)).fallible(),
     ],
 )
@@ -126,30 +163,54 @@ static SET: Builtin = Builtin::unchecked(
     "set",
     &[
         overload(&[ARRAY, FLOAT, own(Element)], Nothing, method!(Objects::write_at)).fallible(),
+        overload(
+            &[TABLE, FLOAT, own(Element)],
+            Nothing,
+            method!(set_number, evaluated_by rt::set_index),
+        ),
+        overload(
+            &[TABLE, STR, own(Element)],
+            Nothing,
+            method!(set_name, evaluated_by rt::set_index),
+        ),
+        overload(
+            &[TABLE, ANY, own(Element)],
+            Nothing,
+            method!(set_any, evaluated_by rt::set_index),
+        )
+        .fallible(),
+        overload(&[ANY, STR, own(Any)], Nothing, function!(rt::set_field)).fallible(),
         overload(&[ANY, ANY, ANY], Nothing, function!(rt::set_index)).fallible(),
     ],
 )
 .on_null("cannot set a field or an element of null");
 
+const TABLE_FIELD: Overload =
+    overload(&[TABLE, STR], Nullable(&Element), method!(get_name, evaluated_by rt::get_index));
 const ANY_FIELD: Overload = overload(&[ANY, STR], Any, function!(rt::get_field)).fallible();
 
-static FIELD: Builtin = Builtin::unchecked("field", &[ANY_FIELD]).on_null("null has no fields");
+static FIELD: Builtin =
+    Builtin::unchecked("field", &[TABLE_FIELD, ANY_FIELD]).on_null("null has no fields");
 
 /// The built-in `length`, which `.length` also uses.
 pub static LENGTH: Builtin = Builtin::unchecked(
     "length",
     &[
-        overload(&[STR], Float, function!(rt::char_count)),
+        overload(&[STR], Float, function!(rt::char_count))
+            .returning(Count)
+            .specialised(Method(method::chars_len)),
         overload(&[ARRAY], Float, method!(Objects::size)).returning(Count),
         overload(&[REST], Float, function!(builtins::any_length)).fallible(),
     ],
-);
+)
+.on_null("expected a string or an array, found a value of type null");
 
 static LENGTH_FIELD: Builtin = Builtin::unchecked(
     "field",
     &[
         overload(&[ARRAY, STR], Float, Rewrite(Chain(&[&LENGTH]))),
         overload(&[STR, STR], Float, Rewrite(Chain(&[&LENGTH]))),
+        TABLE_FIELD,
         ANY_FIELD,
     ],
 )

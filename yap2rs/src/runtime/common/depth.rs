@@ -16,6 +16,18 @@ impl Depth {
         }
         Ok(Self(self.0 - 1))
     }
+
+    /// Makes a call that leads to no other, if one more is allowed.
+    #[inline(always)]
+    pub fn counting<T>(self, call: impl FnOnce() -> T) -> Result<T> {
+        self.allowing(()).map(|()| call())
+    }
+
+    /// Passes on the last argument of such a call, if one more is allowed.
+    #[inline(always)]
+    pub fn allowing<T>(self, argument: T) -> Result<T> {
+        if self.0 == 0 { Err(error("stack overflow")) } else { Ok(argument) }
+    }
 }
 
 thread_local!(static STACK_END: Cell<usize> = const { Cell::new(0) });

@@ -47,6 +47,14 @@ fn natural(exponent: i64) -> Result<u64> {
         .map_err(|_| error(format_args!("an int cannot take the negative exponent {exponent}")))
 }
 
+/// `a % b`. Whole numbers are divided as ints, which is many times quicker than `fmod`.
+#[inline]
+pub fn remainder(a: f64, b: f64) -> f64 {
+    let (n, divisor) = (a as i64, b as i64);
+    let are_whole = n as f64 == a && divisor as f64 == b;
+    if are_whole && (1..1 << 62).contains(&n) && divisor > 0 { (n % divisor) as f64 } else { a % b }
+}
+
 /// Drops the fraction.
 #[inline]
 pub fn to_int(x: f64) -> Result<i64> {

@@ -8,6 +8,7 @@ pub mod embedded;
 pub mod error;
 pub mod files;
 pub mod formats;
+pub mod indexed;
 pub mod integer;
 pub mod notation;
 pub mod program;

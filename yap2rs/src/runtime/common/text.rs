@@ -1,6 +1,6 @@
 //! Strings. Lengths and positions count characters.
 
-use super::error::{Result, bad_slice, error};
+use super::error::{Error, Result, bad_slice, error};
 use std::fmt;
 
 /// Formats straight onto the end of a string.
@@ -85,10 +85,22 @@ pub fn joined(strings: impl Iterator<Item = impl AsRef<str>>, separator: &str) -
 }
 
 pub fn character(text: &str, index: i64) -> Result<&str> {
-    substring(text, index, index.saturating_add(1)).map_err(|_| {
+    substring(text, index, index.saturating_add(1))
+        .map_err(|_| beyond_text(index, text.chars().count()))
+}
+
+#[cold]
+pub fn beyond_text(index: i64, length: usize) -> Error {
+    error(format_args!("index {index} is out of range for a string of length {length}"))
+}
+
+/// All but the first `count` characters. Unlike `substring`, it does not walk the rest.
+pub fn text_from(text: &str, count: i64) -> Result<&str> {
+    let start = substring(text, 0, count).map_err(|_| {
         let length = text.chars().count();
-        error(format_args!("index {index} is out of range for a string of length {length}"))
-    })
+        bad_slice(count, length as i64, length)
+    })?;
+    Ok(&text[start.len()..])
 }
 
 pub fn is_digit(text: &str) -> bool {

@@ -3,15 +3,16 @@
 use super::list::{Items, index_of, insert, pop, remove, slice};
 use super::lookup::missing_key;
 use super::value::{FromValue, Value};
-use crate::runtime::common::error::{Error, Result, error};
+use crate::runtime::common::error::{Error, Result, bad_slice, error};
+use crate::runtime::common::indexed::Offsets;
 use crate::runtime::common::integer::{parse_float, parse_int};
 use crate::runtime::common::program::Map;
-use crate::runtime::common::text::{character, chars, position_in, substring};
+use crate::runtime::common::text::{beyond_text, chars, position_in, substring};
 use std::cell::RefCell;
 use std::collections::BTreeMap;
 use std::hash::Hash;
 use std::mem;
-use std::sync::Arc;
+use std::sync::{Arc, Weak};
 
 impl Value {
     #[cold]
@@ -79,7 +80,11 @@ impl Value {
         match self {
             Self::List(list) => list.item(key.as_int()?),
             Self::Map(map) => map.get(key.as_key()?).ok_or_else(|| missing_key(key)),
-            Self::Str(text) => character(text, key.as_int()?).map(interned),
+            Self::Str(text) => {
+                let index = key.as_int()?;
+                let found = shared_part(text, index, index.wrapping_add(1));
+                found.map(interned).ok_or_else(|| beyond_text(index, shared_length(text)))
+            }
             _ => Err(self.is_not("a string, a list or a map")),
         }
     }
@@ -143,6 +148,20 @@ impl Value {
         }
     }
 
+    /// An element that is not read again. It is moved out, unless that would copy the whole.
+    pub(crate) fn take_part(&mut self, key: &Self) -> Result<Self> {
+        let is_alone = match self {
+            Self::List(list) => Arc::strong_count(list) == 1,
+            Self::Map(map) => Arc::strong_count(map) == 1,
+            _ => false,
+        };
+        if is_alone { self.element_mut(key).map(mem::take) } else { self.element(key).cloned() }
+    }
+
+    pub(crate) fn take_found(&mut self, key: &Self) -> Result<Option<Self>> {
+        self.find_key(key)?.is_some().then(|| self.take_part(key)).transpose()
+    }
+
     pub(crate) fn push_element(&mut self, value: Self) -> Result<()> {
         self.as_list_mut().map(|list| list.push(value))
     }
@@ -179,7 +198,7 @@ impl Value {
 
     pub(crate) fn length(&self) -> Result<i64> {
         match self {
-            Self::Str(text) => Ok(text.chars().count() as i64),
+            Self::Str(text) => Ok(shared_length(text) as i64),
             Self::List(list) => Ok(list.len() as i64),
             Self::Map(map) => Ok(map.len() as i64),
             _ => Err(self.is_not("a string, a list or a map")),
@@ -205,7 +224,9 @@ impl Value {
 
     pub(crate) fn section(&self, start: i64, end: i64) -> Result<Self> {
         match self {
-            Self::Str(text) => substring(text, start, end).map(Self::from),
+            Self::Str(text) => shared_part(text, start, end)
+                .map(Self::from)
+                .ok_or_else(|| bad_slice(start, end, shared_length(text))),
             Self::List(list) => slice(list, start, end).map(|items| items.to_vec().into()),
             _ => Err(self.is_not("a string or a list")),
         }
@@ -252,10 +273,47 @@ where
     found.ok_or_else(|| missing_key(key))
 }
 
+/// Shorter strings are walked rather than indexed.
+const LONG_TEXT: usize = 128;
+
+fn shared_length(text: &Arc<String>) -> usize {
+    if text.len() < LONG_TEXT {
+        return text.chars().count();
+    }
+    with_offsets(text, |offsets| Offsets::count_in(offsets, text))
+}
+
+fn shared_part(text: &Arc<String>, start: i64, end: i64) -> Option<&str> {
+    if text.len() < LONG_TEXT {
+        return substring(text, start, end).ok();
+    }
+    with_offsets(text, |offsets| Offsets::part_of(offsets, text, start, end))
+}
+
+/// Each thread keeps the offsets of the last few long strings that it has read by position. While
+/// a `Weak` is held no other string can have that address, and `Arc::make_mut` moves to a new one.
+fn with_offsets<T>(text: &Arc<String>, read: impl FnOnce(&Offsets) -> T) -> T {
+    thread_local!(static INDEXED: RefCell<Vec<(Weak<String>, Offsets)>> = RefCell::default());
+    INDEXED.with_borrow_mut(|known| {
+        if let Some((_, offsets)) =
+            known.iter().find(|(held, _)| held.as_ptr() == Arc::as_ptr(text))
+        {
+            return read(offsets);
+        }
+        known.retain(|(held, _)| held.strong_count() > 0);
+        known.truncate(7);
+        known.insert(0, (Arc::downgrade(text), Offsets::of_text(text)));
+        read(&known[0].1)
+    })
+}
+
 /// A character as a value that can be lent, like an element of a list. Each is made once.
 fn interned(character: &str) -> &'static Value {
     thread_local!(static KNOWN: RefCell<BTreeMap<String, &'static Value>> = RefCell::default());
     KNOWN.with_borrow_mut(|known| {
+        if let Some(value) = known.get(character) {
+            return *value;
+        }
         *known.entry(character.to_owned()).or_insert_with(|| Box::leak(Box::new(character.into())))
     })
 }

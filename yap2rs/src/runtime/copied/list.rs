@@ -72,7 +72,7 @@ pub fn position(index: i64) -> usize {
 
 #[cold]
 #[inline(never)]
-fn bad_index(index: i64, len: usize) -> Error {
+pub fn bad_index(index: i64, len: usize) -> Error {
     error(format_args!("index {index} is out of range for a list of length {len}"))
 }
 
@@ -149,6 +149,15 @@ pub fn reversed<T>(mut list: Vec<T>) -> Vec<T> {
 
 pub fn sum(list: &[i64]) -> i64 {
     list.iter().fold(0, |sum, &n| n.wrapping_add(sum))
+}
+
+pub fn float_sum(list: &[f64]) -> f64 {
+    float_total(list.iter().copied())
+}
+
+/// It starts from 0.0, where `Iterator::sum` starts from -0.0.
+pub fn float_total(floats: impl Iterator<Item = f64>) -> f64 {
+    floats.fold(0.0, |sum, x| sum + x)
 }
 
 pub fn exact_sum(list: &[i64]) -> Result<i64> {

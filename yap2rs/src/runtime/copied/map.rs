@@ -1,5 +1,7 @@
 //! Maps. The code suits both the hash map of a program and the B-tree of embedded code.
 
+use super::list::bad_index;
+use crate::runtime::common::error::{Result, error};
 use crate::runtime::common::program::Map;
 use std::hash::Hash;
 
@@ -33,4 +35,22 @@ pub fn keys<K: Ord + Clone, V>(map: &Map<K, V>) -> Vec<K> {
 
 pub fn values<K: Ord, V: Clone>(map: &Map<K, V>) -> Vec<V> {
     in_order(map).into_iter().map(|(_, value)| value.clone()).collect()
+}
+
+// A B-tree finds the least and the greatest of its keys without a look at the others.
+
+pub fn first_key<K: Ord, V>(map: &Map<K, V>) -> Result<&K> {
+    map.keys().min().ok_or_else(|| bad_index(0, 0))
+}
+
+pub fn last_key<K: Ord, V>(map: &Map<K, V>) -> Result<&K> {
+    map.keys().max().ok_or_else(|| error("an empty list has no last element"))
+}
+
+pub fn least_key<K: Ord, V>(map: &Map<K, V>) -> Result<&K> {
+    map.keys().min().ok_or_else(|| error("an empty list has no least element"))
+}
+
+pub fn greatest_key<K: Ord, V>(map: &Map<K, V>) -> Result<&K> {
+    map.keys().max().ok_or_else(|| error("an empty list has no greatest element"))
 }

@@ -6,5 +6,6 @@ pub mod lookup;
 pub mod map;
 pub mod number;
 pub mod order;
+pub mod queue;
 pub mod show;
 pub mod value;

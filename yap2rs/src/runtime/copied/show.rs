@@ -2,7 +2,9 @@
 
 use super::map::in_order;
 use super::number::Number;
+use crate::runtime::common::indexed::Text;
 use crate::runtime::common::program::Map;
+use std::collections::VecDeque;
 use std::fmt;
 
 /// A value as it prints inside a list or a map.
@@ -62,6 +64,19 @@ impl Show for str {
 impl Show for String {
     fn show(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         self.as_str().show(f)
+    }
+}
+
+impl Show for Text {
+    fn show(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        self.as_str().show(f)
+    }
+}
+
+#[cfg_attr(false, only_with(Queues))]
+impl<T: Show> Show for VecDeque<T> {
+    fn show(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.debug_list().entries(self.iter().map(Shown)).finish()
     }
 }
 

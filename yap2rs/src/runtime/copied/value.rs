@@ -6,6 +6,7 @@ use super::number::Number;
 use super::show::Show;
 use crate::runtime::common::error::{Error, Result, error};
 use crate::runtime::common::program::Map;
+use std::cell::RefCell;
 use std::cmp::Ordering;
 use std::collections::BTreeMap;
 use std::fmt;
@@ -196,7 +197,9 @@ impl PartialEq for Value {
             _ => false,
         };
         match self {
-            Self::List(_) | Self::Map(_) => self.compare_by(other, |a, b| equal(a, b).cmp(&true)).is_eq(),
+            Self::List(_) | Self::Map(_) => {
+                self.compare_by(other, |a, b| equal(a, b).cmp(&true)).is_eq()
+            }
             _ => equal(self, other),
         }
     }
@@ -211,7 +214,10 @@ impl Ord for Value {
     fn cmp(&self, other: &Self) -> Ordering {
         match (self, other) {
             (Self::Int(a), Self::Int(b)) => a.cmp(b),
-            (Self::Str(a), Self::Str(b)) => a.cmp(b),
+            (Self::Str(a), Self::Str(b)) if Arc::ptr_eq(a, b) => Ordering::Equal,
+            (Self::Str(a), Self::Str(b)) => {
+                a.bytes().next().cmp(&b.bytes().next()).then_with(|| a.cmp(b))
+            }
             _ => self.order_of_any(other),
         }
     }
@@ -327,14 +333,31 @@ impl From<bool> for Value {
 
 impl From<String> for Value {
     fn from(text: String) -> Self {
-        Self::Str(Arc::new(text))
+        Self::Str(shared_if_short(&text).unwrap_or_else(|| Arc::new(text)))
     }
 }
 
 impl From<&str> for Value {
     fn from(text: &str) -> Self {
-        text.to_owned().into()
+        Self::Str(shared_if_short(text).unwrap_or_else(|| Arc::new(text.to_owned())))
     }
+}
+
+/// Short strings are mostly keys and characters, which recur. Each thread remembers some, so that a
+/// million maps with the same keys share them.
+fn shared_if_short(text: &str) -> Option<Arc<String>> {
+    thread_local!(static RECENT: RefCell<[Option<Arc<String>>; 251]> = const { RefCell::new([const { None }; 251]) });
+    if text.len() > 12 {
+        return None;
+    }
+    let hash =
+        text.bytes().fold(0_u32, |hash, byte| hash.wrapping_mul(31).wrapping_add(byte.into()));
+    let recall = |recent: &RefCell<[Option<Arc<String>>; 251]>| {
+        let slot = &mut RefCell::borrow_mut(recent)[hash as usize % 251];
+        slot.take_if(|held| **held != text);
+        Arc::clone(slot.get_or_insert_with(|| Arc::new(text.to_owned())))
+    };
+    RECENT.try_with(recall).ok()
 }
 
 #[cfg_attr(false, only_with(DynamicNone))]

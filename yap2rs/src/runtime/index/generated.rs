@@ -33,6 +33,7 @@ pub mod item {
     pub const JsonBy: Symbol = Symbol { owner: None, name: "JsonBy" };
     pub const JsonEntries: Symbol = Symbol { owner: None, name: "JsonEntries" };
     pub const JsonWriter: Symbol = Symbol { owner: None, name: "JsonWriter" };
+    pub const Key: Symbol = Symbol { owner: None, name: "Key" };
     pub const Lend: Symbol = Symbol { owner: None, name: "Lend" };
     pub const LineReader: Symbol = Symbol { owner: None, name: "LineReader" };
     pub const Lines: Symbol = Symbol { owner: None, name: "Lines" };
@@ -45,6 +46,7 @@ pub mod item {
     pub const Number: Symbol = Symbol { owner: None, name: "Number" };
     pub const NumberText: Symbol = Symbol { owner: None, name: "NumberText" };
     pub const Object: Symbol = Symbol { owner: None, name: "Object" };
+    pub const Offsets: Symbol = Symbol { owner: None, name: "Offsets" };
     pub const Open: Symbol = Symbol { owner: None, name: "Open" };
     pub const OrExit: Symbol = Symbol { owner: None, name: "OrExit" };
     pub const Order: Symbol = Symbol { owner: None, name: "Order" };
@@ -52,11 +54,13 @@ pub mod item {
     pub const Plain: Symbol = Symbol { owner: None, name: "Plain" };
     pub const Plainly: Symbol = Symbol { owner: None, name: "Plainly" };
     pub const PromptedStdin: Symbol = Symbol { owner: None, name: "PromptedStdin" };
+    pub const QueueOps: Symbol = Symbol { owner: None, name: "QueueOps" };
     pub const ReadCopy: Symbol = Symbol { owner: None, name: "ReadCopy" };
     pub const ReadThrough: Symbol = Symbol { owner: None, name: "ReadThrough" };
     pub const Recursion: Symbol = Symbol { owner: None, name: "Recursion" };
     pub const Result: Symbol = Symbol { owner: None, name: "Result" };
     pub const Returned: Symbol = Symbol { owner: None, name: "Returned" };
+    pub const Rope: Symbol = Symbol { owner: None, name: "Rope" };
     pub const Row: Symbol = Symbol { owner: None, name: "Row" };
     pub const SOURCE: Symbol = Symbol { owner: None, name: "SOURCE" };
     pub const Same: Symbol = Symbol { owner: None, name: "Same" };
@@ -67,6 +71,7 @@ pub mod item {
     pub const ShownEntries: Symbol = Symbol { owner: None, name: "ShownEntries" };
     pub const Slot: Symbol = Symbol { owner: None, name: "Slot" };
     pub const Table: Symbol = Symbol { owner: None, name: "Table" };
+    pub const Text: Symbol = Symbol { owner: None, name: "Text" };
     pub const ToJson: Symbol = Symbol { owner: None, name: "ToJson" };
     pub const Value: Symbol = Symbol { owner: None, name: "Value" };
     #[cfg(feature = "yeep")] pub const a_string: Symbol = Symbol { owner: None, name: "a_string" };
@@ -105,7 +110,9 @@ pub mod item {
     #[cfg(feature = "yartbml")] pub const apply: Symbol = Symbol { owner: None, name: "apply" };
     pub const args: Symbol = Symbol { owner: None, name: "args" };
     #[cfg(feature = "yeep")] pub const ask: Symbol = Symbol { owner: None, name: "ask" };
+    pub const bad_index: Symbol = Symbol { owner: None, name: "bad_index" };
     pub const bad_slice: Symbol = Symbol { owner: None, name: "bad_slice" };
+    pub const beyond_text: Symbol = Symbol { owner: None, name: "beyond_text" };
     pub const builtin: Symbol = Symbol { owner: None, name: "builtin" };
     pub const cached_pattern: Symbol = Symbol { owner: None, name: "cached_pattern" };
     pub const calendar_day: Symbol = Symbol { owner: None, name: "calendar_day" };
@@ -157,8 +164,11 @@ pub mod item {
     pub const find_all_computed: Symbol = Symbol { owner: None, name: "find_all_computed" };
     pub const find_dynamic: Symbol = Symbol { owner: None, name: "find_dynamic" };
     pub const finish_test: Symbol = Symbol { owner: None, name: "finish_test" };
+    pub const first_key: Symbol = Symbol { owner: None, name: "first_key" };
     #[cfg(feature = "yartbml")] pub const first_of: Symbol = Symbol { owner: None, name: "first_of" };
     pub const float_or_none: Symbol = Symbol { owner: None, name: "float_or_none" };
+    pub const float_sum: Symbol = Symbol { owner: None, name: "float_sum" };
+    pub const float_total: Symbol = Symbol { owner: None, name: "float_total" };
     pub const flush: Symbol = Symbol { owner: None, name: "flush" };
     pub const format_date: Symbol = Symbol { owner: None, name: "format_date" };
     pub const from_csv: Symbol = Symbol { owner: None, name: "from_csv" };
@@ -170,11 +180,13 @@ pub mod item {
     #[cfg(feature = "yeep")] pub const get_index: Symbol = Symbol { owner: None, name: "get_index" };
     pub const greater_checked: Symbol = Symbol { owner: None, name: "greater_checked" };
     pub const greater_of: Symbol = Symbol { owner: None, name: "greater_of" };
+    pub const greatest_key: Symbol = Symbol { owner: None, name: "greatest_key" };
     pub const group_by_key: Symbol = Symbol { owner: None, name: "group_by_key" };
     pub const group_references: Symbol = Symbol { owner: None, name: "group_references" };
     pub const grouped: Symbol = Symbol { owner: None, name: "grouped" };
     pub const has_input: Symbol = Symbol { owner: None, name: "has_input" };
     #[cfg(feature = "yartbml")] pub const hash_key: Symbol = Symbol { owner: None, name: "hash_key" };
+    #[cfg(feature = "yartbml")] pub const hash_of: Symbol = Symbol { owner: None, name: "hash_of" };
     pub const hex: Symbol = Symbol { owner: None, name: "hex" };
     #[cfg(feature = "yartbml")] pub const holds: Symbol = Symbol { owner: None, name: "holds" };
     pub const identical: Symbol = Symbol { owner: None, name: "identical" };
@@ -205,12 +217,15 @@ pub mod item {
     pub const json_list: Symbol = Symbol { owner: None, name: "json_list" };
     pub const json_map: Symbol = Symbol { owner: None, name: "json_map" };
     pub const json_part: Symbol = Symbol { owner: None, name: "json_part" };
+    #[cfg(feature = "yartbml")] pub const key_of: Symbol = Symbol { owner: None, name: "key_of" };
     pub const keys: Symbol = Symbol { owner: None, name: "keys" };
     #[cfg(feature = "yeep")] pub const larger: Symbol = Symbol { owner: None, name: "larger" };
     pub const last: Symbol = Symbol { owner: None, name: "last" };
+    pub const last_key: Symbol = Symbol { owner: None, name: "last_key" };
     #[cfg(feature = "yartbml")] pub const last_of: Symbol = Symbol { owner: None, name: "last_of" };
     #[cfg(feature = "yeep")] pub const leading_decimal: Symbol = Symbol { owner: None, name: "leading_decimal" };
     #[cfg(feature = "yeep")] pub const leading_number: Symbol = Symbol { owner: None, name: "leading_number" };
+    pub const least_key: Symbol = Symbol { owner: None, name: "least_key" };
     #[cfg(feature = "yartbml")] pub const len_of: Symbol = Symbol { owner: None, name: "len_of" };
     pub const lesser_checked: Symbol = Symbol { owner: None, name: "lesser_checked" };
     pub const lesser_of: Symbol = Symbol { owner: None, name: "lesser_of" };
@@ -243,6 +258,7 @@ pub mod item {
     pub const no_overflow: Symbol = Symbol { owner: None, name: "no_overflow" };
     pub const nonzero: Symbol = Symbol { owner: None, name: "nonzero" };
     pub const not_none: Symbol = Symbol { owner: None, name: "not_none" };
+    #[cfg(feature = "yeep")] pub const object_of: Symbol = Symbol { owner: None, name: "object_of" };
     #[cfg(feature = "yeep")] pub const only: Symbol = Symbol { owner: None, name: "only" };
     pub const optional_cell: Symbol = Symbol { owner: None, name: "optional_cell" };
     pub const ord: Symbol = Symbol { owner: None, name: "ord" };
@@ -278,6 +294,7 @@ pub mod item {
     pub const read_json: Symbol = Symbol { owner: None, name: "read_json" };
     #[cfg(feature = "yeep")] pub const read_lossily: Symbol = Symbol { owner: None, name: "read_lossily" };
     #[cfg(feature = "yeep")] pub const real_root: Symbol = Symbol { owner: None, name: "real_root" };
+    pub const remainder: Symbol = Symbol { owner: None, name: "remainder" };
     pub const remove: Symbol = Symbol { owner: None, name: "remove" };
     pub const repeat: Symbol = Symbol { owner: None, name: "repeat" };
     pub const repeat_each: Symbol = Symbol { owner: None, name: "repeat_each" };
@@ -296,6 +313,7 @@ pub mod item {
     pub const row_mut: Symbol = Symbol { owner: None, name: "row_mut" };
     pub const save: Symbol = Symbol { owner: None, name: "save" };
     pub const scientific_parts: Symbol = Symbol { owner: None, name: "scientific_parts" };
+    #[cfg(feature = "yeep")] pub const set_field: Symbol = Symbol { owner: None, name: "set_field" };
     #[cfg(feature = "yeep")] pub const set_index: Symbol = Symbol { owner: None, name: "set_index" };
     pub const shift_left: Symbol = Symbol { owner: None, name: "shift_left" };
     pub const shift_right: Symbol = Symbol { owner: None, name: "shift_right" };
@@ -325,9 +343,9 @@ pub mod item {
     pub const sum_floats: Symbol = Symbol { owner: None, name: "sum_floats" };
     pub const sum_numbers: Symbol = Symbol { owner: None, name: "sum_numbers" };
     pub const swap: Symbol = Symbol { owner: None, name: "swap" };
-    pub const table: Symbol = Symbol { owner: None, name: "table" };
     #[cfg(feature = "yeep")] pub const taking: Symbol = Symbol { owner: None, name: "taking" };
     pub const text_args: Symbol = Symbol { owner: None, name: "text_args" };
+    pub const text_from: Symbol = Symbol { owner: None, name: "text_from" };
     pub const to_csv: Symbol = Symbol { owner: None, name: "to_csv" };
     pub const to_f32: Symbol = Symbol { owner: None, name: "to_f32" };
     #[cfg(feature = "yo")] pub const to_i32: Symbol = Symbol { owner: None, name: "to_i32" };
@@ -370,6 +388,7 @@ pub mod method {
     pub const all_but_first: Symbol = Symbol { owner: Some("Array"), name: "all_but_first" };
     pub const all_keys: Symbol = Symbol { owner: Some("Value"), name: "all_keys" };
     pub const all_values: Symbol = Symbol { owner: Some("Value"), name: "all_values" };
+    pub const allowing: Symbol = Symbol { owner: Some("Depth"), name: "allowing" };
     pub const append_text: Symbol = Symbol { owner: Some("Slot"), name: "append_text" };
     pub const as_bool: Symbol = Symbol { owner: Some("Value"), name: "as_bool" };
     pub const as_digits: Symbol = Symbol { owner: Some("Json"), name: "as_digits" };
@@ -386,23 +405,33 @@ pub mod method {
     pub const assign_item: Symbol = Symbol { owner: Some("Array"), name: "assign_item" };
     pub const at: Symbol = Symbol { owner: Some("At"), name: "at" };
     pub const at_in: Symbol = Symbol { owner: Some("At"), name: "at_in" };
+    pub const between: Symbol = Symbol { owner: Some("Text"), name: "between" };
     pub const cannot: Symbol = Symbol { owner: Some("Value"), name: "cannot" };
     pub const cell: Symbol = Symbol { owner: Some("Row"), name: "cell" };
     pub const cell_mut: Symbol = Symbol { owner: Some("Row"), name: "cell_mut" };
     // `change` has no symbol, as it has several owners.
+    pub const change_items: Symbol = Symbol { owner: Some("Array"), name: "change_items" };
+    #[cfg(feature = "yeep")] pub const char_number: Symbol = Symbol { owner: Some("Text"), name: "char_number" };
+    pub const character_at: Symbol = Symbol { owner: Some("Text"), name: "character_at" };
+    pub const characters: Symbol = Symbol { owner: Some("Rope"), name: "characters" };
+    pub const chars_len: Symbol = Symbol { owner: Some("Text"), name: "chars_len" };
     pub const check_order: Symbol = Symbol { owner: Some("Order"), name: "check_order" };
     pub const check_width: Symbol = Symbol { owner: Some("CsvRows"), name: "check_width" };
+    #[cfg(feature = "yeep")] pub const clip: Symbol = Symbol { owner: Some("Text"), name: "clip" };
     pub const column: Symbol = Symbol { owner: Some("Error"), name: "column" };
     pub const compare_by: Symbol = Symbol { owner: Some("Value"), name: "compare_by" };
     pub const convert: Symbol = Symbol { owner: Some("Value"), name: "convert" };
     pub const copy_of: Symbol = Symbol { owner: Some("Array"), name: "copy_of" };
     #[cfg(feature = "yapl")] pub const copy_struct: Symbol = Symbol { owner: Some("Memory"), name: "copy_struct" };
+    pub const count_in: Symbol = Symbol { owner: Some("Offsets"), name: "count_in" };
+    pub const counting: Symbol = Symbol { owner: Some("Depth"), name: "counting" };
     pub const days_since: Symbol = Symbol { owner: Some("DateOps"), name: "days_since" };
     pub const deeper: Symbol = Symbol { owner: Some("Depth"), name: "deeper" };
     pub const descend: Symbol = Symbol { owner: Some("Recursion"), name: "descend" };
     pub const divided_by: Symbol = Symbol { owner: Some("Number"), name: "divided_by" };
     pub const element: Symbol = Symbol { owner: Some("Value"), name: "element" };
     pub const element_mut: Symbol = Symbol { owner: Some("Value"), name: "element_mut" };
+    pub const elements: Symbol = Symbol { owner: Some("Array"), name: "elements" };
     pub const enter: Symbol = Symbol { owner: Some("Table"), name: "enter" };
     pub const equals: Symbol = Symbol { owner: Some("Value"), name: "equals" };
     pub const exact_magnitude: Symbol = Symbol { owner: Some("Number"), name: "exact_magnitude" };
@@ -416,22 +445,30 @@ pub mod method {
     pub const find_key: Symbol = Symbol { owner: Some("Value"), name: "find_key" };
     pub const find_named: Symbol = Symbol { owner: Some("Value"), name: "find_named" };
     pub const first_item: Symbol = Symbol { owner: Some("Array"), name: "first_item" };
+    pub const followed_by: Symbol = Symbol { owner: Some("Rope"), name: "followed_by" };
+    pub const followed_with: Symbol = Symbol { owner: Some("Array"), name: "followed_with" };
     pub const from_cell: Symbol = Symbol { owner: Some("FromCell"), name: "from_cell" };
     pub const from_int: Symbol = Symbol { owner: Some("FromInt"), name: "from_int" };
     pub const from_json: Symbol = Symbol { owner: Some("FromJson"), name: "from_json" };
     pub const from_row: Symbol = Symbol { owner: Some("FromCsv"), name: "from_row" };
     pub const from_value: Symbol = Symbol { owner: Some("FromValue"), name: "from_value" };
+    #[cfg(feature = "yeep")] pub const get_any: Symbol = Symbol { owner: Some("Table"), name: "get_any" };
     pub const get_key: Symbol = Symbol { owner: Some("Value"), name: "get_key" };
+    #[cfg(feature = "yeep")] pub const get_name: Symbol = Symbol { owner: Some("Table"), name: "get_name" };
+    #[cfg(feature = "yeep")] pub const get_number: Symbol = Symbol { owner: Some("Table"), name: "get_number" };
     #[cfg(feature = "yapl")] pub const get_string: Symbol = Symbol { owner: Some("Memory"), name: "get_string" };
     pub const greater: Symbol = Symbol { owner: Some("Number"), name: "greater" };
     pub const greater_value: Symbol = Symbol { owner: Some("Value"), name: "greater_value" };
     pub const has: Symbol = Symbol { owner: Some("Value"), name: "has" };
     pub const has_commas: Symbol = Symbol { owner: Some("CsvRow"), name: "has_commas" };
+    pub const has_item: Symbol = Symbol { owner: Some("QueueOps"), name: "has_item" };
     pub const has_line: Symbol = Symbol { owner: Some("LineReader"), name: "has_line" };
     pub const has_text: Symbol = Symbol { owner: Some("Value"), name: "has_text" };
     pub const identity: Symbol = Symbol { owner: Some("Identity"), name: "identity" };
     pub const in_style: Symbol = Symbol { owner: Some("CsvRow"), name: "in_style" };
     pub const insert_element: Symbol = Symbol { owner: Some("Value"), name: "insert_element" };
+    pub const insert_item: Symbol = Symbol { owner: Some("QueueOps"), name: "insert_item" };
+    pub const inspect_text: Symbol = Symbol { owner: Some("Slot"), name: "inspect_text" };
     pub const into_result: Symbol = Symbol { owner: Some("Returned"), name: "into_result" };
     pub const is_absent: Symbol = Symbol { owner: Some("Value"), name: "is_absent" };
     pub const is_array: Symbol = Symbol { owner: Some("Json"), name: "is_array" };
@@ -454,7 +491,6 @@ pub mod method {
     pub const loaded: Symbol = Symbol { owner: Some("Load"), name: "loaded" };
     pub const locate: Symbol = Symbol { owner: Some("Error"), name: "locate" };
     pub const look_up: Symbol = Symbol { owner: Some("Table"), name: "look_up" };
-    pub const look_up_name: Symbol = Symbol { owner: Some("Table"), name: "look_up_name" };
     pub const magnitude: Symbol = Symbol { owner: Some("Number"), name: "magnitude" };
     pub const members: Symbol = Symbol { owner: Some("Value"), name: "members" };
     pub const message: Symbol = Symbol { owner: Some("Error"), name: "message" };
@@ -471,6 +507,7 @@ pub mod method {
     pub const next_value: Symbol = Symbol { owner: Some("Json"), name: "next_value" };
     pub const number_type_name: Symbol = Symbol { owner: Some("Number"), name: "number_type_name" };
     pub const of: Symbol = Symbol { owner: Some("Given"), name: "of" };
+    pub const of_text: Symbol = Symbol { owner: Some("Offsets"), name: "of_text" };
     // `on_large_stack` has no symbol, as it has several owners.
     pub const one_of: Symbol = Symbol { owner: Some("CsvRow"), name: "one_of" };
     pub const only_float: Symbol = Symbol { owner: Some("Number"), name: "only_float" };
@@ -478,14 +515,19 @@ pub mod method {
     pub const or_exit: Symbol = Symbol { owner: Some("OrExit"), name: "or_exit" };
     pub const or_exit_in: Symbol = Symbol { owner: Some("OrExit"), name: "or_exit_in" };
     pub const order: Symbol = Symbol { owner: Some("Order"), name: "order" };
+    pub const part: Symbol = Symbol { owner: Some("Text"), name: "part" };
+    pub const part_of: Symbol = Symbol { owner: Some("Offsets"), name: "part_of" };
     pub const partial_order: Symbol = Symbol { owner: Some("Order"), name: "partial_order" };
+    pub const peek_last: Symbol = Symbol { owner: Some("QueueOps"), name: "peek_last" };
     #[cfg(feature = "yapl")] pub const place_bytes: Symbol = Symbol { owner: Some("Memory"), name: "place_bytes" };
     #[cfg(feature = "yapl")] pub const place_text: Symbol = Symbol { owner: Some("Memory"), name: "place_text" };
     pub const plus: Symbol = Symbol { owner: Some("Value"), name: "plus" };
     pub const pop_element: Symbol = Symbol { owner: Some("Value"), name: "pop_element" };
+    pub const pop_last: Symbol = Symbol { owner: Some("QueueOps"), name: "pop_last" };
     pub const position_among: Symbol = Symbol { owner: Some("CsvRow"), name: "position_among" };
     pub const position_of: Symbol = Symbol { owner: Some("Value"), name: "position_of" };
     pub const push_element: Symbol = Symbol { owner: Some("Value"), name: "push_element" };
+    pub const push_text: Symbol = Symbol { owner: Some("Text"), name: "push_text" };
     pub const put_array: Symbol = Symbol { owner: Some("JsonWriter"), name: "put_array" };
     pub const put_back: Symbol = Symbol { owner: Some("LineReader"), name: "put_back" };
     pub const put_case: Symbol = Symbol { owner: Some("JsonWriter"), name: "put_case" };
@@ -503,12 +545,16 @@ pub mod method {
     pub const read_item: Symbol = Symbol { owner: Some("Array"), name: "read_item" };
     #[cfg(feature = "yeep")] pub const read_truncated: Symbol = Symbol { owner: Some("Array"), name: "read_truncated" };
     pub const remove_at: Symbol = Symbol { owner: Some("HostEntries"), name: "remove_at" };
+    pub const remove_item: Symbol = Symbol { owner: Some("QueueOps"), name: "remove_item" };
     pub const rest: Symbol = Symbol { owner: Some("LineReader"), name: "rest" };
     pub const resumes_at: Symbol = Symbol { owner: Some("CsvRows"), name: "resumes_at" };
     pub const rounded: Symbol = Symbol { owner: Some("Number"), name: "rounded" };
     pub const saved: Symbol = Symbol { owner: Some("Save"), name: "saved" };
     pub const section: Symbol = Symbol { owner: Some("Value"), name: "section" };
+    #[cfg(feature = "yeep")] pub const set_any: Symbol = Symbol { owner: Some("Table"), name: "set_any" };
     pub const set_element: Symbol = Symbol { owner: Some("Value"), name: "set_element" };
+    #[cfg(feature = "yeep")] pub const set_name: Symbol = Symbol { owner: Some("Table"), name: "set_name" };
+    #[cfg(feature = "yeep")] pub const set_number: Symbol = Symbol { owner: Some("Table"), name: "set_number" };
     pub const show: Symbol = Symbol { owner: Some("Show"), name: "show" };
     pub const size: Symbol = Symbol { owner: Some("Array"), name: "size" };
     pub const skip_field: Symbol = Symbol { owner: Some("Json"), name: "skip_field" };
@@ -517,8 +563,11 @@ pub mod method {
     #[cfg(feature = "yapl")] pub const store_i16: Symbol = Symbol { owner: Some("Memory"), name: "store_i16" };
     #[cfg(feature = "yapl")] pub const store_u16: Symbol = Symbol { owner: Some("Memory"), name: "store_u16" };
     #[cfg(feature = "yapl")] pub const store_u8: Symbol = Symbol { owner: Some("Memory"), name: "store_u8" };
+    pub const strand: Symbol = Symbol { owner: Some("Rope"), name: "strand" };
     pub const sub_days: Symbol = Symbol { owner: Some("DateOps"), name: "sub_days" };
     pub const take_element: Symbol = Symbol { owner: Some("Value"), name: "take_element" };
+    pub const take_found: Symbol = Symbol { owner: Some("Value"), name: "take_found" };
+    pub const take_part: Symbol = Symbol { owner: Some("Value"), name: "take_part" };
     pub const take_value: Symbol = Symbol { owner: Some("Entries"), name: "take_value" };
     pub const to_f64: Symbol = Symbol { owner: Some("Number"), name: "to_f64" };
     #[cfg(feature = "yeep")] pub const top_item: Symbol = Symbol { owner: Some("Array"), name: "top_item" };
@@ -538,7 +587,9 @@ pub mod method {
     pub const value_at_mut: Symbol = Symbol { owner: Some("HostEntries"), name: "value_at_mut" };
     pub const value_mut: Symbol = Symbol { owner: Some("Entries"), name: "value_mut" };
     pub const weekday_number: Symbol = Symbol { owner: Some("DateOps"), name: "weekday_number" };
+    pub const with_items: Symbol = Symbol { owner: Some("Array"), name: "with_items" };
     pub const with_last: Symbol = Symbol { owner: Some("Array"), name: "with_last" };
+    #[cfg(feature = "yeep")] pub const with_names: Symbol = Symbol { owner: Some("Table"), name: "with_names" };
     #[cfg(feature = "yeep")] pub const write_at: Symbol = Symbol { owner: Some("Array"), name: "write_at" };
     pub const write_fmt: Symbol = Symbol { owner: Some("Out"), name: "write_fmt" };
     pub const write_json: Symbol = Symbol { owner: Some("ToJson"), name: "write_json" };
@@ -556,8 +607,10 @@ pub mod feature {
     pub const DynamicNone: Symbol = Symbol { owner: None, name: "DynamicNone" };
     pub const LongTuples: Symbol = Symbol { owner: None, name: "LongTuples" };
     pub const Options: Symbol = Symbol { owner: None, name: "Options" };
+    pub const Queues: Symbol = Symbol { owner: None, name: "Queues" };
     pub const RustNumbers: Symbol = Symbol { owner: None, name: "RustNumbers" };
     pub const Tuples: Symbol = Symbol { owner: None, name: "Tuples" };
+    pub const Windows: Symbol = Symbol { owner: None, name: "Windows" };
 }
 
 pub static IMPORTS: &[(&str, &str)] = &[
@@ -579,6 +632,7 @@ pub static IMPORTS: &[(&str, &str)] = &[
     ("JsonParser", "use serde_json::Deserializer as JsonParser;"),
     ("LazyLock", "use std::sync::LazyLock;"),
     ("Mutex", "use std::sync::Mutex;"),
+    ("OnceCell", "use std::cell::OnceCell;"),
     ("Ordering", "use std::cmp::Ordering;"),
     ("PhantomData", "use std::marker::PhantomData;"),
     ("Rc", "use std::rc::Rc;"),
@@ -590,6 +644,7 @@ pub static IMPORTS: &[(&str, &str)] = &[
     ("Span", "use jiff::Span;"),
     ("StringRecord", "use csv::StringRecord;"),
     ("VecDeque", "use std::collections::VecDeque;"),
+    ("Weak", "use std::sync::Weak;"),
     ("WriterBuilder", "use csv::WriterBuilder;"),
     ("ZonedDateTime", "use jiff::ZonedDateTime;"),
     ("de", "use serde::de;"),
@@ -682,14 +737,16 @@ pub static SECTIONS: &[Section] = &[
     ] },
     Section { source: include_str!("../common/depth.rs"), host: None, omissions: &[], items: &[
         Item { kind: Kind::Named("Depth"), lines: 6..9, uses: "", members: &[] },
-        Item { kind: Kind::InherentImpl, lines: 10..19, uses: "Depth", members: &[
+        Item { kind: Kind::InherentImpl, lines: 10..31, uses: "Depth", members: &[
             Member { name: "Depth::deeper", lines: 11..18, uses: "Result error stack_is_low" },
+            Member { name: "Depth::counting", lines: 19..24, uses: "Depth::allowing Result" },
+            Member { name: "Depth::allowing", lines: 25..30, uses: "Result error" },
         ] },
-        Item { kind: Kind::Named("STACK_END"), lines: 20..21, uses: "Cell", members: &[] },
-        Item { kind: Kind::Named("stack_is_low"), lines: 22..27, uses: "STACK_END stack_position", members: &[] },
-        Item { kind: Kind::Named("stack_position"), lines: 28..32, uses: "", members: &[] },
-        Item { kind: Kind::Named("with_deep_stack"), lines: 33..37, uses: "with_stack_up_to", members: &[] },
-        Item { kind: Kind::Named("with_stack_up_to"), lines: 38..54, uses: "STACK_END stack_position thread", members: &[] },
+        Item { kind: Kind::Named("STACK_END"), lines: 32..33, uses: "Cell", members: &[] },
+        Item { kind: Kind::Named("stack_is_low"), lines: 34..39, uses: "STACK_END stack_position", members: &[] },
+        Item { kind: Kind::Named("stack_position"), lines: 40..44, uses: "", members: &[] },
+        Item { kind: Kind::Named("with_deep_stack"), lines: 45..49, uses: "with_stack_up_to", members: &[] },
+        Item { kind: Kind::Named("with_stack_up_to"), lines: 50..66, uses: "STACK_END stack_position thread", members: &[] },
     ] },
     Section { source: include_str!("../common/integer.rs"), host: None, omissions: &[], items: &[
         Item { kind: Kind::Named("nonzero"), lines: 5..10, uses: "Result error", members: &[] },
@@ -699,14 +756,15 @@ pub static SECTIONS: &[Section] = &[
         Item { kind: Kind::Named("pow"), lines: 26..37, uses: "Result natural", members: &[] },
         Item { kind: Kind::Named("exact_pow"), lines: 38..43, uses: "Result natural no_overflow", members: &[] },
         Item { kind: Kind::Named("natural"), lines: 44..48, uses: "Result error", members: &[] },
-        Item { kind: Kind::Named("to_int"), lines: 49..58, uses: "Result error", members: &[] },
-        Item { kind: Kind::Named("parse_int"), lines: 59..63, uses: "Result error shortened", members: &[] },
-        Item { kind: Kind::Named("parse_float"), lines: 64..68, uses: "Result error shortened", members: &[] },
-        Item { kind: Kind::Named("int_or_none"), lines: 69..72, uses: "", members: &[] },
-        Item { kind: Kind::Named("float_or_none"), lines: 73..76, uses: "", members: &[] },
-        Item { kind: Kind::Named("shift_left"), lines: 77..81, uses: "Result shift_count", members: &[] },
-        Item { kind: Kind::Named("shift_right"), lines: 82..86, uses: "Result shift_count", members: &[] },
-        Item { kind: Kind::Named("shift_count"), lines: 87..92, uses: "Result error", members: &[] },
+        Item { kind: Kind::Named("remainder"), lines: 49..56, uses: "", members: &[] },
+        Item { kind: Kind::Named("to_int"), lines: 57..66, uses: "Result error", members: &[] },
+        Item { kind: Kind::Named("parse_int"), lines: 67..71, uses: "Result error shortened", members: &[] },
+        Item { kind: Kind::Named("parse_float"), lines: 72..76, uses: "Result error shortened", members: &[] },
+        Item { kind: Kind::Named("int_or_none"), lines: 77..80, uses: "", members: &[] },
+        Item { kind: Kind::Named("float_or_none"), lines: 81..84, uses: "", members: &[] },
+        Item { kind: Kind::Named("shift_left"), lines: 85..89, uses: "Result shift_count", members: &[] },
+        Item { kind: Kind::Named("shift_right"), lines: 90..94, uses: "Result shift_count", members: &[] },
+        Item { kind: Kind::Named("shift_count"), lines: 95..100, uses: "Result error", members: &[] },
     ] },
     Section { source: include_str!("../copied/number.rs"), host: None, omissions: &[], items: &[
         Item { kind: Kind::Named("Number"), lines: 8..14, uses: "", members: &[] },
@@ -779,22 +837,24 @@ pub static SECTIONS: &[Section] = &[
         Item { kind: Kind::Named("sorted_floats"), lines: 138..143, uses: "", members: &[] },
         Item { kind: Kind::Named("reversed"), lines: 144..148, uses: "", members: &[] },
         Item { kind: Kind::Named("sum"), lines: 149..152, uses: "", members: &[] },
-        Item { kind: Kind::Named("exact_sum"), lines: 153..156, uses: "Result no_overflow", members: &[] },
-        Item { kind: Kind::Named("exact_total"), lines: 157..163, uses: "Result no_overflow", members: &[] },
-        Item { kind: Kind::Named("any_true"), lines: 164..167, uses: "", members: &[] },
-        Item { kind: Kind::Named("all_true"), lines: 168..171, uses: "", members: &[] },
-        Item { kind: Kind::Named("swap"), lines: 172..179, uses: "Items Items::item Result position", members: &[] },
-        Item { kind: Kind::Named("check_length"), lines: 180..188, uses: "Result wrong_length", members: &[] },
-        Item { kind: Kind::Named("unpack"), lines: 189..192, uses: "Result wrong_length", members: &[] },
-        Item { kind: Kind::Named("wrong_length"), lines: 193..196, uses: "Error error", members: &[] },
-        Item { kind: Kind::Named("repeat"), lines: 197..200, uses: "Result room_for", members: &[] },
-        Item { kind: Kind::Named("repeat_each"), lines: 201..206, uses: "Result ops room_for", members: &[] },
-        Item { kind: Kind::Named("room_for"), lines: 207..216, uses: "Result error", members: &[] },
-        Item { kind: Kind::Named("range"), lines: 217..220, uses: "Result range_of", members: &[] },
-        Item { kind: Kind::Named("range_of"), lines: 221..228, uses: "Result room_for step_count steps", members: &[] },
-        Item { kind: Kind::Named("steps"), lines: 229..236, uses: "Result count_by error", members: &[] },
-        Item { kind: Kind::Named("count_by"), lines: 237..241, uses: "step_count", members: &[] },
-        Item { kind: Kind::Named("step_count"), lines: 242..247, uses: "", members: &[] },
+        Item { kind: Kind::Named("float_sum"), lines: 153..156, uses: "float_total", members: &[] },
+        Item { kind: Kind::Named("float_total"), lines: 157..161, uses: "", members: &[] },
+        Item { kind: Kind::Named("exact_sum"), lines: 162..165, uses: "Result no_overflow", members: &[] },
+        Item { kind: Kind::Named("exact_total"), lines: 166..172, uses: "Result no_overflow", members: &[] },
+        Item { kind: Kind::Named("any_true"), lines: 173..176, uses: "", members: &[] },
+        Item { kind: Kind::Named("all_true"), lines: 177..180, uses: "", members: &[] },
+        Item { kind: Kind::Named("swap"), lines: 181..188, uses: "Items Items::item Result position", members: &[] },
+        Item { kind: Kind::Named("check_length"), lines: 189..197, uses: "Result wrong_length", members: &[] },
+        Item { kind: Kind::Named("unpack"), lines: 198..201, uses: "Result wrong_length", members: &[] },
+        Item { kind: Kind::Named("wrong_length"), lines: 202..205, uses: "Error error", members: &[] },
+        Item { kind: Kind::Named("repeat"), lines: 206..209, uses: "Result room_for", members: &[] },
+        Item { kind: Kind::Named("repeat_each"), lines: 210..215, uses: "Result ops room_for", members: &[] },
+        Item { kind: Kind::Named("room_for"), lines: 216..225, uses: "Result error", members: &[] },
+        Item { kind: Kind::Named("range"), lines: 226..229, uses: "Result range_of", members: &[] },
+        Item { kind: Kind::Named("range_of"), lines: 230..237, uses: "Result room_for step_count steps", members: &[] },
+        Item { kind: Kind::Named("steps"), lines: 238..245, uses: "Result count_by error", members: &[] },
+        Item { kind: Kind::Named("count_by"), lines: 246..250, uses: "step_count", members: &[] },
+        Item { kind: Kind::Named("step_count"), lines: 251..256, uses: "", members: &[] },
     ] },
     Section { source: include_str!("../copied/lookup.rs"), host: None, omissions: &[], items: &[
         Item { kind: Kind::Named("Entries"), lines: 8..16, uses: "", members: &[
@@ -810,10 +870,14 @@ pub static SECTIONS: &[Section] = &[
         Item { kind: Kind::Named("missing_key"), lines: 37..41, uses: "Error Show error show", members: &[] },
     ] },
     Section { source: include_str!("../copied/map.rs"), host: None, omissions: &[], items: &[
-        Item { kind: Kind::Named("update"), lines: 5..22, uses: "Hash Map", members: &[] },
-        Item { kind: Kind::Named("in_order"), lines: 23..28, uses: "Map", members: &[] },
-        Item { kind: Kind::Named("keys"), lines: 29..32, uses: "Map in_order", members: &[] },
-        Item { kind: Kind::Named("values"), lines: 33..36, uses: "Map in_order", members: &[] },
+        Item { kind: Kind::Named("update"), lines: 7..24, uses: "Hash Map", members: &[] },
+        Item { kind: Kind::Named("in_order"), lines: 25..30, uses: "Map", members: &[] },
+        Item { kind: Kind::Named("keys"), lines: 31..34, uses: "Map in_order", members: &[] },
+        Item { kind: Kind::Named("values"), lines: 35..38, uses: "Map in_order", members: &[] },
+        Item { kind: Kind::Named("first_key"), lines: 41..44, uses: "Map Result bad_index", members: &[] },
+        Item { kind: Kind::Named("last_key"), lines: 45..48, uses: "Map Result error", members: &[] },
+        Item { kind: Kind::Named("least_key"), lines: 49..52, uses: "Map Result error", members: &[] },
+        Item { kind: Kind::Named("greatest_key"), lines: 53..56, uses: "Map Result error", members: &[] },
     ] },
     Section { source: include_str!("../common/text.rs"), host: None, omissions: &[], items: &[
         Item { kind: Kind::Named("append"), lines: 5..10, uses: "fmt", members: &[] },
@@ -825,19 +889,40 @@ pub static SECTIONS: &[Section] = &[
         Item { kind: Kind::Named("substring"), lines: 48..61, uses: "Result bad_slice", members: &[] },
         Item { kind: Kind::Named("split_at_most"), lines: 62..75, uses: "Result error", members: &[] },
         Item { kind: Kind::Named("joined"), lines: 76..85, uses: "", members: &[] },
-        Item { kind: Kind::Named("character"), lines: 86..92, uses: "Result error substring", members: &[] },
-        Item { kind: Kind::Named("is_digit"), lines: 93..96, uses: "", members: &[] },
-        Item { kind: Kind::Named("is_letter"), lines: 97..100, uses: "", members: &[] },
-        Item { kind: Kind::Named("is_space"), lines: 101..104, uses: "", members: &[] },
-        Item { kind: Kind::Named("repeat_text"), lines: 105..116, uses: "Result error", members: &[] },
-        Item { kind: Kind::Named("pad_left"), lines: 117..120, uses: "Result padding", members: &[] },
-        Item { kind: Kind::Named("pad_right"), lines: 121..124, uses: "Result padding", members: &[] },
-        Item { kind: Kind::Named("padding"), lines: 125..128, uses: "Result repeat_text", members: &[] },
-        Item { kind: Kind::Named("position_in"), lines: 129..132, uses: "", members: &[] },
-        Item { kind: Kind::Named("ord"), lines: 133..141, uses: "Result error shortened", members: &[] },
-        Item { kind: Kind::Named("chr"), lines: 142..147, uses: "Result error", members: &[] },
-        Item { kind: Kind::Named("line_and_column"), lines: 148..157, uses: "", members: &[] },
-        Item { kind: Kind::Named("shortened"), lines: 158..165, uses: "", members: &[] },
+        Item { kind: Kind::Named("character"), lines: 86..90, uses: "Result beyond_text substring", members: &[] },
+        Item { kind: Kind::Named("beyond_text"), lines: 91..95, uses: "Error error", members: &[] },
+        Item { kind: Kind::Named("text_from"), lines: 96..104, uses: "Result bad_slice substring", members: &[] },
+        Item { kind: Kind::Named("is_digit"), lines: 105..108, uses: "", members: &[] },
+        Item { kind: Kind::Named("is_letter"), lines: 109..112, uses: "", members: &[] },
+        Item { kind: Kind::Named("is_space"), lines: 113..116, uses: "", members: &[] },
+        Item { kind: Kind::Named("repeat_text"), lines: 117..128, uses: "Result error", members: &[] },
+        Item { kind: Kind::Named("pad_left"), lines: 129..132, uses: "Result padding", members: &[] },
+        Item { kind: Kind::Named("pad_right"), lines: 133..136, uses: "Result padding", members: &[] },
+        Item { kind: Kind::Named("padding"), lines: 137..140, uses: "Result repeat_text", members: &[] },
+        Item { kind: Kind::Named("position_in"), lines: 141..144, uses: "", members: &[] },
+        Item { kind: Kind::Named("ord"), lines: 145..153, uses: "Result error shortened", members: &[] },
+        Item { kind: Kind::Named("chr"), lines: 154..159, uses: "Result error", members: &[] },
+        Item { kind: Kind::Named("line_and_column"), lines: 160..169, uses: "", members: &[] },
+        Item { kind: Kind::Named("shortened"), lines: 170..177, uses: "", members: &[] },
+    ] },
+    Section { source: include_str!("../common/indexed.rs"), host: None, omissions: &[], items: &[
+        Item { kind: Kind::Named("Offsets"), lines: 6..10, uses: "", members: &[] },
+        Item { kind: Kind::InherentImpl, lines: 11..44, uses: "Offsets", members: &[
+            Member { name: "Offsets::of_text", lines: 12..17, uses: "Offsets::note_end" },
+            Member { name: "Offsets::note_end", lines: 18..28, uses: "" },
+            Member { name: "Offsets::count_in", lines: 29..33, uses: "" },
+            Member { name: "Offsets::part_of", lines: 34..43, uses: "" },
+        ] },
+        Item { kind: Kind::Named("Text"), lines: 45..51, uses: "Offsets", members: &[] },
+        Item { kind: Kind::TraitImpl("Text"), lines: 52..57, uses: "Offsets Offsets::of_text Text", members: &[] },
+        Item { kind: Kind::TraitImpl("Text"), lines: 58..66, uses: "Text ops", members: &[] },
+        Item { kind: Kind::InherentImpl, lines: 67..94, uses: "Text", members: &[
+            Member { name: "Text::chars_len", lines: 68..72, uses: "Offsets Offsets::count_in" },
+            Member { name: "Text::part", lines: 73..77, uses: "Offsets Offsets::part_of" },
+            Member { name: "Text::character_at", lines: 78..82, uses: "Result Text::chars_len Text::part beyond_text" },
+            Member { name: "Text::between", lines: 83..87, uses: "Result Text::chars_len Text::part bad_slice" },
+            Member { name: "Text::push_text", lines: 88..93, uses: "Offsets Offsets::note_end" },
+        ] },
     ] },
     Section { source: include_str!("../common/files.rs"), host: None, omissions: &[], items: &[
         Item { kind: Kind::Named("args"), lines: 12..15, uses: "Result text_args", members: &[] },
@@ -866,177 +951,193 @@ pub static SECTIONS: &[Section] = &[
         Item { kind: Kind::Named("to_utf8"), lines: 185..199, uses: "Encoding", members: &[] },
         Item { kind: Kind::Named("valid_text"), lines: 200..220, uses: "Result error fmt", members: &[] },
     ] },
-    Section { source: include_str!("../copied/show.rs"), host: None, omissions: &[(124..125, None), (134..135, None), (141..142, None), (158..159, None), (161..162, None), (164..165, None), (167..168, None), (170..171, None), (173..174, None), (176..177, None), (179..180, None), (182..183, None), (185..186, None), (188..189, None)], items: &[
-        Item { kind: Kind::Named("Show"), lines: 7..11, uses: "", members: &[
-            Member { name: "Show::show", lines: 9..10, uses: "fmt" },
+    Section { source: include_str!("../copied/show.rs"), host: None, omissions: &[(75..76, None), (139..140, None), (149..150, None), (156..157, None), (173..174, None), (176..177, None), (179..180, None), (182..183, None), (185..186, None), (188..189, None), (191..192, None), (194..195, None), (197..198, None), (200..201, None), (203..204, None)], items: &[
+        Item { kind: Kind::Named("Show"), lines: 9..13, uses: "", members: &[
+            Member { name: "Show::show", lines: 11..12, uses: "fmt" },
         ] },
-        Item { kind: Kind::Named("show"), lines: 12..15, uses: "Show Shown", members: &[] },
-        Item { kind: Kind::Named("Shown"), lines: 16..17, uses: "", members: &[] },
-        Item { kind: Kind::TraitImpl("Show Shown"), lines: 18..23, uses: "Show Show::show Shown fmt", members: &[] },
-        Item { kind: Kind::TraitImpl("Show"), lines: 24..29, uses: "Show", members: &[
-            Member { name: "Show::show", lines: 25..28, uses: "fmt" },
+        Item { kind: Kind::Named("show"), lines: 14..17, uses: "Show Shown", members: &[] },
+        Item { kind: Kind::Named("Shown"), lines: 18..19, uses: "", members: &[] },
+        Item { kind: Kind::TraitImpl("Show Shown"), lines: 20..25, uses: "Show Show::show Shown fmt", members: &[] },
+        Item { kind: Kind::TraitImpl("Show"), lines: 26..31, uses: "Show", members: &[
+            Member { name: "Show::show", lines: 27..30, uses: "fmt" },
         ] },
-        Item { kind: Kind::TraitImpl("Show"), lines: 30..35, uses: "Show", members: &[
-            Member { name: "Show::show", lines: 31..34, uses: "fmt" },
+        Item { kind: Kind::TraitImpl("Show"), lines: 32..37, uses: "Show", members: &[
+            Member { name: "Show::show", lines: 33..36, uses: "fmt" },
         ] },
-        Item { kind: Kind::TraitImpl("Show"), lines: 36..41, uses: "Show", members: &[
-            Member { name: "Show::show", lines: 37..40, uses: "fmt" },
+        Item { kind: Kind::TraitImpl("Show"), lines: 38..43, uses: "Show", members: &[
+            Member { name: "Show::show", lines: 39..42, uses: "fmt" },
         ] },
-        Item { kind: Kind::TraitImpl("Number Show"), lines: 42..47, uses: "Number Show", members: &[
-            Member { name: "Show::show", lines: 43..46, uses: "fmt" },
+        Item { kind: Kind::TraitImpl("Number Show"), lines: 44..49, uses: "Number Show", members: &[
+            Member { name: "Show::show", lines: 45..48, uses: "fmt" },
         ] },
-        Item { kind: Kind::TraitImpl("Show"), lines: 48..60, uses: "Show", members: &[
-            Member { name: "Show::show", lines: 49..59, uses: "fmt" },
+        Item { kind: Kind::TraitImpl("Show"), lines: 50..62, uses: "Show", members: &[
+            Member { name: "Show::show", lines: 51..61, uses: "fmt" },
         ] },
-        Item { kind: Kind::TraitImpl("Show"), lines: 61..66, uses: "Show", members: &[
-            Member { name: "Show::show", lines: 62..65, uses: "Show::show fmt" },
+        Item { kind: Kind::TraitImpl("Show"), lines: 63..68, uses: "Show", members: &[
+            Member { name: "Show::show", lines: 64..67, uses: "Show::show fmt" },
         ] },
-        Item { kind: Kind::TraitImpl("Show"), lines: 67..72, uses: "Show", members: &[
-            Member { name: "Show::show", lines: 68..71, uses: "Shown fmt" },
+        Item { kind: Kind::TraitImpl("Show Text"), lines: 69..74, uses: "Show Text", members: &[
+            Member { name: "Show::show", lines: 70..73, uses: "Show::show fmt" },
         ] },
-        Item { kind: Kind::TraitImpl("Show"), lines: 73..78, uses: "Show", members: &[
-            Member { name: "Show::show", lines: 74..77, uses: "Show::show fmt" },
+        Item { kind: Kind::TraitImpl("Queues Show"), lines: 75..81, uses: "Show VecDeque", members: &[
+            Member { name: "Show::show", lines: 77..80, uses: "Shown fmt" },
         ] },
-        Item { kind: Kind::TraitImpl("Map Show"), lines: 79..85, uses: "Map Show", members: &[
-            Member { name: "Show::show", lines: 80..84, uses: "Shown fmt in_order" },
+        Item { kind: Kind::TraitImpl("Show"), lines: 82..87, uses: "Show", members: &[
+            Member { name: "Show::show", lines: 83..86, uses: "Shown fmt" },
         ] },
-        Item { kind: Kind::TraitImpl("Show Shown"), lines: 86..91, uses: "Show Show::show Shown fmt", members: &[] },
-        Item { kind: Kind::Named("show_record"), lines: 92..96, uses: "Show Shown fmt", members: &[] },
-        Item { kind: Kind::Named("show_struct"), lines: 97..109, uses: "Show Shown fmt", members: &[] },
-        Item { kind: Kind::Named("show_case"), lines: 110..118, uses: "Show Shown fmt", members: &[] },
-        Item { kind: Kind::Named("quoted"), lines: 119..123, uses: "show", members: &[] },
-        Item { kind: Kind::TraitImpl("Options Show"), lines: 124..133, uses: "Show", members: &[
-            Member { name: "Show::show", lines: 126..132, uses: "Show::show fmt" },
+        Item { kind: Kind::TraitImpl("Show"), lines: 88..93, uses: "Show", members: &[
+            Member { name: "Show::show", lines: 89..92, uses: "Show::show fmt" },
         ] },
-        Item { kind: Kind::TraitImpl("Options Show"), lines: 134..140, uses: "Show", members: &[
-            Member { name: "Show::show", lines: 136..139, uses: "Show::show fmt" },
+        Item { kind: Kind::TraitImpl("Map Show"), lines: 94..100, uses: "Map Show", members: &[
+            Member { name: "Show::show", lines: 95..99, uses: "Shown fmt in_order" },
         ] },
-        Item { kind: Kind::TraitImpl("Boxes Show"), lines: 141..147, uses: "Show", members: &[
-            Member { name: "Show::show", lines: 143..146, uses: "Show::show fmt" },
+        Item { kind: Kind::TraitImpl("Show Shown"), lines: 101..106, uses: "Show Show::show Shown fmt", members: &[] },
+        Item { kind: Kind::Named("show_record"), lines: 107..111, uses: "Show Shown fmt", members: &[] },
+        Item { kind: Kind::Named("show_struct"), lines: 112..124, uses: "Show Shown fmt", members: &[] },
+        Item { kind: Kind::Named("show_case"), lines: 125..133, uses: "Show Shown fmt", members: &[] },
+        Item { kind: Kind::Named("quoted"), lines: 134..138, uses: "show", members: &[] },
+        Item { kind: Kind::TraitImpl("Options Show"), lines: 139..148, uses: "Show", members: &[
+            Member { name: "Show::show", lines: 141..147, uses: "Show::show fmt" },
         ] },
-        Item { kind: Kind::Named("show_tuple!"), lines: 148..157, uses: "Show", members: &[
-            Member { name: "Show::show", lines: 151..154, uses: "Shown fmt" },
+        Item { kind: Kind::TraitImpl("Options Show"), lines: 149..155, uses: "Show", members: &[
+            Member { name: "Show::show", lines: 151..154, uses: "Show::show fmt" },
         ] },
-        Item { kind: Kind::TraitImpl("Show Tuples"), lines: 158..160, uses: "show_tuple!", members: &[] },
-        Item { kind: Kind::TraitImpl("Show Tuples"), lines: 161..163, uses: "show_tuple!", members: &[] },
-        Item { kind: Kind::TraitImpl("LongTuples Show"), lines: 164..166, uses: "show_tuple!", members: &[] },
-        Item { kind: Kind::TraitImpl("LongTuples Show"), lines: 167..169, uses: "show_tuple!", members: &[] },
-        Item { kind: Kind::TraitImpl("LongTuples Show"), lines: 170..172, uses: "show_tuple!", members: &[] },
-        Item { kind: Kind::TraitImpl("LongTuples Show"), lines: 173..175, uses: "show_tuple!", members: &[] },
-        Item { kind: Kind::TraitImpl("LongTuples Show"), lines: 176..178, uses: "show_tuple!", members: &[] },
+        Item { kind: Kind::TraitImpl("Boxes Show"), lines: 156..162, uses: "Show", members: &[
+            Member { name: "Show::show", lines: 158..161, uses: "Show::show fmt" },
+        ] },
+        Item { kind: Kind::Named("show_tuple!"), lines: 163..172, uses: "Show", members: &[
+            Member { name: "Show::show", lines: 166..169, uses: "Shown fmt" },
+        ] },
+        Item { kind: Kind::TraitImpl("Show Tuples"), lines: 173..175, uses: "show_tuple!", members: &[] },
+        Item { kind: Kind::TraitImpl("Show Tuples"), lines: 176..178, uses: "show_tuple!", members: &[] },
         Item { kind: Kind::TraitImpl("LongTuples Show"), lines: 179..181, uses: "show_tuple!", members: &[] },
         Item { kind: Kind::TraitImpl("LongTuples Show"), lines: 182..184, uses: "show_tuple!", members: &[] },
         Item { kind: Kind::TraitImpl("LongTuples Show"), lines: 185..187, uses: "show_tuple!", members: &[] },
         Item { kind: Kind::TraitImpl("LongTuples Show"), lines: 188..190, uses: "show_tuple!", members: &[] },
+        Item { kind: Kind::TraitImpl("LongTuples Show"), lines: 191..193, uses: "show_tuple!", members: &[] },
+        Item { kind: Kind::TraitImpl("LongTuples Show"), lines: 194..196, uses: "show_tuple!", members: &[] },
+        Item { kind: Kind::TraitImpl("LongTuples Show"), lines: 197..199, uses: "show_tuple!", members: &[] },
+        Item { kind: Kind::TraitImpl("LongTuples Show"), lines: 200..202, uses: "show_tuple!", members: &[] },
+        Item { kind: Kind::TraitImpl("LongTuples Show"), lines: 203..205, uses: "show_tuple!", members: &[] },
     ] },
-    Section { source: include_str!("../copied/value.rs"), host: None, omissions: &[(31..34, Some("DynamicNone")), (32..33, None), (45..47, Some("DynamicNone")), (45..46, None), (98..99, None), (103..104, None), (191..193, Some("DynamicNone")), (191..192, None), (213..215, Some("DynamicNone")), (213..214, None), (252..254, Some("DynamicNone")), (252..253, None), (323..324, None)], items: &[
-        Item { kind: Kind::Named("Value"), lines: 16..35, uses: "Arc BTreeMap Value", members: &[] },
-        Item { kind: Kind::InherentImpl, lines: 36..167, uses: "Value", members: &[
-            Member { name: "Value::kind_name", lines: 37..49, uses: "" },
-            Member { name: "Value::is_not", lines: 50..54, uses: "Error Value::kind_name error" },
-            Member { name: "Value::as_int", lines: 55..60, uses: "Result Value::is_not" },
-            Member { name: "Value::as_float", lines: 61..66, uses: "Result Value::is_not" },
-            Member { name: "Value::as_bool", lines: 67..72, uses: "Result Value::is_not" },
-            Member { name: "Value::as_text", lines: 73..78, uses: "Result Value::is_not" },
-            Member { name: "Value::as_number", lines: 79..87, uses: "Number Result Value::is_not" },
-            Member { name: "Value::as_list", lines: 88..93, uses: "Result Value::is_not" },
-            Member { name: "Value::is_number", lines: 94..97, uses: "" },
-            Member { name: "Value::is_absent", lines: 98..102, uses: "DynamicNone" },
-            Member { name: "Value::unless_absent", lines: 103..107, uses: "DynamicNone" },
-            Member { name: "Value::convert", lines: 108..111, uses: "FromValue FromValue::from_value Result" },
-            Member { name: "Value::release", lines: 112..127, uses: "Arc mem" },
-            Member { name: "Value::dismantle", lines: 128..136, uses: "Value::release" },
-            Member { name: "Value::compare_by", lines: 137..166, uses: "Ordering" },
+    Section { source: include_str!("../copied/value.rs"), host: None, omissions: &[(32..35, Some("DynamicNone")), (33..34, None), (46..48, Some("DynamicNone")), (46..47, None), (99..100, None), (104..105, None), (194..196, Some("DynamicNone")), (194..195, None), (235..237, Some("DynamicNone")), (235..236, None), (274..276, Some("DynamicNone")), (274..275, None), (362..363, None)], items: &[
+        Item { kind: Kind::Named("Value"), lines: 17..36, uses: "Arc BTreeMap Value", members: &[] },
+        Item { kind: Kind::InherentImpl, lines: 37..168, uses: "Value", members: &[
+            Member { name: "Value::kind_name", lines: 38..50, uses: "" },
+            Member { name: "Value::is_not", lines: 51..55, uses: "Error Value::kind_name error" },
+            Member { name: "Value::as_int", lines: 56..61, uses: "Result Value::is_not" },
+            Member { name: "Value::as_float", lines: 62..67, uses: "Result Value::is_not" },
+            Member { name: "Value::as_bool", lines: 68..73, uses: "Result Value::is_not" },
+            Member { name: "Value::as_text", lines: 74..79, uses: "Result Value::is_not" },
+            Member { name: "Value::as_number", lines: 80..88, uses: "Number Result Value::is_not" },
+            Member { name: "Value::as_list", lines: 89..94, uses: "Result Value::is_not" },
+            Member { name: "Value::is_number", lines: 95..98, uses: "" },
+            Member { name: "Value::is_absent", lines: 99..103, uses: "DynamicNone" },
+            Member { name: "Value::unless_absent", lines: 104..108, uses: "DynamicNone" },
+            Member { name: "Value::convert", lines: 109..112, uses: "FromValue FromValue::from_value Result" },
+            Member { name: "Value::release", lines: 113..128, uses: "Arc mem" },
+            Member { name: "Value::dismantle", lines: 129..137, uses: "Value::release" },
+            Member { name: "Value::compare_by", lines: 138..167, uses: "Ordering" },
         ] },
-        Item { kind: Kind::TraitImpl("Value"), lines: 168..176, uses: "Value Value::dismantle", members: &[] },
-        Item { kind: Kind::TraitImpl("Value"), lines: 177..182, uses: "Value", members: &[] },
-        Item { kind: Kind::TraitImpl("Value"), lines: 183..198, uses: "Value Value::compare_by", members: &[] },
-        Item { kind: Kind::TraitImpl("Value"), lines: 199..201, uses: "Value", members: &[] },
-        Item { kind: Kind::TraitImpl("Value"), lines: 202..223, uses: "Ordering Value Value::compare_by", members: &[] },
-        Item { kind: Kind::TraitImpl("Value"), lines: 224..229, uses: "Ordering Value", members: &[] },
-        Item { kind: Kind::TraitImpl("Value"), lines: 230..239, uses: "Hash Hasher Value", members: &[] },
-        Item { kind: Kind::TraitImpl("Show Value"), lines: 240..271, uses: "Show Value", members: &[
-            Member { name: "Show::show", lines: 241..270, uses: "Show::show fmt" },
+        Item { kind: Kind::TraitImpl("Value"), lines: 169..179, uses: "Arc Value Value::dismantle", members: &[] },
+        Item { kind: Kind::TraitImpl("Value"), lines: 180..185, uses: "Value", members: &[] },
+        Item { kind: Kind::TraitImpl("Value"), lines: 186..206, uses: "Value Value::compare_by", members: &[] },
+        Item { kind: Kind::TraitImpl("Value"), lines: 207..209, uses: "Value", members: &[] },
+        Item { kind: Kind::TraitImpl("Value"), lines: 210..224, uses: "Arc Ordering Value Value::order_of_any", members: &[] },
+        Item { kind: Kind::InherentImpl, lines: 225..245, uses: "Value", members: &[
+            Member { name: "Value::order_of_any", lines: 226..244, uses: "Ordering Value::compare_by" },
         ] },
-        Item { kind: Kind::TraitImpl("Value"), lines: 272..277, uses: "Show::show Value fmt", members: &[] },
-        Item { kind: Kind::TraitImpl("Value"), lines: 278..283, uses: "Show::show Value fmt", members: &[] },
-        Item { kind: Kind::TraitImpl("Value"), lines: 284..289, uses: "Value", members: &[] },
-        Item { kind: Kind::TraitImpl("Value"), lines: 290..295, uses: "Value", members: &[] },
-        Item { kind: Kind::TraitImpl("Number Value"), lines: 296..304, uses: "Number Value", members: &[] },
-        Item { kind: Kind::TraitImpl("Value"), lines: 305..310, uses: "Value", members: &[] },
-        Item { kind: Kind::TraitImpl("Value"), lines: 311..316, uses: "Arc Value", members: &[] },
-        Item { kind: Kind::TraitImpl("Value"), lines: 317..322, uses: "Value", members: &[] },
-        Item { kind: Kind::TraitImpl("DynamicNone Value"), lines: 323..329, uses: "Value", members: &[] },
-        Item { kind: Kind::TraitImpl("Value"), lines: 330..335, uses: "Arc Value", members: &[] },
-        Item { kind: Kind::TraitImpl("Map Value"), lines: 336..341, uses: "Map Value", members: &[] },
-        Item { kind: Kind::TraitImpl("Value"), lines: 342..347, uses: "Arc Value", members: &[] },
-        Item { kind: Kind::Named("FromValue"), lines: 348..352, uses: "", members: &[
-            Member { name: "FromValue::from_value", lines: 350..351, uses: "Result Value" },
+        Item { kind: Kind::TraitImpl("Value"), lines: 246..251, uses: "Ordering Value", members: &[] },
+        Item { kind: Kind::TraitImpl("Value"), lines: 252..261, uses: "Hash Hasher Value", members: &[] },
+        Item { kind: Kind::TraitImpl("Show Value"), lines: 262..293, uses: "Show Value", members: &[
+            Member { name: "Show::show", lines: 263..292, uses: "Show::show fmt" },
         ] },
-        Item { kind: Kind::TraitImpl("FromValue Value"), lines: 353..358, uses: "FromValue Value", members: &[
-            Member { name: "FromValue::from_value", lines: 354..357, uses: "Result Value" },
+        Item { kind: Kind::TraitImpl("Value"), lines: 294..299, uses: "Show::show Value fmt", members: &[] },
+        Item { kind: Kind::TraitImpl("Value"), lines: 300..305, uses: "Show::show Value fmt", members: &[] },
+        Item { kind: Kind::TraitImpl("Value"), lines: 306..311, uses: "Value", members: &[] },
+        Item { kind: Kind::TraitImpl("Value"), lines: 312..317, uses: "Value", members: &[] },
+        Item { kind: Kind::TraitImpl("Number Value"), lines: 318..326, uses: "Number Value", members: &[] },
+        Item { kind: Kind::TraitImpl("Value"), lines: 327..332, uses: "Value", members: &[] },
+        Item { kind: Kind::TraitImpl("Value"), lines: 333..338, uses: "Arc Value shared_if_short", members: &[] },
+        Item { kind: Kind::TraitImpl("Value"), lines: 339..344, uses: "Arc Value shared_if_short", members: &[] },
+        Item { kind: Kind::Named("shared_if_short"), lines: 345..361, uses: "Arc RefCell", members: &[] },
+        Item { kind: Kind::TraitImpl("DynamicNone Value"), lines: 362..368, uses: "Value", members: &[] },
+        Item { kind: Kind::TraitImpl("Value"), lines: 369..374, uses: "Arc Value", members: &[] },
+        Item { kind: Kind::TraitImpl("Map Value"), lines: 375..380, uses: "Map Value", members: &[] },
+        Item { kind: Kind::TraitImpl("Value"), lines: 381..386, uses: "Arc Value", members: &[] },
+        Item { kind: Kind::Named("FromValue"), lines: 387..391, uses: "", members: &[
+            Member { name: "FromValue::from_value", lines: 389..390, uses: "Result Value" },
         ] },
-        Item { kind: Kind::TraitImpl("FromValue"), lines: 359..364, uses: "FromValue", members: &[
-            Member { name: "FromValue::from_value", lines: 360..363, uses: "Result Value Value::as_int" },
+        Item { kind: Kind::TraitImpl("FromValue Value"), lines: 392..397, uses: "FromValue Value", members: &[
+            Member { name: "FromValue::from_value", lines: 393..396, uses: "Result Value" },
         ] },
-        Item { kind: Kind::TraitImpl("FromValue"), lines: 365..370, uses: "FromValue", members: &[
-            Member { name: "FromValue::from_value", lines: 366..369, uses: "Result Value Value::as_float" },
+        Item { kind: Kind::TraitImpl("FromValue"), lines: 398..403, uses: "FromValue", members: &[
+            Member { name: "FromValue::from_value", lines: 399..402, uses: "Result Value Value::as_int" },
         ] },
-        Item { kind: Kind::TraitImpl("FromValue Number"), lines: 371..376, uses: "FromValue Number", members: &[
-            Member { name: "FromValue::from_value", lines: 372..375, uses: "Result Value Value::as_number" },
+        Item { kind: Kind::TraitImpl("FromValue"), lines: 404..409, uses: "FromValue", members: &[
+            Member { name: "FromValue::from_value", lines: 405..408, uses: "Result Value Value::as_float" },
         ] },
-        Item { kind: Kind::TraitImpl("FromValue"), lines: 377..382, uses: "FromValue", members: &[
-            Member { name: "FromValue::from_value", lines: 378..381, uses: "Result Value Value::as_bool" },
+        Item { kind: Kind::TraitImpl("FromValue Number"), lines: 410..415, uses: "FromValue Number", members: &[
+            Member { name: "FromValue::from_value", lines: 411..414, uses: "Result Value Value::as_number" },
         ] },
-        Item { kind: Kind::TraitImpl("FromValue"), lines: 383..388, uses: "FromValue", members: &[
-            Member { name: "FromValue::from_value", lines: 384..387, uses: "Result Value Value::as_text" },
+        Item { kind: Kind::TraitImpl("FromValue"), lines: 416..421, uses: "FromValue", members: &[
+            Member { name: "FromValue::from_value", lines: 417..420, uses: "Result Value Value::as_bool" },
         ] },
-        Item { kind: Kind::TraitImpl("FromValue"), lines: 389..395, uses: "FromValue", members: &[
-            Member { name: "FromValue::from_value", lines: 390..394, uses: "FromValue::from_value Result Value Value::is_not" },
+        Item { kind: Kind::TraitImpl("FromValue"), lines: 422..427, uses: "FromValue", members: &[
+            Member { name: "FromValue::from_value", lines: 423..426, uses: "Result Value Value::as_text" },
         ] },
-        Item { kind: Kind::TraitImpl("FromValue Map"), lines: 396..402, uses: "FromValue Hash Map", members: &[
-            Member { name: "FromValue::from_value", lines: 397..401, uses: "FromValue::from_value Result Value Value::is_not" },
+        Item { kind: Kind::TraitImpl("FromValue"), lines: 428..434, uses: "FromValue", members: &[
+            Member { name: "FromValue::from_value", lines: 429..433, uses: "FromValue::from_value Result Value Value::is_not" },
+        ] },
+        Item { kind: Kind::TraitImpl("FromValue Map"), lines: 435..441, uses: "FromValue Hash Map", members: &[
+            Member { name: "FromValue::from_value", lines: 436..440, uses: "FromValue::from_value Result Value Value::is_not" },
         ] },
     ] },
-    Section { source: include_str!("../copied/dynamic.rs"), host: None, omissions: &[(45..47, Some("DynamicNone")), (45..46, None)], items: &[
-        Item { kind: Kind::InherentImpl, lines: 15..230, uses: "Value", members: &[
-            Member { name: "Value::cannot", lines: 16..20, uses: "Error Value::kind_name error" },
-            Member { name: "Value::plus", lines: 21..32, uses: "Arc Result Value::as_number Value::cannot" },
-            Member { name: "Value::exact_plus", lines: 33..41, uses: "Number::exactly Result Value::as_number Value::plus" },
-            Member { name: "Value::equals", lines: 42..51, uses: "Result Value::cannot mem" },
-            Member { name: "Value::type_name", lines: 52..56, uses: "Value::kind_name" },
-            Member { name: "Value::as_key", lines: 57..63, uses: "Result Value::is_not" },
-            Member { name: "Value::as_map", lines: 64..68, uses: "BTreeMap Result Value::is_not" },
-            Member { name: "Value::as_list_mut", lines: 69..76, uses: "Arc Result Value::is_not" },
-            Member { name: "Value::element", lines: 77..85, uses: "Items::item Result Value::as_int Value::as_key Value::is_not character interned missing_key" },
-            Member { name: "Value::get_key", lines: 86..99, uses: "Arc SOUGHT" },
-            Member { name: "Value::named", lines: 100..103, uses: "Result Value::element Value::get_key" },
-            Member { name: "Value::find_named", lines: 104..107, uses: "Result Value::as_map Value::get_key" },
-            Member { name: "Value::has_text", lines: 108..115, uses: "Result Value::get_key Value::has" },
-            Member { name: "Value::element_mut", lines: 116..125, uses: "Arc Items::item_mut Result Value::as_int Value::as_key Value::is_not missing_key" },
-            Member { name: "Value::set_element", lines: 126..134, uses: "Arc Result Value::as_key Value::element_mut" },
-            Member { name: "Value::take_element", lines: 135..144, uses: "Arc Result Value::as_int Value::as_key Value::is_not missing_key remove" },
-            Member { name: "Value::push_element", lines: 145..148, uses: "Result Value::as_list_mut" },
-            Member { name: "Value::pop_element", lines: 149..152, uses: "Result Value::as_list_mut pop" },
-            Member { name: "Value::insert_element", lines: 153..156, uses: "Result Value::as_list_mut insert" },
-            Member { name: "Value::find_key", lines: 157..160, uses: "Result Value::as_key Value::as_map" },
-            Member { name: "Value::all_keys", lines: 161..164, uses: "Result Value::as_map" },
-            Member { name: "Value::all_values", lines: 165..168, uses: "Result Value::as_map" },
-            Member { name: "Value::members", lines: 169..178, uses: "Result Value::all_keys Value::is_not chars" },
-            Member { name: "Value::length", lines: 179..187, uses: "Result Value::is_not" },
-            Member { name: "Value::has", lines: 188..196, uses: "Result Value::as_key Value::as_text Value::is_not" },
-            Member { name: "Value::position_of", lines: 197..204, uses: "Result Value::as_text Value::is_not index_of position_in" },
-            Member { name: "Value::section", lines: 205..212, uses: "Result Value::is_not slice substring" },
-            Member { name: "Value::read_int", lines: 213..220, uses: "Number::rounded Result Value::as_number Value::is_not parse_int" },
-            Member { name: "Value::read_float", lines: 221..229, uses: "Result Value::is_not parse_float" },
+    Section { source: include_str!("../copied/dynamic.rs"), host: None, omissions: &[(46..48, Some("DynamicNone")), (46..47, None)], items: &[
+        Item { kind: Kind::InherentImpl, lines: 16..251, uses: "Value", members: &[
+            Member { name: "Value::cannot", lines: 17..21, uses: "Error Value::kind_name error" },
+            Member { name: "Value::plus", lines: 22..33, uses: "Arc Result Value::as_number Value::cannot" },
+            Member { name: "Value::exact_plus", lines: 34..42, uses: "Number::exactly Result Value::as_number Value::plus" },
+            Member { name: "Value::equals", lines: 43..52, uses: "Result Value::cannot mem" },
+            Member { name: "Value::type_name", lines: 53..57, uses: "Value::kind_name" },
+            Member { name: "Value::as_key", lines: 58..64, uses: "Result Value::is_not" },
+            Member { name: "Value::as_map", lines: 65..69, uses: "BTreeMap Result Value::is_not" },
+            Member { name: "Value::as_list_mut", lines: 70..77, uses: "Arc Result Value::is_not" },
+            Member { name: "Value::element", lines: 78..90, uses: "Items::item Result Value::as_int Value::as_key Value::is_not beyond_text interned missing_key shared_length shared_part" },
+            Member { name: "Value::get_key", lines: 91..104, uses: "Arc SOUGHT" },
+            Member { name: "Value::named", lines: 105..108, uses: "Result Value::element Value::get_key" },
+            Member { name: "Value::find_named", lines: 109..112, uses: "Result Value::as_map Value::get_key" },
+            Member { name: "Value::has_text", lines: 113..120, uses: "Result Value::get_key Value::has" },
+            Member { name: "Value::element_mut", lines: 121..130, uses: "Arc Items::item_mut Result Value::as_int Value::as_key Value::is_not missing_key" },
+            Member { name: "Value::set_element", lines: 131..139, uses: "Arc Result Value::as_key Value::element_mut" },
+            Member { name: "Value::take_element", lines: 140..149, uses: "Arc Result Value::as_int Value::as_key Value::is_not missing_key remove" },
+            Member { name: "Value::take_part", lines: 150..159, uses: "Arc Result Value::element Value::element_mut mem" },
+            Member { name: "Value::take_found", lines: 160..163, uses: "Result Value::find_key Value::take_part" },
+            Member { name: "Value::push_element", lines: 164..167, uses: "Result Value::as_list_mut" },
+            Member { name: "Value::pop_element", lines: 168..171, uses: "Result Value::as_list_mut pop" },
+            Member { name: "Value::insert_element", lines: 172..175, uses: "Result Value::as_list_mut insert" },
+            Member { name: "Value::find_key", lines: 176..179, uses: "Result Value::as_key Value::as_map" },
+            Member { name: "Value::all_keys", lines: 180..183, uses: "Result Value::as_map" },
+            Member { name: "Value::all_values", lines: 184..187, uses: "Result Value::as_map" },
+            Member { name: "Value::members", lines: 188..197, uses: "Result Value::all_keys Value::is_not chars" },
+            Member { name: "Value::length", lines: 198..206, uses: "Result Value::is_not shared_length" },
+            Member { name: "Value::has", lines: 207..215, uses: "Result Value::as_key Value::as_text Value::is_not" },
+            Member { name: "Value::position_of", lines: 216..223, uses: "Result Value::as_text Value::is_not index_of position_in" },
+            Member { name: "Value::section", lines: 224..233, uses: "Result Value::is_not bad_slice shared_length shared_part slice" },
+            Member { name: "Value::read_int", lines: 234..241, uses: "Number::rounded Result Value::as_number Value::is_not parse_int" },
+            Member { name: "Value::read_float", lines: 242..250, uses: "Result Value::is_not parse_float" },
         ] },
-        Item { kind: Kind::Named("find_dynamic"), lines: 231..238, uses: "FromValue Hash Map Result Value Value::as_key Value::convert", members: &[] },
-        Item { kind: Kind::Named("lookup_dynamic"), lines: 239..245, uses: "FromValue Hash Map Result Value find_dynamic missing_key", members: &[] },
-        Item { kind: Kind::Named("lookup_dynamic_mut"), lines: 246..253, uses: "FromValue Hash Map Result Value Value::as_key Value::convert missing_key", members: &[] },
-        Item { kind: Kind::Named("interned"), lines: 254..261, uses: "BTreeMap RefCell Value", members: &[] },
-        Item { kind: Kind::Named("SOUGHT"), lines: 262..263, uses: "Arc RefCell", members: &[] },
+        Item { kind: Kind::Named("find_dynamic"), lines: 252..259, uses: "FromValue Hash Map Result Value Value::as_key Value::convert", members: &[] },
+        Item { kind: Kind::Named("lookup_dynamic"), lines: 260..266, uses: "FromValue Hash Map Result Value find_dynamic missing_key", members: &[] },
+        Item { kind: Kind::Named("lookup_dynamic_mut"), lines: 267..274, uses: "FromValue Hash Map Result Value Value::as_key Value::convert missing_key", members: &[] },
+        Item { kind: Kind::Named("LONG_TEXT"), lines: 275..277, uses: "", members: &[] },
+        Item { kind: Kind::Named("shared_length"), lines: 278..284, uses: "Arc LONG_TEXT Offsets Offsets::count_in with_offsets", members: &[] },
+        Item { kind: Kind::Named("shared_part"), lines: 285..291, uses: "Arc LONG_TEXT Offsets Offsets::part_of substring with_offsets", members: &[] },
+        Item { kind: Kind::Named("with_offsets"), lines: 292..308, uses: "Arc Offsets Offsets::of_text RefCell Weak", members: &[] },
+        Item { kind: Kind::Named("interned"), lines: 309..319, uses: "BTreeMap RefCell Value", members: &[] },
+        Item { kind: Kind::Named("SOUGHT"), lines: 320..321, uses: "Arc RefCell", members: &[] },
     ] },
-    Section { source: include_str!("../shared/array.rs"), host: None, omissions: &[], items: &[
+    Section { source: include_str!("../shared/array.rs"), host: None, omissions: &[(56..59, Some("Windows")), (57..58, None), (84..86, Some("Windows")), (84..85, None), (93..95, Some("Windows")), (93..94, None), (99..100, None), (161..162, None), (168..169, None)], items: &[
         Item { kind: Kind::Named("Null"), lines: 9..11, uses: "", members: &[] },
         Item { kind: Kind::Named("present"), lines: 12..17, uses: "Result error", members: &[] },
         Item { kind: Kind::Named("Slot"), lines: 18..20, uses: "RefCell", members: &[] },
@@ -1045,40 +1146,48 @@ pub static SECTIONS: &[Section] = &[
             Member { name: "Slot::fetch", lines: 28..32, uses: "" },
             Member { name: "Slot::store", lines: 33..37, uses: "" },
         ] },
-        Item { kind: Kind::InherentImpl, lines: 39..44, uses: "Slot", members: &[
-            Member { name: "Slot::append_text", lines: 40..43, uses: "" },
+        Item { kind: Kind::InherentImpl, lines: 39..49, uses: "Slot", members: &[
+            Member { name: "Slot::inspect_text", lines: 40..45, uses: "" },
+            Member { name: "Slot::append_text", lines: 45..48, uses: "" },
         ] },
-        Item { kind: Kind::Named("Array"), lines: 45..47, uses: "Rc RefCell", members: &[] },
-        Item { kind: Kind::TraitImpl("Array"), lines: 48..53, uses: "Array", members: &[] },
-        Item { kind: Kind::TraitImpl("Array"), lines: 54..59, uses: "Array Rc RefCell", members: &[] },
-        Item { kind: Kind::TraitImpl("Array"), lines: 60..65, uses: "Array", members: &[] },
-        Item { kind: Kind::TraitImpl("Array"), lines: 66..71, uses: "Array RefCell", members: &[] },
-        Item { kind: Kind::InherentImpl, lines: 72..129, uses: "Array", members: &[
-            Member { name: "Array::size", lines: 73..77, uses: "" },
-            Member { name: "Array::read_item", lines: 78..84, uses: "Array::size Array::try_read Result beyond_array" },
-            Member { name: "Array::assign_item", lines: 85..91, uses: "Array::size Result beyond_array position" },
-            Member { name: "Array::add_last", lines: 92..96, uses: "" },
-            Member { name: "Array::try_read", lines: 97..102, uses: "position" },
-            Member { name: "Array::first_item", lines: 103..106, uses: "" },
-            Member { name: "Array::last_item", lines: 107..110, uses: "" },
-            Member { name: "Array::all_but_first", lines: 111..115, uses: "" },
-            Member { name: "Array::with_last", lines: 116..124, uses: "Array::add_last Rc" },
-            Member { name: "Array::copy_of", lines: 125..128, uses: "Result slice" },
+        Item { kind: Kind::Named("Array"), lines: 50..52, uses: "Rc RefCell Storage", members: &[] },
+        Item { kind: Kind::Named("Storage"), lines: 53..60, uses: "", members: &[] },
+        Item { kind: Kind::TraitImpl("Array"), lines: 61..66, uses: "Array", members: &[] },
+        Item { kind: Kind::TraitImpl("Array"), lines: 67..72, uses: "Array Rc RefCell Storage", members: &[] },
+        Item { kind: Kind::TraitImpl("Array"), lines: 73..78, uses: "Array", members: &[] },
+        Item { kind: Kind::InherentImpl, lines: 79..113, uses: "Array", members: &[
+            Member { name: "Array::with_items", lines: 80..88, uses: "Storage" },
+            Member { name: "Array::change_items", lines: 89..97, uses: "Storage" },
+            Member { name: "Array::window", lines: 98..112, uses: "Rc RefCell Storage Windows" },
         ] },
-        Item { kind: Kind::Named("beyond_array"), lines: 130..135, uses: "Error error", members: &[] },
-        Item { kind: Kind::Named("Identity"), lines: 136..140, uses: "", members: &[
-            Member { name: "Identity::identity", lines: 138..139, uses: "" },
+        Item { kind: Kind::InherentImpl, lines: 114..196, uses: "Array", members: &[
+            Member { name: "Array::size", lines: 115..119, uses: "Array::with_items" },
+            Member { name: "Array::read_item", lines: 120..126, uses: "Array::size Array::try_read Result beyond_array" },
+            Member { name: "Array::assign_item", lines: 127..133, uses: "Array::change_items Array::size Result beyond_array position" },
+            Member { name: "Array::add_last", lines: 134..138, uses: "Array::change_items" },
+            Member { name: "Array::try_read", lines: 139..144, uses: "Array::with_items position" },
+            Member { name: "Array::elements", lines: 145..151, uses: "Array Array::try_read" },
+            Member { name: "Array::first_item", lines: 152..155, uses: "Array::with_items" },
+            Member { name: "Array::last_item", lines: 156..159, uses: "Array::with_items" },
+            Member { name: "Array::all_but_first", lines: 160..166, uses: "Array::window Rc RefCell Storage Windows" },
+            Member { name: "Array::followed_with", lines: 167..180, uses: "Array::window Array::with_items Array::with_last Rc RefCell Storage Windows" },
+            Member { name: "Array::with_last", lines: 181..189, uses: "Array::add_last Array::with_items Rc" },
+            Member { name: "Array::copy_of", lines: 190..195, uses: "Array::with_items Result slice" },
         ] },
-        Item { kind: Kind::TraitImpl("Identity"), lines: 141..146, uses: "Identity Rc", members: &[
-            Member { name: "Identity::identity", lines: 142..145, uses: "Rc" },
+        Item { kind: Kind::Named("beyond_array"), lines: 197..202, uses: "Error error", members: &[] },
+        Item { kind: Kind::Named("Identity"), lines: 203..207, uses: "", members: &[
+            Member { name: "Identity::identity", lines: 205..206, uses: "" },
         ] },
-        Item { kind: Kind::TraitImpl("Array Identity"), lines: 147..152, uses: "Array Identity", members: &[
-            Member { name: "Identity::identity", lines: 148..151, uses: "Identity::identity" },
+        Item { kind: Kind::TraitImpl("Identity"), lines: 208..213, uses: "Identity Rc", members: &[
+            Member { name: "Identity::identity", lines: 209..212, uses: "Rc" },
         ] },
-        Item { kind: Kind::TraitImpl("Identity"), lines: 153..158, uses: "Identity", members: &[
-            Member { name: "Identity::identity", lines: 154..157, uses: "Identity::identity" },
+        Item { kind: Kind::TraitImpl("Array Identity"), lines: 214..219, uses: "Array Identity", members: &[
+            Member { name: "Identity::identity", lines: 215..218, uses: "Identity::identity" },
         ] },
-        Item { kind: Kind::Named("identical"), lines: 159..162, uses: "Identity Identity::identity", members: &[] },
+        Item { kind: Kind::TraitImpl("Identity"), lines: 220..225, uses: "Identity", members: &[
+            Member { name: "Identity::identity", lines: 221..224, uses: "Identity::identity" },
+        ] },
+        Item { kind: Kind::Named("identical"), lines: 226..229, uses: "Identity Identity::identity", members: &[] },
     ] },
     Section { source: include_str!("../shared/display.rs"), host: None, omissions: &[], items: &[
         Item { kind: Kind::Named("Open"), lines: 6..8, uses: "HashSet", members: &[] },
@@ -1090,149 +1199,182 @@ pub static SECTIONS: &[Section] = &[
         Item { kind: Kind::TraitImpl("Plain Plainly"), lines: 19..24, uses: "Open Plain Plain::write_plainly Plainly fmt", members: &[] },
         Item { kind: Kind::Named("NumberText"), lines: 25..27, uses: "", members: &[] },
         Item { kind: Kind::Named("decimal"), lines: 28..31, uses: "NumberText", members: &[] },
-        Item { kind: Kind::TraitImpl("NumberText"), lines: 32..43, uses: "NumberText fmt", members: &[] },
-        Item { kind: Kind::TraitImpl("Plain"), lines: 44..49, uses: "Plain", members: &[
-            Member { name: "Plain::write_plainly", lines: 45..48, uses: "Open decimal fmt" },
+        Item { kind: Kind::TraitImpl("NumberText"), lines: 32..44, uses: "NumberText fmt", members: &[] },
+        Item { kind: Kind::TraitImpl("Plain"), lines: 45..50, uses: "Plain", members: &[
+            Member { name: "Plain::write_plainly", lines: 46..49, uses: "Open decimal fmt" },
         ] },
-        Item { kind: Kind::TraitImpl("Plain"), lines: 50..55, uses: "Plain", members: &[
-            Member { name: "Plain::write_plainly", lines: 51..54, uses: "Open fmt" },
+        Item { kind: Kind::TraitImpl("Plain"), lines: 51..56, uses: "Plain", members: &[
+            Member { name: "Plain::write_plainly", lines: 52..55, uses: "Open fmt" },
         ] },
-        Item { kind: Kind::TraitImpl("Plain"), lines: 56..61, uses: "Plain", members: &[
-            Member { name: "Plain::write_plainly", lines: 57..60, uses: "Open fmt" },
+        Item { kind: Kind::TraitImpl("Plain"), lines: 57..62, uses: "Plain", members: &[
+            Member { name: "Plain::write_plainly", lines: 58..61, uses: "Open fmt" },
         ] },
-        Item { kind: Kind::TraitImpl("Plain"), lines: 62..67, uses: "Plain", members: &[
-            Member { name: "Plain::write_plainly", lines: 63..66, uses: "Open fmt" },
+        Item { kind: Kind::TraitImpl("Plain"), lines: 63..68, uses: "Plain", members: &[
+            Member { name: "Plain::write_plainly", lines: 64..67, uses: "Open fmt" },
         ] },
-        Item { kind: Kind::TraitImpl("Null Plain"), lines: 68..73, uses: "Null Plain", members: &[
-            Member { name: "Plain::write_plainly", lines: 69..72, uses: "Open fmt" },
+        Item { kind: Kind::TraitImpl("Null Plain"), lines: 69..74, uses: "Null Plain", members: &[
+            Member { name: "Plain::write_plainly", lines: 70..73, uses: "Open fmt" },
         ] },
-        Item { kind: Kind::TraitImpl("Plain"), lines: 74..82, uses: "Plain", members: &[
-            Member { name: "Plain::write_plainly", lines: 75..81, uses: "Open Plain::write_plainly fmt" },
+        Item { kind: Kind::TraitImpl("Plain"), lines: 75..83, uses: "Plain", members: &[
+            Member { name: "Plain::write_plainly", lines: 76..82, uses: "Open Plain::write_plainly fmt" },
         ] },
-        Item { kind: Kind::TraitImpl("Array Plain"), lines: 83..97, uses: "Array Plain", members: &[
-            Member { name: "Plain::write_plainly", lines: 84..96, uses: "Identity::identity Open Plain::write_plainly fmt" },
+        Item { kind: Kind::TraitImpl("Array Plain"), lines: 84..100, uses: "Array Plain", members: &[
+            Member { name: "Plain::write_plainly", lines: 85..99, uses: "Array::with_items Identity::identity Open Plain::write_plainly fmt" },
+        ] },
+    ] },
+    Section { source: include_str!("../shared/rope.rs"), host: None, omissions: &[], items: &[
+        Item { kind: Kind::Named("Rope"), lines: 7..9, uses: "Rc Strands", members: &[] },
+        Item { kind: Kind::Named("Strands"), lines: 10..18, uses: "Cell Offsets OnceCell Rope", members: &[] },
+        Item { kind: Kind::TraitImpl("Rope"), lines: 19..30, uses: "Cell OnceCell Rc Rope Strands", members: &[] },
+        Item { kind: Kind::TraitImpl("Rope"), lines: 31..39, uses: "Rope ops twisted", members: &[] },
+        Item { kind: Kind::Named("twisted"), lines: 40..56, uses: "Rc Rope", members: &[] },
+        Item { kind: Kind::TraitImpl("Strands"), lines: 57..71, uses: "Rc Strands", members: &[] },
+        Item { kind: Kind::InherentImpl, lines: 72..104, uses: "Rope", members: &[
+            Member { name: "Rope::characters", lines: 73..76, uses: "" },
+            Member { name: "Rope::followed_by", lines: 77..90, uses: "Cell OnceCell Rc Strands" },
+            Member { name: "Rope::strand", lines: 91..103, uses: "Offsets Offsets::of_text Offsets::part_of" },
+        ] },
+    ] },
+    Section { source: include_str!("../shared/table.rs"), host: None, omissions: &[], items: &[
+        Item { kind: Kind::Named("Key"), lines: 9..17, uses: "", members: &[] },
+        Item { kind: Kind::Named("Table"), lines: 18..20, uses: "Rc RefCell Slots", members: &[] },
+        Item { kind: Kind::Named("Slots"), lines: 21..28, uses: "Key Map Rc", members: &[] },
+        Item { kind: Kind::TraitImpl("Table"), lines: 29..34, uses: "Table", members: &[] },
+        Item { kind: Kind::TraitImpl("Table"), lines: 35..44, uses: "Map Rc RefCell Slots Table", members: &[] },
+        Item { kind: Kind::TraitImpl("Identity Table"), lines: 45..50, uses: "Identity Table", members: &[
+            Member { name: "Identity::identity", lines: 46..49, uses: "Identity::identity" },
+        ] },
+        Item { kind: Kind::Named("FEW_ENTRIES"), lines: 51..53, uses: "", members: &[] },
+        Item { kind: Kind::InherentImpl, lines: 54..92, uses: "Slots", members: &[
+            Member { name: "Slots::place_of", lines: 55..73, uses: "FEW_ENTRIES Key" },
+            Member { name: "Slots::add_entry", lines: 74..91, uses: "FEW_ENTRIES Key Rc" },
+        ] },
+        Item { kind: Kind::InherentImpl, lines: 93..109, uses: "Table", members: &[
+            Member { name: "Table::look_up", lines: 94..99, uses: "Key Slots Slots::place_of" },
+            Member { name: "Table::enter", lines: 100..108, uses: "Key Slots Slots::add_entry Slots::place_of" },
+        ] },
+        Item { kind: Kind::TraitImpl("Plain Table"), lines: 110..129, uses: "Plain Table", members: &[
+            Member { name: "Plain::write_plainly", lines: 111..128, uses: "Identity::identity Key Open Plain::write_plainly fmt" },
         ] },
     ] },
     Section { source: include_str!("../shared/object.rs"), host: None, omissions: &[], items: &[
-        Item { kind: Kind::Named("Object"), lines: 12..25, uses: "Array Function Object Rc Table", members: &[] },
-        Item { kind: Kind::Named("Table"), lines: 26..32, uses: "HashMap Key Object RefCell", members: &[] },
-        Item { kind: Kind::Named("Key"), lines: 33..35, uses: "Hash Rc", members: &[] },
-        Item { kind: Kind::TraitImpl("Key Object"), lines: 36..46, uses: "Key Object", members: &[] },
-        Item { kind: Kind::InherentImpl, lines: 47..83, uses: "Table", members: &[
-            Member { name: "Table::place_of", lines: 48..55, uses: "Object" },
-            Member { name: "Table::look_up", lines: 56..59, uses: "Object Table::place_of" },
-            Member { name: "Table::look_up_name", lines: 60..69, uses: "Object Table::look_up" },
-            Member { name: "Table::enter", lines: 70..82, uses: "Object Table::place_of" },
+        Item { kind: Kind::Named("Object"), lines: 12..25, uses: "Array Function Object Rc Rope Table", members: &[] },
+        Item { kind: Kind::Named("Code"), lines: 26..27, uses: "Depth Object Result", members: &[] },
+        Item { kind: Kind::Named("Function"), lines: 28..35, uses: "Code Cow", members: &[] },
+        Item { kind: Kind::TraitImpl("Function"), lines: 36..41, uses: "Function fmt", members: &[] },
+        Item { kind: Kind::TraitImpl("Function Object"), lines: 42..47, uses: "Function Object Rc", members: &[] },
+        Item { kind: Kind::Named("closure"), lines: 48..61, uses: "Cow Depth Depth::deeper Function Object error", members: &[] },
+        Item { kind: Kind::Named("builtin"), lines: 62..74, uses: "Function Object Result", members: &[] },
+        Item { kind: Kind::TraitImpl("Object"), lines: 75..93, uses: "Identity::identity Object Rc", members: &[] },
+        Item { kind: Kind::TraitImpl("Object Plain"), lines: 94..108, uses: "Object Plain", members: &[
+            Member { name: "Plain::write_plainly", lines: 95..107, uses: "Open Plain::write_plainly fmt" },
         ] },
-        Item { kind: Kind::TraitImpl("Object"), lines: 84..91, uses: "Object Rc Table Table::enter", members: &[] },
-        Item { kind: Kind::Named("table"), lines: 92..96, uses: "Object", members: &[] },
-        Item { kind: Kind::Named("Code"), lines: 97..98, uses: "Depth Object Result", members: &[] },
-        Item { kind: Kind::Named("Function"), lines: 99..106, uses: "Code Cow", members: &[] },
-        Item { kind: Kind::TraitImpl("Function"), lines: 107..112, uses: "Function fmt", members: &[] },
-        Item { kind: Kind::TraitImpl("Function Object"), lines: 113..118, uses: "Function Object Rc", members: &[] },
-        Item { kind: Kind::Named("closure"), lines: 119..132, uses: "Cow Depth Depth::deeper Function Object error", members: &[] },
-        Item { kind: Kind::Named("builtin"), lines: 133..145, uses: "Function Object Result", members: &[] },
-        Item { kind: Kind::TraitImpl("Object"), lines: 146..164, uses: "Identity::identity Object Rc", members: &[] },
-        Item { kind: Kind::TraitImpl("Object Plain"), lines: 165..188, uses: "Object Plain", members: &[
-            Member { name: "Plain::write_plainly", lines: 166..187, uses: "Identity::identity Open Plain::write_plainly fmt plain" },
-        ] },
-        Item { kind: Kind::TraitImpl("Null Object"), lines: 189..194, uses: "Null Object", members: &[] },
-        Item { kind: Kind::TraitImpl("Object"), lines: 195..200, uses: "Null Object", members: &[] },
-        Item { kind: Kind::TraitImpl("Object"), lines: 201..206, uses: "Object", members: &[] },
-        Item { kind: Kind::TraitImpl("Object"), lines: 207..212, uses: "Object", members: &[] },
-        Item { kind: Kind::TraitImpl("Object"), lines: 213..218, uses: "Object", members: &[] },
-        Item { kind: Kind::TraitImpl("Object"), lines: 219..224, uses: "Object", members: &[] },
-        Item { kind: Kind::TraitImpl("Object"), lines: 225..230, uses: "Object", members: &[] },
-        Item { kind: Kind::TraitImpl("Array Object"), lines: 231..236, uses: "Array Object", members: &[] },
-        Item { kind: Kind::TraitImpl("Object"), lines: 237..242, uses: "Object", members: &[] },
+        Item { kind: Kind::TraitImpl("Null Object"), lines: 109..114, uses: "Null Object", members: &[] },
+        Item { kind: Kind::TraitImpl("Object"), lines: 115..120, uses: "Null Object", members: &[] },
+        Item { kind: Kind::TraitImpl("Object"), lines: 121..126, uses: "Object", members: &[] },
+        Item { kind: Kind::TraitImpl("Object"), lines: 127..132, uses: "Object", members: &[] },
+        Item { kind: Kind::TraitImpl("Object"), lines: 133..138, uses: "Object", members: &[] },
+        Item { kind: Kind::TraitImpl("Object"), lines: 139..144, uses: "Object Rope", members: &[] },
+        Item { kind: Kind::TraitImpl("Object"), lines: 145..150, uses: "Object Rope", members: &[] },
+        Item { kind: Kind::TraitImpl("Array Object"), lines: 151..156, uses: "Array Object", members: &[] },
+        Item { kind: Kind::TraitImpl("Object Table"), lines: 157..162, uses: "Object Table", members: &[] },
+        Item { kind: Kind::TraitImpl("Object"), lines: 163..168, uses: "Object", members: &[] },
     ] },
     #[cfg(feature = "yartbml")] Section { source: include_str!("../yartbml/mod.rs"), host: Some(Host::Program), omissions: &[], items: &[
-        Item { kind: Kind::Named("type_tag"), lines: 11..23, uses: "Object", members: &[] },
-        Item { kind: Kind::Named("two_ints"), lines: 24..32, uses: "Object Result not_ints", members: &[] },
-        Item { kind: Kind::Named("not_ints"), lines: 33..41, uses: "Error Object error type_tag", members: &[] },
-        Item { kind: Kind::Named("int_arithmetic"), lines: 42..52, uses: "Object Result nonzero two_ints", members: &[] },
-        Item { kind: Kind::Named("int_order"), lines: 53..64, uses: "Object Result two_ints", members: &[] },
-        Item { kind: Kind::Named("add_int"), lines: 65..69, uses: "Object Result int_arithmetic", members: &[] },
-        Item { kind: Kind::Named("add_to_int"), lines: 70..74, uses: "Object Result int_arithmetic", members: &[] },
-        Item { kind: Kind::Named("add_or_join"), lines: 75..81, uses: "Object Result int_arithmetic", members: &[] },
-        Item { kind: Kind::Named("int_negation"), lines: 82..88, uses: "Object Result error type_tag", members: &[] },
-        Item { kind: Kind::Named("holds"), lines: 89..92, uses: "Object", members: &[] },
-        Item { kind: Kind::Named("hash_key"), lines: 93..99, uses: "Object Result error type_tag", members: &[] },
-        Item { kind: Kind::Named("index_or_null"), lines: 100..107, uses: "Array::try_read Object Result Table::look_up error hash_key type_tag", members: &[] },
-        Item { kind: Kind::Named("apply"), lines: 108..114, uses: "Depth Object Result error type_tag", members: &[] },
-        Item { kind: Kind::Named("counted"), lines: 115..120, uses: "Object Result error", members: &[] },
-        Item { kind: Kind::Named("array_argument"), lines: 121..129, uses: "Array Object Result counted error type_tag", members: &[] },
-        Item { kind: Kind::Named("puts"), lines: 130..134, uses: "Object Out Out::write_fmt Result plain", members: &[] },
-        Item { kind: Kind::Named("len_of"), lines: 135..144, uses: "Array::size Object Result counted error type_tag", members: &[] },
-        Item { kind: Kind::Named("first_of"), lines: 145..148, uses: "Array::first_item Object Result array_argument", members: &[] },
-        Item { kind: Kind::Named("last_of"), lines: 149..152, uses: "Array::last_item Object Result array_argument", members: &[] },
-        Item { kind: Kind::Named("rest_of"), lines: 153..156, uses: "Array::all_but_first Object Result array_argument", members: &[] },
-        Item { kind: Kind::Named("pushed_onto"), lines: 157..160, uses: "Array::with_last Object Result array_argument", members: &[] },
+        Item { kind: Kind::Named("type_tag"), lines: 13..25, uses: "Object", members: &[] },
+        Item { kind: Kind::Named("two_ints"), lines: 26..34, uses: "Object Result not_ints", members: &[] },
+        Item { kind: Kind::Named("not_ints"), lines: 35..43, uses: "Error Object error type_tag", members: &[] },
+        Item { kind: Kind::Named("int_arithmetic"), lines: 44..54, uses: "Object Result nonzero two_ints", members: &[] },
+        Item { kind: Kind::Named("int_order"), lines: 55..66, uses: "Object Result two_ints", members: &[] },
+        Item { kind: Kind::Named("add_int"), lines: 67..71, uses: "Object Result int_arithmetic", members: &[] },
+        Item { kind: Kind::Named("add_to_int"), lines: 72..76, uses: "Object Result int_arithmetic", members: &[] },
+        Item { kind: Kind::Named("add_or_join"), lines: 77..83, uses: "Object Result Rope Rope::followed_by int_arithmetic", members: &[] },
+        Item { kind: Kind::Named("int_negation"), lines: 84..90, uses: "Object Result error type_tag", members: &[] },
+        Item { kind: Kind::Named("holds"), lines: 91..94, uses: "Object", members: &[] },
+        Item { kind: Kind::Named("key_of"), lines: 95..103, uses: "Key Object Result error type_tag", members: &[] },
+        Item { kind: Kind::Named("hash_key"), lines: 104..107, uses: "Object Result key_of", members: &[] },
+        Item { kind: Kind::Named("hash_of"), lines: 108..116, uses: "Object Table Table::enter key_of", members: &[] },
+        Item { kind: Kind::Named("index_or_null"), lines: 117..124, uses: "Array::try_read Object Result Table Table::look_up error key_of type_tag", members: &[] },
+        Item { kind: Kind::Named("apply"), lines: 125..131, uses: "Depth Object Result error type_tag", members: &[] },
+        Item { kind: Kind::Named("counted"), lines: 132..137, uses: "Object Result error", members: &[] },
+        Item { kind: Kind::Named("array_argument"), lines: 138..146, uses: "Array Object Result counted error type_tag", members: &[] },
+        Item { kind: Kind::Named("puts"), lines: 147..151, uses: "Object Out Out::write_fmt Result plain", members: &[] },
+        Item { kind: Kind::Named("len_of"), lines: 152..161, uses: "Array::size Object Result counted error type_tag", members: &[] },
+        Item { kind: Kind::Named("first_of"), lines: 162..165, uses: "Array::first_item Object Result array_argument", members: &[] },
+        Item { kind: Kind::Named("last_of"), lines: 166..169, uses: "Array::last_item Object Result array_argument", members: &[] },
+        Item { kind: Kind::Named("rest_of"), lines: 170..173, uses: "Array::all_but_first Object Result array_argument", members: &[] },
+        Item { kind: Kind::Named("pushed_onto"), lines: 174..177, uses: "Array::followed_with Object Result array_argument", members: &[] },
     ] },
     #[cfg(feature = "yeep")] Section { source: include_str!("../yeep/operators.rs"), host: Some(Host::Program), omissions: &[], items: &[
-        Item { kind: Kind::Named("type_of"), lines: 9..20, uses: "Object", members: &[] },
-        Item { kind: Kind::Named("wrong_type"), lines: 21..25, uses: "Error Object error type_of", members: &[] },
-        Item { kind: Kind::Named("is_nonzero"), lines: 26..30, uses: "", members: &[] },
-        Item { kind: Kind::Named("truthy"), lines: 31..41, uses: "Array::size Object is_nonzero", members: &[] },
-        Item { kind: Kind::Named("leading_decimal"), lines: 42..54, uses: "", members: &[] },
-        Item { kind: Kind::Named("coerced"), lines: 55..69, uses: "Object leading_decimal", members: &[] },
-        Item { kind: Kind::Named("to_number"), lines: 70..80, uses: "Object Result coerced error shortened wrong_type", members: &[] },
-        Item { kind: Kind::Named("loose_add"), lines: 81..88, uses: "Object Result plain to_number", members: &[] },
-        Item { kind: Kind::Named("loosely_equal"), lines: 89..95, uses: "Object coerced", members: &[] },
-        Item { kind: Kind::Named("loose_order"), lines: 96..116, uses: "Object Result coerced to_number", members: &[] },
-        Item { kind: Kind::Named("whole"), lines: 117..126, uses: "Result decimal error", members: &[] },
-        Item { kind: Kind::InherentImpl, lines: 127..144, uses: "Array", members: &[
-            Member { name: "Array::read_at", lines: 128..132, uses: "Array::read_item Result whole" },
-            Member { name: "Array::write_at", lines: 133..143, uses: "Array::add_last Array::assign_item Array::size Result whole" },
+        Item { kind: Kind::Named("type_of"), lines: 12..23, uses: "Object", members: &[] },
+        Item { kind: Kind::Named("wrong_type"), lines: 24..28, uses: "Error Object error type_of", members: &[] },
+        Item { kind: Kind::Named("is_nonzero"), lines: 29..33, uses: "", members: &[] },
+        Item { kind: Kind::Named("truthy"), lines: 34..44, uses: "Array::size Object Rope Rope::characters is_nonzero", members: &[] },
+        Item { kind: Kind::Named("leading_decimal"), lines: 45..57, uses: "", members: &[] },
+        Item { kind: Kind::Named("coerced"), lines: 58..72, uses: "Object leading_decimal", members: &[] },
+        Item { kind: Kind::Named("to_number"), lines: 73..83, uses: "Object Result coerced error shortened wrong_type", members: &[] },
+        Item { kind: Kind::Named("loose_add"), lines: 84..91, uses: "Object Result concatenated to_number", members: &[] },
+        Item { kind: Kind::Named("concatenated"), lines: 92..102, uses: "Object Rope Rope::followed_by plain", members: &[] },
+        Item { kind: Kind::Named("loosely_equal"), lines: 103..109, uses: "Object coerced", members: &[] },
+        Item { kind: Kind::Named("loose_order"), lines: 110..130, uses: "Object Result coerced to_number", members: &[] },
+        Item { kind: Kind::Named("whole"), lines: 131..140, uses: "Result decimal error", members: &[] },
+        Item { kind: Kind::InherentImpl, lines: 141..158, uses: "Array", members: &[
+            Member { name: "Array::read_at", lines: 142..146, uses: "Array::read_item Result whole" },
+            Member { name: "Array::write_at", lines: 147..157, uses: "Array::add_last Array::assign_item Array::size Result whole" },
         ] },
-        Item { kind: Kind::Named("char_at"), lines: 145..151, uses: "Result error shortened substring whole", members: &[] },
-        Item { kind: Kind::Named("char_count"), lines: 152..155, uses: "", members: &[] },
-        Item { kind: Kind::Named("property"), lines: 156..163, uses: "Object Result decimal wrong_type", members: &[] },
-        Item { kind: Kind::Named("get_field"), lines: 164..174, uses: "Array::size Object Result Table::look_up_name char_count error type_of", members: &[] },
-        Item { kind: Kind::Named("get_index"), lines: 175..184, uses: "Array::read_at Object Result Table::look_up char_at property wrong_type", members: &[] },
-        Item { kind: Kind::Named("set_index"), lines: 185..194, uses: "Array::write_at Object Result Table::enter error property wrong_type", members: &[] },
-        Item { kind: Kind::Named("invoke"), lines: 195..201, uses: "Depth Object Result wrong_type", members: &[] },
+        Item { kind: Kind::Named("found_at"), lines: 159..170, uses: "Result error shortened whole", members: &[] },
+        Item { kind: Kind::Named("char_at"), lines: 171..174, uses: "Result found_at substring", members: &[] },
+        Item { kind: Kind::Named("char_count"), lines: 175..178, uses: "", members: &[] },
+        Item { kind: Kind::InherentImpl, lines: 179..191, uses: "Text", members: &[
+            Member { name: "Text::char_number", lines: 180..184, uses: "Result Text::part found_at" },
+            Member { name: "Text::clip", lines: 185..190, uses: "Text::chars_len Text::part" },
+        ] },
+        Item { kind: Kind::Named("get_field"), lines: 192..202, uses: "Array::size Object Result Rope Rope::characters Table Table::get_name error type_of", members: &[] },
+        Item { kind: Kind::Named("get_index"), lines: 203..214, uses: "Array::read_at Object Result Rope Rope::strand Table Table::get_any found_at wrong_type", members: &[] },
+        Item { kind: Kind::Named("set_index"), lines: 215..224, uses: "Array::write_at Object Result Table Table::set_any error wrong_type", members: &[] },
+        Item { kind: Kind::Named("set_field"), lines: 225..231, uses: "Object Result Table Table::set_name set_index", members: &[] },
+        Item { kind: Kind::Named("invoke"), lines: 232..238, uses: "Depth Object Result wrong_type", members: &[] },
     ] },
     #[cfg(feature = "yeep")] Section { source: include_str!("../yeep/builtins.rs"), host: Some(Host::Program), omissions: &[], items: &[
-        Item { kind: Kind::Named("taking"), lines: 12..23, uses: "Object Result error ops", members: &[] },
-        Item { kind: Kind::Named("a_number"), lines: 24..27, uses: "Object Result wrong_type", members: &[] },
-        Item { kind: Kind::Named("a_string"), lines: 28..31, uses: "Object Result wrong_type", members: &[] },
-        Item { kind: Kind::Named("an_array"), lines: 32..35, uses: "Array Object Result wrong_type", members: &[] },
-        Item { kind: Kind::Named("only"), lines: 36..39, uses: "Object Result taking", members: &[] },
-        Item { kind: Kind::Named("any_abs"), lines: 40..43, uses: "Object Result a_number only", members: &[] },
-        Item { kind: Kind::Named("any_floor"), lines: 44..47, uses: "Object Result a_number only", members: &[] },
-        Item { kind: Kind::Named("any_ceil"), lines: 48..51, uses: "Object Result a_number only", members: &[] },
-        Item { kind: Kind::Named("any_round"), lines: 52..55, uses: "Object Result a_number only", members: &[] },
-        Item { kind: Kind::Named("real_root"), lines: 56..60, uses: "Result error", members: &[] },
-        Item { kind: Kind::Named("any_sqrt"), lines: 61..64, uses: "Object Result a_number only real_root", members: &[] },
-        Item { kind: Kind::Named("any_pow"), lines: 65..68, uses: "Object Result a_number taking", members: &[] },
-        Item { kind: Kind::Named("larger"), lines: 69..72, uses: "", members: &[] },
-        Item { kind: Kind::Named("smaller"), lines: 73..76, uses: "", members: &[] },
-        Item { kind: Kind::Named("any_max"), lines: 77..82, uses: "Object Result a_number larger taking", members: &[] },
-        Item { kind: Kind::Named("any_min"), lines: 83..88, uses: "Object Result a_number smaller taking", members: &[] },
-        Item { kind: Kind::Named("any_length"), lines: 89..96, uses: "Array::size Object Result char_count only wrong_type", members: &[] },
-        Item { kind: Kind::Named("clipped"), lines: 97..101, uses: "", members: &[] },
-        Item { kind: Kind::Named("any_substring"), lines: 102..107, uses: "Object Result a_number a_string clipped taking", members: &[] },
-        Item { kind: Kind::Named("any_uppercase"), lines: 108..111, uses: "Object Result a_string only", members: &[] },
-        Item { kind: Kind::Named("any_lowercase"), lines: 112..115, uses: "Object Result a_string only", members: &[] },
-        Item { kind: Kind::Named("any_contains"), lines: 116..119, uses: "Object Result a_string taking", members: &[] },
-        Item { kind: Kind::Named("any_type"), lines: 120..123, uses: "Object Result only type_of", members: &[] },
-        Item { kind: Kind::Named("any_str"), lines: 124..127, uses: "Object Result only plain", members: &[] },
-        Item { kind: Kind::Named("leading_number"), lines: 128..132, uses: "Result error leading_decimal shortened", members: &[] },
-        Item { kind: Kind::Named("any_to_number"), lines: 133..140, uses: "Object Result a_number leading_number only", members: &[] },
-        Item { kind: Kind::InherentImpl, lines: 141..150, uses: "Array", members: &[
-            Member { name: "Array::read_truncated", lines: 142..145, uses: "Array::read_at Result" },
-            Member { name: "Array::top_item", lines: 146..149, uses: "Array::last_item Result error" },
+        Item { kind: Kind::Named("taking"), lines: 13..24, uses: "Object Result error ops", members: &[] },
+        Item { kind: Kind::Named("a_number"), lines: 25..28, uses: "Object Result wrong_type", members: &[] },
+        Item { kind: Kind::Named("a_string"), lines: 29..32, uses: "Object Result wrong_type", members: &[] },
+        Item { kind: Kind::Named("an_array"), lines: 33..36, uses: "Array Object Result wrong_type", members: &[] },
+        Item { kind: Kind::Named("only"), lines: 37..40, uses: "Object Result taking", members: &[] },
+        Item { kind: Kind::Named("any_abs"), lines: 41..44, uses: "Object Result a_number only", members: &[] },
+        Item { kind: Kind::Named("any_floor"), lines: 45..48, uses: "Object Result a_number only", members: &[] },
+        Item { kind: Kind::Named("any_ceil"), lines: 49..52, uses: "Object Result a_number only", members: &[] },
+        Item { kind: Kind::Named("any_round"), lines: 53..56, uses: "Object Result a_number only", members: &[] },
+        Item { kind: Kind::Named("real_root"), lines: 57..61, uses: "Result error", members: &[] },
+        Item { kind: Kind::Named("any_sqrt"), lines: 62..65, uses: "Object Result a_number only real_root", members: &[] },
+        Item { kind: Kind::Named("any_pow"), lines: 66..69, uses: "Object Result a_number taking", members: &[] },
+        Item { kind: Kind::Named("larger"), lines: 70..73, uses: "", members: &[] },
+        Item { kind: Kind::Named("smaller"), lines: 74..77, uses: "", members: &[] },
+        Item { kind: Kind::Named("any_max"), lines: 78..83, uses: "Object Result a_number larger taking", members: &[] },
+        Item { kind: Kind::Named("any_min"), lines: 84..89, uses: "Object Result a_number smaller taking", members: &[] },
+        Item { kind: Kind::Named("any_length"), lines: 90..97, uses: "Array::size Object Result Rope Rope::characters only wrong_type", members: &[] },
+        Item { kind: Kind::Named("clipped"), lines: 98..102, uses: "", members: &[] },
+        Item { kind: Kind::Named("any_substring"), lines: 103..111, uses: "Object Result Rope Rope::characters Rope::strand a_number taking wrong_type", members: &[] },
+        Item { kind: Kind::Named("any_uppercase"), lines: 112..115, uses: "Object Result a_string only", members: &[] },
+        Item { kind: Kind::Named("any_lowercase"), lines: 116..119, uses: "Object Result a_string only", members: &[] },
+        Item { kind: Kind::Named("any_contains"), lines: 120..123, uses: "Object Result a_string taking", members: &[] },
+        Item { kind: Kind::Named("any_type"), lines: 124..127, uses: "Object Result only type_of", members: &[] },
+        Item { kind: Kind::Named("any_str"), lines: 128..131, uses: "Object Result only plain", members: &[] },
+        Item { kind: Kind::Named("leading_number"), lines: 132..136, uses: "Result error leading_decimal shortened", members: &[] },
+        Item { kind: Kind::Named("any_to_number"), lines: 137..144, uses: "Object Result a_number leading_number only", members: &[] },
+        Item { kind: Kind::InherentImpl, lines: 145..154, uses: "Array", members: &[
+            Member { name: "Array::read_truncated", lines: 146..149, uses: "Array::read_at Result" },
+            Member { name: "Array::top_item", lines: 150..153, uses: "Array::last_item Result error" },
         ] },
-        Item { kind: Kind::Named("any_get"), lines: 151..154, uses: "Array::read_truncated Object Result a_number an_array taking", members: &[] },
-        Item { kind: Kind::Named("any_push"), lines: 155..160, uses: "Array::add_last Array::with_last Object Result an_array taking", members: &[] },
-        Item { kind: Kind::Named("any_pop"), lines: 161..164, uses: "Array::top_item Object Result an_array only", members: &[] },
-        Item { kind: Kind::Named("ask"), lines: 165..170, uses: "LineReader LineReader::next_line_lossy Out Out::write_fmt Result with_lines", members: &[] },
-        Item { kind: Kind::Named("any_input"), lines: 171..174, uses: "Object Result ask plain taking", members: &[] },
-        Item { kind: Kind::Named("read_lossily"), lines: 175..178, uses: "Result file_as_utf8", members: &[] },
-        Item { kind: Kind::Named("any_read_file"), lines: 179..182, uses: "Object Result a_string only read_lossily", members: &[] },
-        Item { kind: Kind::Named("any_write_file"), lines: 183..186, uses: "Object Result a_string taking write_file", members: &[] },
-        Item { kind: Kind::Named("any_file_exists"), lines: 187..190, uses: "Object Result a_string file_exists only", members: &[] },
+        Item { kind: Kind::Named("any_get"), lines: 155..158, uses: "Array::read_truncated Object Result a_number an_array taking", members: &[] },
+        Item { kind: Kind::Named("any_push"), lines: 159..164, uses: "Array::add_last Array::with_last Object Result an_array taking", members: &[] },
+        Item { kind: Kind::Named("any_pop"), lines: 165..168, uses: "Array::top_item Object Result an_array only", members: &[] },
+        Item { kind: Kind::Named("ask"), lines: 169..174, uses: "LineReader LineReader::next_line_lossy Out Out::write_fmt Result with_lines", members: &[] },
+        Item { kind: Kind::Named("any_input"), lines: 175..178, uses: "Object Result ask plain taking", members: &[] },
+        Item { kind: Kind::Named("read_lossily"), lines: 179..182, uses: "Result file_as_utf8", members: &[] },
+        Item { kind: Kind::Named("any_read_file"), lines: 183..186, uses: "Object Result a_string only read_lossily", members: &[] },
+        Item { kind: Kind::Named("any_write_file"), lines: 187..190, uses: "Object Result a_string taking write_file", members: &[] },
+        Item { kind: Kind::Named("any_file_exists"), lines: 191..194, uses: "Object Result a_string file_exists only", members: &[] },
     ] },
     Section { source: include_str!("../common/formats.rs"), host: None, omissions: &[], items: &[
         Item { kind: Kind::Named("grouped"), lines: 2..12, uses: "", members: &[] },
@@ -1322,6 +1464,26 @@ pub static SECTIONS: &[Section] = &[
         Item { kind: Kind::Named("max_by_checked_key"), lines: 314..317, uses: "Order Ordering Result extreme_by_checked_key", members: &[] },
         Item { kind: Kind::Named("group_by_key"), lines: 318..329, uses: "Hash Map", members: &[] },
         Item { kind: Kind::Named("in_turn"), lines: 330..335, uses: "", members: &[] },
+    ] },
+    Section { source: include_str!("../copied/queue.rs"), host: None, omissions: &[(6..7, None)], items: &[
+        Item { kind: Kind::TraitImpl("Items Queues"), lines: 6..19, uses: "Items VecDeque", members: &[
+            Member { name: "Items::item", lines: 8..12, uses: "Result bad_index position" },
+            Member { name: "Items::item_mut", lines: 13..18, uses: "Result bad_index position" },
+        ] },
+        Item { kind: Kind::Named("QueueOps"), lines: 20..34, uses: "", members: &[
+            Member { name: "QueueOps::remove_item", lines: 22..23, uses: "Result" },
+            Member { name: "QueueOps::insert_item", lines: 24..25, uses: "Result" },
+            Member { name: "QueueOps::pop_last", lines: 26..27, uses: "Result" },
+            Member { name: "QueueOps::peek_last", lines: 28..29, uses: "Result" },
+            Member { name: "QueueOps::has_item", lines: 30..33, uses: "" },
+        ] },
+        Item { kind: Kind::TraitImpl("QueueOps"), lines: 35..68, uses: "QueueOps VecDeque", members: &[
+            Member { name: "QueueOps::remove_item", lines: 36..41, uses: "Result bad_index position" },
+            Member { name: "QueueOps::insert_item", lines: 42..50, uses: "Result bad_index position" },
+            Member { name: "QueueOps::pop_last", lines: 51..55, uses: "Result error" },
+            Member { name: "QueueOps::peek_last", lines: 56..60, uses: "Result error" },
+            Member { name: "QueueOps::has_item", lines: 61..67, uses: "" },
+        ] },
     ] },
     Section { source: include_str!("../host/fits.rs"), host: None, omissions: &[(36..37, None), (39..40, None), (42..43, None), (45..46, None), (48..49, None), (51..52, None), (54..55, None), (57..58, None), (60..61, None), (63..64, None), (66..67, None)], items: &[
         Item { kind: Kind::Named("Same"), lines: 6..8, uses: "PhantomData", members: &[] },
@@ -1986,6 +2148,22 @@ pub static SECTIONS: &[Section] = &[
         Item { kind: Kind::Named("push_frame"), lines: 116..124, uses: "Result error", members: &[] },
         Item { kind: Kind::Named("put_byte"), lines: 125..129, uses: "io with_stdout", members: &[] },
         Item { kind: Kind::Named("get_byte"), lines: 130..137, uses: "Cell with_stdin", members: &[] },
+    ] },
+    #[cfg(feature = "yeep")] Section { source: include_str!("../yeep/objects.rs"), host: Some(Host::Program), omissions: &[], items: &[
+        Item { kind: Kind::Named("WHOLE_KEYS"), lines: 8..10, uses: "", members: &[] },
+        Item { kind: Kind::Named("name_key"), lines: 11..18, uses: "Key WHOLE_KEYS", members: &[] },
+        Item { kind: Kind::Named("with_number_key"), lines: 19..32, uses: "Key WHOLE_KEYS decimal", members: &[] },
+        Item { kind: Kind::Named("with_any_key"), lines: 33..41, uses: "Key Object Result name_key with_number_key wrong_type", members: &[] },
+        Item { kind: Kind::InherentImpl, lines: 42..79, uses: "Table", members: &[
+            Member { name: "Table::get_name", lines: 43..47, uses: "Table::look_up name_key" },
+            Member { name: "Table::get_number", lines: 48..52, uses: "Table::look_up with_number_key" },
+            Member { name: "Table::get_any", lines: 53..57, uses: "Object Result Table::look_up with_any_key" },
+            Member { name: "Table::set_name", lines: 58..62, uses: "Table::enter name_key" },
+            Member { name: "Table::set_number", lines: 63..67, uses: "Table::enter with_number_key" },
+            Member { name: "Table::set_any", lines: 68..72, uses: "Object Result Table::enter with_any_key" },
+            Member { name: "Table::with_names", lines: 73..78, uses: "Table Table::set_name" },
+        ] },
+        Item { kind: Kind::Named("object_of"), lines: 80..88, uses: "Object Table Table::set_any", members: &[] },
     ] },
     #[cfg(feature = "yo")] Section { source: include_str!("../yo/mod.rs"), host: Some(Host::Program), omissions: &[], items: &[
         Item { kind: Kind::Named("general"), lines: 5..25, uses: "", members: &[] },

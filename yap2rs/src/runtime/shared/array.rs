@@ -38,13 +38,26 @@ impl<T: Clone> Slot<T> {
 }
 
 impl Slot<String> {
+    /// Reads the string without a copy.
+    #[inline]
+    pub fn inspect_text<R>(&self, read: impl FnOnce(&str) -> R) -> R {
+        read(&self.0.borrow())
+    }
     pub fn append_text(&self, text: &str) {
         self.0.borrow_mut().push_str(text);
     }
 }
 
 /// A list that all its copies share.
-pub struct Array<T>(Rc<RefCell<Vec<T>>>);
+pub struct Array<T>(Rc<RefCell<Storage<T>>>);
+
+#[allow(dead_code, reason = "a program may never look in an array")]
+enum Storage<T> {
+    Whole(Vec<T>),
+    /// A part of a buffer that only ever grows, for arrays that never change.
+    #[cfg_attr(false, only_with(Windows))]
+    Window(std::rc::Rc<std::cell::RefCell<Vec<T>>>, std::ops::Range<usize>),
+}
 
 impl<T> Clone for Array<T> {
     fn clone(&self) -> Self {
@@ -54,7 +67,7 @@ impl<T> Clone for Array<T> {
 
 impl<T> From<Vec<T>> for Array<T> {
     fn from(items: Vec<T>) -> Self {
-        Self(Rc::new(RefCell::new(items)))
+        Self(Rc::new(RefCell::new(Storage::Whole(items))))
     }
 }
 
@@ -64,16 +77,45 @@ impl<T> Default for Array<T> {
     }
 }
 
-impl<T> AsRef<RefCell<Vec<T>>> for Array<T> {
-    fn as_ref(&self) -> &RefCell<Vec<T>> {
-        &self.0
+impl<T> Array<T> {
+    #[inline(always)]
+    pub fn with_items<R>(&self, read: impl FnOnce(&[T]) -> R) -> R {
+        match &*self.0.borrow() {
+            Storage::Whole(items) => read(items),
+            #[cfg_attr(false, only_with(Windows))]
+            Storage::Window(buffer, range) => read(&buffer.borrow()[range.clone()]),
+        }
+    }
+
+    #[inline(always)]
+    pub fn change_items<R>(&self, change: impl FnOnce(&mut Vec<T>) -> R) -> R {
+        match &mut *self.0.borrow_mut() {
+            Storage::Whole(items) => change(items),
+            #[cfg_attr(false, only_with(Windows))]
+            Storage::Window(..) => unreachable!("an array that has a window never changes"),
+        }
+    }
+
+    /// Moves the elements to a buffer that other arrays can share, and says where in it they are.
+    #[cfg_attr(false, brings(Windows))]
+    fn window(&self) -> (Rc<RefCell<Vec<T>>>, std::ops::Range<usize>) {
+        let storage = &mut *self.0.borrow_mut();
+        let (buffer, range) = match storage {
+            Storage::Window(buffer, range) => return (buffer.clone(), range.clone()),
+            Storage::Whole(items) => {
+                let range = 0..items.len();
+                (Rc::new(RefCell::new(std::mem::take(items))), range)
+            }
+        };
+        *storage = Storage::Window(buffer.clone(), range.clone());
+        (buffer, range)
     }
 }
 
 impl<T: Clone> Array<T> {
     #[inline]
     pub fn size(&self) -> usize {
-        self.0.borrow().len()
+        self.with_items(<[T]>::len)
     }
 
     // The error is made after the borrow has ended, so that the optimiser can drop the borrow.
@@ -86,32 +128,55 @@ impl<T: Clone> Array<T> {
     #[inline(always)]
     pub fn assign_item(&self, index: impl Into<i64>, value: T) -> Result<()> {
         let (index, replace) = (index.into(), |item: &mut T| std::mem::replace(item, value));
-        let old = self.0.borrow_mut().get_mut(position(index)).map(replace);
+        let old = self.change_items(|items| items.get_mut(position(index)).map(replace));
         old.map(drop).ok_or_else(|| beyond_array(index, self.size()))
     }
 
     #[inline]
     pub fn add_last(&self, value: T) {
-        self.0.borrow_mut().push(value);
+        self.change_items(|items| items.push(value));
     }
 
     /// Nothing if the index is out of range.
     #[inline(always)]
     pub fn try_read(&self, index: i64) -> Option<T> {
-        self.0.borrow().get(position(index)).cloned()
+        self.with_items(|items| items.get(position(index)).cloned())
+    }
+
+    /// Each element in turn, and then those that have been added meanwhile.
+    #[inline]
+    pub fn elements(&self) -> impl Iterator<Item = T> + use<T> {
+        let array = self.clone();
+        (0..).map_while(move |index| Array::try_read(&array, index))
     }
 
     pub fn first_item(&self) -> Option<T> {
-        self.0.borrow().first().cloned()
+        self.with_items(|items| items.first().cloned())
     }
 
     pub fn last_item(&self) -> Option<T> {
-        self.0.borrow().last().cloned()
+        self.with_items(|items| items.last().cloned())
     }
 
-    /// A new array of all but the first element, if there is one.
+    /// A new array of all but the first element, if there is one. Neither array may change.
+    #[cfg_attr(false, brings(Windows))]
     pub fn all_but_first(&self) -> Option<Self> {
-        self.0.borrow().get(1..).map(|rest| rest.to_vec().into())
+        let (buffer, mut range) = self.window();
+        range.next().map(|_| Self(Rc::new(RefCell::new(Storage::Window(buffer, range)))))
+    }
+
+    /// A new array with one more element, which shares the others if it can. Neither may change.
+    #[cfg_attr(false, brings(Windows))]
+    pub fn followed_with(self, value: T) -> Self {
+        if Rc::strong_count(&self.0) == 1 && matches!(*self.0.borrow(), Storage::Whole(_)) {
+            return self.with_last(value);
+        }
+        let (buffer, range) = self.window();
+        if range.end < buffer.borrow().len() {
+            return self.with_items(|items| [items, &[value]].concat()).into();
+        }
+        buffer.borrow_mut().push(value);
+        Self(Rc::new(RefCell::new(Storage::Window(buffer, range.start..range.end + 1))))
     }
 
     /// A new array with one more element. It takes the place of one that nothing else shares.
@@ -120,11 +185,13 @@ impl<T: Clone> Array<T> {
             self.add_last(value);
             return self;
         }
-        self.0.borrow().iter().cloned().chain([value]).collect::<Vec<_>>().into()
+        self.with_items(|items| [items, &[value]].concat()).into()
     }
 
     pub fn copy_of(&self, start: i32, end: i32) -> Result<Self> {
-        slice(&self.0.borrow(), start.into(), end.into()).map(|items| items.to_vec().into())
+        self.with_items(|items| {
+            slice(items, start.into(), end.into()).map(|items| items.to_vec().into())
+        })
     }
 }
 

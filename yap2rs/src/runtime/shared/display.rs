@@ -35,6 +35,7 @@ impl fmt::Display for NumberText {
         match self.0.abs() {
             0.0 => f.write_str("0"),
             f64::INFINITY => f.write_str(if self.0 < 0.0 { "-Infinity" } else { "Infinity" }),
+            ..1e15 if self.0 as i64 as f64 == self.0 => (self.0 as i64).fmt(f),
             1e21.. => f.write_str(&format!("{:e}", self.0).replace('e', "e+")),
             ..1e-6 => write!(f, "{:e}", self.0),
             _ => write!(f, "{}", self.0),
@@ -87,10 +88,12 @@ impl<T: Plain> Plain for Array<T> {
             return f.write_str("[...]");
         }
         f.write_str("[")?;
-        for (index, item) in self.as_ref().borrow().iter().enumerate() {
-            f.write_str(if index == 0 { "" } else { ", " })?;
-            item.write_plainly(f, open)?;
-        }
+        self.with_items(|items| {
+            items.iter().enumerate().try_for_each(|(index, item)| {
+                f.write_str(if index == 0 { "" } else { ", " })?;
+                item.write_plainly(f, open)
+            })
+        })?;
         open.remove(&self.identity());
         f.write_str("]")
     }

@@ -4,3 +4,5 @@
 pub mod array;
 pub mod display;
 pub mod object;
+pub mod rope;
+pub mod table;

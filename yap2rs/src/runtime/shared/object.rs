@@ -1,12 +1,12 @@
 //! The dynamic value of programs whose arrays, tables and functions are shared.
 
 use super::array::{Array, Identity, Null};
-use super::display::{Open, Plain, plain};
+use super::display::{Open, Plain};
+use super::rope::Rope;
+use super::table::Table;
 use crate::runtime::common::depth::Depth;
 use crate::runtime::common::error::{Result, error};
 use std::borrow::Cow;
-use std::cell::RefCell;
-use std::collections::HashMap;
 use std::fmt;
 use std::rc::Rc;
 
@@ -18,81 +18,10 @@ pub enum Object {
     Bool(bool),
     Int(i64),
     Float(f64),
-    Str(Rc<str>),
+    Str(Rope),
     Array(Array<Object>),
-    Table(Rc<Table>),
+    Table(Table<Object>),
     Function(Rc<Function>),
-}
-
-/// Keys and values in the order of their arrival. A large table also has an index.
-#[derive(Default)]
-pub struct Table {
-    entries: RefCell<Vec<(Object, Object)>>,
-    index: RefCell<HashMap<Key, usize>>,
-}
-
-#[derive(PartialEq, Eq, Hash)]
-struct Key(Option<i64>, Option<bool>, Option<Rc<str>>);
-
-impl From<&Object> for Key {
-    fn from(key: &Object) -> Self {
-        match key {
-            Object::Int(n) => Self(Some(*n), None, None),
-            Object::Bool(b) => Self(None, Some(*b), None),
-            Object::Str(text) => Self(None, None, Some(text.clone())),
-            _ => Self(None, None, None),
-        }
-    }
-}
-
-impl Table {
-    fn place_of(&self, key: &Object) -> Option<usize> {
-        let entries = self.entries.borrow();
-        if entries.len() > 8 {
-            return self.index.borrow().get(&key.into()).copied();
-        }
-        entries.iter().position(|(other, _)| other == key)
-    }
-
-    pub fn look_up(&self, key: &Object) -> Option<Object> {
-        self.place_of(key).map(|place| self.entries.borrow()[place].1.clone())
-    }
-
-    /// Like `look_up`, with no string to make for a small table.
-    pub fn look_up_name(&self, name: &str) -> Option<Object> {
-        let entries = self.entries.borrow();
-        if entries.len() > 8 {
-            return self.look_up(&name.into());
-        }
-        let is_named = |key: &Object| matches!(key, Object::Str(text) if **text == *name);
-        entries.iter().find(|(key, _)| is_named(key)).map(|(_, value)| value.clone())
-    }
-
-    pub fn enter(&self, key: Object, value: Object) {
-        let place = self.place_of(&key);
-        let (mut entries, mut index) = (self.entries.borrow_mut(), self.index.borrow_mut());
-        match place {
-            Some(place) => entries[place].1 = value,
-            None => entries.push((key, value)),
-        }
-        while entries.len() > 8 && index.len() < entries.len() {
-            let next = index.len();
-            index.insert((&entries[next].0).into(), next);
-        }
-    }
-}
-
-impl FromIterator<(Object, Object)> for Object {
-    fn from_iter<I: IntoIterator<Item = (Self, Self)>>(entries: I) -> Self {
-        let table = Table::default();
-        entries.into_iter().for_each(|(key, value)| table.enter(key, value));
-        Self::Table(Rc::new(table))
-    }
-}
-
-/// A table from keys and values in turn.
-pub fn table(entries: &[Object]) -> Object {
-    entries.chunks(2).map(|entry| (entry[0].clone(), entry[1].clone())).collect()
 }
 
 pub type Code = dyn Fn(&[Object], Depth) -> Result<Object>;
@@ -152,9 +81,9 @@ impl PartialEq for Object {
             (Self::Bool(a), Self::Bool(b)) => a == b,
             (Self::Int(a), Self::Int(b)) => a == b,
             (Self::Float(a), Self::Float(b)) => a == b,
-            (Self::Str(a), Self::Str(b)) => a == b,
+            (Self::Str(a), Self::Str(b)) => **a == **b,
             (Self::Array(a), Self::Array(b)) => a.identity() == b.identity(),
-            (Self::Table(a), Self::Table(b)) => Rc::ptr_eq(a, b),
+            (Self::Table(a), Self::Table(b)) => a.identity() == b.identity(),
             (Self::Function(a), Self::Function(b)) => {
                 Rc::ptr_eq(a, b) || a.builtin.is_some() && a.builtin == b.builtin
             }
@@ -173,16 +102,7 @@ impl Plain for Object {
             Self::Str(text) => f.write_str(text),
             Self::Array(array) => array.write_plainly(f, open),
             Self::Function(function) => f.write_str(&function.text),
-            Self::Table(table) if !open.insert(table.identity()) => f.write_str("{...}"),
-            Self::Table(table) => {
-                f.write_str("{")?;
-                for (index, (key, value)) in table.entries.borrow().iter().enumerate() {
-                    write!(f, "{}{}: ", if index == 0 { "" } else { ", " }, plain(key))?;
-                    value.write_plainly(f, open)?;
-                }
-                open.remove(&table.identity());
-                f.write_str("}")
-            }
+            Self::Table(table) => table.write_plainly(f, open),
         }
     }
 }
@@ -219,19 +139,25 @@ impl From<f64> for Object {
 
 impl From<&str> for Object {
     fn from(text: &str) -> Self {
-        Self::Str(text.into())
+        Self::Str(Rope::from(text.to_owned()))
     }
 }
 
 impl From<String> for Object {
     fn from(text: String) -> Self {
-        Self::Str(text.into())
+        Self::Str(Rope::from(text))
     }
 }
 
 impl From<Array<Object>> for Object {
     fn from(array: Array<Object>) -> Self {
         Self::Array(array)
+    }
+}
+
+impl From<Table<Object>> for Object {
+    fn from(table: Table<Object>) -> Self {
+        Self::Table(table)
     }
 }
 

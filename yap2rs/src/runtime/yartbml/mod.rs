@@ -8,6 +8,8 @@ use crate::runtime::common::program::Out;
 use crate::runtime::shared::array::Array;
 use crate::runtime::shared::display::plain;
 use crate::runtime::shared::object::Object;
+use crate::runtime::shared::rope::Rope;
+use crate::runtime::shared::table::{Key, Table};
 
 fn type_tag(value: &Object) -> &'static str {
     match value {
@@ -75,7 +77,7 @@ pub fn add_to_int(a: i64, b: &Object) -> Result<i64> {
 
 pub fn add_or_join(a: &Object, b: &Object) -> Result<Object> {
     match (a, b) {
-        (Object::Str(a), Object::Str(b)) => Ok(format!("{a}{b}").into()),
+        (Object::Str(a), Object::Str(b)) => Ok(Object::Str(Rope::followed_by(a, b))),
         _ => int_arithmetic("+", a, b).map(Object::Int),
     }
 }
@@ -91,17 +93,32 @@ pub fn holds(value: &Object) -> bool {
     !matches!(value, Object::Null | Object::Bool(false))
 }
 
-pub fn hash_key(key: &Object) -> Result<Object> {
+pub fn key_of(key: &Object) -> Result<Key<&str>> {
     match key {
-        Object::Int(_) | Object::Bool(_) | Object::Str(_) => Ok(key.clone()),
+        Object::Int(n) => Ok(Key::Int(*n)),
+        Object::Bool(b) => Ok(Key::Bool(*b)),
+        Object::Str(text) => Ok(Key::Name(text)),
         _ => Err(error(format_args!("unusable as hash key: {}", type_tag(key)))),
     }
+}
+
+pub fn hash_key(key: &Object) -> Result<Object> {
+    key_of(key).map(|_| key.clone())
+}
+
+/// A hash from keys, which have been checked, and values in turn.
+pub fn hash_of(entries: &[Object]) -> Object {
+    let table = Table::default();
+    for entry in entries.chunks(2) {
+        key_of(&entry[0]).into_iter().for_each(|key| Table::enter(&table, key, entry[1].clone()));
+    }
+    Object::Table(table)
 }
 
 pub fn index_or_null(collection: &Object, index: &Object) -> Result<Object> {
     match (collection, index) {
         (Object::Array(array), Object::Int(index)) => Ok(array.try_read(*index).into()),
-        (Object::Table(table), _) => Ok(table.look_up(&hash_key(index)?).into()),
+        (Object::Table(table), _) => Ok(Table::look_up(table, key_of(index)?).into()),
         _ => Err(error(format_args!("index operator not supported: {}", type_tag(collection)))),
     }
 }
@@ -156,5 +173,5 @@ pub fn rest_of(args: &[Object]) -> Result<Object> {
 }
 
 pub fn pushed_onto(args: &[Object]) -> Result<Object> {
-    array_argument("push", args, 2).map(|array| array.clone().with_last(args[1].clone()).into())
+    array_argument("push", args, 2).map(|array| array.clone().followed_with(args[1].clone()).into())
 }

@@ -1,6 +1,6 @@
 //! Yeep's built-in functions. Unlike its operators, they convert no argument.
 
-use super::operators::{char_count, leading_decimal, type_of, wrong_type};
+use super::operators::{leading_decimal, type_of, wrong_type};
 use crate::runtime::common::error::{Result, error};
 use crate::runtime::common::files::{LineReader, file_as_utf8, file_exists, write_file};
 use crate::runtime::common::program::{Out, with_lines};
@@ -8,6 +8,7 @@ use crate::runtime::common::text::shortened;
 use crate::runtime::shared::array::Array;
 use crate::runtime::shared::display::plain;
 use crate::runtime::shared::object::Object;
+use crate::runtime::shared::rope::Rope;
 use std::ops;
 
 pub fn taking(args: &[Object], count: ops::RangeInclusive<usize>) -> Result<&[Object]> {
@@ -89,7 +90,7 @@ pub fn any_min(args: &[Object]) -> Result<f64> {
 
 pub fn any_length(args: &[Object]) -> Result<f64> {
     match only(args)? {
-        Object::Str(text) => Ok(char_count(text)),
+        Object::Str(text) => Ok(Rope::characters(text) as f64),
         Object::Array(array) => Ok(array.size() as f64),
         other => Err(wrong_type("a string or an array", other)),
     }
@@ -103,7 +104,10 @@ pub fn clipped(text: &str, from: f64, to: f64) -> String {
 pub fn any_substring(args: &[Object]) -> Result<String> {
     let to =
         taking(args, 2..=3)?.get(2).map_or(Ok(f64::INFINITY), |to| a_number(to).map(f64::trunc))?;
-    Ok(clipped(a_string(&args[0])?, a_number(&args[1])?, to))
+    let Object::Str(text) = &args[0] else { return Err(wrong_type("a string", &args[0])) };
+    let end = Rope::characters(text).min(to as usize);
+    let start = end.min(a_number(&args[1])? as usize);
+    Ok(Rope::strand(text, start as i64, end as i64).unwrap_or_default().to_owned())
 }
 
 pub fn any_uppercase(args: &[Object]) -> Result<String> {

@@ -2,10 +2,13 @@
 
 use crate::runtime::common::depth::Depth;
 use crate::runtime::common::error::{Error, Result, error};
+use crate::runtime::common::indexed::Text;
 use crate::runtime::common::text::{shortened, substring};
 use crate::runtime::shared::array::Array;
 use crate::runtime::shared::display::{decimal, plain};
 use crate::runtime::shared::object::Object;
+use crate::runtime::shared::rope::Rope;
+use crate::runtime::shared::table::Table;
 
 pub fn type_of(value: &Object) -> &'static str {
     match value {
@@ -34,7 +37,7 @@ pub fn truthy(value: &Object) -> bool {
         Object::Null => false,
         Object::Bool(b) => *b,
         Object::Float(x) => is_nonzero(*x),
-        Object::Str(text) => !text.is_empty(),
+        Object::Str(text) => Rope::characters(text) > 0,
         Object::Array(array) => array.size() > 0,
         _ => true,
     }
@@ -82,9 +85,20 @@ pub fn to_number(value: &Object) -> Result<f64> {
 #[inline]
 pub fn loose_add(a: &Object, b: &Object) -> Result<Object> {
     match (a, b) {
-        (Object::Str(_), _) | (_, Object::Str(_)) => Ok(format!("{}{}", plain(a), plain(b)).into()),
+        (Object::Str(_), _) | (_, Object::Str(_)) => Ok(concatenated(a, b)),
         _ => Ok((to_number(a)? + to_number(b)?).into()),
     }
+}
+
+fn concatenated(a: &Object, b: &Object) -> Object {
+    let rope = |value: &Object| {
+        if let Object::Str(text) = value {
+            text.clone()
+        } else {
+            Rope::from(plain(value).to_string())
+        }
+    };
+    Object::Str(Rope::followed_by(&rope(a), &rope(b)))
 }
 
 pub fn loosely_equal(a: &Object, b: &Object) -> bool {
@@ -101,7 +115,7 @@ pub fn loose_order(operator: &str, a: &Object, b: &Object) -> Result<bool> {
         _ => to_number(value),
     };
     let order = match (a, b) {
-        (Object::Str(a), Object::Str(b)) => Some(a.cmp(b)),
+        (Object::Str(a), Object::Str(b)) => Some(str::cmp(a, b)),
         _ => number(a)?.partial_cmp(&number(b)?),
     };
     Ok(order.is_some_and(|order| {
@@ -143,30 +157,44 @@ impl<T: Clone> Array<T> {
     }
 }
 
-pub fn char_at(text: &str, index: f64) -> Result<String> {
+/// The character that `part` finds from one position to the next.
+#[inline]
+fn found_at<'a>(
+    text: &str,
+    index: f64,
+    part: impl FnOnce(i64, i64) -> Option<&'a str>,
+) -> Result<&'a str> {
     let start = whole(index)?;
-    let out_of_range =
-        |_| error(format_args!("index {start} is out of range for {}", shortened(text)));
-    substring(text, start, start.saturating_add(1)).map(str::to_owned).map_err(out_of_range)
+    part(start, start.saturating_add(1))
+        .ok_or_else(|| error(format_args!("index {start} is out of range for {}", shortened(text))))
 }
 
-pub fn char_count(text: &str) -> f64 {
-    text.chars().count() as f64
+pub fn char_at(text: &str, index: f64) -> Result<&str> {
+    found_at(text, index, |start, end| substring(text, start, end).ok())
 }
 
-fn property(key: &Object) -> Result<Object> {
-    match key {
-        Object::Str(_) => Ok(key.clone()),
-        Object::Float(x) => Ok(decimal(*x).to_string().into()),
-        _ => Err(wrong_type("a string or a number as key", key)),
+pub fn char_count(text: &str) -> usize {
+    text.chars().count()
+}
+
+impl Text {
+    #[inline]
+    pub fn char_number(&self, index: f64) -> Result<&str> {
+        found_at(self, index, |start, end| self.part(start, end))
+    }
+
+    /// The ends are truncated, and clamped to the text.
+    pub fn clip(&self, from: f64, to: f64) -> String {
+        let end = self.chars_len().min(to as usize);
+        self.part(end.min(from as usize) as i64, end as i64).unwrap_or_default().to_owned()
     }
 }
 
 pub fn get_field(container: &Object, name: &str) -> Result<Object> {
     match container {
-        Object::Table(table) => Ok(table.look_up_name(name).into()),
+        Object::Table(table) => Ok(Table::get_name(table, name).into()),
         Object::Array(array) if name == "length" => Ok((array.size() as f64).into()),
-        Object::Str(text) if name == "length" => Ok(char_count(text).into()),
+        Object::Str(text) if name == "length" => Ok((Rope::characters(text) as f64).into()),
         _ => {
             Err(error(format_args!("a value of type {} has no field `{name}`", type_of(container))))
         }
@@ -176,8 +204,10 @@ pub fn get_field(container: &Object, name: &str) -> Result<Object> {
 pub fn get_index(container: &Object, index: &Object) -> Result<Object> {
     match (container, index) {
         (Object::Array(array), Object::Float(index)) => array.read_at(*index),
-        (Object::Str(text), Object::Float(index)) => char_at(text, *index).map(Object::from),
-        (Object::Table(table), _) => Ok(table.look_up(&property(index)?).into()),
+        (Object::Str(text), Object::Float(index)) => {
+            found_at(text, *index, |start, end| Rope::strand(text, start, end)).map(Object::from)
+        }
+        (Object::Table(table), _) => Table::get_any(table, index).map(Object::from),
         (Object::Array(_) | Object::Str(_), _) => Err(wrong_type("a number as index", index)),
         _ => Err(wrong_type("an array, a string or an object", container)),
     }
@@ -186,11 +216,18 @@ pub fn get_index(container: &Object, index: &Object) -> Result<Object> {
 pub fn set_index(container: &Object, index: &Object, value: &Object) -> Result<()> {
     match (container, index) {
         (Object::Array(array), Object::Float(index)) => array.write_at(*index, value.clone()),
-        (Object::Table(table), _) => property(index).map(|key| table.enter(key, value.clone())),
+        (Object::Table(table), _) => Table::set_any(table, index, value.clone()),
         (Object::Array(_), Object::Str(_)) => Err(error("an array has no field that can be set")),
         (Object::Array(_), _) => Err(wrong_type("a number as index", index)),
         _ => Err(wrong_type("an array or an object", container)),
     }
+}
+
+/// Like `set_index`, with no string to make for the name.
+pub fn set_field(container: &Object, name: &str, value: Object) -> Result<()> {
+    let Object::Table(table) = container else { return set_index(container, &name.into(), &value) };
+    Table::set_name(table, name, value);
+    Ok(())
 }
 
 pub fn invoke(callee: &Object, args: &[Object], depth: Depth) -> Result<Object> {

@@ -10,7 +10,8 @@ use crate::frontend::common::script::{Expr, ExprKind};
 use crate::frontend::common::variables;
 use crate::frontend::common::{block_expr, branch, call_builtin, eval, expr, runtime_error};
 use crate::hir::{self, Block, Heap, VarId};
-use crate::runtime::shared::object::{Object, table};
+use crate::runtime::shared::object::Object;
+use crate::runtime::shared::table::{Key, Table};
 use crate::source::Span;
 
 impl<'a> Lowering<'a> {
@@ -235,9 +236,11 @@ const fn globals_overload(result: Pattern, evaluate: Evaluate) -> Overload {
     overload(&[REST], result, Call(Spelling::None, evaluate))
 }
 
-pub(super) static NEW_GLOBALS: Builtin =
-    Builtin::unchecked("new_globals", &[globals_overload(Pattern::Any, evaluate!(table))])
-        .effect(Effect::Io);
+pub(super) static NEW_GLOBALS: Builtin = Builtin::unchecked(
+    "new_globals",
+    &[globals_overload(Pattern::Any, evaluate!(|_: &[Object]| Object::Table(Table::default())))],
+)
+.effect(Effect::Io);
 
 static GET_GLOBAL: Builtin =
     Builtin::unchecked("get_global", &[globals_overload(Pattern::Any, evaluate!(global))])
@@ -254,12 +257,16 @@ pub(super) static SET_GLOBAL: Builtin =
         .effect(Effect::Io);
 
 fn set_global(args: &[Object]) -> Object {
-    if let [Object::Table(globals), name, value] = args {
-        globals.enter(name.clone(), value.clone());
+    if let [Object::Table(globals), Object::Str(name), value] = args {
+        globals.enter(Key::Name(name), value.clone());
     }
     Object::Null
 }
 
 fn global(args: &[Object]) -> Option<Object> {
-    if let [Object::Table(globals), name] = args { globals.look_up(name) } else { None }
+    if let [Object::Table(globals), Object::Str(name)] = args {
+        globals.look_up(Key::Name(name))
+    } else {
+        None
+    }
 }

@@ -1,0 +1,68 @@
+//! Lists that lose their first element.
+
+use super::list::{Items, bad_index, position};
+use crate::runtime::common::error::{Result, error};
+use std::collections::VecDeque;
+
+#[cfg_attr(false, only_with(Queues))]
+impl<T> Items<T> for VecDeque<T> {
+    #[inline]
+    fn item(&self, index: i64) -> Result<&T> {
+        self.get(position(index)).ok_or_else(|| bad_index(index, self.len()))
+    }
+
+    #[inline]
+    fn item_mut(&mut self, index: i64) -> Result<&mut T> {
+        let len = self.len();
+        self.get_mut(position(index)).ok_or_else(|| bad_index(index, len))
+    }
+}
+
+/// The functions on lists, for a `VecDeque`.
+pub trait QueueOps<T> {
+    fn remove_item(&mut self, index: i64) -> Result<T>;
+
+    fn insert_item(&mut self, index: i64, value: T) -> Result<()>;
+
+    fn pop_last(&mut self) -> Result<T>;
+
+    fn peek_last(&self) -> Result<&T>;
+
+    fn has_item<V: ?Sized>(&self, value: &V) -> bool
+    where
+        T: PartialEq<V>;
+}
+
+impl<T> QueueOps<T> for VecDeque<T> {
+    #[inline]
+    fn remove_item(&mut self, index: i64) -> Result<T> {
+        let removed = if index == 0 { self.pop_front() } else { self.remove(position(index)) };
+        removed.ok_or_else(|| bad_index(index, self.len()))
+    }
+
+    #[inline]
+    fn insert_item(&mut self, index: i64, value: T) -> Result<()> {
+        if position(index) > self.len() {
+            return Err(bad_index(index, self.len()));
+        }
+        self.insert(position(index), value);
+        Ok(())
+    }
+
+    #[inline]
+    fn pop_last(&mut self) -> Result<T> {
+        self.pop_back().ok_or_else(|| error("cannot pop from an empty list"))
+    }
+
+    #[inline]
+    fn peek_last(&self) -> Result<&T> {
+        self.back().ok_or_else(|| error("an empty list has no last element"))
+    }
+
+    fn has_item<V: ?Sized>(&self, value: &V) -> bool
+    where
+        T: PartialEq<V>,
+    {
+        self.iter().any(|item| item == value)
+    }
+}

@@ -1,0 +1,129 @@
+//! Shared tables, whose keys are ints, bools and strings.
+
+use super::array::Identity;
+use super::display::{Open, Plain};
+use crate::runtime::common::program::Map;
+use std::cell::RefCell;
+use std::fmt;
+use std::rc::Rc;
+
+/// A key, whose text is a `&str` while it is sought and an `Rc<str>` once it is kept.
+#[derive(Clone, Copy)]
+#[allow(dead_code, reason = "a program may have no key of some kind")]
+pub enum Key<S> {
+    Int(i64),
+    Name(S),
+    Bool(bool),
+}
+
+/// Keys and values in the order of their arrival, which all its copies share.
+pub struct Table<V>(Rc<RefCell<Slots<V>>>);
+
+#[allow(dead_code, reason = "a program may never look in a table")]
+struct Slots<V> {
+    entries: Vec<(Key<Rc<str>>, V)>,
+    /// Where each key is among the entries, once there are more than a few.
+    numbers: Map<i64, usize>,
+    names: Map<Rc<str>, usize>,
+}
+
+impl<V> Clone for Table<V> {
+    fn clone(&self) -> Self {
+        Self(self.0.clone())
+    }
+}
+
+impl<V> Default for Table<V> {
+    fn default() -> Self {
+        Self(Rc::new(RefCell::new(Slots {
+            entries: Vec::new(),
+            numbers: Map::default(),
+            names: Map::default(),
+        })))
+    }
+}
+
+impl<V> Identity for Table<V> {
+    fn identity(&self) -> *const () {
+        self.0.identity()
+    }
+}
+
+/// A table with no more entries than this is searched from its start.
+const FEW_ENTRIES: usize = 8;
+
+impl<V> Slots<V> {
+    #[inline(always)]
+    fn place_of(&self, key: Key<&str>) -> Option<usize> {
+        let is_indexed = self.entries.len() > FEW_ENTRIES;
+        let mut keys = self.entries.iter().map(|(key, _)| key);
+        match key {
+            // Keys that have come as 0, 1, 2 and so on are their own places.
+            Key::Int(n) if matches!(self.entries.get(n as usize), Some((Key::Int(held), _)) if *held == n) => {
+                Some(n as usize)
+            }
+            Key::Int(n) if is_indexed => self.numbers.get(&n).copied(),
+            Key::Name(name) if is_indexed => self.names.get(name).copied(),
+            Key::Int(n) => keys.position(|other| matches!(other, Key::Int(other) if *other == n)),
+            Key::Name(name) => {
+                keys.position(|other| matches!(other, Key::Name(other) if **other == *name))
+            }
+            Key::Bool(b) => keys.position(|other| matches!(other, Key::Bool(other) if *other == b)),
+        }
+    }
+
+    fn add_entry(&mut self, key: Key<&str>, value: V) {
+        let key = match key {
+            Key::Int(n) => Key::Int(n),
+            Key::Name(name) => Key::Name(Rc::from(name)),
+            Key::Bool(b) => Key::Bool(b),
+        };
+        self.entries.push((key, value));
+        let count = self.entries.len();
+        let unindexed = if count == FEW_ENTRIES + 1 { 0 } else { FEW_ENTRIES.max(count - 1) };
+        for (place, (key, _)) in self.entries.iter().enumerate().skip(unindexed) {
+            match key {
+                Key::Int(n) => self.numbers.insert(*n, place),
+                Key::Name(name) => self.names.insert(name.clone(), place),
+                Key::Bool(_) => None,
+            };
+        }
+    }
+}
+
+impl<V: Clone> Table<V> {
+    #[inline(always)]
+    pub fn look_up(&self, key: Key<&str>) -> Option<V> {
+        let slots = self.0.borrow();
+        Slots::place_of(&slots, key).map(|place| slots.entries[place].1.clone())
+    }
+
+    #[inline(always)]
+    pub fn enter(&self, key: Key<&str>, value: V) {
+        let mut slots = self.0.borrow_mut();
+        match Slots::place_of(&slots, key) {
+            Some(place) => slots.entries[place].1 = value,
+            None => Slots::add_entry(&mut slots, key, value),
+        }
+    }
+}
+
+impl<V: Plain> Plain for Table<V> {
+    fn write_plainly(&self, f: &mut fmt::Formatter<'_>, open: &mut Open) -> fmt::Result {
+        if !open.insert(self.identity()) {
+            return f.write_str("{...}");
+        }
+        f.write_str("{")?;
+        for (index, (key, value)) in self.0.borrow().entries.iter().enumerate() {
+            f.write_str(if index == 0 { "" } else { ", " })?;
+            match key {
+                Key::Int(n) => write!(f, "{n}: ")?,
+                Key::Name(name) => write!(f, "{name}: ")?,
+                Key::Bool(b) => write!(f, "{b}: ")?,
+            }
+            value.write_plainly(f, open)?;
+        }
+        open.remove(&self.identity());
+        f.write_str("}")
+    }
+}
