@@ -45,6 +45,21 @@
 - call: push(lanes.slow, remove(lanes["fa" + "st"], 0))
 - print: (lanes, remove(rows[1], 0), rows, join(desk.waiting, "+"))
 
+// A queue that is cut with `slice`, and one that is exchanged with a plain list.
+- set:
+  - jobs: [1]
+  - pair: {"front": [1, 2, 3], "back": [4]}
+- while: jobs[0] < 4
+  do:
+    - set:
+      - jobs += [jobs[0] * 2, (jobs[0] * 2) + 1]
+      - jobs: slice(jobs, 1, len(jobs))
+      - pair.back: slice(pair.back, 0, 1)
+    - call: remove(pair.front, 0)
+- set:
+  - (pair.front, pair.back): (pair.back, pair.front)
+- print: (jobs, pair)
+
 // The ends of a map.
 - set:
   - events: {5: "e", 1: "a", 3: "c"}

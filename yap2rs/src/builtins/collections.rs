@@ -14,6 +14,7 @@ use super::{Builtin, Class, Streaming, borrow, change, overload, own, reuse, row
 use crate::runtime::common::error::Result;
 use crate::runtime::common::text;
 
+use crate::runtime::copied::queue::KeepRange;
 use crate::runtime::copied::value::Value;
 use crate::runtime::copied::{list, lookup, number};
 use crate::runtime::index::{item, method};
@@ -203,6 +204,17 @@ fn repeat_shared(value: Value, count: i64) -> Result<Vec<Value>> {
     list::room_for(count.into(), size)?;
     list::repeat(value, count)
 }
+
+/// `list: slice(list, start, end)`, done in place.
+pub static KEEP_RANGE: Builtin = Builtin::unchecked(
+    "keep_range",
+    &[overload(
+        &[change(LIST), borrow(Int), borrow(Int)],
+        Nothing,
+        method!(keep_range, evaluated_by <Vec<Value> as KeepRange>::keep_range),
+    )
+    .fallible()],
+);
 
 /// `sum`, where it is used as a float.
 pub static FLOAT_SUM: Builtin = Builtin::unchecked(

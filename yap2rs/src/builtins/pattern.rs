@@ -90,10 +90,12 @@ impl Pattern {
     /// An instance or a closure, which may be null.
     pub const INSTANCE: Self =
         Self::Of(&Class { kinds: Kinds::REFERENCE, contains: |ty| ty.record().is_some() });
-    /// An array, an instance or a closure, which may be null.
+    /// An array, a table, an instance or a closure, which may be null.
     pub const REFERENCE: Self = Self::Of(&Class {
         kinds: Kinds::REFERENCE,
-        contains: |ty| ty.any(&|ty| matches!(ty, Type::Array(_) | Type::Instance(_))),
+        contains: |ty| {
+            ty.any(&|ty| matches!(ty, Type::Array(_) | Type::Table(_) | Type::Instance(_)))
+        },
     });
 
     /// The type that it stands for, if that is a decimal or a list of them.

@@ -58,7 +58,8 @@ pub struct Overload {
     pub leading_text: Option<&'static str>,
     /// How it takes the elements of its first operand from an iterator, so that no list is built.
     pub streaming: Option<Streaming>,
-    /// How it is written if the first operand is an indexed string or a queue.
+    /// How it is written if the first operand is an indexed string, a queue, or an array that a loop
+    /// has borrowed.
     pub specialised: Option<Spelling>,
 }
 

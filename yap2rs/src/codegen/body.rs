@@ -43,6 +43,8 @@ pub struct Body<'a, 'g> {
     pub(super) boxed_locals: FxHashSet<LocalId>,
     /// The running result that stands in for each list of a comprehension's elements.
     pub(super) accumulators: FxHashMap<LocalId, (Ident, super::accumulate::Accumulator)>,
+    /// The locals that stand for a borrow of their array, in the current loop.
+    pub(super) lent_arrays: Vec<LocalId>,
     /// The cases that the enclosing arms of `match`es name.
     pub(super) matched_cases: Vec<(TypeId, usize)>,
     uses: std::cell::OnceCell<UseIndex>,
@@ -83,6 +85,7 @@ impl<'a, 'g> Body<'a, 'g> {
             in_patterns: FxHashSet::default(),
             boxed_locals: FxHashSet::default(),
             accumulators: FxHashMap::default(),
+            lent_arrays: Vec::new(),
             matched_cases: Vec::new(),
             uses: std::cell::OnceCell::new(),
         }

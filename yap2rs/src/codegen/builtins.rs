@@ -47,8 +47,10 @@ impl Body<'_, '_> {
     /// example, `len` still gives a `usize`.
     pub(super) fn raw_call(&mut self, call: &BuiltinCall, expr: &Expr) -> Code {
         let args = expr.args();
-        let is_specialised =
-            matches!(args.first().map(|first| &first.ty), Some(Type::IndexedStr | Type::Queue(_)));
+        let is_specialised = args.first().is_some_and(|first| {
+            matches!(first.ty, Type::IndexedStr | Type::Queue(_))
+                || first.as_local().is_some_and(|local| self.lent_arrays.contains(&local))
+        });
         let code =
             match call.overload.specialised.filter(|_| is_specialised).unwrap_or(call.spelling()) {
                 Spelling::Function(function) => {

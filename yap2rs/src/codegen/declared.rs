@@ -374,8 +374,11 @@ impl Body<'_, '_> {
 
     /// An owned `Box` of the value.
     pub(super) fn boxed(&mut self, value: &Expr, is_typed: bool) -> Code {
-        let code =
-            if value.root().is_some() { self.expr(value) } else { self.owned(value, is_typed) };
+        let code = if value.root().is_some() || value.is_call() {
+            self.expr(value)
+        } else {
+            self.owned(value, is_typed)
+        };
         code.boxed(&value.ty, self.generator.program)
     }
 }

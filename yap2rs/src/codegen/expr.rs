@@ -420,8 +420,7 @@ impl Body<'_, '_> {
             args[0] = args[0].clone().referent();
         }
         self.with_lent(expr.args(), args, |body, args| {
-            let form = if program[id].returns_static_str { Form::Slice } else { Form::Owned };
-            let call = body.generator.invocation(id, args).with_form(form);
+            let call = body.generator.invocation(id, args);
             if facts.returns_result { call.tried() } else { call }
         })
     }
@@ -435,19 +434,16 @@ impl Body<'_, '_> {
         expr: &Expr,
     ) -> Code {
         let depth = Code::owned(self.depth.to_token_stream());
-        let form =
-            if self.generator.program[id].returns_static_str { Form::Slice } else { Form::Owned };
+
         let has_effects =
             expr.args().iter().any(|arg| arg.effects.can_fail || arg.any(&Expr::is_call));
         if let Some(last) = args.pop_if(|_| has_effects) {
             args.push(self.try_call_method(depth, method::allowing, [last], expr));
-            return self.generator.invocation(id, args).with_form(form);
+            return self.generator.invocation(id, args);
         }
-        let call = Code::closure(
-            TokenStream::new(),
-            self.generator.invocation(id, args).into_token_stream(),
-            false,
-        );
+        let call = self.generator.invocation(id, args);
+        let (form, call) =
+            (call.form, Code::closure(TokenStream::new(), call.into_token_stream(), false));
         self.try_call_method(depth, method::counting, [call], expr).with_form(form)
     }
 }

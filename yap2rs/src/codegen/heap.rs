@@ -13,6 +13,7 @@ impl Body<'_, '_> {
     /// Translates an [`Op::New`], which allocates an array, a cell or an instance.
     pub(super) fn new_shared(&mut self, expr: &Expr) -> Code {
         let program = self.generator.program;
+        #[cfg(feature = "yeep")]
         if let Type::Table(_) = expr.ty {
             return self.new_table(expr);
         }
@@ -90,18 +91,20 @@ impl Body<'_, '_> {
         Code::owned(quote!(Rc::new(#made)))
     }
 
+    #[cfg(feature = "yeep")]
     fn new_table(&mut self, expr: &Expr) -> Code {
-        let table = self.generator.ty(&expr.ty);
         let entry = |entry: &[Expr]| {
-            let (name, value) = (self.expr(&entry[0]), self.value(&entry[1]));
+            let (name, value) = (self.expr(&entry[0]), self.owned(&entry[1], true));
             quote!((#name, #value))
         };
         let entries: Vec<TokenStream> = expr.args().chunks(2).map(entry).collect();
-        if entries.is_empty() {
-            return Code::owned(quote!(<#table>::default()));
+        let (table, program) = (self.generator.import(item::Table), self.generator.program);
+        if let Some(site) = expr.ty.site().filter(|_| entries.is_empty()) {
+            let item = self.generator.ty(&program.sites[site.0]);
+            return Code::owned(quote!(#table::<#item>::default()));
         }
         let with_names = self.generator.method(method::with_names);
-        Code::owned(quote!(<#table>::#with_names([#(#entries),*])))
+        Code::owned(quote!(#table::#with_names([#(#entries),*])))
     }
 
     /// Translates a comparison or a built-in that only looks at a string in a cell, with no copy of

@@ -5,7 +5,7 @@ use super::code::{self, Code, Form};
 use super::docs::documentation;
 use super::names::Case;
 use super::{Generator, Item, ident, lints};
-use crate::ir::{self, LocalId, Mode, Role, Stmt, Type};
+use crate::ir::{self, LocalId, Mode, Returning, Role, Stmt, Type};
 
 use super::types::is_passed_in_parts;
 use crate::runtime::index::{item, method};
@@ -73,13 +73,19 @@ impl Generator<'_> {
 
     /// A call of one of the program's functions: `f(a)`, `Class::f(a)` or `a.f()`.
     pub(super) fn invocation(&mut self, id: ir::FunctionId, mut args: Vec<Code>) -> Code {
-        let name = ident(&self.names.functions[id.0]);
+        let (name, returning) = (ident(&self.names.functions[id.0]), self.program[id].returning);
+        let form = if matches!(returning, Returning::Literal | Returning::Part) {
+            Form::Slice
+        } else {
+            Form::Owned
+        };
         if self.is_method(id) {
             let receiver = args.remove(0);
-            return receiver.dot(quote!(#name(#(#args),*)));
+            return receiver.dot(quote!(#name(#(#args),*))).with_form(form);
         }
         let class = self.class_of(id).map(|class| self.ty(&Type::Record(class))).into_iter();
-        Code::owned(quote!(#(#class::)* #name(#(#args),*)))
+        Code::new(quote!(#(#class::)* #name(#(#args),*)), form)
+            .in_box(returning == Returning::Boxed)
     }
 
     /// The argument with which a recursion starts.
@@ -240,8 +246,14 @@ impl Body<'_, '_> {
             && self.generator.facts.prints
             && (is_split || !ir::diverges(&function.body))
         {
-            let flush = self.call(item::flush, []);
-            body.extend(quote!(#flush;));
+            // Freeing many small allocations would only delay the end of the process.
+            let end = match function.locals.iter().any(|local| {
+                local.usage.mode == Mode::Owned && self.generator.program.is_scattered(&local.ty)
+            }) {
+                true => self.call(item::exit, [code::int(0, false)]),
+                false => self.call(item::flush, []),
+            };
+            body.extend(quote!(#end;));
         }
         let allow = lints::allowed(
             self.generator.program,
@@ -262,10 +274,14 @@ impl Body<'_, '_> {
 
     /// The `-> T` of the signature, if it has one.
     fn result(&mut self, is_result: bool) -> TokenStream {
-        let ty = if self.function.returns_static_str {
-            quote!(&'static str)
-        } else {
-            self.generator.ty(&self.function.result)
+        let ty = match self.function.returning {
+            Returning::Owned => self.generator.ty(&self.function.result),
+            Returning::Literal => quote!(&'static str),
+            Returning::Part => quote!(&str),
+            Returning::Boxed => {
+                let ty = self.generator.ty(&self.function.result);
+                quote!(Box<#ty>)
+            }
         };
         if is_result {
             let error = self.generator.import(item::Error);

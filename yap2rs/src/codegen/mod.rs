@@ -31,6 +31,7 @@ mod handwritten;
 mod heap;
 mod host;
 mod items;
+mod lent_arrays;
 mod library;
 mod lints;
 mod loops;

@@ -176,7 +176,9 @@ impl Body<'_, '_> {
                 return (if is_receiver { option } else { option.operand() }, Matched::Temporary);
             }
             Form::OptionRef | Form::OptionSlice => option,
-            _ if is_receiver && !program.borrows_inside_option(&place.ty) => option.dot(quote!(as_ref())),
+            _ if is_receiver && !program.borrows_inside_option(&place.ty) => {
+                option.dot(quote!(as_ref()))
+            }
             _ if is_receiver || program.is_boxed_in_option(place.ty.without_null()) => {
                 option.borrowed(&place.ty, program)
             }

@@ -5,7 +5,7 @@ use super::chains::{Computed, is_short_circuit};
 use super::code::{self, Code, Form};
 use super::facts::{last_statement, needs_type_context};
 use crate::builtins::collections::{CHECK_LENGTH, PUSH};
-use crate::ir::{self, Block, Expr, LocalId, Mode, Op, Stmt, Trivia, Type};
+use crate::ir::{self, Block, Expr, LocalId, Mode, Op, Returning, Stmt, Trivia, Type};
 use crate::runtime::index::{item, method};
 use proc_macro2::TokenStream;
 use quote::{ToTokens, quote};
@@ -140,7 +140,9 @@ impl Body<'_, '_> {
             };
             // A borrow that is kept must not be taken from a temporary.
             let is_kept = matches!(next, Stmt::Let(target, _) | Stmt::Assign(target, _) if function[*target].usage.mode != Mode::Owned);
-            let is_safe = !value.effects.mutates_local && (!is_kept || code.form == Form::Ref && value.as_local().is_some());
+            // Freeing a map of many parts when its loop ends can take longer than the loop.
+            let is_large = matches!((next, &function[local].ty), (Stmt::For(_), ty @ Type::Map(..)) if program.is_scattered(ty));
+            let is_safe = !is_large && !value.effects.mutates_local && (!is_kept || code.form == Form::Ref && value.as_local().is_some());
             std::iter::successors(Some(value), |node| node.args().first().filter(|_| !matches!(node.as_op(), Some((Op::Format | Op::Print { .. }, _)))))
                 .last()
                 .filter(|leaf| is_safe && leaf.as_local() == Some(local) && (code.form == Form::Owned || std::ptr::eq(*leaf, value)))
@@ -181,6 +183,9 @@ impl Body<'_, '_> {
     /// Translates one statement. `is_returned` says that the block ends by returning or assigning
     /// the local that this statement sets.
     pub(super) fn stmt(&mut self, stmt: &Stmt, tail: Tail, is_returned: bool) -> TokenStream {
+        if let Some(tokens) = self.with_lent_arrays(stmt) {
+            return tokens;
+        }
         match stmt {
             Stmt::Trivia(Trivia::Comment(text) | Trivia::Trailing(text)) => {
                 self.generator.marker("__comment", text)
@@ -262,12 +267,11 @@ impl Body<'_, '_> {
             }
             Stmt::Continue | Stmt::Restart => quote!(continue;),
             Stmt::Return(value) => {
-                let value = value.as_ref().map(|value| {
-                    if self.function.returns_static_str {
-                        self.untyped_expr(value).str()
-                    } else {
-                        self.value(value)
-                    }
+                let value = value.as_ref().map(|value| match self.function.returning {
+                    Returning::Owned => self.value(value),
+                    Returning::Literal => self.untyped_expr(value).str(),
+                    Returning::Part => self.borrow(value),
+                    Returning::Boxed => self.boxed(value, false),
                 });
                 leave(
                     if self.returns_result() {

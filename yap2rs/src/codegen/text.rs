@@ -6,7 +6,7 @@ use super::code::{Code, Form, Precedence};
 use super::host::Printer;
 use crate::builtins::Returns;
 use crate::hir::Align;
-use crate::ir::{Expr, ExprKind, Op, Padding, Type};
+use crate::ir::{Expr, ExprKind, Op, Padding, Returning, Type};
 use crate::runtime::index::{item, method};
 use proc_macro2::{Literal, TokenStream};
 use quote::{ToTokens, quote};
@@ -33,7 +33,12 @@ impl Body<'_, '_> {
         if let [part] = parts
             && specifier(part).is_empty()
         {
-            return if part.ty == Type::Str {
+            let is_lent = matches!(part.as_op(), Some((Op::Call(id), _)) if self.generator.program[*id].returning == Returning::Part);
+            // Clippy would take `to_string` for needless, though the argument is about to change.
+            return if is_lent {
+                let text = self.expr(part);
+                Code::owned(quote!(String::from(#text)))
+            } else if part.ty == Type::Str {
                 self.value(part)
             } else {
                 self.shown(part).dot(quote!(to_string()))

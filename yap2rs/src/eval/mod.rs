@@ -57,8 +57,22 @@ pub struct Frame<'a> {
     /// For the REPL, the local that was set last under each name.
     latest: Option<BTreeMap<String, LocalId>>,
     function: &'a Function,
-    result: Option<Slot>,
+    result: Returned,
     depth: Depth,
+}
+
+/// The result of a call. An int has a field of its own, which is quicker to write and to read.
+#[derive(Default)]
+struct Returned {
+    int: Option<i64>,
+    other: Option<Slot>,
+}
+
+impl Returned {
+    #[inline(always)]
+    fn into_slot(self) -> Option<Slot> {
+        self.int.map_or(self.other, |n| Some(Slot::Value(Value::Int(n))))
+    }
 }
 
 /// Where control goes after a statement.
@@ -97,7 +111,7 @@ pub struct Evaluator<'a> {
     program_index: usize,
     world: &'a mut dyn World,
     constants: Vec<Option<Slot>>,
-    /// Emptied lists of locals and of operands, kept so that a call need not allocate.
+    /// Lists of unset locals and empty lists of operands, kept so that a call need not allocate.
     spare_locals: Vec<Vec<Option<Slot>>>,
     spare_operands: Vec<Vec<Slot>>,
 }
@@ -175,29 +189,35 @@ impl<'a> Evaluator<'a> {
     #[inline(always)]
     pub fn frame(&mut self, function: &'a Function) -> Frame<'a> {
         let mut locals = self.spare_locals.pop().unwrap_or_default();
-        locals.resize_with(function.locals.len(), || None);
+        if locals.len() != function.locals.len() {
+            locals.resize_with(function.locals.len(), || None);
+        }
         Frame {
             locals,
             latest: None,
             function,
-            result: None,
+            result: Returned::default(),
             depth: Depth(self.program.rules.recursion_limit),
         }
     }
 
     /// Runs a function's body in a frame whose parameters are already set.
-    #[inline(always)]
     pub fn run(&mut self, function: &Function, frame: &mut Frame<'_>) -> Outcome<Option<Slot>> {
+        self.run_body(function, frame).map(|()| std::mem::take(&mut frame.result).into_slot())
+    }
+
+    #[inline(always)]
+    fn run_body(&mut self, function: &Function, frame: &mut Frame<'_>) -> Outcome<()> {
         self.check_interrupt()?;
         let mut stmts = function.body.as_slice();
         while let [stmt, rest @ ..] = stmts {
             match self.stmt(stmt, frame)? {
-                Control::Return => return Ok(frame.result.take()),
+                Control::Return => break,
                 Control::Restart => self.check_interrupt()?,
                 Control::Next | Control::Break | Control::Continue => stmts = rest,
             }
         }
-        Ok(None)
+        Ok(())
     }
 
     /// Runs the top level with a REPL's variables, and writes them back even if the run ends early.
@@ -285,8 +305,12 @@ impl<'a> Evaluator<'a> {
             Stmt::Continue => return Ok(Control::Continue),
             Stmt::Restart => return Ok(Control::Restart),
             Stmt::Return(value) => {
-                if let Some(value) = value {
-                    frame.result = self.eval(value, frame)?;
+                match value {
+                    Some(value @ Expr { ty: ir::Type::Int, .. }) => {
+                        frame.result.int = Some(self.int(value, frame)?)
+                    }
+                    Some(value) => frame.result.other = self.eval(value, frame)?,
+                    None => {}
                 }
                 return Ok(Control::Return);
             }
@@ -412,7 +436,7 @@ impl<'a> Evaluator<'a> {
             ExprKind::Local(local, true) => Ok(frame.locals[local.0].take()),
             ExprKind::Local(local, false) => Ok(frame.locals[local.0].clone()),
             ExprKind::Op(Op::Call(id), args) if !expr.effects.mutates_local => {
-                self.call(*id, args, expr, frame)
+                self.call_for_slot(*id, args, expr, frame)
             }
             ExprKind::Op(Op::Store, args) => self.store(&args[0], &args[1], frame).map(|()| None),
             _ => match frame.peek(expr) {
@@ -458,6 +482,17 @@ impl<'a> Evaluator<'a> {
         })
     }
 
+    #[inline(never)]
+    fn call_for_slot(
+        &mut self,
+        id: FunctionId,
+        args: &[Expr],
+        call: &Expr,
+        frame: &mut Frame<'_>,
+    ) -> Outcome<Option<Slot>> {
+        self.call(id, args, call, frame).map(Returned::into_slot)
+    }
+
     #[inline(always)]
     fn call(
         &mut self,
@@ -465,17 +500,28 @@ impl<'a> Evaluator<'a> {
         args: &[Expr],
         call: &Expr,
         frame: &mut Frame<'_>,
-    ) -> Outcome<Option<Slot>> {
+    ) -> Outcome<Returned> {
         let function = &self.program[id];
         let mut callee = self.frame(function);
         for (param, arg) in function.params.iter().zip(args) {
-            callee.locals[param.0] = self.eval(arg, frame)?;
+            if let ir::Type::Int = arg.ty {
+                callee.set_int(*param, self.int(arg, frame)?);
+            } else {
+                callee.locals[param.0] = self.eval(arg, frame)?;
+            }
         }
         callee.descend_from(frame, call)?;
-        let result = self.run(function, &mut callee);
-        callee.locals.clear();
+        self.run_body(function, &mut callee)?;
+        for local in &mut callee.locals {
+            match local {
+                None => {}
+                // Forgetting an int frees nothing, and saves a call.
+                Some(Slot::Value(Value::Int(_))) => std::mem::forget(local.take()),
+                Some(_) => *local = None,
+            }
+        }
         self.spare_locals.push(callee.locals);
-        result
+        Ok(callee.result)
     }
 
     /// Like [`Self::call`], where arguments may be `inout`. It is apart so that a plain call takes

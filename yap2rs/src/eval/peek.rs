@@ -28,6 +28,7 @@ impl Frame<'_> {
     pub(super) fn set_int(&mut self, local: LocalId, value: i64) {
         match &mut self.locals[local.0] {
             Some(Slot::Value(Value::Int(old))) => *old = value,
+            slot @ None => std::mem::forget(slot.replace(Slot::Value(Value::Int(value)))),
             slot => *slot = Some(Slot::Value(Value::Int(value))),
         }
     }

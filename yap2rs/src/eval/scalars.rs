@@ -3,10 +3,10 @@
 //! These are the commonest nodes, and their static types say which arithmetic applies. Each method
 //! takes the nodes that it knows, and leaves the rest to [`Evaluator::general`].
 
-use super::{Evaluator, Frame, Outcome, at, ops};
+use super::{Evaluator, Frame, Outcome, Returned, at, ops};
 use crate::builtins::Slot;
 use crate::builtins::collections::LEN;
-use crate::ir::{Arith, Compare, Expr, ExprKind, Op, Overflow, Type};
+use crate::ir::{Arith, Compare, Expr, ExprKind, FunctionId, Op, Overflow, Type};
 use crate::runtime::common::integer::nonzero;
 use crate::runtime::copied::number::Number;
 use crate::runtime::copied::value::Value;
@@ -32,7 +32,11 @@ impl Evaluator<'_> {
                     Arith::Rem => a.checked_rem(b),
                     Arith::Pow => None,
                 };
-                return exact.map_or_else(|| inexact(arith, overflow, [a, b], expr), Ok);
+                let Some(exact) = exact else { return inexact(arith, overflow, [a, b], expr) };
+                return Ok(exact);
+            }
+            Some((&Op::Call(id), args)) if !expr.effects.mutates_local => {
+                return self.int_call(id, args, expr, frame);
             }
             Some((Op::NonZero, [divisor])) => return at(nonzero(self.int(divisor, frame)?), expr),
             Some((Op::Builtin(call), [list])) if call.builtin == &LEN => {
@@ -47,6 +51,18 @@ impl Evaluator<'_> {
             }
         }
         Ok(if let Some(Slot::Value(Value::Int(n))) = self.general(expr, frame)? { n } else { 0 })
+    }
+
+    #[inline(never)]
+    fn int_call(
+        &mut self,
+        id: FunctionId,
+        args: &[Expr],
+        call: &Expr,
+        frame: &mut Frame<'_>,
+    ) -> Outcome<i64> {
+        let Returned { int, other } = self.call(id, args, call, frame)?;
+        Ok(int.or_else(|| other?.into_value().as_int().ok()).unwrap_or_default())
     }
 
     pub(super) fn float(&mut self, expr: &Expr, frame: &mut Frame<'_>) -> Outcome<f64> {

@@ -146,6 +146,7 @@ impl Inference<'_> {
             header: self.program.header.clone(),
             records: self.records.finish(),
             sites: self.sites.finish(),
+            site_roots: self.sites.roots(),
             rules,
         }
     }

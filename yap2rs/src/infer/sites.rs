@@ -70,6 +70,10 @@ impl Sites {
                 })
     }
 
+    pub fn roots(&self) -> Vec<SiteId> {
+        (0..self.sites.len()).map(|site| self.root(SiteId(site))).collect()
+    }
+
     pub fn finish(&self) -> Vec<Type> {
         (0..self.sites.len()).map(|site| self.held(SiteId(site)).clone()).collect()
     }

@@ -36,6 +36,8 @@ pub struct Program {
     pub functions: Vec<Function>,
     /// What the arrays or cells of each site hold.
     pub sites: Vec<Type>,
+    /// For each site, the one that stands for all those whose values can meet its own.
+    pub site_roots: Vec<crate::types::SiteId>,
     pub rules: Rules,
 }
 
@@ -102,11 +104,23 @@ pub struct Function {
     /// The function's recursion group, if it is in one. Calls within a group count toward the
     /// recursion limit.
     pub cycle: Option<usize>,
-    /// Whether every result is a string literal, so that the function can return `&'static str`.
-    pub returns_static_str: bool,
+    /// How it gives its result, which the ownership stage decides.
+    pub returning: Returning,
     /// The index of the first statement of each part, if a very long body is split into several
     /// Rust functions.
     pub parts: Vec<usize>,
+}
+
+#[derive(Debug, Clone, Copy, Default, PartialEq, Eq)]
+pub enum Returning {
+    #[default]
+    Owned,
+    /// A `&'static str`: every result is a literal.
+    Literal,
+    /// A `&str` that is a part of its only borrowed parameter.
+    Part,
+    /// A `Box`, since it takes the value out of one and its callers put it back in one.
+    Boxed,
 }
 
 /// A variable of the generated Rust: a live range of a source variable, a parameter or a temporary.
@@ -350,6 +364,17 @@ impl Program {
             | Type::Table(_)
             | Type::Memory => ty.is_copy(),
         }
+    }
+
+    /// Whether a value of the type may be made of very many allocations.
+    pub fn is_scattered(&self, ty: &Type) -> bool {
+        ty.any(&|part| match part {
+            Type::List(item) | Type::Queue(item) | Type::Map(_, item) => {
+                !self.is_plain_data(item) && **item != Type::Str
+            }
+            Type::Dyn(_) => self.rules.dynamic == crate::hir::Dynamic::Value,
+            _ => self.declared(part).is_some_and(|declared| declared.is_unbounded),
+        })
     }
 
     /// Whether a value of the type is costly to clone, but can be swapped for one that is not.

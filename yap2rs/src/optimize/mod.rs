@@ -6,6 +6,7 @@
 mod array_loops;
 mod coalesce;
 mod constants;
+mod cuts;
 mod duplicates;
 mod element_borrows;
 mod empty_closures;
@@ -20,7 +21,6 @@ mod ranges;
 mod representations;
 mod shared_appends;
 mod simplify;
-mod slice_owners;
 mod unchanged_strings;
 mod unlink;
 mod unpacking;
@@ -54,13 +54,15 @@ pub fn optimize(program: &mut Program) -> Vec<Diagnostic> {
         }
         option_bindings::run(function, &program.types);
         in_place::block(&mut function.body, &mut function.locals);
-        slice_owners::run(function);
+        cuts::run(function);
     }
     representations::choose(program);
     for function in &mut program.functions {
         element_borrows::run(function);
         hoist_rows::block(&mut function.body, &mut function.locals);
         ranges::run(function);
+        // With fewer checks whose order matters, more assignments can become updates.
+        in_place::block(&mut function.body, &mut function.locals);
     }
     unchanged_strings::run(program);
     faults

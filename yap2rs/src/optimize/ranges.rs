@@ -178,6 +178,15 @@ impl Prover {
     }
 
     fn expr(&mut self, expr: &mut Expr) -> Interval {
+        let interval = self.node(expr);
+        if expr.as_op().is_some() {
+            expr.effects.can_fail =
+                expr.is_checked || expr.args().iter().any(|arg| arg.effects.can_fail);
+        }
+        interval
+    }
+
+    fn node(&mut self, expr: &mut Expr) -> Interval {
         let mut operands = [Interval::ANY; 2];
         for (index, arg) in expr.args_mut().iter_mut().enumerate() {
             operands[index.min(1)] = self.expr(arg);

@@ -13,9 +13,8 @@
 //! would be a second one. Nothing runs between the two stores, so the empty array is never seen.
 
 use super::in_place::bind_to_temporary;
-use crate::builtins::Spelling;
+
 use crate::ir::{self, Block, Expr, ExprKind, Local, Op, Program, Stmt, Type};
-use crate::runtime::index::method;
 
 pub fn run(program: &mut Program) {
     if program.rules.is_shared(&Type::ANY) || program.records.iter().any(|record| record.is_shared)
@@ -87,15 +86,16 @@ fn append(store: &Expr, stores_text: &[bool]) -> Option<Expr> {
 fn push_in(value: &mut Expr) -> Option<&mut Expr> {
     let push = if value.is(&Op::Some) { &mut value.args_mut()[0] } else { value };
     push.as_builtin()
-        .is_some_and(|call| call.spelling() == Spelling::Method(method::with_last))
+        .is_some_and(|call| call.builtin.name == "push" && call.overload.fixed_operands() == 2)
         .then_some(push)
 }
 
 fn release_before_push(store: &mut Expr, before: &mut Block, locals: &mut Vec<Local>) {
     let is_store = matches!(store.as_op(), Some((Op::StoreShared(_), _)))
-        || store
-            .as_builtin()
-            .is_some_and(|call| call.builtin.name == "set" && store.args()[0].ty.site().is_some());
+        || store.as_builtin().is_some_and(|call| {
+            call.builtin.name == "set"
+                && (store.args()[0].ty.site().is_some() || store.args()[1].ty == Type::Str)
+        });
     let [target @ .., value] = store.args_mut() else { return };
     let Some(push) =
         push_in(value).filter(|push| is_store && push.args()[0].effects.has_side_effects)
@@ -113,7 +113,12 @@ fn release_before_push(store: &mut Expr, before: &mut Block, locals: &mut Vec<Lo
     }
     let mut release = store.clone();
     if let Some(push) = release.args_mut().last_mut().and_then(push_in) {
-        *push = Expr::op(Op::New, Vec::new(), push.ty.clone(), push.span);
+        *push = Expr::op(
+            if push.ty.is_dyn() { Op::Null } else { Op::New },
+            Vec::new(),
+            push.ty.clone(),
+            push.span,
+        );
     }
     before.push(Stmt::Eval(release));
 }

@@ -149,7 +149,7 @@ fn is_static(value: &Expr, signatures: &Signatures) -> bool {
         ExprKind::Op(Op::Conditional, ref args) => {
             value.ty == Type::Str && args[1..].iter().all(|side| side.as_text().is_some())
         }
-        ExprKind::Op(Op::Call(id), _) => signatures.returns_static_str[id.0],
+        ExprKind::Op(Op::Call(id), _) => signatures.returning[id.0] == ir::Returning::Literal,
         ExprKind::Int(_)
         | ExprKind::Float(_)
         | ExprKind::Bool(_)

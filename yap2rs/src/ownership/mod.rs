@@ -15,6 +15,7 @@ mod liveness;
 mod params;
 mod partial_moves;
 mod parts;
+mod results;
 
 use crate::ir::{self, Expr, Function, LocalId, Mode, Op, Passing, Program, Stmt};
 
@@ -27,6 +28,7 @@ pub fn decide(program: &mut Program) {
     for function in &mut program.functions {
         partial_moves::run(function, &signatures, &program.types);
         borrow_and_move(function, &signatures, &program.types);
+        results::copy_disturbed(function, &signatures.returning);
     }
 }
 
@@ -61,7 +63,7 @@ fn borrow_and_move(function: &mut Function, signatures: &Signatures, types: &[ir
 struct Signatures {
     /// For each function and parameter, whether the argument is passed by value.
     owns: Vec<Vec<bool>>,
-    returns_static_str: Vec<bool>,
+    returning: Vec<ir::Returning>,
 }
 
 impl Signatures {

@@ -8,17 +8,15 @@
 //!
 //! A function owns a parameter that is `Copy`, that it writes, or that it consumes on every call.
 //! If only some branch consumes the parameter, it is borrowed and cloned there, so that other calls
-//! pay nothing. `consumed_locals` has two exceptions to that.
+//! pay nothing. `consumed_locals` has the exceptions to that.
 //!
 //! Only the written parameters must be owned. For the others either choice is correct, because
 //! codegen clones where it needs to. Passing an argument by value consumes it in turn, so the pass
 //! repeats until no signature changes.
 
-use super::{Signatures, cursors};
+use super::{Signatures, cursors, results};
 use crate::builtins::Spelling;
-use crate::ir::{
-    self, Expr, ExprKind, Function, LocalId, Mode, Op, Passing, Program, Role, Stmt, Type, UseIndex,
-};
+use crate::ir::{self, Expr, Function, LocalId, Mode, Op, Passing, Program, Stmt, Type, UseIndex};
 use rustc_hash::FxHashMap;
 
 pub(super) fn decide(program: &mut Program) -> Signatures {
@@ -39,10 +37,8 @@ pub(super) fn decide(program: &mut Program) -> Signatures {
             })
             .collect()
     };
-    let mut signatures = Signatures {
-        owns: program.functions.iter().map(written).collect(),
-        returns_static_str: program.functions.iter().map(returns_literals).collect(),
-    };
+    let mut signatures =
+        Signatures { owns: program.functions.iter().map(written).collect(), returning: Vec::new() };
     let replaced_by_result = replaced_by_result(program);
     let mut has_changed = true;
     while std::mem::take(&mut has_changed) {
@@ -62,7 +58,6 @@ pub(super) fn decide(program: &mut Program) -> Signatures {
         }
     }
     for (id, function) in program.functions.iter_mut().enumerate() {
-        function.returns_static_str = signatures.returns_static_str[id];
         for (param, _) in
             function.params.iter().zip(&signatures.owns[id]).filter(|(_, owns)| !**owns)
         {
@@ -70,6 +65,7 @@ pub(super) fn decide(program: &mut Program) -> Signatures {
         }
     }
     choose_slices(program);
+    signatures.returning = results::decide(program);
     signatures
 }
 
@@ -121,16 +117,24 @@ fn replaced_by_result(program: &Program) -> Vec<Vec<LocalId>> {
     let mut params = vec![Vec::new(); program.functions.len()];
     for function in &program.functions {
         ir::walk(&function.body, &mut |stmt| {
-            let (call, is_target): (_, &dyn Fn(&Expr) -> bool) =
-                if let Stmt::Assign(local, call) = stmt {
-                    (call, &|arg| arg.as_local() == Some(*local))
-                } else if let Stmt::Eval(store) = stmt
-                    && let Some((Op::Store, [call, place])) = store.as_op()
-                {
-                    (call, &|arg| arg.is_same_as(place))
-                } else {
-                    return;
-                };
+            let (call, is_target): (_, &dyn Fn(&Expr) -> bool) = if let Stmt::Assign(local, call) =
+                stmt
+            {
+                // The value for a `Put` is often put in a temporary first.
+                (call, &|arg| {
+                    arg.as_local() == Some(*local) || function[*local].is_temporary && is_entry(arg)
+                })
+            } else if let Stmt::Eval(put) = stmt
+                && let Some((Op::Put, [_, _, call])) = put.as_op()
+            {
+                (call, &is_entry)
+            } else if let Stmt::Eval(store) = stmt
+                && let Some((Op::Store, [call, place])) = store.as_op()
+            {
+                (call, &|arg| arg.is_same_as(place))
+            } else {
+                return;
+            };
             let call = call.operands_of(&Op::Some).map_or(call, |args| &args[0]);
             if let Some((Op::Call(id), args)) = call.as_op() {
                 params[id.0].extend(
@@ -145,6 +149,11 @@ fn replaced_by_result(program: &Program) -> Vec<Vec<LocalId>> {
         });
     }
     params
+}
+
+/// Whether this is `get(map, key, default)`, which gives a value of its own in any case.
+fn is_entry(arg: &Expr) -> bool {
+    arg.is(&Op::OrElse)
 }
 
 /// The locals that the function should own if they are parameters. These are the ones that it
@@ -213,6 +222,7 @@ fn consumed_locals(
         });
     }
     locals.extend(returned);
+    locals.extend(threaded(function));
     locals
 }
 
@@ -233,14 +243,27 @@ fn origins(function: &Function) -> FxHashMap<LocalId, LocalId> {
     origins
 }
 
-/// Whether the function can return `&'static str`. An exported one always returns `String`.
-fn returns_literals(function: &Function) -> bool {
-    let mut only_literals =
-        function.result == Type::Str && function.role == Role::Function && !function.item.exported;
-    ir::walk(&function.body, &mut |stmt| {
-        if let Stmt::Return(Some(value)) = stmt {
-            only_literals &= matches!(value.kind, ExprKind::Str(_) | ExprKind::Constant(_));
+/// The locals that always come back in the result, as `memo` does in `[count, memo]`, though some
+/// paths may give a later state of it.
+fn threaded(function: &Function) -> Vec<LocalId> {
+    fn unconverted(value: &Expr) -> &Expr {
+        value.operands_of(&Op::Convert).map_or(value, |args| &args[0])
+    }
+    let is_packed = |value: &&Expr| {
+        matches!(
+            value.as_op(),
+            Some((Op::List | Op::Tuple | Op::Map | Op::Record(_) | Op::Construct { .. }, _))
+        )
+    };
+    let packed: Vec<&Expr> =
+        results::returned(function).into_iter().map(unconverted).filter(is_packed).collect();
+    let mut locals = Vec::new();
+    for index in 0..packed.first().map_or(0, |first| first.args().len()) {
+        let parts = || packed.iter().map(|value| value.args().get(index).map(unconverted));
+        if parts().all(|part| part.and_then(Expr::root).is_some()) {
+            locals.extend(parts().filter_map(|part| part?.as_local()));
         }
-    });
-    only_literals
+    }
+    locals.retain(|&local| function.cycle.is_some() && function[local].ty != Type::Str);
+    locals
 }

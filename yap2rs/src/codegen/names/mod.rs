@@ -38,9 +38,9 @@ const KEYWORDS: [&str; 52] = [
 ];
 
 /// The names of types, traits and variants that generated code mentions.
-const TYPES: &str = "Box Clone Copy Debug Default Depth Entries Err From FromIterator Items QueueOps LazyLock Map None Ok Option PartialEq Some String ToString Vec";
+const TYPES: &str = "Box Clone Copy Debug Default Depth Entries Err From FromIterator Items KeepRange QueueOps LazyLock Map None Ok Option PartialEq Some String ToString Vec";
 /// Those that only the sibling languages mention, only programs, and only embedded code.
-const SHARED_TYPES: &str = "Array Cell Memory Null Object Rc Slot Table";
+const SHARED_TYPES: &str = "Array Cell LentItems Memory Null Object Rc Slot Table";
 const PROGRAM_TYPES: &str = "OrExit Out";
 const EMBEDDED_TYPES: &str = "At BTreeMap Error FromInt HostEntries IntKeys Recursion Result";
 

@@ -33,6 +33,7 @@ static PUSH: Builtin = Builtin::unchecked(
     "push",
     &[
         overload(&[own(Pattern::ARRAY), own(Element)], First, method!(Objects::with_last)),
+        overload(&[own(Any), own(Any)], Any, function!(rt::push_one)).fallible(),
         overload(&[REST], Any, function!(rt::any_push)).fallible(),
     ],
 )

@@ -24,6 +24,14 @@ pub const FLOAT: Operand = borrow(Float);
 pub const UNCONVERTED: Operand = borrow(Pattern::ANYTHING);
 
 const TABLE: Operand = borrow(Pattern::TABLE);
+const NULLABLE_TABLE: Operand = borrow(Pattern::Of(&Class {
+    kinds: Kinds::REFERENCE.or(Kinds::NULL),
+    contains: |ty| matches!(ty.without_null(), Type::Table(_)),
+}));
+const NULLABLE_ARRAY: Operand = borrow(Pattern::Of(&Class {
+    kinds: Kinds::REFERENCE.or(Kinds::NULL),
+    contains: |ty| matches!(ty.without_null(), Type::Array(_)),
+}));
 /// A number that may be null, as one from a table may. Null counts as 0.
 const NULLABLE_FLOAT: Operand = borrow(Pattern::Of(&Class {
     kinds: Kinds::FLOAT.or(Kinds::NULL),
@@ -239,6 +247,9 @@ pub static TRUTH: Builtin = Builtin::unchecked(
         overload(&[STR], Bool, std_method!(str::len)).returning(Count),
         overload(&[ARRAY], Bool, method!(Objects::size)).returning(Count),
         overload(&[borrow(Pattern::INSTANCE)], Bool, Rewrite(IsNotNull)),
+        overload(&[NULLABLE_TABLE], Bool, Rewrite(IsNotNull)),
+        overload(&[NULLABLE_FLOAT], Bool, Rewrite(Chain(&[&NUMBER, &TRUTH]))),
+        overload(&[NULLABLE_ARRAY], Bool, function!(has_items, evaluated_by rt::truthy)),
         overload(&[ANY], Bool, function!(rt::truthy)),
     ],
 );

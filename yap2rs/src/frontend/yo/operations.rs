@@ -6,6 +6,7 @@ use crate::builtins::evaluate::{evaluate, function, method};
 use crate::builtins::{Builtin, Operand, Returns, Spelling, borrow, overload, own};
 use crate::frontend::common::integers::CAST;
 use crate::hir::Width;
+use crate::runtime::index::method;
 use crate::runtime::shared::array::Array;
 use crate::runtime::shared::object::Object;
 use crate::runtime::yo as rt;
@@ -52,7 +53,9 @@ pub static RANGE: Builtin = Builtin::unchecked(
 
 pub static LENGTH: Builtin = Builtin::unchecked(
     "length",
-    &[overload(&[ARRAY], I32, method!(Objects::size)).returning(Returns::Count)],
+    &[overload(&[ARRAY], I32, method!(Objects::size))
+        .returning(Returns::Count)
+        .specialised(Spelling::StdMethod("len"))],
 );
 
 pub static ADD: Builtin = Builtin::unchecked(
@@ -67,7 +70,8 @@ pub static GET: Builtin = Builtin::unchecked(
         Element,
         method!(read_item, evaluated_by |array: &Objects, index: i64| array.read_item(index)),
     )
-    .fallible()],
+    .fallible()
+    .specialised(Spelling::Method(method::read_lent))],
 );
 
 pub static SET: Builtin = Builtin::unchecked(
@@ -79,7 +83,8 @@ pub static SET: Builtin = Builtin::unchecked(
             array.assign_item(index, value)
         }),
     )
-    .fallible()],
+    .fallible()
+    .specialised(Spelling::Method(method::assign_lent))],
 );
 
 pub static SLICE: Builtin = Builtin::unchecked(

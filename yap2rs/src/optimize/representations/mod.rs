@@ -17,7 +17,9 @@ mod classes;
 mod rewrite;
 mod survey;
 
-use crate::builtins::collections::{CONTAINS, INSERT, KEYS, LAST, LEN, POP, PUSH, REMOVE, SLICE};
+use crate::builtins::collections::{
+    CONTAINS, INSERT, KEEP_RANGE, KEYS, LAST, LEN, POP, PUSH, REMOVE, SLICE,
+};
 use crate::builtins::{Pattern, Spelling};
 use crate::ir::{
     self, Arith, Expr, ExprKind, Function, FunctionId, LocalId, Op, Program, RecordId, Role, Type,
@@ -67,6 +69,8 @@ enum Use {
     IntoElement,
     /// It assigns it to the second operand.
     Stored,
+    /// It exchanges it with the other operand.
+    Exchanged,
     /// It needs the plain value, and takes time in line with its whole size anyway.
     Whole,
     /// It needs the plain value, and may take no time.
@@ -101,6 +105,7 @@ fn reading(expr: &Expr) -> Option<Reading> {
 fn shifts(expr: &Expr) -> bool {
     let args = expr.args_of(&REMOVE).or(expr.args_of(&INSERT));
     args.is_some_and(|args| matches!(args[0].ty, Type::List(_)) && args[1].as_int() == Some(0))
+        || expr.args_of(&KEEP_RANGE).is_some_and(|args| args[1].as_int() != Some(0))
 }
 
 fn is_collection(ty: &Type) -> bool {
@@ -111,7 +116,7 @@ fn is_collection(ty: &Type) -> bool {
 fn ignores_elements(expr: &Expr) -> bool {
     expr.as_builtin().is_some_and(|call| {
         let first = || &expr.args()[0].ty;
-        [&LEN, &LAST, &PUSH, &POP, &INSERT, &REMOVE, &KEYS].contains(&call.builtin)
+        [&LEN, &LAST, &PUSH, &POP, &INSERT, &REMOVE, &KEEP_RANGE, &KEYS].contains(&call.builtin)
             && is_collection(first())
             || call.builtin == &CONTAINS && matches!(first(), Type::Map(..))
     })
@@ -154,6 +159,8 @@ fn use_of(expr: &Expr, index: usize) -> Use {
         (Op::Call(callee), _) => Use::Argument(*callee, index),
         (Op::Construct { fields, .. } | Op::Record(fields), _) => into_field(fields[index]),
         (Op::New, _) => into_field(index),
+        (Op::Swap, _) => Use::Exchanged,
+        _ if args[index].is(&Op::BorrowMut) => Use::Changed,
         (Op::Store, 0) => Use::Stored,
         (Op::Store | Op::BorrowMut, _) | (Op::Modify(Arith::Add), 0) => Use::AsItIs,
         (Op::Item | Op::Put, 0) if is_collection(&args[0].ty) => Use::AsItIs,

@@ -106,7 +106,7 @@ impl Rewriter<'_> {
         expr.args_mut().iter_mut().for_each(|arg| self.expr(arg));
         for index in 0..expr.args().len() {
             let wanted = match use_of(expr, index) {
-                Use::AsItIs | Use::Changed => continue,
+                Use::AsItIs | Use::Changed | Use::Exchanged => continue,
                 Use::Argument(callee, index) => self.params[callee.0]
                     .get(index)
                     .and_then(|&param| self.types.get(&Slot::Local(callee, param))),

@@ -226,7 +226,11 @@ impl Survey<'_> {
             match use_of(expr, index) {
                 Use::AsItIs | Use::Whole => {}
                 Use::Argument(callee, index) => self.argument(arg, class, callee, index),
-                Use::Changed => {
+                Use::Exchanged if classes[1 - index].is_some() => class
+                    .zip(classes[1 - index])
+                    .into_iter()
+                    .for_each(|(a, b)| self.classes.unite(a, b)),
+                Use::Changed | Use::Exchanged => {
                     class.into_iter().for_each(|class| self.classes.facts(class).is_pinned = true)
                 }
                 kept => {

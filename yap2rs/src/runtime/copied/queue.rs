@@ -1,7 +1,7 @@
 //! Lists that lose their first element.
 
 use super::list::{Items, bad_index, position};
-use crate::runtime::common::error::{Result, error};
+use crate::runtime::common::error::{Result, bad_slice, error};
 use std::collections::VecDeque;
 
 #[cfg_attr(false, only_with(Queues))]
@@ -64,5 +64,37 @@ impl<T> QueueOps<T> for VecDeque<T> {
         T: PartialEq<V>,
     {
         self.iter().any(|item| item == value)
+    }
+}
+
+/// Cuts a list down to a slice of itself.
+pub trait KeepRange {
+    fn keep_range(&mut self, start: i64, end: i64) -> Result<()>;
+}
+
+impl<T> KeepRange for Vec<T> {
+    fn keep_range(&mut self, start: i64, end: i64) -> Result<()> {
+        check_range(start, end, self.len())?;
+        self.truncate(position(end));
+        self.drain(..position(start));
+        Ok(())
+    }
+}
+
+#[cfg_attr(false, only_with(Queues))]
+impl<T> KeepRange for VecDeque<T> {
+    fn keep_range(&mut self, start: i64, end: i64) -> Result<()> {
+        check_range(start, end, self.len())?;
+        self.truncate(position(end));
+        self.drain(..position(start));
+        Ok(())
+    }
+}
+
+fn check_range(start: i64, end: i64, len: usize) -> Result<()> {
+    if position(start) <= position(end) && position(end) <= len {
+        Ok(())
+    } else {
+        Err(bad_slice(start, end, len))
     }
 }

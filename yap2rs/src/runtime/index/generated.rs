@@ -33,8 +33,10 @@ pub mod item {
     pub const JsonBy: Symbol = Symbol { owner: None, name: "JsonBy" };
     pub const JsonEntries: Symbol = Symbol { owner: None, name: "JsonEntries" };
     pub const JsonWriter: Symbol = Symbol { owner: None, name: "JsonWriter" };
+    pub const KeepRange: Symbol = Symbol { owner: None, name: "KeepRange" };
     pub const Key: Symbol = Symbol { owner: None, name: "Key" };
     pub const Lend: Symbol = Symbol { owner: None, name: "Lend" };
+    pub const LentItems: Symbol = Symbol { owner: None, name: "LentItems" };
     pub const LineReader: Symbol = Symbol { owner: None, name: "LineReader" };
     pub const Lines: Symbol = Symbol { owner: None, name: "Lines" };
     pub const Load: Symbol = Symbol { owner: None, name: "Load" };
@@ -185,6 +187,7 @@ pub mod item {
     pub const group_references: Symbol = Symbol { owner: None, name: "group_references" };
     pub const grouped: Symbol = Symbol { owner: None, name: "grouped" };
     pub const has_input: Symbol = Symbol { owner: None, name: "has_input" };
+    #[cfg(feature = "yeep")] pub const has_items: Symbol = Symbol { owner: None, name: "has_items" };
     #[cfg(feature = "yartbml")] pub const hash_key: Symbol = Symbol { owner: None, name: "hash_key" };
     #[cfg(feature = "yartbml")] pub const hash_of: Symbol = Symbol { owner: None, name: "hash_of" };
     pub const hex: Symbol = Symbol { owner: None, name: "hex" };
@@ -281,6 +284,7 @@ pub mod item {
     pub const print_error: Symbol = Symbol { owner: None, name: "print_error" };
     pub const push_float: Symbol = Symbol { owner: None, name: "push_float" };
     #[cfg(feature = "yapl")] pub const push_frame: Symbol = Symbol { owner: None, name: "push_frame" };
+    #[cfg(feature = "yeep")] pub const push_one: Symbol = Symbol { owner: None, name: "push_one" };
     #[cfg(feature = "yartbml")] pub const pushed_onto: Symbol = Symbol { owner: None, name: "pushed_onto" };
     #[cfg(feature = "yapl")] pub const put_byte: Symbol = Symbol { owner: None, name: "put_byte" };
     #[cfg(feature = "yartbml")] pub const puts: Symbol = Symbol { owner: None, name: "puts" };
@@ -403,6 +407,7 @@ pub mod method {
     pub const as_text: Symbol = Symbol { owner: Some("Value"), name: "as_text" };
     pub const as_word: Symbol = Symbol { owner: Some("Json"), name: "as_word" };
     pub const assign_item: Symbol = Symbol { owner: Some("Array"), name: "assign_item" };
+    pub const assign_lent: Symbol = Symbol { owner: Some("LentItems"), name: "assign_lent" };
     pub const at: Symbol = Symbol { owner: Some("At"), name: "at" };
     pub const at_in: Symbol = Symbol { owner: Some("At"), name: "at_in" };
     pub const between: Symbol = Symbol { owner: Some("Text"), name: "between" };
@@ -476,9 +481,12 @@ pub mod method {
     pub const is_number: Symbol = Symbol { owner: Some("Value"), name: "is_number" };
     pub const item: Symbol = Symbol { owner: Some("Items"), name: "item" };
     pub const item_mut: Symbol = Symbol { owner: Some("Items"), name: "item_mut" };
+    pub const keep_range: Symbol = Symbol { owner: Some("KeepRange"), name: "keep_range" };
     pub const kind_name: Symbol = Symbol { owner: Some("Value"), name: "kind_name" };
     pub const lacks_stack: Symbol = Symbol { owner: Some("Recursion"), name: "lacks_stack" };
     pub const last_item: Symbol = Symbol { owner: Some("Array"), name: "last_item" };
+    pub const lend_items: Symbol = Symbol { owner: Some("Array"), name: "lend_items" };
+    pub const lend_mut: Symbol = Symbol { owner: Some("Array"), name: "lend_mut" };
     pub const length: Symbol = Symbol { owner: Some("Value"), name: "length" };
     pub const lent_to_yap: Symbol = Symbol { owner: Some("Lend"), name: "lent_to_yap" };
     pub const lesser: Symbol = Symbol { owner: Some("Number"), name: "lesser" };
@@ -543,6 +551,7 @@ pub mod method {
     pub const read_float: Symbol = Symbol { owner: Some("Value"), name: "read_float" };
     pub const read_int: Symbol = Symbol { owner: Some("Value"), name: "read_int" };
     pub const read_item: Symbol = Symbol { owner: Some("Array"), name: "read_item" };
+    pub const read_lent: Symbol = Symbol { owner: Some("LentItems"), name: "read_lent" };
     #[cfg(feature = "yeep")] pub const read_truncated: Symbol = Symbol { owner: Some("Array"), name: "read_truncated" };
     pub const remove_at: Symbol = Symbol { owner: Some("HostEntries"), name: "remove_at" };
     pub const remove_item: Symbol = Symbol { owner: Some("QueueOps"), name: "remove_item" };
@@ -632,12 +641,15 @@ pub static IMPORTS: &[(&str, &str)] = &[
     ("JsonParser", "use serde_json::Deserializer as JsonParser;"),
     ("LazyLock", "use std::sync::LazyLock;"),
     ("Mutex", "use std::sync::Mutex;"),
+    ("NonZeroU32", "use std::num::NonZeroU32;"),
     ("OnceCell", "use std::cell::OnceCell;"),
     ("Ordering", "use std::cmp::Ordering;"),
     ("PhantomData", "use std::marker::PhantomData;"),
     ("Rc", "use std::rc::Rc;"),
     ("ReaderBuilder", "use csv::ReaderBuilder;"),
+    ("Ref", "use std::cell::Ref;"),
     ("RefCell", "use std::cell::RefCell;"),
+    ("RefMut", "use std::cell::RefMut;"),
     ("Regex", "use regex::Regex;"),
     ("RegexBuilder", "use regex::RegexBuilder;"),
     ("RoundingStrategy", "use rust_decimal::RoundingStrategy;"),
@@ -1137,7 +1149,7 @@ pub static SECTIONS: &[Section] = &[
         Item { kind: Kind::Named("interned"), lines: 309..319, uses: "BTreeMap RefCell Value", members: &[] },
         Item { kind: Kind::Named("SOUGHT"), lines: 320..321, uses: "Arc RefCell", members: &[] },
     ] },
-    Section { source: include_str!("../shared/array.rs"), host: None, omissions: &[(56..59, Some("Windows")), (57..58, None), (84..86, Some("Windows")), (84..85, None), (93..95, Some("Windows")), (93..94, None), (99..100, None), (161..162, None), (168..169, None)], items: &[
+    Section { source: include_str!("../shared/array.rs"), host: None, omissions: &[(56..59, Some("Windows")), (57..58, None), (84..86, Some("Windows")), (84..85, None), (93..95, Some("Windows")), (93..94, None), (102..104, Some("Windows")), (102..103, None), (111..113, Some("Windows")), (111..112, None), (117..118, None), (179..180, None), (186..187, None)], items: &[
         Item { kind: Kind::Named("Null"), lines: 9..11, uses: "", members: &[] },
         Item { kind: Kind::Named("present"), lines: 12..17, uses: "Result error", members: &[] },
         Item { kind: Kind::Named("Slot"), lines: 18..20, uses: "RefCell", members: &[] },
@@ -1155,39 +1167,49 @@ pub static SECTIONS: &[Section] = &[
         Item { kind: Kind::TraitImpl("Array"), lines: 61..66, uses: "Array", members: &[] },
         Item { kind: Kind::TraitImpl("Array"), lines: 67..72, uses: "Array Rc RefCell Storage", members: &[] },
         Item { kind: Kind::TraitImpl("Array"), lines: 73..78, uses: "Array", members: &[] },
-        Item { kind: Kind::InherentImpl, lines: 79..113, uses: "Array", members: &[
+        Item { kind: Kind::InherentImpl, lines: 79..131, uses: "Array", members: &[
             Member { name: "Array::with_items", lines: 80..88, uses: "Storage" },
             Member { name: "Array::change_items", lines: 89..97, uses: "Storage" },
-            Member { name: "Array::window", lines: 98..112, uses: "Rc RefCell Storage Windows" },
+            Member { name: "Array::lend_items", lines: 98..106, uses: "Ref Storage" },
+            Member { name: "Array::lend_mut", lines: 107..115, uses: "RefMut Storage" },
+            Member { name: "Array::window", lines: 116..130, uses: "Rc RefCell Storage Windows" },
         ] },
-        Item { kind: Kind::InherentImpl, lines: 114..196, uses: "Array", members: &[
-            Member { name: "Array::size", lines: 115..119, uses: "Array::with_items" },
-            Member { name: "Array::read_item", lines: 120..126, uses: "Array::size Array::try_read Result beyond_array" },
-            Member { name: "Array::assign_item", lines: 127..133, uses: "Array::change_items Array::size Result beyond_array position" },
-            Member { name: "Array::add_last", lines: 134..138, uses: "Array::change_items" },
-            Member { name: "Array::try_read", lines: 139..144, uses: "Array::with_items position" },
-            Member { name: "Array::elements", lines: 145..151, uses: "Array Array::try_read" },
-            Member { name: "Array::first_item", lines: 152..155, uses: "Array::with_items" },
-            Member { name: "Array::last_item", lines: 156..159, uses: "Array::with_items" },
-            Member { name: "Array::all_but_first", lines: 160..166, uses: "Array::window Rc RefCell Storage Windows" },
-            Member { name: "Array::followed_with", lines: 167..180, uses: "Array::window Array::with_items Array::with_last Rc RefCell Storage Windows" },
-            Member { name: "Array::with_last", lines: 181..189, uses: "Array::add_last Array::with_items Rc" },
-            Member { name: "Array::copy_of", lines: 190..195, uses: "Array::with_items Result slice" },
+        Item { kind: Kind::InherentImpl, lines: 132..214, uses: "Array", members: &[
+            Member { name: "Array::size", lines: 133..137, uses: "Array::with_items" },
+            Member { name: "Array::read_item", lines: 138..144, uses: "Array::size Array::try_read Result beyond_array" },
+            Member { name: "Array::assign_item", lines: 145..151, uses: "Array::change_items Array::size Result beyond_array position" },
+            Member { name: "Array::add_last", lines: 152..156, uses: "Array::change_items" },
+            Member { name: "Array::try_read", lines: 157..162, uses: "Array::with_items position" },
+            Member { name: "Array::elements", lines: 163..169, uses: "Array Array::try_read" },
+            Member { name: "Array::first_item", lines: 170..173, uses: "Array::with_items" },
+            Member { name: "Array::last_item", lines: 174..177, uses: "Array::with_items" },
+            Member { name: "Array::all_but_first", lines: 178..184, uses: "Array::window Rc RefCell Storage Windows" },
+            Member { name: "Array::followed_with", lines: 185..198, uses: "Array::window Array::with_items Array::with_last Rc RefCell Storage Windows" },
+            Member { name: "Array::with_last", lines: 199..207, uses: "Array::add_last Array::with_items Rc" },
+            Member { name: "Array::copy_of", lines: 208..213, uses: "Array::with_items Result slice" },
         ] },
-        Item { kind: Kind::Named("beyond_array"), lines: 197..202, uses: "Error error", members: &[] },
-        Item { kind: Kind::Named("Identity"), lines: 203..207, uses: "", members: &[
-            Member { name: "Identity::identity", lines: 205..206, uses: "" },
+        Item { kind: Kind::Named("LentItems"), lines: 215..221, uses: "", members: &[
+            Member { name: "LentItems::read_lent", lines: 217..218, uses: "Result" },
+            Member { name: "LentItems::assign_lent", lines: 219..220, uses: "Result" },
         ] },
-        Item { kind: Kind::TraitImpl("Identity"), lines: 208..213, uses: "Identity Rc", members: &[
-            Member { name: "Identity::identity", lines: 209..212, uses: "Rc" },
+        Item { kind: Kind::TraitImpl("LentItems"), lines: 222..236, uses: "LentItems", members: &[
+            Member { name: "LentItems::read_lent", lines: 223..228, uses: "Result beyond_array position" },
+            Member { name: "LentItems::assign_lent", lines: 229..235, uses: "Result beyond_array position" },
         ] },
-        Item { kind: Kind::TraitImpl("Array Identity"), lines: 214..219, uses: "Array Identity", members: &[
-            Member { name: "Identity::identity", lines: 215..218, uses: "Identity::identity" },
+        Item { kind: Kind::Named("beyond_array"), lines: 237..242, uses: "Error error", members: &[] },
+        Item { kind: Kind::Named("Identity"), lines: 243..247, uses: "", members: &[
+            Member { name: "Identity::identity", lines: 245..246, uses: "" },
         ] },
-        Item { kind: Kind::TraitImpl("Identity"), lines: 220..225, uses: "Identity", members: &[
-            Member { name: "Identity::identity", lines: 221..224, uses: "Identity::identity" },
+        Item { kind: Kind::TraitImpl("Identity"), lines: 248..253, uses: "Identity Rc", members: &[
+            Member { name: "Identity::identity", lines: 249..252, uses: "Rc" },
         ] },
-        Item { kind: Kind::Named("identical"), lines: 226..229, uses: "Identity Identity::identity", members: &[] },
+        Item { kind: Kind::TraitImpl("Array Identity"), lines: 254..259, uses: "Array Identity", members: &[
+            Member { name: "Identity::identity", lines: 255..258, uses: "Identity::identity" },
+        ] },
+        Item { kind: Kind::TraitImpl("Identity"), lines: 260..265, uses: "Identity", members: &[
+            Member { name: "Identity::identity", lines: 261..264, uses: "Identity::identity" },
+        ] },
+        Item { kind: Kind::Named("identical"), lines: 266..269, uses: "Identity Identity::identity", members: &[] },
     ] },
     Section { source: include_str!("../shared/display.rs"), host: None, omissions: &[], items: &[
         Item { kind: Kind::Named("Open"), lines: 6..8, uses: "HashSet", members: &[] },
@@ -1236,25 +1258,25 @@ pub static SECTIONS: &[Section] = &[
         ] },
     ] },
     Section { source: include_str!("../shared/table.rs"), host: None, omissions: &[], items: &[
-        Item { kind: Kind::Named("Key"), lines: 9..17, uses: "", members: &[] },
-        Item { kind: Kind::Named("Table"), lines: 18..20, uses: "Rc RefCell Slots", members: &[] },
-        Item { kind: Kind::Named("Slots"), lines: 21..28, uses: "Key Map Rc", members: &[] },
-        Item { kind: Kind::TraitImpl("Table"), lines: 29..34, uses: "Table", members: &[] },
-        Item { kind: Kind::TraitImpl("Table"), lines: 35..44, uses: "Map Rc RefCell Slots Table", members: &[] },
-        Item { kind: Kind::TraitImpl("Identity Table"), lines: 45..50, uses: "Identity Table", members: &[
-            Member { name: "Identity::identity", lines: 46..49, uses: "Identity::identity" },
+        Item { kind: Kind::Named("Key"), lines: 11..19, uses: "", members: &[] },
+        Item { kind: Kind::Named("Table"), lines: 20..22, uses: "Rc RefCell Slots", members: &[] },
+        Item { kind: Kind::Named("Slots"), lines: 23..32, uses: "Key Map NonZeroU32 Rc", members: &[] },
+        Item { kind: Kind::TraitImpl("Table"), lines: 33..38, uses: "Table", members: &[] },
+        Item { kind: Kind::TraitImpl("Table"), lines: 39..49, uses: "Map Rc RefCell Slots Table", members: &[] },
+        Item { kind: Kind::TraitImpl("Identity Table"), lines: 50..55, uses: "Identity Table", members: &[
+            Member { name: "Identity::identity", lines: 51..54, uses: "Identity::identity" },
         ] },
-        Item { kind: Kind::Named("FEW_ENTRIES"), lines: 51..53, uses: "", members: &[] },
-        Item { kind: Kind::InherentImpl, lines: 54..92, uses: "Slots", members: &[
-            Member { name: "Slots::place_of", lines: 55..73, uses: "FEW_ENTRIES Key" },
-            Member { name: "Slots::add_entry", lines: 74..91, uses: "FEW_ENTRIES Key Rc" },
+        Item { kind: Kind::Named("FEW_ENTRIES"), lines: 56..58, uses: "", members: &[] },
+        Item { kind: Kind::InherentImpl, lines: 59..101, uses: "Slots", members: &[
+            Member { name: "Slots::place_of", lines: 60..77, uses: "FEW_ENTRIES Key position" },
+            Member { name: "Slots::add_entry", lines: 78..100, uses: "FEW_ENTRIES Key NonZeroU32 Rc position" },
         ] },
-        Item { kind: Kind::InherentImpl, lines: 93..109, uses: "Table", members: &[
-            Member { name: "Table::look_up", lines: 94..99, uses: "Key Slots Slots::place_of" },
-            Member { name: "Table::enter", lines: 100..108, uses: "Key Slots Slots::add_entry Slots::place_of" },
+        Item { kind: Kind::InherentImpl, lines: 102..118, uses: "Table", members: &[
+            Member { name: "Table::look_up", lines: 103..108, uses: "Key Slots Slots::place_of" },
+            Member { name: "Table::enter", lines: 109..117, uses: "Key Slots Slots::add_entry Slots::place_of" },
         ] },
-        Item { kind: Kind::TraitImpl("Plain Table"), lines: 110..129, uses: "Plain Table", members: &[
-            Member { name: "Plain::write_plainly", lines: 111..128, uses: "Identity::identity Key Open Plain::write_plainly fmt" },
+        Item { kind: Kind::TraitImpl("Plain Table"), lines: 119..138, uses: "Plain Table", members: &[
+            Member { name: "Plain::write_plainly", lines: 120..137, uses: "Identity::identity Key Open Plain::write_plainly fmt" },
         ] },
     ] },
     Section { source: include_str!("../shared/object.rs"), host: None, omissions: &[], items: &[
@@ -1310,30 +1332,31 @@ pub static SECTIONS: &[Section] = &[
         Item { kind: Kind::Named("wrong_type"), lines: 24..28, uses: "Error Object error type_of", members: &[] },
         Item { kind: Kind::Named("is_nonzero"), lines: 29..33, uses: "", members: &[] },
         Item { kind: Kind::Named("truthy"), lines: 34..44, uses: "Array::size Object Rope Rope::characters is_nonzero", members: &[] },
-        Item { kind: Kind::Named("leading_decimal"), lines: 45..57, uses: "", members: &[] },
-        Item { kind: Kind::Named("coerced"), lines: 58..72, uses: "Object leading_decimal", members: &[] },
-        Item { kind: Kind::Named("to_number"), lines: 73..83, uses: "Object Result coerced error shortened wrong_type", members: &[] },
-        Item { kind: Kind::Named("loose_add"), lines: 84..91, uses: "Object Result concatenated to_number", members: &[] },
-        Item { kind: Kind::Named("concatenated"), lines: 92..102, uses: "Object Rope Rope::followed_by plain", members: &[] },
-        Item { kind: Kind::Named("loosely_equal"), lines: 103..109, uses: "Object coerced", members: &[] },
-        Item { kind: Kind::Named("loose_order"), lines: 110..130, uses: "Object Result coerced to_number", members: &[] },
-        Item { kind: Kind::Named("whole"), lines: 131..140, uses: "Result decimal error", members: &[] },
-        Item { kind: Kind::InherentImpl, lines: 141..158, uses: "Array", members: &[
-            Member { name: "Array::read_at", lines: 142..146, uses: "Array::read_item Result whole" },
-            Member { name: "Array::write_at", lines: 147..157, uses: "Array::add_last Array::assign_item Array::size Result whole" },
+        Item { kind: Kind::Named("has_items"), lines: 45..48, uses: "Array Array::size", members: &[] },
+        Item { kind: Kind::Named("leading_decimal"), lines: 49..61, uses: "", members: &[] },
+        Item { kind: Kind::Named("coerced"), lines: 62..76, uses: "Object leading_decimal", members: &[] },
+        Item { kind: Kind::Named("to_number"), lines: 77..87, uses: "Object Result coerced error shortened wrong_type", members: &[] },
+        Item { kind: Kind::Named("loose_add"), lines: 88..95, uses: "Object Result concatenated to_number", members: &[] },
+        Item { kind: Kind::Named("concatenated"), lines: 96..106, uses: "Object Rope Rope::followed_by plain", members: &[] },
+        Item { kind: Kind::Named("loosely_equal"), lines: 107..113, uses: "Object coerced", members: &[] },
+        Item { kind: Kind::Named("loose_order"), lines: 114..134, uses: "Object Result coerced to_number", members: &[] },
+        Item { kind: Kind::Named("whole"), lines: 135..144, uses: "Result decimal error", members: &[] },
+        Item { kind: Kind::InherentImpl, lines: 145..162, uses: "Array", members: &[
+            Member { name: "Array::read_at", lines: 146..150, uses: "Array::read_item Result whole" },
+            Member { name: "Array::write_at", lines: 151..161, uses: "Array::add_last Array::assign_item Array::size Result whole" },
         ] },
-        Item { kind: Kind::Named("found_at"), lines: 159..170, uses: "Result error shortened whole", members: &[] },
-        Item { kind: Kind::Named("char_at"), lines: 171..174, uses: "Result found_at substring", members: &[] },
-        Item { kind: Kind::Named("char_count"), lines: 175..178, uses: "", members: &[] },
-        Item { kind: Kind::InherentImpl, lines: 179..191, uses: "Text", members: &[
-            Member { name: "Text::char_number", lines: 180..184, uses: "Result Text::part found_at" },
-            Member { name: "Text::clip", lines: 185..190, uses: "Text::chars_len Text::part" },
+        Item { kind: Kind::Named("found_at"), lines: 163..174, uses: "Result error shortened whole", members: &[] },
+        Item { kind: Kind::Named("char_at"), lines: 175..178, uses: "Result found_at substring", members: &[] },
+        Item { kind: Kind::Named("char_count"), lines: 179..182, uses: "", members: &[] },
+        Item { kind: Kind::InherentImpl, lines: 183..195, uses: "Text", members: &[
+            Member { name: "Text::char_number", lines: 184..188, uses: "Result Text::part found_at" },
+            Member { name: "Text::clip", lines: 189..194, uses: "Text::chars_len Text::part" },
         ] },
-        Item { kind: Kind::Named("get_field"), lines: 192..202, uses: "Array::size Object Result Rope Rope::characters Table Table::get_name error type_of", members: &[] },
-        Item { kind: Kind::Named("get_index"), lines: 203..214, uses: "Array::read_at Object Result Rope Rope::strand Table Table::get_any found_at wrong_type", members: &[] },
-        Item { kind: Kind::Named("set_index"), lines: 215..224, uses: "Array::write_at Object Result Table Table::set_any error wrong_type", members: &[] },
-        Item { kind: Kind::Named("set_field"), lines: 225..231, uses: "Object Result Table Table::set_name set_index", members: &[] },
-        Item { kind: Kind::Named("invoke"), lines: 232..238, uses: "Depth Object Result wrong_type", members: &[] },
+        Item { kind: Kind::Named("get_field"), lines: 196..206, uses: "Array::size Object Result Rope Rope::characters Table Table::get_name error type_of", members: &[] },
+        Item { kind: Kind::Named("get_index"), lines: 207..218, uses: "Array::read_at Object Result Rope Rope::strand Table Table::get_any found_at wrong_type", members: &[] },
+        Item { kind: Kind::Named("set_index"), lines: 219..228, uses: "Array::write_at Object Result Table Table::set_any error wrong_type", members: &[] },
+        Item { kind: Kind::Named("set_field"), lines: 229..235, uses: "Object Result Table Table::set_name set_index", members: &[] },
+        Item { kind: Kind::Named("invoke"), lines: 236..242, uses: "Depth Object Result wrong_type", members: &[] },
     ] },
     #[cfg(feature = "yeep")] Section { source: include_str!("../yeep/builtins.rs"), host: Some(Host::Program), omissions: &[], items: &[
         Item { kind: Kind::Named("taking"), lines: 13..24, uses: "Object Result error ops", members: &[] },
@@ -1368,13 +1391,14 @@ pub static SECTIONS: &[Section] = &[
         ] },
         Item { kind: Kind::Named("any_get"), lines: 155..158, uses: "Array::read_truncated Object Result a_number an_array taking", members: &[] },
         Item { kind: Kind::Named("any_push"), lines: 159..164, uses: "Array::add_last Array::with_last Object Result an_array taking", members: &[] },
-        Item { kind: Kind::Named("any_pop"), lines: 165..168, uses: "Array::top_item Object Result an_array only", members: &[] },
-        Item { kind: Kind::Named("ask"), lines: 169..174, uses: "LineReader LineReader::next_line_lossy Out Out::write_fmt Result with_lines", members: &[] },
-        Item { kind: Kind::Named("any_input"), lines: 175..178, uses: "Object Result ask plain taking", members: &[] },
-        Item { kind: Kind::Named("read_lossily"), lines: 179..182, uses: "Result file_as_utf8", members: &[] },
-        Item { kind: Kind::Named("any_read_file"), lines: 183..186, uses: "Object Result a_string only read_lossily", members: &[] },
-        Item { kind: Kind::Named("any_write_file"), lines: 187..190, uses: "Object Result a_string taking write_file", members: &[] },
-        Item { kind: Kind::Named("any_file_exists"), lines: 191..194, uses: "Object Result a_string file_exists only", members: &[] },
+        Item { kind: Kind::Named("push_one"), lines: 165..170, uses: "Array Array::with_last Object Result wrong_type", members: &[] },
+        Item { kind: Kind::Named("any_pop"), lines: 171..174, uses: "Array::top_item Object Result an_array only", members: &[] },
+        Item { kind: Kind::Named("ask"), lines: 175..180, uses: "LineReader LineReader::next_line_lossy Out Out::write_fmt Result with_lines", members: &[] },
+        Item { kind: Kind::Named("any_input"), lines: 181..184, uses: "Object Result ask plain taking", members: &[] },
+        Item { kind: Kind::Named("read_lossily"), lines: 185..188, uses: "Result file_as_utf8", members: &[] },
+        Item { kind: Kind::Named("any_read_file"), lines: 189..192, uses: "Object Result a_string only read_lossily", members: &[] },
+        Item { kind: Kind::Named("any_write_file"), lines: 193..196, uses: "Object Result a_string taking write_file", members: &[] },
+        Item { kind: Kind::Named("any_file_exists"), lines: 197..200, uses: "Object Result a_string file_exists only", members: &[] },
     ] },
     Section { source: include_str!("../common/formats.rs"), host: None, omissions: &[], items: &[
         Item { kind: Kind::Named("grouped"), lines: 2..12, uses: "", members: &[] },
@@ -1465,7 +1489,7 @@ pub static SECTIONS: &[Section] = &[
         Item { kind: Kind::Named("group_by_key"), lines: 318..329, uses: "Hash Map", members: &[] },
         Item { kind: Kind::Named("in_turn"), lines: 330..335, uses: "", members: &[] },
     ] },
-    Section { source: include_str!("../copied/queue.rs"), host: None, omissions: &[(6..7, None)], items: &[
+    Section { source: include_str!("../copied/queue.rs"), host: None, omissions: &[(6..7, None), (83..84, None)], items: &[
         Item { kind: Kind::TraitImpl("Items Queues"), lines: 6..19, uses: "Items VecDeque", members: &[
             Member { name: "Items::item", lines: 8..12, uses: "Result bad_index position" },
             Member { name: "Items::item_mut", lines: 13..18, uses: "Result bad_index position" },
@@ -1484,6 +1508,16 @@ pub static SECTIONS: &[Section] = &[
             Member { name: "QueueOps::peek_last", lines: 56..60, uses: "Result error" },
             Member { name: "QueueOps::has_item", lines: 61..67, uses: "" },
         ] },
+        Item { kind: Kind::Named("KeepRange"), lines: 69..73, uses: "", members: &[
+            Member { name: "KeepRange::keep_range", lines: 71..72, uses: "Result" },
+        ] },
+        Item { kind: Kind::TraitImpl("KeepRange"), lines: 74..82, uses: "KeepRange", members: &[
+            Member { name: "KeepRange::keep_range", lines: 75..81, uses: "Result check_range position" },
+        ] },
+        Item { kind: Kind::TraitImpl("KeepRange Queues"), lines: 83..92, uses: "KeepRange VecDeque", members: &[
+            Member { name: "KeepRange::keep_range", lines: 85..91, uses: "Result check_range position" },
+        ] },
+        Item { kind: Kind::Named("check_range"), lines: 93..100, uses: "Result bad_slice position", members: &[] },
     ] },
     Section { source: include_str!("../host/fits.rs"), host: None, omissions: &[(36..37, None), (39..40, None), (42..43, None), (45..46, None), (48..49, None), (51..52, None), (54..55, None), (57..58, None), (60..61, None), (63..64, None), (66..67, None)], items: &[
         Item { kind: Kind::Named("Same"), lines: 6..8, uses: "PhantomData", members: &[] },

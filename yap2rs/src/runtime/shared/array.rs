@@ -1,10 +1,10 @@
 //! Data that is shared rather than copied: cells and arrays, and the null that may stand for them.
 //!
-//! Every borrow ends inside the method that takes it, so none is ever held across a call.
+//! Every borrow ends inside the method that takes it, or with a loop that makes no call, so none is ever held across a call.
 
 use crate::runtime::common::error::{Error, Result, error};
 use crate::runtime::copied::list::{position, slice};
-use std::cell::RefCell;
+use std::cell::{Ref, RefCell, RefMut};
 use std::rc::Rc;
 
 #[derive(Clone, Copy, Default)]
@@ -94,6 +94,24 @@ impl<T> Array<T> {
             #[cfg_attr(false, only_with(Windows))]
             Storage::Window(..) => unreachable!("an array that has a window never changes"),
         }
+    }
+
+    #[inline(always)]
+    pub fn lend_items(&self) -> Ref<'_, [T]> {
+        Ref::map(self.0.borrow(), |storage| match storage {
+            Storage::Whole(items) => items.as_slice(),
+            #[cfg_attr(false, only_with(Windows))]
+            Storage::Window(..) => unreachable!("an array that has a window is never lent"),
+        })
+    }
+
+    #[inline(always)]
+    pub fn lend_mut(&self) -> RefMut<'_, [T]> {
+        RefMut::map(self.0.borrow_mut(), |storage| match storage {
+            Storage::Whole(items) => items.as_mut_slice(),
+            #[cfg_attr(false, only_with(Windows))]
+            Storage::Window(..) => unreachable!("an array that has a window is never lent"),
+        })
     }
 
     /// Moves the elements to a buffer that other arrays can share, and says where in it they are.
@@ -192,6 +210,28 @@ impl<T: Clone> Array<T> {
         self.with_items(|items| {
             slice(items, start.into(), end.into()).map(|items| items.to_vec().into())
         })
+    }
+}
+
+/// The accesses to an array that a loop has borrowed.
+pub trait LentItems<T> {
+    fn read_lent(&self, index: impl Into<i64>) -> Result<T>;
+
+    fn assign_lent(&mut self, index: impl Into<i64>, value: T) -> Result<()>;
+}
+
+impl<T: Clone> LentItems<T> for [T] {
+    #[inline(always)]
+    fn read_lent(&self, index: impl Into<i64>) -> Result<T> {
+        let index = index.into();
+        self.get(position(index)).cloned().ok_or_else(|| beyond_array(index, self.len()))
+    }
+
+    #[inline(always)]
+    fn assign_lent(&mut self, index: impl Into<i64>, value: T) -> Result<()> {
+        let (index, len) = (index.into(), self.len());
+        *self.get_mut(position(index)).ok_or_else(|| beyond_array(index, len))? = value;
+        Ok(())
     }
 }
 

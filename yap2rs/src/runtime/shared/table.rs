@@ -3,8 +3,10 @@
 use super::array::Identity;
 use super::display::{Open, Plain};
 use crate::runtime::common::program::Map;
+use crate::runtime::copied::list::position;
 use std::cell::RefCell;
 use std::fmt;
+use std::num::NonZeroU32;
 use std::rc::Rc;
 
 /// A key, whose text is a `&str` while it is sought and an `Rc<str>` once it is kept.
@@ -22,7 +24,9 @@ pub struct Table<V>(Rc<RefCell<Slots<V>>>);
 #[allow(dead_code, reason = "a program may never look in a table")]
 struct Slots<V> {
     entries: Vec<(Key<Rc<str>>, V)>,
-    /// Where each key is among the entries, once there are more than a few.
+    /// Where each key is among the entries, once there are more than a few. Ints that are small
+    /// beside the number of entries are looked up by position, which gives one more than the place.
+    small_numbers: Vec<Option<NonZeroU32>>,
     numbers: Map<i64, usize>,
     names: Map<Rc<str>, usize>,
 }
@@ -37,6 +41,7 @@ impl<V> Default for Table<V> {
     fn default() -> Self {
         Self(Rc::new(RefCell::new(Slots {
             entries: Vec::new(),
+            small_numbers: Vec::new(),
             numbers: Map::default(),
             names: Map::default(),
         })))
@@ -58,11 +63,10 @@ impl<V> Slots<V> {
         let is_indexed = self.entries.len() > FEW_ENTRIES;
         let mut keys = self.entries.iter().map(|(key, _)| key);
         match key {
-            // Keys that have come as 0, 1, 2 and so on are their own places.
-            Key::Int(n) if matches!(self.entries.get(n as usize), Some((Key::Int(held), _)) if *held == n) => {
-                Some(n as usize)
-            }
-            Key::Int(n) if is_indexed => self.numbers.get(&n).copied(),
+            Key::Int(n) if is_indexed => match self.small_numbers.get(position(n)) {
+                Some(Some(after)) => Some(after.get() as usize - 1),
+                _ => self.numbers.get(&n).copied(),
+            },
             Key::Name(name) if is_indexed => self.names.get(name).copied(),
             Key::Int(n) => keys.position(|other| matches!(other, Key::Int(other) if *other == n)),
             Key::Name(name) => {
@@ -83,6 +87,11 @@ impl<V> Slots<V> {
         let unindexed = if count == FEW_ENTRIES + 1 { 0 } else { FEW_ENTRIES.max(count - 1) };
         for (place, (key, _)) in self.entries.iter().enumerate().skip(unindexed) {
             match key {
+                Key::Int(n) if position(*n) < 32 * count && count < 1 << 26 => {
+                    self.small_numbers.resize(self.small_numbers.len().max(position(*n) + 1), None);
+                    self.small_numbers[position(*n)] = NonZeroU32::new(place as u32 + 1);
+                    None
+                }
                 Key::Int(n) => self.numbers.insert(*n, place),
                 Key::Name(name) => self.names.insert(name.clone(), place),
                 Key::Bool(_) => None,

@@ -163,6 +163,12 @@ pub fn any_push(args: &[Object]) -> Result<Object> {
     Ok(first.into())
 }
 
+/// Unlike `any_push`, it can be the array's only holder, and then needs no copy.
+pub fn push_one(array: Object, value: Object) -> Result<Object> {
+    let Object::Array(array) = array else { return Err(wrong_type("an array", &array)) };
+    Ok(Array::with_last(array, value).into())
+}
+
 pub fn any_pop(args: &[Object]) -> Result<Object> {
     an_array(only(args)?)?.top_item()
 }

@@ -43,6 +43,10 @@ pub fn truthy(value: &Object) -> bool {
     }
 }
 
+pub fn has_items<T: Clone>(array: &Option<Array<T>>) -> bool {
+    array.as_ref().is_some_and(|array| Array::size(array) > 0)
+}
+
 /// The longest decimal number at the start of a text, and what follows it.
 pub fn leading_decimal(text: &str) -> Option<(f64, &str)> {
     let text = text.trim_start_matches([' ', '\t', '\r', '\n']);
