@@ -23,7 +23,9 @@ end
 
 local scanner = { text = string.rep("total = (price + 125) * count - 7; ", io.read("*n")), at = 1 }
 local check = 0
-for token in next_token, scanner do
+while true do
+  local token = next_token(scanner)
+  if not token then break end
   check = check + (token.value or token.case == "name" and #token.text or token.text:byte())
 end
 print(check)
