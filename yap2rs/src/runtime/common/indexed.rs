@@ -6,7 +6,7 @@ use std::ops;
 
 /// The offset of each character of a string, and then that of its end. It is empty for ASCII,
 /// whose positions are offsets.
-#[derive(Debug, Clone, Default, PartialEq)]
+#[derive(Debug, Clone, Default, PartialEq, Eq)]
 pub struct Offsets(Vec<usize>);
 
 impl Offsets {
@@ -44,7 +44,7 @@ impl Offsets {
 }
 
 /// A string that is read by position.
-#[derive(Debug, Clone, Default, PartialEq)]
+#[derive(Debug, Clone, Default, PartialEq, Eq)]
 pub struct Text {
     string: String,
     offsets: Offsets,

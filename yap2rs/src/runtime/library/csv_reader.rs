@@ -103,7 +103,10 @@ impl CsvRow<'_> {
     }
 
     #[inline]
-    pub fn next_cell_by<T>(&mut self, read: impl FnOnce(&mut Self) -> Result<T>) -> Result<T> {
+    pub(crate) fn next_cell_by<T>(
+        &mut self,
+        read: impl FnOnce(&mut Self) -> Result<T>,
+    ) -> Result<T> {
         let value = read(self);
         self.field += 1;
         value
@@ -123,7 +126,7 @@ impl CsvRow<'_> {
     }
 
     #[cold]
-    pub fn fault(&self, cause: impl fmt::Display) -> Error {
+    pub(crate) fn fault(&self, cause: impl fmt::Display) -> Error {
         let column = &self.columns[self.field];
         CsvRows::fault_in(&self.rows, column.index.unwrap_or(0), column.field, cause)
     }
@@ -153,7 +156,7 @@ impl CsvRow<'_> {
     /// Reads the cell in the column's style. `parse` is given the cell and 0 or 1 for a style, and
     /// `styles` describes them. The result is `None` if the cell fits neither.
     #[inline]
-    pub fn in_style<T: PartialEq + Show>(
+    pub(crate) fn in_style<T: PartialEq + Show>(
         &mut self,
         styles: [&str; 2],
         parse: impl Fn(&str, usize) -> Option<T>,

@@ -46,13 +46,13 @@ impl CsvWriter {
     }
 
     /// Adds a value of any other type, as it prints.
-    pub fn add_shown(&mut self, value: &impl Show) {
+    pub(crate) fn add_shown(&mut self, value: &impl Show) {
         self.cell.clear();
         append(&mut self.cell, format_args!("{}", show(value)));
         self.fault = self.fault.take().or(self.encoder.write_field(&self.cell).err().map(error));
     }
 
-    pub fn add_optional(&mut self, value: Option<impl Show>) {
+    pub(crate) fn add_optional(&mut self, value: Option<impl Show>) {
         match value {
             Some(value) => self.add_shown(&value),
             None => self.add_text(""),

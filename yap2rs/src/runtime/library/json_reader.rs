@@ -96,7 +96,7 @@ impl<'a> Json<'_, 'a> {
 
     /// Reads the next element of an array, unless that has ended.
     #[inline]
-    pub fn next_element<T>(
+    pub(crate) fn next_element<T>(
         &mut self,
         read: impl FnMut(&mut Json<'_, 'a>) -> Result<T>,
     ) -> Result<Option<T>> {
@@ -130,7 +130,10 @@ impl<'a> Json<'_, 'a> {
     }
 
     /// Reads the key that `next_key` gave as a value of the map's key type.
-    pub fn typed_key<T>(&mut self, read: impl FnOnce(&mut Json<'_, 'a>) -> Result<T>) -> Result<T> {
+    pub(crate) fn typed_key<T>(
+        &mut self,
+        read: impl FnOnce(&mut Json<'_, 'a>) -> Result<T>,
+    ) -> Result<T> {
         let (form, start) = (JsonForm::Key(self.key.clone()), self.cursor.last_start);
         let key = read(&mut Json { cursor: self.cursor, form, count: 0, key: "".into() });
         key.inspect_err(|_| self.cursor.fault_at = Some(start))
@@ -138,7 +141,10 @@ impl<'a> Json<'_, 'a> {
 
     /// Reads the value of the key that `next_key` gave.
     #[inline]
-    pub fn next_value<T>(&mut self, read: impl FnMut(&mut Json<'_, 'a>) -> Result<T>) -> Result<T> {
+    pub(crate) fn next_value<T>(
+        &mut self,
+        read: impl FnMut(&mut Json<'_, 'a>) -> Result<T>,
+    ) -> Result<T> {
         let JsonForm::Object(members) = &mut self.form else {
             return Err(self.unexpected("an object"));
         };

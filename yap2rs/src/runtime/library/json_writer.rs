@@ -36,7 +36,7 @@ pub struct JsonWriter {
 impl JsonWriter {
     /// Writes a number, `true`, `false` or `null`.
     #[inline]
-    pub fn put_word(&mut self, word: impl fmt::Display) -> Result<()> {
+    pub(crate) fn put_word(&mut self, word: impl fmt::Display) -> Result<()> {
         io::Write::write_fmt(&mut self.out, format_args!("{word}")).map_err(error)
     }
 
@@ -45,7 +45,7 @@ impl JsonWriter {
         write_json_string(&mut self.out, text).map_err(error)
     }
 
-    pub fn put_array<T>(
+    pub(crate) fn put_array<T>(
         &mut self,
         items: impl IntoIterator<Item = T>,
         put: impl FnMut(T, &mut Self) -> Result<()>,
@@ -69,7 +69,7 @@ impl JsonWriter {
     }
 
     /// Writes a map. A key that is not a string in JSON is written as it prints.
-    pub fn put_entries<'a, K: Show + ToJson + 'a, V: ToJson + 'a>(
+    pub(crate) fn put_entries<'a, K: Show + ToJson + 'a, V: ToJson + 'a>(
         &mut self,
         entries: impl IntoIterator<Item = (&'a K, &'a V)>,
     ) -> Result<()> {

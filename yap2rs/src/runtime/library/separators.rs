@@ -125,7 +125,7 @@ impl CsvRows<'_> {
 
     /// An error in a cell of the current row. Columns count from 0 here, and from 1 in the message.
     #[cold]
-    pub fn fault_in(&self, column: usize, field: &str, cause: impl fmt::Display) -> Error {
+    pub(crate) fn fault_in(&self, column: usize, field: &str, cause: impl fmt::Display) -> Error {
         let line = line_and_column(self.text, self.start).0 + self.lines_before(column);
         csv_fault(line, column, field, cause)
     }
