@@ -37,15 +37,15 @@ const YAP: [(&str, u64); 12] = [
     ("printing.yap", 1_000_000),
 ];
 
-/// The same, for programs over records, enums and tuples.
-const DECLARED: [(&str, u64); 7] = [
-    ("heap.yap", 1_000_000),
-    ("search_tree.yap", 400_000),
-    ("expressions.yap", 10_000),
-    ("tokenizer.yap", 1_000_000),
-    ("grid_search.yap", 1500),
-    ("report.yap", 1_000_000),
-    ("memoised.yap", 2000),
+/// Programs over records, enums and tuples, each with two sizes. The second is ten times the work.
+const DECLARED: [(&str, [u64; 2]); 7] = [
+    ("heap.yap", [100_000, 1_000_000]),
+    ("search_tree.yap", [40_000, 400_000]),
+    ("expressions.yap", [1000, 10_000]),
+    ("tokenizer.yap", [100_000, 1_000_000]),
+    ("grid_search.yap", [474, 1500]),
+    ("report.yap", [100_000, 1_000_000]),
+    ("memoised.yap", [632, 2000]),
 ];
 
 /// These hold their own sizes, as YARTBML and Yo cannot read input.
@@ -74,7 +74,8 @@ fn main() -> Result<()> {
     let scratch = tempfile::tempdir()?;
     let tables = [
         (YAP.to_vec(), Some(("luajit", "lua"))),
-        (DECLARED.to_vec(), Some(("luajit", "lua"))),
+        (DECLARED.map(|(name, [small, _])| (name, small)).to_vec(), Some(("luajit", "lua"))),
+        (DECLARED.map(|(name, [_, large])| (name, large)).to_vec(), Some(("luajit", "lua"))),
         (YEEP.map(|name| (name, 0)).to_vec(), Some(("node", "js"))),
         (OTHERS.map(|name| (name, 0)).to_vec(), None),
     ];

@@ -6,10 +6,11 @@ use std::path::{Path, PathBuf};
 use std::process::Command;
 
 /// Each program, and the number in its text and in its peer's that says how large the job is.
-const PROGRAMS: [(&str, u64); 16] = [
+const PROGRAMS: [(&str, u64); 17] = [
     ("threaded_memo.yap", 10_000),
     ("trie.yap", 20_000),
     ("map_tree.yap", 20_000),
+    ("balanced_tree.yap", 10_000),
     ("scanner.yap", 20_000),
     ("waiting_line.yap", 300_000),
     ("least_key.yap", 50_000),

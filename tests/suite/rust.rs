@@ -131,3 +131,84 @@ fn a_comment_reaches_rustdoc_as_text() {
         assert!(docs.contains(expected), "no `{expected}` in\n{docs}");
     }
 }
+
+/// Checks the Rust for a program under `tests/programs`, or for one of the benchmark's.
+fn assert_shape(path: &str, expected: &[&str], refused: &[&str]) {
+    let rust = rust_of(&root().join(path));
+    let program = without_support(&rust).split_whitespace().collect::<Vec<_>>().join(" ");
+    for part in expected {
+        assert!(program.contains(part), "no `{part}` in the Rust for {path}:\n{program}");
+    }
+    for part in refused {
+        assert!(!program.contains(part), "`{part}` is in the Rust for {path}:\n{program}");
+    }
+}
+
+#[test]
+fn state_that_is_handed_on_is_not_copied() {
+    for name in
+        ["skew-heap", "argument-reads-moved-state", "union-find-in-tuples", "rebuilt-record"]
+    {
+        assert_shape(&format!("tests/programs/yap-more/{name}.yap"), &[], &["clone()", "to_vec()"]);
+    }
+    assert_shape("benchmarks/natural/balanced_tree.yap", &[], &["clone()"]);
+    assert_shape(
+        "tests/programs/yap-more/state-in-a-tuple.yap",
+        &["fn nxt(st: (Vec<String>, i64))"],
+        &["toks.clone()"],
+    );
+    assert_shape(
+        "tests/programs/yap-more/scope-chain.yap",
+        &["fn lookup(env: &Env"],
+        &["local.clone()"],
+    );
+    assert_shape(
+        "tests/programs/yap-more/getter.yap",
+        &["u: i64) -> &[i64]", "name: &str) -> &'a [String]"],
+        &[],
+    );
+}
+
+#[test]
+fn representations_reach_into_tuples_and_fields() {
+    let expected =
+        ["-> (String, rt::Text)", "rest: rt::Text", "-> (i64, VecDeque<i64>)", "push_front("];
+    assert_shape(
+        "tests/programs/yap-more/rests-and-queues.yap",
+        &expected,
+        &["rt::values", "rt::in_order"],
+    );
+}
+
+#[test]
+fn shared_data_grows_in_place() {
+    let expected = [
+        "add(box_.items.take_out(), i)",
+        "counted(box_.items.fetch()",
+        "rows.take_at(",
+        "names.lacks_name(",
+    ];
+    assert_shape("tests/programs/siblings-more/appends-to-elements.yeep", &expected, &[]);
+    assert_shape("tests/programs/siblings-more/push-and-store-back.yeep", &[], &["clone()"]);
+    assert_shape(
+        "tests/programs/siblings-more/string-field-through-function.yeep",
+        &["take_out()", "out + "],
+        &[],
+    );
+}
+
+#[test]
+fn what_is_proven_is_written_plainly() {
+    let program = rust(
+        "- function: rises(xs)\n  do:\n    - return: [xs[i] > xs[i - 1] for i in range(1, len(xs))]\n\
+         - function: count(s)\n  do:\n    - set:\n      - n: 0\n    - while: s != \"\"\n      do:\n        - set:\n\
+         \x20         - s: slice(s, 1, len(s))\n          - n += 1\n    - return: n\n\
+         - print: rises([1, 2])\n- print: count(input())\n- print: sqrt(sum([1.5, 2.5]))\n",
+    );
+    let program = without_support(&program);
+    assert!(program.contains("xs[i as usize] > xs[(i - 1) as usize]"), "{program}");
+    assert!(program.contains("fn count(mut s: &str)") && !program.contains("Number"), "{program}");
+    let source = "var words = [\"a\", \"b\"]\nfor word in words:\n\tlog(word)\n";
+    let output = Compiler::new().compile("t.yo", source).unwrap();
+    assert!(output.rust().contains("for word in &words {"), "{}", output.rust());
+}

@@ -34,6 +34,7 @@ mod eval;
 #[doc(hidden)]
 pub mod expand;
 mod frontend;
+mod graph;
 mod hir;
 mod infer;
 mod ir;

@@ -216,6 +216,13 @@ pub static KEEP_RANGE: Builtin = Builtin::unchecked(
     .fallible()],
 );
 
+/// `list: [value] + list`, done in place.
+pub static PREPEND: Builtin = Builtin::unchecked(
+    "prepend",
+    &[overload(&[change(LIST), own(T)], Nothing, function!(list::prepend<Value>))
+        .specialised(StdMethod("push_front"))],
+);
+
 /// `sum`, where it is used as a float.
 pub static FLOAT_SUM: Builtin = Builtin::unchecked(
     "float_sum",

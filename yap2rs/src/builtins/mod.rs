@@ -40,8 +40,8 @@ pub mod strings;
 
 pub use pattern::{Class, Operand, Passing, Pattern, borrow, change, own, reuse};
 pub use row::{
-    Builtin, Codec, Effect, Handwritten, Implementation, Overload, Returns, Rewrite, Spelling,
-    Streaming, overload,
+    Builtin, Codec, Effect, Handwritten, Implementation, Overload, Returns, Rewrite, Sharing,
+    Spelling, Streaming, overload,
 };
 pub use slot::Slot;
 pub use world::World;

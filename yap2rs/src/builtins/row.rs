@@ -28,6 +28,19 @@ pub struct Builtin {
     pub by_keys: Option<&'static Builtin>,
     /// The row that serves where the last argument is a type, such as `[Order]`.
     pub by_type: Option<&'static Builtin>,
+    pub sharing: Sharing,
+}
+
+/// What a built-in does to shared data, as far as appending in place depends on it.
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub enum Sharing {
+    Other,
+    /// `[container, key, value]`: replaces an element.
+    Stores,
+    /// `[array, value]`: gives a longer array, which is a copy if the operand has another holder.
+    Extends,
+    /// `[container, key]`: gives a string that it has moved out of the container.
+    Takes,
 }
 
 /// What a built-in does besides giving a value and changing an operand.
@@ -61,6 +74,16 @@ pub struct Overload {
     /// How it is written if the first operand is an indexed string, a queue, or an array that a loop
     /// has borrowed.
     pub specialised: Option<Spelling>,
+    pub text_access: Option<TextAccess>,
+}
+
+/// For a read of an element of shared data, the rows that serve with no copy if that is a string.
+#[derive(Clone, Copy)]
+pub struct TextAccess {
+    /// Gives the text of the element, and leaves an empty string.
+    pub take: &'static Builtin,
+    /// Says whether the read would give null.
+    pub lacks: Option<&'static Builtin>,
 }
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
@@ -218,6 +241,7 @@ impl Builtin {
             on_null: None,
             by_keys: None,
             by_type: None,
+            sharing: Sharing::Other,
         }
     }
 
@@ -237,6 +261,10 @@ impl Builtin {
 
     pub const fn on_null(self, message: &'static str) -> Self {
         Self { on_null: Some(message), ..self }
+    }
+
+    pub const fn sharing(self, sharing: Sharing) -> Self {
+        Self { sharing, ..self }
     }
 
     pub const fn by_keys(self, row: &'static Self) -> Self {
@@ -288,6 +316,7 @@ pub const fn overload(
         leading_text: None,
         streaming: None,
         specialised: None,
+        text_access: None,
     }
 }
 
@@ -315,6 +344,14 @@ impl Overload {
 
     pub const fn specialised(self, spelling: Spelling) -> Self {
         Self { specialised: Some(spelling), ..self }
+    }
+
+    pub const fn text_access(
+        self,
+        take: &'static Builtin,
+        lacks: Option<&'static Builtin>,
+    ) -> Self {
+        Self { text_access: Some(TextAccess { take, lacks }), ..self }
     }
 
     /// How many operands come before any [`Pattern::Rest`].

@@ -2,7 +2,7 @@
 
 use super::Pattern::{self, Bool, Int, NonEmptyLiteral, Str};
 use super::Returns::{Char, Slice, Substrings};
-use super::evaluate::{function, handwritten, std_method};
+use super::evaluate::{function, handwritten, method, std_method};
 use super::{Builtin, Spelling, Streaming, borrow, overload, rows};
 use crate::runtime::common::error::Result;
 use crate::runtime::common::text;
@@ -131,4 +131,14 @@ pub static TEXT_FROM: Builtin = Builtin::unchecked(
     &[overload(&[borrow(Str), borrow(Int)], Str, function!(text::text_from))
         .fallible()
         .returning(Slice)],
+);
+
+/// The second operand, which is a part of the first, as an indexed string that shares its characters.
+pub static SHARING: Builtin = Builtin::unchecked(
+    "sharing",
+    &[overload(
+        &[borrow(Str), borrow(Str)],
+        Str,
+        method!(sharing, evaluated_by |_: &str, part: &str| part.to_owned()),
+    )],
 );

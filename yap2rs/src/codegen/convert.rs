@@ -17,7 +17,10 @@ impl Body<'_, '_> {
                 let convert = Code::closure(quote!(value), converted.into_token_stream(), false);
                 found.dot(quote!(map(#convert)))
             }
-            (Type::IndexedStr, _) => self.expr(operand).str(),
+            (Type::IndexedStr, _) => {
+                let text = self.expr(operand);
+                self.characters_of(text)
+            }
             (Type::List(_), Type::Queue(_)) if operand.is(&Op::List) => {
                 let (queue, items) = (self.generator.queue_type(), self.expr(operand));
                 Code::owned(match operand.ty.inner().filter(|_| operand.args().is_empty()) {
@@ -64,12 +67,13 @@ impl Body<'_, '_> {
             }
             Conversion::Representation => {
                 let name = match to {
-                    Type::Str => return value.str().value(to, program),
+                    Type::Str => return self.characters_of(value).value(to, program),
                     Type::IndexedStr => self.generator.rt(item::Text),
                     Type::Queue(_) => self.generator.queue_type(),
                     _ => quote!(Vec),
                 };
-                let value = value.value(from, program);
+                let is_lent = value.is_slice() && *from == Type::Str;
+                let value = if is_lent { value.operand() } else { value.value(from, program) };
                 Code::owned(quote!(#name::from(#value)))
             }
             Conversion::Widen if *to == Type::Decimal => self.decimal_from(value.operand()),
@@ -159,6 +163,11 @@ impl Body<'_, '_> {
                 }
             }
         }
+    }
+
+    /// The `&str` in an `rt::Text`.
+    fn characters_of(&mut self, text: Code) -> Code {
+        self.call_method(text, method::to_str, []).with_form(Form::Slice)
     }
 
     /// Converts a value that is to go into a `Some`.

@@ -228,7 +228,9 @@ impl Body<'_, '_> {
                     .with_form(if is_taken { Form::Owned } else { Form::Ref })
             }
             Op::New => self.new_shared(expr),
-            Op::LoadShared(_) | Op::StoreShared(_) | Op::AppendShared(_) => self.access(expr),
+            Op::LoadShared(_) | Op::StoreShared(_) | Op::AppendShared(_) | Op::TakeShared(_) => {
+                self.access(expr)
+            }
             Op::Closure(id) => self.closure(*id, args),
             Op::Native(native) => self.native(native),
 

@@ -149,7 +149,8 @@ impl Body<'_, '_> {
                 Some((
                     Op::LoadShared(Some(field))
                     | Op::StoreShared(Some(field))
-                    | Op::AppendShared(Some(field)),
+                    | Op::AppendShared(Some(field))
+                    | Op::TakeShared(Some(field)),
                     _,
                 )),
                 Type::Instance(id),
@@ -175,6 +176,9 @@ impl Body<'_, '_> {
             Some((true, value)) => cell.dot(quote!(set(#value))),
             Some((false, value)) => self.call_method(cell, method::store, [value]),
             None if expr.ty.is_copy() => cell.dot(quote!(get())),
+            None if matches!(expr.as_op(), Some((Op::TakeShared(_), _))) => {
+                self.call_method(cell, method::take_out, [])
+            }
             None => self.call_method(cell, method::fetch, []),
         }
     }

@@ -74,8 +74,8 @@ impl Generator<'_> {
     /// A call of one of the program's functions: `f(a)`, `Class::f(a)` or `a.f()`.
     pub(super) fn invocation(&mut self, id: ir::FunctionId, mut args: Vec<Code>) -> Code {
         let (name, returning) = (ident(&self.names.functions[id.0]), self.program[id].returning);
-        let form = if matches!(returning, Returning::Literal | Returning::Part) {
-            Form::Slice
+        let form = if matches!(returning, Returning::Literal | Returning::Part(_)) {
+            Form::of_borrowed(&self.program[id].result, self.program)
         } else {
             Form::Owned
         };
@@ -264,11 +264,21 @@ impl Body<'_, '_> {
         let export = (!facts.has_wrapper).then(|| self.export());
         let (name, result) =
             (ident(&self.generator.names.functions[self.id.0]), self.result(facts.returns_result));
-        quote!(#allow #export fn #name(#(#params),*) #result { #body })
+        let generics = self.named_lender().map(|_| quote!(<'a>));
+        quote!(#allow #export fn #name #generics(#(#params),*) #result { #body })
+    }
+
+    /// The parameter that the result borrows from, if Rust cannot tell it from other references.
+    fn named_lender(&self) -> Option<LocalId> {
+        let Returning::Part(lender) = self.function.returning else { return None };
+        let is_other =
+            |&param: &LocalId| param != lender && self.function[param].usage.mode != Mode::Owned;
+        self.function.params.iter().any(is_other).then_some(lender)
     }
 
     fn param(&mut self, param: LocalId) -> TokenStream {
         let (pattern, ty) = (self.pattern(param), self.local_type(param));
+        let ty = if self.named_lender() == Some(param) { with_lifetime(ty) } else { ty };
         quote!(#pattern: #ty)
     }
 
@@ -277,7 +287,10 @@ impl Body<'_, '_> {
         let ty = match self.function.returning {
             Returning::Owned => self.generator.ty(&self.function.result),
             Returning::Literal => quote!(&'static str),
-            Returning::Part => quote!(&str),
+            Returning::Part(_) => {
+                let ty = self.generator.borrowed(&self.function.result);
+                if self.named_lender().is_some() { with_lifetime(ty) } else { ty }
+            }
             Returning::Boxed => {
                 let ty = self.generator.ty(&self.function.result);
                 quote!(Box<#ty>)
@@ -448,4 +461,13 @@ fn from_parameter(given: Code, ty: &Type, program: &ir::Program) -> Code {
         }
         _ => given.with_form(Form::of_borrowed(ty, program)).value(ty, program),
     }
+}
+
+/// Gives the lifetime `'a` to the reference in a type such as `&str` or `Option<&Node>`.
+fn with_lifetime(ty: TokenStream) -> TokenStream {
+    let annotated = |token| match token {
+        proc_macro2::TokenTree::Punct(mark) if mark.as_char() == '&' => quote!(&'a),
+        other => other.into(),
+    };
+    ty.into_iter().flat_map(annotated).collect()
 }

@@ -4,9 +4,10 @@ use super::body::Body;
 use super::code::{self, Code, Form, Precedence};
 use super::facts::needs_type_context;
 use super::patterns::{Matched, Mentioned};
+use crate::builtins::collections::ELEMENTS;
 use crate::builtins::{Handwritten, Returns, Spelling};
 use crate::ir::{Expr, For, Mode, Op, Type};
-use crate::runtime::index::{item, method};
+use crate::runtime::index::{feature, item, method};
 use proc_macro2::{Literal, TokenStream};
 use quote::quote;
 
@@ -71,6 +72,9 @@ impl Body<'_, '_> {
                 if is_variable { items.dot(quote!(iter_mut())) } else { items.mutable_reference() },
                 Matched::Reference(Form::MutRef),
             )
+        } else if let Some([array]) = source.args_of(&ELEMENTS).filter(|_| !as_iterator) {
+            self.generator.support.want(feature::ArrayLoops);
+            (self.expr(array).reference(), Matched::Temporary)
         } else if !each.borrows {
             let list = self.expr(source);
             (

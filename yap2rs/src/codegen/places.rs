@@ -147,7 +147,7 @@ impl Body<'_, '_> {
                 let (map, key) = (self.place(map, true), self.generic_reference(key));
                 return map.dot(quote!(remove(#key)));
             }
-            Some((Op::Item, [map, key])) if !program.has_empty_value(ty) => {
+            Some((Op::Item, [map, key])) if !crate::ir::has_empty_value(ty, &program.types) => {
                 let (map, key) = (self.place(map, true), self.generic_reference(key));
                 return self.try_call_method(map, method::take_value, [key], place);
             }

@@ -270,7 +270,7 @@ impl Body<'_, '_> {
                 let value = value.as_ref().map(|value| match self.function.returning {
                     Returning::Owned => self.value(value),
                     Returning::Literal => self.untyped_expr(value).str(),
-                    Returning::Part => self.borrow(value),
+                    Returning::Part(_) => self.borrow(value),
                     Returning::Boxed => self.boxed(value, false),
                 });
                 leave(

@@ -4,7 +4,7 @@ use super::body::Body;
 use super::builtins::single_character;
 use super::code::{Code, Form, Precedence};
 use super::host::Printer;
-use crate::builtins::Returns;
+use crate::builtins::{Returns, Sharing};
 use crate::hir::Align;
 use crate::ir::{Expr, ExprKind, Op, Padding, Returning, Type};
 use crate::runtime::index::{item, method};
@@ -33,7 +33,7 @@ impl Body<'_, '_> {
         if let [part] = parts
             && specifier(part).is_empty()
         {
-            let is_lent = matches!(part.as_op(), Some((Op::Call(id), _)) if self.generator.program[*id].returning == Returning::Part);
+            let is_lent = matches!(part.as_op(), Some((Op::Call(id), _)) if matches!(self.generator.program[*id].returning, Returning::Part(_)));
             // Clippy would take `to_string` for needless, though the argument is about to change.
             return if is_lent {
                 let text = self.expr(part);
@@ -46,11 +46,9 @@ impl Body<'_, '_> {
         }
         // Append to a string that is not used again. Otherwise a recursion or a fold that builds a
         // string would copy it at every step.
-        if let [first @ Expr { kind: ExprKind::Local(local, true), ty: Type::Str, .. }, rest @ ..] =
-            parts
-            && (self.function.cycle.is_some()
-                || self.function.params.contains(local)
-                || matches!(rest, [part] if part.ty == Type::Str))
+        if let [first, rest @ ..] = parts
+            && first.ty == Type::Str
+            && self.may_be_long_and_spare(first, rest)
         {
             let first = self.value(first);
             let rest = if let [part] = rest
@@ -64,6 +62,32 @@ impl Body<'_, '_> {
         }
         let template = self.template(parts);
         Code::owned(quote!(format!(#template)))
+    }
+
+    /// Whether the first part of a concatenation is a `String` to append to, rather than to copy.
+    fn may_be_long_and_spare(&self, first: &Expr, rest: &[Expr]) -> bool {
+        let (function, program) = (self.function, self.generator.program);
+        match &first.kind {
+            ExprKind::Local(local, true) => {
+                function.cycle.is_some()
+                    || function.params.contains(local)
+                    || matches!(rest, [part] if part.ty == Type::Str)
+            }
+            ExprKind::Op(Op::Field(_), _) => {
+                first.moves()
+                    && first.root().is_some_and(|root| {
+                        function.params.contains(&root)
+                            || !function[root].is_temporary && function[root].usage.is_mutable
+                    })
+            }
+            ExprKind::Op(Op::Call(id), _) => {
+                function.cycle.is_some()
+                    && program[*id].cycle == function.cycle
+                    && program[*id].returning == Returning::Owned
+            }
+            ExprKind::Op(Op::Builtin(call), _) => call.builtin.sharing == Sharing::Takes,
+            _ => false,
+        }
     }
 
     pub(super) fn print(&mut self, parts: &[Expr], newline: bool) -> Code {

@@ -221,6 +221,7 @@ impl Evaluator<'_> {
             | Op::LoadShared(_)
             | Op::StoreShared(_)
             | Op::AppendShared(_)
+            | Op::TakeShared(_)
             | Op::Closure(_)
             | Op::Native(_) => {
                 unreachable!("{op:?} is handled elsewhere, or only the optimiser makes it")

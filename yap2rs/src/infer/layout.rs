@@ -12,7 +12,7 @@
 //! Cycles are cut at their `?` if they have one, and otherwise at the field of an enum. A cycle with
 //! neither could have no value, and the front end has refused it.
 
-use super::recursion::cycles;
+use crate::graph::cycles;
 use crate::hir::{Type, TypeDefinition};
 use crate::ir::DeclaredType;
 

@@ -13,6 +13,7 @@
 //! Every cycle that can occur at run time must lie within a group, or its depth would go uncounted.
 //! The call graph may therefore have too many edges, but never too few.
 
+use crate::graph::cycles;
 use crate::ir::{self, Function, Op, Rules};
 use std::collections::HashSet;
 
@@ -39,43 +40,6 @@ pub fn groups(calls: &[Vec<usize>], rules: Rules) -> Vec<Option<usize>> {
     } else {
         cycles(calls)
     }
-}
-
-/// Numbers the strongly connected components that contain a cycle, by an iterative form of Tarjan's
-/// algorithm.
-pub fn cycles(calls: &[Vec<usize>]) -> Vec<Option<usize>> {
-    let count = calls.len();
-    let mut cycles = vec![None; count];
-    // The low-link of each function: zero before it is visited, and `usize::MAX` once its component
-    // is known.
-    let mut low = vec![0; count];
-    let mut stack = Vec::new();
-    for start in 0..count {
-        let mut path = vec![(start, 0, 0)];
-        while let Some((function, next, mut position)) = path.pop() {
-            if next == 0 {
-                if low[function] != 0 {
-                    continue;
-                }
-                stack.push(function);
-                (position, low[function]) = (stack.len(), stack.len());
-            }
-            let callees = &calls[function];
-            if let Some(callee) = callees.get(next) {
-                path.extend([(function, next + 1, position), (*callee, 0, 0)]);
-                continue;
-            }
-            low[function] = callees.iter().fold(position, |least, callee| least.min(low[*callee]));
-            if low[function] == position {
-                let group = stack.split_off(position - 1);
-                let is_cycle = group.len() > 1 || callees.contains(&function);
-                for member in group {
-                    (low[member], cycles[member]) = (usize::MAX, is_cycle.then_some(function));
-                }
-            }
-        }
-    }
-    cycles
 }
 
 /// Puts in a single group every recursive function, and all its direct and indirect callers and

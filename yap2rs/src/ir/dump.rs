@@ -186,6 +186,7 @@ impl Dumper<'_> {
             | Op::LoadShared(_)
             | Op::StoreShared(_)
             | Op::AppendShared(_)
+            | Op::TakeShared(_)
             | Op::Native(_) => format!("{op:?}")
                 .chars()
                 .take_while(char::is_ascii_alphabetic)

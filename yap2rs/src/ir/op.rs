@@ -139,6 +139,8 @@ pub enum Op {
     StoreShared(Option<usize>),
     /// Appends the second operand to the string that `LoadShared` reads.
     AppendShared(Option<usize>),
+    /// Like `LoadShared`, but it leaves an empty value instead of making a copy.
+    TakeShared(Option<usize>),
     /// A dynamic function. The operands are the last arguments of each of its calls.
     Closure(FunctionId),
     Native(Native),
@@ -265,6 +267,7 @@ impl Op {
             | Self::LoadShared(_)
             | Self::StoreShared(_)
             | Self::AppendShared(_)
+            | Self::TakeShared(_)
             | Self::Closure(_) => Behaviour::HasSideEffects,
             Self::Builtin(call) => Behaviour::Row(*call),
         }
@@ -405,6 +408,7 @@ impl Expr {
             | Op::LoadShared(_)
             | Op::StoreShared(_)
             | Op::AppendShared(_)
+            | Op::TakeShared(_)
             | Op::Closure(_)
             | Op::Native(_) => &[],
         }

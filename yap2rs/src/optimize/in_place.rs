@@ -4,6 +4,7 @@
 //! before                         after
 //! s = s + t                      s.push_str(t)
 //! xs = xs + [v]                  xs.push(v)
+//! xs = [v] + xs                  xs.push_front(v), in a loop
 //! m[k] = get(m, k, 0) + 1        rt::update(&mut m, k, 0, ...)
 //! ```
 //!
@@ -16,12 +17,18 @@
 //! substrings borrow from it.
 
 use crate::builtins::Spelling;
-use crate::ir::{Arith, Block, Expr, ExprKind, Local, LocalId, Op, Stmt, Type};
+use crate::builtins::collections::PREPEND;
+use crate::ir::{Arith, Block, Expr, ExprKind, Function, Local, LocalId, Op, Stmt, Type};
 
-pub fn block(stmts: &mut Block, locals: &mut Vec<Local>) {
-    let mut rewriter = Rewriter { out: Vec::with_capacity(stmts.len()), locals };
+pub fn run(function: &mut Function) {
+    block(&mut function.body, &mut function.locals, false);
+}
+
+fn block(stmts: &mut Block, locals: &mut Vec<Local>, is_in_loop: bool) {
+    let mut rewriter = Rewriter { out: Vec::with_capacity(stmts.len()), locals, is_in_loop };
     for mut stmt in std::mem::take(stmts) {
-        stmt.blocks_mut().for_each(|inner| block(inner, rewriter.locals));
+        let repeats = is_in_loop || matches!(stmt, Stmt::While(..) | Stmt::For(_));
+        stmt.blocks_mut().for_each(|inner| block(inner, rewriter.locals, repeats));
         let rewritten = if let Stmt::Assign(local, value) = &mut stmt {
             rewriter.assign(*local, value)
         } else if let Stmt::Eval(store) = &mut stmt {
@@ -38,6 +45,7 @@ struct Rewriter<'a> {
     /// The statements so far. A rewrite adds its temporaries here, ahead of its own statement.
     out: Block,
     locals: &'a mut Vec<Local>,
+    is_in_loop: bool,
 }
 
 impl Rewriter<'_> {
@@ -65,7 +73,27 @@ impl Rewriter<'_> {
             Some((Op::RequireSet(_), [inner])) => inner.as_local() == Some(local),
             _ => expr.as_local() == Some(local),
         };
-        self.modify(value, &is_target)
+        self.modify(value, &is_target).or_else(|| self.prepend(local, value))
+    }
+
+    /// Turns `[item] + local` into an insertion at the front, which a queue makes in constant time.
+    fn prepend(&mut self, local: LocalId, value: &mut Expr) -> Option<Expr> {
+        let (Op::Arith(Arith::Add, _), [first, list]) = value.as_op()? else { return None };
+        let [item] = first.operands_of(&Op::List)? else { return None };
+        let is_in_place = self.is_in_loop
+            && list.as_local() == Some(local)
+            && matches!(list.ty, Type::List(_))
+            && list.ty == value.ty
+            && list.ty.inner() == Some(&item.ty)
+            && self.locals[local.0].ty == list.ty;
+        if !is_in_place || value.effects.mutates_local {
+            return None;
+        }
+        let (mut item, list) = (item.clone(), list.clone());
+        if item.mentions(local) {
+            bind_to_temporary("first", &mut item, &mut self.out, self.locals);
+        }
+        Some(Expr { ty: Type::Unit, ..Expr::builtin(&PREPEND, vec![list, item], value) })
     }
 
     /// Returns the update that replaces a store to an element, a field or a cell, if there is one.

@@ -18,12 +18,15 @@ mod in_place;
 mod null_checks;
 mod option_bindings;
 mod ranges;
+mod reach;
 mod representations;
 mod shared_appends;
 mod simplify;
+mod tested_fields;
 mod unchanged_strings;
 mod unlink;
 mod unpacking;
+mod unwrap_once;
 
 use crate::diagnostic::Diagnostic;
 use crate::ir::{Program, Type};
@@ -52,8 +55,10 @@ pub fn optimize(program: &mut Program) -> Vec<Diagnostic> {
         if program.rules.is_shared(&Type::ANY) {
             null_checks::block(&mut function.body, Vec::new());
         }
+        unwrap_once::run(function);
         option_bindings::run(function, &program.types);
-        in_place::block(&mut function.body, &mut function.locals);
+        tested_fields::run(function);
+        in_place::run(function);
         cuts::run(function);
     }
     representations::choose(program);
@@ -62,7 +67,7 @@ pub fn optimize(program: &mut Program) -> Vec<Diagnostic> {
         hoist_rows::block(&mut function.body, &mut function.locals);
         ranges::run(function);
         // With fewer checks whose order matters, more assignments can become updates.
-        in_place::block(&mut function.body, &mut function.locals);
+        in_place::run(function);
     }
     unchanged_strings::run(program);
     faults

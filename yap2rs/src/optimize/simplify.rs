@@ -12,11 +12,12 @@
 //! Whatever can fail or has an effect must still be evaluated, in the same order and under the same
 //! conditions. Only pure expressions are dropped.
 
-use crate::builtins::collections::{CONTAINS, KEYS, LAST, LEN, SLICE};
+use crate::builtins::collections::{CONTAINS, ITEMS, KEYS, LAST, LEN, SLICE, VALUES};
 use crate::builtins::ordering::{FIRST_KEY, GREATEST_KEY, LAST_KEY, LEAST_KEY, MAX, MIN, SORTED};
 use crate::builtins::strings::{SPLIT, TEXT_FROM, TRIM};
-use crate::builtins::{Overload, Pattern};
+use crate::builtins::{Builtin, Overload, Pattern};
 use crate::ir::{Block, Compare, Expr, ExprKind, Kinds, Op, Stmt, Type, prune};
+use crate::source::Span;
 
 pub fn block(stmts: &mut Block) {
     for mut stmt in std::mem::replace(stmts, Vec::with_capacity(stmts.len())) {
@@ -122,6 +123,16 @@ fn simplify_node(expr: &mut Expr) {
         (Op::Item, [keys, first]) if first.as_int() == Some(0) && is_keys_of_map(keys) => {
             *expr = Expr::builtin(&FIRST_KEY, keys.take().into_args(), expr);
         }
+        (Op::Item, [list, first]) if first.as_int() == Some(0) => {
+            if let Some(entry) = entry_at_end(list, &FIRST_KEY, expr.span) {
+                *expr = entry;
+            }
+        }
+        (Op::Builtin(call), [list]) if call.builtin == &LAST && !is_keys_of_map(list) => {
+            if let Some(entry) = entry_at_end(list, &LAST_KEY, expr.span) {
+                *expr = entry;
+            }
+        }
         (Op::Builtin(call), [keys]) if is_keys_of_map(keys) && call.builtin != &LEN => {
             let ends = [(&MIN, &LEAST_KEY), (&MAX, &GREATEST_KEY), (&LAST, &LAST_KEY)];
             if let Some((_, end)) = ends.into_iter().find(|(of_list, _)| *of_list == call.builtin) {
@@ -140,9 +151,27 @@ fn simplify_node(expr: &mut Expr) {
 
 /// Whether this is `keys(m)`, for a map whose keys are of one type.
 fn is_keys_of_map(keys: &Expr) -> bool {
-    keys.args_of(&KEYS).is_some_and(|args| {
-        matches!(&args[0].ty, Type::Map(key, _) if !key.any(&Type::is_dyn))
-            && !args[0].is(&Op::View)
+    keys.args_of(&KEYS).is_some_and(|args| has_uniform_keys(&args[0]))
+}
+
+fn has_uniform_keys(map: &Expr) -> bool {
+    matches!(&map.ty, Type::Map(key, _) if !key.any(&Type::is_dyn)) && !map.is(&Op::View)
+}
+
+/// The element at one end of `values(m)` or of `items(m)`, found by the key that `end` gives.
+fn entry_at_end(list: &Expr, end: &'static Builtin, span: Span) -> Option<Expr> {
+    let [map] = list.args_of(&VALUES).or(list.args_of(&ITEMS))? else { return None };
+    let Type::Map(key_type, value_type) = &map.ty else { return None };
+    if !has_uniform_keys(map) || map.as_field_path().is_none() || map.ty.has_host_part() {
+        return None;
+    }
+    let key =
+        Expr { ty: (**key_type).clone(), span, ..Expr::builtin(end, vec![map.clone()], list) };
+    let value =
+        Expr::op(Op::Item, vec![map.clone(), key.clone()], (**value_type).clone(), span).checked();
+    Some(match list.args_of(&ITEMS) {
+        Some(_) => Expr::op(Op::Tuple, vec![key, value], list.ty.inner()?.clone(), span),
+        None => value,
     })
 }
 

@@ -83,6 +83,8 @@ struct ValueUses {
     /// Whether some operation takes it by value.
     is_consumed: Vec<bool>,
     is_returned: Vec<bool>,
+    /// Whether it is assigned to another local, or a field of it is returned or taken by value.
+    is_drawn_on: Vec<bool>,
 }
 
 impl ValueUses {
@@ -93,7 +95,30 @@ impl ValueUses {
             substring_reads: vec![0; count],
             is_consumed: vec![false; count],
             is_returned: vec![false; count],
+            is_drawn_on: vec![false; count],
         };
+        let mut draw_on = |value: &Expr| {
+            if let Some(local) = value
+                .root()
+                .filter(|_| value.is_plain_part() && !value.ty.is_copy() && value.ty != Type::Str)
+            {
+                uses.is_drawn_on[local.0] = true;
+            }
+        };
+        ir::walk(&function.body, &mut |stmt| {
+            if let Stmt::Assign(_, value) | Stmt::Return(Some(value)) = stmt {
+                draw_on(value);
+            }
+            stmt.exprs().for_each(|expr| {
+                expr.walk(&mut |part| {
+                    let Some((op, args)) = part.as_op() else { return };
+                    let is_taken = |(index, arg): &(usize, &Expr)| {
+                        arg.base().is_some() && signatures.passing(op, *index, arg) == Passing::Own
+                    };
+                    args.iter().enumerate().filter(is_taken).for_each(|(_, arg)| draw_on(arg));
+                })
+            });
+        });
         ir::walk(&function.body, &mut |stmt| match stmt {
             Stmt::Let(local, value) | Stmt::Assign(local, value) => {
                 uses.only_literals[local.0] &= is_static(value, signatures)
@@ -245,7 +270,10 @@ impl Borrower<'_> {
             let Some((_, whole)) = part_of(&run[0]) else { continue };
             let (mentions, end) = (&self.uses.locals[whole.0], starts[block.len()]);
             let is_local_to_block = mentions.first >= starts[0];
-            let is_dead = !mentions.is_mentioned_in(starts[index]..end)
+            let is_left_alone = !mentions.is_mentioned_in(starts[index]..end)
+                || end - starts[index] <= MAX_LOOKAHEAD
+                    && matches!(run, [Stmt::Let(_, part)] if part.ty.without_null().as_declared().is_some() && !is_mentioned(part, &block[index..]));
+            let is_dead = is_left_alone
                 && (is_local_to_block
                     || leaves
                     || mentions.last < next && self.loop_depths[whole.0] == self.loop_depth);
@@ -254,6 +282,7 @@ impl Borrower<'_> {
                 !self.locals[part].ty.is_copy()
                     && (self.values.is_consumed[part]
                         || self.values.is_returned[part]
+                        || self.values.is_drawn_on[part]
                         || !self.uses.locals[part].writes.is_empty())
             };
             if is_dead && (self.locals[whole.0].is_unpacked || parts.clone().any(is_wanted)) {
@@ -388,6 +417,11 @@ impl Borrower<'_> {
 
     /// Whether the value is an owned local that is certainly not needed after statement `at`.
     fn can_move(&self, value: &Expr, at: usize) -> bool {
+        let value = if let Some((Op::RequireNonNull(_), [nullable])) = value.as_op() {
+            nullable
+        } else {
+            value
+        };
         value.as_local().is_some_and(|local| {
             let is_last = self.uses.locals[local.0].last == at
                 && self.loop_depths[local.0] == self.loop_depth;
@@ -428,6 +462,16 @@ impl Borrower<'_> {
             .then_some((owners, has_temporary))
     }
 }
+
+/// Whether the statements mention the field that holds this part, or all of its local.
+fn is_mentioned(part: &Expr, stmts: &[Stmt]) -> bool {
+    let mut is_mentioned = false;
+    ir::walk(stmts, &mut |stmt| is_mentioned |= stmt.exprs().any(|expr| expr.overlaps(part)));
+    is_mentioned
+}
+
+/// The most statements to search for that, which keeps the analysis linear.
+const MAX_LOOKAHEAD: usize = 50;
 
 /// A value with more owners than this is cloned, which keeps the analysis linear.
 const MAX_OWNERS: usize = 16;

@@ -36,8 +36,7 @@ fn field_flags(field: usize) -> u64 {
 /// The flags for a use of one element of a list, a map or a dynamic value. Keys that are written as
 /// literals have a bit each, though two may share one. Any other key may be any of them.
 fn key_flags(key: &Expr) -> u64 {
-    let literal = key.operands_of(&Op::Convert).map_or(key, |args| &args[0]);
-    match &literal.kind {
+    match &key.unconverted().kind {
         ExprKind::Int(index) => field_flags(index.unsigned_abs() as usize % 60),
         ExprKind::Str(text) => {
             field_flags(text.bytes().fold(0, |hash, byte| (hash * 31 + usize::from(byte)) % 59))
@@ -400,7 +399,7 @@ impl Walker<'_> {
                 self.merge(&other_side);
                 return self.expr(condition, Passing::Borrow);
             }
-            (Op::Unwrap, [value]) => return self.expr(value, inherited),
+            (Op::Unwrap | Op::RequireNonNull(_), [value]) => return self.expr(value, inherited),
             // Rust lets a field of an owned local be assigned after it has been moved out.
             (Op::Store, [value, place]) if self.is_owned_field(place) && !place.ty.is_copy() => {
                 let Some((local, field)) = first_field(place) else { return };
@@ -461,8 +460,12 @@ impl Walker<'_> {
                 .is_some_and(|other| other == local || self.owners[other.0].contains(&local))
         };
         // Concatenation can append to its first part only if no later part reads that string.
-        match args[0].as_local() {
-            Some(local) if !args[1..].iter().any(|arg| arg.any(&|part| uses(local, part))) => {
+        let is_read_again =
+            |local: LocalId| args[1..].iter().any(|arg| arg.any(&|part| uses(local, part)));
+        match args[0].as_field_path() {
+            Some((local, path))
+                if (path.is_empty() || args[0].ty == Type::Str) && !is_read_again(local) =>
+            {
                 passing
             }
             _ => Passing::Borrow,

@@ -5,12 +5,14 @@
 //! must always pass the borrow checker, so a pass that is unsure leaves the clone.
 //!
 //! The order of the passes matters. `declare` adds the `Let` statements that the others look for,
-//! `params` fixes the signatures that calls depend on, and `liveness` must know what `borrows` has
+//! `params` and `handover` fix the signatures that calls depend on, and `liveness` must know what `borrows` has
 //! borrowed.
 
 mod borrows;
 mod cursors;
 mod declare;
+mod handover;
+mod late_reads;
 mod liveness;
 mod params;
 mod partial_moves;
@@ -24,12 +26,19 @@ pub fn decide(program: &mut Program) {
         declare::run(function);
         parts::split(function);
     }
-    let signatures = params::decide(program);
+    let mut signatures = params::decide(program);
+    handover::improve(program, &mut signatures);
+    params::apply(program, &mut signatures);
     for function in &mut program.functions {
-        partial_moves::run(function, &signatures, &program.types);
-        borrow_and_move(function, &signatures, &program.types);
+        decide_body(function, &signatures, &program.types);
         results::copy_disturbed(function, &signatures.returning);
     }
+}
+
+fn decide_body(function: &mut Function, signatures: &Signatures, types: &[ir::DeclaredType]) {
+    late_reads::run(function, signatures, types);
+    partial_moves::run(function, signatures, types);
+    borrow_and_move(function, signatures, types);
 }
 
 /// Decides the borrows and the moves. The value in an option that is about to be replaced is best
@@ -61,6 +70,8 @@ fn borrow_and_move(function: &mut Function, signatures: &Signatures, types: &[ir
 
 /// How each function takes its arguments and gives its result.
 struct Signatures {
+    /// For each function and parameter, whether it has to be passed by value.
+    must_own: Vec<Vec<bool>>,
     /// For each function and parameter, whether the argument is passed by value.
     owns: Vec<Vec<bool>>,
     returning: Vec<ir::Returning>,

@@ -19,7 +19,7 @@ use crate::builtins::Spelling;
 use crate::ir::{self, Expr, Function, LocalId, Mode, Op, Passing, Program, Stmt, Type, UseIndex};
 use rustc_hash::FxHashMap;
 
-pub(super) fn decide(program: &mut Program) -> Signatures {
+pub(super) fn decide(program: &Program) -> Signatures {
     let written = |function: &Function| {
         let uses = (!function.params.is_empty()).then(|| UseIndex::of(function));
         let cursors = uses.as_ref().map(|uses| cursors::find(function, uses)).unwrap_or_default();
@@ -37,8 +37,9 @@ pub(super) fn decide(program: &mut Program) -> Signatures {
             })
             .collect()
     };
-    let mut signatures =
-        Signatures { owns: program.functions.iter().map(written).collect(), returning: Vec::new() };
+    let must_own: Vec<Vec<bool>> = program.functions.iter().map(written).collect();
+    let returning = vec![ir::Returning::Owned; must_own.len()];
+    let mut signatures = Signatures { owns: must_own.clone(), must_own, returning };
     let replaced_by_result = replaced_by_result(program);
     let mut has_changed = true;
     while std::mem::take(&mut has_changed) {
@@ -57,16 +58,22 @@ pub(super) fn decide(program: &mut Program) -> Signatures {
             }
         }
     }
-    for (id, function) in program.functions.iter_mut().enumerate() {
-        for (param, _) in
-            function.params.iter().zip(&signatures.owns[id]).filter(|(_, owns)| !**owns)
-        {
-            function.locals[param.0].usage.mode = Mode::Borrowed;
-        }
+    signatures
+}
+
+/// Gives the parameters their modes, and then decides how the results are given.
+pub(super) fn apply(program: &mut Program, signatures: &mut Signatures) {
+    for (function, owns) in program.functions.iter_mut().zip(&signatures.owns) {
+        set_modes(function, owns);
     }
     choose_slices(program);
     signatures.returning = results::decide(program);
-    signatures
+}
+
+pub(super) fn set_modes(function: &mut Function, owns: &[bool]) {
+    for (param, _) in function.params.iter().zip(owns).filter(|(_, owns)| !**owns) {
+        function.locals[param.0].usage.mode = Mode::Borrowed;
+    }
 }
 
 /// Makes each `inout` list a slice, unless it is exported or the function needs all of the `Vec`.
@@ -243,11 +250,11 @@ fn origins(function: &Function) -> FxHashMap<LocalId, LocalId> {
     origins
 }
 
-/// The locals that always come back in the result, as `memo` does in `[count, memo]`, though some
-/// paths may give a later state of it.
+/// The locals that always come back in the result of a recursive function, as `memo` does in
+/// `[count, memo]`, though some paths may give a later state of it.
 fn threaded(function: &Function) -> Vec<LocalId> {
-    fn unconverted(value: &Expr) -> &Expr {
-        value.operands_of(&Op::Convert).map_or(value, |args| &args[0])
+    if function.cycle.is_none() {
+        return Vec::new();
     }
     let is_packed = |value: &&Expr| {
         matches!(
@@ -256,14 +263,14 @@ fn threaded(function: &Function) -> Vec<LocalId> {
         )
     };
     let packed: Vec<&Expr> =
-        results::returned(function).into_iter().map(unconverted).filter(is_packed).collect();
+        results::returned(function).into_iter().map(Expr::unconverted).filter(is_packed).collect();
     let mut locals = Vec::new();
     for index in 0..packed.first().map_or(0, |first| first.args().len()) {
-        let parts = || packed.iter().map(|value| value.args().get(index).map(unconverted));
+        let parts = || packed.iter().map(|value| value.args().get(index).map(Expr::unconverted));
         if parts().all(|part| part.and_then(Expr::root).is_some()) {
             locals.extend(parts().filter_map(|part| part?.as_local()));
         }
     }
-    locals.retain(|&local| function.cycle.is_some() && function[local].ty != Type::Str);
+    locals.retain(|&local| function[local].ty != Type::Str);
     locals
 }

@@ -4,6 +4,7 @@
 //! source                                    Rust
 //! sign(n), which returns literals           fn sign(n: i64) -> &'static str
 //! peek(scanner), which returns text[at]     fn peek(scanner: &Scanner) -> &str
+//! edges(g, name), which returns g[name]     fn edges<'a>(g: &'a Graph, name: &str) -> &'a [Edge]
 //! add(node: Node?), which returns node      fn add(node: Option<Box<Node>>) -> Box<Node>
 //! ```
 //!
@@ -48,8 +49,8 @@ fn returning(function: &Function, program: &Program) -> Returning {
         && !program.has_host_items();
     if function.result == Type::Str && returned(function).into_iter().all(is_fixed) {
         Returning::Literal
-    } else if function.result == Type::Str && returns_parts(function) {
-        Returning::Part
+    } else if let Some(lender) = lender(function, program) {
+        Returning::Part(lender)
     } else if is_record
         && program.is_boxed_in_option(&function.result)
         && returns_unwrapped(function)
@@ -60,11 +61,22 @@ fn returning(function: &Function, program: &Program) -> Returning {
     }
 }
 
-fn returns_parts(function: &Function) -> bool {
-    let mut references =
-        function.params.iter().filter(|&&param| function[param].usage.mode != Mode::Owned);
-    let (Some(&lender), None) = (references.next(), references.next()) else { return false };
-    let is_part = |value: &Expr| {
+/// The borrowed parameter of which every result is a part.
+fn lender(function: &Function, program: &Program) -> Option<LocalId> {
+    let is_collection =
+        matches!(function.result, Type::List(_) | Type::Map(..)) && !program.has_host_items();
+    let lent =
+        function.params.iter().filter(|&&param| function[param].usage.mode == Mode::Borrowed);
+    let changes =
+        function.params.iter().any(|&param| function[param].usage.mode == Mode::BorrowedMut);
+    if function.result != Type::Str && !is_collection
+        || function.cycle.is_some()
+        || changes
+        || function.item.class.is_some() && lent.clone().count() > 1
+    {
+        return None;
+    }
+    let is_part = |value: &Expr, lender: LocalId| {
         let mut is_lent = value.can_be_borrowed()
             && !value.any(&|part| part.is_lazy_list() || part.ty.has_host_part());
         value.for_each_root(&mut |root| {
@@ -72,9 +84,8 @@ fn returns_parts(function: &Function) -> bool {
         });
         is_lent
     };
-    function[lender].usage.mode == Mode::Borrowed
-        && function.cycle.is_none()
-        && returned(function).into_iter().all(is_part)
+    let values = returned(function);
+    lent.copied().find(|&lender| values.iter().all(|value| is_part(value, lender)))
 }
 
 fn returns_unwrapped(function: &Function) -> bool {
@@ -93,11 +104,11 @@ fn returns_unwrapped(function: &Function) -> bool {
 
 /// Copies each borrowed result whose argument might be changed or moved while it is in use.
 pub(super) fn copy_disturbed(function: &mut Function, returning: &[Returning]) {
-    if !returning.contains(&Returning::Part) {
+    if !returning.iter().any(|returning| matches!(returning, Returning::Part(_))) {
         return;
     }
     let Function { body, locals, params, .. } = function;
-    let is_lent = |part: &Expr| matches!(part.as_op(), Some((Op::Call(callee), _)) if returning[callee.0] == Returning::Part);
+    let is_lent = |part: &Expr| matches!(part.as_op(), Some((Op::Call(callee), _)) if matches!(returning[callee.0], Returning::Part(_)));
     ir::walk_mut(body, &mut |stmt| {
         // What the source of a loop borrows is in use throughout its body.
         let is_loop = matches!(stmt, Stmt::For(_));
@@ -125,8 +136,13 @@ pub(super) fn copy_disturbed(function: &mut Function, returning: &[Returning]) {
                             .iter()
                             .any(|arg| arg.any(&|read| read.as_local().is_some_and(is_disturbed))))
                 {
-                    let span = part.span;
-                    *part = Expr::op(Op::Format, vec![part.take()], Type::Str, span);
+                    let (ty, span) = (part.ty.clone(), part.span);
+                    *part = Expr::op(
+                        if ty == Type::Str { Op::Format } else { Op::Convert },
+                        vec![part.take()],
+                        ty,
+                        span,
+                    );
                 }
             });
         }

@@ -6,7 +6,7 @@ use crate::builtins::Implementation::Rewrite;
 use crate::builtins::Pattern::{self, Any, Bool, Element, First, Float, Str};
 use crate::builtins::Rewrite::Chain;
 use crate::builtins::evaluate::{function, method, std_method};
-use crate::builtins::{Builtin, Effect, Spelling, World, overload, own};
+use crate::builtins::{Builtin, Effect, Returns, Sharing, Spelling, World, overload, own};
 use crate::frontend::common::rows::{ARRAY, Objects, REST, STR};
 use crate::runtime::common::error::Result;
 use crate::runtime::index::method;
@@ -37,7 +37,8 @@ static PUSH: Builtin = Builtin::unchecked(
         overload(&[REST], Any, function!(rt::any_push)).fallible(),
     ],
 )
-.on_null("expected an array, found a value of type null");
+.on_null("expected an array, found a value of type null")
+.sharing(Sharing::Extends);
 
 pub fn builtin(name: &str) -> Option<&'static Builtin> {
     builtins! { name;
@@ -56,7 +57,7 @@ pub fn builtin(name: &str) -> Option<&'static Builtin> {
             Float, function!(rt::any_max);
         "min" => [overload(&[FLOAT, FLOAT], Float, function!(rt::smaller))],
             Float, function!(rt::any_min);
-        "substring" => [overload(&[STR, FLOAT, FLOAT], Str, function!(rt::clipped)).specialised(Spelling::Method(method::clip))],
+        "substring" => [overload(&[STR, FLOAT, FLOAT], Str, function!(clipped, evaluated_by |text: &str, from: f64, to: f64| rt::clipped(text, from, to).to_owned())).returning(Returns::Slice).specialised(Spelling::Method(method::clip))],
             Str, function!(rt::any_substring);
         "uppercase" => [overload(&[STR], Str, std_method!(str::to_ascii_uppercase))],
             Str, function!(rt::any_uppercase);

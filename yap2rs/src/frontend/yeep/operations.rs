@@ -7,13 +7,14 @@ use crate::builtins::Rewrite::{Chain, Coerced, Constant, Identity, IsNotNull, Ne
 use crate::builtins::Spelling::Method;
 use crate::builtins::evaluate::{function, method, std_method};
 use crate::builtins::{
-    Builtin, Class, Effect, Implementation, Operand, Overload, borrow, overload, own,
+    Builtin, Class, Effect, Implementation, Operand, Overload, Sharing, borrow, overload, own,
 };
 use crate::frontend::common::rows::{
     self, ANY, ARRAY, BOOL, NULL, Objects, REST, STR, arith, compare,
 };
 use crate::hir::{Arith, Compare, Operator, Overflow};
 use crate::runtime::common::depth::Depth;
+use crate::runtime::common::error::Result;
 use crate::runtime::index::method;
 use crate::runtime::shared::display;
 use crate::runtime::shared::object::Object;
@@ -149,7 +150,9 @@ static EQUAL: Builtin = Builtin::unchecked(
 static GET: Builtin = Builtin::unchecked(
     "get",
     &[
-        overload(&[ARRAY, FLOAT], Element, method!(Objects::read_at)).fallible(),
+        overload(&[ARRAY, FLOAT], Element, method!(Objects::read_at))
+            .fallible()
+            .text_access(&TAKE_AT, None),
         overload(&[STR, FLOAT], Str, function!(rt::char_at))
             .fallible()
             .returning(Slice)
@@ -158,7 +161,8 @@ static GET: Builtin = Builtin::unchecked(
             &[TABLE, FLOAT],
             Nullable(&Element),
             method!(get_number, evaluated_by rt::get_index),
-        ),
+        )
+        .text_access(&TAKE_NUMBER, Some(&LACKS_NUMBER)),
         TABLE_FIELD,
         overload(&[TABLE, ANY], Nullable(&Element), method!(get_any, evaluated_by rt::get_index))
             .fallible(),
@@ -191,10 +195,45 @@ static SET: Builtin = Builtin::unchecked(
         overload(&[ANY, ANY, ANY], Nothing, function!(rt::set_index)).fallible(),
     ],
 )
-.on_null("cannot set a field or an element of null");
+.on_null("cannot set a field or an element of null")
+.sharing(Sharing::Stores);
+
+static TAKE_AT: Builtin = Builtin::unchecked(
+    "take",
+    &[overload(&[ARRAY, FLOAT], Str, method!(Objects::take_at)).fallible()],
+)
+.sharing(Sharing::Takes);
+static TAKE_NAME: Builtin = Builtin::unchecked(
+    "take",
+    &[overload(&[TABLE, STR], Str, method!(take_name, evaluated_by text_at))],
+)
+.sharing(Sharing::Takes);
+static TAKE_NUMBER: Builtin = Builtin::unchecked(
+    "take",
+    &[overload(&[TABLE, FLOAT], Str, method!(take_number, evaluated_by text_at))],
+)
+.sharing(Sharing::Takes);
+
+static LACKS_NAME: Builtin = Builtin::unchecked(
+    "lacks",
+    &[overload(&[TABLE, STR], Bool, method!(lacks_name, evaluated_by lacks))],
+);
+static LACKS_NUMBER: Builtin = Builtin::unchecked(
+    "lacks",
+    &[overload(&[TABLE, FLOAT], Bool, method!(lacks_number, evaluated_by lacks))],
+);
+
+fn lacks(table: &Object, key: &Object) -> Result<bool> {
+    Ok(matches!(rt::get_index(table, key)?, Object::Null))
+}
+
+fn text_at(table: &Object, key: &Object) -> Result<String> {
+    Ok(display::plain(&rt::get_index(table, key)?).to_string())
+}
 
 const TABLE_FIELD: Overload =
-    overload(&[TABLE, STR], Nullable(&Element), method!(get_name, evaluated_by rt::get_index));
+    overload(&[TABLE, STR], Nullable(&Element), method!(get_name, evaluated_by rt::get_index))
+        .text_access(&TAKE_NAME, Some(&LACKS_NAME));
 const ANY_FIELD: Overload = overload(&[ANY, STR], Any, function!(rt::get_field)).fallible();
 
 static FIELD: Builtin =

@@ -3,7 +3,7 @@
 use crate::builtins::Implementation::{Call, Rewrite};
 use crate::builtins::Pattern::{self, Element, First, Float, List, Nothing, Str};
 use crate::builtins::evaluate::{evaluate, function, method};
-use crate::builtins::{Builtin, Operand, Returns, Spelling, borrow, overload, own};
+use crate::builtins::{Builtin, Operand, Returns, Sharing, Spelling, borrow, overload, own};
 use crate::frontend::common::integers::CAST;
 use crate::hir::Width;
 use crate::runtime::index::method;
@@ -71,8 +71,20 @@ pub static GET: Builtin = Builtin::unchecked(
         method!(read_item, evaluated_by |array: &Objects, index: i64| array.read_item(index)),
     )
     .fallible()
-    .specialised(Spelling::Method(method::read_lent))],
+    .specialised(Spelling::Method(method::read_lent))
+    .text_access(&TAKE, None)],
 );
+
+static TAKE: Builtin = Builtin::unchecked(
+    "take",
+    &[overload(
+        &[ARRAY, INT],
+        Element,
+        method!(take_item, evaluated_by |array: &Objects, index: i64| array.take_item(index)),
+    )
+    .fallible()],
+)
+.sharing(Sharing::Takes);
 
 pub static SET: Builtin = Builtin::unchecked(
     "set",
@@ -85,7 +97,8 @@ pub static SET: Builtin = Builtin::unchecked(
     )
     .fallible()
     .specialised(Spelling::Method(method::assign_lent))],
-);
+)
+.sharing(Sharing::Stores);
 
 pub static SLICE: Builtin = Builtin::unchecked(
     "slice",

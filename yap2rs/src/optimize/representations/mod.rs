@@ -3,11 +3,12 @@
 //! ```text
 //! use                                     becomes
 //! `s[i]`, `slice` or `len`, repeatedly    `rt::Text`, which knows where its characters start
+//! `p.rest: slice(p.rest, 1, n)`           `rt::Text`, whose parts share its characters
 //! `remove(xs, 0)`, `insert(xs, 0, v)`     `VecDeque`
 //! ```
 //!
-//! What changes is the type of a *slot*: a local, a function's result or a field, or the elements of
-//! one. Wherever a value passes between two representations, a conversion is added, so any choice
+//! What changes is the type of a *slot*: a local, a function's result or a field, or the elements or
+//! tuple parts of one. Wherever a value passes between two representations, a conversion is added, so any choice
 //! is right, except that a place which is changed must keep the type that the change needs. The
 //! choice, which `survey` makes, aims never to convert where the program did less than linear work.
 //!
@@ -18,9 +19,9 @@ mod rewrite;
 mod survey;
 
 use crate::builtins::collections::{
-    CONTAINS, INSERT, KEEP_RANGE, KEYS, LAST, LEN, POP, PUSH, REMOVE, SLICE,
+    CONTAINS, INSERT, KEEP_RANGE, KEYS, LAST, LEN, POP, PREPEND, PUSH, REMOVE, SLICE,
 };
-use crate::builtins::{Pattern, Spelling};
+use crate::builtins::{Pattern, Returns, Spelling};
 use crate::ir::{
     self, Arith, Expr, ExprKind, Function, FunctionId, LocalId, Op, Program, RecordId, Role, Type,
 };
@@ -30,7 +31,7 @@ pub fn choose(program: &mut Program) {
     let mut may_gain = false;
     for function in &program.functions {
         ir::walk_exprs(&function.body, &mut |expr| {
-            may_gain |= reading(expr).is_some() || shifts(expr)
+            may_gain |= reading(expr).is_some() || shifts(expr) || is_cut(expr)
         });
     }
     if may_gain {
@@ -54,6 +55,10 @@ enum Source {
     Operand,
     /// It is an element of the first operand.
     Element,
+    /// It is the part with this index of the first operand, which is a tuple.
+    Part(usize),
+    /// It is a tuple of the operands.
+    Tuple,
     /// It is made for the occasion, or is kept where no choice is made.
     Other,
 }
@@ -106,6 +111,13 @@ fn shifts(expr: &Expr) -> bool {
     let args = expr.args_of(&REMOVE).or(expr.args_of(&INSERT));
     args.is_some_and(|args| matches!(args[0].ty, Type::List(_)) && args[1].as_int() == Some(0))
         || expr.args_of(&KEEP_RANGE).is_some_and(|args| args[1].as_int() != Some(0))
+        || expr.args_of(&PREPEND).is_some()
+}
+
+/// Whether the node gives a stretch of a string, as `slice` and `trim` do. A character is no stretch.
+fn is_cut(expr: &Expr) -> bool {
+    let is_character = expr.args().len() == 2 && reading(expr).is_some();
+    expr.returns(Returns::Slice) && expr.ty == Type::Str && !is_character
 }
 
 fn is_collection(ty: &Type) -> bool {
@@ -116,7 +128,8 @@ fn is_collection(ty: &Type) -> bool {
 fn ignores_elements(expr: &Expr) -> bool {
     expr.as_builtin().is_some_and(|call| {
         let first = || &expr.args()[0].ty;
-        [&LEN, &LAST, &PUSH, &POP, &INSERT, &REMOVE, &KEEP_RANGE, &KEYS].contains(&call.builtin)
+        [&LEN, &LAST, &PUSH, &PREPEND, &POP, &INSERT, &REMOVE, &KEEP_RANGE, &KEYS]
+            .contains(&call.builtin)
             && is_collection(first())
             || call.builtin == &CONTAINS && matches!(first(), Type::Map(..))
     })
@@ -134,6 +147,10 @@ fn source(expr: &Expr, function: FunctionId) -> Source {
         (ExprKind::Local(local, _), _) => Source::Slot(Slot::Local(function, *local)),
         (ExprKind::Constant(id) | ExprKind::Op(Op::Call(id), _), _) => {
             Source::Slot(Slot::Result(*id))
+        }
+        (ExprKind::Op(Op::Tuple, _), _) => Source::Tuple,
+        (ExprKind::Op(Op::Field(part), _), [base]) if matches!(base.ty, Type::Tuple(_)) => {
+            Source::Part(*part)
         }
         (ExprKind::Op(Op::Field(field), _), [base]) => {
             field_slot(&base.ty, *field).map_or(Source::Other, Source::Slot)
@@ -160,6 +177,8 @@ fn use_of(expr: &Expr, index: usize) -> Use {
         (Op::Construct { fields, .. } | Op::Record(fields), _) => into_field(fields[index]),
         (Op::New, _) => into_field(index),
         (Op::Swap, _) => Use::Exchanged,
+        (Op::Tuple, _) => Use::AsItIs,
+        (Op::Field(_), _) if matches!(args[0].ty, Type::Tuple(_)) => Use::AsItIs,
         _ if args[index].is(&Op::BorrowMut) => Use::Changed,
         (Op::Store, 0) => Use::Stored,
         (Op::Store | Op::BorrowMut, _) | (Op::Modify(Arith::Add), 0) => Use::AsItIs,

@@ -1,7 +1,9 @@
 //! Gives the slots their new types, and converts each value that passes into another representation.
 
-use super::{Slot, Source, Use, fixed_signatures, source, use_of};
+use super::{Slot, Source, Use, fixed_signatures, is_cut, source, use_of};
+use crate::builtins::strings::SHARING;
 use crate::ir::{Block, Expr, ExprKind, FunctionId, Local, LocalId, Op, Program, Stmt, Type};
+use crate::source::Span;
 use rustc_hash::FxHashMap;
 
 pub fn run(program: &mut Program, types: &FxHashMap<Slot, Type>) {
@@ -29,8 +31,12 @@ pub fn run(program: &mut Program, types: &FxHashMap<Slot, Type>) {
             locals: &mut function.locals,
         };
         let given = function.params.iter_mut().filter(|_| is_fixed[id]);
-        let conversions =
-            given.filter_map(|param| rewriter.receive_plainly(param, function.item.span)).collect();
+        let conversions = given
+            .filter_map(|param| {
+                let given = plain(&rewriter.locals[param.0].ty);
+                rewriter.receive(param, &given, function.item.span)
+            })
+            .collect();
         rewriter.block(&mut function.body, conversions);
     }
 }
@@ -44,15 +50,18 @@ struct Rewriter<'a> {
 }
 
 impl Rewriter<'_> {
-    /// For a local that is bound where no conversion can stand, as by a pattern, has a new local take
-    /// its place there. Returns the statement that then sets the old one.
-    fn receive_plainly(&mut self, bound: &mut LocalId, span: crate::source::Span) -> Option<Stmt> {
-        let ty = self.types.get(&Slot::Local(self.function, *bound))?;
-        let (old, receiver) = (*bound, Local { ty: plain(ty), ..self.locals[bound.0].clone() });
+    /// For a local that is bound to a value of type `given` where no conversion can stand, as by a
+    /// pattern, has a new local take its place there. Returns the statement that then sets the old one.
+    fn receive(&mut self, bound: &mut LocalId, given: &Type, span: Span) -> Option<Stmt> {
+        let (old, ty) = (*bound, self.locals[bound.0].ty.clone());
+        if ty == *given || !is_chosen(&ty) && !is_chosen(given) {
+            return None;
+        }
+        let receiver = Local { ty: given.clone(), ..self.locals[old.0].clone() };
         *bound = LocalId(self.locals.len());
         self.locals[old.0].var = None;
         self.locals.push(receiver);
-        Some(Stmt::Assign(old, converted(Expr::local(*bound, plain(ty), span), ty)))
+        Some(Stmt::Assign(old, converted(Expr::local(*bound, given.clone(), span), &ty)))
     }
 
     /// `pending` holds the conversions that follow the run of bindings at this point.
@@ -67,7 +76,7 @@ impl Rewriter<'_> {
             let mut first = Vec::new();
             match &mut stmt {
                 Stmt::Assign(local, value) if is_binding => {
-                    pending.extend(self.receive_plainly(local, value.span))
+                    pending.extend(self.receive(local, &value.ty, value.span))
                 }
                 Stmt::Assign(local, value) => {
                     self.convert_for(value, Some(Slot::Local(self.function, *local)))
@@ -75,10 +84,10 @@ impl Rewriter<'_> {
                 Stmt::Return(Some(value)) => {
                     self.convert_for(value, Some(Slot::Result(self.function)))
                 }
-                Stmt::For(each)
-                    if each.source.ty.inner() != Some(&self.locals[each.local.0].ty) =>
-                {
-                    first.extend(self.receive_plainly(&mut each.local, each.source.span));
+                Stmt::For(each) => {
+                    let given = each.source.ty.inner().filter(|given| is_chosen(given)).cloned();
+                    let given = given.unwrap_or_else(|| plain(&self.locals[each.local.0].ty));
+                    first.extend(self.receive(&mut each.local, &given, each.source.span));
                 }
                 Stmt::Match(subject, _) => self.convert_for(subject, None),
                 _ => {}
@@ -90,10 +99,12 @@ impl Rewriter<'_> {
     }
 
     fn is_bound_by_pattern(&self, value: &Expr) -> bool {
-        let is_unpacked =
-            |whole: &Expr| whole.root().is_some_and(|root| self.locals[root.0].is_unpacked);
         matches!(value.as_op(), Some((Op::CaseField { .. } | Op::Unwrap, _)))
-            || value.base().is_some_and(is_unpacked)
+            || self.is_unpacking(value)
+    }
+
+    fn is_unpacking(&self, value: &Expr) -> bool {
+        value.base().and_then(Expr::root).is_some_and(|root| self.locals[root.0].is_unpacked)
     }
 
     /// Converts a value for a slot, or without one, to its plain type.
@@ -118,7 +129,13 @@ impl Rewriter<'_> {
             .cloned();
             convert(&mut expr.args_mut()[index], wanted.as_ref());
         }
+        let tuple;
         let ty = match source(expr, self.function) {
+            Source::Part(index) => expr.args()[0].ty.parts().nth(index),
+            Source::Tuple => {
+                tuple = Type::Tuple(expr.args().iter().map(|part| part.ty.clone()).collect());
+                Some(&tuple)
+            }
             Source::Slot(slot) => self.types.get(&slot),
             Source::Operand => Some(&expr.args()[0].ty),
             Source::Element => expr.args()[0].ty.inner(),
@@ -155,8 +172,19 @@ fn convert(value: &mut Expr, wanted: Option<&Type>) {
 
 fn converted(mut value: Expr, to: &Type) -> Expr {
     let (span, stride) = (value.span, if let Type::Map(..) = to { 2 } else { 1 });
+    if let Some(whole) = indexed_whole(&value).filter(|_| *to == Type::IndexedStr).cloned() {
+        let like = Expr { ty: Type::IndexedStr, ..Expr::int(0, span) };
+        return Expr::builtin(&SHARING, vec![whole, value], &like);
+    }
     match (&mut value.kind, to) {
-        _ if is_chosen(&value.ty) && value.ty.kinds() == to.kinds() && is_chosen(to) => value,
+        _ if value.ty == *to || !is_chosen(&value.ty) && !is_chosen(to) => value,
+        (ExprKind::Op(Op::Tuple, parts), Type::Tuple(types)) => {
+            parts
+                .iter_mut()
+                .zip(types.iter())
+                .for_each(|(part, ty)| *part = converted(part.take(), ty));
+            Expr { ty: to.clone(), ..value }
+        }
         // A literal is made in the new type.
         (ExprKind::Op(Op::List | Op::Map, args), Type::List(item) | Type::Map(_, item)) => {
             let items = args.iter_mut().skip(stride - 1).step_by(stride);
@@ -165,4 +193,12 @@ fn converted(mut value: Expr, to: &Type) -> Expr {
         }
         _ => Expr::op(Op::Convert, vec![value], to.clone(), span),
     }
+}
+
+/// The indexed string of which the value is a stretch, if it can be mentioned once more.
+fn indexed_whole(value: &Expr) -> Option<&Expr> {
+    let whole = value.args().first().filter(|_| is_cut(value) && !value.effects.mutates_local)?;
+    let whole = whole.unconverted();
+    let is_repeatable = whole.root().is_some() && !whole.effects.has_side_effects;
+    if whole.ty == Type::IndexedStr && is_repeatable { Some(whole) } else { indexed_whole(whole) }
 }

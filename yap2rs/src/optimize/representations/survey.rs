@@ -3,10 +3,13 @@
 //! Collections that are assigned or passed to each other are in one class, so that none is converted
 //! on the way. A string can be lent as a `&str` at no cost, so strings only *flow* from slot to
 //! slot. One is indexed if it is read again and again, here or wherever it flows to, and then so
-//! are the slots on the way to those reads.
+//! are the slots on the way to those reads. So is a string that is cut down and comes back to be
+//! cut again, as in `(token, rest): next(rest)`.
 
 use super::classes::{Class, Classes, Facts};
-use super::{Reading, Slot, Source, Use, fixed_signatures, reading, shifts, source, use_of};
+use super::{
+    Reading, Slot, Source, Use, fixed_signatures, is_cut, reading, shifts, source, use_of,
+};
 use crate::builtins::Spelling;
 use crate::builtins::collections::LEN;
 use crate::ir::{self, Expr, ExprKind, FunctionId, LocalId, Mode, Op, Program, Role, Stmt, Type};
@@ -24,6 +27,7 @@ pub fn run(program: &Program) -> FxHashMap<Slot, Type> {
         classes: Classes::default(),
         slots: FxHashMap::default(),
         flows: Vec::new(),
+        cuts: Vec::new(),
         loops: Vec::new(),
     };
     survey.pin_interfaces();
@@ -33,6 +37,7 @@ pub fn run(program: &Program) -> FxHashMap<Slot, Type> {
     }
     survey.classes.spread_pins();
     survey.index_strings();
+    survey.share_cut_strings();
     let Survey { slots, mut classes, .. } = survey;
     let changed = |(slot, class): (Slot, Class)| {
         let plain = plain_type(program, slot);
@@ -68,6 +73,8 @@ struct Survey<'a> {
     classes: Classes,
     slots: FxHashMap<Slot, Class>,
     flows: Vec<Flow>,
+    /// Pairs of a string and a stretch of it.
+    cuts: Vec<(Class, Class)>,
     /// For each enclosing loop, the locals that it assigns.
     loops: Vec<FxHashSet<LocalId>>,
 }
@@ -90,18 +97,17 @@ impl Survey<'_> {
         for (id, function) in program.ids().map(|id| (id, &program[id])) {
             let is_short = matches!(function.body.as_slice(), [Stmt::Return(Some(value))]
                 if value.as_text().is_some_and(|text| text.len() <= SHORT_LITERAL));
-            if self.is_fixed[id.0]
-                || function.result == Type::Str && (function.role != Role::Constant || is_short)
-            {
-                self.pin(Slot::Result(id));
-            }
+            let result = self.class(Slot::Result(id));
+            let facts = self.classes.facts(result);
+            facts.is_pinned = self.is_fixed[id.0] || is_short;
+            facts.is_returned = function.result == Type::Str && function.role != Role::Constant;
             for (local, info) in
                 function.locals.iter().enumerate().map(|(index, info)| (LocalId(index), info))
             {
                 let is_given = self.is_fixed[id.0] && function.params.contains(&local);
                 // A string that is given can be indexed on entry.
                 if is_given && (info.ty != Type::Str || info.usage.mode == Mode::BorrowedMut)
-                    || info.is_unpacked
+                    || info.is_unpacked && !matches!(info.ty, Type::Tuple(_))
                     || info.ends_before_replacement
                 {
                     self.pin(Slot::Local(id, local));
@@ -242,9 +248,7 @@ impl Survey<'_> {
                     };
                     match to {
                         Some(to) => self.flow(arg, class, to, false),
-                        None => {
-                            class.into_iter().for_each(|class| self.classes.pin_elements(class))
-                        }
+                        None => class.into_iter().for_each(|class| self.classes.pin_parts(class)),
                     }
                 }
             }
@@ -256,7 +260,20 @@ impl Survey<'_> {
             Source::Slot(slot) => Some(self.class(slot)),
             Source::Operand => first,
             Source::Element => first.map(|first| self.classes.element(first)),
-            Source::Other => None,
+            Source::Part(index) => first.map(|first| self.classes.part(first, index)),
+            Source::Tuple => {
+                let tuple = self.classes.add(Facts::default());
+                for (index, (arg, &class)) in args.iter().zip(&classes).enumerate() {
+                    let part = self.classes.part(tuple, index);
+                    self.flow(arg, class, part, false);
+                }
+                Some(tuple)
+            }
+            Source::Other => first.filter(|_| is_cut(expr)).map(|whole| {
+                let stretch = self.classes.add(Facts::default());
+                self.cuts.push((whole, stretch));
+                stretch
+            }),
         }
     }
 
@@ -282,9 +299,33 @@ impl Survey<'_> {
             let to = self.classes.add(Facts { reading, ..Facts::default() });
             self.flows.push(Flow { from: first, to, is_repeated, is_bound: false });
         } else if matches!(expr.as_op(), Some((Op::Modify(_), _))) {
-            self.classes.pin_elements(first);
+            self.classes.pin_parts(first);
         }
         self.classes.facts(first).is_wanted |= shifts(expr);
+    }
+
+    /// Indexes the strings on each cycle of flows that has a cut, unless a `&str` serves as well. It
+    /// does if they are all locals, and nothing asks for a length or a far position.
+    fn share_cut_strings(&mut self) {
+        let flows = self.flows.iter().map(|flow| (flow.from, flow.to));
+        let edges = Vec::from_iter(self.cuts.iter().copied().chain(flows));
+        let cycles = self.classes.cycles(&edges);
+        let with_cut = FxHashSet::from_iter(cycles[..self.cuts.len()].iter().flatten());
+        let members = edges.iter().zip(&cycles).filter_map(|(&(member, _), cycle)| {
+            Some((member, cycle.filter(|cycle| with_cut.contains(cycle))?))
+        });
+        let (mut gaining, mut pinned) = (FxHashSet::default(), FxHashSet::default());
+        for (member, cycle) in members.clone() {
+            let facts = self.classes.facts(member);
+            gaining.extend((facts.is_stored || facts.reading > Reading::Nothing).then_some(cycle));
+            pinned.extend(facts.is_pinned.then_some(cycle));
+        }
+        for (member, _) in
+            members.filter(|(_, cycle)| gaining.contains(cycle) && !pinned.contains(cycle))
+        {
+            self.classes.facts(member).is_wanted = true;
+        }
+        self.index_strings();
     }
 
     fn index_strings(&mut self) {
@@ -292,20 +333,23 @@ impl Survey<'_> {
         while std::mem::take(&mut has_changed) {
             for flow in self.flows.iter().chain(self.flows.iter().rev()) {
                 let is_indexed = classes.is_chosen(flow.from);
+                let is_shared = classes.is_chosen(flow.to);
                 let to = classes.facts(flow.to);
                 let (reading, is_kept) = (to.reading, to.is_stored);
                 if is_indexed && (flow.is_bound || reading > Reading::Nothing && !is_kept) {
                     has_changed |= !std::mem::replace(&mut to.is_wanted, true);
                 }
-                // What is stored is a copy, and a loop's variable is indexed once for each element.
-                if is_kept || flow.is_bound {
+                // A plain string that is stored is a copy, and a loop's variable is indexed once for each element.
+                if is_kept && !is_shared || flow.is_bound {
                     continue;
                 }
+                // To store it as an indexed string takes as long as to count its characters.
+                let reading = if is_kept { Reading::Length } else { reading };
                 let from = classes.facts(flow.from);
                 let is_wanted = match reading {
                     Reading::Nothing => false,
                     Reading::Length => flow.is_repeated && !from.is_element,
-                    Reading::Position => flow.is_repeated || from.is_stored,
+                    Reading::Position => flow.is_repeated || from.is_stored && !from.is_returned,
                 };
                 has_changed |= reading > from.reading || is_wanted && !from.is_wanted;
                 (from.reading, from.is_wanted) =

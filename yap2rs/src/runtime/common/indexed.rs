@@ -2,7 +2,9 @@
 
 use super::error::{Result, bad_slice};
 use super::text::beyond_text;
+use std::fmt;
 use std::ops;
+use std::sync::Arc;
 
 /// The offset of each character of a string, and then that of its end. It is empty for ASCII,
 /// whose positions are offsets.
@@ -43,42 +45,79 @@ impl Offsets {
     }
 }
 
-/// A string that is read by position.
-#[derive(Debug, Clone, Default, PartialEq, Eq)]
+/// A string that is read by position. Its copies and its parts share their characters.
+#[derive(Clone, Default)]
 pub struct Text {
-    string: String,
-    offsets: Offsets,
+    whole: Arc<(String, Offsets)>,
+    /// The positions in `whole` of its characters.
+    window: ops::Range<usize>,
 }
 
 impl From<String> for Text {
     fn from(string: String) -> Self {
-        Self { offsets: Offsets::of_text(&string), string }
+        let offsets = Offsets::of_text(&string);
+        Self { window: 0..Offsets::count_in(&offsets, &string), whole: Arc::new((string, offsets)) }
+    }
+}
+
+impl From<&str> for Text {
+    fn from(text: &str) -> Self {
+        Self::from(text.to_owned())
     }
 }
 
 impl ops::Deref for Text {
-    type Target = String;
+    type Target = str;
 
     #[inline]
-    fn deref(&self) -> &String {
-        &self.string
+    fn deref(&self) -> &str {
+        Text::to_str(self)
+    }
+}
+
+impl PartialEq for Text {
+    fn eq(&self, other: &Self) -> bool {
+        **self == **other
+    }
+}
+
+impl Eq for Text {}
+
+impl fmt::Debug for Text {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        fmt::Debug::fmt(&**self, f)
     }
 }
 
 impl Text {
     #[inline]
+    pub fn to_str(&self) -> &str {
+        self.part(0, self.chars_len() as i64).unwrap_or_default()
+    }
+
+    #[inline]
     pub fn chars_len(&self) -> usize {
-        Offsets::count_in(&self.offsets, &self.string)
+        self.window.end - self.window.start
     }
 
     #[inline]
     pub fn part(&self, start: i64, end: i64) -> Option<&str> {
-        Offsets::part_of(&self.offsets, &self.string, start, end)
+        let ((string, offsets), first) = (&*self.whole, self.window.start as i64);
+        let is_inside = 0 <= start && start <= end && end <= self.chars_len() as i64;
+        is_inside.then(|| Offsets::part_of(offsets, string, first + start, first + end))?
     }
 
-    #[inline]
+    #[inline(always)]
     pub fn character_at(&self, index: i64) -> Result<&str> {
-        self.part(index, index.wrapping_add(1)).ok_or_else(|| beyond_text(index, self.chars_len()))
+        let (string, Offsets(offsets)) = &*self.whole;
+        // With a length that is known to be 1, a comparison is one of bytes.
+        let found = if offsets.is_empty() && (index as u64) < self.chars_len() as u64 {
+            let at = self.window.start + index as usize;
+            string.get(at..at + 1)
+        } else {
+            self.part(index, index.wrapping_add(1))
+        };
+        found.ok_or_else(|| beyond_text(index, self.chars_len()))
     }
 
     #[inline]
@@ -86,9 +125,28 @@ impl Text {
         self.part(start, end).ok_or_else(|| bad_slice(start, end, self.chars_len()))
     }
 
+    /// The same as `Text::from(part)`, but with no copy if `part` was borrowed from this text.
+    pub fn sharing(&self, part: &str) -> Self {
+        let (string, Offsets(offsets)) = &*self.whole;
+        let start = part.as_ptr().addr().wrapping_sub(string.as_ptr().addr());
+        if start > string.len() || part.len() > string.len() - start {
+            return Self::from(part);
+        }
+        let position = |offset: usize| {
+            if offsets.is_empty() { offset } else { offsets.partition_point(|&at| at < offset) }
+        };
+        Self { whole: self.whole.clone(), window: position(start)..position(start + part.len()) }
+    }
+
     pub fn push_text(&mut self, more: &str) {
-        let end = self.string.len();
-        self.string.push_str(more);
-        Offsets::note_end(&mut self.offsets, &self.string, end);
+        match Arc::get_mut(&mut self.whole) {
+            Some((string, offsets)) if self.window.end == Offsets::count_in(offsets, string) => {
+                let end = string.len();
+                string.push_str(more);
+                Offsets::note_end(offsets, string, end);
+                self.window.end = Offsets::count_in(offsets, string);
+            }
+            _ => *self = Self::from([&**self, more].concat()),
+        }
     }
 }

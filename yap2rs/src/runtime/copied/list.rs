@@ -78,12 +78,23 @@ pub fn bad_index(index: i64, len: usize) -> Error {
 
 #[inline]
 pub fn last<T>(list: &[T]) -> Result<&T> {
-    list.last().ok_or_else(|| error("an empty list has no last element"))
+    list.last().ok_or_else(|| no_element("last"))
+}
+
+/// `which` is a word such as "last" or "least".
+#[cold]
+pub fn no_element(which: &str) -> Error {
+    error(format_args!("an empty list has no {which} element"))
+}
+
+#[cold]
+pub fn nothing_to_pop() -> Error {
+    error("cannot pop from an empty list")
 }
 
 #[inline]
 pub fn pop<T>(list: &mut Vec<T>) -> Result<T> {
-    list.pop().ok_or_else(|| error("cannot pop from an empty list"))
+    list.pop().ok_or_else(nothing_to_pop)
 }
 
 pub fn insert<T>(list: &mut Vec<T>, index: i64, value: T) -> Result<()> {
@@ -92,6 +103,10 @@ pub fn insert<T>(list: &mut Vec<T>, index: i64, value: T) -> Result<()> {
     }
     list.insert(position(index), value);
     Ok(())
+}
+
+pub fn prepend<T>(list: &mut Vec<T>, value: T) {
+    list.insert(0, value);
 }
 
 pub fn remove<T>(list: &mut Vec<T>, index: i64) -> Result<T> {

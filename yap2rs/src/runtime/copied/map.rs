@@ -1,7 +1,7 @@
 //! Maps. The code suits both the hash map of a program and the B-tree of embedded code.
 
-use super::list::bad_index;
-use crate::runtime::common::error::{Result, error};
+use super::list::{bad_index, no_element};
+use crate::runtime::common::error::Result;
 use crate::runtime::common::program::Map;
 use std::hash::Hash;
 
@@ -44,13 +44,13 @@ pub fn first_key<K: Ord, V>(map: &Map<K, V>) -> Result<&K> {
 }
 
 pub fn last_key<K: Ord, V>(map: &Map<K, V>) -> Result<&K> {
-    map.keys().max().ok_or_else(|| error("an empty list has no last element"))
+    map.keys().max().ok_or_else(|| no_element("last"))
 }
 
 pub fn least_key<K: Ord, V>(map: &Map<K, V>) -> Result<&K> {
-    map.keys().min().ok_or_else(|| error("an empty list has no least element"))
+    map.keys().min().ok_or_else(|| no_element("least"))
 }
 
 pub fn greatest_key<K: Ord, V>(map: &Map<K, V>) -> Result<&K> {
-    map.keys().max().ok_or_else(|| error("an empty list has no greatest element"))
+    map.keys().max().ok_or_else(|| no_element("greatest"))
 }

@@ -3,9 +3,10 @@
 //! Numbers, strings, and lists and tuples of values that have an order, have one. Inside a list or
 //! a tuple so do bools. Only dynamic values need the checks; the compiler has done them for the rest.
 
+use super::list::no_element;
 use super::number::Number;
 use super::value::Value;
-use crate::runtime::common::error::{Result, error};
+use crate::runtime::common::error::Result;
 use crate::runtime::common::program::Map;
 use std::cmp::Ordering;
 use std::hash::Hash;
@@ -16,19 +17,19 @@ pub trait Order {
     fn order(&self, other: &Self) -> Ordering;
 
     /// The order of `<`, which NaN has no place in. It fails where two kinds of value meet.
-    fn partial_order(&self, other: &Self) -> Result<Option<Ordering>>;
+    fn partial_order(&self, other: &Self) -> Result<Option<Ordering>> {
+        Ok(Some(Order::order(self, other)))
+    }
 
     /// Fails if the value holds anything that has no order.
-    fn check_order(&self, is_part: bool) -> Result<()>;
+    fn check_order(&self, _is_part: bool) -> Result<()> {
+        Ok(())
+    }
 }
 
 macro_rules! order_of_scalar {
     ($ty:ty) => {
         impl Order for $ty {
-            fn check_order(&self, _: bool) -> Result<()> {
-                Ok(())
-            }
-
             fn order(&self, other: &Self) -> Ordering {
                 let is_nan = |x: &Self| x.partial_cmp(x).is_none();
                 self.partial_cmp(other).unwrap_or_else(|| is_nan(self).cmp(&is_nan(other)))
@@ -249,8 +250,7 @@ fn extreme<T>(
     order: impl Fn(&T, &T) -> Ordering,
 ) -> Result<T> {
     let best = items.reduce(|best, item| if order(&item, &best) == wanted { item } else { best });
-    let name = if wanted.is_lt() { "least" } else { "greatest" };
-    best.ok_or_else(|| error(format_args!("an empty list has no {name} element")))
+    best.ok_or_else(|| no_element(if wanted.is_lt() { "least" } else { "greatest" }))
 }
 
 pub fn min_of<T: Order>(items: impl Iterator<Item = T>) -> Result<T> {

@@ -1,7 +1,7 @@
 //! Lists that lose their first element.
 
-use super::list::{Items, bad_index, position};
-use crate::runtime::common::error::{Result, bad_slice, error};
+use super::list::{Items, bad_index, no_element, nothing_to_pop, position};
+use crate::runtime::common::error::{Result, bad_slice};
 use std::collections::VecDeque;
 
 #[cfg_attr(false, only_with(Queues))]
@@ -51,12 +51,12 @@ impl<T> QueueOps<T> for VecDeque<T> {
 
     #[inline]
     fn pop_last(&mut self) -> Result<T> {
-        self.pop_back().ok_or_else(|| error("cannot pop from an empty list"))
+        self.pop_back().ok_or_else(nothing_to_pop)
     }
 
     #[inline]
     fn peek_last(&self) -> Result<&T> {
-        self.back().ok_or_else(|| error("an empty list has no last element"))
+        self.back().ok_or_else(|| no_element("last"))
     }
 
     fn has_item<V: ?Sized>(&self, value: &V) -> bool

@@ -69,7 +69,7 @@ impl Show for String {
 
 impl Show for Text {
     fn show(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        self.as_str().show(f)
+        self.to_str().show(f)
     }
 }
 

@@ -14,6 +14,7 @@ pub mod item {
     pub const DateOps: Symbol = Symbol { owner: None, name: "DateOps" };
     pub const DecimalOps: Symbol = Symbol { owner: None, name: "DecimalOps" };
     pub const Depth: Symbol = Symbol { owner: None, name: "Depth" };
+    pub const Elements: Symbol = Symbol { owner: None, name: "Elements" };
     pub const Entries: Symbol = Symbol { owner: None, name: "Entries" };
     pub const Error: Symbol = Symbol { owner: None, name: "Error" };
     pub const FastHasher: Symbol = Symbol { owner: None, name: "FastHasher" };
@@ -258,9 +259,11 @@ pub mod item {
     pub const need: Symbol = Symbol { owner: None, name: "need" };
     pub const never: Symbol = Symbol { owner: None, name: "never" };
     #[cfg(feature = "yapl")] pub const new_memory: Symbol = Symbol { owner: None, name: "new_memory" };
+    pub const no_element: Symbol = Symbol { owner: None, name: "no_element" };
     pub const no_overflow: Symbol = Symbol { owner: None, name: "no_overflow" };
     pub const nonzero: Symbol = Symbol { owner: None, name: "nonzero" };
     pub const not_none: Symbol = Symbol { owner: None, name: "not_none" };
+    pub const nothing_to_pop: Symbol = Symbol { owner: None, name: "nothing_to_pop" };
     #[cfg(feature = "yeep")] pub const object_of: Symbol = Symbol { owner: None, name: "object_of" };
     #[cfg(feature = "yeep")] pub const only: Symbol = Symbol { owner: None, name: "only" };
     pub const optional_cell: Symbol = Symbol { owner: None, name: "optional_cell" };
@@ -280,6 +283,7 @@ pub mod item {
     pub const position: Symbol = Symbol { owner: None, name: "position" };
     pub const position_in: Symbol = Symbol { owner: None, name: "position_in" };
     pub const pow: Symbol = Symbol { owner: None, name: "pow" };
+    pub const prepend: Symbol = Symbol { owner: None, name: "prepend" };
     pub const present: Symbol = Symbol { owner: None, name: "present" };
     pub const print_error: Symbol = Symbol { owner: None, name: "print_error" };
     pub const push_float: Symbol = Symbol { owner: None, name: "push_float" };
@@ -483,6 +487,9 @@ pub mod method {
     pub const item_mut: Symbol = Symbol { owner: Some("Items"), name: "item_mut" };
     pub const keep_range: Symbol = Symbol { owner: Some("KeepRange"), name: "keep_range" };
     pub const kind_name: Symbol = Symbol { owner: Some("Value"), name: "kind_name" };
+    pub const lacks_entry: Symbol = Symbol { owner: Some("Table"), name: "lacks_entry" };
+    #[cfg(feature = "yeep")] pub const lacks_name: Symbol = Symbol { owner: Some("Table"), name: "lacks_name" };
+    #[cfg(feature = "yeep")] pub const lacks_number: Symbol = Symbol { owner: Some("Table"), name: "lacks_number" };
     pub const lacks_stack: Symbol = Symbol { owner: Some("Recursion"), name: "lacks_stack" };
     pub const last_item: Symbol = Symbol { owner: Some("Array"), name: "last_item" };
     pub const lend_items: Symbol = Symbol { owner: Some("Array"), name: "lend_items" };
@@ -564,6 +571,7 @@ pub mod method {
     pub const set_element: Symbol = Symbol { owner: Some("Value"), name: "set_element" };
     #[cfg(feature = "yeep")] pub const set_name: Symbol = Symbol { owner: Some("Table"), name: "set_name" };
     #[cfg(feature = "yeep")] pub const set_number: Symbol = Symbol { owner: Some("Table"), name: "set_number" };
+    pub const sharing: Symbol = Symbol { owner: Some("Text"), name: "sharing" };
     pub const show: Symbol = Symbol { owner: Some("Show"), name: "show" };
     pub const size: Symbol = Symbol { owner: Some("Array"), name: "size" };
     pub const skip_field: Symbol = Symbol { owner: Some("Json"), name: "skip_field" };
@@ -574,11 +582,18 @@ pub mod method {
     #[cfg(feature = "yapl")] pub const store_u8: Symbol = Symbol { owner: Some("Memory"), name: "store_u8" };
     pub const strand: Symbol = Symbol { owner: Some("Rope"), name: "strand" };
     pub const sub_days: Symbol = Symbol { owner: Some("DateOps"), name: "sub_days" };
+    #[cfg(feature = "yeep")] pub const take_at: Symbol = Symbol { owner: Some("Array"), name: "take_at" };
     pub const take_element: Symbol = Symbol { owner: Some("Value"), name: "take_element" };
+    pub const take_entry: Symbol = Symbol { owner: Some("Table"), name: "take_entry" };
     pub const take_found: Symbol = Symbol { owner: Some("Value"), name: "take_found" };
+    pub const take_item: Symbol = Symbol { owner: Some("Array"), name: "take_item" };
+    #[cfg(feature = "yeep")] pub const take_name: Symbol = Symbol { owner: Some("Table"), name: "take_name" };
+    #[cfg(feature = "yeep")] pub const take_number: Symbol = Symbol { owner: Some("Table"), name: "take_number" };
+    pub const take_out: Symbol = Symbol { owner: Some("Slot"), name: "take_out" };
     pub const take_part: Symbol = Symbol { owner: Some("Value"), name: "take_part" };
     pub const take_value: Symbol = Symbol { owner: Some("Entries"), name: "take_value" };
     pub const to_f64: Symbol = Symbol { owner: Some("Number"), name: "to_f64" };
+    pub const to_str: Symbol = Symbol { owner: Some("Text"), name: "to_str" };
     #[cfg(feature = "yeep")] pub const top_item: Symbol = Symbol { owner: Some("Array"), name: "top_item" };
     pub const try_add: Symbol = Symbol { owner: Some("DecimalOps"), name: "try_add" };
     pub const try_div: Symbol = Symbol { owner: Some("DecimalOps"), name: "try_div" };
@@ -610,6 +625,7 @@ pub mod method {
 /// The groups of `impl`s, variants and match arms that only some programs get.
 pub mod feature {
     use super::Symbol;
+    pub const ArrayLoops: Symbol = Symbol { owner: None, name: "ArrayLoops" };
     pub const Boxes: Symbol = Symbol { owner: None, name: "Boxes" };
     pub const Dates: Symbol = Symbol { owner: None, name: "Dates" };
     pub const Decimals: Symbol = Symbol { owner: None, name: "Decimals" };
@@ -830,43 +846,46 @@ pub static SECTIONS: &[Section] = &[
         ] },
         Item { kind: Kind::Named("position"), lines: 66..71, uses: "", members: &[] },
         Item { kind: Kind::Named("bad_index"), lines: 72..77, uses: "Error error", members: &[] },
-        Item { kind: Kind::Named("last"), lines: 78..82, uses: "Result error", members: &[] },
-        Item { kind: Kind::Named("pop"), lines: 83..87, uses: "Result error", members: &[] },
-        Item { kind: Kind::Named("insert"), lines: 88..95, uses: "Result bad_index position", members: &[] },
-        Item { kind: Kind::Named("remove"), lines: 96..100, uses: "Items::item Result position", members: &[] },
-        Item { kind: Kind::Named("concat"), lines: 101..105, uses: "", members: &[] },
-        Item { kind: Kind::Named("extended"), lines: 106..110, uses: "", members: &[] },
-        Item { kind: Kind::Named("push_float"), lines: 111..120, uses: "", members: &[] },
-        Item { kind: Kind::Named("slice"), lines: 121..124, uses: "Result bad_slice position", members: &[] },
+        Item { kind: Kind::Named("last"), lines: 78..82, uses: "Result no_element", members: &[] },
+        Item { kind: Kind::Named("no_element"), lines: 83..88, uses: "Error error", members: &[] },
+        Item { kind: Kind::Named("nothing_to_pop"), lines: 89..93, uses: "Error error", members: &[] },
+        Item { kind: Kind::Named("pop"), lines: 94..98, uses: "Result nothing_to_pop", members: &[] },
+        Item { kind: Kind::Named("insert"), lines: 99..106, uses: "Result bad_index position", members: &[] },
+        Item { kind: Kind::Named("prepend"), lines: 107..110, uses: "", members: &[] },
+        Item { kind: Kind::Named("remove"), lines: 111..115, uses: "Items::item Result position", members: &[] },
+        Item { kind: Kind::Named("concat"), lines: 116..120, uses: "", members: &[] },
+        Item { kind: Kind::Named("extended"), lines: 121..125, uses: "", members: &[] },
+        Item { kind: Kind::Named("push_float"), lines: 126..135, uses: "", members: &[] },
+        Item { kind: Kind::Named("slice"), lines: 136..139, uses: "Result bad_slice position", members: &[] },
     ] },
     Section { source: include_str!("../common/error.rs"), host: None, omissions: &[], items: &[
         Item { kind: Kind::Named("bad_slice"), lines: 76..79, uses: "Error error", members: &[] },
     ] },
     Section { source: include_str!("../copied/list.rs"), host: None, omissions: &[], items: &[
-        Item { kind: Kind::Named("contains"), lines: 125..128, uses: "", members: &[] },
-        Item { kind: Kind::Named("index_of"), lines: 129..132, uses: "", members: &[] },
-        Item { kind: Kind::Named("sorted"), lines: 133..137, uses: "", members: &[] },
-        Item { kind: Kind::Named("sorted_floats"), lines: 138..143, uses: "", members: &[] },
-        Item { kind: Kind::Named("reversed"), lines: 144..148, uses: "", members: &[] },
-        Item { kind: Kind::Named("sum"), lines: 149..152, uses: "", members: &[] },
-        Item { kind: Kind::Named("float_sum"), lines: 153..156, uses: "float_total", members: &[] },
-        Item { kind: Kind::Named("float_total"), lines: 157..161, uses: "", members: &[] },
-        Item { kind: Kind::Named("exact_sum"), lines: 162..165, uses: "Result no_overflow", members: &[] },
-        Item { kind: Kind::Named("exact_total"), lines: 166..172, uses: "Result no_overflow", members: &[] },
-        Item { kind: Kind::Named("any_true"), lines: 173..176, uses: "", members: &[] },
-        Item { kind: Kind::Named("all_true"), lines: 177..180, uses: "", members: &[] },
-        Item { kind: Kind::Named("swap"), lines: 181..188, uses: "Items Items::item Result position", members: &[] },
-        Item { kind: Kind::Named("check_length"), lines: 189..197, uses: "Result wrong_length", members: &[] },
-        Item { kind: Kind::Named("unpack"), lines: 198..201, uses: "Result wrong_length", members: &[] },
-        Item { kind: Kind::Named("wrong_length"), lines: 202..205, uses: "Error error", members: &[] },
-        Item { kind: Kind::Named("repeat"), lines: 206..209, uses: "Result room_for", members: &[] },
-        Item { kind: Kind::Named("repeat_each"), lines: 210..215, uses: "Result ops room_for", members: &[] },
-        Item { kind: Kind::Named("room_for"), lines: 216..225, uses: "Result error", members: &[] },
-        Item { kind: Kind::Named("range"), lines: 226..229, uses: "Result range_of", members: &[] },
-        Item { kind: Kind::Named("range_of"), lines: 230..237, uses: "Result room_for step_count steps", members: &[] },
-        Item { kind: Kind::Named("steps"), lines: 238..245, uses: "Result count_by error", members: &[] },
-        Item { kind: Kind::Named("count_by"), lines: 246..250, uses: "step_count", members: &[] },
-        Item { kind: Kind::Named("step_count"), lines: 251..256, uses: "", members: &[] },
+        Item { kind: Kind::Named("contains"), lines: 140..143, uses: "", members: &[] },
+        Item { kind: Kind::Named("index_of"), lines: 144..147, uses: "", members: &[] },
+        Item { kind: Kind::Named("sorted"), lines: 148..152, uses: "", members: &[] },
+        Item { kind: Kind::Named("sorted_floats"), lines: 153..158, uses: "", members: &[] },
+        Item { kind: Kind::Named("reversed"), lines: 159..163, uses: "", members: &[] },
+        Item { kind: Kind::Named("sum"), lines: 164..167, uses: "", members: &[] },
+        Item { kind: Kind::Named("float_sum"), lines: 168..171, uses: "float_total", members: &[] },
+        Item { kind: Kind::Named("float_total"), lines: 172..176, uses: "", members: &[] },
+        Item { kind: Kind::Named("exact_sum"), lines: 177..180, uses: "Result no_overflow", members: &[] },
+        Item { kind: Kind::Named("exact_total"), lines: 181..187, uses: "Result no_overflow", members: &[] },
+        Item { kind: Kind::Named("any_true"), lines: 188..191, uses: "", members: &[] },
+        Item { kind: Kind::Named("all_true"), lines: 192..195, uses: "", members: &[] },
+        Item { kind: Kind::Named("swap"), lines: 196..203, uses: "Items Items::item Result position", members: &[] },
+        Item { kind: Kind::Named("check_length"), lines: 204..212, uses: "Result wrong_length", members: &[] },
+        Item { kind: Kind::Named("unpack"), lines: 213..216, uses: "Result wrong_length", members: &[] },
+        Item { kind: Kind::Named("wrong_length"), lines: 217..220, uses: "Error error", members: &[] },
+        Item { kind: Kind::Named("repeat"), lines: 221..224, uses: "Result room_for", members: &[] },
+        Item { kind: Kind::Named("repeat_each"), lines: 225..230, uses: "Result ops room_for", members: &[] },
+        Item { kind: Kind::Named("room_for"), lines: 231..240, uses: "Result error", members: &[] },
+        Item { kind: Kind::Named("range"), lines: 241..244, uses: "Result range_of", members: &[] },
+        Item { kind: Kind::Named("range_of"), lines: 245..252, uses: "Result room_for step_count steps", members: &[] },
+        Item { kind: Kind::Named("steps"), lines: 253..260, uses: "Result count_by error", members: &[] },
+        Item { kind: Kind::Named("count_by"), lines: 261..265, uses: "step_count", members: &[] },
+        Item { kind: Kind::Named("step_count"), lines: 266..271, uses: "", members: &[] },
     ] },
     Section { source: include_str!("../copied/lookup.rs"), host: None, omissions: &[], items: &[
         Item { kind: Kind::Named("Entries"), lines: 8..16, uses: "", members: &[
@@ -887,9 +906,9 @@ pub static SECTIONS: &[Section] = &[
         Item { kind: Kind::Named("keys"), lines: 31..34, uses: "Map in_order", members: &[] },
         Item { kind: Kind::Named("values"), lines: 35..38, uses: "Map in_order", members: &[] },
         Item { kind: Kind::Named("first_key"), lines: 41..44, uses: "Map Result bad_index", members: &[] },
-        Item { kind: Kind::Named("last_key"), lines: 45..48, uses: "Map Result error", members: &[] },
-        Item { kind: Kind::Named("least_key"), lines: 49..52, uses: "Map Result error", members: &[] },
-        Item { kind: Kind::Named("greatest_key"), lines: 53..56, uses: "Map Result error", members: &[] },
+        Item { kind: Kind::Named("last_key"), lines: 45..48, uses: "Map Result no_element", members: &[] },
+        Item { kind: Kind::Named("least_key"), lines: 49..52, uses: "Map Result no_element", members: &[] },
+        Item { kind: Kind::Named("greatest_key"), lines: 53..56, uses: "Map Result no_element", members: &[] },
     ] },
     Section { source: include_str!("../common/text.rs"), host: None, omissions: &[], items: &[
         Item { kind: Kind::Named("append"), lines: 5..10, uses: "fmt", members: &[] },
@@ -918,22 +937,28 @@ pub static SECTIONS: &[Section] = &[
         Item { kind: Kind::Named("shortened"), lines: 170..177, uses: "", members: &[] },
     ] },
     Section { source: include_str!("../common/indexed.rs"), host: None, omissions: &[], items: &[
-        Item { kind: Kind::Named("Offsets"), lines: 6..10, uses: "", members: &[] },
-        Item { kind: Kind::InherentImpl, lines: 11..44, uses: "Offsets", members: &[
-            Member { name: "Offsets::of_text", lines: 12..17, uses: "Offsets::note_end" },
-            Member { name: "Offsets::note_end", lines: 18..28, uses: "" },
-            Member { name: "Offsets::count_in", lines: 29..33, uses: "" },
-            Member { name: "Offsets::part_of", lines: 34..43, uses: "" },
+        Item { kind: Kind::Named("Offsets"), lines: 8..12, uses: "", members: &[] },
+        Item { kind: Kind::InherentImpl, lines: 13..46, uses: "Offsets", members: &[
+            Member { name: "Offsets::of_text", lines: 14..19, uses: "Offsets::note_end" },
+            Member { name: "Offsets::note_end", lines: 20..30, uses: "" },
+            Member { name: "Offsets::count_in", lines: 31..35, uses: "" },
+            Member { name: "Offsets::part_of", lines: 36..45, uses: "" },
         ] },
-        Item { kind: Kind::Named("Text"), lines: 45..51, uses: "Offsets", members: &[] },
-        Item { kind: Kind::TraitImpl("Text"), lines: 52..57, uses: "Offsets Offsets::of_text Text", members: &[] },
-        Item { kind: Kind::TraitImpl("Text"), lines: 58..66, uses: "Text ops", members: &[] },
-        Item { kind: Kind::InherentImpl, lines: 67..94, uses: "Text", members: &[
-            Member { name: "Text::chars_len", lines: 68..72, uses: "Offsets Offsets::count_in" },
-            Member { name: "Text::part", lines: 73..77, uses: "Offsets Offsets::part_of" },
-            Member { name: "Text::character_at", lines: 78..82, uses: "Result Text::chars_len Text::part beyond_text" },
-            Member { name: "Text::between", lines: 83..87, uses: "Result Text::chars_len Text::part bad_slice" },
-            Member { name: "Text::push_text", lines: 88..93, uses: "Offsets Offsets::note_end" },
+        Item { kind: Kind::Named("Text"), lines: 47..54, uses: "Arc Offsets ops", members: &[] },
+        Item { kind: Kind::TraitImpl("Text"), lines: 55..61, uses: "Arc Offsets Offsets::count_in Offsets::of_text Text", members: &[] },
+        Item { kind: Kind::TraitImpl("Text"), lines: 62..67, uses: "Text", members: &[] },
+        Item { kind: Kind::TraitImpl("Text"), lines: 68..76, uses: "Text Text::to_str ops", members: &[] },
+        Item { kind: Kind::TraitImpl("Text"), lines: 77..82, uses: "Text", members: &[] },
+        Item { kind: Kind::TraitImpl("Text"), lines: 83..84, uses: "Text", members: &[] },
+        Item { kind: Kind::TraitImpl("Text"), lines: 85..90, uses: "Text fmt", members: &[] },
+        Item { kind: Kind::InherentImpl, lines: 91..152, uses: "Text", members: &[
+            Member { name: "Text::to_str", lines: 92..96, uses: "Text::chars_len Text::part" },
+            Member { name: "Text::chars_len", lines: 97..101, uses: "" },
+            Member { name: "Text::part", lines: 102..108, uses: "Offsets Offsets::part_of Text::chars_len" },
+            Member { name: "Text::character_at", lines: 109..121, uses: "Offsets Result Text::chars_len Text::part beyond_text" },
+            Member { name: "Text::between", lines: 122..126, uses: "Result Text::chars_len Text::part bad_slice" },
+            Member { name: "Text::sharing", lines: 127..139, uses: "Offsets" },
+            Member { name: "Text::push_text", lines: 140..151, uses: "Arc Offsets Offsets::count_in Offsets::note_end" },
         ] },
     ] },
     Section { source: include_str!("../common/files.rs"), host: None, omissions: &[], items: &[
@@ -989,7 +1014,7 @@ pub static SECTIONS: &[Section] = &[
             Member { name: "Show::show", lines: 64..67, uses: "Show::show fmt" },
         ] },
         Item { kind: Kind::TraitImpl("Show Text"), lines: 69..74, uses: "Show Text", members: &[
-            Member { name: "Show::show", lines: 70..73, uses: "Show::show fmt" },
+            Member { name: "Show::show", lines: 70..73, uses: "Show::show Text::to_str fmt" },
         ] },
         Item { kind: Kind::TraitImpl("Queues Show"), lines: 75..81, uses: "Show VecDeque", members: &[
             Member { name: "Show::show", lines: 77..80, uses: "Shown fmt" },
@@ -1149,67 +1174,72 @@ pub static SECTIONS: &[Section] = &[
         Item { kind: Kind::Named("interned"), lines: 309..319, uses: "BTreeMap RefCell Value", members: &[] },
         Item { kind: Kind::Named("SOUGHT"), lines: 320..321, uses: "Arc RefCell", members: &[] },
     ] },
-    Section { source: include_str!("../shared/array.rs"), host: None, omissions: &[(56..59, Some("Windows")), (57..58, None), (84..86, Some("Windows")), (84..85, None), (93..95, Some("Windows")), (93..94, None), (102..104, Some("Windows")), (102..103, None), (111..113, Some("Windows")), (111..112, None), (117..118, None), (179..180, None), (186..187, None)], items: &[
+    Section { source: include_str!("../shared/array.rs"), host: None, omissions: &[(65..68, Some("Windows")), (66..67, None), (93..95, Some("Windows")), (93..94, None), (102..104, Some("Windows")), (102..103, None), (111..113, Some("Windows")), (111..112, None), (120..122, Some("Windows")), (120..121, None), (126..127, None), (196..197, None), (203..204, None), (303..304, None)], items: &[
         Item { kind: Kind::Named("Null"), lines: 9..11, uses: "", members: &[] },
         Item { kind: Kind::Named("present"), lines: 12..17, uses: "Result error", members: &[] },
         Item { kind: Kind::Named("Slot"), lines: 18..20, uses: "RefCell", members: &[] },
         Item { kind: Kind::TraitImpl("Slot"), lines: 21..26, uses: "RefCell Slot", members: &[] },
-        Item { kind: Kind::InherentImpl, lines: 27..38, uses: "Slot", members: &[
+        Item { kind: Kind::InherentImpl, lines: 27..47, uses: "Slot", members: &[
             Member { name: "Slot::fetch", lines: 28..32, uses: "" },
-            Member { name: "Slot::store", lines: 33..37, uses: "" },
+            Member { name: "Slot::take_out", lines: 33..41, uses: "" },
+            Member { name: "Slot::store", lines: 42..46, uses: "" },
         ] },
-        Item { kind: Kind::InherentImpl, lines: 39..49, uses: "Slot", members: &[
-            Member { name: "Slot::inspect_text", lines: 40..45, uses: "" },
-            Member { name: "Slot::append_text", lines: 45..48, uses: "" },
+        Item { kind: Kind::InherentImpl, lines: 48..58, uses: "Slot", members: &[
+            Member { name: "Slot::inspect_text", lines: 49..54, uses: "" },
+            Member { name: "Slot::append_text", lines: 54..57, uses: "" },
         ] },
-        Item { kind: Kind::Named("Array"), lines: 50..52, uses: "Rc RefCell Storage", members: &[] },
-        Item { kind: Kind::Named("Storage"), lines: 53..60, uses: "", members: &[] },
-        Item { kind: Kind::TraitImpl("Array"), lines: 61..66, uses: "Array", members: &[] },
-        Item { kind: Kind::TraitImpl("Array"), lines: 67..72, uses: "Array Rc RefCell Storage", members: &[] },
-        Item { kind: Kind::TraitImpl("Array"), lines: 73..78, uses: "Array", members: &[] },
-        Item { kind: Kind::InherentImpl, lines: 79..131, uses: "Array", members: &[
-            Member { name: "Array::with_items", lines: 80..88, uses: "Storage" },
-            Member { name: "Array::change_items", lines: 89..97, uses: "Storage" },
-            Member { name: "Array::lend_items", lines: 98..106, uses: "Ref Storage" },
-            Member { name: "Array::lend_mut", lines: 107..115, uses: "RefMut Storage" },
-            Member { name: "Array::window", lines: 116..130, uses: "Rc RefCell Storage Windows" },
+        Item { kind: Kind::Named("Array"), lines: 59..61, uses: "Rc RefCell Storage", members: &[] },
+        Item { kind: Kind::Named("Storage"), lines: 62..69, uses: "", members: &[] },
+        Item { kind: Kind::TraitImpl("Array"), lines: 70..75, uses: "Array", members: &[] },
+        Item { kind: Kind::TraitImpl("Array"), lines: 76..81, uses: "Array Rc RefCell Storage", members: &[] },
+        Item { kind: Kind::TraitImpl("Array"), lines: 82..87, uses: "Array", members: &[] },
+        Item { kind: Kind::InherentImpl, lines: 88..140, uses: "Array", members: &[
+            Member { name: "Array::with_items", lines: 89..97, uses: "Storage" },
+            Member { name: "Array::change_items", lines: 98..106, uses: "Storage" },
+            Member { name: "Array::lend_items", lines: 107..115, uses: "Ref Storage" },
+            Member { name: "Array::lend_mut", lines: 116..124, uses: "RefMut Storage" },
+            Member { name: "Array::window", lines: 125..139, uses: "Rc RefCell Storage Windows" },
         ] },
-        Item { kind: Kind::InherentImpl, lines: 132..214, uses: "Array", members: &[
-            Member { name: "Array::size", lines: 133..137, uses: "Array::with_items" },
-            Member { name: "Array::read_item", lines: 138..144, uses: "Array::size Array::try_read Result beyond_array" },
-            Member { name: "Array::assign_item", lines: 145..151, uses: "Array::change_items Array::size Result beyond_array position" },
-            Member { name: "Array::add_last", lines: 152..156, uses: "Array::change_items" },
-            Member { name: "Array::try_read", lines: 157..162, uses: "Array::with_items position" },
-            Member { name: "Array::elements", lines: 163..169, uses: "Array Array::try_read" },
-            Member { name: "Array::first_item", lines: 170..173, uses: "Array::with_items" },
-            Member { name: "Array::last_item", lines: 174..177, uses: "Array::with_items" },
-            Member { name: "Array::all_but_first", lines: 178..184, uses: "Array::window Rc RefCell Storage Windows" },
-            Member { name: "Array::followed_with", lines: 185..198, uses: "Array::window Array::with_items Array::with_last Rc RefCell Storage Windows" },
-            Member { name: "Array::with_last", lines: 199..207, uses: "Array::add_last Array::with_items Rc" },
-            Member { name: "Array::copy_of", lines: 208..213, uses: "Array::with_items Result slice" },
+        Item { kind: Kind::InherentImpl, lines: 141..231, uses: "Array", members: &[
+            Member { name: "Array::size", lines: 142..146, uses: "Array::with_items" },
+            Member { name: "Array::read_item", lines: 147..153, uses: "Array::size Array::try_read Result beyond_array" },
+            Member { name: "Array::take_item", lines: 154..163, uses: "Array::change_items Array::size Result beyond_array position" },
+            Member { name: "Array::assign_item", lines: 164..170, uses: "Array::change_items Array::size Result beyond_array position" },
+            Member { name: "Array::add_last", lines: 171..175, uses: "Array::change_items" },
+            Member { name: "Array::try_read", lines: 176..181, uses: "Array::with_items position" },
+            Member { name: "Array::elements", lines: 182..186, uses: "Elements" },
+            Member { name: "Array::first_item", lines: 187..190, uses: "Array::with_items" },
+            Member { name: "Array::last_item", lines: 191..194, uses: "Array::with_items" },
+            Member { name: "Array::all_but_first", lines: 195..201, uses: "Array::window Rc RefCell Storage Windows" },
+            Member { name: "Array::followed_with", lines: 202..215, uses: "Array::window Array::with_items Array::with_last Rc RefCell Storage Windows" },
+            Member { name: "Array::with_last", lines: 216..224, uses: "Array::add_last Array::with_items Rc" },
+            Member { name: "Array::copy_of", lines: 225..230, uses: "Array::with_items Result slice" },
         ] },
-        Item { kind: Kind::Named("LentItems"), lines: 215..221, uses: "", members: &[
-            Member { name: "LentItems::read_lent", lines: 217..218, uses: "Result" },
-            Member { name: "LentItems::assign_lent", lines: 219..220, uses: "Result" },
+        Item { kind: Kind::Named("LentItems"), lines: 232..238, uses: "", members: &[
+            Member { name: "LentItems::read_lent", lines: 234..235, uses: "Result" },
+            Member { name: "LentItems::assign_lent", lines: 236..237, uses: "Result" },
         ] },
-        Item { kind: Kind::TraitImpl("LentItems"), lines: 222..236, uses: "LentItems", members: &[
-            Member { name: "LentItems::read_lent", lines: 223..228, uses: "Result beyond_array position" },
-            Member { name: "LentItems::assign_lent", lines: 229..235, uses: "Result beyond_array position" },
+        Item { kind: Kind::TraitImpl("LentItems"), lines: 239..253, uses: "LentItems", members: &[
+            Member { name: "LentItems::read_lent", lines: 240..245, uses: "Result beyond_array position" },
+            Member { name: "LentItems::assign_lent", lines: 246..252, uses: "Result beyond_array position" },
         ] },
-        Item { kind: Kind::Named("beyond_array"), lines: 237..242, uses: "Error error", members: &[] },
-        Item { kind: Kind::Named("Identity"), lines: 243..247, uses: "", members: &[
-            Member { name: "Identity::identity", lines: 245..246, uses: "" },
+        Item { kind: Kind::Named("beyond_array"), lines: 254..259, uses: "Error error", members: &[] },
+        Item { kind: Kind::Named("Identity"), lines: 260..264, uses: "", members: &[
+            Member { name: "Identity::identity", lines: 262..263, uses: "" },
         ] },
-        Item { kind: Kind::TraitImpl("Identity"), lines: 248..253, uses: "Identity Rc", members: &[
-            Member { name: "Identity::identity", lines: 249..252, uses: "Rc" },
+        Item { kind: Kind::TraitImpl("Identity"), lines: 265..270, uses: "Identity Rc", members: &[
+            Member { name: "Identity::identity", lines: 266..269, uses: "Rc" },
         ] },
-        Item { kind: Kind::TraitImpl("Array Identity"), lines: 254..259, uses: "Array Identity", members: &[
-            Member { name: "Identity::identity", lines: 255..258, uses: "Identity::identity" },
+        Item { kind: Kind::TraitImpl("Array Identity"), lines: 271..276, uses: "Array Identity", members: &[
+            Member { name: "Identity::identity", lines: 272..275, uses: "Identity::identity" },
         ] },
-        Item { kind: Kind::TraitImpl("Identity"), lines: 260..265, uses: "Identity", members: &[
-            Member { name: "Identity::identity", lines: 261..264, uses: "Identity::identity" },
+        Item { kind: Kind::TraitImpl("Identity"), lines: 277..282, uses: "Identity", members: &[
+            Member { name: "Identity::identity", lines: 278..281, uses: "Identity::identity" },
         ] },
-        Item { kind: Kind::Named("identical"), lines: 266..269, uses: "Identity Identity::identity", members: &[] },
+        Item { kind: Kind::Named("identical"), lines: 283..286, uses: "Identity Identity::identity", members: &[] },
+        Item { kind: Kind::Named("Elements"), lines: 287..292, uses: "Array", members: &[] },
+        Item { kind: Kind::TraitImpl("Elements"), lines: 293..302, uses: "Array Array::try_read Elements", members: &[] },
+        Item { kind: Kind::TraitImpl("Array ArrayLoops"), lines: 303..313, uses: "Array Array::elements Elements", members: &[] },
     ] },
     Section { source: include_str!("../shared/display.rs"), host: None, omissions: &[], items: &[
         Item { kind: Kind::Named("Open"), lines: 6..8, uses: "HashSet", members: &[] },
@@ -1275,8 +1305,12 @@ pub static SECTIONS: &[Section] = &[
             Member { name: "Table::look_up", lines: 103..108, uses: "Key Slots Slots::place_of" },
             Member { name: "Table::enter", lines: 109..117, uses: "Key Slots Slots::add_entry Slots::place_of" },
         ] },
-        Item { kind: Kind::TraitImpl("Plain Table"), lines: 119..138, uses: "Plain Table", members: &[
-            Member { name: "Plain::write_plainly", lines: 120..137, uses: "Identity::identity Key Open Plain::write_plainly fmt" },
+        Item { kind: Kind::InherentImpl, lines: 119..130, uses: "Table", members: &[
+            Member { name: "Table::lacks_entry", lines: 120..123, uses: "Key Slots Slots::place_of" },
+            Member { name: "Table::take_entry", lines: 124..129, uses: "Key Slots Slots::place_of" },
+        ] },
+        Item { kind: Kind::TraitImpl("Plain Table"), lines: 131..150, uses: "Plain Table", members: &[
+            Member { name: "Plain::write_plainly", lines: 132..149, uses: "Identity::identity Key Open Plain::write_plainly fmt" },
         ] },
     ] },
     Section { source: include_str!("../shared/object.rs"), host: None, omissions: &[], items: &[
@@ -1341,22 +1375,23 @@ pub static SECTIONS: &[Section] = &[
         Item { kind: Kind::Named("loosely_equal"), lines: 107..113, uses: "Object coerced", members: &[] },
         Item { kind: Kind::Named("loose_order"), lines: 114..134, uses: "Object Result coerced to_number", members: &[] },
         Item { kind: Kind::Named("whole"), lines: 135..144, uses: "Result decimal error", members: &[] },
-        Item { kind: Kind::InherentImpl, lines: 145..162, uses: "Array", members: &[
+        Item { kind: Kind::InherentImpl, lines: 145..169, uses: "Array", members: &[
             Member { name: "Array::read_at", lines: 146..150, uses: "Array::read_item Result whole" },
-            Member { name: "Array::write_at", lines: 151..161, uses: "Array::add_last Array::assign_item Array::size Result whole" },
+            Member { name: "Array::take_at", lines: 151..157, uses: "Array::take_item Result whole" },
+            Member { name: "Array::write_at", lines: 158..168, uses: "Array::add_last Array::assign_item Array::size Result whole" },
         ] },
-        Item { kind: Kind::Named("found_at"), lines: 163..174, uses: "Result error shortened whole", members: &[] },
-        Item { kind: Kind::Named("char_at"), lines: 175..178, uses: "Result found_at substring", members: &[] },
-        Item { kind: Kind::Named("char_count"), lines: 179..182, uses: "", members: &[] },
-        Item { kind: Kind::InherentImpl, lines: 183..195, uses: "Text", members: &[
-            Member { name: "Text::char_number", lines: 184..188, uses: "Result Text::part found_at" },
-            Member { name: "Text::clip", lines: 189..194, uses: "Text::chars_len Text::part" },
+        Item { kind: Kind::Named("found_at"), lines: 170..181, uses: "Result error shortened whole", members: &[] },
+        Item { kind: Kind::Named("char_at"), lines: 182..185, uses: "Result found_at substring", members: &[] },
+        Item { kind: Kind::Named("char_count"), lines: 186..189, uses: "", members: &[] },
+        Item { kind: Kind::InherentImpl, lines: 190..202, uses: "Text", members: &[
+            Member { name: "Text::char_number", lines: 191..195, uses: "Result Text::part found_at" },
+            Member { name: "Text::clip", lines: 196..201, uses: "Text::chars_len Text::part" },
         ] },
-        Item { kind: Kind::Named("get_field"), lines: 196..206, uses: "Array::size Object Result Rope Rope::characters Table Table::get_name error type_of", members: &[] },
-        Item { kind: Kind::Named("get_index"), lines: 207..218, uses: "Array::read_at Object Result Rope Rope::strand Table Table::get_any found_at wrong_type", members: &[] },
-        Item { kind: Kind::Named("set_index"), lines: 219..228, uses: "Array::write_at Object Result Table Table::set_any error wrong_type", members: &[] },
-        Item { kind: Kind::Named("set_field"), lines: 229..235, uses: "Object Result Table Table::set_name set_index", members: &[] },
-        Item { kind: Kind::Named("invoke"), lines: 236..242, uses: "Depth Object Result wrong_type", members: &[] },
+        Item { kind: Kind::Named("get_field"), lines: 203..214, uses: "Array::size Object Result Rope Rope::characters Table Table::get_name error type_of", members: &[] },
+        Item { kind: Kind::Named("get_index"), lines: 215..227, uses: "Array::read_at Object Result Rope Rope::strand Table Table::get_any error found_at wrong_type", members: &[] },
+        Item { kind: Kind::Named("set_index"), lines: 228..238, uses: "Array::write_at Object Result Table Table::set_any error wrong_type", members: &[] },
+        Item { kind: Kind::Named("set_field"), lines: 239..245, uses: "Object Result Table Table::set_name set_index", members: &[] },
+        Item { kind: Kind::Named("invoke"), lines: 246..253, uses: "Depth Object Result error wrong_type", members: &[] },
     ] },
     #[cfg(feature = "yeep")] Section { source: include_str!("../yeep/builtins.rs"), host: Some(Host::Program), omissions: &[], items: &[
         Item { kind: Kind::Named("taking"), lines: 13..24, uses: "Object Result error ops", members: &[] },
@@ -1376,29 +1411,29 @@ pub static SECTIONS: &[Section] = &[
         Item { kind: Kind::Named("any_max"), lines: 78..83, uses: "Object Result a_number larger taking", members: &[] },
         Item { kind: Kind::Named("any_min"), lines: 84..89, uses: "Object Result a_number smaller taking", members: &[] },
         Item { kind: Kind::Named("any_length"), lines: 90..97, uses: "Array::size Object Result Rope Rope::characters only wrong_type", members: &[] },
-        Item { kind: Kind::Named("clipped"), lines: 98..102, uses: "", members: &[] },
-        Item { kind: Kind::Named("any_substring"), lines: 103..111, uses: "Object Result Rope Rope::characters Rope::strand a_number taking wrong_type", members: &[] },
-        Item { kind: Kind::Named("any_uppercase"), lines: 112..115, uses: "Object Result a_string only", members: &[] },
-        Item { kind: Kind::Named("any_lowercase"), lines: 116..119, uses: "Object Result a_string only", members: &[] },
-        Item { kind: Kind::Named("any_contains"), lines: 120..123, uses: "Object Result a_string taking", members: &[] },
-        Item { kind: Kind::Named("any_type"), lines: 124..127, uses: "Object Result only type_of", members: &[] },
-        Item { kind: Kind::Named("any_str"), lines: 128..131, uses: "Object Result only plain", members: &[] },
-        Item { kind: Kind::Named("leading_number"), lines: 132..136, uses: "Result error leading_decimal shortened", members: &[] },
-        Item { kind: Kind::Named("any_to_number"), lines: 137..144, uses: "Object Result a_number leading_number only", members: &[] },
-        Item { kind: Kind::InherentImpl, lines: 145..154, uses: "Array", members: &[
-            Member { name: "Array::read_truncated", lines: 146..149, uses: "Array::read_at Result" },
-            Member { name: "Array::top_item", lines: 150..153, uses: "Array::last_item Result error" },
+        Item { kind: Kind::Named("clipped"), lines: 98..106, uses: "", members: &[] },
+        Item { kind: Kind::Named("any_substring"), lines: 107..115, uses: "Object Result Rope Rope::characters Rope::strand a_number taking wrong_type", members: &[] },
+        Item { kind: Kind::Named("any_uppercase"), lines: 116..119, uses: "Object Result a_string only", members: &[] },
+        Item { kind: Kind::Named("any_lowercase"), lines: 120..123, uses: "Object Result a_string only", members: &[] },
+        Item { kind: Kind::Named("any_contains"), lines: 124..127, uses: "Object Result a_string taking", members: &[] },
+        Item { kind: Kind::Named("any_type"), lines: 128..131, uses: "Object Result only type_of", members: &[] },
+        Item { kind: Kind::Named("any_str"), lines: 132..135, uses: "Object Result only plain", members: &[] },
+        Item { kind: Kind::Named("leading_number"), lines: 136..140, uses: "Result error leading_decimal shortened", members: &[] },
+        Item { kind: Kind::Named("any_to_number"), lines: 141..148, uses: "Object Result a_number leading_number only", members: &[] },
+        Item { kind: Kind::InherentImpl, lines: 149..158, uses: "Array", members: &[
+            Member { name: "Array::read_truncated", lines: 150..153, uses: "Array::read_at Result" },
+            Member { name: "Array::top_item", lines: 154..157, uses: "Array::last_item Result error" },
         ] },
-        Item { kind: Kind::Named("any_get"), lines: 155..158, uses: "Array::read_truncated Object Result a_number an_array taking", members: &[] },
-        Item { kind: Kind::Named("any_push"), lines: 159..164, uses: "Array::add_last Array::with_last Object Result an_array taking", members: &[] },
-        Item { kind: Kind::Named("push_one"), lines: 165..170, uses: "Array Array::with_last Object Result wrong_type", members: &[] },
-        Item { kind: Kind::Named("any_pop"), lines: 171..174, uses: "Array::top_item Object Result an_array only", members: &[] },
-        Item { kind: Kind::Named("ask"), lines: 175..180, uses: "LineReader LineReader::next_line_lossy Out Out::write_fmt Result with_lines", members: &[] },
-        Item { kind: Kind::Named("any_input"), lines: 181..184, uses: "Object Result ask plain taking", members: &[] },
-        Item { kind: Kind::Named("read_lossily"), lines: 185..188, uses: "Result file_as_utf8", members: &[] },
-        Item { kind: Kind::Named("any_read_file"), lines: 189..192, uses: "Object Result a_string only read_lossily", members: &[] },
-        Item { kind: Kind::Named("any_write_file"), lines: 193..196, uses: "Object Result a_string taking write_file", members: &[] },
-        Item { kind: Kind::Named("any_file_exists"), lines: 197..200, uses: "Object Result a_string file_exists only", members: &[] },
+        Item { kind: Kind::Named("any_get"), lines: 159..162, uses: "Array::read_truncated Object Result a_number an_array taking", members: &[] },
+        Item { kind: Kind::Named("any_push"), lines: 163..168, uses: "Array::add_last Array::with_last Object Result an_array taking", members: &[] },
+        Item { kind: Kind::Named("push_one"), lines: 169..174, uses: "Array Array::with_last Object Result wrong_type", members: &[] },
+        Item { kind: Kind::Named("any_pop"), lines: 175..178, uses: "Array::top_item Object Result an_array only", members: &[] },
+        Item { kind: Kind::Named("ask"), lines: 179..184, uses: "LineReader LineReader::next_line_lossy Out Out::write_fmt Result with_lines", members: &[] },
+        Item { kind: Kind::Named("any_input"), lines: 185..188, uses: "Object Result ask plain taking", members: &[] },
+        Item { kind: Kind::Named("read_lossily"), lines: 189..192, uses: "Result file_as_utf8", members: &[] },
+        Item { kind: Kind::Named("any_read_file"), lines: 193..196, uses: "Object Result a_string only read_lossily", members: &[] },
+        Item { kind: Kind::Named("any_write_file"), lines: 197..200, uses: "Object Result a_string taking write_file", members: &[] },
+        Item { kind: Kind::Named("any_file_exists"), lines: 201..204, uses: "Object Result a_string file_exists only", members: &[] },
     ] },
     Section { source: include_str!("../common/formats.rs"), host: None, omissions: &[], items: &[
         Item { kind: Kind::Named("grouped"), lines: 2..12, uses: "", members: &[] },
@@ -1414,65 +1449,64 @@ pub static SECTIONS: &[Section] = &[
         Item { kind: Kind::Named("check_date_format"), lines: 62..76, uses: "Result directives error", members: &[] },
         Item { kind: Kind::Named("group_references"), lines: 77..92, uses: "", members: &[] },
     ] },
-    Section { source: include_str!("../copied/order.rs"), host: None, omissions: &[(93..94, None), (96..97, None), (99..100, None), (102..103, None), (105..106, None), (108..109, None), (111..112, None), (114..115, None), (117..118, None), (120..121, None), (123..124, None)], items: &[
-        Item { kind: Kind::Named("Order"), lines: 12..23, uses: "", members: &[
-            Member { name: "Order::order", lines: 14..16, uses: "Ordering" },
-            Member { name: "Order::partial_order", lines: 17..19, uses: "Ordering Result" },
-            Member { name: "Order::check_order", lines: 20..22, uses: "Result" },
+    Section { source: include_str!("../copied/order.rs"), host: None, omissions: &[(94..95, None), (97..98, None), (100..101, None), (103..104, None), (106..107, None), (109..110, None), (112..113, None), (115..116, None), (118..119, None), (121..122, None), (124..125, None)], items: &[
+        Item { kind: Kind::Named("Order"), lines: 13..28, uses: "", members: &[
+            Member { name: "Order::order", lines: 15..17, uses: "Ordering" },
+            Member { name: "Order::partial_order", lines: 18..22, uses: "Order Order::order Ordering Result" },
+            Member { name: "Order::check_order", lines: 23..27, uses: "Result" },
         ] },
-        Item { kind: Kind::Named("order_of_scalar!"), lines: 24..42, uses: "Order", members: &[
-            Member { name: "Order::check_order", lines: 27..30, uses: "Result" },
-            Member { name: "Order::order", lines: 31..35, uses: "Ordering" },
-            Member { name: "Order::partial_order", lines: 36..39, uses: "Ordering Result" },
+        Item { kind: Kind::Named("order_of_scalar!"), lines: 29..43, uses: "Order", members: &[
+            Member { name: "Order::order", lines: 32..36, uses: "Ordering" },
+            Member { name: "Order::partial_order", lines: 37..40, uses: "Ordering Result" },
         ] },
-        Item { kind: Kind::TraitImpl("Order"), lines: 43..44, uses: "order_of_scalar!", members: &[] },
-        Item { kind: Kind::TraitImpl("Order"), lines: 45..46, uses: "order_of_scalar!", members: &[] },
-        Item { kind: Kind::TraitImpl("Order"), lines: 47..48, uses: "order_of_scalar!", members: &[] },
-        Item { kind: Kind::TraitImpl("Order"), lines: 49..50, uses: "order_of_scalar!", members: &[] },
-        Item { kind: Kind::TraitImpl("Number Order"), lines: 51..52, uses: "Number order_of_scalar!", members: &[] },
-        Item { kind: Kind::TraitImpl("Order"), lines: 53..69, uses: "Order", members: &[
-            Member { name: "Order::order", lines: 54..58, uses: "Order::order Ordering" },
-            Member { name: "Order::partial_order", lines: 59..64, uses: "Order::partial_order Ordering Result" },
-            Member { name: "Order::check_order", lines: 65..68, uses: "Order::check_order Result" },
+        Item { kind: Kind::TraitImpl("Order"), lines: 44..45, uses: "order_of_scalar!", members: &[] },
+        Item { kind: Kind::TraitImpl("Order"), lines: 46..47, uses: "order_of_scalar!", members: &[] },
+        Item { kind: Kind::TraitImpl("Order"), lines: 48..49, uses: "order_of_scalar!", members: &[] },
+        Item { kind: Kind::TraitImpl("Order"), lines: 50..51, uses: "order_of_scalar!", members: &[] },
+        Item { kind: Kind::TraitImpl("Number Order"), lines: 52..53, uses: "Number order_of_scalar!", members: &[] },
+        Item { kind: Kind::TraitImpl("Order"), lines: 54..70, uses: "Order", members: &[
+            Member { name: "Order::order", lines: 55..59, uses: "Order::order Ordering" },
+            Member { name: "Order::partial_order", lines: 60..65, uses: "Order::partial_order Ordering Result" },
+            Member { name: "Order::check_order", lines: 66..69, uses: "Order::check_order Result" },
         ] },
-        Item { kind: Kind::Named("order_of_tuple!"), lines: 70..92, uses: "Order", members: &[
-            Member { name: "Order::check_order", lines: 73..77, uses: "Order Order::check_order Result" },
-            Member { name: "Order::order", lines: 78..81, uses: "Order Order::order Ordering" },
-            Member { name: "Order::partial_order", lines: 82..89, uses: "Order Order::partial_order Ordering Result" },
+        Item { kind: Kind::Named("order_of_tuple!"), lines: 71..93, uses: "Order", members: &[
+            Member { name: "Order::check_order", lines: 74..78, uses: "Order Order::check_order Result" },
+            Member { name: "Order::order", lines: 79..82, uses: "Order Order::order Ordering" },
+            Member { name: "Order::partial_order", lines: 83..90, uses: "Order Order::partial_order Ordering Result" },
         ] },
-        Item { kind: Kind::TraitImpl("Order Tuples"), lines: 93..95, uses: "order_of_tuple!", members: &[] },
-        Item { kind: Kind::TraitImpl("Order Tuples"), lines: 96..98, uses: "order_of_tuple!", members: &[] },
-        Item { kind: Kind::TraitImpl("LongTuples Order"), lines: 99..101, uses: "order_of_tuple!", members: &[] },
-        Item { kind: Kind::TraitImpl("LongTuples Order"), lines: 102..104, uses: "order_of_tuple!", members: &[] },
-        Item { kind: Kind::TraitImpl("LongTuples Order"), lines: 105..107, uses: "order_of_tuple!", members: &[] },
-        Item { kind: Kind::TraitImpl("LongTuples Order"), lines: 108..110, uses: "order_of_tuple!", members: &[] },
-        Item { kind: Kind::TraitImpl("LongTuples Order"), lines: 111..113, uses: "order_of_tuple!", members: &[] },
-        Item { kind: Kind::TraitImpl("LongTuples Order"), lines: 114..116, uses: "order_of_tuple!", members: &[] },
-        Item { kind: Kind::TraitImpl("LongTuples Order"), lines: 117..119, uses: "order_of_tuple!", members: &[] },
-        Item { kind: Kind::TraitImpl("LongTuples Order"), lines: 120..122, uses: "order_of_tuple!", members: &[] },
-        Item { kind: Kind::TraitImpl("LongTuples Order"), lines: 123..125, uses: "order_of_tuple!", members: &[] },
-        Item { kind: Kind::TraitImpl("Order Value"), lines: 126..155, uses: "Order Value", members: &[
-            Member { name: "Order::order", lines: 127..130, uses: "Ordering" },
-            Member { name: "Order::partial_order", lines: 131..139, uses: "Ordering Result Value::compare_by Value::scalar_order" },
-            Member { name: "Order::check_order", lines: 140..154, uses: "Result Value::is_not" },
+        Item { kind: Kind::TraitImpl("Order Tuples"), lines: 94..96, uses: "order_of_tuple!", members: &[] },
+        Item { kind: Kind::TraitImpl("Order Tuples"), lines: 97..99, uses: "order_of_tuple!", members: &[] },
+        Item { kind: Kind::TraitImpl("LongTuples Order"), lines: 100..102, uses: "order_of_tuple!", members: &[] },
+        Item { kind: Kind::TraitImpl("LongTuples Order"), lines: 103..105, uses: "order_of_tuple!", members: &[] },
+        Item { kind: Kind::TraitImpl("LongTuples Order"), lines: 106..108, uses: "order_of_tuple!", members: &[] },
+        Item { kind: Kind::TraitImpl("LongTuples Order"), lines: 109..111, uses: "order_of_tuple!", members: &[] },
+        Item { kind: Kind::TraitImpl("LongTuples Order"), lines: 112..114, uses: "order_of_tuple!", members: &[] },
+        Item { kind: Kind::TraitImpl("LongTuples Order"), lines: 115..117, uses: "order_of_tuple!", members: &[] },
+        Item { kind: Kind::TraitImpl("LongTuples Order"), lines: 118..120, uses: "order_of_tuple!", members: &[] },
+        Item { kind: Kind::TraitImpl("LongTuples Order"), lines: 121..123, uses: "order_of_tuple!", members: &[] },
+        Item { kind: Kind::TraitImpl("LongTuples Order"), lines: 124..126, uses: "order_of_tuple!", members: &[] },
+        Item { kind: Kind::TraitImpl("Order Value"), lines: 127..156, uses: "Order Value", members: &[
+            Member { name: "Order::order", lines: 128..131, uses: "Ordering" },
+            Member { name: "Order::partial_order", lines: 132..140, uses: "Ordering Result Value::compare_by Value::scalar_order" },
+            Member { name: "Order::check_order", lines: 141..155, uses: "Result Value::is_not" },
         ] },
-        Item { kind: Kind::InherentImpl, lines: 156..183, uses: "Value", members: &[
-            Member { name: "Value::scalar_order", lines: 157..167, uses: "Ordering Result Value::as_number Value::cannot" },
-            Member { name: "Value::lesser_value", lines: 168..175, uses: "Number Number::lesser Result Value::as_number lesser_checked" },
-            Member { name: "Value::greater_value", lines: 176..182, uses: "Number Number::greater Result Value::as_number greater_checked" },
+        Item { kind: Kind::InherentImpl, lines: 157..184, uses: "Value", members: &[
+            Member { name: "Value::scalar_order", lines: 158..168, uses: "Ordering Result Value::as_number Value::cannot" },
+            Member { name: "Value::lesser_value", lines: 169..176, uses: "Number Number::lesser Result Value::as_number lesser_checked" },
+            Member { name: "Value::greater_value", lines: 177..183, uses: "Number Number::greater Result Value::as_number greater_checked" },
         ] },
-        Item { kind: Kind::Named("is_ordered"), lines: 184..189, uses: "Order Order::check_order Order::partial_order Ordering Result", members: &[] },
-        Item { kind: Kind::Named("lesser_of"), lines: 190..193, uses: "Order Order::order", members: &[] },
-        Item { kind: Kind::Named("greater_of"), lines: 194..197, uses: "Order Order::order", members: &[] },
-        Item { kind: Kind::Named("lesser_checked"), lines: 198..201, uses: "Order Ordering Result is_ordered lesser_of", members: &[] },
-        Item { kind: Kind::Named("greater_checked"), lines: 202..205, uses: "Order Ordering Result greater_of is_ordered", members: &[] },
-        Item { kind: Kind::Named("check_sorted"), lines: 206..213, uses: "Order Order::check_order Order::partial_order Result", members: &[] },
-        Item { kind: Kind::Named("sorted_by_order"), lines: 214..218, uses: "Order Order::order", members: &[] },
-        Item { kind: Kind::Named("sorted_checked"), lines: 219..223, uses: "Order Result check_sorted sorted_by_order", members: &[] },
-        Item { kind: Kind::Named("with_sorted_keys"), lines: 224..230, uses: "Order Order::order", members: &[] },
-        Item { kind: Kind::Named("sorted_by_key"), lines: 231..234, uses: "Order with_sorted_keys", members: &[] },
-        Item { kind: Kind::Named("sorted_by_checked_key"), lines: 235..243, uses: "Order Result check_sorted with_sorted_keys", members: &[] },
-        Item { kind: Kind::Named("extreme"), lines: 244..254, uses: "Ordering Result error", members: &[] },
+        Item { kind: Kind::Named("is_ordered"), lines: 185..190, uses: "Order Order::check_order Order::partial_order Ordering Result", members: &[] },
+        Item { kind: Kind::Named("lesser_of"), lines: 191..194, uses: "Order Order::order", members: &[] },
+        Item { kind: Kind::Named("greater_of"), lines: 195..198, uses: "Order Order::order", members: &[] },
+        Item { kind: Kind::Named("lesser_checked"), lines: 199..202, uses: "Order Ordering Result is_ordered lesser_of", members: &[] },
+        Item { kind: Kind::Named("greater_checked"), lines: 203..206, uses: "Order Ordering Result greater_of is_ordered", members: &[] },
+        Item { kind: Kind::Named("check_sorted"), lines: 207..214, uses: "Order Order::check_order Order::partial_order Result", members: &[] },
+        Item { kind: Kind::Named("sorted_by_order"), lines: 215..219, uses: "Order Order::order", members: &[] },
+        Item { kind: Kind::Named("sorted_checked"), lines: 220..224, uses: "Order Result check_sorted sorted_by_order", members: &[] },
+        Item { kind: Kind::Named("with_sorted_keys"), lines: 225..231, uses: "Order Order::order", members: &[] },
+        Item { kind: Kind::Named("sorted_by_key"), lines: 232..235, uses: "Order with_sorted_keys", members: &[] },
+        Item { kind: Kind::Named("sorted_by_checked_key"), lines: 236..244, uses: "Order Result check_sorted with_sorted_keys", members: &[] },
+        Item { kind: Kind::Named("extreme"), lines: 245..254, uses: "Ordering Result no_element", members: &[] },
         Item { kind: Kind::Named("min_of"), lines: 255..258, uses: "Order Order::order Ordering Result extreme", members: &[] },
         Item { kind: Kind::Named("max_of"), lines: 259..262, uses: "Order Order::order Ordering Result extreme", members: &[] },
         Item { kind: Kind::Named("min_in"), lines: 263..266, uses: "Order Order::order Ordering Result extreme", members: &[] },
@@ -1504,8 +1538,8 @@ pub static SECTIONS: &[Section] = &[
         Item { kind: Kind::TraitImpl("QueueOps"), lines: 35..68, uses: "QueueOps VecDeque", members: &[
             Member { name: "QueueOps::remove_item", lines: 36..41, uses: "Result bad_index position" },
             Member { name: "QueueOps::insert_item", lines: 42..50, uses: "Result bad_index position" },
-            Member { name: "QueueOps::pop_last", lines: 51..55, uses: "Result error" },
-            Member { name: "QueueOps::peek_last", lines: 56..60, uses: "Result error" },
+            Member { name: "QueueOps::pop_last", lines: 51..55, uses: "Result nothing_to_pop" },
+            Member { name: "QueueOps::peek_last", lines: 56..60, uses: "Result no_element" },
             Member { name: "QueueOps::has_item", lines: 61..67, uses: "" },
         ] },
         Item { kind: Kind::Named("KeepRange"), lines: 69..73, uses: "", members: &[
@@ -1908,10 +1942,8 @@ pub static SECTIONS: &[Section] = &[
         Item { kind: Kind::TraitImpl("Dates Show"), lines: 99..105, uses: "Date Show", members: &[
             Member { name: "Show::show", lines: 101..104, uses: "fmt" },
         ] },
-        Item { kind: Kind::TraitImpl("Dates Order"), lines: 106..120, uses: "Date Order", members: &[
-            Member { name: "Order::check_order", lines: 108..111, uses: "Result" },
-            Member { name: "Order::order", lines: 112..115, uses: "Ordering" },
-            Member { name: "Order::partial_order", lines: 116..119, uses: "Ordering Result" },
+        Item { kind: Kind::TraitImpl("Dates Order"), lines: 106..112, uses: "Date Order", members: &[
+            Member { name: "Order::order", lines: 108..111, uses: "Ordering" },
         ] },
     ] },
     Section { source: include_str!("../library/decimals.rs"), host: None, omissions: &[(119..120, None), (126..127, None)], items: &[
@@ -1944,10 +1976,8 @@ pub static SECTIONS: &[Section] = &[
         Item { kind: Kind::TraitImpl("Decimals Show"), lines: 119..125, uses: "Decimal Show", members: &[
             Member { name: "Show::show", lines: 121..124, uses: "fmt" },
         ] },
-        Item { kind: Kind::TraitImpl("Decimals Order"), lines: 126..140, uses: "Decimal Order", members: &[
-            Member { name: "Order::check_order", lines: 128..131, uses: "Result" },
-            Member { name: "Order::order", lines: 132..135, uses: "Ordering" },
-            Member { name: "Order::partial_order", lines: 136..139, uses: "Ordering Result" },
+        Item { kind: Kind::TraitImpl("Decimals Order"), lines: 126..132, uses: "Decimal Order", members: &[
+            Member { name: "Order::order", lines: 128..131, uses: "Ordering" },
         ] },
     ] },
     Section { source: include_str!("../library/json_reader.rs"), host: None, omissions: &[], items: &[
@@ -2197,7 +2227,13 @@ pub static SECTIONS: &[Section] = &[
             Member { name: "Table::set_any", lines: 68..72, uses: "Object Result Table::enter with_any_key" },
             Member { name: "Table::with_names", lines: 73..78, uses: "Table Table::set_name" },
         ] },
-        Item { kind: Kind::Named("object_of"), lines: 80..88, uses: "Object Table Table::set_any", members: &[] },
+        Item { kind: Kind::InherentImpl, lines: 80..98, uses: "Table", members: &[
+            Member { name: "Table::lacks_name", lines: 81..84, uses: "Table::lacks_entry name_key" },
+            Member { name: "Table::lacks_number", lines: 85..88, uses: "Table::lacks_entry with_number_key" },
+            Member { name: "Table::take_name", lines: 89..93, uses: "Table::take_entry name_key" },
+            Member { name: "Table::take_number", lines: 94..97, uses: "Table::take_entry with_number_key" },
+        ] },
+        Item { kind: Kind::Named("object_of"), lines: 99..107, uses: "Object Table Table::set_any", members: &[] },
     ] },
     #[cfg(feature = "yo")] Section { source: include_str!("../yo/mod.rs"), host: Some(Host::Program), omissions: &[], items: &[
         Item { kind: Kind::Named("general"), lines: 5..25, uses: "", members: &[] },

@@ -31,6 +31,15 @@ impl<T: Clone> Slot<T> {
         self.0.borrow().clone()
     }
 
+    /// Leaves an empty value.
+    #[inline]
+    pub fn take_out(&self) -> T
+    where
+        T: Default,
+    {
+        self.0.take()
+    }
+
     #[inline]
     pub fn store(&self, value: T) {
         self.0.replace(value);
@@ -143,6 +152,16 @@ impl<T: Clone> Array<T> {
         self.try_read(index).ok_or_else(|| beyond_array(index, self.size()))
     }
 
+    /// Like `read_item`, but it leaves an empty value instead of making a copy.
+    pub fn take_item(&self, index: impl Into<i64>) -> Result<T>
+    where
+        T: Default,
+    {
+        let index = index.into();
+        let taken = self.change_items(|items| items.get_mut(position(index)).map(std::mem::take));
+        taken.ok_or_else(|| beyond_array(index, self.size()))
+    }
+
     #[inline(always)]
     pub fn assign_item(&self, index: impl Into<i64>, value: T) -> Result<()> {
         let (index, replace) = (index.into(), |item: &mut T| std::mem::replace(item, value));
@@ -161,11 +180,9 @@ impl<T: Clone> Array<T> {
         self.with_items(|items| items.get(position(index)).cloned())
     }
 
-    /// Each element in turn, and then those that have been added meanwhile.
     #[inline]
-    pub fn elements(&self) -> impl Iterator<Item = T> + use<T> {
-        let array = self.clone();
-        (0..).map_while(move |index| Array::try_read(&array, index))
+    pub fn elements(&self) -> Elements<T> {
+        Elements { array: self.clone(), next: 0 }
     }
 
     pub fn first_item(&self) -> Option<T> {
@@ -266,4 +283,31 @@ impl<T: Identity> Identity for Option<T> {
 
 pub fn identical(a: &impl Identity, b: &impl Identity) -> bool {
     a.identity() == b.identity()
+}
+
+/// Each element of an array in turn, and then those that have been added meanwhile.
+pub struct Elements<T> {
+    array: Array<T>,
+    next: i64,
+}
+
+impl<T: Clone> Iterator for Elements<T> {
+    type Item = T;
+
+    #[inline]
+    fn next(&mut self) -> Option<T> {
+        self.next += 1;
+        Array::try_read(&self.array, self.next - 1)
+    }
+}
+
+#[cfg_attr(false, only_with(ArrayLoops))]
+impl<T: Clone> IntoIterator for &Array<T> {
+    type Item = T;
+    type IntoIter = Elements<T>;
+
+    #[inline]
+    fn into_iter(self) -> Elements<T> {
+        Array::elements(self)
+    }
 }

@@ -117,6 +117,18 @@ impl<V: Clone> Table<V> {
     }
 }
 
+impl Table<String> {
+    pub fn lacks_entry(&self, key: Key<&str>) -> bool {
+        Slots::place_of(&self.0.borrow(), key).is_none()
+    }
+
+    /// Leaves an empty string in place of the key's.
+    pub fn take_entry(&self, key: Key<&str>) -> Option<String> {
+        let mut slots = self.0.borrow_mut();
+        Slots::place_of(&slots, key).map(|place| std::mem::take(&mut slots.entries[place].1))
+    }
+}
+
 impl<V: Plain> Plain for Table<V> {
     fn write_plainly(&self, f: &mut fmt::Formatter<'_>, open: &mut Open) -> fmt::Result {
         if !open.insert(self.identity()) {

@@ -97,8 +97,12 @@ pub fn any_length(args: &[Object]) -> Result<f64> {
 }
 
 /// The ends are truncated, and clamped to the text.
-pub fn clipped(text: &str, from: f64, to: f64) -> String {
-    text.chars().take(to as usize).skip(from as usize).collect()
+pub fn clipped(text: &str, from: f64, to: f64) -> &str {
+    let offset = |text: &str, at: f64| {
+        text.char_indices().nth(at as usize).map_or(text.len(), |(offset, _)| offset)
+    };
+    let head = &text[..offset(text, to)];
+    &head[offset(head, from)..]
 }
 
 pub fn any_substring(args: &[Object]) -> Result<String> {

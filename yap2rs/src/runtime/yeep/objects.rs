@@ -78,6 +78,25 @@ impl<V: Clone> Table<V> {
     }
 }
 
+impl Table<String> {
+    pub fn lacks_name(&self, name: &str) -> bool {
+        self.lacks_entry(name_key(name))
+    }
+
+    pub fn lacks_number(&self, x: f64) -> bool {
+        with_number_key(x, |key| self.lacks_entry(key))
+    }
+
+    /// The text of a field that is about to be replaced, with no copy of it.
+    pub fn take_name(&self, name: &str) -> String {
+        self.take_entry(name_key(name)).unwrap_or_else(|| "null".to_owned())
+    }
+
+    pub fn take_number(&self, x: f64) -> String {
+        with_number_key(x, |key| self.take_entry(key)).unwrap_or_else(|| "null".to_owned())
+    }
+}
+
 /// An object from names and values in turn.
 pub fn object_of(entries: &[Object]) -> Object {
     let table = Table::default();

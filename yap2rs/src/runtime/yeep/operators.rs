@@ -149,6 +149,13 @@ impl<T: Clone> Array<T> {
         self.read_item(whole(index)?)
     }
 
+    pub fn take_at(&self, index: f64) -> Result<T>
+    where
+        T: Default,
+    {
+        self.take_item(whole(index)?)
+    }
+
     /// An index equal to the length appends.
     #[inline(always)]
     pub fn write_at(&self, index: f64, value: T) -> Result<()> {
@@ -188,9 +195,9 @@ impl Text {
     }
 
     /// The ends are truncated, and clamped to the text.
-    pub fn clip(&self, from: f64, to: f64) -> String {
+    pub fn clip(&self, from: f64, to: f64) -> &str {
         let end = self.chars_len().min(to as usize);
-        self.part(end.min(from as usize) as i64, end as i64).unwrap_or_default().to_owned()
+        self.part(end.min(from as usize) as i64, end as i64).unwrap_or_default()
     }
 }
 
@@ -199,6 +206,7 @@ pub fn get_field(container: &Object, name: &str) -> Result<Object> {
         Object::Table(table) => Ok(Table::get_name(table, name).into()),
         Object::Array(array) if name == "length" => Ok((array.size() as f64).into()),
         Object::Str(text) if name == "length" => Ok((Rope::characters(text) as f64).into()),
+        Object::Null => Err(error("null has no fields")),
         _ => {
             Err(error(format_args!("a value of type {} has no field `{name}`", type_of(container))))
         }
@@ -213,6 +221,7 @@ pub fn get_index(container: &Object, index: &Object) -> Result<Object> {
         }
         (Object::Table(table), _) => Table::get_any(table, index).map(Object::from),
         (Object::Array(_) | Object::Str(_), _) => Err(wrong_type("a number as index", index)),
+        (Object::Null, _) => Err(error("null has no elements")),
         _ => Err(wrong_type("an array, a string or an object", container)),
     }
 }
@@ -223,6 +232,7 @@ pub fn set_index(container: &Object, index: &Object, value: &Object) -> Result<(
         (Object::Table(table), _) => Table::set_any(table, index, value.clone()),
         (Object::Array(_), Object::Str(_)) => Err(error("an array has no field that can be set")),
         (Object::Array(_), _) => Err(wrong_type("a number as index", index)),
+        (Object::Null, _) => Err(error("cannot set a field or an element of null")),
         _ => Err(wrong_type("an array or an object", container)),
     }
 }
@@ -237,6 +247,7 @@ pub fn set_field(container: &Object, name: &str, value: Object) -> Result<()> {
 pub fn invoke(callee: &Object, args: &[Object], depth: Depth) -> Result<Object> {
     match callee {
         Object::Function(function) => (function.code)(args, depth),
+        Object::Null => Err(error("null is not a function")),
         _ => Err(wrong_type("a function", callee)),
     }
 }
