@@ -46,7 +46,7 @@ pub fn report(scratch: &Path) -> Result<()> {
 }
 
 /// One long top level, in which each group of ten lines uses variables from near and far above.
-fn write_program(path: &Path, lines: usize) -> Result<()> {
+pub fn write_program(path: &Path, lines: usize) -> Result<()> {
     let mut out = BufWriter::new(File::create(path)?);
     writeln!(out, "- set:\n  - n0: len(args())\n  - s0: \"start\"")?;
     for i in 1..lines / 10 {

@@ -1,10 +1,11 @@
 //! The benchmark: `cargo bench`, or `cargo bench -- NAME...` for some programs, or for `natural`,
-//! `data` or `compiling`.
+//! `data`, `compiling` or `editing`.
 //!
 //! Every figure is the best of several runs, and the implementations take turns to run.
 
 mod compiling;
 mod data;
+mod editing;
 mod natural;
 
 use std::error::Error;
@@ -89,6 +90,9 @@ fn main() -> Result<()> {
     }
     if is_chosen("compiling") {
         compiling::report(scratch.path())?;
+    }
+    if is_chosen("editing") {
+        editing::report(scratch.path())?;
     }
     Ok(())
 }

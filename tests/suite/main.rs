@@ -21,6 +21,7 @@ mod host;
 mod limits;
 mod link;
 mod lints;
+mod lsp;
 mod packages;
 mod programs;
 mod reference;

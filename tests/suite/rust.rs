@@ -208,7 +208,7 @@ fn what_is_proven_is_written_plainly() {
     let program = without_support(&program);
     assert!(program.contains("xs[i as usize] > xs[(i - 1) as usize]"), "{program}");
     assert!(program.contains("fn count(mut s: &str)") && !program.contains("Number"), "{program}");
-    let source = "var words = [\"a\", \"b\"]\nfor word in words:\n\tlog(word)\n";
+    let source = "words = [\"a\", \"b\"]\nfor word in words:\n\tlog(word)\n";
     let output = Compiler::new().compile("t.yo", source).unwrap();
     assert!(output.rust().contains("for word in &words {"), "{}", output.rust());
 }

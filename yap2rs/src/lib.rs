@@ -20,6 +20,8 @@
 // Without the command line, some of what serves it goes unused.
 #![cfg_attr(not(feature = "cli"), allow(dead_code, unused_imports))]
 
+#[cfg(feature = "cli")]
+mod analysis;
 #[cfg(feature = "api")]
 mod api;
 mod builtins;
@@ -39,6 +41,8 @@ mod hir;
 mod infer;
 mod ir;
 mod limits;
+#[cfg(feature = "cli")]
+mod lsp;
 mod operator;
 mod optimize;
 mod outline;

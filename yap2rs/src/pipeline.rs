@@ -9,11 +9,12 @@ pub use crate::codegen::GENERATED_MARK;
 pub use crate::codegen::Generated;
 pub use crate::eval::{STACK_BYTES, Stop};
 #[cfg(feature = "cli")]
-pub use crate::ir::Test;
+pub use crate::{codegen::documentation, infer::Typing, ir::Test};
 
 use crate::builtins::World;
 use crate::diagnostic::{Code, Diagnostic, Severity};
 use crate::eval::{self, Evaluator};
+use crate::frontend::symbols::Symbols;
 use crate::frontend::{Context, LANGUAGES, Language, Resumption, Stage, Target};
 use crate::hir::{self, Overflow};
 use crate::source::Span;
@@ -189,6 +190,39 @@ fn lower_and_infer(context: &mut Context<'_>) -> Option<Checked> {
     Some(Checked { hir, inferred })
 }
 
+/// What the front end and inference know of a program, whatever errors it has.
+#[derive(Default)]
+pub struct Survey {
+    pub symbols: Symbols,
+    pub typings: Vec<infer::Typing>,
+}
+
+/// Gives a file in the standard layout, unless its language has none or it has a syntax error.
+pub fn format(input: Input, settings: &Settings, loader: &dyn Loader) -> Compilation<String> {
+    run(input, settings, loader, |context| settings.language.format?(context))
+}
+
+/// Checks a program for an editor. `probe` is for [`Symbols::probe`].
+pub fn survey(
+    input: Input,
+    settings: &Settings,
+    loader: &dyn Loader,
+    probe: Option<u32>,
+) -> (Compilation<()>, Survey) {
+    let mut survey = Survey::default();
+    let compilation = run(input, settings, loader, |context| {
+        context.symbols = Some(Symbols { probe, ..Symbols::default() });
+        let hir = (context.language.lower)(context);
+        survey.symbols = context.symbols.take()?;
+        let hir = hir?;
+        let (faults, typings) = infer::survey(&hir);
+        context.diagnostics.extend(faults.into_iter().filter(|_| hir.rules.reports_faults));
+        survey.typings = typings;
+        Some(())
+    });
+    (compilation, survey)
+}
+
 /// Gives the IR that codegen prints.
 pub fn compile(input: Input, settings: &Settings, loader: &dyn Loader) -> Compilation<Compiled> {
     let library = (settings.target == Target::Library).then(|| input.clone());
@@ -261,6 +295,7 @@ pub fn run<T>(
         overflow: settings.overflow,
         resumption: input.resumption,
         linked: input.linked,
+        symbols: None,
     };
     let product = context
         .add_file(input.path, input.name, input.bytes, input.origins)

@@ -12,8 +12,7 @@ pub struct Builtin {
     pub name: &'static str,
     /// The names of the parameters. One in brackets, such as `[step]`, is optional.
     pub params: &'static [&'static str],
-    /// Its entry in the reference, which a test keeps in step.
-    #[cfg_attr(not(test), expect(dead_code))]
+    /// Its entry in the reference, which a test keeps in step, and what an editor shows. It is Markdown.
     pub doc: &'static str,
     /// Inference takes the first that suits the operands.
     pub overloads: &'static [Overload],

@@ -140,6 +140,12 @@ pub enum Command {
     },
     /// Try statements and expressions at a prompt
     Repl,
+    /// Serve an editor, with the Language Server Protocol on standard input and output
+    Lsp {
+        /// Some editors pass this, which changes nothing
+        #[arg(long, hide = true)]
+        stdio: bool,
+    },
     /// Explain the code of an error or a warning
     Explain {
         /// A code such as E0007

@@ -1,10 +1,10 @@
 //! Finds the source files in the folders that a command is given.
 
 use super::{Failure, Invocation, Outcome};
+use crate::disk;
 use crate::frontend::Language;
 use std::io;
 use std::path::{Path, PathBuf};
-use walkdir::{DirEntry, WalkDir};
 
 impl Invocation<'_> {
     /// Replaces each folder among `paths` by the files under it whose language the command
@@ -35,7 +35,7 @@ impl Invocation<'_> {
 }
 
 fn search(folder: &Path, is_wanted: impl Fn(&Language) -> bool) -> Vec<Outcome<PathBuf>> {
-    let source = |entry: walkdir::Result<DirEntry>| match entry.map(DirEntry::into_path) {
+    let source = |entry: walkdir::Result<PathBuf>| match entry {
         Err(error) => {
             let path = error.path().unwrap_or(folder).to_owned();
             let cause = error.into_io_error().unwrap_or_else(|| io::ErrorKind::Other.into());
@@ -48,15 +48,5 @@ fn search(folder: &Path, is_wanted: impl Fn(&Language) -> bool) -> Vec<Outcome<P
         }
         Ok(path) => Some(Ok(path)),
     };
-    let entries = WalkDir::new(folder).sort_by_file_name().into_iter();
-    entries
-        .filter_entry(|entry| entry.depth() == 0 || !is_skipped(entry))
-        .filter_map(source)
-        .collect()
-}
-
-/// Whether an entry is hidden, or is a folder of build products such as Cargo's `target`.
-fn is_skipped(entry: &DirEntry) -> bool {
-    entry.file_name().as_encoded_bytes().starts_with(b".")
-        || (entry.file_type().is_dir() && entry.path().join("CACHEDIR.TAG").exists())
+    disk::walk(folder, usize::MAX).filter_map(source).collect()
 }

@@ -8,16 +8,14 @@ use std::path::Path;
 impl Invocation<'_> {
     pub(super) fn format(&self, path: &Path, only_checks: bool) -> Outcome {
         let (input, settings) = self.open(path)?;
-        let unsupported = || {
-            Failure::Usage(format!(
-                "cannot format `{}`: there is no formatter for {}",
-                path.display(),
-                settings.language.name
-            ))
-        };
-        let (format, before) =
-            (settings.language.format.ok_or_else(unsupported)?, input.bytes.clone());
-        let formatted = pipeline::run(input, &settings, &Disk, format);
+        if settings.language.format.is_none() {
+            let (path, language) = (path.display(), settings.language.name);
+            return Err(Failure::Usage(format!(
+                "cannot format `{path}`: there is no formatter for {language}"
+            )));
+        }
+        let before = input.bytes.clone();
+        let formatted = pipeline::format(input, &settings, &Disk);
         let text = self.reporter.report(&formatted)?;
         // A file keeps its kind of line end and its UTF-8 byte-order mark.
         let has_crlf = before

@@ -116,6 +116,20 @@ impl Invocation<'_> {
                 );
                 self.repl()
             }
+            Some(Command::Lsp { .. }) => {
+                let settings = Settings { target: Target::Program, ..self.settings(&LANGUAGES[0]) };
+                match crate::lsp::serve(
+                    io::stdin(),
+                    &mut io::stdout().lock(),
+                    settings,
+                    &disk::Disk,
+                ) {
+                    Ok(was_shut_down) => Ok(ExitCode::from(u8::from(!was_shut_down))),
+                    Err(cause) => {
+                        Err(Failure::Fault(format!("cannot talk to the editor: {cause}")))
+                    }
+                }
+            }
             Some(Command::Explain { code }) => explain::explain(code).map(succeeded),
             Some(Command::Completions { shell }) => {
                 let mut script = Vec::new();

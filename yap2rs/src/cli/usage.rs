@@ -52,6 +52,7 @@ fn uses(subcommand: &str, option: &Arg) -> bool {
         "fix" => ["lib", "deny-warnings", "lang", "message-format"].contains(&option),
         "test" => !["lib", "link"].contains(&option),
         "repl" => ["defer-errors", "overflow", "lang", "message-format"].contains(&option),
+        "lsp" => ["defer-errors", "overflow", "deny-warnings"].contains(&option),
         "fmt" => ["lang", "message-format"].contains(&option),
         _ => false,
     }

@@ -306,6 +306,9 @@ impl Code {
             Form::Ref | Form::Slice => self,
             Form::MutSlice => Self::prefix(quote!(&), self.operand()).with_form(Form::Slice),
             Form::StrRef => self.operand(),
+            Form::OptionRef | Form::OptionSlice if self.precedence == Precedence::Struct => {
+                Self::new(quote!(&#self), Form::Ref)
+            }
             _ if self.precedence == Precedence::Struct => self.argument(),
             Form::Owned
             | Form::Place

@@ -55,6 +55,9 @@ pub use names::{host_variable, renamed_exports};
 #[cfg(feature = "api")]
 pub use print::{GENERATED_MARK, source};
 
+#[cfg(feature = "cli")]
+pub use docs::documentation;
+
 use crate::crates::Crates;
 use crate::frontend::Target;
 use crate::ir::{Program, RecordId};

@@ -1,7 +1,12 @@
 //! Reads source and writes results, for the command line, build scripts and the macros.
 
+#[cfg(feature = "cli")]
+mod walk;
 #[cfg(feature = "api")]
 mod write;
+
+#[cfg(feature = "cli")]
+pub use walk::walk;
 
 #[cfg(feature = "api")]
 pub use write::{Destination, FileKind, is_same_file, write};

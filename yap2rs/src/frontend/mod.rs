@@ -2,7 +2,9 @@
 
 #[cfg(any(feature = "yartbml", feature = "yeep", feature = "yo", feature = "yapl"))]
 mod common;
+pub mod editing;
 pub mod prompt;
+pub mod symbols;
 mod syntax;
 mod yap;
 #[cfg(feature = "yapl")]
@@ -18,21 +20,25 @@ use crate::diagnostic::{Code, Diagnostic};
 use crate::hir::{self, Overflow};
 use crate::limits;
 use crate::source::{self, Decoded, LineOrigin, Loader, SourceFile, Sources, Span};
+use editing::Editing;
 use prompt::Prompt;
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
+use symbols::Symbols;
 
 #[derive(Debug)]
 pub struct Language {
     pub name: &'static str,
     pub extension: &'static str,
-    /// Returns nothing if a syntax error leaves no program to check.
+    /// Returns nothing if a syntax error leaves no program to check. See also [`Context::symbols`].
     pub lower: fn(&mut Context<'_>) -> Option<hir::Program>,
     /// Prints an early stage of the main file.
     pub dump: fn(&mut Context<'_>, Stage) -> String,
     /// Gives the main file in the standard layout, unless it has a syntax error.
     pub format: Option<fn(&mut Context<'_>) -> Option<String>>,
     pub prompt: Option<Prompt>,
+    /// Without it, an editor gets only diagnostics.
+    pub editing: Option<Editing>,
     /// Whether a file can be a library, and whether several can be linked into one program.
     pub can_export: bool,
     pub can_link: bool,
@@ -78,6 +84,7 @@ impl Language {
         dump: |_, _| String::new(),
         format: None,
         prompt: None,
+        editing: None,
         can_export: false,
         can_link: false,
         has_tests: false,
@@ -127,6 +134,9 @@ pub struct Context<'a> {
     pub resumption: Option<Resumption>,
     /// The other units of the program.
     pub linked: Vec<PathBuf>,
+    /// Set for an editor. A language that has [`Editing`] fills it in, and lowers what it can of a
+    /// file that has syntax errors.
+    pub symbols: Option<Symbols>,
 }
 
 impl Context<'_> {

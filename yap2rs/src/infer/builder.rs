@@ -21,7 +21,7 @@
 use super::flow::Flow;
 use super::narrowing::Path;
 use super::proof::Emptiness;
-use super::{Built, Inference, VersionFacts, limit_depth, lints};
+use super::{Built, Inference, Typing, VersionFacts, limit_depth, lints};
 use crate::builtins::decimals::ORIGINAL_INT;
 use crate::diagnostic::{Code, Diagnostic, excerpt};
 use crate::hir::{self, Access, Kinds, Type, VarId};
@@ -57,6 +57,7 @@ pub struct Builder<'a, 'i> {
     pub(super) callees: Vec<usize>,
     /// The kinds of each expression that a lint asks about.
     pub(super) observed: FxHashMap<Span, Kinds>,
+    pub(super) typing: Option<Typing>,
 }
 
 impl<'a, 'i> Builder<'a, 'i> {
@@ -64,6 +65,7 @@ impl<'a, 'i> Builder<'a, 'i> {
         let source = inference.instances[instance].source;
         let (flow, function) = (inference.flow(source), inference.function(source));
         let mut builder = Self {
+            typing: inference.keeps_typings.then(Typing::default),
             inference,
             instance,
             flow,
@@ -102,6 +104,7 @@ impl<'a, 'i> Builder<'a, 'i> {
             faults: builder.faults,
             findings: builder.findings,
             callees: builder.callees,
+            typing: builder.typing,
         }
     }
 
@@ -173,6 +176,12 @@ impl<'a, 'i> Builder<'a, 'i> {
 
     /// Builds a variable as a place, which is narrowed if it is known not to be `None`.
     pub(super) fn variable(&mut self, access: Access) -> Expr {
+        let value = self.narrowed_variable(access);
+        self.note_read(access, &value.ty);
+        value
+    }
+
+    fn narrowed_variable(&mut self, access: Access) -> Expr {
         let value = self.stored_value(access);
         let is_ruled_out =
             !self.not_none.is_empty() && self.not_none.contains(&Path::of_variable(access.var));

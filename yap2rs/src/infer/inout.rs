@@ -329,6 +329,7 @@ impl Builder<'_, '_> {
             }
         };
         self.define(self.flow.accesses[variable.id], &item, Emptiness { outer: true, inner: true });
+        self.note_set(variable);
         self.locals[live_range].usage.mode = Mode::BorrowedMut;
         if self.has_declared_type(&source) {
             self.declared_locals.push(LocalId(live_range));

@@ -19,6 +19,8 @@ impl<'a> Builder<'a, '_> {
         if subject.ty == Type::Never {
             return;
         }
+        let patterns = arms.iter().flat_map(|arm| &arm.patterns).map(|pattern| pattern.span);
+        patterns.chain([span]).for_each(|place| self.note_owner(place, &subject.ty));
         let is_chain =
             matches!(subject.ty.without_null(), Type::Dyn(_) | Type::Number | Type::Float);
         let names: Vec<Access> = arms.iter().flat_map(bindings).map(|(_, name)| name).collect();

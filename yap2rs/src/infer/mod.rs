@@ -51,6 +51,9 @@ mod recursion;
 mod sites;
 mod stmt;
 mod structured;
+mod typing;
+
+pub use typing::Typing;
 
 use crate::diagnostic::{Code, Diagnostic};
 use crate::hir::{self, Type};
@@ -85,10 +88,37 @@ pub struct Checked {
     pub stops: HashSet<Span>,
 }
 
+/// Only checks a program, and says which types it has.
+pub fn survey(program: &hir::Program) -> (Vec<Diagnostic>, Vec<Typing>) {
+    with_faults(program, true, |mut inference, roots, faults| {
+        (faults, inference.take_typings(&roots))
+    })
+}
+
 /// Checks a program and builds its IR, in which every map is a map.
 ///
 /// Tests are always checked, but are in the IR only if `keeps_tests`.
 pub fn check(program: &hir::Program, keeps_tests: bool) -> Checked {
+    with_faults(program, false, |inference, mut roots, faults| {
+        let stops = inference.stops(&roots);
+        if !keeps_tests {
+            roots.tests.clear();
+        }
+        Checked {
+            may_have_records: inference.records.has_candidates,
+            stops,
+            faults,
+            program: inference.finish(&roots),
+        }
+    })
+}
+
+/// Runs inference as often as it takes to confirm the faults, and hands the outcome to `conclude`.
+fn with_faults<T>(
+    program: &hir::Program,
+    keeps_typings: bool,
+    conclude: impl FnOnce(Inference<'_>, Roots, Vec<Diagnostic>) -> T,
+) -> T {
     let mut flows = flows(program);
     if program.rules.reports_faults {
         for (function, lint) in lost_changes::find(program, &flows) {
@@ -97,6 +127,7 @@ pub fn check(program: &hir::Program, keeps_tests: bool) -> Checked {
     }
     let infer = |purpose: Purpose| {
         let mut inference = Inference::new(program, &flows, Records::disabled(), purpose);
+        inference.keeps_typings = keeps_typings && purpose != Purpose::Proof;
         let roots = inference.run();
         (inference, roots)
     };
@@ -120,16 +151,7 @@ pub fn check(program: &hir::Program, keeps_tests: bool) -> Checked {
     let lints =
         program.functions.iter().zip(&flows).flat_map(|(function, flow)| lints::of(function, flow));
     faults.extend(lints.filter(|lint| lint.conditions.is_empty()).map(|lint| lint.warning.clone()));
-    let stops = inference.stops(&roots);
-    if !keeps_tests {
-        roots.tests.clear();
-    }
-    Checked {
-        may_have_records: inference.records.has_candidates,
-        stops,
-        faults,
-        program: inference.finish(&roots),
-    }
+    conclude(inference, roots, faults)
 }
 
 /// Builds the IR again, with records. They are only an optimisation, so this returns `None` if the
@@ -212,6 +234,7 @@ struct Built {
     faults: Vec<Diagnostic>,
     findings: Vec<Diagnostic>,
     callees: Vec<usize>,
+    typing: Option<Typing>,
 }
 
 struct Inference<'a> {
@@ -230,6 +253,7 @@ struct Inference<'a> {
     has_dynamic_none: bool,
     /// Whether all that is used has been built, so that new instances are made up.
     checks_unused: bool,
+    keeps_typings: bool,
 }
 
 /// The instances from which all others are reached.
@@ -261,6 +285,7 @@ impl<'a> Inference<'a> {
             sites,
             purpose,
             checks_unused: false,
+            keeps_typings: false,
             // The variables of a REPL come in as parameters, and may hold anything.
             has_dynamic_none: program.functions[program.main().0]
                 .params

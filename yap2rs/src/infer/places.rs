@@ -56,6 +56,10 @@ impl Change {
 impl Builder<'_, '_> {
     /// Builds `base[index]`. An error points to the start of the whole expression, as Rust's do.
     pub(super) fn item(&mut self, base: Expr, index: Expr) -> Expr {
+        self.noting_member(base, index, Self::element)
+    }
+
+    fn element(&mut self, base: Expr, index: Expr) -> Expr {
         let (base, index) = (self.require_not_none(base), self.require_not_none(index));
         if let Type::Declared(declared) = base.ty.clone() {
             return self.declared_field(&declared, base, index);
@@ -244,6 +248,9 @@ impl Builder<'_, '_> {
     fn put(&mut self, container: Expr, key: Expr, value: Expr) -> Expr {
         let (span, container) = (container.span.to(key.span), self.require_not_none(container));
         let (mut key, mut value) = (key, value);
+        if key.notation == Notation::FieldName {
+            self.note_owner(key.span, &container.ty);
+        }
         if let Type::Map(..) | Type::Dyn(_) = container.ty
             && let Some(fault) = self.bad_index(&container, &key)
         {

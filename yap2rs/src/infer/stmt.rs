@@ -166,6 +166,7 @@ impl Builder<'_, '_> {
         } else {
             let version = self.flow.accesses[root.id];
             let kinds = value.ty.kinds();
+            self.note_set(root);
             self.assign(version, value);
             let stored = self.range_type(self.flow.versions[version].live_range);
             self.note_assignment(&place, kinds, &stored);

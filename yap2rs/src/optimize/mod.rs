@@ -43,6 +43,7 @@ pub fn optimize(program: &mut Program) -> Vec<Diagnostic> {
         array_loops::run(function);
         coalesce::run(function);
         float_sums::run(function);
+        unwrap_once::run(function);
         simplify::drop_trailing_returns(&mut function.body);
         simplify::block(&mut function.body);
         // Simplifying drops statements that do nothing, which can leave another `return` last.
@@ -55,7 +56,7 @@ pub fn optimize(program: &mut Program) -> Vec<Diagnostic> {
         if program.rules.is_shared(&Type::ANY) {
             null_checks::block(&mut function.body, Vec::new());
         }
-        unwrap_once::run(function);
+
         option_bindings::run(function, &program.types);
         tested_fields::run(function);
         in_place::run(function);

@@ -10,21 +10,25 @@
 //! The field can then be moved out on the path where `tree` is not needed whole. The three
 //! statements must follow each other and hold every mention of the variable.
 
-use crate::ir::{self, Block, Expr, Function, Op, Stmt, UseIndex};
+use crate::ir::{self, Block, Expr, Function, Local, Op, Stmt, UseIndex};
 
 pub fn run(function: &mut Function) {
     if function.locals.iter().any(|local| local.ty.without_null().as_declared().is_some()) {
         let uses = UseIndex::of(function);
-        block(&mut function.body, &uses);
+        block(&mut function.body, &uses, &mut function.locals);
     }
 }
 
-fn block(stmts: &mut Block, uses: &UseIndex) {
+fn block(stmts: &mut Block, uses: &UseIndex, locals: &mut [Local]) {
     for mut stmt in std::mem::take(stmts) {
-        stmt.blocks_mut().for_each(|inner| block(inner, uses));
+        stmt.blocks_mut().for_each(|inner| block(inner, uses, locals));
         stmts.push(stmt);
-        if let [.., Stmt::Assign(local, field), Stmt::If(arms, otherwise), Stmt::Assign(_, unwrap)] =
-            stmts.as_mut_slice()
+        if let [
+            ..,
+            Stmt::Assign(local, field),
+            Stmt::If(arms, otherwise),
+            Stmt::Assign(name, unwrap),
+        ] = stmts.as_mut_slice()
             && let [(test, body)] = arms.as_mut_slice()
             && otherwise.is_empty()
             && ir::diverges(body)
@@ -38,6 +42,8 @@ fn block(stmts: &mut Block, uses: &UseIndex) {
         {
             test.args_mut()[0] = field.clone();
             unwrap.args_mut()[0] = field.clone();
+            // That was true of the variable, but the field may be replaced while the name is in use.
+            locals[name.0].ends_before_replacement = false;
             stmts.remove(stmts.len() - 3);
         }
     }

@@ -124,7 +124,9 @@ fn replace(expr: &mut Expr, local: LocalId, value: &Expr) {
         *expr = Expr { span: expr.span, ..value.clone() };
     } else if expr.as_local() == Some(local) {
         *expr = Expr::op(Op::Some, vec![value.clone()], Type::or_none(&value.ty), expr.span);
-    } else {
+    } else if expr.as_op().is_some() {
         expr.args_mut().iter_mut().for_each(|arg| replace(arg, local, value));
+        expr.effects.can_fail =
+            expr.is_checked || expr.args().iter().any(|arg| arg.effects.can_fail);
     }
 }

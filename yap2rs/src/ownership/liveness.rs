@@ -309,8 +309,10 @@ impl Walker<'_> {
     fn owner_of_element(&self, expr: &Expr) -> Option<LocalId> {
         let [whole, key] = expr.operands_of(&Op::Item)? else { return None };
         let local = whole.as_local()?;
-        let Local { ty, usage, is_unpacked, .. } = &self.locals[local.0];
-        let is_owned = usage.mode == Mode::Owned && usage.shared_by.is_none() && !is_unpacked;
+        let Local { ty, usage, is_unpacked, is_temporary, .. } = &self.locals[local.0];
+        // Codegen relies on a temporary not being changed once it has been read.
+        let is_owned =
+            usage.mode == Mode::Owned && usage.shared_by.is_none() && !is_unpacked && !is_temporary;
         let is_plain =
             !ty.has_host_part() && (ty.is_dyn() || !key.ty.is_dyn()) && !key.mentions(local);
         (is_owned && is_plain).then_some(local)

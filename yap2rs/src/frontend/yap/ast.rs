@@ -60,7 +60,11 @@ pub enum StmtKind {
 #[derive(Debug)]
 pub struct Function {
     pub name: Span,
+    /// From the name to the end of the body, here and in a test and a type.
+    pub whole: Span,
     pub params: Vec<Param>,
+    /// Where the `)` ends.
+    pub params_end: u32,
     pub result: Option<Type>,
     pub rust: Option<RustPath>,
     /// Whether it has a `do:`, which a function with `rust:` need not.
@@ -80,6 +84,7 @@ pub struct Test {
     /// Both are string literals, with their quotes.
     pub name: Span,
     pub fails: Option<Span>,
+    pub whole: Span,
     pub body: Block,
 }
 
@@ -94,6 +99,7 @@ pub struct Setting {
 #[derive(Debug)]
 pub struct TypeDefinition {
     pub name: Span,
+    pub whole: Span,
     pub rust: Option<RustPath>,
     pub members: Members,
 }
@@ -189,6 +195,8 @@ pub enum ExprKind {
     Group(Box<Expr>),
     /// `T?`, in an argument that is a type. The rest of such a type is parsed as a value would be.
     Optional(Box<Expr>),
+    /// For an editor: text with a syntax error, and the operands that can be made out in it.
+    Broken(Vec<Expr>),
 }
 
 #[derive(Debug)]
@@ -238,6 +246,7 @@ impl Expr {
             }
             ExprKind::List(items)
             | ExprKind::Tuple(items)
+            | ExprKind::Broken(items)
             | ExprKind::Call(_, items)
             | ExprKind::CaseCall(_, _, items) => items.iter().for_each(visit),
             ExprKind::Map(entries) => {

@@ -196,6 +196,7 @@ impl Dumper<'_> {
             }
             ExprKind::Group(_) => return parts.concat(),
             ExprKind::Optional(_) => return parts.concat() + "?",
+            ExprKind::Broken(_) => unreachable!("only an editor's parse has these"),
             ExprKind::Chain(_, rest) => {
                 let links = rest
                     .iter()

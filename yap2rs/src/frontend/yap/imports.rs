@@ -42,7 +42,13 @@ impl Importer<'_, '_> {
         let mut diagnostics = Vec::new();
         let mut tokens = lexer::lex(&file, &mut diagnostics);
         self.context.allowed.extend(allow::take(&file, &mut tokens));
-        let body = parser::parse(&file, &tokens, &mut diagnostics);
+        let body = match &mut self.context.symbols {
+            Some(symbols) => {
+                symbols.comments.extend(&tokens.comments);
+                parser::parse_what_can_be(&file, &tokens, &mut diagnostics, &mut symbols.damage)
+            }
+            None => parser::parse(&file, &tokens, &mut diagnostics),
+        };
         self.context.diagnostics.append(&mut diagnostics);
         let mut visible = BTreeSet::new();
         for stmt in &body {
@@ -50,6 +56,9 @@ impl Importer<'_, '_> {
                 && let Some(module) = self.import(&file, path)
             {
                 visible.extend(&self.modules[module].visible);
+                if let Some(symbols) = &mut self.context.symbols {
+                    symbols.imports.push((path, self.modules[module].file.span(0..0)));
+                }
             }
         }
         visible.insert(self.modules.len());

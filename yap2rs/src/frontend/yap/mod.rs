@@ -6,6 +6,8 @@ mod characters;
 #[cfg(feature = "cli")]
 mod dump;
 #[cfg(feature = "cli")]
+mod editing;
+#[cfg(feature = "cli")]
 mod format;
 mod imports;
 mod lexer;
@@ -30,6 +32,8 @@ pub const LANGUAGE: Language = Language {
     format: Some(format),
     #[cfg(feature = "cli")]
     prompt: Some(prompt::PROMPT),
+    #[cfg(feature = "cli")]
+    editing: Some(editing::EDITING),
     can_export: true,
     has_tests: true,
     offers_fixes: true,
@@ -40,7 +44,12 @@ pub const LANGUAGE: Language = Language {
 
 fn lower(context: &mut Context<'_>) -> Option<hir::Program> {
     let modules = imports::load(context);
-    (!context.has_errors()).then(|| lower::program(&modules, context))
+    if let Some(symbols) = &mut context.symbols {
+        symbols
+            .syntax_errors
+            .extend(context.diagnostics.iter().map(|error| (error.span, error.code)));
+    }
+    (context.symbols.is_some() || !context.has_errors()).then(|| lower::program(&modules, context))
 }
 
 #[cfg(feature = "cli")]

@@ -4,6 +4,7 @@ use super::Globals;
 use super::uses::Use;
 use crate::diagnostic::{Code, Diagnostic, Fix, excerpt};
 use crate::frontend::Target;
+use crate::frontend::symbols::SymbolKind;
 use crate::frontend::yap::ast::{self, StmtKind};
 use crate::frontend::yap::token::STATEMENTS;
 use crate::hir::{self, Access, ConstantId, Link, Loop, Overflow, Trivia, Type, VarId};
@@ -28,6 +29,8 @@ pub struct Body<'a, 'g> {
     pub(super) expects_failure: bool,
     /// The key of a map literal that was met last, which may be a name that lacks its quotes.
     pub(super) latest_key: Option<Span>,
+    /// For an editor, where each variable that the source names is defined.
+    pub(super) symbols: FxHashMap<VarId, Span>,
     pub(super) function: hir::Function,
     blocks: usize,
     loops: usize,
@@ -50,6 +53,7 @@ impl<'a, 'g> Body<'a, 'g> {
             latest_values: FxHashMap::default(),
             expects_failure: false,
             latest_key: None,
+            symbols: FxHashMap::default(),
             function,
             blocks: 0,
             loops: 0,
@@ -134,7 +138,8 @@ impl<'a, 'g> Body<'a, 'g> {
             self.hidden_variable(name);
         }
         self.globals.check_not_a_type(self.module, param.name);
-        self.declare(name, None);
+        let var = self.declare(name, None);
+        self.define_variable(var, param.name, SymbolKind::Parameter, param.ty.as_ref());
         let ty = param.ty.as_ref().map(|ty| self.globals.ty(self.module, ty));
         let is_generated =
             |part: &Type| part.as_declared().is_some_and(|declared| !declared.is_hosts);
@@ -148,12 +153,12 @@ impl<'a, 'g> Body<'a, 'g> {
         self.function.param_spans.push(param.name);
     }
 
-    fn declare(&mut self, name: &'a str, set_at: Option<Span>) {
-        self.vars.entry(name).or_insert_with(|| {
+    fn declare(&mut self, name: &'a str, set_at: Option<Span>) -> VarId {
+        *self.vars.entry(name).or_insert_with(|| {
             self.function.vars.push(name.to_owned());
             self.unread.push(set_at.filter(|_| !name.starts_with('_')));
             VarId(self.unread.len() - 1)
-        });
+        })
     }
 
     /// A variable that the source cannot name. The `'` keeps it apart from those that it can.
@@ -168,6 +173,7 @@ impl<'a, 'g> Body<'a, 'g> {
         self.globals.check_not_a_type(self.module, name);
         let var = self.hidden_variable(self.file.text(name));
         self.scoped.push((self.file.text(name), var));
+        self.define_variable(var, name, SymbolKind::Variable, None);
         var
     }
 
@@ -192,7 +198,13 @@ impl<'a, 'g> Body<'a, 'g> {
             let text = self.file.text(name);
             if !self.vars.contains_key(text) && self.defined_constant(name).is_none() {
                 self.globals.check_not_a_type(self.module, name);
-                self.declare(text, (kind == Use::Set).then_some(name));
+                let var = self.declare(text, (kind == Use::Set).then_some(name));
+                let kind = if self.is_top_level {
+                    SymbolKind::TopLevelVariable
+                } else {
+                    SymbolKind::Variable
+                };
+                self.define_variable(var, name, kind, None);
             }
         }
         let body = self.block(block);
@@ -314,7 +326,10 @@ impl<'a, 'g> Body<'a, 'g> {
             }
             StmtKind::Assign { target, operator: None, value } => {
                 match self.defined_constant(target.span) {
-                    Some(constant) => hir::StmtKind::Define(constant),
+                    Some(constant) => {
+                        self.answer_probe(target.span);
+                        hir::StmtKind::Define(constant)
+                    }
                     None => {
                         let lowered = self.expr(value);
                         self.assign(target, lowered, out);
@@ -333,12 +348,12 @@ impl<'a, 'g> Body<'a, 'g> {
             StmtKind::If { arms, otherwise } => {
                 let arms = arms
                     .iter()
-                    .map(|(condition, body)| (self.expr(condition), self.block(body)))
+                    .map(|(condition, body)| (self.condition(condition), self.block(body)))
                     .collect();
                 hir::StmtKind::If(arms, self.block(otherwise))
             }
             StmtKind::While(condition, body) => {
-                hir::StmtKind::While(self.expr(condition), self.loop_body(body))
+                hir::StmtKind::While(self.condition(condition), self.loop_body(body))
             }
             StmtKind::For { pattern, is_inout: true, source, body } => {
                 self.inout_loop(pattern.span, source, body)
@@ -457,7 +472,12 @@ impl<'a, 'g> Body<'a, 'g> {
 
     /// Mentions the variable named at `span`, if this body has one.
     pub(super) fn access(&mut self, span: Span, is_read: bool) -> Option<Access> {
-        let var = self.variable(self.file.text(span))?;
+        self.answer_probe(span);
+        let Some(var) = self.variable(self.file.text(span)) else {
+            self.note_global(span);
+            return None;
+        };
+        self.note_variable(span, var, !is_read);
         if is_read {
             self.unread[var.0] = None;
         }

@@ -8,13 +8,14 @@ use crate::builtins::{self, Builtin};
 use crate::diagnostic::{Code, Diagnostic, excerpt};
 use crate::frontend::Target;
 use crate::frontend::yap::ast::{self, Piece};
-use crate::hir::{Arith, Compare, Expr, ExprKind, Format, Link, Operator, Place};
+use crate::hir::{Arith, Compare, Expr, ExprKind, Format, Link, Operator, Place, Stmt, StmtKind};
 
 use crate::source::Span;
 
 impl<'a> Body<'a, '_> {
     pub(super) fn expr(&mut self, expr: &'a ast::Expr) -> Expr {
         self.lint(expr);
+        self.note_names(expr);
         let kind = match &expr.kind {
             ast::ExprKind::Int(value) if self.file.text(expr.span).starts_with("0x") => {
                 ExprKind::Hex(*value)
@@ -124,8 +125,24 @@ impl<'a> Body<'a, '_> {
                 )
             }
             ast::ExprKind::Group(inner) => return self.expr(inner),
+            ast::ExprKind::Broken(fragments) => {
+                ExprKind::Invalid("syntax error".to_owned(), self.exprs(fragments))
+            }
         };
         Expr { kind, span: expr.span }
+    }
+
+    /// A condition with a syntax error is taken to be a bool, so that the code after it still has types.
+    pub(super) fn condition(&mut self, condition: &'a ast::Expr) -> Expr {
+        let (ast::ExprKind::Broken(fragments), span) = (&condition.kind, condition.span) else {
+            return self.expr(condition);
+        };
+        let evaluate = |value: Expr| Stmt { span: value.span, kind: StmtKind::Eval(value) };
+        let stmts = self.exprs(fragments).into_iter().map(evaluate).collect();
+        Expr {
+            kind: ExprKind::Block(stmts, Box::new(Expr { kind: ExprKind::Bool(false), span })),
+            span,
+        }
     }
 
     pub(super) fn exprs(&mut self, exprs: impl IntoIterator<Item = &'a ast::Expr>) -> Vec<Expr> {
@@ -214,6 +231,7 @@ impl<'a> Body<'a, '_> {
         target: &'a ast::Expr,
         is_replaced: bool,
     ) -> Result<Place, String> {
+        self.note_names(target);
         let (base, step) = match &target.kind {
             ast::ExprKind::Index(base, index) => {
                 self.lint_target_index(base, index);

@@ -2,6 +2,7 @@
 
 use super::body::Body;
 use crate::diagnostic::{Code, Diagnostic, excerpt};
+use crate::frontend::symbols::Target;
 use crate::frontend::yap::ast::{self, ExprKind};
 use crate::hir::{Arm, Pattern, PatternKind, StmtKind};
 use crate::source::Span;
@@ -80,6 +81,9 @@ impl<'a> Body<'a, '_> {
                 *name,
             ),
         };
+        if let PatternKind::Case(..) = kind {
+            self.globals.note(span, Target::Member);
+        }
         Pattern { kind, span }
     }
 

@@ -14,6 +14,7 @@ mod library;
 mod lints;
 mod matching;
 mod regexes;
+mod symbols;
 mod types;
 mod unknown_names;
 mod uses;
@@ -22,6 +23,7 @@ use super::ast::{self, StmtKind};
 use super::imports::Module;
 use crate::builtins;
 use crate::diagnostic::{Code, Diagnostic, excerpt};
+use crate::frontend::symbols::Symbols;
 use crate::frontend::{Context, Resumption, Target};
 use crate::hir::{self, FunctionId};
 use crate::source::Span;
@@ -49,6 +51,7 @@ pub fn program(modules: &[Module], context: &mut Context<'_>) -> hir::Program {
 
         resumption: context.resumption.as_ref(),
         diagnostics: &mut context.diagnostics,
+        symbols: context.symbols.as_mut(),
         functions: Vec::new(),
         function_names: FxHashMap::default(),
         constants: Vec::new(),
@@ -73,6 +76,7 @@ pub fn program(modules: &[Module], context: &mut Context<'_>) -> hir::Program {
     (0..modules.len()).for_each(|module| globals.declare_constants(module, &has_io));
     globals.only_returns = globals.functions_that_only_return(&has_io);
     globals.is_unrun_library = context.only_checks && globals.has_only_declarations();
+    globals.define_items();
     globals.lower()
 }
 
@@ -89,6 +93,7 @@ struct Globals<'a> {
     target: Target,
     resumption: Option<&'a Resumption>,
     diagnostics: &'a mut Vec<Diagnostic>,
+    symbols: Option<&'a mut Symbols>,
     functions: Vec<Definition<&'a ast::Function>>,
     function_names: FxHashMap<&'a str, FunctionId>,
     constants: Vec<Constant<'a>>,

@@ -19,6 +19,10 @@ impl<'a> Globals<'a> {
         let Module { file, body, .. } = &self.modules[module];
         for (index, stmt) in body.iter().enumerate() {
             let StmtKind::Type(node) = &stmt.kind else { continue };
+            if matches!(&node.members, Members::Cases(cases) if cases.is_empty()) {
+                // Every case had a syntax error.
+                continue;
+            }
             let name = file.text(node.name);
             if name == "None" || !name.starts_with(char::is_uppercase) {
                 let (message, help) = match name {
@@ -200,6 +204,7 @@ impl<'a> Globals<'a> {
 
     fn named_type(&mut self, module: usize, span: Span) -> Type {
         let name = self.modules[module].file.text(span);
+        self.note_type(module, span);
         if let Some(declared) = self.declared_type(module, name) {
             return Type::Declared(declared.clone());
         }

@@ -14,17 +14,8 @@ impl Parser<'_> {
     pub(super) fn function(&mut self) -> Parsed<Function> {
         let name = self.expect_name("a function name")?;
         self.expect("(", "write `- function: name(parameters)`")?;
-        let params = self.separated(")", |parser| {
-            let is_inout = parser.eat_inout();
-            let name = parser.expect_name("a parameter name")?;
-            let ty = if parser.eat(":") { Some(parser.parameter_type()?) } else { None };
-            if parser.is("=") {
-                let help =
-                    "a parameter has no default; pass `None` for it, and write `name ?? default`";
-                return parser.unexpected("`,` or `)`", help);
-            }
-            Ok(Param { name, ty, is_inout })
-        })?;
+        let params = self.separated(")", Self::parameter)?;
+        let params_end = self.previous().span.end;
         if self.is(":") && self.peek_at(1).kind != Kind::Newline {
             let fix = Fix::likely(self.peek().span, " ->");
             return self.unexpected_with_fix(
@@ -39,7 +30,28 @@ impl Parser<'_> {
         let has_body = rust.is_none() || self.peek().kind != Kind::Dedent;
         let body = if has_body { self.clause("do")? } else { Vec::new() };
         self.close_declaration("do")?;
-        Ok(Function { name, params, result, rust, has_body, body })
+        Ok(Function {
+            name,
+            whole: name.to(self.last_code()),
+            params,
+            params_end,
+            result,
+            rust,
+            has_body,
+            body,
+        })
+    }
+
+    pub(super) fn parameter(&mut self) -> Parsed<Param> {
+        let is_inout = self.eat_inout();
+        let name = self.expect_name("a parameter name")?;
+        let ty = if self.eat(":") { Some(self.parameter_type()?) } else { None };
+        if self.is("=") {
+            let help =
+                "a parameter has no default; pass `None` for it, and write `name ?? default`";
+            return self.unexpected("`,` or `)`", help);
+        }
+        Ok(Param { name, ty, is_inout })
     }
 
     /// Parses the line `rust: crate::shop::Order`, if it is there.
@@ -104,7 +116,7 @@ impl Parser<'_> {
             return self.unexpected("the next statement", "`fails:` goes before `do:`");
         }
         self.close_clauses("the next statement")?;
-        Ok(Test { name, fails, body })
+        Ok(Test { name, fails, whole: name.to(self.last_code()), body })
     }
 
     fn string(&mut self, expected: &str, help: &str) -> Parsed<Span> {
@@ -144,15 +156,17 @@ impl Parser<'_> {
             "record" if rust.is_some() && self.peek().kind == Kind::Dedent => {
                 Members::Fields(Vec::new())
             }
-            "record" => Members::Fields(self.list_clause(clause, |parser| {
-                let field = parser.field()?;
-                parser.end_of_line()?;
-                Ok(Field { comments: parser.take_comments(), ..field })
-            })?),
+            "record" => Members::Fields(self.list_clause(clause, Self::field_line)?),
             _ => Members::Cases(self.list_clause(clause, Self::case)?),
         };
         self.close_declaration(clause)?;
-        Ok(TypeDefinition { name, rust, members })
+        Ok(TypeDefinition { name, whole: name.to(self.last_code()), rust, members })
+    }
+
+    pub(super) fn field_line(&mut self) -> Parsed<Field> {
+        let field = self.field()?;
+        self.end_of_line()?;
+        Ok(Field { comments: self.take_comments(), ..field })
     }
 
     fn field(&mut self) -> Parsed<Field> {
@@ -168,7 +182,7 @@ impl Parser<'_> {
         Ok(Field { name: None, ty: self.ty()?, comments: Vec::new() })
     }
 
-    fn case(&mut self) -> Parsed<Case> {
+    pub(super) fn case(&mut self) -> Parsed<Case> {
         let name = self.expect_name("the name of a case")?;
         let mut fields = Vec::new();
         if self.eat("(") {

@@ -106,7 +106,7 @@ impl Parser<'_> {
         self.is("not") && self.peek_at(1).starts_operand(self.file)
     }
 
-    fn unary(&mut self) -> Parsed<Expr> {
+    pub(super) fn unary(&mut self) -> Parsed<Expr> {
         if self.is("-") {
             let start = self.next().span;
             let operand = self.nested(Self::unary)?;

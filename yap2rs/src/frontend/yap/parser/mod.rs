@@ -1,12 +1,14 @@
 //! Parses tokens into the syntax tree.
 //!
-//! After a fault the parser skips to the next statement, so that one run reports every bad line.
+//! After a fault the parser skips to the next statement, so that one run reports every bad line. For an
+//! editor, `salvage` first keeps what it can of the statement.
 //! This file holds the cursor and the placing of comments; the grammar is in the submodules.
 
 mod declarations;
 mod expr;
 mod habits;
 mod patterns;
+mod salvage;
 mod stmt;
 mod template;
 
@@ -15,14 +17,38 @@ use super::token::{Kind, Token, Tokens};
 use crate::diagnostic::{Code, Diagnostic, Fix, excerpt};
 use crate::limits;
 use crate::source::{SourceFile, Span};
+use salvage::Salvage;
 use std::fmt::Display;
 
 /// Parses a file. `diagnostics` holds the lexer's, and a line that has one gets no second.
 pub fn parse(file: &SourceFile, tokens: &Tokens, diagnostics: &mut Vec<Diagnostic>) -> Block {
+    run(file, tokens, diagnostics, None)
+}
+
+/// The same, but it keeps what it can of a faulty statement. The faulty text is added to `damage`.
+pub fn parse_what_can_be(
+    file: &SourceFile,
+    tokens: &Tokens,
+    diagnostics: &mut Vec<Diagnostic>,
+    damage: &mut Vec<Span>,
+) -> Block {
+    let mut salvage = Salvage::default();
+    let block = run(file, tokens, diagnostics, Some(&mut salvage));
+    damage.extend(salvage.damage.into_iter().chain(diagnostics.iter().map(|fault| fault.span)));
+    block
+}
+
+fn run(
+    file: &SourceFile,
+    tokens: &Tokens,
+    diagnostics: &mut Vec<Diagnostic>,
+    salvage: Option<&mut Salvage>,
+) -> Block {
     let line = |diagnostic: &Diagnostic| file.line_at(file.range(diagnostic.span).start).0;
     let mut faulty: std::collections::HashSet<usize> = diagnostics.iter().map(line).collect();
     let mut found = Vec::new();
-    let block = Parser::new(file, &tokens.code, &tokens.comments, &mut found).program();
+    let block = Parser { salvage, ..Parser::new(file, &tokens.code, &tokens.comments, &mut found) }
+        .program();
     diagnostics.extend(found.into_iter().filter(|diagnostic| faulty.insert(line(diagnostic))));
     block
 }
@@ -42,6 +68,7 @@ struct Parser<'a> {
     /// Whether the file's options ask for `precedence: usual`.
     has_precedence: bool,
     diagnostics: &'a mut Vec<Diagnostic>,
+    salvage: Option<&'a mut Salvage>,
 }
 
 impl<'a> Parser<'a> {
@@ -51,7 +78,16 @@ impl<'a> Parser<'a> {
         comments: &'a [Span],
         diagnostics: &'a mut Vec<Diagnostic>,
     ) -> Self {
-        Self { file, tokens, at: 0, comments, nesting: 0, has_precedence: false, diagnostics }
+        Self {
+            file,
+            tokens,
+            at: 0,
+            comments,
+            nesting: 0,
+            has_precedence: false,
+            diagnostics,
+            salvage: None,
+        }
     }
 
     fn peek(&self) -> Token {
@@ -182,6 +218,11 @@ impl<'a> Parser<'a> {
 
     /// Skips what is left of a statement that started at token `start`, with its indented lines.
     fn recover(&mut self, start: usize) {
+        self.skip_statement(start);
+        self.note_damage(start);
+    }
+
+    fn skip_statement(&mut self, start: usize) {
         self.at = start;
         let mut depth = 0_usize;
         loop {

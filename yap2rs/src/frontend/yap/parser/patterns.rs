@@ -47,7 +47,7 @@ impl Parser<'_> {
         Ok(StmtKind::Match { subject, arms })
     }
 
-    fn arm(&mut self) -> Parsed<Arm> {
+    pub(super) fn arm(&mut self) -> Parsed<Arm> {
         let dash = self.previous().span;
         let mut patterns = vec![self.pattern()?];
         while self.eat(",") {

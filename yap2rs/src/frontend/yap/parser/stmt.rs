@@ -6,42 +6,60 @@ use crate::frontend::yap::ast::{Block, Expr, ExprKind, Param, Stmt, StmtKind};
 use crate::frontend::yap::token::{Kind, STATEMENTS, Token};
 use crate::source::Span;
 
-/// Parses one item of a block, starting at its dash.
-type Item<'a> = fn(&mut Parser<'a>, &mut Block) -> Parsed<()>;
+/// What each dash of a block starts.
+#[derive(Clone, Copy, PartialEq)]
+pub enum Item {
+    Statement,
+    /// A line under `set`.
+    Assignment,
+    /// A line under `use`.
+    Input,
+}
 
-impl<'a> Parser<'a> {
+impl Parser<'_> {
     pub(super) fn program(&mut self) -> Block {
         let mut block = Block::new();
-        self.items(&mut block, Self::statement);
+        self.items(&mut block, Item::Statement);
         block
     }
 
     /// Parses items up to the `Dedent` or the end of the file.
-    fn items(&mut self, block: &mut Block, item: Item<'a>) {
+    fn items(&mut self, block: &mut Block, item: Item) {
         let column = self.column(self.peek().span);
         while !matches!(self.peek().kind, Kind::Dedent | Kind::Eof) {
             self.place_comments(block, 0);
             self.place_blank(block, self.peek().span);
-            let start = self.at;
-            let parsed = if self.peek().kind == Kind::Indent {
-                let help = "line it up with the statement above; only a line that ends in `:` opens a block";
-                self.fail(Code::Indentation, self.peek_at(1).span, "unexpected indentation", help)
-            } else {
-                item(self, block)
-            };
-            if parsed.is_err() {
-                self.recover(start);
-            }
+            self.item(block, item);
         }
         self.place_comments(block, if self.peek().kind == Kind::Eof { 0 } else { column });
+    }
+
+    /// Parses one item, or reports it and moves past it.
+    pub(super) fn item(&mut self, block: &mut Block, item: Item) {
+        let start = self.at;
+        let parsed = match item {
+            _ if self.is_known_to_fail() => Err(Reported),
+            _ if self.peek().kind == Kind::Indent => {
+                let help = "line it up with the statement above; only a line that ends in `:` opens a block";
+                self.fail(Code::Indentation, self.peek_at(1).span, "unexpected indentation", help)
+            }
+            Item::Statement => self.statement(block),
+            Item::Assignment => self.assignment(block),
+            Item::Input => self.input(block),
+        };
+        match parsed {
+            Ok(()) => {}
+            Err(Reported) if self.salvage.is_some() => self.salvage_item(start, block, item),
+            Err(Reported) => self.recover(start),
+        }
     }
 
     fn statement(&mut self, block: &mut Block) -> Parsed<()> {
         let dash = self.peek().span;
         let word = self.keyword()?;
         let kind = match self.text(word) {
-            "set" => return self.listing(block, dash, word, Self::assignment, "- name: value"),
-            "use" => return self.listing(block, dash, word, Self::input, "- name: type"),
+            "set" => return self.listing(block, dash, word, Item::Assignment, "- name: value"),
+            "use" => return self.listing(block, dash, word, Item::Input, "- name: type"),
             "if" => self.conditional()?,
             "while" => StmtKind::While(self.expr()?, self.do_block("while")?),
             "for" => {
@@ -149,7 +167,7 @@ impl<'a> Parser<'a> {
         block: &mut Block,
         dash: Span,
         word: Token,
-        item: Item<'a>,
+        item: Item,
         form: &str,
     ) -> Parsed<()> {
         let keyword = self.text(word);
@@ -346,7 +364,7 @@ impl<'a> Parser<'a> {
     pub(super) fn indented_statements(&mut self, block: &mut Block) -> Parsed<()> {
         self.nested(|parser| {
             parser.next();
-            parser.items(block, Self::statement);
+            parser.items(block, Item::Statement);
             parser.next();
             Ok(())
         })
