@@ -222,6 +222,11 @@ pub enum Piece {
 }
 
 impl Stmt {
+    /// Whether it only stands in for text with a syntax error, which may not have been a statement.
+    pub fn is_broken(&self) -> bool {
+        matches!(&self.kind, StmtKind::If { arms, .. } if matches!(arms[0].0.kind, ExprKind::Broken(_)))
+    }
+
     pub fn is_trivia(&self) -> bool {
         matches!(self.kind, StmtKind::Comment { .. } | StmtKind::Blank)
     }

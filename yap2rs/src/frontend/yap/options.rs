@@ -25,8 +25,9 @@ impl Options {
             derives: Vec::new(),
             derives_span: Span::default(),
         };
-        let statements =
-            body.iter().filter(|stmt| !stmt.is_trivia() && !matches!(stmt.kind, StmtKind::Use(_)));
+        let statements = body.iter().filter(|stmt| {
+            !stmt.is_trivia() && !stmt.is_broken() && !matches!(stmt.kind, StmtKind::Use(_))
+        });
         for (position, stmt) in statements.enumerate() {
             let StmtKind::Options(settings) = &stmt.kind else { continue };
             // At a prompt, options may be typed at any time.
