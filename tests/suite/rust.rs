@@ -170,6 +170,23 @@ fn state_that_is_handed_on_is_not_copied() {
 }
 
 #[test]
+fn getters_lend_what_they_find() {
+    let expected = [
+        "name: &str) -> &'a [i64]",
+        "-> Option<&'a Team>",
+        "-> &Map<i64, Vec<i64>>",
+        "rt::or_empty(",
+        "rt::first_key(",
+    ];
+    assert_shape(
+        "tests/programs/yap-more/lent-results.yap",
+        &expected,
+        &["t.clone()", "rt::keys("],
+    );
+    assert_shape("tests/programs/yap-more/splay-tree.yap", &[], &["clone()"]);
+}
+
+#[test]
 fn representations_reach_into_tuples_and_fields() {
     let expected =
         ["-> (String, rt::Text)", "rest: rt::Text", "-> (i64, VecDeque<i64>)", "push_front("];
@@ -190,6 +207,7 @@ fn shared_data_grows_in_place() {
     ];
     assert_shape("tests/programs/siblings-more/appends-to-elements.yeep", &expected, &[]);
     assert_shape("tests/programs/siblings-more/push-and-store-back.yeep", &[], &["clone()"]);
+    assert_shape("tests/programs/siblings-more/accumulators.yeep", &[], &["clone()"]);
     assert_shape(
         "tests/programs/siblings-more/string-field-through-function.yeep",
         &["take_out()", "out + "],

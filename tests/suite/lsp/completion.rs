@@ -122,6 +122,31 @@ fn statements_are_snippets() {
 }
 
 #[test]
+fn a_dash_is_added_or_removed_as_the_line_needs() {
+    let mut editor = Editor::start();
+    assert_eq!(
+        accepted(&mut editor, "- for: x in [1]\n  - d|", "do"),
+        "- for: x in [1]\n  do:\n  - $0"
+    );
+    assert_eq!(accepted(&mut editor, "- set:\n  - n: 1\n  |", "n"), "- set:\n  - n: 1\n  - n");
+    assert_eq!(
+        accepted(&mut editor, "- match: 1 > 2\n  cases:\n    |", "True"),
+        "- match: 1 > 2\n  cases:\n    - True:"
+    );
+}
+
+#[test]
+fn brackets_and_templates_need_not_be_closed_yet() {
+    for line in [
+        "    - print: sorted([line], x -> x.|",
+        "    - print: [1 for x in [line] if x.|",
+        "    - print: len($\"{abs(line.|",
+    ] {
+        assert_eq!(in_price(line), ["product", "cents"], "{line}");
+    }
+}
+
+#[test]
 fn every_statement_snippet_is_sound_once_it_is_filled_in() {
     let mut editor = Editor::start();
     for item in complete(&mut editor, "|").as_array().unwrap() {

@@ -55,6 +55,34 @@ fn a_syntax_error_hides_no_type_error_and_causes_none() {
 }
 
 #[test]
+fn a_type_that_a_broken_line_would_have_widened_is_not_held_against_the_program() {
+    let mut editor = Editor::start();
+    for (text, expected) in [
+        ("- set:\n  - xs: [1]\n- call: push(xs, \"a\"\n- print: xs[1] + \"b\"\n", vec!["E0003"]),
+        (
+            "- function: f(c)\n  do:\n    - if: c\n      then:\n        - return: \"a\" +\n    - return: 1\n- print: f(True) + \"b\"\n",
+            vec!["E0005"],
+        ),
+        ("- prnt: 1\n- print: 1 + \"a\"\n", vec!["E0006", "E0009"]),
+    ] {
+        editor.open("a.yap", text);
+        assert_eq!(each(&editor.diagnostics("a.yap"), "code"), expected, "{text}");
+    }
+}
+
+#[test]
+fn saving_rereads_the_imports_for_a_client_that_watches_no_files() {
+    let mut editor = Editor::start();
+    editor.folder.write("a.yap", "");
+    editor.open("main.yap", "- import: \"a.yap\"\n- print: a\n");
+    assert_eq!(each(&editor.diagnostics("main.yap"), "code"), ["E0007"]);
+    editor.folder.write("a.yap", "- set:\n  - a: 1\n");
+    editor
+        .notify("textDocument/didSave", &json!({"textDocument": {"uri": editor.uri("main.yap")}}));
+    assert_eq!(editor.diagnostics("main.yap"), json!([]));
+}
+
+#[test]
 fn a_broken_declaration_is_not_blamed_on_its_uses() {
     for (old, new) in [
         ("- function: twice", "- functon: twice"),

@@ -185,7 +185,7 @@ fn a_rename_that_would_change_the_program_is_refused() {
             "item",
             "that would be an error in shop.yap: the name of a type starts with a capital",
         ),
-        ("l|en(", "size", "only a name that the program defines can be renamed"),
+        ("l|en(", "size", "only a name whose definition this file can see"),
     ] {
         let refusal = rename(&mut editor, "shop.yap", around, new_name).unwrap_err();
         assert!(refusal.starts_with(reason), "{new_name}: {refusal}");
@@ -202,6 +202,28 @@ fn a_rename_that_would_change_the_program_is_refused() {
             "{added}"
         );
     }
+}
+
+#[test]
+fn a_field_is_not_renamed_where_it_also_stands_for_something_else() {
+    let mut editor = Editor::start();
+    let shared = "- record: A\n  fields:\n    - year: int\n- record: B\n  fields:\n    - year: int\n- function: f(x)\n  do:\n    - return: x.year\n- print: f(A(1))\n";
+    for other in ["{\"year\": 2}", "today()", "B(2)"] {
+        editor.open("a.yap", &format!("{shared}- print: f({other})\n"));
+        assert!(
+            rename(&mut editor, "a.yap", "- y|ear", "age")
+                .unwrap_err()
+                .starts_with("`year` at a.yap:9 is also"),
+            "{other}"
+        );
+    }
+}
+
+#[test]
+fn a_rename_does_not_pass_over_a_file_whose_import_is_broken() {
+    let mut editor = with_imports();
+    editor.folder.write("late.yap", "- import: \"lib/café fees.yap\n- print: fee(1)\n");
+    assert!(rename(&mut editor, "main.yap", "f|ee(P", "cost").unwrap_err().contains("late.yap:1"));
 }
 
 #[test]

@@ -113,6 +113,30 @@ fn the_next_message_is_found_after_a_bad_frame() {
 }
 
 #[test]
+fn a_uri_that_is_not_escaped_is_taken_in() {
+    let mut editor = Editor::start();
+    editor.open("[id].yap", "- print: len([])");
+    assert!(editor.ask("hover", "[id].yap", "l|en").is_object());
+}
+
+#[test]
+fn the_edits_of_one_change_apply_in_turn() {
+    let mut editor = Editor::start();
+    editor.open("a.yap", "- print: a\n- print: b\n- print: c\n");
+    let edit = |line: u32, text: &str| json!({"range": {"start": {"line": line, "character": 9}, "end": {"line": line, "character": 10}}, "text": text});
+    let changes = [edit(2, "3"), edit(0, "1\n- print: x"), edit(2, "2"), edit(1, "left")];
+    editor.notify("textDocument/didChange", &json!({"textDocument": {"uri": editor.uri("a.yap"), "version": 2}, "contentChanges": changes}));
+    let found =
+        editor.wait_for(|message| message["params"]["version"] == 2)["params"]["diagnostics"]
+            .clone();
+    assert_eq!(found.as_array().unwrap().len(), 1, "{found}");
+    assert_eq!(
+        found[0]["range"],
+        json!({"start": {"line": 1, "character": 9}, "end": {"line": 1, "character": 13}})
+    );
+}
+
+#[test]
 fn positions_beyond_the_text_and_halves_of_characters_are_taken_in() {
     let mut editor = Editor::start();
     let document = json!({"uri": editor.uri("a.yap"), "languageId": "yap", "version": 1, "text": "- print: \"HALF😀\" + x"});

@@ -50,24 +50,28 @@ impl Completion {
 }
 
 impl Analysis {
-    /// The part of a word that is before the cursor, and what could replace it, the likeliest first.
+    /// The part of a word that is before the cursor, with any spare dash, and what could replace it.
     pub fn complete(&self, position: u32, loader: &dyn Loader) -> (Span, Vec<Completion>) {
         let (before, after) = self.file().text.split_at(position as usize);
         let is_in_word = |c: char| c.is_ascii_alphanumeric() || c == '_';
         let typed = self.file().span(before.trim_end_matches(is_in_word).len()..before.len());
         let Some(editing) = &self.settings.language.editing else { return (typed, Vec::new()) };
-        let (input, rest) = (
-            self.input_with([before, PLACEHOLDER, after].concat()),
-            after.trim_start_matches(is_in_word),
-        );
-        let probed = Self::probing(input, &self.settings, loader, Some(position));
+        let ends_line = after.split('\n').next().is_some_and(|rest| rest.trim().is_empty());
+        let closers =
+            if ends_line { (editing.closers)(self.file(), position) } else { String::new() };
+        let (text, rest) =
+            ([before, PLACEHOLDER, &closers, after].concat(), after.trim_start_matches(is_in_word));
+        let probed =
+            Self::probing(self.input_with(text.clone()), &self.settings, loader, Some(position));
         // A fault in the encoding ends the text early.
-        if probed.file().text.len() != before.len() + PLACEHOLDER.len() + after.len() {
+        if probed.file().text != text {
             return (typed, Vec::new());
         }
         let word =
             Span { end: position + (PLACEHOLDER.len() + after.len() - rest.len()) as u32, ..typed };
-        let (mut completions, mut seen) = (probed.candidates(editing, word), FxHashSet::default());
+        let (situation, lead) = (editing.situation)(probed.file(), word);
+        let (mut completions, mut seen) =
+            (probed.candidates(editing, situation, word), FxHashSet::default());
         completions.retain(|completion| {
             !completion.name.contains(PLACEHOLDER) && seen.insert(completion.snippet.clone())
         });
@@ -76,10 +80,13 @@ impl Analysis {
                 .iter_mut()
                 .for_each(|completion| completion.snippet.clone_from(&completion.name));
         }
-        (typed, completions)
+        completions
+            .iter_mut()
+            .for_each(|completion| completion.snippet.insert_str(0, lead.missing));
+        (Span { start: typed.start - lead.spare, ..typed }, completions)
     }
 
-    fn candidates(&self, editing: &Editing, word: Span) -> Vec<Completion> {
+    fn candidates(&self, editing: &Editing, situation: Situation, word: Span) -> Vec<Completion> {
         let keywords = |words: &'static [&str]| {
             words.iter().map(|word| Completion::word(word, CompletionKind::Keyword))
         };
@@ -95,15 +102,15 @@ impl Analysis {
             .iter()
             .filter_map(|&symbol| self.definition(symbol))
             .map(|variable| self.symbol(variable));
-        match (editing.situation)(self.file(), word) {
+        match situation {
             Situation::Nothing => Vec::new(),
-            Situation::Fixed(missing, snippets) => {
-                let template = |word: &str, rest: &str| Completion {
-                    snippet: [missing, word, rest].concat(),
-                    ..Completion::word(word, CompletionKind::Template)
-                };
-                snippets.iter().map(|snippet| template(snippet.word, snippet.rest)).collect()
-            }
+            Situation::Fixed(snippets) => snippets
+                .iter()
+                .map(|snippet| {
+                    Completion::word(snippet.word, CompletionKind::Template)
+                        .followed_by(snippet.rest)
+                })
+                .collect(),
             Situation::Target => variables.collect(),
             Situation::Type => of_kinds(&[SymbolKind::Record, SymbolKind::Enum])
                 .map(|ty| self.symbol(ty))
@@ -246,7 +253,10 @@ impl Analysis {
                 format!("({bindings}):")
             })
         };
-        let words = ["None", "_"]
+        let is_bool = self.owners_at(keyword).contains(&Type::Bool);
+        let words = ["True", "False", "None", "_"]
+            .into_iter()
+            .skip(if is_bool { 0 } else { 2 })
             .map(|word| Completion::word(word, CompletionKind::Keyword).followed_by(":"));
         self.symbols.definitions.iter().filter(is_offered).map(pattern).chain(words).collect()
     }

@@ -10,7 +10,8 @@ use crate::frontend::symbols::Definition;
 use crate::source::Span;
 use rustc_hash::FxHashSet;
 
-/// The errors that lost statements cannot cause, as long as the declarations are whole.
+/// The errors that lost statements cannot cause, as long as the declarations are whole and the types
+/// are right.
 const ROBUST: [Code; 7] = [
     Code::TypeMismatch,
     Code::InvalidCondition,
@@ -66,6 +67,16 @@ impl Analysis {
         diagnostics.into_iter().filter_map(moved).collect()
     }
 
+    /// Each name in the span, with the symbol that it stands for.
+    fn symbols_in(&self, span: Span) -> impl Iterator<Item = (Span, Span)> {
+        let mentions = &self.symbols.mentions;
+        let inside = mentions
+            [mentions.partition_point(|mention| mention.span.start < span.start)..]
+            .iter()
+            .take_while(move |mention| mention.span.end <= span.end);
+        inside.filter_map(|mention| Some((mention.span, self.resolve(mention).first()?.name)))
+    }
+
     /// The import in the main file that leads to the file of `span`, or else the main file's start.
     fn import_of(&self, mut span: Span) -> Span {
         while !self.is_in_main_file(span) {
@@ -90,6 +101,9 @@ struct Damage<'a> {
     bodies: FxHashSet<Option<Span>>,
     /// Whether a function, a type or an import may be missing or incomplete.
     reaches_declarations: bool,
+    /// The symbols whose types may be too narrow: a function that has damage, and a variable that faulty
+    /// text may change, as `push(xs, "a"` does.
+    mistyped: FxHashSet<Span>,
 }
 
 impl<'a> Damage<'a> {
@@ -106,6 +120,7 @@ impl<'a> Damage<'a> {
                 .filter(|definition| definition.whole != definition.name)
                 .collect(),
             bodies: FxHashSet::default(),
+            mistyped: FxHashSet::default(),
             reaches_declarations: symbols
                 .syntax_errors
                 .iter()
@@ -116,7 +131,13 @@ impl<'a> Damage<'a> {
                 || analysis.settings.language.editing.as_ref().is_none_or(|editing| {
                     (editing.may_spoil_declaration)(analysis.sources.file(span), span)
                 });
-            damage.bodies.insert(damage.item_at(span.start).map(|item| item.name));
+            let item = damage.item_at(span.start).map(|item| item.name);
+            damage.bodies.insert(item);
+            let may_be_target = |name: Span| {
+                analysis.text(Span { end: name.start, ..span }).trim_end().ends_with(['(', '-'])
+            };
+            let targets = analysis.symbols_in(span).filter(|(name, _)| may_be_target(*name));
+            damage.mistyped.extend(targets.map(|(_, symbol)| symbol).chain(item));
         }
         damage
     }
@@ -128,6 +149,15 @@ impl<'a> Damage<'a> {
             .filter(|item| position <= item.whole.end)
     }
 
+    /// Whether the line of `span` uses a symbol whose type is in doubt.
+    fn follows_from_wrong_type(&self, span: Span) -> bool {
+        let file = self.analysis.sources.file(span);
+        let line = file.span(file.line_at(file.range(span).start).1);
+        self.analysis
+            .symbols_in(line)
+            .any(|(name, symbol)| name != symbol && self.mistyped.contains(&symbol))
+    }
+
     fn does_not_explain(&self, diagnostic: &Diagnostic) -> bool {
         let is_in_damage = |span: Span| {
             self.analysis.symbols.damage.iter().any(|damage| damage.contains(span.before()))
@@ -136,6 +166,7 @@ impl<'a> Damage<'a> {
         if self.syntax_errors.contains(&(diagnostic.span, diagnostic.code)) {
             true
         } else if self.reaches_declarations
+            || self.follows_from_wrong_type(diagnostic.span)
             || is_in_damage(diagnostic.span)
             || diagnostic.related.is_some_and(|(span, _)| is_in_damage(span))
         {

@@ -4,6 +4,7 @@ use super::Analysis;
 use crate::diagnostic::excerpt;
 use crate::frontend::symbols::{Definition, SymbolKind, Target};
 use crate::source::{Loader, SourceFile, Span};
+use crate::types::Type;
 use std::collections::{BTreeMap, BTreeSet};
 use std::path::{Path, PathBuf};
 
@@ -138,6 +139,18 @@ impl<'a> Project<'a> {
                 doubt.described()
             ));
         }
+        if let Some(import) = self.broken_import() {
+            return Err(format!(
+                "cannot tell whether the program at {} uses this name; mend the error there",
+                import.described()
+            ));
+        } else if let Some(shared) = self.shared_use(&references) {
+            return Err(format!(
+                "`{}` at {} is also a field or a key of another type",
+                self.name,
+                shared.described()
+            ));
+        }
         let mut texts: BTreeMap<&Path, String> = BTreeMap::new();
         for place in references.iter().rev() {
             texts
@@ -168,6 +181,50 @@ impl<'a> Project<'a> {
             }
         }
         Ok(references)
+    }
+
+    /// Faulty text that names a file of the programs, and so may be an import of it, in a file that has the name.
+    fn broken_import(&self) -> Option<Location<'a>> {
+        let files: BTreeSet<_> = self
+            .analyses
+            .iter()
+            .flat_map(|analysis| &analysis.identities)
+            .filter_map(|path| path.file_name()?.to_str())
+            .collect();
+        self.analyses.iter().find_map(|analysis| {
+            let is_import =
+                |damage: &&Span| files.iter().any(|file| analysis.text(**damage).contains(file));
+            let import = analysis.symbols.damage.iter().find(is_import)?;
+            words_equal_to(self.name, &analysis.file().text)
+                .next()
+                .map(|_| analysis.location(*import))
+        })
+    }
+
+    /// One of the references that some specialisation of its function takes for a member of another type.
+    fn shared_use(&self, references: &[Location<'a>]) -> Option<Location<'a>> {
+        let keys: BTreeSet<Key<'a>> = references.iter().map(Location::key).collect();
+        self.analyses.iter().find_map(|analysis| {
+            let is_foreign = |ty: &Type| {
+                let member = analysis
+                    .definition_of_type(ty.without_null())
+                    .and_then(|owner| analysis.find(Some(owner.name), self.name));
+                !ty.is_none()
+                    && *ty != Type::Never
+                    && !member
+                        .is_some_and(|member| self.is_definition(&analysis.location(member.name)))
+            };
+            let owners = analysis
+                .typings
+                .iter()
+                .filter(|typing| !typing.is_made_up)
+                .flat_map(|typing| &typing.owners);
+            let foreign =
+                owners.filter(|(span, ty)| analysis.text(*span) == self.name && is_foreign(ty));
+            foreign
+                .map(|(span, _)| analysis.location(*span))
+                .find(|location| keys.contains(&location.key()))
+        })
     }
 
     /// A place where the name is written and no analysis knows what it stands for. That is in text with

@@ -15,7 +15,7 @@ rows! {
         overload(&[borrow(Str)], Any, codec(Codec::FromJson)).fallible(),
     ]).by_type(&FROM_JSON);
 
-    /// The same, but `None` in place of an error.
+    /// As `from_json`, but `None` in place of an error.
     PARSE_JSON = Builtin::new("parse_json", &["text", "[Type]"], &[
         overload(&[borrow(Str)], Any, codec(Codec::ParseJson)),
     ]).by_type(&PARSE_JSON);

@@ -92,7 +92,7 @@ rows! {
         min, lesser, lesser_of, lesser_checked, lesser_value, min_in, min_of, min_checked
     )).by_keys(&MIN_BY_KEYS);
 
-    /// The same for the greater. `NaN` counts as the greatest element of a list.
+    /// As `min`, for the greater or the greatest. `NaN` counts as the greatest element of a list.
     MAX = Builtin::new("max", &["a", "[b]"], extreme!(
         max, greater, greater_of, greater_checked, greater_value, max_in, max_of, max_checked
     )).by_keys(&MAX_BY_KEYS);

@@ -95,7 +95,7 @@ rows! {
         overload(&[borrow(Str), borrow(Int)], Str, function!(text::pad_left)).fallible(),
     ]);
 
-    /// The same, with the spaces after the text.
+    /// As `pad_left`, with the spaces after the text.
     PAD_RIGHT = Builtin::new("pad_right", &["text", "width"], &[
         overload(&[borrow(Str), borrow(Int)], Str, function!(text::pad_right)).fallible(),
     ]);

@@ -285,7 +285,11 @@ impl Body<'_, '_> {
             } else {
                 quote!(cloned())
             }),
-            Op::OrElse if expr.is_list_or_empty() => self
+            Op::OrElse if expr.is_found_or_empty() && args[1].is(&Op::Map) => {
+                let found = self.find(&args[0]);
+                self.call(item::or_empty, [found]).with_form(Form::Ref)
+            }
+            Op::OrElse if expr.is_found_or_empty() => self
                 .find(&args[0])
                 .dot(quote!(map_or(&[][..], Vec::as_slice)))
                 .with_form(Form::Slice),

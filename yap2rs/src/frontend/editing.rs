@@ -5,7 +5,9 @@ use crate::source::{SourceFile, Span};
 #[derive(Debug)]
 pub struct Editing {
     /// What may be written where the word with this span is.
-    pub situation: fn(&SourceFile, Span) -> Situation,
+    pub situation: fn(&SourceFile, Span) -> (Situation, Lead),
+    /// What would close the brackets and the template that are left open at a position, if they are never closed.
+    pub closers: fn(&SourceFile, u32) -> String,
     /// The calls whose parentheses are open at a position, innermost first.
     pub open_calls: fn(&SourceFile, u32) -> Vec<OpenCall>,
     pub is_name: fn(&str) -> bool,
@@ -19,8 +21,8 @@ pub struct Editing {
 pub enum Situation {
     /// A comment, a string, or a name that is being made up.
     Nothing,
-    /// One of these, after the text that is still missing before it, such as a dash.
-    Fixed(&'static str, Vec<&'static Snippet>),
+    /// One of these.
+    Fixed(Vec<&'static Snippet>),
     Value,
     /// What is assigned to.
     Target,
@@ -29,6 +31,14 @@ pub enum Situation {
     Member,
     /// A pattern of the `match` whose keyword has this span.
     Pattern(Span),
+}
+
+/// What must change just before the word, as a statement needs a dash and a clause must have none.
+#[derive(Default)]
+pub struct Lead {
+    /// How many bytes are to be removed.
+    pub spare: u32,
+    pub missing: &'static str,
 }
 
 pub struct Snippet {

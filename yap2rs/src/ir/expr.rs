@@ -18,6 +18,8 @@ pub struct Expr {
     pub effects: Effects,
     /// The height of the expression tree, which is 0 for a leaf.
     pub height: u16,
+    /// For a call that gives a reference, the operand that it borrows from. The ownership stage sets it.
+    pub lender: Option<u32>,
 }
 
 /// How the source wrote a literal.
@@ -66,6 +68,7 @@ impl Expr {
             notation: Notation::Plain,
             effects: Effects::default(),
             height: 0,
+            lender: None,
         }
     }
 

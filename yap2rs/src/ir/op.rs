@@ -358,7 +358,10 @@ impl Expr {
             {
                 args
             }
-            Op::OrElse if self.is_list_or_empty() => &args[..1],
+            Op::OrElse if self.is_found_or_empty() => &args[..1],
+            Op::Call(_) => {
+                self.lender.map_or(&[], |index| std::slice::from_ref(&args[index as usize]))
+            }
             Op::Convert if self.is_view_of_operand() => args,
             Op::Conditional if args[1..].iter().all(Self::can_be_borrowed) => &args[1..],
             Op::Coalesce if args.iter().all(Self::can_be_borrowed) && args[1].is_pure() => args,
@@ -377,7 +380,6 @@ impl Expr {
             | Op::Format
             | Op::Fixed(_)
             | Op::Print { .. }
-            | Op::Call(_)
             | Op::Arith(..)
             | Op::Negate(_)
             | Op::NonZero
@@ -443,10 +445,12 @@ impl Expr {
         self.is_substrings() || self.returns(Returns::Pairs)
     }
 
-    /// Whether this is `get(map, key, [])`, which can borrow the list that it finds.
-    pub fn is_list_or_empty(&self) -> bool {
+    /// Whether this is `get(map, key, [])` or `get(map, key, {})`, which can borrow what it finds.
+    pub fn is_found_or_empty(&self) -> bool {
         let Some((Op::OrElse, [found, default])) = self.as_op() else { return false };
-        matches!((found.as_op(), default.as_op()), (Some((Op::Find, _)), Some((Op::List, []))))
+        let is_empty_map =
+            default.is(&Op::Map) && matches!(self.ty, Type::Map(..)) && !self.ty.holds_host_item();
+        found.is(&Op::Find) && default.args().is_empty() && (default.is(&Op::List) || is_empty_map)
     }
 
     /// Whether this is a call of a built-in that gives its result in this form.

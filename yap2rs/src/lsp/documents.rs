@@ -104,11 +104,19 @@ impl<'a> Documents<'a> {
     ) -> Outcome<()> {
         let index = self.index(uri)?;
         let document = &mut self.open[index];
+        // Many edits come from the end of the text backwards, and each leaves the lines above it alone.
+        let (text, mut lines, mut lines_intact) = (&mut document.text, Lines::of_buffer(""), 0);
         for change in changes {
-            let (lines, text) = (Lines::of_buffer(&document.text), &mut document.text);
+            if change
+                .range
+                .is_some_and(|range| range.start.line.max(range.end.line) >= lines_intact)
+            {
+                lines = Lines::of_buffer(text);
+            }
             let ends = change.range.map_or([0, text.len()], |range| {
                 [range.start, range.end].map(|end| lines.offset(text, end))
             });
+            lines_intact = change.range.map_or(0, |_| lines.line_of(ends[0].min(ends[1])) as u32);
             text.replace_range(ends[0].min(ends[1])..ends[0].max(ends[1]), &change.text);
         }
         document.version = version;
@@ -123,11 +131,19 @@ impl<'a> Documents<'a> {
         Ok(())
     }
 
-    /// Drops the analyses that have read a file, which are its own and those of its importers.
+    pub fn outdate_importers(&mut self) {
+        let imports_others = |document: &&Document| !document.imports.is_empty();
+        let importers = Vec::from_iter(
+            self.open.iter().filter(imports_others).map(|document| document.identity.clone()),
+        );
+        importers.iter().for_each(|identity| self.outdate(identity));
+    }
+
+    /// Drops the analyses that have read a file, or one in a folder: its own and those of its importers.
     pub fn outdate(&mut self, identity: &Path) {
         for document in &mut self.open {
             let is_itself = document.identity == identity;
-            if is_itself || document.imports.contains(identity) {
+            if is_itself || document.imports.iter().any(|import| import.starts_with(identity)) {
                 document.analysis = None;
                 self.unpublished.retain(|other| *other != document.uri);
                 self.unpublished.insert(
@@ -154,7 +170,9 @@ impl<'a> Documents<'a> {
             None => {
                 let (loader, document) = (self.loader(), &self.open[index]);
                 let analysis = Analysis::new(document.input(), &document.settings, &loader);
-                self.open[index].imports = loader.asked_for.into_inner().unwrap_or_default();
+                let mut imports = loader.asked_for.into_inner().unwrap_or_default();
+                imports.remove(&document.identity);
+                self.open[index].imports = imports;
                 analysis
             }
         };

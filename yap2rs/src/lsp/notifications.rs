@@ -5,7 +5,7 @@ use crate::frontend::LANGUAGES;
 use lsp_server::{Message, Request};
 use lsp_types::notification::{
     DidChangeTextDocument, DidChangeWatchedFiles, DidChangeWorkspaceFolders, DidCloseTextDocument,
-    DidOpenTextDocument, Initialized, Notification, PublishDiagnostics,
+    DidOpenTextDocument, DidSaveTextDocument, Initialized, Notification, PublishDiagnostics,
 };
 use lsp_types::request::{RegisterCapability, Request as _};
 use lsp_types::{self as lsp, PublishDiagnosticsParams};
@@ -39,6 +39,8 @@ impl Server<'_> {
                     None,
                 ))]);
             }
+            // A client that watches no files says nothing when an import changes on the disk.
+            DidSaveTextDocument::METHOD => self.documents.outdate_importers(),
             DidChangeWatchedFiles::METHOD => {
                 let changes = parse::<lsp::DidChangeWatchedFilesParams>(params)?.changes;
                 for path in changes.iter().filter_map(|change| uri::to_path(&change.uri)) {

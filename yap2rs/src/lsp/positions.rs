@@ -1,12 +1,15 @@
 //! Converts between byte offsets and LSP's positions, which count lines and UTF-16 units.
 
 use lsp_types::Position;
+use std::cell::Cell;
 
 /// Where each line of a text starts.
 pub struct Lines {
     starts: Vec<usize>,
     /// How many units the editor has before the text on the first line: those of a byte-order mark.
     hidden: u32,
+    /// The latest offset that was converted and its units, from which a later one on its line goes on.
+    latest: Cell<(usize, usize)>,
 }
 
 impl Lines {
@@ -14,7 +17,11 @@ impl Lines {
     pub fn of_buffer(text: &str) -> Self {
         let ends =
             text.match_indices(['\n', '\r']).filter(|(at, _)| !text[*at..].starts_with("\r\n"));
-        Self { starts: std::iter::once(0).chain(ends.map(|(at, _)| at + 1)).collect(), hidden: 0 }
+        Self {
+            starts: std::iter::once(0).chain(ends.map(|(at, _)| at + 1)).collect(),
+            latest: Cell::default(),
+            hidden: 0,
+        }
     }
 
     /// For the text that the compiler has decoded, from `buffer` if the file is open. Each CRLF has
@@ -25,15 +32,23 @@ impl Lines {
             .collect();
         Self {
             starts,
+            latest: Cell::default(),
             hidden: buffer
                 .map_or(0, |buffer| buffer.chars().take_while(|&c| c == '\u{feff}').count() as u32),
         }
     }
 
+    pub fn line_of(&self, offset: usize) -> usize {
+        self.starts.partition_point(|&start| start <= offset) - 1
+    }
+
     pub fn position(&self, text: &str, offset: usize) -> Position {
-        let line = self.starts.partition_point(|&start| start <= offset) - 1;
-        let before = text.get(self.starts[line]..offset).unwrap_or_default();
-        let units = if before.is_ascii() { before.len() } else { before.encode_utf16().count() };
+        let line = self.line_of(offset);
+        let (from, before) = Some(self.latest.get())
+            .filter(|(from, _)| (self.starts[line]..=offset).contains(from))
+            .unwrap_or((self.starts[line], 0));
+        let units = before + text.get(from..offset).unwrap_or_default().encode_utf16().count();
+        self.latest.set((offset, units));
         Position::new(line as u32, units as u32 + if line == 0 { self.hidden } else { 0 })
     }
 

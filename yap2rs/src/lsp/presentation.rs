@@ -69,6 +69,7 @@ impl Client {
         self,
         Completion { name, kind, detail, docs, snippet }: Completion,
         range: Range,
+        lead: &str,
     ) -> lsp::CompletionItem {
         use lsp::CompletionItemKind as Kind;
         let (group, kind) = match kind {
@@ -94,7 +95,7 @@ impl Client {
         lsp::CompletionItem {
             kind: Some(kind),
             sort_text: Some(format!("{group}{name}")),
-            filter_text: Some(name.clone()),
+            filter_text: Some(format!("{lead}{name}")),
             detail: Some(detail).filter(|detail| !detail.is_empty()),
             documentation: self.documentation(&docs),
             insert_text_format: self.has_snippets.then_some(lsp::InsertTextFormat::SNIPPET),

@@ -34,7 +34,7 @@ impl Server<'_> {
         json!({
             "serverInfo": {"name": "yap2rs", "version": env!("CARGO_PKG_VERSION")},
             "capabilities": {
-                "textDocumentSync": {"openClose": true, "change": lsp::TextDocumentSyncKind::INCREMENTAL},
+                "textDocumentSync": {"openClose": true, "save": true, "change": lsp::TextDocumentSyncKind::INCREMENTAL},
                 "codeActionProvider": {"codeActionKinds": [lsp::CodeActionKind::QUICKFIX]},
                 "completionProvider": {"triggerCharacters": ["."]},
                 "definitionProvider": true,
@@ -160,7 +160,7 @@ impl Server<'_> {
         let (view, position) = self.view_at(&params.text_document_position)?;
         let analyses = view.programs_around(position, &folders);
         let project = Project::new(&analyses, position).ok_or_else(|| {
-            Refusal::failed("only a name that the program defines can be renamed")
+            Refusal::failed("only a name whose definition this file can see can be renamed")
         })?;
         let places =
             project.rename(&params.new_name, &view.documents.loader()).map_err(Refusal::failed)?;
@@ -182,10 +182,14 @@ impl Server<'_> {
         let client = self.client;
         let (view, position) = self.view_at(&params.text_document_position)?;
         let (typed, completions) = view.analysis.complete(position, &view.documents.loader());
-        let range = view.range(typed);
+        let (range, typed) = (view.range(typed), view.analysis.file().text(typed));
+        // A client matches all the text that would be replaced against each item.
+        let lead = typed.trim_end_matches(|c: char| c.is_alphanumeric() || c == '_');
         Ok(Some(
             Vec::from_iter(
-                completions.into_iter().map(|completion| client.completion(completion, range)),
+                completions
+                    .into_iter()
+                    .map(|completion| client.completion(completion, range, lead)),
             )
             .into(),
         ))

@@ -65,9 +65,10 @@ fn parse(body: &str) -> Result<Message, Malformed> {
         id,
         refusal: Refusal::new(code, message),
     };
-    let value: Value = serde_json::from_str(body)
+    let mut value: Value = serde_json::from_str(body)
         .or_else(|_| serde_json::from_str(&without_lone_surrogates(body)))
         .map_err(|cause| malformed(Value::Null, ErrorCode::ParseError, cause.to_string()))?;
+    super::uri::mend_all(&mut value);
     let id =
         value.get("id").filter(|id| id.is_number() || id.is_string()).cloned().unwrap_or_default();
     match value.is_object().then(|| serde_json::from_value(value).ok()).flatten() {

@@ -1,11 +1,44 @@
 //! Converts between paths and `file:` URIs.
 
 use lsp_types::Uri;
-use percent_encoding::{AsciiSet, NON_ALPHANUMERIC, percent_decode_str, percent_encode};
+use percent_encoding::{AsciiSet, CONTROLS, NON_ALPHANUMERIC, percent_decode_str, percent_encode};
+use serde_json::Value;
 use std::path::{Component, Path, PathBuf};
 
 const ESCAPED: &AsciiSet =
     &NON_ALPHANUMERIC.remove(b'/').remove(b'-').remove(b'.').remove(b'_').remove(b'~').remove(b':');
+
+/// What a URI must not hold unescaped, besides whatever is not ASCII.
+const FORBIDDEN: &AsciiSet = &CONTROLS
+    .add(b' ')
+    .add(b'"')
+    .add(b'<')
+    .add(b'>')
+    .add(b'[')
+    .add(b']')
+    .add(b'^')
+    .add(b'`')
+    .add(b'{')
+    .add(b'|')
+    .add(b'}');
+
+/// Escapes what a client has left unescaped in the URIs of a message, which `Uri` would refuse.
+pub fn mend_all(message: &mut Value) {
+    match message {
+        Value::Array(items) => items.iter_mut().for_each(mend_all),
+        Value::Object(fields) => {
+            for (name, value) in fields {
+                match value {
+                    Value::String(uri) if name == "uri" || name == "rootUri" => {
+                        *uri = percent_encode(uri.as_bytes(), FORBIDDEN).to_string()
+                    }
+                    _ => mend_all(value),
+                }
+            }
+        }
+        _ => {}
+    }
+}
 
 pub fn to_path(uri: &Uri) -> Option<PathBuf> {
     uri.scheme().filter(|scheme| scheme.eq_lowercase("file"))?;

@@ -16,7 +16,9 @@ use crate::builtins::collections::{CONTAINS, ITEMS, KEYS, LAST, LEN, SLICE, VALU
 use crate::builtins::ordering::{FIRST_KEY, GREATEST_KEY, LAST_KEY, LEAST_KEY, MAX, MIN, SORTED};
 use crate::builtins::strings::{SPLIT, TEXT_FROM, TRIM};
 use crate::builtins::{Builtin, Overload, Pattern};
-use crate::ir::{Block, Compare, Expr, ExprKind, Kinds, Op, Stmt, Type, prune};
+use crate::ir::{
+    Block, BuiltinCall, Compare, Expr, ExprKind, For, Kinds, Op, Stmt, Type, prune, walk,
+};
 use crate::source::Span;
 
 pub fn block(stmts: &mut Block) {
@@ -27,6 +29,7 @@ pub fn block(stmts: &mut Block) {
             Stmt::Eval(expr) => keep_effects(expr, stmts),
             Stmt::Assign(local, value) if value.as_local() == Some(local) => {}
             Stmt::If(arms, otherwise) => branches(arms, otherwise, stmts),
+            Stmt::For(each) if visits_only_first_key(&each) => stmts.push(with_first_key(*each)),
             Stmt::While(Some(condition), body)
                 if matches!(condition.kind, ExprKind::Bool(true)) =>
             {
@@ -173,6 +176,46 @@ fn entry_at_end(list: &Expr, end: &'static Builtin, span: Span) -> Option<Expr> 
         Some(_) => Expr::op(Op::Tuple, vec![key, value], list.ty.inner()?.clone(), span),
         None => value,
     })
+}
+
+/// Whether it is a loop over the keys of a map that ends in its first round, at the end of its body.
+fn visits_only_first_key(each: &For) -> bool {
+    let Some((last, others)) = each.body.split_last() else { return false };
+    let mut jumps = false;
+    walk(others, &mut |stmt| jumps |= matches!(stmt, Stmt::Break | Stmt::Continue | Stmt::Restart));
+    matches!(last, Stmt::Break | Stmt::Return(_))
+        && !jumps
+        && is_keys_of_map(&each.source)
+        && each.source.args()[0].as_field_path().is_some()
+}
+
+fn with_first_key(For { local, source, mut body, .. }: For) -> Stmt {
+    let (map, span) = (source.args()[0].clone(), source.span);
+    let of_maps = LEN.overloads.iter().find(|overload| matches!(overload.pattern(0), Pattern::Map));
+    let call = BuiltinCall {
+        builtin: &LEN,
+        overload: of_maps.unwrap_or(&LEN.overloads[0]),
+        uses_shared_data: false,
+    };
+    let length = Expr::op(Op::Builtin(call), vec![map.clone()], Type::Int, span);
+    let key = Expr {
+        ty: source.ty.inner().cloned().unwrap_or_default(),
+        ..Expr::builtin(&FIRST_KEY, vec![map], &source)
+    };
+    body.pop_if(|last| matches!(last, Stmt::Break));
+    let mut reads = 0;
+    walk(&body, &mut |stmt| stmt.for_each_local(&mut |other| reads += usize::from(other == local)));
+    match body.first_mut() {
+        Some(Stmt::Assign(_, item)) if item.as_local() == Some(local) && reads == 1 => *item = key,
+        _ => body.insert(0, Stmt::Assign(local, key)),
+    }
+    Stmt::If(
+        vec![(
+            Expr::op(Op::Compare(Compare::Gt), vec![length, Expr::int(0, span)], Type::Bool, span),
+            body,
+        )],
+        Vec::new(),
+    )
 }
 
 /// Returns the opposite of a condition, without a `not` where possible.

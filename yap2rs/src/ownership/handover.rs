@@ -15,6 +15,7 @@
 //! Every outcome is correct, since codegen clones where it needs to.
 
 use super::{Signatures, decide_body, params};
+use crate::builtins::Sharing;
 use crate::ir::{self, Expr, ExprKind, Function, LocalId, Mode, Op, Passing, Program, Stmt, Type};
 use rustc_hash::FxHashMap;
 
@@ -40,7 +41,7 @@ pub(super) fn improve(program: &Program, signatures: &mut Signatures) {
         });
     }
     let settled = signatures.owns.clone();
-    own_copied_params(program, signatures, &is_open);
+    own_copied_params(program, signatures, &is_open, &settled);
     let is_doubtful = |signatures: &Signatures, id: usize, index: usize| {
         let (function, owns) = (&program.functions[id], signatures.owns[id][index]);
         owns && is_open[id]
@@ -96,20 +97,27 @@ fn calls_any(function: &Function, callees: &[bool]) -> bool {
 }
 
 /// Whether a copy can be costly. Most strings are short, and to own one the caller must allocate it.
+/// Of shared data only an array counts, since `push` copies one that has another holder.
 fn is_worth_moving(ty: &Type, program: &Program) -> bool {
-    !program.is_plain_data(ty)
-        && !matches!(ty.without_null(), Type::Str | Type::IndexedStr)
-        && !program.rules.is_shared(&Type::ANY)
+    if program.rules.is_shared(&Type::ANY) {
+        return matches!(ty, Type::Array(_));
+    }
+    !program.is_plain_data(ty) && !matches!(ty.without_null(), Type::Str | Type::IndexedStr)
 }
 
 /// Takes every parameter to be owned if it or a part of it is consumed on some path.
-fn own_copied_params(program: &Program, signatures: &mut Signatures, is_open: &[bool]) {
+fn own_copied_params(
+    program: &Program,
+    signatures: &mut Signatures,
+    is_open: &[bool],
+    settled: &[Vec<bool>],
+) {
     let origins: Vec<_> = program.functions.iter().map(origins).collect();
     let mut has_changed = true;
     while std::mem::take(&mut has_changed) {
         for (id, function) in program.functions.iter().enumerate() {
             if is_open[id] && signatures.owns[id].contains(&false) {
-                for local in consumed(program, function, signatures) {
+                for local in consumed(program, function, signatures, settled) {
                     if let Some(&index) = origins[id].get(&local) {
                         has_changed |= !std::mem::replace(&mut signatures.owns[id][index], true);
                     }
@@ -132,11 +140,24 @@ fn whole_of(value: &Expr) -> Option<LocalId> {
 }
 
 /// For each parameter, and each local that is set to a part of one, the index of that parameter.
+/// So is one that replaces it, as the second `acc` does in `acc = f(acc)`.
 fn origins(function: &Function) -> FxHashMap<LocalId, usize> {
     let mut origins: FxHashMap<LocalId, usize> = function.params.iter().copied().zip(0..).collect();
     ir::walk(&function.body, &mut |stmt| {
-        if let Stmt::Let(local, value) | Stmt::Assign(local, value) = stmt
-            && let Some(&index) = whole_of(value).and_then(|whole| origins.get(&whole))
+        let (Stmt::Let(local, value) | Stmt::Assign(local, value)) = stmt else { return };
+        let is_same_variable = |old: &LocalId| {
+            function[*old].var.is_some() && function[*old].var == function[*local].var
+        };
+        let replaced = || {
+            value
+                .args()
+                .iter()
+                .filter_map(Expr::as_local)
+                .find(is_same_variable)
+                .filter(|_| value.is_call())
+        };
+        if let Some(&index) =
+            whole_of(value).or_else(replaced).and_then(|whole| origins.get(&whole))
         {
             origins.entry(*local).or_insert(index);
         }
@@ -145,12 +166,19 @@ fn origins(function: &Function) -> FxHashMap<LocalId, usize> {
 }
 
 /// The locals that are changed in place, or of which something costly is passed on or extended.
-fn consumed(program: &Program, function: &Function, signatures: &Signatures) -> Vec<LocalId> {
+fn consumed(
+    program: &Program,
+    function: &Function,
+    signatures: &Signatures,
+    settled: &[Vec<bool>],
+) -> Vec<LocalId> {
+    let is_shared = program.rules.is_shared(&Type::ANY);
     let costly = |value: &Expr| {
         whole_of(value).filter(|_| is_worth_moving(&value.unconverted().ty, program))
     };
-    let mut locals =
-        Vec::from_iter(super::results::returned(function).into_iter().filter_map(costly));
+    let mut locals = Vec::from_iter(
+        super::results::returned(function).into_iter().filter(|_| !is_shared).filter_map(costly),
+    );
     ir::walk_exprs(&function.body, &mut |expr| {
         let Some((op, args)) = expr.as_op() else { return };
         locals.extend(
@@ -159,8 +187,8 @@ fn consumed(program: &Program, function: &Function, signatures: &Signatures) -> 
         for (index, arg) in args.iter().enumerate() {
             match (op, signatures.passing(op, index, arg)) {
                 (Op::Some | Op::Convert, _) | (_, Passing::Borrow | Passing::Change) => {}
-                // A string that was taken out of shared data is there to be appended to.
-                (Op::Format, _) if program.rules.is_shared(&Type::ANY) => {
+                // These languages have no `inout`, so a helper appends to a string and returns it.
+                (Op::Format, _) if is_shared => {
                     locals.extend(
                         arg.as_local()
                             .filter(|_| arg.ty == Type::Str && function.result == Type::Str),
@@ -169,6 +197,15 @@ fn consumed(program: &Program, function: &Function, signatures: &Signatures) -> 
                 (Op::Format, _) => {
                     locals.extend(arg.base().and(whole_of(arg)).filter(|_| arg.ty == Type::Str))
                 }
+                (Op::Call(callee), _) if is_shared && !settled[callee.0][index] => {
+                    locals.extend(arg.as_local())
+                }
+                (Op::Builtin(call), _) if is_shared && call.builtin.sharing == Sharing::Extends => {
+                    // In `push(f(items), v)`, the result of `f` may well be `items`.
+                    let passed = if arg.is_call() { arg.args() } else { std::slice::from_ref(arg) };
+                    locals.extend(passed.iter().filter_map(costly));
+                }
+                _ if is_shared => {}
                 _ => locals.extend(costly(arg)),
             }
         }
@@ -182,7 +219,7 @@ fn is_free(arg: &Expr) -> bool {
         (ExprKind::Op(Op::Some | Op::Coalesce, _), sides)
         | (ExprKind::Op(Op::Conditional, _), [_, sides @ ..]) => sides.iter().all(is_free),
         (ExprKind::Op(..), _) if arg.borrowed_operands().is_empty() => true,
-        _ => arg.moves() || arg.ty.is_copy(),
+        _ => arg.moves() || arg.ty.is_copy() || arg.as_text() == Some(""),
     }
 }
 

@@ -15,6 +15,7 @@
 //! them out of it.
 
 use super::Signatures;
+use crate::builtins::Sharing;
 use crate::ir::{
     self, Block, DeclaredType, Expr, ExprKind, Function, Local, LocalId, Mode, Op, Passing, Stmt,
     UseIndex,
@@ -80,7 +81,9 @@ impl Pass<'_> {
         let ExprKind::Op(op, args) = &mut value.kind else { return };
         if matches!(op, Op::Some | Op::Convert | Op::RequireResult(_)) {
             return self.hoist(&mut args[0], is_last, before);
-        } else if mutates || !matches!(op, Op::Call(_) | Op::Construct { .. } | Op::Tuple) {
+        }
+        let extends = matches!(op, Op::Builtin(call) if call.builtin.sharing == Sharing::Extends);
+        if mutates || !extends && !matches!(op, Op::Call(_) | Op::Construct { .. } | Op::Tuple) {
             return;
         }
         let could_move = |index: usize| {
@@ -91,7 +94,7 @@ impl Pass<'_> {
                 && arg.root().is_some_and(|root| self.is_movable(root) && is_last(root))
         };
         let is_late = |index: usize| {
-            let is_own_value = args[index].ty.is_copy() || args[index].is_call();
+            let is_own_value = extends || args[index].ty.is_copy() || args[index].is_call();
             is_own_value
                 && (0..index)
                     .any(|earlier| could_move(earlier) && args[index].overlaps(&args[earlier]))

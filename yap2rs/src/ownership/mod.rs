@@ -13,6 +13,7 @@ mod cursors;
 mod declare;
 mod handover;
 mod late_reads;
+mod lending;
 mod liveness;
 mod params;
 mod partial_moves;
@@ -29,9 +30,18 @@ pub fn decide(program: &mut Program) {
     let mut signatures = params::decide(program);
     handover::improve(program, &mut signatures);
     params::apply(program, &mut signatures);
-    for function in &mut program.functions {
-        decide_body(function, &signatures, &program.types);
-        results::copy_disturbed(function, &signatures.returning);
+    let mut lenders = vec![None; program.functions.len()];
+    for id in lending::callees_first(program) {
+        lending::mark_calls(&mut program.functions[id.0], &lenders);
+        decide_body(&mut program.functions[id.0], &signatures, &program.types);
+        if let Some(lender) = lending::lender(&program[id], program) {
+            lenders[id.0] = program[id]
+                .params
+                .iter()
+                .position(|&param| param == lender)
+                .map(|index| index as u32);
+            program.functions[id.0].returning = ir::Returning::Part(lender);
+        }
     }
 }
 

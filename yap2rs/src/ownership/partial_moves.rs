@@ -162,6 +162,7 @@ impl Mover<'_> {
                 | Op::OrElse
                 | Op::Convert
                 | Op::RequireResult(_) => self.take(operand, place, may_remove, is_passed),
+                Op::Unwrap => self.take(operand, place, may_remove, is_consumed),
                 _ => false,
             };
         }

@@ -1,12 +1,13 @@
 //! Tells from the tokens alone what is being written at the cursor.
 
-use super::lexer::{lex, lex_hole};
+use super::lexer::{closer, lex, lex_hole};
 use super::token::{KEYWORDS, Kind, Token};
-use crate::frontend::editing::{Editing, OpenCall, Situation, Snippet};
+use crate::frontend::editing::{Editing, Lead, OpenCall, Situation, Snippet};
 use crate::source::{SourceFile, Span};
 
 pub const EDITING: Editing = Editing {
     situation,
+    closers,
     open_calls,
     is_name,
     may_spoil_declaration,
@@ -70,20 +71,21 @@ fn may_spoil_declaration(file: &SourceFile, damage: Span) -> bool {
     let is_code = |line: &&str| !line.trim().is_empty() && !line.trim_start().starts_with("//");
     let (above, below) = file.text.split_at(file.line_at(file.range(damage).start).1.end);
     let mut upwards = above.rsplit('\n').filter(is_code).enumerate();
-    let Some((distance, head)) = upwards.find(|(_, line)| !line.starts_with(' ')) else {
+    let Some((distance, head)) = upwards.find(|(_, line)| !line.starts_with(char::is_whitespace))
+    else {
         return false;
     };
-    let (word, rest) = head.split_once(':').unwrap_or((head, ""));
+    let word = head.split(':').next().unwrap_or(head);
     match word.trim_start_matches('-').trim() {
         "function" => distance == 0,
         word if word == "test" || STATEMENTS.iter().any(|statement| statement.word == word) => {
             false
         }
-        // A single word with nothing under it is a statement that has only just been begun.
-        word => {
+        // A declaration has a block under it, and an import has a path.
+        _ => {
             distance > 0
-                || !rest.trim().is_empty()
-                || word.contains(' ')
+                || head.contains(".yap")
+                || head.contains("import")
                 || below.lines().find(is_code).is_some_and(|line| line.starts_with(' '))
         }
     }
@@ -98,6 +100,10 @@ struct Before {
     parents: Vec<Span>,
     /// Whether the position is in a comment, a string or the text of a template.
     is_in_text: bool,
+    /// Whether the line leaves a bracket or a template open for good.
+    is_unclosed: bool,
+    /// If the position is in a hole of a template that is never closed, where that starts in `line`.
+    open_hole: Option<usize>,
 }
 
 fn before(file: &SourceFile, position: u32) -> Before {
@@ -115,8 +121,14 @@ fn before(file: &SourceFile, position: u32) -> Before {
             || token.span.start == position && !is_layout
             || is_unclosed && file.text(Span { end: position, ..token.span }).trim().is_empty()
         {
+            let mut rest_of_line =
+                [&token].into_iter().chain(code).take_while(|token| token.kind != Kind::Newline);
+            before.is_unclosed |= rest_of_line
+                .any(|token| token.kind == Kind::Error && token.span.start == token.span.end);
             break;
         }
+        let is_open_template =
+            token.kind == Kind::Error && file.text(token.span).starts_with("$\"");
         match token.kind {
             Kind::Newline => {
                 last_word = before
@@ -135,7 +147,9 @@ fn before(file: &SourceFile, position: u32) -> Before {
                 _ = before.parents.pop()
             }
             Kind::Dedent => {}
-            Kind::Template if position < token.span.end => {
+            kind if kind == Kind::Template && position < token.span.end
+                || is_open_template && position <= token.span.end =>
+            {
                 let written = file.range(Span { end: position, ..token.span });
                 let tail = file.text[written.clone()].rsplit('}').next().unwrap_or_default();
                 let hole = tail
@@ -143,6 +157,8 @@ fn before(file: &SourceFile, position: u32) -> Before {
                     .next()
                     .filter(|hole| tail.matches('{').count() % 2 == 1 && !hole.contains(':'));
                 before.is_in_text = hole.is_none();
+                before.open_hole =
+                    (is_open_template && hole.is_some()).then_some(before.line.len());
                 before.line.extend(
                     hole.into_iter()
                         .flat_map(|hole| {
@@ -161,26 +177,35 @@ fn before(file: &SourceFile, position: u32) -> Before {
     before
 }
 
-fn situation(file: &SourceFile, word: Span) -> Situation {
-    let Before { line, parents, is_in_text } = before(file, word.start);
+fn closers(file: &SourceFile, position: u32) -> String {
+    let Before { line, is_unclosed, open_hole, .. } = before(file, position);
+    let mut open = Vec::new();
+    for index in (0..=line.len()).filter(|_| is_unclosed || open_hole.is_some()) {
+        open.extend((open_hole == Some(index)).then_some("}\""));
+        match line.get(index).map(|token| (token.kind, file.text(token.span))) {
+            Some((Kind::Open, bracket)) => open.push(closer(bracket)),
+            Some((Kind::Close, _)) => _ = open.pop(),
+            _ => {}
+        }
+    }
+    open.into_iter().rev().collect()
+}
+
+fn situation(file: &SourceFile, word: Span) -> (Situation, Lead) {
+    let Before { line, parents, is_in_text, .. } = before(file, word.start);
     let parent = |level: usize| parents.iter().rev().nth(level).map_or("", |&word| file.text(word));
     let (has_dash, rest) = match line.split_first() {
         Some((dash, rest)) if dash.kind == Kind::Dash => (true, rest),
         _ => (false, &line[..]),
     };
-    let dash = match line.first() {
-        Some(dash) if has_dash => {
-            if dash.span.end == word.start {
-                " "
-            } else {
-                ""
-            }
-        }
-        _ => "- ",
+    let mut lead = match line.as_slice() {
+        [] => Lead { spare: 0, missing: "- " },
+        [dash] if has_dash && dash.span.end == word.start => Lead { spare: 0, missing: " " },
+        _ => Lead::default(),
     };
     let first = rest.first().map(|token| file.text(token.span));
     let has = |kind: Kind| rest.iter().any(|token| token.kind == kind);
-    match (parent(0), first) {
+    let situation = match (parent(0), first) {
         _ if is_in_text || file.text(word).starts_with(|c: char| c.is_ascii_digit()) => {
             Situation::Nothing
         }
@@ -191,10 +216,10 @@ fn situation(file: &SourceFile, word: Span) -> Situation {
         ("cases", _) if parent(1) == "match" => Situation::Nothing,
         ("cases" | "fields" | "use", _) if has(Kind::Colon) || has(Kind::Open) => Situation::Type,
         ("cases" | "fields" | "use", _) => Situation::Nothing,
-        ("options", None) => Situation::Fixed(dash, OPTIONS.iter().map(|(name, _)| name).collect()),
+        ("options", None) => Situation::Fixed(OPTIONS.iter().map(|(name, _)| name).collect()),
         ("options", Some(name)) => {
             let options = OPTIONS.iter().filter(|(option, _)| option.word == name);
-            Situation::Fixed("", options.flat_map(|(_, values)| *values).collect())
+            Situation::Fixed(options.flat_map(|(_, values)| *values).collect())
         }
         ("set", None) => Situation::Target,
         ("set", Some(_)) => Situation::Value,
@@ -207,9 +232,13 @@ fn situation(file: &SourceFile, word: Span) -> Situation {
             );
             let declarations = DECLARATIONS.iter().filter(|_| parents.is_empty());
             if clauses.is_empty() {
-                Situation::Fixed(dash, STATEMENTS.iter().chain(declarations).collect())
+                Situation::Fixed(STATEMENTS.iter().chain(declarations).collect())
             } else {
-                Situation::Fixed("", clauses)
+                lead = Lead {
+                    spare: line.first().map_or(0, |dash| word.start - dash.span.start),
+                    missing: "",
+                };
+                Situation::Fixed(clauses)
             }
         }
         (_, Some("function")) if expects_type(&rest[1..]) => Situation::Type,
@@ -220,7 +249,8 @@ fn situation(file: &SourceFile, word: Span) -> Situation {
             Situation::Nothing
         }
         _ => Situation::Value,
-    }
+    };
+    (situation, lead)
 }
 
 /// Whether a type comes next in the first line of a function.

@@ -166,6 +166,7 @@ static GET: Builtin = Builtin::unchecked(
         TABLE_FIELD,
         overload(&[TABLE, ANY], Nullable(&Element), method!(get_any, evaluated_by rt::get_index))
             .fallible(),
+        overload(&[ANY, STR], Any, function!(rt::get_by_text)).fallible(),
         overload(&[ANY, ANY], Any, function!(rt::get_index)).fallible(),
     ],
 )

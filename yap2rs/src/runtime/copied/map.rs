@@ -54,3 +54,22 @@ pub fn least_key<K: Ord, V>(map: &Map<K, V>) -> Result<&K> {
 pub fn greatest_key<K: Ord, V>(map: &Map<K, V>) -> Result<&K> {
     map.keys().max().ok_or_else(|| no_element("greatest"))
 }
+
+/// The map that was found, or else an empty one.
+pub fn or_empty<M: EmptyMap>(found: Option<&M>) -> &M {
+    found.unwrap_or(M::EMPTY)
+}
+
+pub trait EmptyMap: 'static {
+    const EMPTY: &'static Self;
+}
+
+impl<K: 'static, V: 'static> EmptyMap for std::collections::BTreeMap<K, V> {
+    const EMPTY: &'static Self = &Self::new();
+}
+
+impl<K: 'static, V: 'static, H: 'static> EmptyMap
+    for std::collections::HashMap<K, V, std::hash::BuildHasherDefault<H>>
+{
+    const EMPTY: &'static Self = &Self::with_hasher(std::hash::BuildHasherDefault::new());
+}

@@ -15,6 +15,7 @@ pub mod item {
     pub const DecimalOps: Symbol = Symbol { owner: None, name: "DecimalOps" };
     pub const Depth: Symbol = Symbol { owner: None, name: "Depth" };
     pub const Elements: Symbol = Symbol { owner: None, name: "Elements" };
+    pub const EmptyMap: Symbol = Symbol { owner: None, name: "EmptyMap" };
     pub const Entries: Symbol = Symbol { owner: None, name: "Entries" };
     pub const Error: Symbol = Symbol { owner: None, name: "Error" };
     pub const FastHasher: Symbol = Symbol { owner: None, name: "FastHasher" };
@@ -178,6 +179,7 @@ pub mod item {
     pub const from_host: Symbol = Symbol { owner: None, name: "from_host" };
     pub const from_json: Symbol = Symbol { owner: None, name: "from_json" };
     #[cfg(feature = "yo")] pub const general: Symbol = Symbol { owner: None, name: "general" };
+    #[cfg(feature = "yeep")] pub const get_by_text: Symbol = Symbol { owner: None, name: "get_by_text" };
     #[cfg(feature = "yapl")] pub const get_byte: Symbol = Symbol { owner: None, name: "get_byte" };
     #[cfg(feature = "yeep")] pub const get_field: Symbol = Symbol { owner: None, name: "get_field" };
     #[cfg(feature = "yeep")] pub const get_index: Symbol = Symbol { owner: None, name: "get_index" };
@@ -267,6 +269,7 @@ pub mod item {
     #[cfg(feature = "yeep")] pub const object_of: Symbol = Symbol { owner: None, name: "object_of" };
     #[cfg(feature = "yeep")] pub const only: Symbol = Symbol { owner: None, name: "only" };
     pub const optional_cell: Symbol = Symbol { owner: None, name: "optional_cell" };
+    pub const or_empty: Symbol = Symbol { owner: None, name: "or_empty" };
     pub const ord: Symbol = Symbol { owner: None, name: "ord" };
     pub const original_int: Symbol = Symbol { owner: None, name: "original_int" };
     pub const pad_left: Symbol = Symbol { owner: None, name: "pad_left" };
@@ -384,6 +387,7 @@ pub mod item {
 /// The public methods of types and traits.
 pub mod method {
     use super::Symbol;
+    pub const EMPTY: Symbol = Symbol { owner: Some("EmptyMap"), name: "EMPTY" };
     pub const FIELDS: Symbol = Symbol { owner: Some("FromCsv"), name: "FIELDS" };
     pub const add_days: Symbol = Symbol { owner: Some("DateOps"), name: "add_days" };
     pub const add_dynamic: Symbol = Symbol { owner: Some("CsvWriter"), name: "add_dynamic" };
@@ -909,6 +913,16 @@ pub static SECTIONS: &[Section] = &[
         Item { kind: Kind::Named("last_key"), lines: 45..48, uses: "Map Result no_element", members: &[] },
         Item { kind: Kind::Named("least_key"), lines: 49..52, uses: "Map Result no_element", members: &[] },
         Item { kind: Kind::Named("greatest_key"), lines: 53..56, uses: "Map Result no_element", members: &[] },
+        Item { kind: Kind::Named("or_empty"), lines: 57..61, uses: "EmptyMap EmptyMap::EMPTY", members: &[] },
+        Item { kind: Kind::Named("EmptyMap"), lines: 62..65, uses: "", members: &[
+            Member { name: "EmptyMap::EMPTY", lines: 63..64, uses: "" },
+        ] },
+        Item { kind: Kind::TraitImpl("EmptyMap"), lines: 66..69, uses: "EmptyMap", members: &[
+            Member { name: "EmptyMap::EMPTY", lines: 67..68, uses: "" },
+        ] },
+        Item { kind: Kind::TraitImpl("EmptyMap"), lines: 70..75, uses: "EmptyMap", members: &[
+            Member { name: "EmptyMap::EMPTY", lines: 73..74, uses: "" },
+        ] },
     ] },
     Section { source: include_str!("../common/text.rs"), host: None, omissions: &[], items: &[
         Item { kind: Kind::Named("append"), lines: 5..10, uses: "fmt", members: &[] },
@@ -1174,7 +1188,7 @@ pub static SECTIONS: &[Section] = &[
         Item { kind: Kind::Named("interned"), lines: 309..319, uses: "BTreeMap RefCell Value", members: &[] },
         Item { kind: Kind::Named("SOUGHT"), lines: 320..321, uses: "Arc RefCell", members: &[] },
     ] },
-    Section { source: include_str!("../shared/array.rs"), host: None, omissions: &[(65..68, Some("Windows")), (66..67, None), (93..95, Some("Windows")), (93..94, None), (102..104, Some("Windows")), (102..103, None), (111..113, Some("Windows")), (111..112, None), (120..122, Some("Windows")), (120..121, None), (126..127, None), (196..197, None), (203..204, None), (303..304, None)], items: &[
+    Section { source: include_str!("../shared/array.rs"), host: None, omissions: &[(65..68, Some("Windows")), (66..67, None), (93..95, Some("Windows")), (93..94, None), (102..104, Some("Windows")), (102..103, None), (111..113, Some("Windows")), (111..112, None), (120..122, Some("Windows")), (120..121, None), (126..127, None), (182..183, None), (197..198, None), (204..205, None), (295..296, None), (306..307, None)], items: &[
         Item { kind: Kind::Named("Null"), lines: 9..11, uses: "", members: &[] },
         Item { kind: Kind::Named("present"), lines: 12..17, uses: "Result error", members: &[] },
         Item { kind: Kind::Named("Slot"), lines: 18..20, uses: "RefCell", members: &[] },
@@ -1200,46 +1214,46 @@ pub static SECTIONS: &[Section] = &[
             Member { name: "Array::lend_mut", lines: 116..124, uses: "RefMut Storage" },
             Member { name: "Array::window", lines: 125..139, uses: "Rc RefCell Storage Windows" },
         ] },
-        Item { kind: Kind::InherentImpl, lines: 141..231, uses: "Array", members: &[
+        Item { kind: Kind::InherentImpl, lines: 141..232, uses: "Array", members: &[
             Member { name: "Array::size", lines: 142..146, uses: "Array::with_items" },
             Member { name: "Array::read_item", lines: 147..153, uses: "Array::size Array::try_read Result beyond_array" },
             Member { name: "Array::take_item", lines: 154..163, uses: "Array::change_items Array::size Result beyond_array position" },
             Member { name: "Array::assign_item", lines: 164..170, uses: "Array::change_items Array::size Result beyond_array position" },
             Member { name: "Array::add_last", lines: 171..175, uses: "Array::change_items" },
             Member { name: "Array::try_read", lines: 176..181, uses: "Array::with_items position" },
-            Member { name: "Array::elements", lines: 182..186, uses: "Elements" },
-            Member { name: "Array::first_item", lines: 187..190, uses: "Array::with_items" },
-            Member { name: "Array::last_item", lines: 191..194, uses: "Array::with_items" },
-            Member { name: "Array::all_but_first", lines: 195..201, uses: "Array::window Rc RefCell Storage Windows" },
-            Member { name: "Array::followed_with", lines: 202..215, uses: "Array::window Array::with_items Array::with_last Rc RefCell Storage Windows" },
-            Member { name: "Array::with_last", lines: 216..224, uses: "Array::add_last Array::with_items Rc" },
-            Member { name: "Array::copy_of", lines: 225..230, uses: "Array::with_items Result slice" },
+            Member { name: "Array::elements", lines: 182..187, uses: "ArrayLoops Elements" },
+            Member { name: "Array::first_item", lines: 188..191, uses: "Array::with_items" },
+            Member { name: "Array::last_item", lines: 192..195, uses: "Array::with_items" },
+            Member { name: "Array::all_but_first", lines: 196..202, uses: "Array::window Rc RefCell Storage Windows" },
+            Member { name: "Array::followed_with", lines: 203..216, uses: "Array::window Array::with_items Array::with_last Rc RefCell Storage Windows" },
+            Member { name: "Array::with_last", lines: 217..225, uses: "Array::add_last Array::with_items Rc" },
+            Member { name: "Array::copy_of", lines: 226..231, uses: "Array::with_items Result slice" },
         ] },
-        Item { kind: Kind::Named("LentItems"), lines: 232..238, uses: "", members: &[
-            Member { name: "LentItems::read_lent", lines: 234..235, uses: "Result" },
-            Member { name: "LentItems::assign_lent", lines: 236..237, uses: "Result" },
+        Item { kind: Kind::Named("LentItems"), lines: 233..239, uses: "", members: &[
+            Member { name: "LentItems::read_lent", lines: 235..236, uses: "Result" },
+            Member { name: "LentItems::assign_lent", lines: 237..238, uses: "Result" },
         ] },
-        Item { kind: Kind::TraitImpl("LentItems"), lines: 239..253, uses: "LentItems", members: &[
-            Member { name: "LentItems::read_lent", lines: 240..245, uses: "Result beyond_array position" },
-            Member { name: "LentItems::assign_lent", lines: 246..252, uses: "Result beyond_array position" },
+        Item { kind: Kind::TraitImpl("LentItems"), lines: 240..254, uses: "LentItems", members: &[
+            Member { name: "LentItems::read_lent", lines: 241..246, uses: "Result beyond_array position" },
+            Member { name: "LentItems::assign_lent", lines: 247..253, uses: "Result beyond_array position" },
         ] },
-        Item { kind: Kind::Named("beyond_array"), lines: 254..259, uses: "Error error", members: &[] },
-        Item { kind: Kind::Named("Identity"), lines: 260..264, uses: "", members: &[
-            Member { name: "Identity::identity", lines: 262..263, uses: "" },
+        Item { kind: Kind::Named("beyond_array"), lines: 255..260, uses: "Error error", members: &[] },
+        Item { kind: Kind::Named("Identity"), lines: 261..265, uses: "", members: &[
+            Member { name: "Identity::identity", lines: 263..264, uses: "" },
         ] },
-        Item { kind: Kind::TraitImpl("Identity"), lines: 265..270, uses: "Identity Rc", members: &[
-            Member { name: "Identity::identity", lines: 266..269, uses: "Rc" },
+        Item { kind: Kind::TraitImpl("Identity"), lines: 266..271, uses: "Identity Rc", members: &[
+            Member { name: "Identity::identity", lines: 267..270, uses: "Rc" },
         ] },
-        Item { kind: Kind::TraitImpl("Array Identity"), lines: 271..276, uses: "Array Identity", members: &[
-            Member { name: "Identity::identity", lines: 272..275, uses: "Identity::identity" },
+        Item { kind: Kind::TraitImpl("Array Identity"), lines: 272..277, uses: "Array Identity", members: &[
+            Member { name: "Identity::identity", lines: 273..276, uses: "Identity::identity" },
         ] },
-        Item { kind: Kind::TraitImpl("Identity"), lines: 277..282, uses: "Identity", members: &[
-            Member { name: "Identity::identity", lines: 278..281, uses: "Identity::identity" },
+        Item { kind: Kind::TraitImpl("Identity"), lines: 278..283, uses: "Identity", members: &[
+            Member { name: "Identity::identity", lines: 279..282, uses: "Identity::identity" },
         ] },
-        Item { kind: Kind::Named("identical"), lines: 283..286, uses: "Identity Identity::identity", members: &[] },
-        Item { kind: Kind::Named("Elements"), lines: 287..292, uses: "Array", members: &[] },
-        Item { kind: Kind::TraitImpl("Elements"), lines: 293..302, uses: "Array Array::try_read Elements", members: &[] },
-        Item { kind: Kind::TraitImpl("Array ArrayLoops"), lines: 303..313, uses: "Array Array::elements Elements", members: &[] },
+        Item { kind: Kind::Named("identical"), lines: 284..287, uses: "Identity Identity::identity", members: &[] },
+        Item { kind: Kind::Named("Elements"), lines: 288..294, uses: "Array", members: &[] },
+        Item { kind: Kind::TraitImpl("ArrayLoops Elements"), lines: 295..305, uses: "Array Array::try_read Elements", members: &[] },
+        Item { kind: Kind::TraitImpl("Array ArrayLoops"), lines: 306..316, uses: "Array Array::elements Elements", members: &[] },
     ] },
     Section { source: include_str!("../shared/display.rs"), host: None, omissions: &[], items: &[
         Item { kind: Kind::Named("Open"), lines: 6..8, uses: "HashSet", members: &[] },
@@ -1289,28 +1303,33 @@ pub static SECTIONS: &[Section] = &[
     ] },
     Section { source: include_str!("../shared/table.rs"), host: None, omissions: &[], items: &[
         Item { kind: Kind::Named("Key"), lines: 11..19, uses: "", members: &[] },
-        Item { kind: Kind::Named("Table"), lines: 20..22, uses: "Rc RefCell Slots", members: &[] },
-        Item { kind: Kind::Named("Slots"), lines: 23..32, uses: "Key Map NonZeroU32 Rc", members: &[] },
-        Item { kind: Kind::TraitImpl("Table"), lines: 33..38, uses: "Table", members: &[] },
-        Item { kind: Kind::TraitImpl("Table"), lines: 39..49, uses: "Map Rc RefCell Slots Table", members: &[] },
-        Item { kind: Kind::TraitImpl("Identity Table"), lines: 50..55, uses: "Identity Table", members: &[
-            Member { name: "Identity::identity", lines: 51..54, uses: "Identity::identity" },
+        Item { kind: Kind::Named("KeptName"), lines: 20..26, uses: "Rc", members: &[] },
+        Item { kind: Kind::Named("packed_name"), lines: 27..32, uses: "", members: &[] },
+        Item { kind: Kind::InherentImpl, lines: 33..43, uses: "KeptName", members: &[
+            Member { name: "KeptName::unpacked", lines: 34..42, uses: "Rc" },
         ] },
-        Item { kind: Kind::Named("FEW_ENTRIES"), lines: 56..58, uses: "", members: &[] },
-        Item { kind: Kind::InherentImpl, lines: 59..101, uses: "Slots", members: &[
-            Member { name: "Slots::place_of", lines: 60..77, uses: "FEW_ENTRIES Key position" },
-            Member { name: "Slots::add_entry", lines: 78..100, uses: "FEW_ENTRIES Key NonZeroU32 Rc position" },
+        Item { kind: Kind::Named("Table"), lines: 44..46, uses: "Rc RefCell Slots", members: &[] },
+        Item { kind: Kind::Named("Slots"), lines: 47..58, uses: "KeptName Key Map NonZeroU32 Rc", members: &[] },
+        Item { kind: Kind::TraitImpl("Table"), lines: 59..64, uses: "Table", members: &[] },
+        Item { kind: Kind::TraitImpl("Table"), lines: 65..76, uses: "Map Rc RefCell Slots Table", members: &[] },
+        Item { kind: Kind::TraitImpl("Identity Table"), lines: 77..82, uses: "Identity Table", members: &[
+            Member { name: "Identity::identity", lines: 78..81, uses: "Identity::identity" },
         ] },
-        Item { kind: Kind::InherentImpl, lines: 102..118, uses: "Table", members: &[
-            Member { name: "Table::look_up", lines: 103..108, uses: "Key Slots Slots::place_of" },
-            Member { name: "Table::enter", lines: 109..117, uses: "Key Slots Slots::add_entry Slots::place_of" },
+        Item { kind: Kind::Named("FEW_ENTRIES"), lines: 83..85, uses: "", members: &[] },
+        Item { kind: Kind::InherentImpl, lines: 86..136, uses: "Slots", members: &[
+            Member { name: "Slots::place_of", lines: 87..109, uses: "FEW_ENTRIES KeptName Key packed_name position" },
+            Member { name: "Slots::add_entry", lines: 110..135, uses: "FEW_ENTRIES KeptName KeptName::unpacked Key NonZeroU32 Rc packed_name position" },
         ] },
-        Item { kind: Kind::InherentImpl, lines: 119..130, uses: "Table", members: &[
-            Member { name: "Table::lacks_entry", lines: 120..123, uses: "Key Slots Slots::place_of" },
-            Member { name: "Table::take_entry", lines: 124..129, uses: "Key Slots Slots::place_of" },
+        Item { kind: Kind::InherentImpl, lines: 137..153, uses: "Table", members: &[
+            Member { name: "Table::look_up", lines: 138..143, uses: "Key Slots Slots::place_of" },
+            Member { name: "Table::enter", lines: 144..152, uses: "Key Slots Slots::add_entry Slots::place_of" },
         ] },
-        Item { kind: Kind::TraitImpl("Plain Table"), lines: 131..150, uses: "Plain Table", members: &[
-            Member { name: "Plain::write_plainly", lines: 132..149, uses: "Identity::identity Key Open Plain::write_plainly fmt" },
+        Item { kind: Kind::InherentImpl, lines: 154..165, uses: "Table", members: &[
+            Member { name: "Table::lacks_entry", lines: 155..158, uses: "Key Slots Slots::place_of" },
+            Member { name: "Table::take_entry", lines: 159..164, uses: "Key Slots Slots::place_of" },
+        ] },
+        Item { kind: Kind::TraitImpl("Plain Table"), lines: 166..186, uses: "Plain Table", members: &[
+            Member { name: "Plain::write_plainly", lines: 167..185, uses: "Identity::identity KeptName KeptName::unpacked Key Open Plain::write_plainly fmt" },
         ] },
     ] },
     Section { source: include_str!("../shared/object.rs"), host: None, omissions: &[], items: &[
@@ -1389,9 +1408,10 @@ pub static SECTIONS: &[Section] = &[
         ] },
         Item { kind: Kind::Named("get_field"), lines: 203..214, uses: "Array::size Object Result Rope Rope::characters Table Table::get_name error type_of", members: &[] },
         Item { kind: Kind::Named("get_index"), lines: 215..227, uses: "Array::read_at Object Result Rope Rope::strand Table Table::get_any error found_at wrong_type", members: &[] },
-        Item { kind: Kind::Named("set_index"), lines: 228..238, uses: "Array::write_at Object Result Table Table::set_any error wrong_type", members: &[] },
-        Item { kind: Kind::Named("set_field"), lines: 239..245, uses: "Object Result Table Table::set_name set_index", members: &[] },
-        Item { kind: Kind::Named("invoke"), lines: 246..253, uses: "Depth Object Result error wrong_type", members: &[] },
+        Item { kind: Kind::Named("get_by_text"), lines: 228..233, uses: "Object Result Table Table::get_name get_index", members: &[] },
+        Item { kind: Kind::Named("set_index"), lines: 234..244, uses: "Array::write_at Object Result Table Table::set_any error wrong_type", members: &[] },
+        Item { kind: Kind::Named("set_field"), lines: 245..251, uses: "Object Result Table Table::set_name set_index", members: &[] },
+        Item { kind: Kind::Named("invoke"), lines: 252..259, uses: "Depth Object Result error wrong_type", members: &[] },
     ] },
     #[cfg(feature = "yeep")] Section { source: include_str!("../yeep/builtins.rs"), host: Some(Host::Program), omissions: &[], items: &[
         Item { kind: Kind::Named("taking"), lines: 13..24, uses: "Object Result error ops", members: &[] },

@@ -180,6 +180,7 @@ impl<T: Clone> Array<T> {
         self.with_items(|items| items.get(position(index)).cloned())
     }
 
+    #[cfg_attr(false, brings(ArrayLoops))]
     #[inline]
     pub fn elements(&self) -> Elements<T> {
         Elements { array: self.clone(), next: 0 }
@@ -286,11 +287,13 @@ pub fn identical(a: &impl Identity, b: &impl Identity) -> bool {
 }
 
 /// Each element of an array in turn, and then those that have been added meanwhile.
+
 pub struct Elements<T> {
     array: Array<T>,
     next: i64,
 }
 
+#[cfg_attr(false, only_with(ArrayLoops))]
 impl<T: Clone> Iterator for Elements<T> {
     type Item = T;
 

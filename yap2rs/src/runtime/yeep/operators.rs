@@ -226,6 +226,12 @@ pub fn get_index(container: &Object, index: &Object) -> Result<Object> {
     }
 }
 
+/// Like `get_index`, with no string to make for the key.
+pub fn get_by_text(container: &Object, key: &str) -> Result<Object> {
+    let Object::Table(table) = container else { return get_index(container, &key.into()) };
+    Ok(Table::get_name(table, key).into())
+}
+
 pub fn set_index(container: &Object, index: &Object, value: &Object) -> Result<()> {
     match (container, index) {
         (Object::Array(array), Object::Float(index)) => array.write_at(*index, value.clone()),
