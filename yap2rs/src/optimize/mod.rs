@@ -10,6 +10,7 @@ mod cuts;
 mod duplicates;
 mod element_borrows;
 mod empty_closures;
+mod end_keys;
 mod float_sums;
 mod fuse_loops;
 mod hoist_rows;

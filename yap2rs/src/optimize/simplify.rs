@@ -12,14 +12,11 @@
 //! Whatever can fail or has an effect must still be evaluated, in the same order and under the same
 //! conditions. Only pure expressions are dropped.
 
-use crate::builtins::collections::{CONTAINS, ITEMS, KEYS, LAST, LEN, SLICE, VALUES};
-use crate::builtins::ordering::{FIRST_KEY, GREATEST_KEY, LAST_KEY, LEAST_KEY, MAX, MIN, SORTED};
+use super::end_keys;
+use crate::builtins::collections::{CONTAINS, KEYS, LEN, SLICE};
 use crate::builtins::strings::{SPLIT, TEXT_FROM, TRIM};
-use crate::builtins::{Builtin, Overload, Pattern};
-use crate::ir::{
-    Block, BuiltinCall, Compare, Expr, ExprKind, For, Kinds, Op, Stmt, Type, prune, walk,
-};
-use crate::source::Span;
+use crate::builtins::{Overload, Pattern};
+use crate::ir::{Block, Compare, Expr, ExprKind, Kinds, Op, Stmt, Type, prune};
 
 pub fn block(stmts: &mut Block) {
     for mut stmt in std::mem::replace(stmts, Vec::with_capacity(stmts.len())) {
@@ -29,7 +26,9 @@ pub fn block(stmts: &mut Block) {
             Stmt::Eval(expr) => keep_effects(expr, stmts),
             Stmt::Assign(local, value) if value.as_local() == Some(local) => {}
             Stmt::If(arms, otherwise) => branches(arms, otherwise, stmts),
-            Stmt::For(each) if visits_only_first_key(&each) => stmts.push(with_first_key(*each)),
+            Stmt::For(each) if end_keys::visits_only_first_key(&each) => {
+                stmts.push(end_keys::with_first_key(*each))
+            }
             Stmt::While(Some(condition), body)
                 if matches!(condition.kind, ExprKind::Bool(true)) =>
             {
@@ -84,6 +83,7 @@ fn keep_effects(expr: Expr, out: &mut Block) {
 
 /// Applies the peephole rules to one node, whose operands are already simplified.
 fn simplify_node(expr: &mut Expr) {
+    end_keys::node(expr);
     let ExprKind::Op(op, args) = &mut expr.kind else { return };
     match (op, args.as_mut_slice()) {
         (Op::Not, [operand]) => *expr = negated(operand.take()),
@@ -122,100 +122,12 @@ fn simplify_node(expr: &mut Expr) {
             let args = vec![text.take(), start.take()];
             *expr = Expr::builtin(&TEXT_FROM, args, expr);
         }
-        // `keys(m)[0]` and its like need not sort the map.
-        (Op::Item, [keys, first]) if first.as_int() == Some(0) && is_keys_of_map(keys) => {
-            *expr = Expr::builtin(&FIRST_KEY, keys.take().into_args(), expr);
-        }
-        (Op::Item, [list, first]) if first.as_int() == Some(0) => {
-            if let Some(entry) = entry_at_end(list, &FIRST_KEY, expr.span) {
-                *expr = entry;
-            }
-        }
-        (Op::Builtin(call), [list]) if call.builtin == &LAST && !is_keys_of_map(list) => {
-            if let Some(entry) = entry_at_end(list, &LAST_KEY, expr.span) {
-                *expr = entry;
-            }
-        }
-        (Op::Builtin(call), [keys]) if is_keys_of_map(keys) && call.builtin != &LEN => {
-            let ends = [(&MIN, &LEAST_KEY), (&MAX, &GREATEST_KEY), (&LAST, &LAST_KEY)];
-            if let Some((_, end)) = ends.into_iter().find(|(of_list, _)| *of_list == call.builtin) {
-                *expr = Expr::builtin(end, keys.take().into_args(), expr);
-            } else if call.builtin == &SORTED {
-                *expr = keys.take();
-            }
-        }
         // Splitting at white space ignores it at both ends, so `split(trim(s))` is `split(s)`.
         (Op::Builtin(call), [text]) if call.builtin == &SPLIT && text.args_of(&TRIM).is_some() => {
             *text = text.args_mut()[0].take()
         }
         _ => {}
     }
-}
-
-/// Whether this is `keys(m)`, for a map whose keys are of one type.
-fn is_keys_of_map(keys: &Expr) -> bool {
-    keys.args_of(&KEYS).is_some_and(|args| has_uniform_keys(&args[0]))
-}
-
-fn has_uniform_keys(map: &Expr) -> bool {
-    matches!(&map.ty, Type::Map(key, _) if !key.any(&Type::is_dyn)) && !map.is(&Op::View)
-}
-
-/// The element at one end of `values(m)` or of `items(m)`, found by the key that `end` gives.
-fn entry_at_end(list: &Expr, end: &'static Builtin, span: Span) -> Option<Expr> {
-    let [map] = list.args_of(&VALUES).or(list.args_of(&ITEMS))? else { return None };
-    let Type::Map(key_type, value_type) = &map.ty else { return None };
-    if !has_uniform_keys(map) || map.as_field_path().is_none() || map.ty.has_host_part() {
-        return None;
-    }
-    let key =
-        Expr { ty: (**key_type).clone(), span, ..Expr::builtin(end, vec![map.clone()], list) };
-    let value =
-        Expr::op(Op::Item, vec![map.clone(), key.clone()], (**value_type).clone(), span).checked();
-    Some(match list.args_of(&ITEMS) {
-        Some(_) => Expr::op(Op::Tuple, vec![key, value], list.ty.inner()?.clone(), span),
-        None => value,
-    })
-}
-
-/// Whether it is a loop over the keys of a map that ends in its first round, at the end of its body.
-fn visits_only_first_key(each: &For) -> bool {
-    let Some((last, others)) = each.body.split_last() else { return false };
-    let mut jumps = false;
-    walk(others, &mut |stmt| jumps |= matches!(stmt, Stmt::Break | Stmt::Continue | Stmt::Restart));
-    matches!(last, Stmt::Break | Stmt::Return(_))
-        && !jumps
-        && is_keys_of_map(&each.source)
-        && each.source.args()[0].as_field_path().is_some()
-}
-
-fn with_first_key(For { local, source, mut body, .. }: For) -> Stmt {
-    let (map, span) = (source.args()[0].clone(), source.span);
-    let of_maps = LEN.overloads.iter().find(|overload| matches!(overload.pattern(0), Pattern::Map));
-    let call = BuiltinCall {
-        builtin: &LEN,
-        overload: of_maps.unwrap_or(&LEN.overloads[0]),
-        uses_shared_data: false,
-    };
-    let length = Expr::op(Op::Builtin(call), vec![map.clone()], Type::Int, span);
-    let key = Expr {
-        ty: source.ty.inner().cloned().unwrap_or_default(),
-        ..Expr::builtin(&FIRST_KEY, vec![map], &source)
-    };
-    body.pop_if(|last| matches!(last, Stmt::Break));
-    let mut reads = 0;
-    walk(&body, &mut |stmt| stmt.for_each_local(&mut |other| reads += usize::from(other == local)));
-    match body.first_mut() {
-        Some(Stmt::Assign(_, item)) if item.as_local() == Some(local) && reads == 1 => *item = key,
-        _ => body.insert(0, Stmt::Assign(local, key)),
-    }
-    Stmt::If(
-        vec![(
-            Expr::op(Op::Compare(Compare::Gt), vec![length, Expr::int(0, span)], Type::Bool, span),
-            body,
-        )],
-        Vec::new(),
-    )
 }
 
 /// Returns the opposite of a condition, without a `not` where possible.

@@ -16,6 +16,8 @@ mod options;
 mod parser;
 #[cfg(feature = "cli")]
 mod prompt;
+#[cfg(feature = "cli")]
+mod snippets;
 mod synonyms;
 mod token;
 

@@ -1188,7 +1188,7 @@ pub static SECTIONS: &[Section] = &[
         Item { kind: Kind::Named("interned"), lines: 309..319, uses: "BTreeMap RefCell Value", members: &[] },
         Item { kind: Kind::Named("SOUGHT"), lines: 320..321, uses: "Arc RefCell", members: &[] },
     ] },
-    Section { source: include_str!("../shared/array.rs"), host: None, omissions: &[(65..68, Some("Windows")), (66..67, None), (93..95, Some("Windows")), (93..94, None), (102..104, Some("Windows")), (102..103, None), (111..113, Some("Windows")), (111..112, None), (120..122, Some("Windows")), (120..121, None), (126..127, None), (182..183, None), (197..198, None), (204..205, None), (295..296, None), (306..307, None)], items: &[
+    Section { source: include_str!("../shared/array.rs"), host: None, omissions: &[(65..68, Some("Windows")), (66..67, None), (93..95, Some("Windows")), (93..94, None), (102..104, Some("Windows")), (102..103, None), (111..113, Some("Windows")), (111..112, None), (120..122, Some("Windows")), (120..121, None), (126..127, None), (182..183, None), (197..198, None), (204..205, None), (294..295, None), (305..306, None)], items: &[
         Item { kind: Kind::Named("Null"), lines: 9..11, uses: "", members: &[] },
         Item { kind: Kind::Named("present"), lines: 12..17, uses: "Result error", members: &[] },
         Item { kind: Kind::Named("Slot"), lines: 18..20, uses: "RefCell", members: &[] },
@@ -1251,9 +1251,9 @@ pub static SECTIONS: &[Section] = &[
             Member { name: "Identity::identity", lines: 279..282, uses: "Identity::identity" },
         ] },
         Item { kind: Kind::Named("identical"), lines: 284..287, uses: "Identity Identity::identity", members: &[] },
-        Item { kind: Kind::Named("Elements"), lines: 288..294, uses: "Array", members: &[] },
-        Item { kind: Kind::TraitImpl("ArrayLoops Elements"), lines: 295..305, uses: "Array Array::try_read Elements", members: &[] },
-        Item { kind: Kind::TraitImpl("Array ArrayLoops"), lines: 306..316, uses: "Array Array::elements Elements", members: &[] },
+        Item { kind: Kind::Named("Elements"), lines: 288..293, uses: "Array", members: &[] },
+        Item { kind: Kind::TraitImpl("ArrayLoops Elements"), lines: 294..304, uses: "Array Array::try_read Elements", members: &[] },
+        Item { kind: Kind::TraitImpl("Array ArrayLoops"), lines: 305..315, uses: "Array Array::elements Elements", members: &[] },
     ] },
     Section { source: include_str!("../shared/display.rs"), host: None, omissions: &[], items: &[
         Item { kind: Kind::Named("Open"), lines: 6..8, uses: "HashSet", members: &[] },

@@ -287,7 +287,6 @@ pub fn identical(a: &impl Identity, b: &impl Identity) -> bool {
 }
 
 /// Each element of an array in turn, and then those that have been added meanwhile.
-
 pub struct Elements<T> {
     array: Array<T>,
     next: i64,
