@@ -23,7 +23,9 @@ pub fn locals(function: &Function, globals: &GlobalNames) -> (Vec<Option<Ident>>
         if local.usage.is_read || name.starts_with('_') {
             name.to_owned()
         } else {
-            format!("_{name}")
+            // The `'` keeps this apart from a variable that the user has called `_name`: two
+            // parameters, or two names in a pattern, cannot shadow each other.
+            format!("_{name}'")
         }
     };
     let mut rust = vec![None; function.locals.len()];
@@ -78,13 +80,9 @@ impl<'a> Scopes<'a> {
     /// The locals in scope that want the same Rust name as this one, outermost first.
     fn with_same_name(&mut self, local: LocalId) -> &mut Vec<LocalId> {
         let local = &self.function[local];
-        let has_underscore = local.name.starts_with('_') || !local.usage.is_read;
+        let gets_underscore = !local.usage.is_read && !local.name.starts_with('_');
         self.by_name
-            .entry((
-                local.name.strip_prefix('_').unwrap_or(&local.name).trim_end_matches('\''),
-                has_underscore,
-                local.is_temporary,
-            ))
+            .entry((local.name.trim_end_matches('\''), gets_underscore, local.is_temporary))
             .or_default()
     }
 
