@@ -35,7 +35,7 @@ impl Body<'_, '_> {
         {
             let is_lent = matches!(part.as_op(), Some((Op::Call(id), _)) if matches!(self.generator.program[*id].returning, Returning::Part(_)));
             // Clippy would take `to_string` for needless, though the argument is about to change.
-            return if is_lent {
+            return if is_lent && part.ty == Type::Str {
                 let text = self.expr(part);
                 Code::owned(quote!(String::from(#text)))
             } else if part.ty == Type::Str {
