@@ -17,19 +17,19 @@ pub trait Order {
     fn order(&self, other: &Self) -> Ordering;
 
     /// The order of `<`, which NaN has no place in. It fails where two kinds of value meet.
-    fn partial_order(&self, other: &Self) -> Result<Option<Ordering>> {
-        Ok(Some(Order::order(self, other)))
-    }
+    fn partial_order(&self, other: &Self) -> Result<Option<Ordering>>;
 
     /// Fails if the value holds anything that has no order.
-    fn check_order(&self, _is_part: bool) -> Result<()> {
-        Ok(())
-    }
+    fn check_order(&self, is_part: bool) -> Result<()>;
 }
 
 macro_rules! order_of_scalar {
     ($ty:ty) => {
         impl Order for $ty {
+            fn check_order(&self, _: bool) -> Result<()> {
+                Ok(())
+            }
+
             fn order(&self, other: &Self) -> Ordering {
                 let is_nan = |x: &Self| x.partial_cmp(x).is_none();
                 self.partial_cmp(other).unwrap_or_else(|| is_nan(self).cmp(&is_nan(other)))

@@ -1470,12 +1470,13 @@ pub static SECTIONS: &[Section] = &[
         Item { kind: Kind::Named("group_references"), lines: 77..92, uses: "", members: &[] },
     ] },
     Section { source: include_str!("../copied/order.rs"), host: None, omissions: &[(94..95, None), (97..98, None), (100..101, None), (103..104, None), (106..107, None), (109..110, None), (112..113, None), (115..116, None), (118..119, None), (121..122, None), (124..125, None)], items: &[
-        Item { kind: Kind::Named("Order"), lines: 13..28, uses: "", members: &[
+        Item { kind: Kind::Named("Order"), lines: 13..24, uses: "", members: &[
             Member { name: "Order::order", lines: 15..17, uses: "Ordering" },
-            Member { name: "Order::partial_order", lines: 18..22, uses: "Order Order::order Ordering Result" },
-            Member { name: "Order::check_order", lines: 23..27, uses: "Result" },
+            Member { name: "Order::partial_order", lines: 18..20, uses: "Ordering Result" },
+            Member { name: "Order::check_order", lines: 21..23, uses: "Result" },
         ] },
-        Item { kind: Kind::Named("order_of_scalar!"), lines: 29..43, uses: "Order", members: &[
+        Item { kind: Kind::Named("order_of_scalar!"), lines: 25..43, uses: "Order", members: &[
+            Member { name: "Order::check_order", lines: 28..31, uses: "Result" },
             Member { name: "Order::order", lines: 32..36, uses: "Ordering" },
             Member { name: "Order::partial_order", lines: 37..40, uses: "Ordering Result" },
         ] },
@@ -1962,8 +1963,10 @@ pub static SECTIONS: &[Section] = &[
         Item { kind: Kind::TraitImpl("Dates Show"), lines: 99..105, uses: "Date Show", members: &[
             Member { name: "Show::show", lines: 101..104, uses: "fmt" },
         ] },
-        Item { kind: Kind::TraitImpl("Dates Order"), lines: 106..112, uses: "Date Order", members: &[
-            Member { name: "Order::order", lines: 108..111, uses: "Ordering" },
+        Item { kind: Kind::TraitImpl("Dates Order"), lines: 106..120, uses: "Date Order", members: &[
+            Member { name: "Order::check_order", lines: 108..111, uses: "Result" },
+            Member { name: "Order::order", lines: 112..115, uses: "Ordering" },
+            Member { name: "Order::partial_order", lines: 116..119, uses: "Ordering Result" },
         ] },
     ] },
     Section { source: include_str!("../library/decimals.rs"), host: None, omissions: &[(119..120, None), (126..127, None)], items: &[
@@ -1996,8 +1999,10 @@ pub static SECTIONS: &[Section] = &[
         Item { kind: Kind::TraitImpl("Decimals Show"), lines: 119..125, uses: "Decimal Show", members: &[
             Member { name: "Show::show", lines: 121..124, uses: "fmt" },
         ] },
-        Item { kind: Kind::TraitImpl("Decimals Order"), lines: 126..132, uses: "Decimal Order", members: &[
-            Member { name: "Order::order", lines: 128..131, uses: "Ordering" },
+        Item { kind: Kind::TraitImpl("Decimals Order"), lines: 126..140, uses: "Decimal Order", members: &[
+            Member { name: "Order::check_order", lines: 128..131, uses: "Result" },
+            Member { name: "Order::order", lines: 132..135, uses: "Ordering" },
+            Member { name: "Order::partial_order", lines: 136..139, uses: "Ordering Result" },
         ] },
     ] },
     Section { source: include_str!("../library/json_reader.rs"), host: None, omissions: &[], items: &[

@@ -106,7 +106,15 @@ impl Show for Date {
 
 #[cfg_attr(false, only_with(Dates))]
 impl Order for Date {
+    fn check_order(&self, _: bool) -> Result<()> {
+        Ok(())
+    }
+
     fn order(&self, other: &Self) -> Ordering {
         self.cmp(other)
+    }
+
+    fn partial_order(&self, other: &Self) -> Result<Option<Ordering>> {
+        Ok(self.partial_cmp(other))
     }
 }

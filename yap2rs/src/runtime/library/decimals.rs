@@ -126,7 +126,15 @@ impl Show for Decimal {
 
 #[cfg_attr(false, only_with(Decimals))]
 impl Order for Decimal {
+    fn check_order(&self, _: bool) -> Result<()> {
+        Ok(())
+    }
+
     fn order(&self, other: &Self) -> Ordering {
         self.cmp(other)
+    }
+
+    fn partial_order(&self, other: &Self) -> Result<Option<Ordering>> {
+        Ok(self.partial_cmp(other))
     }
 }
